@@ -1,0 +1,1 @@
+"""Functions over integer arrays: interpreted on small inputs, compiled by Numba on large ones."""

@@ -1,0 +1,1 @@
+"""The search behind `--improve`, and the bound that tells it when to stop."""
