@@ -1,0 +1,66 @@
+"""What the data itself settles: dates or numbers, the order of day and month, and the decimal mark."""
+
+from collections import Counter
+from dataclasses import replace
+
+from loaders.names import shown
+from loaders.plain import as_text, is_date
+from loaders.queries import query
+from loaders.schema import Type
+from loaders.settings import Settings
+from loaders.source import Field, Source, Workspace
+from loaders.spelling import Spellings
+
+_MARKS = {".", ","}
+_ORDERS = {"dmy", "mdy"}
+
+
+def is_dated(space: Workspace, source: Source, due: Field) -> bool:
+    """Whether most of the first due dates are dates. The others are then faults, each with its row."""
+    if is_date(due.sql_type) or due.sql_type == "DECIMAL(18,6)":
+        return is_date(due.sql_type)
+    text = as_text(due, Type.MOMENT)
+    [(dates, compact, total)] = space.read(source, lambda relation: query("due_forms", text=text, relation=relation))
+    if compact and not dates:
+        if compact < total:
+            return False
+        space.warnings.append(
+            f"{source.origin.name}: due dates of eight digits are read as year, month and day. "
+            "If they are numbers, write them with a decimal: 20270403.0."
+        )
+    return total > 0 and 2 * (dates + compact) >= total
+
+
+def settle(columns: list[Spellings], settings: Settings) -> tuple[Settings, str]:
+    """Reads again the columns that the others' hints help. Returns the settings and what gave the date order."""
+    evidence = "the date_order setting"
+    if settings.date_order is None:
+        votes: Counter[str] = Counter()
+        for column in columns:
+            votes.update({hint: count for hint, (count, _) in column.hints.items() if hint in _ORDERS})
+        if votes:
+            order = votes.most_common(1)[0][0]
+            witness = next(column for column in columns if order in column.hints)
+            evidence = f"{shown(witness.hints[order][1])} in {witness.source.origin.name}"
+            settings = replace(settings, date_order=order)
+            for column in columns:
+                if "date_order" in column.faults or (_ORDERS - {order}) & column.hints.keys():
+                    column.read(settings, point_is_usual=False)
+    for column in columns:
+        if "decimal_mark" in column.faults:
+            source = column.source
+            marks = _marks([each for each in columns if each.source is source]) or _marks(
+                [each for each in columns if each.source.style == source.style]
+            )
+            mark = next(iter(marks)) if len(marks) == 1 else None
+            column.read(replace(settings, decimal_mark=mark), point_is_usual=source.style == "," and not marks)
+    if (
+        settings.decimal_mark is None
+        and len(marks := _marks([each for each in columns if each.source.style == ","])) == 1
+    ):
+        settings = replace(settings, decimal_mark=marks.pop())  # for further batches of the same tables
+    return settings, evidence
+
+
+def _marks(columns: list[Spellings]) -> set[str]:
+    return {hint for column in columns for hint in column.hints} & _MARKS

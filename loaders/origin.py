@@ -1,0 +1,33 @@
+"""Where a table came from, in the terms that its owner sees."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+
+@dataclass
+class Origin:
+    name: str
+    parquet: list[Path] = field(default_factory=list)
+    headers: dict[str, str] = field(default_factory=dict)
+    # The user's number for each row that is not blank, or a function that finds them given their count.
+    numbers: Sequence[int] | Callable[[int], Sequence[int]] | None = field(default=None, repr=False)
+    # Where rows have no numbers of their own: the positions of the blank rows that were left out, ascending.
+    blank_rows: Sequence[int] = field(default=(), repr=False)
+    row_count: int = 0
+
+    def row(self, rowid: int) -> int:
+        """The number under which an editor or spreadsheet shows the loaded row."""
+        if callable(self.numbers):
+            self.numbers = self.numbers(self.row_count)
+        if self.numbers is not None and rowid < len(self.numbers):
+            return self.numbers[rowid]
+        for blank in self.blank_rows:
+            if blank > rowid:
+                break
+            rowid += 1
+        return rowid + 1
+
+    def header(self, column: str) -> str:
+        """The user's own header for one of our columns."""
+        return self.headers.get(column, column)

@@ -1,0 +1,131 @@
+"""The cells that need no interpretation: a test for them, and the cast that reads them.
+
+DuckDB's casts are too forgiving to be the test: they take 1_0 for 10, 01/02/03 for the year 1, and drop an offset.
+"""
+
+from dataclasses import dataclass
+
+from loaders import schema
+from loaders.queries import literals
+from loaders.schema import Column, Table, Type
+from loaders.settings import Settings
+from loaders.source import Field
+
+# What exports write for an empty cell. As ids they are ids, with a warning where the column is optional.
+PLACEHOLDERS = ("NULL", "null", "None", "none", "N/A", "n/a", "nan", "\\N", "-")
+LOST_DIGITS = "#DIGITS!"
+NO_RESULT = "#FORMULA!"
+_WEEK = "Mon,Tue,Wed,Thu,Fri,Sat,Sun"
+_WHOLE = ("TINYINT", "SMALLINT", "INTEGER", "BIGINT", "HUGEINT")
+_NAIVE = ("DATE", "TIMESTAMP", "TIMESTAMP_S", "TIMESTAMP_MS", "TIMESTAMP_NS")
+_ZONED = "TIMESTAMP WITH TIME ZONE"
+
+
+@dataclass(frozen=True)
+class Plain:
+    test: str
+    value: str
+
+
+def is_number(sql_type: str) -> bool:
+    return sql_type.removeprefix("U") in _WHOLE or sql_type in ("DOUBLE", "FLOAT") or sql_type.startswith("DECIMAL")
+
+
+def is_date(sql_type: str) -> bool:
+    return sql_type in (*_NAIVE, _ZONED)
+
+
+def holds_numbers(type: Type, settings: Settings) -> bool:
+    if type in (Type.MOMENT, Type.UNTIL):
+        return not settings.dated
+    return type in (Type.SPAN, Type.COUNT, Type.RANK, Type.STEP, Type.QUANTITY)
+
+
+def bounds(table: Table, type: Type, settings: Settings) -> tuple[int, int]:
+    """The least and the most that a column may hold: in years for dates, and in characters for text."""
+    if type in (Type.MOMENT, Type.UNTIL):
+        if settings.dated:
+            return (1, 9999) if table.name == "closures" else schema.YEARS
+        return -schema.MAX_NUMERIC_MOMENT, schema.MAX_NUMERIC_MOMENT
+    return {
+        Type.SPAN: (0, schema.MAX_SPAN),
+        Type.COUNT: (1, schema.MAX_COUNT),
+        Type.RANK: (0, schema.MAX_RANK),
+        Type.STEP: (-schema.MAX_STEP, schema.MAX_STEP),
+        Type.QUANTITY: (0, schema.MAX_QUANTITY),
+    }.get(type, (1, schema.MAX_ID_LENGTH))
+
+
+def as_text(field: Field, type: Type) -> str:
+    """A cell of any SQL type as a person would have typed it."""
+    cell = field.sql
+    if field.sql_type == "VARCHAR":
+        return cell
+    if field.sql_type == "INTERVAL":
+        return f"(cast(cast(epoch({cell}) as decimal(38, 6)) as varchar) || 's')"
+    if field.sql_type == "BLOB":
+        return f"coalesce(try(decode({cell})), cast({cell} as varchar))"
+    if field.sql_type == "VARCHAR[]" and type is Type.DAYS:
+        return f"array_to_string({cell}, ',')"
+    if field.sql_type in ("DOUBLE", "FLOAT"):
+        text = f"regexp_replace(cast({cell} as varchar), '\\.0$', '')"
+        if type is not Type.ID:
+            return text
+        exact = 2**53 if field.sql_type == "DOUBLE" else 2**24
+        return f"case when isnan({cell}) then null when abs({cell}) >= {exact} then '{LOST_DIGITS}' else {text} end"
+    return f"cast({cell} as varchar)"
+
+
+def plain(table: Table, column: Column, field: Field, settings: Settings, *, points: bool) -> Plain:
+    """`points` says that a point in text is sure to be a decimal point. The test is null for a null cell."""
+    type, text = column.type, as_text(field, column.type)
+    least, most = bounds(table, type, settings)
+    sql_type = settings.sql_type(type)
+    if type is Type.ID:
+        return Plain(_id_test(text, column), text)
+    if type is Type.KIND:
+        return Plain(f"{text} in {literals(schema.KINDS)}", text)
+    if type is Type.DAYS:
+        first, last = f"instr('{_WEEK}', left({text}, 3))", f"instr('{_WEEK}', right({text}, 3))"
+        day = f"({_WEEK.replace(',', '|')})"
+        test = f"regexp_full_match({text}, '{day}(-{day})?') and {first} <= {last}"
+        return Plain(test, f"substring('{_WEEK}', {first}, {last} - {first} + 3)")
+    if type is Type.TIME_OF_DAY:
+        test = rf"regexp_full_match({text}, '([01]\d|2[0-3]):[0-5]\d(:[0-5]\d)?|24:00(:00)?')"
+        return Plain(test, f"try_cast({text} as time)")
+    if not holds_numbers(type, settings):
+        return _date(field, type, settings, least, most)
+    whole = type in (Type.COUNT, Type.RANK)
+    native_span = type is Type.SPAN and is_number(field.sql_type) and field.sql_type != "FLOAT"
+    if native_span or field.sql_type.removeprefix("U") in _WHOLE or field.sql_type == sql_type:
+        return Plain(f"{field.sql} between {least} and {most}", f"try_cast({field.sql} as {sql_type})")
+    # The number of digits keeps the value in range.
+    decimals = {Type.STEP: "{1,6}", Type.QUANTITY: "{1,12}"}.get(type, "+")
+    exponent = "(e0)?" if points or is_number(field.sql_type) else "e0"
+    digits = len(str(most)) - 1
+    form = rf"[1-9]\d{{0,{digits - 1}}}" if least > 0 else rf"\d{{1,{digits}}}"
+    form = ("-?" if least < 0 else "") + form + ("" if whole else rf"(\.\d{decimals}{exponent})?")
+    return Plain(f"regexp_full_match({text}, '{form}')", f"try_cast({text} as {sql_type})")
+
+
+def _id_test(text: str, column: Column) -> str:
+    """Nothing to trim and no spreadsheet error. The comparisons spare most ids the slower pattern."""
+    ascii_ends = f"{text} >= '$' and {text} < '~' and {text}[-1] between '!' and '~'"
+    visible_ends = rf"regexp_full_match({text}, '(?s)[^#\pZ\pC](.*[^\pZ\pC])?')"
+    test = f"strlen({text}) <= {schema.MAX_ID_LENGTH} and case when {ascii_ends} then true else {visible_ends} end"
+    return test if column.required else f"{test} and {text} not in {literals(PLACEHOLDERS)}"
+
+
+def _date(field: Field, type: Type, settings: Settings, least: int, most: int) -> Plain:
+    sql_type = settings.sql_type(type)
+    if field.sql_type == _ZONED:
+        test = f"year({field.sql}) between {least} and {most}" if settings.timezone else "false"
+        return Plain(test, f"try_cast({field.sql} as {sql_type})")
+    if field.sql_type in _NAIVE and not (field.sql_type == "DATE" and type is Type.UNTIL):
+        moment = f"try_cast({field.sql} as timestamp)"
+        return Plain(f"year({moment}) between {least} and {most}", f"try_cast({moment} as {sql_type})")
+    text = as_text(field, type)
+    moment = f"try_cast({text} as timestamp)"
+    clock = r"([ T]\d\d:\d\d(:\d\d(\.\d+)?)?)" + ("" if type is Type.UNTIL else "?")
+    test = rf"regexp_full_match({text}, '\d{{4}}-\d\d-\d\d{clock}') and year({moment}) between {least} and {most}"
+    return Plain(test, f"try_cast({moment} as {sql_type})")

@@ -1,0 +1,191 @@
+"""A plant's settings: plant.toml, or the same names from a sheet, a table or the caller."""
+
+import codecs
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import datetime
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import duckdb
+
+from loaders.names import first_line, key, shown, suggestion
+from loaders.problems import InputError, Problem
+from loaders.queries import literal
+from loaders.schema import TABLES, Type
+from loaders.source import unreadable
+
+UNIT_SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
+NAMES = ("time_unit", "now", "timezone", "date_order", "decimal_mark", "encoding", "columns")
+_CHOICES = {
+    "time_unit": {
+        "seconds": ("second", "sec", "s"),
+        "minutes": ("minute", "min", "mins"),
+        "hours": ("hour", "h", "hrs"),
+        "days": ("day", "d"),
+    },
+    "date_order": {"dmy": (), "mdy": ()},
+    "decimal_mark": {".": ("point", "dot"), ",": ("comma",)},
+}
+_SQL_TYPES = {
+    Type.SPAN: "DOUBLE",
+    Type.COUNT: "INTEGER",
+    Type.RANK: "INTEGER",
+    Type.STEP: "DECIMAL(18,6)",
+    Type.QUANTITY: "DECIMAL(38,12)",
+    Type.TIME_OF_DAY: "TIME",
+}
+
+
+@dataclass(frozen=True)
+class Settings:
+    time_unit: str = "minutes"
+    dated: bool = False
+    timezone: str | None = None
+    now: Decimal | datetime | None = None
+    date_order: str | None = None
+    decimal_mark: str | None = None
+    encoding: str | None = None
+    columns: tuple[tuple[str, str, str], ...] = ()  # table, our column, the user's header
+
+    @property
+    def unit_seconds(self) -> int:
+        return UNIT_SECONDS[self.time_unit]
+
+    def sql_type(self, type: Type) -> str:
+        if type in (Type.MOMENT, Type.UNTIL):
+            return "DECIMAL(18,6)" if not self.dated else "TIMESTAMPTZ" if self.timezone else "TIMESTAMP"
+        return _SQL_TYPES.get(type, "VARCHAR")
+
+    def headers(self, table: str) -> dict[str, str]:
+        """The user's own headers in a table, by our column names."""
+        return {column: header for name, column, header in self.columns if name == table}
+
+    def rows(self) -> list[tuple[str, str | None]]:
+        """What a plan stores, so that its tables load again unchanged."""
+        now = f"{self.now.normalize():f}" if isinstance(self.now, Decimal) else self.now and str(self.now)
+        return [("time_unit", self.time_unit), ("timezone", self.timezone), ("now", now)]
+
+
+@dataclass(frozen=True)
+class Given:
+    """Settings as one place gives them, unchecked."""
+
+    place: str
+    values: Mapping[str, Any]
+
+
+def read_toml(path: Path) -> Given:
+    import tomllib
+
+    from loaders.decoding import read_text
+
+    try:
+        return Given(path.name, tomllib.loads(read_text(path)))
+    except OSError as error:
+        raise unreadable(path.name, error) from None
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        remedy = 'Write one setting a line, with text in straight quotes: time_unit = "hours".'
+        raise InputError(Problem(f"{first_line(error)}. {remedy}", path.name)) from None
+
+
+def from_rows(place: str, rows: list[tuple[str, Any]]) -> Given:
+    """Settings from name and value rows, in which `columns.jobs.duration` names a header."""
+    values: dict[str, Any] = {}
+    for name, value in rows:
+        *tables, last = name.split(".")
+        within = values
+        for table in tables:
+            within = within.setdefault(table, {})
+            if not isinstance(within, dict):
+                raise InputError(Problem(f"{shown(table)} is given twice. Keep one.", place))
+        if within.setdefault(last, value) != value:
+            raise InputError(Problem(f"{shown(name)} is given twice. Keep one.", place))
+    return Given(place, values)
+
+
+def combine(con: duckdb.DuckDBPyConnection, layers: list[Given]) -> tuple[Settings, Given | None]:
+    """Checks the layers, of which later ones override earlier. `now` is returned unread, as it needs the plant."""
+    names = {key(name): name for name in NAMES}
+    chosen: dict[str, tuple[str, Any]] = {}
+    problems = []
+    for layer in layers:
+        for name, value in layer.values.items():
+            if key(str(name)) in names:
+                chosen[names[key(str(name))]] = layer.place, value.strip() if isinstance(value, str) else value
+            else:
+                remedy = suggestion(str(name), NAMES) or f" The settings are {', '.join(NAMES)}."
+                problems.append(Problem(f"{shown(name)} is not a setting.{remedy}", layer.place))
+    settings, now = Settings(), None
+    for name, (place, value) in chosen.items():
+        if value is None or isinstance(value, str) and not value:
+            continue
+        if name == "now":
+            now = Given(place, {"now": value})
+            continue
+        try:
+            settings = replace(settings, **{name: _checked(con, name, value)})
+        except InputError as error:
+            problems += [replace(problem, file=place) for problem in error.problems]
+    if problems:
+        raise InputError(problems)
+    return settings, now
+
+
+def _checked(con: duckdb.DuckDBPyConnection, name: str, value: Any) -> Any:
+    if name == "columns":
+        return _columns(value)
+    if name == "timezone":
+        return _timezone(con, str(value))
+    if name == "encoding":
+        try:
+            "a".encode(str(value))
+            return codecs.lookup(str(value)).name
+        except (LookupError, ValueError):
+            raise InputError(f'encoding {shown(value)} is unknown. Use a name such as "cp1252".') from None
+    for choice, others in _CHOICES[name].items():
+        if key(str(value)) in (choice, *others):
+            return choice
+    raise InputError(f"{name} is {shown(value)}. Use one of {', '.join(map(shown, _CHOICES[name]))}.")
+
+
+def _timezone(con: duckdb.DuckDBPyConnection, name: str) -> str:
+    """Sets the connection's zone. Abbreviations are refused: BST would be Bangladesh, and EST never changes clocks."""
+    if "/" in name or name.upper().startswith(("UTC", "GMT")) or name.upper() in ("CET", "EET", "WET"):
+        try:
+            con.execute(f"set TimeZone = {literal(name.replace(' ', '_'))}")
+            return con.execute("select current_setting('TimeZone')").fetchall()[0][0]
+        except duckdb.Error:
+            pass
+    zones = [zone for (zone,) in con.execute("select name from pg_timezone_names()").fetchall() if "/" in zone]
+    cities = [zone for zone in zones if key(zone.rpartition("/")[2]) == key(name)]
+    remedy = f" Did you mean {shown(cities[0])}?" if cities else suggestion(name, zones)
+    raise InputError(f'timezone {shown(name)} is not a region and city such as "Europe/Berlin".{remedy}')
+
+
+def _columns(tables: Any) -> tuple[tuple[str, str, str], ...]:
+    if not isinstance(tables, Mapping) or not all(isinstance(each, Mapping) for each in tables.values()):
+        raise InputError('Give your headers table by table: [columns.jobs], then duration = "Hours".')
+    found, problems = [], []
+    for name, headers in tables.items():
+        table = TABLES.get(key(str(name)))
+        if table is None:
+            problems.append(Problem(f"[columns.{name}] names no table.{suggestion(str(name), TABLES)}"))
+            continue
+        ours = {key(column.name): column.name for column in table.columns}
+        for column, header in headers.items():
+            if key(str(column)) not in ours:
+                remedy = suggestion(str(column), ours.values()) or (
+                    f" Put one of {', '.join(ours.values())} on the left, and your header on the right."
+                )
+                if key(str(column)) in map(key, NAMES):
+                    remedy = " Move this setting above the first [columns] line."
+                problems.append(Problem(f"[columns.{name}]: {shown(column)} is not a column of {table.name}.{remedy}"))
+            elif not isinstance(header, str | int) or not str(header).strip():
+                problems.append(Problem(f"[columns.{name}]: {column} needs your header, as text in quotes."))
+            else:
+                found.append((table.name, ours[key(str(column))], str(header)))
+    if problems:
+        raise InputError(problems)
+    return tuple(found)

@@ -1,0 +1,112 @@
+"""What every reader hands over, and the workspace that they share."""
+
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import ExitStack, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import duckdb
+
+from loaders.names import first_line
+from loaders.origin import Origin
+from loaders.problems import InputError, Problem
+from loaders.queries import file_literal, literal
+from loaders.schema import MAX_CELL_LENGTH, MAX_LINE_LENGTH, Table
+
+
+@dataclass(frozen=True)
+class Field:
+    header: str
+    sql: str
+    sql_type: str = "VARCHAR"
+
+
+@dataclass
+class Source:
+    """One table's rows, untyped, as a relation that can be read more than once."""
+
+    table: Table
+    origin: Origin
+    relation: str
+    fields: list[Field]
+    # Sources of one style share a decimal mark. It is a delimiter, "sheet", or "," for text in typed tables.
+    style: str = ","
+    # Gives a relation with the same fields if DuckDB cannot read the first.
+    mend: Callable[[], str] | None = None
+
+
+class Workspace(ExitStack):
+    """The connection, what has been found so far, and scratch space that is cleared on exit."""
+
+    def __init__(self, con: duckdb.DuckDBPyConnection) -> None:
+        super().__init__()
+        self.con = con
+        self.problems: list[Problem] = []
+        self.warnings: list[str] = []
+        self._names = 0
+        self._folder: Path | None = None
+
+    def name(self) -> str:
+        self._names += 1
+        return f"loader_scratch_{self._names}"
+
+    def on_exit(self, sql: str) -> None:
+        def run() -> None:
+            with suppress(duckdb.Error):  # A connection that has failed must not hide why.
+                self.con.execute(sql)
+
+        self.callback(run)
+
+    def table(self, select: str) -> tuple[str, int]:
+        """Stores a query's rows in a scratch table. Returns its name and their number."""
+        name = self.name()
+        self.on_exit(f"drop table if exists {name}")
+        return name, self.con.execute(f"create temp table {name} as {select}").fetchall()[0][0]
+
+    def file(self) -> Path:
+        if self._folder is None:
+            import tempfile
+
+            self._folder = Path(self.enter_context(tempfile.TemporaryDirectory(prefix="engine-load-")))
+        return self._folder / self.name()
+
+    def read(self, source: Source, select: Callable[[str], str]) -> list[tuple]:
+        """Runs a statement on a source's relation, mending the source if need be."""
+        try:
+            return self.con.execute(select(source.relation)).fetchall()
+        except (duckdb.OutOfMemoryException, duckdb.InterruptException):
+            raise
+        except (duckdb.Error, UnicodeDecodeError) as error:
+            if source.mend is None:
+                raise unreadable(source.origin.name, error) from None
+        source.relation, source.mend = source.mend(), None
+        return self.read(source, select)
+
+    def spool(self, rows: Iterable[Sequence[object]], width: int) -> str:
+        """A relation over rows that Python has read."""
+        import csv
+
+        path = self.file()
+        with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
+            csv.writer(file, lineterminator="\n", quoting=csv.QUOTE_ALL).writerows(rows)
+        return csv_relation(path, width, longest_line=8 * MAX_LINE_LENGTH)
+
+
+def csv_relation(path: Path, width: int, delimiter: str = ",", skip: int = 0, longest_line: int = 0) -> str:
+    """DuckDB's reader with nothing left to guess. It fails on any row that is irregular."""
+    columns = ", ".join(f"'c{index}': 'varchar'" for index in range(width))
+    longest_line = longest_line or MAX_CELL_LENGTH
+    return (
+        f"read_csv({file_literal(path)}, auto_detect = false, header = false, skip = {skip}, columns = {{{columns}}}, "
+        f"delim = {literal(delimiter)}, quote = '\"', escape = '\"', compression = 'none', hive_partitioning = false, "
+        f"max_line_size = {longest_line}, buffer_size = {max(4_000_000, 2 * longest_line)})"
+    )
+
+
+def text_fields(headers: Iterable[str]) -> list[Field]:
+    return [Field(header, f"raw.c{index}") for index, header in enumerate(headers)]
+
+
+def unreadable(name: str, error: BaseException) -> InputError:
+    cause = error.strerror if isinstance(error, OSError) and error.strerror else first_line(error)
+    return InputError(Problem(f"This cannot be read ({cause}). Check it, or save it again.", name))

@@ -1,0 +1,78 @@
+"""Reading the cells of a column that are not plainly written. Each distinct spelling is read once, in SQL."""
+
+from loaders import plain
+from loaders.queries import literal, literals, query
+from loaders.schema import KINDS, Column, Type
+from loaders.settings import Settings
+from loaders.source import Field, Source, Workspace
+
+# Spreadsheet errors as English, German and Russian Excel write them, and the workbook reader's own marks.
+SPREADSHEET_ERRORS = (
+    "#(N/A|NAME[?]|GETTING_DATA|NV|Н/Д|ИМЯ[?]|(DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|ERROR|BEZUG|WERT|ZAHL|ЗНАЧ|ССЫЛКА"
+    "|ДЕЛ/0|ЧИСЛО|DIGITS|FORMULA)!|####+)"
+)
+_BLANKS = ("", "-", "--", "null", "none", "na", "n/a", "n.a.", "nat", "<na>", "\\n", "(null)")
+_STEPS = {
+    Type.ID: ("read_id",),
+    Type.KIND: ("read_kind",),
+    Type.DAYS: ("read_days",),
+    Type.SPAN: ("split_span", "numbers", "read_span"),
+    Type.TIME_OF_DAY: ("split_time_of_day", "clock", "read_time_of_day"),
+}
+_NO_LOOKUP = "(select '' as spelling, '' as fault where false)"
+
+
+class Spellings:
+    """One column of a staged source, with a table that gives each odd spelling its value or its fault."""
+
+    def __init__(
+        self, space: Workspace, source: Source, staged: str, column: Column, field: Field, settings: Settings
+    ) -> None:
+        self.space, self.source, self.column, self.field = space, source, column, field
+        self.text = plain.as_text(field, column.type)
+        self.plain = plain.plain(source.table, column, field, settings, points=settings.decimal_mark == ".")
+        self.lookup = _NO_LOOKUP
+        self.faults: set[str] = set()
+        self.hints: dict[str, tuple[int, str]] = {}  # the number of spellings that give each hint, and one of them
+        blanks = literals(("",) if column.type is Type.ID else _BLANKS)
+        select = query("spellings", text=self.text, staged=staged, plain=self.plain.test, blanks=blanks)
+        self._spellings, self.count = space.table(select)
+
+    @property
+    def is_typed(self) -> bool:
+        """Whether its text is DuckDB's own rendering, in which a point is a decimal point."""
+        return plain.is_number(self.field.sql_type) or self.field.sql_type == "INTERVAL"
+
+    def read(self, settings: Settings, *, point_is_usual: bool) -> None:
+        """Reads every spelling under the date order and decimal mark of `settings`, which may be unknown."""
+        if not self.count:
+            return
+        type = self.column.type
+        least, most = plain.bounds(self.source.table, type, settings)
+        numbers = plain.holds_numbers(type, settings)
+        steps = _STEPS.get(type) or (
+            ("numbers", "read_number") if numbers else ("split_moment", "clock", "read_moment")
+        )
+        parts = {
+            "sql_type": settings.sql_type(type),
+            "least": least,
+            "most": most,
+            "whole": type in (Type.COUNT, Type.RANK),
+            "is_moment": type in (Type.MOMENT, Type.UNTIL),
+            "includes_day": type is Type.UNTIL,
+            "zoned": settings.timezone is not None,
+            "unit_seconds": settings.unit_seconds,
+            "date_order": literal(settings.date_order),
+            "mark": literal("." if self.is_typed else settings.decimal_mark),
+            "point_is_usual": point_is_usual,
+            "kinds": literals(KINDS),
+            "placeholders": literals(plain.PLACEHOLDERS),
+            "marks": literal(SPREADSHEET_ERRORS),
+        }
+        select = self._spellings
+        for step in steps:
+            select = f"({query(step, previous=select, **parts)})"
+        self.lookup, _ = self.space.table(select)
+        findings = self.space.con.execute(query("findings", lookup=self.lookup)).fetchall()
+        self.faults = {fault for fault, *_ in findings if fault}
+        self.hints = {hint: (count, example) for _, hint, count, example in findings if hint and not self.is_typed}

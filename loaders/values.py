@@ -1,0 +1,48 @@
+"""Single values, read by the same rules as cells: as a table of one row."""
+
+from datetime import datetime
+from decimal import Decimal
+from typing import Any
+
+import duckdb
+
+from loaders import tables
+from loaders.headers import Layout
+from loaders.origin import Origin
+from loaders.problems import InputError, Problem
+from loaders.queries import literal
+from loaders.schema import Column, Table, Type
+from loaders.settings import Settings
+from loaders.source import Field, Source, Workspace
+
+
+def parse_value(con: duckdb.DuckDBPyConnection, type: Type, text: str, settings: Settings) -> Any:
+    """One value, as Python's Decimal, datetime, float, int, time or str. Raises InputError."""
+    if settings.timezone:
+        con.execute(f"set TimeZone = {literal(settings.timezone)}")
+    with Workspace(con) as space:
+        source, layout = value_source(space, "the value", type, text)
+        tables.create(space, [(source, layout)], settings)
+        if space.problems:
+            raise InputError(Problem(problem.message) for problem in space.problems)
+        return fetch_value(con, source, settings)
+
+
+def value_source(space: Workspace, name: str, type: Type, value: object) -> tuple[Source, Layout]:
+    table = Table(space.name(), "", (Column("value", type, "", required=True),))
+    space.on_exit(f"drop table if exists {table.name}")
+    is_number = isinstance(value, int | float | Decimal) and not isinstance(value, bool)
+    text = f"{value}e0" if is_number and "." in str(value) and "e" not in str(value).lower() else str(value)
+    cell = Field("value", "raw.c0")
+    # The second field keeps an empty value from passing for a blank row.
+    relation = f"(select {literal(text)} as c0, 'given' as c1)"
+    return Source(table, Origin(name), relation, [cell, Field("", "raw.c1")]), Layout({"value": cell}, {})
+
+
+def fetch_value(con: duckdb.DuckDBPyConnection, source: Source, settings: Settings) -> Any:
+    # As text, a time with a zone needs no pytz, and keeps its offset wherever it is sent.
+    zoned = settings.sql_type(source.table.columns[0].type) == "TIMESTAMPTZ"
+    [(value,)] = con.execute(
+        f"select {'cast(value as varchar)' if zoned else 'value'} from {source.table.name}"
+    ).fetchall()
+    return datetime.fromisoformat(value) if zoned and value else value
