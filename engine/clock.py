@@ -1,0 +1,46 @@
+"""Time as integers. A tick is a millionth of the time unit in a numeric plant, and a microsecond in a dated one."""
+
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from decimal import Decimal
+from zoneinfo import ZoneInfo
+
+from loaders import Settings
+
+MILLION = 1_000_000
+DAY = 86_400 * MILLION
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_TICK = timedelta(microseconds=1)
+
+
+@dataclass(frozen=True)
+class Clock:
+    """Converts in Python what the macros of `sql/time/` convert in SQL."""
+
+    settings: Settings
+
+    @property
+    def kind(self) -> str:
+        """The file of `sql/time/` that holds this plant's macros."""
+        return "zoned" if self.settings.timezone else "dated" if self.settings.dated else "numeric"
+
+    @property
+    def unit(self) -> int:
+        """Ticks in the plant's time unit."""
+        return MILLION * self.settings.unit_seconds if self.settings.dated else MILLION
+
+    @property
+    def now(self) -> int | None:
+        return None if self.settings.now is None else self.ticks(self.settings.now)
+
+    def ticks(self, moment: Decimal | datetime) -> int:
+        if isinstance(moment, datetime):
+            return ((moment if moment.tzinfo else moment.replace(tzinfo=UTC)) - _EPOCH) // _TICK
+        return int(moment * MILLION)
+
+    def moment(self, ticks: int) -> Decimal | datetime:
+        if not self.settings.dated:
+            return Decimal(int(ticks)).scaleb(-6)
+        moment = _EPOCH + int(ticks) * _TICK
+        zone = self.settings.timezone
+        return moment.astimezone(ZoneInfo(zone)) if zone else moment.replace(tzinfo=None)

@@ -1,0 +1,58 @@
+"""A rule is a query for the rows that break it, and the sentence that each of them gets."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from engine import wording
+from engine.backends.base import Backend
+from loaders import Plant, Problem
+from loaders.names import shown, suggestion
+from loaders.problems import SHOWN_PER_KIND
+
+_MOST_NAMES = 20_000  # A likely name is looked for among this many.
+
+
+class Rule(NamedTuple):
+    """`query` gives `row_id`, the `rowid` in `table`, and `faults`, the count of its rows, ordered by `row_id`.
+
+    `message` may name any column of the query, and any input table for its file's name. A column `other_row_id` shows
+    as the user's number for that row of `other`. `known` is a query of the `name`s that `value` may have been meant as.
+    """
+
+    query: str
+    table: str
+    column: str | None
+    message: str
+    other: str | None = None
+    known: str | None = None
+
+
+def broken(db: Backend, plant: Plant, rules: Iterable[Rule]) -> list[Problem]:
+    """The problems that these rules find."""
+    return [each for rule in rules if plant.origins[rule.table].row_count for each in _problems(db, plant, rule)]
+
+
+def _problems(db: Backend, plant: Plant, rule: Rule) -> list[Problem]:
+    rows = db.rows(rule.query, limit=SHOWN_PER_KIND)
+    origin = plant.origins[rule.table]
+    column = rule.column and origin.header(rule.column)
+    names = [row["name"] for row in db.rows(rule.known, limit=_MOST_NAMES)] if rows and rule.known else []
+    problems = []
+    for row in rows:
+        words = {table: each.name for table, each in plant.origins.items()}
+        words |= {name: _word(value) for name, value in row.items()}
+        if row.get("other_row_id") is not None:
+            words["other_row_id"] = str(plant.origins[rule.other or rule.table].row(row["other_row_id"]))
+        message = rule.message.format_map(words) + (suggestion(row["value"], names) if names else "")
+        problems.append(Problem(message, origin.name, origin.row(row["row_id"]), column))
+    if rows and (more := rows[0]["faults"] - len(rows)):
+        problems.append(Problem(f"The same fault is in {wording.count(more, 'more row')}.", origin.name, None, column))
+    return problems
+
+
+def _word(value: Any) -> str:
+    if isinstance(value, str):
+        return shown(value)
+    return wording.moment(value) if isinstance(value, datetime | Decimal) else str(value)

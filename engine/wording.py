@@ -1,0 +1,34 @@
+"""Times, spans and counts as a planner reads them."""
+
+from datetime import datetime
+from decimal import Decimal
+
+from loaders import Settings
+
+_PARTS = (("d", 86_400), ("h", 3_600), ("min", 60), ("s", 1))
+
+
+def number(value: Decimal | int) -> str:
+    return f"{Decimal(value).normalize():,f}"
+
+
+def moment(value: Decimal | datetime) -> str:
+    """Such as `Mon 2027-01-04 08:00`, with seconds only where there are some."""
+    if isinstance(value, datetime):
+        return value.strftime("%a %Y-%m-%d %H:%M:%S" if value.second else "%a %Y-%m-%d %H:%M")
+    return number(value)
+
+
+def span(value: Decimal, settings: Settings) -> str:
+    """Such as `1 d 2 h 30 min` in a dated plant, and a bare number in a numeric one."""
+    if not settings.dated:
+        return number(value)
+    rest, words = round(abs(value) * settings.unit_seconds), []
+    for name, seconds in _PARTS:
+        whole, rest = divmod(rest, seconds)
+        words += [f"{whole:,} {name}"] if whole else []
+    return ("-" if value < 0 and words else "") + (" ".join(words) or "0 min")
+
+
+def count(amount: int, noun: str) -> str:
+    return f"{amount:,} {noun}{'' if amount == 1 else 's'}"

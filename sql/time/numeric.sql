@@ -1,0 +1,14 @@
+-- Between a numeric plant's values and ticks, which are millionths of its time unit.
+-- Each file here defines the same four macros.
+
+-- A DECIMAL(18,6) in ticks. The product has no fraction, so the cast is exact.
+create macro ticks(x) as cast(cast(x as decimal(28, 6)) * 1000000 as bigint);
+
+-- A duration or lag of the input in ticks.
+create macro span_ticks(x) as cast(floor(x * 1000000 + 0.5) as bigint);
+
+-- Ticks as a time of the results.
+create macro moment(x) as cast(cast(x as decimal(18, 0)) * 0.000001 as decimal(18, 6));
+
+-- Ticks as a span of the results, in the time unit.
+create macro span(x) as cast(cast(x as decimal(18, 0)) * 0.000001 as decimal(18, 6));

@@ -1,0 +1,14 @@
+-- Between the values of a plant with a time zone and ticks, which are microseconds since 1970 in UTC.
+
+create macro ticks(x) as epoch_us(x);
+
+-- Up to a whole second, once the noise of binary fractions is rounded away.
+create macro span_ticks(x) as (cast(floor(x * $unit + 0.5) as bigint) + 999999) // 1000000 * 1000000;
+
+create macro moment(x) as make_timestamptz(x);
+
+-- To the nearest millionth of the time unit.
+create macro span(x) as cast(
+    cast((x + case when x < 0 then -1 else 1 end * ($unit_seconds // 2)) // $unit_seconds as decimal(18, 0))
+    * 0.000001 as decimal(18, 6)
+);
