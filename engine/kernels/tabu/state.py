@@ -1,0 +1,89 @@
+"""What one worker's tabu search keeps between calls.
+
+Times count from the earliest release, and lags are never negative. Row n of a per-job array stands for "no job".
+The graph is held twice, as seen from the start (`front`) and from the finish (`back`), so that one function serves
+both directions: it calls the side it looks from `near` and the other `far`. Job numbers are unsigned, which spares
+the hot loops a test for negative indices.
+"""
+
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.kernels.jit import Ints, inline
+
+Records = NDArray[Any]
+Record = Any
+
+SIDE = np.dtype(
+    [
+        ("reach", "i8"),  # The longest path from this side up to and including the job.
+        ("ready", "i8"),  # The longest path up to the job that arrives through the network.
+        ("duration", "i8"),
+        ("release", "i8"),
+        ("lag", "i8"),
+        ("link", "u4"),  # The first network neighbour on this side, which `lag` belongs to.
+        ("mate", "u4"),  # The neighbour on the same unit.
+        ("more_from", "i4"),  # The rows of `arcs` that hold further network neighbours.
+        ("more_to", "i4"),
+    ]
+)
+ARC = np.dtype([("lag", "i8"), ("job", "u4")], align=True)
+JOB = np.dtype([(name, "i4") for name in ("rank", "option", "unit", "option_from", "option_to", "choices")])
+OPTION = np.dtype([("duration", "i8"), ("pool", "i4"), ("unit_from", "i4"), ("units", "i4")], align=True)
+MOVE = np.dtype([(name, "i8") for name in ("estimate", "draw", "kind", "job", "anchor", "option", "unit")])
+STATUS = np.dtype([(name, "i8") for name in ("random", "clock", "finish", "best", "stale", "kicks", "tenure")])
+
+# A move puts its job just behind the anchor, just ahead of it, or just behind it on another unit.
+LATER, EARLIER, TRANSFER = 0, 1, 2
+CHOSEN, FALLBACK = 0, 1
+
+
+class Layout(NamedTuple):
+    """A plan without times. Each unit runs its jobs as they come in `order`, which also respects the network."""
+
+    order: NDArray[np.uint32]
+    option: NDArray[np.int32]
+    unit: NDArray[np.int32]
+
+
+class Walk(NamedTuple):
+    """The current plan and the memory of one search."""
+
+    front: Records  # SIDE
+    back: Records  # SIDE
+    arcs: Records  # ARC
+    jobs: Records  # JOB. `choices` counts the units over all of a job's options.
+    options: Records  # OPTION. One that takes no capacity has the single unit -1.
+    sinks: NDArray[np.uint32]  # The jobs with no successor in the network.
+    order: NDArray[np.uint32]  # All jobs in topological order; a job's `rank` is its place here.
+    first: NDArray[np.uint32]  # Each unit's first job. A spare last row serves unit -1.
+    spare: NDArray[np.uint32]  # Working space for a list of jobs.
+    marked: NDArray[np.bool_]
+    tabu: Ints  # A hash table, a power of two long: the clock until which a pair is forbidden.
+    moves: Records  # MOVE: the best allowed move so far, and a random forbidden one.
+    status: Records  # STATUS, one row.
+
+
+@inline
+def draw(status: Record) -> int:
+    """A random 32-bit number, by xorshift."""
+    bits = status.random
+    bits ^= (bits << 13) & 0xFFFFFFFF
+    bits ^= bits >> 17
+    bits ^= (bits << 5) & 0xFFFFFFFF
+    status.random = bits
+    return bits
+
+
+@inline
+def below(status: Record, limit: int) -> int:
+    """A random number from 0 up to `limit`."""
+    return (draw(status) * limit) >> 32
+
+
+@inline
+def slot(tabu: Ints, one: int, other: int) -> int:
+    """The row of the tabu table for a pair: two jobs in that order on a unit, or a job and `-2 - unit`."""
+    return (((one * 40503 + other) & 0x7FFFFFFF) * 2654435761 >> 20) & (len(tabu) - 1)

@@ -1,0 +1,70 @@
+"""Shorten a plan of a plain shop by tabu search on several threads.
+
+The workers run in rounds and see each other's plans only between rounds, so a run that is limited by iterations does
+not depend on how the threads are scheduled.
+"""
+
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from engine.kernels.jit import NEVER, filled
+from engine.kernels.plain import PlainPlan, PlainShop
+from engine.search.budget import Budget
+from engine.search.tabu_dispatch import dispatched
+from engine.search.tabu_elite import Elite
+from engine.search.tabu_strategy import Worker
+from engine.search.tabu_walker import Walker, layout_of
+
+_ROUND_SECONDS = 0.1
+_SLICES_PER_ROUND = 50
+
+
+def search(
+    shop: PlainShop, plan: PlainPlan, target: int, budget: Budget, on_better: Callable[[int], None]
+) -> PlainPlan:
+    """The best plan found from this feasible one, by the end of the budget or on reaching a last finish of `target`.
+
+    `on_better` is told of each new best last finish, on the calling thread.
+    """
+    finish = int((plan.begin + shop.option_duration[plan.option]).max(initial=-NEVER))
+    if finish <= target or budget.stop.is_set():
+        return plan
+    _compile()
+    budget.start()
+    elite, leader = Elite(), None
+    workers = [Worker(shop, plan, target, elite, budget.seed, number) for number in range(budget.workers)]
+    with ThreadPoolExecutor(len(workers)) as threads:
+        while finish > target and (used := budget.used(min(worker.moves for worker in workers))) < 1:
+            elite.used = used
+            list(threads.map(lambda worker: _work_a_round(worker, budget), workers))
+            for worker in workers:
+                while worker.finds:
+                    elite.admit(worker.finds.pop())
+                if worker.finish < finish:
+                    leader, finish = worker, worker.finish
+                    on_better(finish)
+    return leader.plan() if leader else plan
+
+
+def _work_a_round(worker: Worker, budget: Budget) -> None:
+    if budget.iterations is None:
+        until = budget.elapsed() + _ROUND_SECONDS
+        while budget.elapsed() < until and worker.can_go_on() and budget.used(worker.moves) < 1:
+            worker.step(NEVER)
+        return
+    for _ in range(_SLICES_PER_ROUND):
+        if worker.can_go_on() and budget.used(worker.moves) < 1:
+            worker.step(budget.iterations - worker.moves)
+
+
+def _compile() -> None:
+    """Run every kernel on a shop of one job."""
+    none, no_arcs, one_row = filled(0), filled(2), np.arange(2)
+    shop = PlainShop(filled(1), no_arcs, none, none, no_arcs, none, none, one_row, filled(1), filled(1, 1), one_row)
+    walker = Walker(shop, np.random.default_rng(0))
+    layout = layout_of(shop, PlainPlan(filled(1), filled(1), filled(1)))
+    walker.take_up(layout)
+    walker.advance(1, 1, 0)
+    list(dispatched(walker, layout.option, walker.work_ahead(backwards=False), backwards=False))

@@ -1,0 +1,87 @@
+"""The good plans that the workers share, kept far apart early in the search and let converge towards its end."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.kernels.jit import Ints
+from engine.kernels.plain import PlainShop
+from engine.kernels.tabu.state import Layout
+from engine.search.tabu_walker import Solution
+
+_MOST_MEMBERS = 24
+_FOUNDING_SHARE = 0.15
+_SPACING = 0.4
+
+
+class Member(NamedTuple):
+    """A plan with what is needed to compare it and to mix it with others."""
+
+    solution: Solution
+    middle: Ints  # For each job, its earliest begin plus its latest, less a constant.
+    pool: Ints
+    place: Ints  # How many jobs its pool runs before it.
+
+
+def member_of(shop: PlainShop, solution: Solution, middle: Ints) -> Member:
+    """Describe a solution."""
+    order, pool = solution.layout.order, shop.option_pool[solution.layout.option]
+    by_pool = order[np.lexsort((middle[order], pool[order]))]
+    place = np.empty(len(order), np.int64)
+    place[by_pool] = np.arange(len(order)) - np.searchsorted(pool[by_pool], pool[by_pool])
+    return Member(solution, middle, pool, np.where(pool < 0, 0, place))
+
+
+def distance(one: Member, other: Member) -> int:
+    """Roughly the number of swaps and transfers between two plans."""
+    return int(np.where(one.pool == other.pool, np.abs(one.place - other.place), 4).sum())
+
+
+def between(one: Member, other: Member, random: np.random.Generator) -> Layout:
+    """A plan part of the way from one to the other, which keeps every order of two jobs that they agree on."""
+    share = random.uniform(0.3, 0.7)
+    layout, second = one.solution.layout, other.solution.layout
+    time = share * one.middle + (1 - share) * other.middle
+    order = layout.order[np.argsort(time[layout.order], kind="stable")]
+    kept = random.random(len(order)) < share
+    return Layout(order, np.where(kept, layout.option, second.option), np.where(kept, layout.unit, second.unit))
+
+
+class Elite:
+    """It takes in every plan for the first part of the budget, so its size suits the shop and the time allowed."""
+
+    def __init__(self) -> None:
+        self.members: list[Member] = []
+        self.used = 0.0  # The share of the budget that is spent.
+        self._distances = np.full((_MOST_MEMBERS + 1, _MOST_MEMBERS + 1), np.inf)
+        self._founding_distance = 0.0
+
+    def is_founding(self) -> bool:
+        """Whether it still wants plans that owe nothing to its members."""
+        return len(self.members) < 2 or (len(self.members) < _MOST_MEMBERS and self.used < _FOUNDING_SHARE)
+
+    def admit(self, member: Member) -> None:
+        """Add a plan. Once founded, drop the worse of the closest two if they are too close, or else the worst."""
+        count, founding = len(self.members), self.is_founding()
+        self._distances[count, :count] = self._distances[:count, count] = [distance(member, m) for m in self.members]
+        self.members.append(member)
+        distances = self._distances[: count + 1, : count + 1]
+        if founding:
+            self._founding_distance = float(distances.min(axis=0).mean())
+            return
+        rivals = [int(at) for at in np.unravel_index(distances.argmin(), distances.shape)]
+        if distances.min() > _SPACING * self._founding_distance * max(0.0, 1 - self.used / 0.95):
+            rivals = list(range(count + 1))
+        self._drop(max(rivals, key=lambda at: self.members[at].solution.finish))
+
+    def parents(self, random: np.random.Generator) -> tuple[Member, Member]:
+        """Two different members."""
+        one, other = random.choice(len(self.members), 2, replace=False)
+        return self.members[one], self.members[other]
+
+    def _drop(self, at: int) -> None:
+        last = len(self.members) - 1
+        self._distances[at, :] = self._distances[last, :]
+        self._distances[:, at] = self._distances[:, last]
+        self.members[at] = self.members[last]
+        self.members.pop()
