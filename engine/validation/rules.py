@@ -1,0 +1,170 @@
+"""What a plant's rows must agree on. No rule names a cell that could not be read: it is null, and reported."""
+
+from engine.backends.base import Backend
+from engine.validation.rule import Rule, broken
+from loaders import Plant, Problem
+
+
+def _unknown_element(query: str, table: str) -> Rule:
+    return Rule(
+        f"validate/{query}", table, "element_id", "{value} is not in {elements}.", known="validate/element_names"
+    )
+
+
+def _unknown_job(query: str, table: str, column: str) -> Rule:
+    return Rule(f"validate/{query}", table, column, "{value} is not in {jobs}.", known="validate/job_names")
+
+
+def _unknown_calendar(query: str, table: str) -> Rule:
+    message = "The calendar {value} has no shift in {shifts}. Add its shifts, or empty this cell."
+    return Rule(f"validate/{query}", table, "calendar_id", message, known="validate/calendar_names")
+
+
+_REPEATED_ELEMENTS = Rule(
+    "validate/repeated_elements",
+    "elements",
+    "element_id",
+    "{element_id} is already in row {other_row_id}. Keep one row; for identical machines, give units.",
+)
+_ELEMENT_CALENDARS = _unknown_calendar("unknown_element_calendars", "elements")
+_UNLIMITED_EQUIPMENT = Rule(
+    "validate/unlimited_equipment",
+    "elements",
+    "equipment_id",
+    "An unlimited element takes no capacity, so it cannot be the machine {equipment_id}. "
+    "Change its kind, or empty this cell.",
+)
+_UNEQUAL_UNITS = Rule(
+    "validate/unequal_units",
+    "elements",
+    "units",
+    "The equipment {equipment_id} has {units} here but {other_units} in row {other_row_id}. "
+    "Give all its elements the same units.",
+)
+_SETUPS_AND_CLOSURES = (
+    _unknown_element("unknown_setup_elements", "setups"),
+    Rule(
+        "validate/conflicting_setups",
+        "setups",
+        "duration",
+        "The changeover from {from_family} to {to_family} on {element_id} has another duration in row "
+        "{other_row_id}. Keep one.",
+    ),
+    _unknown_calendar("unknown_closure_calendars", "closures"),
+    _unknown_element("unknown_closure_elements", "closures"),
+    Rule(
+        "validate/backward_closures",
+        "closures",
+        "to_at",
+        "The closure starts at {from_at} and does not end after that. Give a later end, or remove the row.",
+    ),
+)
+_REFERENCES = (
+    Rule(
+        "validate/repeated_jobs",
+        "jobs",
+        "job_id",
+        "{job_id} is already in row {other_row_id}. Give each job its own id.",
+    ),
+    _unknown_element("unknown_job_elements", "jobs"),
+    _unknown_job("unknown_from_jobs", "network", "from_job"),
+    _unknown_job("unknown_to_jobs", "network", "to_job"),
+    _unknown_job("unknown_product_jobs", "products", "job_id"),
+    Rule(
+        "validate/repeated_products",
+        "products",
+        "product_id",
+        "{product_id} already has a due date for the job {job_id}, in row {other_row_id}. Keep one.",
+    ),
+)
+_SECOND_JOBS = Rule(
+    "validate/second_jobs",
+    "jobs",
+    "element_id",
+    "{element_id} is of kind 1 or 4, which runs one job, and has one in row {other_row_id}. "
+    "For more, make its kind unlimited, machine or continuous.",
+)
+_JOBS = (
+    Rule(
+        "validate/frozen_before_release",
+        "jobs",
+        "fixed_start",
+        "The job is frozen at {fixed_start}, before its release at {release}. Change or empty one of them.",
+    ),
+    _unknown_job("unknown_alternative_jobs", "alternatives", "job_id"),
+    _unknown_element("unknown_alternative_elements", "alternatives"),
+    Rule(
+        "validate/repeated_alternatives",
+        "alternatives",
+        "element_id",
+        "{element_id} is already an alternative for {job_id}, in row {other_row_id}. Keep one.",
+    ),
+    Rule(
+        "validate/conflicting_alternatives",
+        "alternatives",
+        "duration",
+        "{job_id} has another duration on {element_id} in {jobs}, row {other_row_id}. "
+        "Remove this row, or make them equal.",
+        other="jobs",
+    ),
+)
+_LIMITS_ON_UNLIMITED = Rule(
+    "validate/limits_on_unlimited",
+    "elements",
+    "kind",
+    "{element_id} is unlimited, so its units and min_idle have no effect. To limit it, make its kind machine.",
+)
+_DOUBTS = (
+    Rule(
+        "validate/setups_on_unlimited",
+        "setups",
+        "element_id",
+        "{element_id} is unlimited, so its changeovers have no effect. To use them, make its kind machine.",
+    ),
+    Rule(
+        "validate/unused_families",
+        "setups",
+        None,
+        "No job has the family {value}, so its changeovers have no effect.",
+        known="validate/family_names",
+    ),
+    Rule(
+        "validate/general_closures",
+        "closures",
+        None,
+        "A closure with neither id closes every calendar, so elements with no calendar stay open "
+        "({open_elements} here, such as {element_id}). To close one, give it a calendar or name it in element_id.",
+    ),
+)
+
+
+def of_equipment(db: Backend, plant: Plant) -> list[Problem]:
+    """The faults in elements, setups and closures, in either form of plant."""
+    [used] = db.rows("validate/element_features")
+    units = (plant.origins["elements"].name, plant.origins["elements"].header("units"))
+    units_known = all((each.file, each.column) != units for each in plant.problems)
+    needed = {
+        _REPEATED_ELEMENTS: used["repeats"],
+        _ELEMENT_CALENDARS: used["with_calendar"],
+        _UNLIMITED_EQUIPMENT: used["with_equipment"],
+        _UNEQUAL_UNITS: used["with_equipment"] and units_known,
+    }
+    return broken(db, plant, [*filter(needed.get, needed), *_SETUPS_AND_CLOSURES])
+
+
+def of_references(db: Backend, plant: Plant) -> list[Problem]:
+    """Repeated and unknown ids in jobs, network and products. This joins whole tables on their text."""
+    return broken(db, plant, _REFERENCES)
+
+
+def of_jobs(db: Backend, plant: Plant) -> list[Problem]:
+    """The other faults in jobs and alternatives. This is quick on plain jobs, however many."""
+    [used] = db.rows("validate/element_features")
+    return broken(db, plant, [_SECOND_JOBS, *_JOBS] if used["for_one_job"] else _JOBS)
+
+
+def warnings(db: Backend, plant: Plant) -> list[str]:
+    """What can be planned, but is unlikely to do what its author meant."""
+    [used] = db.rows("validate/element_features")
+    rules = [_LIMITS_ON_UNLIMITED, *_DOUBTS] if used["unlimited_with_limits"] else _DOUBTS
+    return [str(each) for each in broken(db, plant, rules)]
