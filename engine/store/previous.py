@@ -1,0 +1,87 @@
+"""Starting a draft from the file that it will replace, so that all that the user made there survives."""
+
+import shutil
+
+import duckdb
+
+from engine import progress, queries
+from engine.clock import Clock
+from engine.store import catalog
+from engine.store.place import Place, log_of
+from engine.store.reading import is_stray_log, recorded
+from loaders import Settings
+from loaders.names import first_line
+from loaders.queries import identifier, literal
+
+DRAFT = "engine_draft"
+STORAGE_VERSION = "v1.4.0"  # BI drivers lag behind DuckDB.
+_STORAGE_NUMBER = 67  # The same version, as a file's header gives it.
+_OLD = "engine_previous"
+
+
+def start_draft(con: duckdb.DuckDBPyConnection, place: Place) -> None:
+    """Attaches the draft as DRAFT. It holds the user's own objects from the old file, and none of ours."""
+    header = place.old.read(20) if place.old else b""
+    if not header:
+        _attach_draft(con, place)
+        return
+    if header[8:12] != b"DUCK":
+        raise place.refusal("This is not a DuckDB file, so it is left as it is. Give another --db.")
+    try:
+        _copy(con, place, convert=int.from_bytes(header[12:], "little") > _STORAGE_NUMBER)
+    except duckdb.Error as error:
+        if is_full(error):
+            raise
+        message = f"It cannot be carried over ({first_line(error)}), so it is left as it is. Give another --db."
+        raise place.refusal(message) from None
+    drops = [f"drop {kind} {DRAFT}.main.{identifier(name)};" for name, kind in _ours(con, place)]
+    # The checkpoint frees their blocks for the new tables.
+    con.execute(f"begin; {' '.join(drops)} commit; checkpoint {DRAFT}")
+
+
+def is_full(error: BaseException) -> bool:
+    return any(sign in str(error) for sign in ("No space left", "File too large", "quota exceeded", "not enough space"))
+
+
+def _attach_draft(con: duckdb.DuckDBPyConnection, place: Place) -> None:
+    # A draft that is cut short is thrown away, so it needs no log.
+    options = f"type duckdb, storage_version '{STORAGE_VERSION}', recovery_mode 'no_wal_writes'"
+    con.execute(f"attach {literal(str(place.draft))} as {DRAFT} ({options})")
+
+
+def _copy(con: duckdb.DuckDBPyConnection, place: Place, convert: bool) -> None:
+    copy = place.folder / "previous"
+    shutil.copyfile(place.plan, copy)
+    attach = f"attach {literal(str(copy))} as {_OLD} (type duckdb)"
+    if (log := log_of(place.plan)).exists():
+        shutil.copyfile(log, log_of(copy))
+        try:
+            con.execute(f"{attach}; checkpoint {_OLD}; detach {_OLD}")
+        except duckdb.Error as error:
+            if not is_stray_log(error):
+                raise
+            log_of(copy).unlink()
+            kept = place.set_log_aside()
+            progress.announce(f"Warning: {log.name} belongs to another file, and is now {kept.name}.")
+    if convert:
+        _attach_draft(con, place)
+        con.execute(f"{attach}; copy from database {_OLD} to {DRAFT}; detach {_OLD}")
+    else:
+        copy.replace(place.draft)
+        _attach_draft(con, place)
+
+
+def _ours(con: duckdb.DuckDBPyConnection, place: Place) -> list[tuple[str, str]]:
+    """The names and kinds of what an earlier solve wrote. Refuses a file in which the user has taken such a name."""
+    found = con.execute(queries.text("store/objects", Clock(Settings()), database=DRAFT)).fetchall()
+    settings = recorded(con, DRAFT, place.name)
+    written = {*catalog.STORED_INPUTS, *(settings.get("results") or "").split(",")} if settings else set()
+    taken = sorted(name for name, _ in found if name.lower() in catalog.RELATIONS.keys() - written)
+    if taken and not settings:
+        raise place.refusal(
+            f"This is not a plan, and a plan would replace its {', '.join(taken)}. Give another --db. "
+            "If it holds the plant, give it as PLANT."
+        )
+    if taken:
+        raise place.refusal(f"The plan needs the name of your own {', '.join(taken)}. Rename that, and try again.")
+    return [(name, kind) for name, kind in found if name.lower() in written]
