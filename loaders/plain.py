@@ -16,6 +16,8 @@ PLACEHOLDERS = ("NULL", "null", "None", "none", "N/A", "n/a", "nan", "\\N", "-")
 LOST_DIGITS = "#DIGITS!"
 NO_RESULT = "#FORMULA!"
 _WEEK = "Mon,Tue,Wed,Thu,Fri,Sat,Sun"
+# Latin, Greek, Cyrillic and East Asian ranges with nothing invisible. Unicode's own classes are slow to compile.
+_LETTERS = r"\x{ae}-\x{5ff}\x{3001}-\x{d7ff}"
 _WHOLE = ("TINYINT", "SMALLINT", "INTEGER", "BIGINT", "HUGEINT")
 _NAIVE = ("DATE", "TIMESTAMP", "TIMESTAMP_S", "TIMESTAMP_MS", "TIMESTAMP_NS")
 _ZONED = "TIMESTAMP WITH TIME ZONE"
@@ -73,6 +75,8 @@ def as_text(field: Field, type: Type) -> str:
             return text
         exact = 2**53 if field.sql_type == "DOUBLE" else 2**24
         return f"case when isnan({cell}) then null when abs({cell}) >= {exact} then '{LOST_DIGITS}' else {text} end"
+    if field.sql_type.startswith("DECIMAL") and type is Type.ID:
+        return f"regexp_replace(cast({cell} as varchar), '\\.0+$', '')"
     return f"cast({cell} as varchar)"
 
 
@@ -111,7 +115,7 @@ def plain(table: Table, column: Column, field: Field, settings: Settings, *, poi
 def _id_test(text: str, column: Column) -> str:
     """Nothing to trim and no spreadsheet error. The comparisons spare most ids the slower pattern."""
     ascii_ends = f"{text} >= '$' and {text} < '~' and {text}[-1] between '!' and '~'"
-    visible_ends = rf"regexp_full_match({text}, '(?s)[^#\pZ\pC](.*[^\pZ\pC])?')"
+    visible_ends = f"regexp_full_match({text}, '(?s)[$-~{_LETTERS}](.*[!-~{_LETTERS}])?')"
     test = f"strlen({text}) <= {schema.MAX_ID_LENGTH} and case when {ascii_ends} then true else {visible_ends} end"
     return test if column.required else f"{test} and {text} not in {literals(PLACEHOLDERS)}"
 

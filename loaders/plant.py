@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 import duckdb
 
-from loaders import conventions, relations, tables, values
+from loaders import conventions, doubts, relations, tables, values
 from loaders.discovery import Contents, discover
 from loaders.headers import Layout, arrange
 from loaders.names import closest
@@ -85,8 +85,8 @@ def _load(space: Workspace, contents: Contents, settings: Settings, now: Given |
         raise InputError(Problem("There are no rows below the header. Add at least one.", name) for name in empty)
     if not settings.dated:
         settings = _check_numeric(space, origins, settings)
-    elif "closures" in sources and not contents.is_plan:
-        _warn_of_midnights(space, *sources["closures"])
+    if not contents.is_plan:
+        space.warnings += doubts.find(space.con, sources, dues, settings)
     return Plant(settings, form, origins, space.problems, contents.unused_warnings() + space.warnings)
 
 
@@ -171,14 +171,3 @@ def _check_numeric(space: Workspace, origins: dict[str, Origin], settings: Setti
             Problem(message, closures.name, closures.row(row), header) for (row,) in open_ended.fetchall()
         ]
     return replace(settings, timezone=None)
-
-
-def _warn_of_midnights(space: Workspace, source: Source, layout: Layout) -> None:
-    """pandas keeps dates as timestamps, and a timestamp in to_at does not include its day."""
-    if "to_at" in layout.known and layout.known["to_at"].sql_type.startswith("TIMESTAMP"):
-        [(midnights,)] = space.con.execute("select bool_and(to_at = date_trunc('day', to_at)) from closures").fetchall()
-        if midnights:
-            space.warnings.append(
-                f"{source.origin.name}, column {source.origin.header('to_at')}: these are timestamps, so each closure "
-                "ends at 00:00 and leaves that day open. To include the day, store dates."
-            )

@@ -18,7 +18,7 @@ from loaders.source import unreadable
 
 UNIT_SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
 NAMES = ("time_unit", "now", "timezone", "date_order", "decimal_mark", "encoding", "columns")
-_CHOICES = {
+_CHOICES: dict[str, dict[str, tuple[str, ...]]] = {
     "time_unit": {
         "seconds": ("second", "sec", "s"),
         "minutes": ("minute", "min", "mins"),
@@ -64,7 +64,7 @@ class Settings:
 
     def rows(self) -> list[tuple[str, str | None]]:
         """What a plan stores, so that its tables load again unchanged."""
-        now = f"{self.now.normalize():f}" if isinstance(self.now, Decimal) else self.now and str(self.now)
+        now = f"{self.now.normalize():f}" if isinstance(self.now, Decimal) else str(self.now) if self.now else None
         return [("time_unit", self.time_unit), ("timezone", self.timezone), ("now", now)]
 
 
@@ -119,7 +119,7 @@ def combine(con: duckdb.DuckDBPyConnection, layers: list[Given]) -> tuple[Settin
                 problems.append(Problem(f"{shown(name)} is not a setting.{remedy}", layer.place))
     settings, now = Settings(), None
     for name, (place, value) in chosen.items():
-        if value is None or isinstance(value, str) and not value:
+        if value is None or (isinstance(value, str) and not value and name != "time_unit"):
             continue
         if name == "now":
             now = Given(place, {"now": value})

@@ -25,7 +25,9 @@ def read(space: Workspace, path: Path, format: str) -> list[Source]:
     """Product J0 has the jobs J0.0, J0.1 and so on. Machines keep the file's numbers: M0, M1."""
     lines = [(number, line.partition("#")[0].split()) for number, line in enumerate(read_text(path).split("\n"), 1)]
     lines = [(number, words) for number, words in lines if words]
-    top, sizes = lines[0] if lines else (1, [])
+    if not lines:
+        raise InputError(Problem('It is empty. Start with the numbers of jobs and machines, like "10 5".', path.name))
+    top, sizes = lines[0]
     if len(sizes) not in (2, 3) or not all(_is_whole(size) and 0 < int(size) <= MAX_COUNT for size in sizes[:2]):
         message = f'{shown(" ".join(sizes))} is not the numbers of jobs and machines. Start with a line like "10 5".'
         raise InputError(Problem(message, path.name, top))

@@ -45,6 +45,11 @@ class Workspace(ExitStack):
         self.warnings: list[str] = []
         self._names = 0
         self._folder: Path | None = None
+        con.execute("set autoinstall_known_extensions = false")
+        # A row's place in its table is what finds it in the user's file.
+        if con.execute("select current_setting('preserve_insertion_order')").fetchall() != [(True,)]:
+            con.execute("set preserve_insertion_order = true")
+            self.on_exit("set preserve_insertion_order = false")
 
     def name(self) -> str:
         self._names += 1

@@ -45,7 +45,7 @@ class Workbook:
             )
 
     def place(self, sheet: str) -> str:
-        return f"{self._path.name}, sheet {sheet}"
+        return f"{self._path.name}, sheet {sheet.strip()}"
 
     def read(self, table: Table, sheet: str, settings: Settings) -> Source | None:
         """The sheet as a source, or None if it holds nothing at all."""

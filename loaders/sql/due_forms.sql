@@ -5,11 +5,20 @@ with first_dues as (
     from $relation as raw
     where $text is not null
     limit 1000
+),
+
+forms as (
+    select
+        regexp_matches(due, '\d[^\d,]+\d+[^\d,]+\d|[^ -@]{3}.*\d\d|\d{8}T') as has_three_parts,
+        regexp_full_match(due, '[-+]?\d+([.,''’ \xa0\x{2009}\x{202f}]\d{3})+([.,]\d+)?|[-+]?[\d.,]+[eE][-+]?\d+')
+            as is_number,
+        regexp_full_match(due, '(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])') as is_compact,
+        regexp_matches(due, '\d') as has_digit
+    from first_dues
 )
 
 select
-    count(*) filter (where regexp_matches(due, '\d[^\d,]+\d+[^\d,]+\d|\pL{3}.*\d{2}|\d{8}T')
-    and not regexp_full_match(due, '[-+]?\d+([.,''\pZ]\d{3})+([.,]\d+)?|[-+]?[\d.,]+[eE][-+]?\d+')) as dates,
-    count(*) filter (where regexp_full_match(due, '(19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])')) as compact_dates,
-    count(*) filter (where regexp_matches(due, '\d')) as total
-from first_dues
+    count(case when has_three_parts and not is_number then 1 end) as dates,
+    count(case when is_compact then 1 end) as compact_dates,
+    count(case when has_digit then 1 end) as total
+from forms

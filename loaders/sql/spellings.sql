@@ -9,9 +9,8 @@ with spellings as (
 tidied as (
     select
         spelling,
-        trim(regexp_replace(
-            regexp_replace(lower(spelling), '[\pZ\pC]+', ' ', 'g'), '[\p{Pd}\x{2212}]', '-', 'g'
-        )) as tidy
+        translate(lower(spelling), '０１２３４５６７８９．，：／', '0123456789.,:/') as narrow,
+        trim(regexp_replace(regexp_replace(narrow, '[\pZ\pC]+', ' ', 'g'), '[\p{Pd}\x{2212}]', '-', 'g')) as tidy
     from spellings
 )
 
