@@ -24,6 +24,7 @@ class Duck(Backend):
     def __init__(self, con: duckdb.DuckDBPyConnection, clock: Clock) -> None:
         self.con = con
         self.clock = clock
+        self._registered: set[str] = set()
 
     def create(self, query: str, /, **values: Value) -> None:
         self._run(f"create or replace table {query.rpartition('/')[2]} as", query, values)
@@ -32,6 +33,9 @@ class Duck(Backend):
         self._run(f"insert into {table}", query, values)
 
     def drop(self, *tables: str) -> None:
+        for table in self._registered.intersection(tables):
+            self._registered.remove(table)
+            self.con.unregister(table)
         self.con.execute(";".join(f"drop table if exists {table}" for table in tables))
 
     def rows(self, query: str, /, *, limit: int | None = None, **values: Value) -> list[dict[str, Any]]:
@@ -44,6 +48,7 @@ class Duck(Backend):
 
     def register(self, table: str, columns: Mapping[str, Ints]) -> None:
         self.con.register(table, {name: np.ascontiguousarray(each, np.int64) for name, each in columns.items()})
+        self._registered.add(table)
 
     def apply(self, table: str, task: Task, /, **values: Value) -> None:
         result = task.function(*(self.fetch(query, **values) for query in task.inputs))
