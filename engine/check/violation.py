@@ -1,0 +1,134 @@
+"""A broken rule, and the sentence for each fault that the queries can name."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+from string import Formatter
+from typing import Any
+
+from engine import wording
+from engine.clock import Clock
+from loaders.names import shown
+
+_SENTENCES = {
+    "job": {
+        "missing": "Job {job_id} is missing from the schedule.",
+        "unknown": "The schedule has a job {job_id}, which is not in jobs.",
+        "repeated": "Job {job_id} is repeated: the schedule has it {planned} times.",
+        "repeated_input": "Job {job_id} is repeated: jobs has it {given} times.",
+    },
+    "element": {
+        "unknown_element": "Job {job_id} is on the element {element_id}, which is not in elements.",
+        "wrong_element": "Job {job_id} is on {element_id}, where neither jobs nor alternatives gives it a duration.",
+    },
+    "unit": {"wrong_unit": "Job {job_id} is on unit {unit} of {element_id}, whose units run from 1 to {units}."},
+    "frozen": {
+        "frozen_elsewhere": "Job {job_id} is frozen on {own_element_id}, but is planned on {element_id}.",
+        "frozen_moved": "Job {job_id} is frozen at {fixed_start} (its fixed_start), but starts at {start_at}.",
+    },
+    "release": {"before_release": "Job {job_id} starts at {start_at}, before its release at {release}."},
+    "now": {
+        "before_now": "Job {job_id} starts at {start_at}, before now, which is {now}.",
+        "changeover_before_now": "The changeover for job {job_id} starts at {setup_start_at}, before now, which is "
+        "{now}.",
+    },
+    "duration": {
+        "no_time": "Job {job_id} lacks a time: its start_at is {start_at} and its finish_at is {finish_at}.",
+        "wrong_duration": "Job {job_id} has {worked_ticks} of working time from {start_at} to {finish_at}, but its "
+        "duration on {element_id} is {duration_ticks}.",
+    },
+    "calendar": {
+        "starts_closed": "Job {job_id} starts at {start_at}, when {element_id} is closed.",
+        "finishes_closed": "Job {job_id} finishes at {finish_at}, but {element_id} is closed just before that.",
+    },
+    "link": {
+        "broken_link": "Job {to_job} starts at {start_at}, before its predecessor {from_job} finishes at {finish_at}.",
+        "short_lag": "Job {to_job} starts at {start_at}, but its predecessor {from_job} finishes at {finish_at} and "
+        "a lag of {lag_ticks} must follow.",
+        "unplanned_link": "The link from {from_job} to {to_job} has a job with no time in the schedule.",
+    },
+    "due": {
+        "late": "Product {product_id} is due at {due}, but its job {job_id} finishes at {finish_at}, late by "
+        "{late_ticks}.",
+        "later_than_reported": "Product {product_id} is due at {due}, and its job {job_id} finishes at {finish_at}: "
+        "late by {late_ticks}, where deliveries reports {lateness}.",
+    },
+    "delivery": {
+        "unknown_delivery": "deliveries has product {product_id} with job {job_id}, which has no due date in products.",
+        "missing_delivery": "Product {product_id} with job {job_id} is missing from deliveries.",
+        "repeated_delivery": "Product {product_id} with job {job_id} is in deliveries {copies} times.",
+        "other_due": "Product {product_id} with job {job_id} is due at {due}, but deliveries has {due_at}.",
+        "wrong_figures": "In deliveries, the earliness and lateness of product {product_id} with job {job_id} do not "
+        "follow from its due_at and finish_at.",
+        "unplanned_delivery": "Product {product_id} needs job {job_id}, which has no finish in the schedule.",
+    },
+    "overlap": {
+        "overlap": "Jobs {previous_job_id} and {job_id} overlap on {element_id}, unit {unit}: the first holds it "
+        "until {freed_at}, and the second from {held_at}.",
+        "shared_overlap": "Jobs {previous_job_id} on {previous_element_id} and {job_id} on {element_id} overlap on "
+        "unit {unit} of their shared equipment: the first holds it until {freed_at}, and the second from {held_at}.",
+    },
+    "pause": {
+        "pause": "Between jobs {previous_job_id} and {job_id}, the continuous element {element_id} pauses for "
+        "{pause_ticks} from {freed_at}.",
+        "short_pause": "Between jobs {previous_job_id} and {job_id}, {element_id} pauses for {pause_ticks} from "
+        "{freed_at}, which is less than its min_idle of {min_idle_ticks}.",
+    },
+    "changeover": {
+        "wrong_changeover": "After job {previous_job_id}, job {job_id} needs a changeover of {needed_ticks} on "
+        "{element_id}, from {previous_family} to {family}, but has {given_ticks} before its start at {start_at}.",
+        "needless_changeover": "Job {job_id} has a changeover from {setup_start_at}, but setups asks for none there.",
+        "changeover_after_start": "The changeover for job {job_id} starts at {setup_start_at}, after the job does at "
+        "{start_at}.",
+        "free_changeover": "Job {job_id} has a changeover from {setup_start_at}, but takes no capacity.",
+    },
+}
+_FAULTS = {fault: (rule, sentence) for rule, sentences in _SENTENCES.items() for fault, sentence in sentences.items()}
+_IDS = ("product_id", "from_job", "to_job", "previous_job_id", "job_id")
+
+
+@dataclass(frozen=True)
+class Violation:
+    """`ids` holds the product and the jobs that the message names, the earlier job first."""
+
+    rule: str
+    ids: tuple[str, ...]
+    message: str
+
+    def __str__(self) -> str:
+        return self.message
+
+
+def described(rows: list[dict[str, Any]], clock: Clock) -> list[Violation]:
+    """The violations in the first rows of a query, and a count of the rest.
+
+    Each column whose name ends in `fault` holds a fault or null, and `faults` counts all the query's rows.
+    """
+    found = [
+        _violation(fault, row | {"now": clock.settings.now}, clock)
+        for row in rows
+        for column, fault in row.items()
+        if column.endswith("fault") and fault
+    ]
+    if rows and (more := rows[0]["faults"] - len(rows)):
+        found.append(Violation("more", (), f"Faults like these are in {wording.count(more, 'more row')}."))
+    return found
+
+
+def _violation(fault: str, row: dict[str, Any], clock: Clock) -> Violation:
+    rule, sentence = _FAULTS[fault]
+    words = {name: _word(name, row[name], clock) for _, name, _, _ in Formatter().parse(sentence) if name}
+    ids = tuple(row[name] for name in _IDS if name in words and row[name] is not None)
+    return Violation(rule, ids, sentence.format_map(words))
+
+
+def _word(column: str, value: Any, clock: Clock) -> str:
+    if value is None:
+        return "null"
+    if column.endswith("_ticks"):
+        return wording.span(Decimal(value) / clock.unit, clock.settings)
+    if column == "lateness":
+        return wording.span(Decimal(value), clock.settings)
+    if isinstance(value, datetime | Decimal):
+        return wording.moment(value)
+    return shown(value) if isinstance(value, str) else str(value)

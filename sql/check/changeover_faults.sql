@@ -1,0 +1,90 @@
+-- The working time from a job's setup_start_at to its start is the changeover from the job before it on the unit.
+-- One row per job for which it is not.
+with changeovers as (
+    select element_id, from_family, to_family, span_ticks(max(duration)) as needed_ticks
+    from setups
+    group by element_id, from_family, to_family
+),
+
+changing as (
+    select machine_key from checked_elements
+    where element_id in (select setups.element_id from setups)
+),
+
+places as (
+    select
+        element_id,
+        machine_key,
+        machine_key in (select changing.machine_key from changing) as has_setups
+    from checked_elements
+    where is_limited
+),
+
+families as (
+    select job_id, family from jobs
+    where family is not null
+),
+
+neighbours as (
+    select
+        schedule.rowid as row_id,
+        schedule.job_id,
+        schedule.element_id,
+        schedule.setup_start_at,
+        schedule.start_at,
+        families.family,
+        lag(schedule.job_id) over (
+            partition by places.machine_key, schedule.unit order by schedule.start_at, schedule.rowid
+        ) as previous_job_id,
+        lag(families.family) over (
+            partition by places.machine_key, schedule.unit order by schedule.start_at, schedule.rowid
+        ) as previous_family
+    from schedule
+    inner join places on schedule.element_id = places.element_id
+    left join families on schedule.job_id = families.job_id
+    where schedule.finish_at > schedule.start_at and (places.has_setups or schedule.setup_start_at is not null)
+),
+
+measured as (
+    select
+        neighbours.job_id,
+        neighbours.element_id,
+        neighbours.setup_start_at,
+        neighbours.start_at,
+        neighbours.family,
+        neighbours.previous_job_id,
+        neighbours.previous_family,
+        coalesce(changeovers.needed_ticks, 0) as needed_ticks,
+        coalesce(
+            checked_work.start_worked - checked_work.held_worked,
+            ticks(neighbours.start_at) - ticks(neighbours.setup_start_at),
+            0
+        ) as given_ticks
+    from neighbours
+    left join changeovers
+        on
+            neighbours.element_id = changeovers.element_id
+            and neighbours.previous_family = changeovers.from_family
+            and neighbours.family = changeovers.to_family
+    left join checked_work on neighbours.row_id = checked_work.row_id
+)
+
+select
+    previous_job_id,
+    job_id,
+    element_id,
+    previous_family,
+    family,
+    setup_start_at,
+    start_at,
+    needed_ticks,
+    given_ticks,
+    case
+        when setup_start_at > start_at then 'changeover_after_start'
+        when needed_ticks = 0 then 'needless_changeover'
+        else 'wrong_changeover'
+    end as fault,
+    count(*) over () as faults
+from measured
+where given_ticks <> needed_ticks or setup_start_at > start_at
+order by start_at, job_id, element_id

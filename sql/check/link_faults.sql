@@ -1,0 +1,24 @@
+-- No job starts before each job that leads to it has finished and the lag has passed.
+-- One row per link that is broken, or that has an end with no time.
+select
+    network.from_job,
+    network.to_job,
+    earlier.finish_at,
+    later.start_at,
+    span_ticks(network.lag) as lag_ticks,
+    case
+        when earlier.finish_at is null or later.start_at is null then 'unplanned_link'
+        when network.lag > 0 then 'short_lag'
+        else 'broken_link'
+    end as fault,
+    count(*) over () as faults
+from network
+left join schedule as earlier on network.from_job = earlier.job_id
+left join schedule as later on network.to_job = later.job_id
+where
+    case
+        when earlier.finish_at is null or later.start_at is null then true
+        when network.lag > 0 then ticks(later.start_at) - ticks(earlier.finish_at) < span_ticks(network.lag)
+        else later.start_at < earlier.finish_at
+    end
+order by fault, network.from_job, network.to_job, lag_ticks
