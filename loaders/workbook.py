@@ -51,7 +51,8 @@ class Workbook:
         """The sheet as a source, or None if it holds nothing at all."""
         with self._reading(self.place(sheet)):
             cells, survey = self._open(sheet)
-            top = [(index, list(map(cell_text, row))) for index, row in islice(_rows(cells, survey), ROWS_ABOVE_HEADER)]
+            first_rows = islice(_rows(cells, survey), ROWS_ABOVE_HEADER + 1)
+            top = [(index, list(map(cell_text, row))) for index, row in first_rows]
             if not top:
                 return None
             header_index, headers = max(top, key=lambda row: likeness(table, settings, row[1]))

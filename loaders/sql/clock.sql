@@ -24,5 +24,7 @@ counted as (
     from cut
 )
 
-select *, case when seconds <= 86400 then cast(seconds * 1000000 as bigint) end as microseconds
+select
+    *,
+    case when seconds <= 86400 then cast(seconds * 1000000 as bigint) end as microseconds
 from counted

@@ -9,7 +9,11 @@ with cells as (
     left join $lookup as lookup on lookup.spelling = $text
 )
 
-select row_index, left(spelling, 200) as spelling, fault, count(*) over (partition by fault) as total
+select
+    row_index,
+    left(spelling, 200) as spelling,
+    fault,
+    count(*) over (partition by fault) as total
 from cells
 where fault is not null
 qualify row_number() over (partition by fault order by row_index) <= $shown

@@ -24,12 +24,17 @@ ranged as (
 ),
 
 parts as (
-    select spelling, unnest(regexp_split_to_array(trim(words, ' .,;'), '( and |[ .,;/+&|])+')) as part
+    select
+        spelling,
+        unnest(regexp_split_to_array(trim(words, ' .,;'), '( and |[ .,;/+&|])+')) as part
     from ranged
 ),
 
 ranges as (
-    select parts.spelling, opening.day_number as first_day, closing.day_number as last_day
+    select
+        parts.spelling,
+        opening.day_number as first_day,
+        closing.day_number as last_day
     from parts
     left join day_names as opening on regexp_full_match(parts.part, '(' || opening.form || ')(-[^-]+)?')
     left join day_names as closing on regexp_full_match(parts.part, '([^-]+-)?(' || closing.form || ')')

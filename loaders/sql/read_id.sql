@@ -1,7 +1,9 @@
 -- Ids lose their outer spaces and invisible characters, and nothing else.
 -- One row per spelling.
 with trimmed as (
-    select spelling, regexp_replace(spelling, '^[\pZ\p{Cc}\p{Cf}]+|[\pZ\p{Cc}\p{Cf}]+$', '', 'g') as id
+    select
+        spelling,
+        regexp_replace(spelling, '^[\pZ\p{Cc}\p{Cf}]+|[\pZ\p{Cc}\p{Cf}]+$', '', 'g') as id
     from $previous
 )
 

@@ -1,6 +1,8 @@
 -- One row per spelling.
 with kinds as (
-    select spelling, regexp_replace(replace(tidy, ' ', ''), '^(\d)[.,]0+$', '\1') as kind
+    select
+        spelling,
+        regexp_replace(replace(tidy, ' ', ''), '^(\d)[.,]0+$', '\1') as kind
     from $previous
 )
 

@@ -17,7 +17,9 @@ with month_names (month_number, form) as (
 ),
 
 worded as (
-    select *, regexp_extract(head || ' ' || middle, '\pL+') as word
+    select
+        *,
+        regexp_extract(head || ' ' || middle, '\pL+') as word
     from $previous
 ),
 
@@ -26,7 +28,9 @@ words as (
 ),
 
 months as (
-    select words.word, month_names.month_number
+    select
+        words.word,
+        month_names.month_number
     from words
     inner join month_names on regexp_full_match(words.word, month_names.form)
 ),
@@ -35,7 +39,8 @@ numbered as (
     select
         worded.*,
         coalesce(try_cast(worded.head as integer), months.month_number) as first_number,
-        case when worded.head <> worded.word then coalesce(try_cast(worded.middle as integer), months.month_number)
+        case
+            when worded.head <> worded.word then coalesce(try_cast(worded.middle as integer), months.month_number)
             else try_cast(worded.middle as integer)
         end as second_number,
         try_cast(worded.tail as integer) as third_number,

@@ -1,7 +1,9 @@
 -- Counts, ranks, steps, quantities and the times of a numeric plant.
 -- One row per spelling.
 with sized as (
-    select *, try_cast(number as double) as amount
+    select
+        *,
+        try_cast(number as double) as amount
     from $previous
 )
 

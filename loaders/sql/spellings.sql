@@ -14,6 +14,8 @@ tidied as (
     from spellings
 )
 
-select spelling, tidy
+select
+    spelling,
+    tidy
 from tidied
 where tidy not in $blanks

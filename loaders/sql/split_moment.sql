@@ -49,7 +49,8 @@ select
     piece.clock,
     case
         when piece.sign <> ''
-            then cast(piece.sign || '1' as integer)
+            then
+                cast(piece.sign || '1' as integer)
                 * (cast(piece.hours as integer) * 60 + coalesce(try_cast(piece.minutes as integer), 0))
         when piece.utc <> '' then 0
     end as offset_minutes
