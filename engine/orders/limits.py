@@ -1,0 +1,68 @@
+"""The limits on an explosion. Each is far above real use, and is tested before the rows that would pass it are made."""
+
+from engine.backends.base import Backend
+from engine.validation.rule import Rule, broken
+from loaders import InputError, Plant, Problem
+from loaders.names import shown
+from loaders.schema import MAX_QUANTITY, MAX_SPAN
+
+MAX_DEPTH = 50
+MAX_JOBS = 20_000_000
+MAX_NEEDS = 40_000_000
+
+_STEP_RULES = (
+    Rule(
+        "orders/rules/long_steps",
+        "routings",
+        "run_time",
+        f"A lot of {{largest}} of {{item_id}} takes more than {MAX_SPAN:,} time units at this step, which is the limit. "
+        "Check that run_time is for one piece, and the quantities in {orders} and {bom}.",
+    ),
+    Rule(
+        "orders/rules/second_jobs",
+        "routings",
+        "element_id",
+        "{element_id} is of kind 1 or 4, which runs one job, but the orders give it {jobs_given}. "
+        "Make its kind unlimited, machine or continuous.",
+    ),
+)
+
+
+class Limits:
+    """Keeps count of what the levels so far will make."""
+
+    def __init__(self, db: Backend, plant: Plant) -> None:
+        self._db, self._plant = db, plant
+        self._jobs = self._needs = 0
+
+    def admit(self, level: dict[str, int]) -> None:
+        """Raises InputError if the lots of this level lead to too much."""
+        [growth] = self._db.rows("orders/growth", **level)
+        self._jobs += growth["jobs"]
+        self._needs += growth["needs"]
+        if growth["largest"] > MAX_QUANTITY:
+            raise InputError(self._largest_quantity())
+        for count, limit, what in ((self._jobs, MAX_JOBS, "jobs"), (self._needs, MAX_NEEDS, "needs for a component")):
+            if count > limit:
+                message = (
+                    f"These orders explode into at least {count:,} {what}, and the limit is {limit:,}. "
+                    "Plan fewer orders at a time, or merge small orders for one item."
+                )
+                raise InputError(Problem(message, self._plant.origins["orders"].name))
+
+    def admit_steps(self) -> None:
+        """Raises InputError if the lots would make a job that no plant may have."""
+        self._db.create("orders/step_loads", max_span=MAX_SPAN)
+        if problems := broken(self._db, self._plant, _STEP_RULES):
+            raise InputError(problems)
+
+    def _largest_quantity(self) -> Problem:
+        [row] = self._db.rows("orders/rules/largest_quantity")
+        orders, bom = self._plant.origins["orders"], self._plant.origins["bom"]
+        message = (
+            f"The order {shown(row['order_id'])} needs {row['quantity']:,.0f} of {shown(row['item_id'])}, and the "
+            f"limit is {MAX_QUANTITY:,}. Check the quantities that lead to it, or count it in a larger unit."
+        )
+        if row["row_id"] is None:
+            return Problem(message, orders.name)
+        return Problem(message, bom.name, bom.row(row["row_id"]), bom.header("quantity"))

@@ -1,0 +1,123 @@
+"""What orders, routings, bom, items and stock must agree on. No rule names a cell that could not be read."""
+
+from engine.backends.duck import Duck
+from engine.orders.limits import MAX_DEPTH
+from engine.validation.rule import Rule, broken
+from loaders import Plant, Problem
+from loaders.names import shown
+from loaders.problems import SHOWN_PER_KIND
+
+_ITEMS = "orders/rules/item_names"
+_UNLISTED = "{value} has no routing and no bom rows, so it is bought, and must be listed in {items}."
+_RULES = (
+    Rule(
+        "orders/rules/reserved_elements",
+        "elements",
+        "element_id",
+        "{element_id} is the name of an unlimited element with no calendar that the plan adds. Rename or remove it.",
+    ),
+    Rule("orders/rules/unknown_ordered_items", "orders", "item_id", _UNLISTED, known=_ITEMS),
+    Rule(
+        "orders/rules/unknown_elements",
+        "routings",
+        "element_id",
+        "{value} is not in {elements}.",
+        known="validate/element_names",
+    ),
+    Rule(
+        "orders/rules/repeated_steps",
+        "routings",
+        "step",
+        "Step {step} of {item_id} on {element_id} is already in row {other_row_id}. Keep one, or renumber this step.",
+    ),
+    Rule(
+        "orders/rules/unequal_lags",
+        "routings",
+        "lag",
+        "Step {step} of {item_id} has another lag in row {other_row_id}. Alternatives share one: make them equal.",
+    ),
+    Rule(
+        "orders/rules/unequal_families",
+        "routings",
+        "family",
+        "Step {step} of {item_id} has another family in row {other_row_id}. Alternatives share one: make them equal.",
+    ),
+    Rule("orders/rules/unknown_components", "bom", "component_id", _UNLISTED, known=_ITEMS),
+    Rule(
+        "orders/rules/unknown_steps",
+        "bom",
+        "step",
+        "{parent_id} has no step {step} in {routings}. Give one of its steps, or empty this cell for the first.",
+    ),
+    Rule("orders/rules/repeated_items", "items", "item_id", "{item_id} is already in row {other_row_id}. Keep one."),
+    Rule(
+        "orders/rules/unknown_stock_items",
+        "stock",
+        "item_id",
+        "{value} is not in {items}, and is not made. List it there, or remove this row.",
+        known=_ITEMS,
+    ),
+)
+_DOUBTS = (
+    Rule(
+        "orders/rules/stray_routings",
+        "routings",
+        "item_id",
+        "No other table has the item {value}, so its routing is not used.",
+        known="orders/rules/needed_names",
+    ),
+    Rule(
+        "orders/rules/stray_parents",
+        "bom",
+        "parent_id",
+        "No other table has the item {value}, and it is part of nothing, so its bill of materials is not used.",
+        known="orders/rules/needed_names",
+    ),
+)
+_LONGEST_SHOWN = 12
+
+
+def problems(db: Duck, plant: Plant) -> list[Problem]:
+    """Every fault across rows that would stop the explosion or make it wrong."""
+    db.create("orders/known_items")
+    db.create("orders/bom_levels", max_depth=MAX_DEPTH)
+    found = broken(db, plant, _RULES) + _cycles_or_depth(db, plant)
+    db.drop("known_items", "bom_levels")
+    return found
+
+
+def warnings(db: Duck, plant: Plant) -> list[str]:
+    """What can be planned, but looks like a misspelt item."""
+    return [str(each) for each in broken(db, plant, _DOUBTS)]
+
+
+def _cycles_or_depth(db: Duck, plant: Plant) -> list[Problem]:
+    links = db.rows("orders/rules/deep_links", max_depth=MAX_DEPTH)
+    if not links:
+        return []
+    import networkx as nx
+
+    bom = plant.origins["bom"]
+    graph = nx.DiGraph((link["parent_id"], link["component_id"], link) for link in links)
+    knots = [knot for knot in nx.strongly_connected_components(graph) if len(knot) > 1]
+    knots += [{item} for item in nx.nodes_with_selfloops(graph)]
+    faults = []
+    for knot in sorted(knots, key=min)[:SHOWN_PER_KIND]:
+        cycle = nx.find_cycle(graph.subgraph(knot), min(knot))
+        rows = [graph.edges[link]["row_id"] for link in cycle]
+        path = _short([shown(item)[1:-1] for item, _ in (*cycle, cycle[0])], " > ")
+        numbers = _short([str(bom.row(row)) for row in rows], ", ")
+        remedy = f"Remove or correct one of the rows {numbers}." if len(rows) > 1 else "Remove or correct this row."
+        faults.append((f"An item is part of itself: {path}. {remedy}", max(rows)))
+    if not faults:
+        message = (
+            f"{shown(links[0]['component_id'])} lies more than {MAX_DEPTH} levels down the bill of materials, "
+            "which is the limit. Merge some levels, or make them steps of one routing."
+        )
+        faults.append((message, links[0]["row_id"]))
+    return [Problem(message, bom.name, bom.row(row), bom.header("component_id")) for message, row in faults]
+
+
+def _short(words: list[str], separator: str) -> str:
+    half = _LONGEST_SHOWN // 2
+    return separator.join(words if len(words) <= _LONGEST_SHOWN else [*words[:half], "...", *words[-half:]])

@@ -1,0 +1,24 @@
+-- The other elements that can do each job.
+-- One row per job and further element.
+with others as (
+    select
+        item_steps.item_key,
+        item_steps.step_key,
+        item_steps.id_part,
+        routings.element_id,
+        coalesce(routings.setup_time, 0) as setup_time,
+        routings.run_time
+    from routings
+    inner join item_rules on routings.item_id = item_rules.item_id
+    inner join item_steps on item_rules.item_key = item_steps.item_key and routings.step = item_steps.step
+    where routings.element_id <> item_steps.element_id
+)
+
+select
+    order_dates.id_part || others.id_part as job_id,
+    others.element_id,
+    others.setup_time + others.run_time * cast(lot_sizes.quantity as double) as duration
+from lot_sizes
+inner join others on lot_sizes.item_key = others.item_key
+inner join order_dates on lot_sizes.order_key = order_dates.order_key
+order by lot_sizes.order_key, others.step_key, others.element_id

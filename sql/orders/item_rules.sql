@@ -1,0 +1,29 @@
+-- How each item is got, and its part of a job's id. A part with a slash or a quote is quoted, so no two ids collide.
+-- One row per item. Keys rise with the level.
+with on_hand as (
+    select item_id, sum(quantity) as quantity
+    from stock
+    group by item_id
+)
+
+select
+    cast(row_number() over (order by coalesce(bom_levels.level, 0), known_items.name) as integer) as item_key,
+    known_items.name as item_id,
+    coalesce(bom_levels.level, 0) as level,
+    case
+        when known_items.name in (select routings.item_id from routings) then 'routing'
+        when known_items.name in (select bom.parent_id from bom) then 'lead time'
+        else 'purchase'
+    end as source,
+    coalesce(items.lead_time, 0) as lead_time,
+    nullif(items.lot_multiple, 0) as lot_multiple,
+    coalesce(on_hand.quantity, 0) as stock,
+    case
+        when regexp_matches(known_items.name, '[/"]') then '/"' || replace(known_items.name, '"', '""') || '"'
+        else '/' || known_items.name
+    end as id_part
+from known_items
+left join bom_levels on known_items.name = bom_levels.item_id
+left join items on known_items.name = items.item_id
+left join on_hand on known_items.name = on_hand.item_id
+order by item_key
