@@ -2,7 +2,7 @@
 -- Each file here defines the same four macros.
 
 -- A DECIMAL(18,6) in ticks. A double holds the fraction exactly enough, and is ten times as quick as a wide decimal.
-create macro ticks(x) as cast(x - x % 1 as bigint) * 1000000
+create macro ticks(x) as cast(cast(x - x % 1 as decimal(18, 6)) as bigint) * 1000000
 + cast(floor(cast(x % 1 as double) * 1000000 + 0.5) as bigint);
 
 -- A duration or lag of the input in ticks.
