@@ -1,6 +1,7 @@
 """Opening a stored plan, and what it says about itself."""
 
 import os
+from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
@@ -11,32 +12,58 @@ from engine.store.place import HELD_BY_WRITER, log_of
 from engine.version import FORMAT_VERSION
 from loaders import InputError, Problem, Settings, parse_value
 from loaders.names import first_line, shown
-from loaders.queries import identifier, literal
+from loaders.queries import file_literal, identifier, literal
 from loaders.schema import Type
 from loaders.settings import Given, combine
+from loaders.source import unreadable
 
 
-def open_plan(path: str | os.PathLike[str]) -> duckdb.DuckDBPyConnection:
-    """A read-only connection to a plan, in its time zone. Scratch tables can go in `temp` or `memory`."""
-    con = connect()
-    try:
-        stem = Path(path).name.partition(".")[0]
+def open_plan(path: str | os.PathLike[str], *, solved: bool = False) -> duckdb.DuckDBPyConnection:
+    """A read-only connection to a plan, in its time zone. Scratch tables can go in `temp` or `memory`.
+
+    With `solved`, a plan that has only its inputs is refused.
+    """
+    with ExitStack() as unless_opened:
+        con = unless_opened.enter_context(connect())
+        stem = Path(path).name.partition(".")[0]  # DuckDB's own name for it, which a user's view may mention
         alias = "plan" if stem.lower() in ("", "main", "memory", "system", "temp") else stem
-        attach_plan(con, path, alias)
+        _set_zone(con, attach_plan(con, path, alias, solved=solved))
         con.execute(f"use {identifier(alias)}.main")
-        con.execute(f"set global TimeZone = {literal(settings_of(con).timezone or 'UTC')}")
-    except BaseException:
-        con.close()
-        raise
+        unless_opened.pop_all()
     return con
 
 
-def attach_plan(con: duckdb.DuckDBPyConnection, path: str | os.PathLike[str], alias: str) -> None:
-    """Attaches a plan read-only, or says why it cannot be read."""
+def open_tables(path: str | os.PathLike[str], *, solved: bool = False) -> duckdb.DuckDBPyConnection:
+    """Like `open_plan`, but `path` may also be a folder of results, as TABLE/*.parquet."""
+    folder = Path(path).expanduser()
+    if not folder.is_dir():
+        return open_plan(path, solved=solved)
+    parts = {each.name: sorted(each.glob("[!._]*.parquet")) for each in folder.glob("[!._]*")}
+    if not any(parts.values()):
+        message = "This folder holds no results as TABLE/*.parquet. Give the plan's file, or the --out of a solve."
+        raise InputError(Problem(message, os.fspath(path)))
+    with ExitStack() as unless_opened:
+        con = unless_opened.enter_context(connect())
+        for name, files in parts.items():
+            if files:
+                rows = f"read_parquet([{', '.join(map(file_literal, files))}], hive_partitioning = false)"
+                try:
+                    con.execute(f"create view {identifier(name)} as from {rows}")
+                except duckdb.Error as error:
+                    raise unreadable(str(folder / name), error) from None
+        _set_zone(con, _rows(con, "settings") if parts.get("settings") else {})
+        unless_opened.pop_all()
+    return con
+
+
+def attach_plan(
+    con: duckdb.DuckDBPyConnection, path: str | os.PathLike[str], alias: str, *, solved: bool = False
+) -> dict[str, str | None]:
+    """Attaches a plan read-only and returns its `settings`, or says why it cannot be read."""
     name, file = os.fspath(path), Path(path).expanduser().absolute()
     if not file.exists():
         raise InputError(Problem("There is no such plan. Make it with `engine solve PLANT`, or check the path.", name))
-    if not is_database(file):
+    if not _is_database(file):
         raise InputError(Problem("This is not a DuckDB file. Give the file that `engine solve` wrote.", name))
     try:
         con.execute(f"attach {literal(str(file))} as {identifier(alias)} (type duckdb, read_only)")
@@ -47,12 +74,15 @@ def attach_plan(con: duckdb.DuckDBPyConnection, path: str | os.PathLike[str], al
         elif any(sign in str(error) for sign in ("set lock", "already attached", "handle conflict", "another process")):
             message = HELD_BY_WRITER
         raise InputError(Problem(message, name)) from None
-    if not recorded(con, alias, name):
+    if not (settings := recorded(con, alias, name)):
         message = "This DuckDB file is not a plan. If it holds a plant, give it as PLANT to `engine solve`."
         raise InputError(Problem(message, name))
+    if solved and not settings.get("results"):
+        raise InputError(Problem("It holds a plant, but no schedule yet. Run `engine solve` on it first.", name))
+    return settings
 
 
-def is_database(path: Path) -> bool:
+def _is_database(path: Path) -> bool:
     if not path.is_file():
         return False
     with path.open("rb") as file:
@@ -96,3 +126,8 @@ def settings_of(con: duckdb.DuckDBPyConnection, database: str | None = None) -> 
 
 def _rows(con: duckdb.DuckDBPyConnection, table: str) -> dict[str, str | None]:
     return dict(con.execute(f"select name::varchar, value::varchar from {table}").fetchall())
+
+
+def _set_zone(con: duckdb.DuckDBPyConnection, rows: dict[str, str | None]) -> None:
+    settings, _ = combine(con, [Given("table settings", {"timezone": rows.get("timezone")})])
+    con.execute(f"set global TimeZone = {literal(settings.timezone or 'UTC')}")

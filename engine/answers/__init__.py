@@ -1,0 +1,1 @@
+"""Answers for planners, from a stored plan."""

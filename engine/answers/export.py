@@ -1,0 +1,197 @@
+"""A plan's tables as files for other tools."""
+
+import os
+import re
+import tempfile
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import duckdb
+
+from engine import progress, wording
+from engine.answers.export_text import as_text, is_number, is_time
+from engine.backends.duck import connect
+from engine.store import catalog, open_tables
+from loaders import InputError, Problem
+from loaders.names import first_line, key, shown, suggestion
+from loaders.queries import file_literal, identifier, literal
+from loaders.schema import TABLES
+
+FORMATS = ("csv", "parquet", "xlsx")
+_FIRST = ("summary", "deliveries", "schedule", "launches")
+# Where people read the rows, they come in the order of the work.
+_ORDER = {
+    "deliveries": "lateness desc, due_at, product_id, job_id",
+    "schedule": "element_id, unit, start_at, finish_at, job_id",
+    "launches": "start_at, job_id",
+    "runs": "element_id, run, unit",
+    "work_orders": "start_at, work_order_id",
+    "purchases": "order_at, item_id, need_at, quantity",
+}
+_FORMULA = r"^([\t\r\n]|\s*[=+\-@])"  # what a spreadsheet may run
+
+
+@dataclass
+class Exported:
+    path: Path
+    rows: dict[str, int] = field(default_factory=dict)  # by table
+    warnings: list[str] = field(default_factory=list)
+
+
+def export_plan(
+    db: str | os.PathLike[str],
+    out: str | os.PathLike[str],
+    format: str | None = None,
+    tables: Sequence[str] = (),
+    *,
+    raw: bool = False,
+) -> Exported:
+    """Writes the results, the views and the inputs that have rows, or else just `tables`.
+
+    No file changes until all are written, and a plant's own files are never replaced.
+    """
+    path, format = _target(Path(out).expanduser(), format)
+    done, one_file = Exported(path), path.suffix.lower() == f".{format}"
+    with open_tables(db, solved=not tables) as con:
+        present = [name for (name,) in con.execute("show tables").fetchall()]
+        if one_file and format != "xlsx":
+            files = {_only_table(path, tables, present): path}
+        else:
+            names = _named(tables, present) if tables else _usual(con, present)
+            if not one_file and "settings" in present and set(names) & set(TABLES) and "settings" not in names:
+                names.append("settings")  # It gives the inputs their units, and marks the folder as an export.
+            files = {name: path if one_file else path / _file_name(name, format) for name in names}
+        _protect(list(files.values()), format, one_file)
+        folder = path.parent if one_file else path
+        folder.mkdir(parents=True, exist_ok=True)
+        stale = [] if tables or one_file else _stale(folder, format, list(files.values()))
+        with tempfile.TemporaryDirectory(prefix=".export-", dir=folder) as scratch:
+            try:
+                _write(con, {name: Path(scratch, file.name) for name, file in files.items()}, format, raw, done)
+            except duckdb.Error as error:
+                message = f"It cannot be written ({first_line(error)}). Mend that, or choose tables with --table."
+                raise InputError(Problem(message, str(path))) from None
+            for file in dict.fromkeys(files.values()):
+                Path(scratch, file.name).replace(file)
+        for file in stale:
+            file.unlink()
+    return done
+
+
+def _target(path: Path, format: str | None) -> tuple[Path, str]:
+    ending = path.suffix.lower().removeprefix(".")
+    if format not in (None, *FORMATS):
+        raise InputError(f"The format {shown(format)} is unknown. Use one of {', '.join(FORMATS)}.")
+    if ending in FORMATS and format not in (None, ending):
+        raise InputError(Problem(f"The name ends in .{ending}, but --format is {format}. Change one.", str(path)))
+    if ending in ("xls", "xlsm", "ods", "json", "tsv", "duckdb", "html", "pdf", "gz", "zip") and not path.is_dir():
+        raise InputError(Problem("Give a folder, or a name that ends in .csv, .parquet or .xlsx.", str(path)))
+    if format == "xlsx" and ending != format:
+        return path / "plan.xlsx" if path.is_dir() else path.with_name(f"{path.name}.xlsx"), format
+    if path.exists() and path.is_dir() == (ending in FORMATS):
+        kind = "a folder, but is named like a file" if path.is_dir() else "a file, but a folder is needed"
+        raise InputError(Problem(f"This is {kind}. Give another name.", str(path)))
+    return path, format or (ending if ending in FORMATS else "csv")
+
+
+def _usual(con: duckdb.DuckDBPyConnection, present: list[str]) -> list[str]:
+    results = [each.name for each in (*catalog.RESULTS, *catalog.VIEWS)]
+    inputs = [name for name in catalog.STORED_INPUTS if name in present and con.table(name).limit(1).fetchall()]
+    return [name for name in dict.fromkeys([*_FIRST, *results, *inputs]) if name in present]
+
+
+def _named(tables: Sequence[str], present: list[str]) -> list[str]:
+    known = {name.lower(): name for name in present}
+    for name in tables:
+        if name.lower() not in known:
+            remedy = suggestion(name, present) or f" The tables are {', '.join(present)}."
+            raise InputError(f"The plan has no table {shown(name)}.{remedy}")
+    return list(dict.fromkeys(known[name.lower()] for name in tables))
+
+
+def _only_table(path: Path, tables: Sequence[str], present: list[str]) -> str:
+    if len(tables) > 1:
+        raise InputError(Problem("One file holds one table. Give a folder for several.", str(path)))
+    return _named(tables or [path.stem if path.stem.lower() in present else "schedule"], present)[0]
+
+
+def _file_name(table: str, format: str) -> str:
+    """Characters that a file's name cannot have are written as in a URL, so no two tables share a file."""
+    return re.sub(r'[\x00-\x1f%/\\:*?"<>|]|^\.', lambda match: f"%{ord(match[0]):02X}", table) + f".{format}"
+
+
+def _is_export(folder: Path, format: str) -> bool:
+    """Whether the folder holds a plan's settings in this format."""
+    if not (file := folder / f"settings.{format}").is_file():
+        return False
+    with connect() as con, suppress(duckdb.Error):
+        return bool(con.execute(f"from {file_literal(file)} where name = 'format_version'").fetchall())
+    return False
+
+
+def _protect(files: list[Path], format: str, one_file: bool) -> None:
+    """Refuses to write over, or beside, what may be the user's only copy of a plant."""
+    if format == "xlsx":
+        from engine.answers.export_workbook import is_export
+
+        taken = [file for file in files if file.exists() and not is_export(file)]
+    elif _is_export(files[0].parent, format) or not files[0].parent.is_dir():
+        taken = []
+    else:
+        inputs = {key(file.stem) for file in files} & TABLES.keys()
+        taken = [each for each in sorted(files[0].parent.iterdir()) if key(each.name.partition(".")[0]) in inputs]
+        if not one_file and any(_is_export(files[0].parent, other) for other in FORMATS):
+            taken = [each for each in taken if each in files]
+    if taken:
+        message = "This may hold a plant's own data, so nothing was written. Export to another place, or remove it."
+        raise InputError(Problem(message, str(taken[0])))
+
+
+def _stale(folder: Path, format: str, files: list[Path]) -> list[Path]:
+    """The files of an earlier export for tables that this plan does not have."""
+    ours = [folder / _file_name(name, format) for name in catalog.RELATIONS] if _is_export(folder, format) else []
+    return [file for file in ours if file not in files and file.is_file()]
+
+
+def _write(con: duckdb.DuckDBPyConnection, files: dict[str, Path], format: str, raw: bool, done: Exported) -> None:
+    if format == "xlsx":
+        from engine.answers.export_workbook import write_workbook
+
+        relations = {name: con.sql(_ordered(name)) for name in files}
+        done.rows, done.warnings = write_workbook(next(iter(files.values())), relations)
+        return
+    for name, file in files.items():
+        progress.status(f"Writing {file.name}")
+        rows = f"from {identifier(name)}" if format == "parquet" else _csv_rows(con, name, raw, done.warnings)
+        copy = f"copy ({rows}) to {literal(str(file.absolute()))} (format {format})"
+        [(done.rows[name],)] = con.execute(copy).fetchall()
+
+
+def _ordered(table: str) -> str:
+    return f"from {identifier(table)}" + (f" order by {_ORDER[table]}" if table in _ORDER else "")
+
+
+def _csv_rows(con: duckdb.DuckDBPyConnection, table: str, raw: bool, warnings: list[str]) -> str:
+    """For a spreadsheet, text that looks like a formula gets an apostrophe, and a byte-order mark announces UTF-8."""
+    relation = con.sql(f"from {identifier(table)}")
+    names, cells = list(relation.columns), [as_text(index, type) for index, type in enumerate(relation.types)]
+    texts = [index for index, type in enumerate(relation.types) if not is_number(type) and not is_time(type)]
+    if not raw:
+        risky = {index: f"regexp_matches({cells[index]}, {literal(_FORMULA)})" for index in texts}
+        formulas = " + ".join(["0", *(f"count(*) filter ({test})" for test in risky.values())])
+        accents = " or ".join(["false", *(f"strlen({cells[index]}) > length({cells[index]})" for index in texts)])
+        [(marked, is_wide)] = con.execute(f"select {formulas}, bool_or({accents}) from {identifier(table)}").fetchall()
+        if marked:
+            warnings.append(
+                f"{table}: an apostrophe was put before {wording.count(marked, 'value')} that a spreadsheet would "
+                "take for a formula. For exact text, add --raw or export a workbook or Parquet."
+            )
+            for index, test in risky.items():
+                cells[index] = f"case when {test} then '''' else '' end || {cells[index]}"
+        names = [f"'{name}" if re.match(_FORMULA, name) else name for name in names]
+        if is_wide or not "".join(names).isascii():
+            names[0] = "\ufeff" + names[0]
+    outputs = ", ".join(f"{cell} as {identifier(name)}" for cell, name in zip(cells, names, strict=True))
+    return f"select {outputs} from ({_ordered(table)})"

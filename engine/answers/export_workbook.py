@@ -1,0 +1,150 @@
+"""Tables as the sheets of a formatted workbook."""
+
+import re
+import zipfile
+from collections import Counter
+from collections.abc import Mapping
+from datetime import datetime
+from itertools import chain, islice
+from pathlib import Path
+from typing import Any
+
+import duckdb
+import xlsxwriter
+from duckdb.sqltypes import DuckDBPyType
+from xlsxwriter.exceptions import FileCreateError
+
+from engine import progress, wording
+from engine.answers.export_text import as_text, batches, is_number, is_time
+from engine.store import catalog
+
+# Excel's limits.
+SHEET_ROWS = 1_048_575  # below the header
+_CELL_LENGTH = 32_767
+_NAME_LENGTH = 31
+_DIGITS = 15
+_MARK = "A plan exported by engine"
+_STYLES = {
+    "header": {"bold": True, "font_color": "white", "bg_color": "#1F3A5F", "valign": "vcenter"},
+    "text": {"num_format": "@"},
+    "date": {"num_format": "yyyy-mm-dd", "align": "left"},
+    "timestamp": {"num_format": "yyyy-mm-dd hh:mm:ss", "align": "left"},
+    "share": {"num_format": "0.0%"},
+    "alarm": {"font_color": "#9C0006", "bg_color": "#FFC7CE"},
+}
+_ALARMS = ("lateness", "late_products", "total_lateness", "overdue")
+
+
+def is_export(path: Path) -> bool:
+    try:
+        with zipfile.ZipFile(path) as package, package.open("docProps/core.xml") as properties:
+            return _MARK.encode() in properties.read(65_536)
+    except (zipfile.BadZipFile, KeyError):
+        return False
+
+
+def write_workbook(path: Path, tables: Mapping[str, duckdb.DuckDBPyRelation]) -> tuple[dict[str, int], list[str]]:
+    """Returns the number of rows of each table, and warnings. A table too long for a sheet goes on in further ones."""
+    try:
+        with xlsxwriter.Workbook(path, {"constant_memory": True, "tmpdir": path.parent, "use_zip64": True}) as book:
+            book.set_properties({"title": _MARK})
+            writer = _Writer(book)
+            rows = {name: writer.add_table(name, relation) for name, relation in tables.items()}
+            progress.status("Packing the workbook")
+    except FileCreateError as error:
+        raise error.args[0] from None
+    return rows, writer.warnings
+
+
+class _Writer:
+    def __init__(self, book: Any) -> None:
+        self._book = book
+        self._styles = {name: book.add_format(style) for name, style in _STYLES.items()}
+        self._cut: Counter[str] = Counter()
+        self.warnings: list[str] = []
+
+    def add_table(self, table: str, relation: duckdb.DuckDBPyRelation) -> int:
+        names, types = relation.columns, relation.types
+        parts = batches(relation.project(", ".join(as_text(index, type) for index, type in enumerate(types))))
+        sample = next(parts, [])
+        widths = [max([len(name) + 2, *(len(row[at] or "") for row in sample)]) for at, name in enumerate(names)]
+        kinds = [_kind(name, type) for name, type in zip(names, types, strict=True)]
+        rows, total, sheets = chain(sample, chain.from_iterable(parts)), 0, 0
+        while (first := list(islice(rows, 1))) or not sheets:
+            sheet, number = self._add_sheet(table, names, widths), 0
+            for number, row in enumerate(chain(first, islice(rows, SHEET_ROWS - 1)), start=1):
+                if number % 10_000 == 1:
+                    progress.status(f"Writing {table}, row {total + number:,}")
+                for column, text in enumerate(row):
+                    if text is not None and not self._write_value(sheet, number, column, text, kinds[column]):
+                        self._write_text(sheet, number, column, text, "text")
+                        self._cut[table] += len(text) > _CELL_LENGTH
+            self._finish_sheet(sheet, names, number)
+            total, sheets = total + number, sheets + 1
+        if sheets > 1:
+            self.warnings.append(f"{table} has {total:,} rows, more than a sheet holds, so it takes {sheets} sheets.")
+        if self._cut[table]:
+            self.warnings.append(
+                f"{table}: {wording.count(self._cut[table], 'value')} had to be cut to the {_CELL_LENGTH:,} "
+                "characters that a cell holds. CSV and Parquet keep them whole."
+            )
+        return total
+
+    def _add_sheet(self, table: str, names: list[str], widths: list[int]) -> Any:
+        stem = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", "_", table)
+        taken = {"history", *(each.name.lower() for each in self._book.worksheets())}  # Excel keeps History for itself.
+        title, copy = stem[:_NAME_LENGTH], 1
+        while title.lower() in taken:
+            copy += 1
+            title = stem[: _NAME_LENGTH - len(f" ({copy})")] + f" ({copy})"
+        sheet = self._book.add_worksheet(title)
+        described = catalog.RELATIONS.get(table)
+        comments = {column.name: column.comment for column in described.columns} if described else {}
+        for column, name in enumerate(names):
+            sheet.set_column(column, column, min(widths[column], 60) + 2)
+            self._write_text(sheet, 0, column, name, "header")
+            if name in comments:  # It shows when the header is selected.
+                sheet.data_validation(0, column, 0, column, {"validate": "any", "input_message": comments[name][:255]})
+        sheet.freeze_panes(1, 0)
+        sheet.repeat_rows(0)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        return sheet
+
+    def _finish_sheet(self, sheet: Any, names: list[str], rows: int) -> None:
+        sheet.autofilter(0, 0, rows, len(names) - 1)
+        for column, name in enumerate(names):
+            if name in _ALARMS and rows:
+                criteria = f"=N({xlsxwriter.utility.xl_rowcol_to_cell(1, column)})>0"
+                rule = {"type": "formula", "criteria": criteria, "format": self._styles["alarm"]}
+                sheet.conditional_format(1, column, rows, column, rule)
+
+    def _write_value(self, sheet: Any, row: int, column: int, text: str, kind: str) -> bool:
+        """Writes a number, time or truth value, unless it is none or Excel would change it."""
+        if kind in ("exact", "float", "share") and text[-1].isdigit():
+            if kind == "exact" and len(text) > _DIGITS and len(text.replace(".", "").strip("-0")) > _DIGITS:
+                return False
+            sheet.write_number(row, column, float(text), self._styles.get(kind))
+        elif kind in ("date", "timestamp") and text[4] == "-" and text >= "1900-03" and "BC" not in text:
+            # Excel has no zones, so a time is the plant's wall clock.
+            sheet.write_datetime(row, column, datetime.fromisoformat(text).replace(tzinfo=None), self._styles[kind])
+        elif kind == "boolean":
+            sheet.write_boolean(row, column, text == "true")
+        else:
+            return False
+        return True
+
+    def _write_text(self, sheet: Any, row: int, column: int, text: str, style: str) -> None:
+        text = text[:_CELL_LENGTH]
+        if text.startswith("<r>") and text.endswith("</r>"):  # XlsxWriter would take this for its own markup.
+            sheet.write_rich_string(row, column, text[0], text[1], text[2:], self._styles[style])
+        else:
+            sheet.write_string(row, column, text, self._styles[style])
+
+
+def _kind(name: str, type: DuckDBPyType) -> str:
+    if is_number(type):
+        return "share" if name == "utilisation" else "float" if type.id in ("float", "double") else "exact"
+    if is_time(type):
+        return "date" if type.id == "date" else "timestamp"
+    return "boolean" if type.id == "boolean" else "text"

@@ -1,0 +1,50 @@
+"""The `engine` command. Each command is a module here, and imports what it needs only when it runs."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from engine.cli import check, diff, example, export, load, query, solve
+from engine.cli.failures import reported
+from engine.version import ENGINE_VERSION, FORMAT_VERSION
+
+COMMANDS = (example.example, solve.solve, load.load, check.check, query.query, export.export, diff.diff)
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+for command in COMMANDS:
+    app.command()(reported(command))
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        print(f"engine {ENGINE_VERSION} (plan format {FORMAT_VERSION})")
+        raise typer.Exit
+
+
+@app.callback()
+def _engine(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Plan production so that due dates are met and work starts as late as it can.
+
+    \b
+    Example:
+      engine example plant
+      engine solve plant
+    """
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # An id may have letters that the terminal lacks.
+    app(prog_name="engine")

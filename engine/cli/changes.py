@@ -1,0 +1,84 @@
+"""What `engine diff` tells a planner."""
+
+from decimal import Decimal
+
+from engine.answers.diff import CHANGES, Difference, Row
+from engine.cli.output import section
+from engine.wording import count, moment, number, span
+from loaders import Settings
+
+_HEADERS = {
+    "products": ("product", "due", "finish", "moved", "late by"),
+    "jobs": ("job", "element", "start", "finish", "moved"),
+}
+
+
+def describe(found: Difference) -> str:
+    if not any(found.counts.values()):
+        return "The plans are the same: no product or job differs."
+    heads, lines = [], []
+    for subject, rows, cells in (("products", found.products, _product), ("jobs", found.jobs, _job)):
+        for change in CHANGES[subject]:
+            if amount := found.counts[f"{subject}_{change}"]:
+                heads.append(f"{count(amount, subject[:-1])} {change}")
+                if shown := [cells(row, found.settings) for row in rows if row["change"] == change]:
+                    lines += section(f"{subject.title()} {change}", _filled(subject, shown), amount - len(shown))
+    return "\n".join([f"{', '.join(heads)}.", *_totals(found), *lines])
+
+
+def _totals(found: Difference) -> list[str]:
+    rows = [("", "old", "new")]
+    for name in found.totals["old"]:
+        old, new = (_total(name, found.totals[side][name], found.settings) for side in ("old", "new"))
+        rows.append((name.replace("_", " "), old, new))
+    return section("Totals", rows)
+
+
+def _total(name: str, value: Decimal | None, settings: Settings) -> str:
+    if value is None:
+        return ""
+    return (
+        span(value, settings)
+        if name.startswith("total")
+        else number(value)
+        if isinstance(value, int)
+        else moment(value)
+    )
+
+
+def _product(row: Row, settings: Settings) -> tuple[str, ...]:
+    lateness = [
+        each if each is None else span(each, settings) if each else "on time" for each in _both(row, "lateness")
+    ]
+    return row["product_id"], _times(row, "due_at"), _times(row, "finish_at"), _moved(row, settings), _change(lateness)
+
+
+def _job(row: Row, settings: Settings) -> tuple[str, ...]:
+    places = _both(row, "element_id")
+    if row["change"] == "moved" and row["old_unit"] != row["new_unit"]:
+        places = [f"{place} unit {unit}" for place, unit in zip(places, _both(row, "unit"), strict=True)]
+    finish = "" if row["moved_by"] else _times(row, "finish_at")  # Beside a start that moved, it says little.
+    return row["job_id"], _change(places), _times(row, "start_at"), finish, _moved(row, settings)
+
+
+def _both(row: Row, name: str) -> list:
+    return [row[f"old_{name}"], row[f"new_{name}"]]
+
+
+def _times(row: Row, name: str) -> str:
+    return _change([each if each is None else moment(each) for each in _both(row, name)])
+
+
+def _change(values: list[str | None]) -> str:
+    return " -> ".join(dict.fromkeys(each for each in values if each is not None))
+
+
+def _moved(row: Row, settings: Settings) -> str:
+    by = row["moved_by"]
+    return f"{span(abs(by), settings)} {'later' if by > 0 else 'earlier'}" if by else ""
+
+
+def _filled(subject: str, rows: list[tuple[str, ...]]) -> list[list[str]]:
+    """The rows under their header, without the columns that are empty."""
+    kept = [index for index, column in enumerate(zip(*rows, strict=True)) if any(column)]
+    return [[row[index] for index in kept] for row in (_HEADERS[subject], *rows)]

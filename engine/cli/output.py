@@ -1,0 +1,65 @@
+"""Text, tables and JSON for the terminal."""
+
+import json
+import shlex
+import sys
+import unicodedata
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from datetime import date
+from decimal import Decimal
+
+from engine.cli.options import DEFAULT_DB
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        print(f"Warning: {warning}", file=sys.stderr)
+
+
+def printable(text: str) -> str:
+    """A user's text on one line, with nothing that a terminal would obey."""
+    return text if text.isprintable() else "".join(each if each.isprintable() else repr(each)[1:-1] for each in text)
+
+
+def command(*words: str, db: str | None = None) -> str:
+    """A command line to paste into a shell. It names the plan unless that is the default."""
+    return printable(shlex.join(["engine", *words, *(() if db in (None, DEFAULT_DB) else ("--db", str(db)))]))
+
+
+class Grid:
+    """Lines up cells in columns that fit the given rows. A longer cell in a later row is never cut."""
+
+    def __init__(self, rows: Sequence[Sequence[str]], right: Collection[int] = ()) -> None:
+        self.widths = [max(_width(printable(cell)) for cell in column) for column in zip(*rows, strict=True)]
+        self._right = right
+
+    def line(self, row: Sequence[str]) -> str:
+        cells = []
+        for index, (cell, width) in enumerate(zip(map(printable, row), self.widths, strict=True)):
+            padding = " " * (width - _width(cell))
+            cells.append(padding + cell if index in self._right else cell + padding)
+        return "  ".join(cells).rstrip()
+
+
+def section(title: str, rows: Sequence[Sequence[str]], more: int = 0) -> list[str]:
+    """The lines of a titled table, after a blank one. `more` counts the rows that are left out."""
+    grid = Grid(rows)
+    return ["", title, *(f"  {grid.line(row)}" for row in rows), *([f"  and {more:,} more"] if more > 0 else [])]
+
+
+def to_json(value: object) -> str:
+    """Decimals keep every digit, and times are ISO 8601."""
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{json.dumps(name)}: {to_json(each)}" for name, each in value.items()) + "}"
+    if isinstance(value, list | tuple):
+        return "[" + ", ".join(map(to_json, value)) + "]"
+    if isinstance(value, Decimal):
+        digits = f"{value:f}"
+        return digits.rstrip("0").rstrip(".") if "." in digits else digits
+    return json.dumps(value.isoformat() if isinstance(value, date) else value)
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(0 if unicodedata.combining(each) else 1 + (unicodedata.east_asian_width(each) in "WF") for each in text)

@@ -1,0 +1,44 @@
+"""`engine query`."""
+
+import sys
+from typing import Annotated, Literal
+
+import typer
+
+from engine.cli import options
+
+
+def query(
+    sql: Annotated[str, typer.Argument(metavar="SQL", help="A query in DuckDB's SQL, or - to read standard input.")],
+    db: options.Tables = options.DEFAULT_DB,
+    format: Annotated[Literal["table", "csv", "json"], typer.Option(help="How to print the rows.")] = "table",
+) -> None:
+    """Run a query on the plan, which it cannot change.
+
+    \b
+    Examples:
+      engine query "show tables"
+      engine query "select * from deliveries where lateness > 0" --format csv
+    """
+    import duckdb
+
+    from engine.cli.rows import print_rows
+    from engine.store import open_tables
+    from loaders import InputError
+
+    text = (sys.stdin.read() if sql == "-" else sql).encode(errors="replace").decode()
+    with open_tables(db) as con:
+        try:
+            if not con.extract_statements(text):
+                raise InputError('The query is empty. Try: engine query "show tables"')
+            if (relation := con.sql(text)) is not None:
+                print_rows(relation, format)
+        except duckdb.Error as error:
+            message = str(error).strip()
+            if "read-only mode" in message:
+                message = f"A query cannot change the plan. To edit its tables, open {db} in a DuckDB client."
+            elif isinstance(error, duckdb.CatalogException) and "Table with name" in message:
+                tables = [name for (name,) in con.execute("show tables").fetchall()]
+                unsolved = "" if "schedule" in tables else " There are no results until `engine solve` has run."
+                message = f"{message.splitlines()[0]}\nThe tables are {', '.join(tables)}.{unsolved}"
+            raise InputError(message) from None

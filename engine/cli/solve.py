@@ -1,0 +1,72 @@
+"""`engine solve`."""
+
+from typing import Annotated, Any, Literal
+
+import typer
+
+import engine
+from engine import progress
+from engine.cli import options, output
+
+
+def solve(
+    plant: Annotated[
+        str | None,
+        typer.Argument(
+            metavar="PLANT", help="A folder of tables, a workbook or a DuckDB file. With none, the tables in --db."
+        ),
+    ] = None,
+    db: Annotated[
+        str | None, typer.Option(metavar="FILE", help=f"Where the plan goes.  [default: {options.DEFAULT_DB}]")
+    ] = None,
+    now: options.Now = None,
+    format: options.ShopFormat = None,
+    improve: Annotated[
+        float | None,
+        typer.Option(metavar="SECONDS", help="Search this long for a better plan. Ctrl-C keeps the best so far."),
+    ] = None,
+    objective: Annotated[
+        Literal["first-start", "mean-start", "earliness"],
+        typer.Option(help="What the search aims for, after the least lateness."),
+    ] = "first-start",
+    seed: Annotated[int, typer.Option(metavar="N", help="The seed of the search.")] = 0,
+    iterations: Annotated[
+        int | None, typer.Option(metavar="N", help="Search for this many steps. With --seed, a run repeats exactly.")
+    ] = None,
+    spark: Annotated[
+        str | None, typer.Option(metavar="MASTER", help="Plan on Spark, such as local[4]. Needs --out.")
+    ] = None,
+    out: Annotated[
+        str | None, typer.Option(metavar="DIR", help="Where Spark writes the results, as DIR/TABLE/*.parquet.")
+    ] = None,
+    as_json: Annotated[bool, typer.Option("--json", help="Print the summary row as JSON.")] = False,
+) -> None:
+    """Plan a plant, check the plan and store it.
+
+    Late products are listed, and are no error. If anything fails, the stored plan stays as it was.
+
+    \b
+    Examples:
+      engine solve plant
+      engine solve plant.xlsx --now "2027-01-11 07:00" --improve 10 --db what-if.duckdb
+    """
+    from engine.cli.summary import describe
+
+    target: dict[str, Any] = {"db": options.DEFAULT_DB if db is None else db}
+    if spark is not None or out is not None:
+        if spark is None or out is None or plant is None or db is not None:
+            raise engine.InputError("On Spark, give PLANT, --spark MASTER and --out DIR together, and no --db.")
+        target = {"spark": spark, "out": out}
+    with progress.shown():
+        plan = engine.solve(
+            plant,
+            **target,
+            now=now,
+            format=format,
+            improve=improve,
+            objective=objective,
+            seed=seed,
+            iterations=iterations,
+        )
+    output.warn(plan.warnings)
+    print(output.to_json(plan.summary) if as_json else describe(plan, out or target["db"], on_spark=bool(spark)))

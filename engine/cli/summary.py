@@ -1,0 +1,87 @@
+"""What `engine solve` tells a planner: the trouble first, then what to start, the totals and what to try next."""
+
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any
+
+import duckdb
+
+from engine import queries
+from engine.cli.output import command, section
+from engine.clock import Clock
+from engine.wording import count, moment, number, span
+
+if TYPE_CHECKING:
+    from engine import Plan
+
+_TROUBLES_SHOWN = 10
+_LAUNCHES_SHOWN = 5
+_LARGE_GAP = Decimal("0.05")  # of the plan's length
+
+
+def describe(plan: "Plan", place: str, on_spark: bool = False) -> str:
+    summary = plan.summary
+    late = _rows(plan, "late_products", _TROUBLES_SHOWN) if summary["late_products"] else []
+    launches = _rows(plan, "first_launches", _LAUNCHES_SHOWN)
+    verdict = f"{count(summary['late_products'], 'product')} will be late." if late else "Every due date is met."
+    lines = [f"Planned {count(summary['jobs'], 'job')} for {count(summary['products'], 'product')}. {verdict}"]
+    if late:
+        rows = [(name, moment(due), moment(finish), span(by, plan.settings)) for name, due, finish, by in late]
+        header = ("product", "due", "finish", "late by")
+        lines += section("Late products", [header, *rows], summary["late_products"] - len(late))
+    lines += _overdue_purchases(plan)
+    if launches:
+        starts = [(moment(start), job, element) for start, job, element in launches]
+        lines += section("First launches", [("start", "job", "element"), *starts])
+    lines += _totals(plan) + _quality(plan)
+    steps = [command("query", "from deliveries order by lateness desc, due_at limit 20", db=place)]
+    if not on_spark:
+        subjects = [row[0] for row in late] + [row[1] for row in launches]
+        steps = [command("explain", each, db=place) for each in subjects if not each.startswith("-")][:1] + steps
+        steps.append(command("report", "plan.html", db=place))
+    return "\n".join(lines + section(f"The plan is in {place}. Try next:", [(step,) for step in steps]))
+
+
+def _rows(plan: "Plan", query: str, limit: int) -> list[tuple[Any, ...]]:
+    return plan.sql(f"{queries.text(f'store/{query}', Clock(plan.settings))} limit {limit}").fetchall()
+
+
+def _overdue_purchases(plan: "Plan") -> list[str]:
+    try:
+        found = _rows(plan, "overdue_purchases", _TROUBLES_SHOWN) if plan.settings.now is not None else []
+    except duckdb.CatalogException:  # Only a plant given as orders has purchases.
+        return []
+    if not found:
+        return []
+    rows = [(item, number(quantity), moment(order), moment(need)) for item, quantity, order, need, _ in found]
+    title = "Overdue purchases, which should already have been ordered"
+    return section(title, [("item", "quantity", "order", "needed"), *rows], found[0][-1] - len(found))
+
+
+def _totals(plan: "Plan") -> list[str]:
+    summary = plan.summary
+    times = (("first start", summary["first_start"]), ("last finish", summary["last_finish"]))
+    rows = [(name, moment(value)) for name, value in times if value is not None]
+    if summary["late_products"]:
+        rows.append(("total lateness", span(summary["total_lateness"], plan.settings)))
+    rows.append(("total earliness", span(summary["total_earliness"] or Decimal(0), plan.settings)))
+    return section("Totals", rows)
+
+
+def _quality(plan: "Plan") -> list[str]:
+    """How far the plan can be from the best."""
+    summary, clock = plan.summary, Clock(plan.settings)
+    objective = summary["objective"] or "first-start"
+    if summary["optimal"]:
+        criteria = {"first-start": "starts later", "mean-start": "has a later mean start"}
+        return ["", f"This plan is optimal: no plan {criteria.get(objective, 'has less earliness')}."]
+    if summary["first_start"] is None or summary["first_start_bound"] is None:
+        return []
+    first, bound, last = (clock.ticks(summary[name]) for name in ("first_start", "first_start_bound", "last_finish"))
+    if bound <= first:
+        return ["", "No plan that meets the same dates can start later."]
+    gap = span(Decimal(bound - first) / clock.unit, plan.settings)
+    lines = ["", f"The best plan starts at most {gap} later, at {moment(summary['first_start_bound'])}."]
+    if bound - first > _LARGE_GAP * (last - first) and objective == "first-start":
+        how = "Give --improve more time" if summary["objective"] else "Add --improve 10"
+        lines.append(f"{how} to search for a later start.")
+    return lines
