@@ -1,0 +1,1 @@
+"""Plants, oracles and checkers for tests. None shares any logic with the solver."""
