@@ -159,8 +159,7 @@ def _write(con: duckdb.DuckDBPyConnection, files: dict[str, Path], format: str, 
     if format == "xlsx":
         from engine.answers.export_workbook import write_workbook
 
-        relations = {name: con.sql(_ordered(name)) for name in files}
-        done.rows, done.warnings = write_workbook(next(iter(files.values())), relations)
+        done.rows, done.warnings = write_workbook(con, {name: _ordered(name) for name in files}, [*files.values()][0])
         return
     for name, file in files.items():
         progress.status(f"Writing {file.name}")

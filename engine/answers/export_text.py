@@ -25,7 +25,8 @@ def as_text(position: int, type: DuckDBPyType) -> str:
     return f"rtrim(rtrim({text}, '0'), '.')" if type.id == "decimal" and dict(type.children)["scale"] else text
 
 
-def batches(relation: duckdb.DuckDBPyRelation) -> Iterator[list[tuple[Any, ...]]]:
-    """The rows, a few at a time, so that memory does not grow with them."""
-    while rows := relation.fetchmany(_BATCH):  # type: ignore[operator]
+def batches(con: duckdb.DuckDBPyConnection, relation: duckdb.DuckDBPyRelation) -> Iterator[list[tuple[Any, ...]]]:
+    """The rows, a few at a time, so that memory does not grow with them. `con` is busy until the last."""
+    con.execute(relation.sql_query())
+    while rows := con.fetchmany(_BATCH):
         yield rows

@@ -43,13 +43,15 @@ def is_export(path: Path) -> bool:
         return False
 
 
-def write_workbook(path: Path, tables: Mapping[str, duckdb.DuckDBPyRelation]) -> tuple[dict[str, int], list[str]]:
+def write_workbook(
+    con: duckdb.DuckDBPyConnection, queries: Mapping[str, str], path: Path
+) -> tuple[dict[str, int], list[str]]:
     """Returns the number of rows of each table, and warnings. A table too long for a sheet goes on in further ones."""
     try:
         with xlsxwriter.Workbook(path, {"constant_memory": True, "tmpdir": path.parent, "use_zip64": True}) as book:
             book.set_properties({"title": _MARK})
-            writer = _Writer(book)
-            rows = {name: writer.add_table(name, relation) for name, relation in tables.items()}
+            writer = _Writer(con, book)
+            rows = {name: writer.add_table(name, con.sql(query)) for name, query in queries.items()}
             progress.status("Packing the workbook")
     except FileCreateError as error:
         raise error.args[0] from None
@@ -57,7 +59,8 @@ def write_workbook(path: Path, tables: Mapping[str, duckdb.DuckDBPyRelation]) ->
 
 
 class _Writer:
-    def __init__(self, book: Any) -> None:
+    def __init__(self, con: duckdb.DuckDBPyConnection, book: Any) -> None:
+        self._con = con
         self._book = book
         self._styles = {name: book.add_format(style) for name, style in _STYLES.items()}
         self._cut: Counter[str] = Counter()
@@ -65,7 +68,8 @@ class _Writer:
 
     def add_table(self, table: str, relation: duckdb.DuckDBPyRelation) -> int:
         names, types = relation.columns, relation.types
-        parts = batches(relation.project(", ".join(as_text(index, type) for index, type in enumerate(types))))
+        cells = ", ".join(as_text(index, type) for index, type in enumerate(types))
+        parts = batches(self._con, relation.project(cells))
         sample = next(parts, [])
         widths = [max([len(name) + 2, *(len(row[at] or "") for row in sample)]) for at, name in enumerate(names)]
         kinds = [_kind(name, type) for name, type in zip(names, types, strict=True)]

@@ -32,7 +32,7 @@ def query(
             if not con.extract_statements(text):
                 raise InputError('The query is empty. Try: engine query "show tables"')
             if (relation := con.sql(text)) is not None:
-                print_rows(relation, format)
+                print_rows(con, relation, format)
         except duckdb.Error as error:
             message = str(error).strip()
             if "read-only mode" in message:

@@ -18,7 +18,7 @@ Rows = list[tuple[str | None, ...]]
 _NESTED = ("list", "array", "struct", "map")
 
 
-def print_rows(relation: duckdb.DuckDBPyRelation, format: str) -> None:
+def print_rows(con: duckdb.DuckDBPyConnection, relation: duckdb.DuckDBPyRelation, format: str) -> None:
     names, types = relation.columns, relation.types
     if names == ["explain_key", "explain_value"] and format == "table":  # DuckDB has drawn it already.
         print(*(drawing for _, drawing in relation.fetchall()), sep="\n")
@@ -27,7 +27,7 @@ def print_rows(relation: duckdb.DuckDBPyRelation, format: str) -> None:
         f"cast(to_json(#{index + 1}) as varchar)" if format == "json" and type.id in _NESTED else as_text(index, type)
         for index, type in enumerate(types)
     ]
-    rest = batches(relation.project(", ".join(cells)))
+    rest = batches(con, relation.project(", ".join(cells)))
     first = next(rest, [])  # Most errors come here, before anything is printed.
     if format != "table" and isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")

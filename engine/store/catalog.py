@@ -96,6 +96,7 @@ RESULTS = (
         ("quantity", "quantity", "How many."),
         ("start_at", "time", "When its first step starts."),
         ("finish_at", "time", "When its last step finishes."),
+        ("order_id", "id", "The order that it is made for. What is left of it serves later orders."),
     ),
     table(
         "purchases",
@@ -105,6 +106,30 @@ RESULTS = (
         ("order_at", "time", "When to order it."),
         ("need_at", "time", "When it is needed."),
         ("overdue", "yes or no", "Whether it should already have been ordered, and so makes an order late."),
+        ("overdue_by", "duration", "How long before now it had to be ordered for its orders to be on time, or 0."),
+        ("order_id", "id", "The order that it is bought for. What is left of it serves later orders."),
+        ("job_id", "id", "The job that stands for its lead time."),
+    ),
+    table(
+        "lots",
+        "What the orders explode into, in a plant given as orders. One row per lot to make or buy.",
+        ("lot_id", "id", "ORDER/ITEM. Its jobs are ORDER/ITEM/STEP."),
+        ("order_id", "id", "The first order that needs it."),
+        ("item_id", "id", "The item."),
+        ("quantity", "quantity", "How many."),
+        ("source", "text", "How it is got: routing, lead time or purchase."),
+        ("level", "whole number", "The item's deepest place in the bill of materials, from 0 at the top."),
+        ("first_job", "id", "The job of its first step."),
+        ("last_job", "id", "The job of its last step."),
+    ),
+    table(
+        "order_lines",
+        "The job that delivers each line, in a plant given as orders. One row per order, item and due date.",
+        ("order_id", "id", "The order."),
+        ("item_id", "id", "The item ordered."),
+        ("due", "time", "When it is due."),
+        ("priority", "whole number", "The most urgent among the rows of orders that it stands for."),
+        ("job_id", "id", "The last step of its own lot, or the job that ships it."),
     ),
 )
 

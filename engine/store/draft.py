@@ -20,8 +20,9 @@ from loaders.names import first_line
 from loaders.queries import identifier, literal
 from loaders.schema import TABLES
 
-# Trying these on every column costs more time than they save space.
-_SLOW_COMPRESSION = "fsst,dict_fsst,zstd,rle"
+# Writing is the largest cost of a big solve. Compression would treble it to save under half of the space, and
+# vacuuming would write each table's last row groups twice.
+_QUICK_WRITES = "set force_compression = 'uncompressed'; set max_vacuum_tasks = 0"
 
 
 class Draft:
@@ -71,7 +72,7 @@ class Draft:
             self._place.replace()
 
     def _start(self) -> None:
-        self._cursor.execute(f"set disabled_compression_methods = '{_SLOW_COMPRESSION}'")
+        self._cursor.execute(_QUICK_WRITES)
         start_draft(self._cursor, self._place)
         self._cursor.execute(f"use {DRAFT}")
 
@@ -83,6 +84,7 @@ class Draft:
         self._copy(TABLES)
         self._comment(catalog.STORED_INPUTS)
         self._cursor.execute("commit")
+        self._place.flush()
 
     def _write_results(self, names: list[str]) -> None:
         self._cursor.execute("begin")

@@ -64,11 +64,15 @@ class Place(ExitStack):
         self._seen[1] = None
         return kept
 
+    def flush(self) -> None:
+        """Gets the draft onto the disk. Doing so early leaves less for `replace` to wait for."""
+        _sync(self.draft)
+
     def replace(self) -> None:
         """Puts the draft in the plan's place, with the plan's owner and permissions."""
         if self.old:
             _copy_access(self.plan, self.draft)
-        _sync(self.draft)
+        self.flush()
         if self._state() != self._seen:
             raise self.refusal("Another program changed it during this solve, so it is left as it is. Solve again.")
         if not self.old or not self.old.seek(0, os.SEEK_END):
