@@ -11,7 +11,7 @@ from loaders.problems import SHOWN_PER_KIND
 
 _MESSAGES = {
     "untimed": "{quantity} of {item_id} must be {kind}, but the plan has no time for that.",
-    "bad_lots": "The lot of {item_id} from job {job_id} is {quantity}, which is no positive number of its lot_multiple.",
+    "bad_lots": "Job {job_id} gives {quantity} of {item_id}, but a lot must be above 0 and fit its lot_multiple.",
     "shortages": "Item {item_id} is short by {short} at {moved_at}, when job {job_id} takes it.",
     "surpluses": "The plan makes or buys {supplied} of {item_id} and leaves {left_over}, more than lot sizes explain.",
 }

@@ -15,7 +15,7 @@ _STEP_RULES = (
         "orders/rules/long_steps",
         "routings",
         "run_time",
-        f"A lot of {{largest}} of {{item_id}} takes more than {MAX_SPAN:,} time units at this step, which is the limit. "
+        f"A lot of {{largest}} of {{item_id}} takes over {MAX_SPAN:,} time units at this step, the limit for a job. "
         "Check that run_time is for one piece, and the quantities in {orders} and {bom}.",
     ),
     Rule(

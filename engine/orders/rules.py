@@ -2,6 +2,7 @@
 
 from engine.backends.duck import Duck
 from engine.orders.limits import MAX_DEPTH
+from engine.orders.survey import survey
 from engine.validation.rule import Rule, broken
 from loaders import Plant, Problem
 from loaders.names import shown
@@ -79,11 +80,8 @@ _LONGEST_SHOWN = 12
 
 def problems(db: Duck, plant: Plant) -> list[Problem]:
     """Every fault across rows that would stop the explosion or make it wrong."""
-    db.create("orders/known_items")
-    db.create("orders/bom_levels", max_depth=MAX_DEPTH)
-    found = broken(db, plant, _RULES) + _cycles_or_depth(db, plant)
-    db.drop("known_items", "bom_levels")
-    return found
+    survey(db)
+    return broken(db, plant, _RULES) + _cycles_or_depth(db, plant)
 
 
 def warnings(db: Duck, plant: Plant) -> list[str]:

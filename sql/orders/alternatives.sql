@@ -5,13 +5,13 @@ with others as (
         item_steps.item_key,
         item_steps.step_key,
         item_steps.id_part,
-        routings.element_id,
-        coalesce(routings.setup_time, 0) as setup_time,
-        routings.run_time
-    from routings
-    inner join item_rules on routings.item_id = item_rules.item_id
-    inner join item_steps on item_rules.item_key = item_steps.item_key and routings.step = item_steps.step
-    where routings.element_id <> item_steps.element_id
+        shared_steps.element_id,
+        shared_steps.setup_time,
+        shared_steps.run_time
+    from shared_steps
+    inner join item_rules on shared_steps.item_id = item_rules.item_id
+    inner join item_steps on item_rules.item_key = item_steps.item_key and shared_steps.step = item_steps.step
+    where shared_steps.element_id <> item_steps.element_id
 )
 
 select

@@ -1,5 +1,5 @@
--- How each item is got, and its part of a job's id. A part with a slash or a quote is quoted, so no two ids collide.
--- One row per item. Keys rise with the level.
+-- Each item's figures, and its part of a job's id. A part with a slash or a quote is quoted, so no two ids collide.
+-- One row per item. Keys follow the flow of work: the deepest items first.
 with on_hand as (
     select item_id, sum(quantity) as quantity
     from stock
@@ -7,14 +7,12 @@ with on_hand as (
 )
 
 select
-    cast(row_number() over (order by coalesce(bom_levels.level, 0), known_items.name) as integer) as item_key,
+    cast(row_number() over (
+        order by coalesce(bom_levels.level, 0) desc, known_items.name asc
+    ) as integer) as item_key,
     known_items.name as item_id,
     coalesce(bom_levels.level, 0) as level,
-    case
-        when known_items.name in (select routings.item_id from routings) then 'routing'
-        when known_items.name in (select bom.parent_id from bom) then 'lead time'
-        else 'purchase'
-    end as source,
+    known_items.source,
     coalesce(items.lead_time, 0) as lead_time,
     nullif(items.lot_multiple, 0) as lot_multiple,
     coalesce(on_hand.quantity, 0) as stock,
@@ -26,4 +24,3 @@ from known_items
 left join bom_levels on known_items.name = bom_levels.item_id
 left join items on known_items.name = items.item_id
 left join on_hand on known_items.name = on_hand.item_id
-order by item_key

@@ -25,35 +25,26 @@ takes as (
     asof join leftovers on job_needs.item_key = leftovers.item_key and job_needs.order_key > leftovers.order_key
     where
         job_needs.through - job_needs.quantity < leftovers.last_left
-        and job_needs.item_key in (select leftovers.item_key from leftovers)
+        and job_needs.item_key in (select rounded.item_key from leftovers as rounded)
 ),
 
-links as (
+between_lots as (
     select
-        takes.lot_order_key as from_order,
-        item_steps.step_key as from_step,
-        takes.order_key as to_order,
-        takes.step_key as to_step
+        from_orders.id_part || from_steps.id_part as from_job,
+        to_orders.id_part || to_steps.id_part as to_job,
+        from_steps.lag
     from takes
-    inner join item_steps on takes.item_key = item_steps.item_key and item_steps.is_last
-    union all
-    select
-        lot_sizes.order_key as from_order,
-        item_steps.step_key as from_step,
-        lot_sizes.order_key as to_order,
-        item_steps.step_key + 1 as to_step
-    from lot_sizes
-    inner join item_steps on lot_sizes.item_key = item_steps.item_key
-    where not item_steps.is_last and not item_steps.ships
+    inner join order_dates as from_orders on takes.lot_order_key = from_orders.order_key
+    inner join item_steps as from_steps on takes.item_key = from_steps.item_key and from_steps.is_last
+    inner join order_dates as to_orders on takes.order_key = to_orders.order_key
+    inner join item_steps as to_steps on takes.step_key = to_steps.step_key
+    order by takes.lot_order_key, takes.item_key, takes.order_key, takes.step_key
 )
 
-select
-    from_orders.id_part || from_steps.id_part as from_job,
-    to_orders.id_part || to_steps.id_part as to_job,
-    from_steps.lag
-from links
-inner join order_dates as from_orders on links.from_order = from_orders.order_key
-inner join item_steps as from_steps on links.from_step = from_steps.step_key
-inner join order_dates as to_orders on links.to_order = to_orders.order_key
-inner join item_steps as to_steps on links.to_step = to_steps.step_key
-order by links.from_order, links.from_step, links.to_order, links.to_step
+-- With no order of its own, lead() streams along the rows of lot_jobs as they are stored, and saves a sort.
+select job_id as from_job, lead(job_id) over () as to_job, lag_to_next as lag
+from lot_jobs
+qualify lag_to_next is not null
+union all
+select from_job, to_job, lag
+from between_lots

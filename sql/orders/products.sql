@@ -2,4 +2,3 @@
 -- One row per order, due date and item.
 select order_id as product_id, job_id, due, priority
 from order_lines
-order by rowid

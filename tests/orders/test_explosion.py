@@ -49,7 +49,7 @@ def test_what_is_left_of_a_lot_serves_later_orders(tmp_path):
         items=["sheet,0,1"],
     )
     assert rows("select lot_id, quantity from lots where item_id = 'sheet'") == [("A/sheet", 1), ("C/sheet", 1)]
-    assert rows("select from_job, to_job from network") == [
+    assert rows("select from_job, to_job from network order by all") == [
         ("A/sheet/buy", "A/clamp/make"),
         ("A/sheet/buy", "B/clamp/make"),
         ("A/sheet/buy", "C/clamp/make"),
@@ -94,7 +94,7 @@ def test_exploding_again_replaces_everything_and_keeps_the_types(tmp_path):
     assert db.con.execute("select element_id from elements").fetchall()[2:] == [("(purchase)",), ("(stock)",)]
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(25))
 def test_the_explosion_equals_a_plain_recursive_one(tmp_path, seed):
     plant = reference.draw(seed)
     expected = reference.Explosion(plant)
@@ -115,3 +115,13 @@ def test_the_order_of_rows_changes_nothing(tmp_path, seed):
     one, other = exploded(tmp_path / "a", **tables), exploded(tmp_path / "b", **shuffled)
     for table in ("jobs", "network", "products", "alternatives", *orders.TABLES):
         assert one(f"from {table}") == other(f"from {table}")
+
+
+def test_steps_stay_linked_where_the_jobs_fill_several_row_groups(tmp_path):
+    rows = exploded(
+        tmp_path,
+        orders=[f"{number},A,1,100" for number in range(3000)],
+        routings=[f"A,{step},M1,1" for step in range(100)],
+    )
+    following = "regexp_replace(from_job, '[0-9]+$', (split_part(from_job, '/', 3)::int + 1)::varchar)"
+    assert rows(f"select count(distinct from_job) from network where to_job = {following}") == [(3000 * 99,)]

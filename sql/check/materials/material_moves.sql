@@ -1,7 +1,7 @@
 -- Everything that adds to or takes from an item's stock, worked out from the inputs and the published results.
 -- A lot counts once its last step and that step's lag are over, and a purchase once its lead time is. A step takes its
--- components when it starts, and an order line its items when its job finishes. `moved_at` is in ticks, and null for stock
--- on hand or a job that schedule lacks.
+-- components when it starts, and an order line its items when its job finishes. `moved_at` is in ticks, and null
+-- for stock on hand or a job that schedule lacks.
 -- One row per movement.
 with steps as (
     select item_id, step, '/' || rtrim(rtrim(cast(step as varchar), '0'), '.') as suffix, max(lag) as lag
@@ -81,7 +81,9 @@ select
     purchases.item_id,
     'bought' as kind,
     purchases.job_id,
-    greatest(ticks(purchases.need_at), ticks(purchases.order_at) + span_ticks(coalesce(items.lead_time, 0))) as moved_at,
+    greatest(
+        ticks(purchases.need_at), ticks(purchases.order_at) + span_ticks(coalesce(items.lead_time, 0))
+    ) as moved_at,
     purchases.quantity
 from purchases
 left join items on purchases.item_id = items.item_id

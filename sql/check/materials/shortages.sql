@@ -21,7 +21,9 @@ shortages as (
     select
         firsts.item_id,
         firsts.moved_at,
-        -sum(case when coalesce(moves.moved_at <= firsts.moved_at, moves.kind = 'stock') then moves.quantity end) as short,
+        -sum(
+            case when coalesce(moves.moved_at <= firsts.moved_at, moves.kind = 'stock') then moves.quantity end
+        ) as short,
         min(case when moves.moved_at = firsts.moved_at and moves.quantity < 0 then moves.job_id end) as job_id
     from firsts
     inner join material_moves as moves on firsts.item_id = moves.item_id

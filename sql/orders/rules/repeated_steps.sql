@@ -2,13 +2,13 @@
 -- One row per repeat, with the row that it repeats.
 with numbered as (
     select
-        rowid as row_id,
+        row_id,
         item_id,
         step,
         element_id,
-        min(rowid) over (partition by item_id, step, element_id) as other_row_id
-    from routings
-    where item_id is not null and step is not null and element_id is not null
+        min(row_id) over (partition by item_id, step, element_id) as other_row_id
+    from shared_steps
+    where element_id is not null
 )
 
 select row_id, other_row_id, item_id, step, element_id, count(*) over () as faults

@@ -1,19 +1,19 @@
 -- Alternatives for one step that give different lags. An empty cell takes the others' value.
 -- One row per such row of routings, with the step's first row that has a lag.
 with firsts as (
-    select item_id, step, min(rowid) as row_id, arg_min(lag, rowid) as lag
-    from routings
+    select item_id, step, min(row_id) as row_id, arg_min(lag, row_id) as lag
+    from shared_steps
     where lag is not null
     group by item_id, step
 )
 
 select
-    routings.rowid as row_id,
+    shared_steps.row_id,
     firsts.row_id as other_row_id,
-    routings.item_id,
-    routings.step,
+    shared_steps.item_id,
+    shared_steps.step,
     count(*) over () as faults
-from routings
-inner join firsts on routings.item_id = firsts.item_id and routings.step = firsts.step
-where routings.lag <> firsts.lag
-order by routings.rowid
+from shared_steps
+inner join firsts on shared_steps.item_id = firsts.item_id and shared_steps.step = firsts.step
+where shared_steps.lag <> firsts.lag
+order by shared_steps.row_id

@@ -3,6 +3,7 @@
 with readable as (
     select item_id
     from routings
+    where item_id in (select bom.parent_id from bom where bom.step is not null)
     group by item_id
     having count(step) = count(*)
 )

@@ -1,0 +1,20 @@
+-- The steps that have several rows in routings, which are alternatives.
+-- One row per such row of routings.
+with shared as (
+    select item_id, step
+    from routings
+    group by item_id, step
+    having count(*) > 1
+)
+
+select
+    routings.rowid as row_id,
+    routings.item_id,
+    routings.step,
+    routings.element_id,
+    coalesce(routings.setup_time, 0) as setup_time,
+    routings.run_time,
+    routings.lag,
+    routings.family
+from routings
+inner join shared on routings.item_id = shared.item_id and routings.step = shared.step
