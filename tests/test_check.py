@@ -35,19 +35,8 @@ SHOP = {
         y2,yard,4,,,""",
     "alternatives.csv": "job_id,element_id,duration\ns3,booth,1\ns1,booth,10",
     "setups.csv": "element_id,from_family,to_family,duration\nvarnish,red,blue,1\npaint,red,blue,9",
-    "network.csv": """from_job,to_job,lag
-        s1,o1,
-        s2,o1,
-        s3,o2,2
-        s3,o2,1
-        mark,o2,
-        o1,p1,
-        o2,p2,
-        p1,red,
-        p2,blue,
-        red,y1,
-        b1,y1,
-        blue,y2,""",
+    "network.csv": "from_job,to_job,lag\ns1,o1,\ns2,o1,\ns3,o2,2\ns3,o2,1\nmark,o2,\n"
+    "o1,p1,\np1,red,\nred,y1,\nb1,y1,\no2,p2,\np2,blue,\nblue,y2,",
     "products.csv": "product_id,job_id,due\nA,y1,40\nB,y2,35",
     "schedule": """s1,saw,1,,-4,6
         s2,saw,2,,2,4
@@ -67,11 +56,7 @@ SHOP = {
 # 2027-01-04 is a Monday. Wednesday is a holiday, and the kiln is serviced on Thursday from 09:00 to 10:00.
 WEEK = {
     "plant.toml": 'time_unit = "hours"',
-    "elements.csv": """element_id,kind,calendar_id
-        lathe,,days
-        kiln,continuous,days
-        mill,,nights
-        rack,unlimited,""",
+    "elements.csv": "element_id,kind,calendar_id\nlathe,,days\nkiln,continuous,days\nmill,,nights\nrack,unlimited,",
     "shifts.csv": """calendar_id,days,from_time,to_time
         days,Mon-Fri,09:00,13:00
         days,Mon-Fri,14:00,18:00
@@ -91,8 +76,7 @@ WEEK = {
         night,mill,7,,
         dry,rack,48,,""",
     "setups.csv": "element_id,from_family,to_family,duration\nlathe,a,b,2",
-    "network.csv": "from_job,to_job\n"
-    + "\n".join(f"{job},night" for job in ("long", "next", "early", "sign", "k1", "k2", "dry")),
+    "network.csv": "from_job,to_job\nearly,night\nlong,night\nnext,night\nsign,night\nk1,k2\nk2,night\ndry,night",
     "products.csv": "product_id,job_id,due\nP,night,2027-01-09 12:00",
     "schedule": """early,lathe,1,,2027-01-04 07:00,2027-01-04 10:00
         long,lathe,1,,2027-01-04 16:00,2027-01-05 18:00

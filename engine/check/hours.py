@@ -29,9 +29,9 @@ def measure_work(db: Backend, local: Backend) -> None:
     try:
         local.register("checked_horizons", horizons | {"first_at": first, "last_at": last})
         local.create("check/calendar/checked_owners")
+        local.create("check/calendar/checked_spans", zone=db.clock.settings.timezone or "")
         db.register("checked_calendars", local.fetch("check/calendar/calendars"))
-        zone = db.clock.settings.timezone or ""
-        db.register("checked_hours", local.fetch("check/calendar/hours", width=width, zone=zone))
+        db.register("checked_hours", local.fetch("check/calendar/hours", width=width))
     finally:
-        local.drop("checked_horizons", "checked_owners")
+        local.drop("checked_horizons", "checked_owners", "checked_spans")
     db.create("check/checked_work", width=width)

@@ -1,4 +1,4 @@
-"""Which of the queries in `sql/check/` a plan needs. On a sound plan each of them returns no rows."""
+"""Runs `sql/check/`: a quick pass sets aside what is plainly sound, and the rest is judged."""
 
 from collections.abc import Iterator
 
@@ -6,6 +6,7 @@ from engine.backends.base import Backend
 from engine.backends.duck import Duck
 from engine.check import hours
 from engine.check.violation import Violation, described
+from engine.orders import balance
 from engine.queries import Value
 from loaders import Plant
 
@@ -19,7 +20,9 @@ def violations(db: Backend, plant: Plant, *, local: Duck | None = None, limit: i
     try:
         found = list(_of_schedule(db, local or db, limit))
     finally:
-        db.drop("checked_elements", "checked_gaps", *hours.TABLES)
+        db.drop("checked_elements", "checked_jobs", "checked_gaps", *hours.TABLES)
+    if plant.form == "orders":
+        found += [Violation("materials", (), sentence) for sentence in balance.violations(db)]
     return found
 
 
@@ -33,18 +36,20 @@ def _of_schedule(db: Backend, local: Backend, limit: int) -> Iterator[Violation]
         hours.measure_work(db, local)
     else:
         hours.always_open(db)
+    db.create("check/checked_jobs")
+    db.create("check/checked_gaps")
+    [doubts] = db.rows("check/doubts")
 
-    yield from (of_jobs := faults("job_faults"))
-    if of_jobs or plan["has_other_count"]:  # With no job missing, a stray row would change the count.
+    if doubts["jobs"]:
+        yield from faults("job_faults")
+    if doubts["missing"] or plan["has_other_count"]:  # With no job missing, a stray row would change the count.
         yield from faults("stray_rows")
     yield from faults("link_faults")
-    yield from faults("delivery_faults", may_be_late=plan["may_be_late"])
-
-    db.create("check/checked_gaps")
-    [gaps] = db.rows("check/gap_counts")
-    if gaps["overlapping"] or plan["has_equipment"]:
+    if doubts["deliveries"]:
+        yield from faults("delivery_faults", may_be_late=plan["may_be_late"])
+    if doubts["overlapping"] or plan["has_equipment"]:
         yield from faults("overlap_faults")
-    if gaps["pausing"]:
+    if doubts["pausing"]:
         yield from faults("pause_faults")
     if plan["has_changeovers"]:
         yield from faults("changeover_faults")

@@ -1,7 +1,11 @@
 -- The working time from a job's setup_start_at to its start is the changeover from the job before it on the unit.
 -- One row per job for which it is not.
 with changeovers as (
-    select element_id, from_family, to_family, span_ticks(max(duration)) as needed_ticks
+    select
+        element_id,
+        from_family,
+        to_family,
+        span_ticks(max(duration)) as needed_ticks
     from setups
     group by element_id, from_family, to_family
 ),
@@ -21,7 +25,10 @@ places as (
 ),
 
 families as (
-    select job_id, family from jobs
+    select
+        job_id,
+        family
+    from jobs
     where family is not null
 ),
 

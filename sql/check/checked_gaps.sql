@@ -1,30 +1,32 @@
 -- Neighbours on a unit that need a closer look: they overlap, or the element limits its pauses and the clock runs
--- between them. Few columns are sorted here, since most plans have no such pair.
+-- between them. Most plans have no such pair, so only three numbers are sorted, one for element and unit together.
 -- One row per pair.
 with held as (
     select
-        schedule.rowid as row_id,
-        schedule.unit,
         schedule.finish_at,
-        checked_elements.element_key,
-        checked_elements.limits_pauses,
+        checked_elements.element_key * 4294967296 + schedule.unit as place,
         least(schedule.setup_start_at, schedule.start_at) as held_at
     from schedule
     inner join checked_elements on schedule.element_id = checked_elements.element_id
-    where checked_elements.is_limited and schedule.finish_at > schedule.start_at
+    where checked_elements.is_limited and schedule.finish_at > schedule.start_at and schedule.unit >= 1
 ),
 
 neighbours as (
     select
-        row_id,
-        element_key,
-        limits_pauses,
+        place,
         held_at,
-        lag(row_id) over (partition by element_key, unit order by held_at, row_id) as previous_row_id,
-        lag(finish_at) over (partition by element_key, unit order by held_at, row_id) as freed_at
+        lag(finish_at) over (partition by place order by held_at, finish_at) as freed_at
     from held
 )
 
-select row_id, previous_row_id, element_key, held_at < freed_at as is_overlap
+select
+    checked_elements.element_key,
+    neighbours.freed_at,
+    neighbours.held_at,
+    neighbours.place % 4294967296 as unit,
+    neighbours.held_at < neighbours.freed_at as is_overlap
 from neighbours
-where held_at < freed_at or (limits_pauses and held_at > freed_at)
+inner join checked_elements on neighbours.place // 4294967296 = checked_elements.element_key
+where
+    neighbours.held_at <> neighbours.freed_at
+    and (neighbours.held_at < neighbours.freed_at or checked_elements.limits_pauses)

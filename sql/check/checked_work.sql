@@ -25,19 +25,19 @@ worked as (
     left join checked_hours as at_setup
         on
             timed.hours_key = at_setup.hours_key
-            and timed.setup_at // $width = at_setup.bucket
+            and timed.setup_at // $width = at_setup.bucket -- noqa: RF02
             and timed.setup_at >= at_setup.from_at
             and timed.setup_at < at_setup.to_at
     left join checked_hours as at_start
         on
             timed.hours_key = at_start.hours_key
-            and timed.start_at // $width = at_start.bucket
+            and timed.start_at // $width = at_start.bucket -- noqa: RF02
             and timed.start_at >= at_start.from_at
             and timed.start_at < at_start.to_at
     left join checked_hours as at_finish
         on
             timed.hours_key = at_finish.hours_key
-            and timed.last_at // $width = at_finish.bucket
+            and timed.last_at // $width = at_finish.bucket -- noqa: RF02
             and timed.last_at >= at_finish.from_at
             and timed.last_at < at_finish.to_at
 )

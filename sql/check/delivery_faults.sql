@@ -71,7 +71,17 @@ judged as (
     from measured
 )
 
-select product_id, job_id, due, due_at, finish_at, copies, late_ticks, lateness, fault, count(*) over () as faults
+select
+    product_id,
+    job_id,
+    due,
+    due_at,
+    finish_at,
+    copies,
+    late_ticks,
+    lateness,
+    fault,
+    count(*) over () as faults
 from judged
 where fault is not null
 order by product_id, job_id, due, finish_at

@@ -1,23 +1,29 @@
 -- What the plant and its plan use, so that rules with nothing to look at are not run.
 -- One row.
 with of_jobs as (
-    select count(*) as job_rows, count(release) + count(fixed_start) as bounds
+    select
+        count(*) as job_rows,
+        count(release) + count(fixed_start) as bounds
     from jobs
 ),
 
 of_schedule as (
-    select count(*) as schedule_rows, count(setup_start_at) as changeovers
+    select
+        count(*) as schedule_rows,
+        count(setup_start_at) as changeovers
     from schedule
 ),
 
 of_elements as (
-    select count(calendar_id) as calendars, count(equipment_id) as equipment
+    select
+        count(calendar_id) as calendars,
+        count(equipment_id) as equipment
     from elements
 )
 
 select
     of_jobs.job_rows <> of_schedule.schedule_rows as has_other_count,
-    of_jobs.bounds > 0 or $now is not null as may_be_late,
+    of_jobs.bounds > 0 or $now is not null as may_be_late, -- noqa: RF02
     of_elements.equipment > 0 as has_equipment,
     of_elements.calendars + (select count(closures.element_id) from closures) > 0 as has_hours,
     of_schedule.changeovers + (select count(*) from setups) > 0 as has_changeovers

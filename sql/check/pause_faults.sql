@@ -2,13 +2,19 @@
 -- of them stands, and so does any on a continuous element between its first and its last.
 -- One row per pause that is not allowed.
 with frozen as (
-    select job_id, element_id, fixed_start
+    select
+        job_id,
+        element_id,
+        fixed_start
     from jobs
     where fixed_start is not null and duration > 0
 ),
 
 frozen_stretches as (
-    select element_id, min(fixed_start) as first_at, max(fixed_start) as last_at
+    select
+        element_id,
+        min(fixed_start) as first_at,
+        max(fixed_start) as last_at
     from frozen
     group by element_id
 ),
@@ -23,7 +29,7 @@ pauses as (
         checked_elements.min_idle_ticks,
         coalesce(
             later_work.held_worked - earlier_work.finish_worked,
-            ticks(least(later.setup_start_at, later.start_at)) - ticks(earlier.finish_at)
+            ticks(checked_gaps.held_at) - ticks(checked_gaps.freed_at)
         ) as pause_ticks,
         earlier_frozen.job_id is not null and later_frozen.job_id is not null as joins_frozen,
         checked_elements.is_continuous
@@ -31,14 +37,22 @@ pauses as (
         and later.start_at <= frozen_stretches.last_at as is_amid_frozen
     from checked_gaps
     inner join checked_elements on checked_gaps.element_key = checked_elements.element_key
-    inner join schedule as earlier on checked_gaps.previous_row_id = earlier.rowid
-    inner join schedule as later on checked_gaps.row_id = later.rowid
-    left join checked_work as earlier_work on checked_gaps.previous_row_id = earlier_work.row_id
-    left join checked_work as later_work on checked_gaps.row_id = later_work.row_id
+    inner join schedule as earlier
+        on
+            checked_elements.element_id = earlier.element_id
+            and checked_gaps.unit = earlier.unit
+            and checked_gaps.freed_at = earlier.finish_at
+    inner join schedule as later
+        on
+            checked_elements.element_id = later.element_id
+            and checked_gaps.unit = later.unit
+            and checked_gaps.held_at = least(later.setup_start_at, later.start_at)
+    left join checked_work as earlier_work on earlier.rowid = earlier_work.row_id
+    left join checked_work as later_work on later.rowid = later_work.row_id
     left join frozen as earlier_frozen on earlier.job_id = earlier_frozen.job_id
     left join frozen as later_frozen on later.job_id = later_frozen.job_id
     left join frozen_stretches on later.element_id = frozen_stretches.element_id
-    where not checked_gaps.is_overlap
+    where not checked_gaps.is_overlap and earlier.finish_at > earlier.start_at and later.finish_at > later.start_at
 )
 
 select

@@ -1,13 +1,24 @@
 -- The schedule has no job twice and none that the plant lacks.
 -- One row per such id.
 with mentions as (
-    select job_id, 1 as given, 0 as planned from jobs
+    select
+        job_id,
+        1 as given,
+        0 as planned
+    from jobs
     union all
-    select job_id, 0 as given, 1 as planned from schedule
+    select
+        job_id,
+        0 as given,
+        1 as planned
+    from schedule
 ),
 
 counted as (
-    select job_id, sum(given) as given, sum(planned) as planned
+    select
+        job_id,
+        sum(given) as given,
+        sum(planned) as planned
     from mentions
     group by job_id
 )

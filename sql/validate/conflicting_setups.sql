@@ -13,7 +13,13 @@ with compared as (
     where element_id is not null and from_family is not null and to_family is not null and duration is not null
 )
 
-select row_id, other_row_id, element_id, from_family, to_family, count(*) over () as faults
+select
+    row_id,
+    other_row_id,
+    element_id,
+    from_family,
+    to_family,
+    count(*) over () as faults
 from compared
 where duration <> other_duration
 order by row_id

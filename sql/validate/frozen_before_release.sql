@@ -1,6 +1,10 @@
 -- Jobs that are frozen at a time before their release.
 -- One row per such job.
-select rowid as row_id, fixed_start, release, count(*) over () as faults
+select
+    rowid as row_id,
+    fixed_start,
+    release,
+    count(*) over () as faults
 from jobs
 where fixed_start < release
 order by row_id

@@ -7,12 +7,18 @@ with general as (
 ),
 
 always_open as (
-    select min(element_id) as element_id, count(*) as open_elements
+    select
+        min(element_id) as element_id,
+        count(*) as open_elements
     from elements
     where calendar_id is null
 )
 
-select general.row_id, always_open.element_id, always_open.open_elements, 1 as faults
+select
+    general.row_id,
+    always_open.element_id,
+    always_open.open_elements,
+    1 as faults
 from general
 cross join always_open
 where general.row_id is not null and always_open.open_elements > 0

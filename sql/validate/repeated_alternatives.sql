@@ -1,7 +1,10 @@
 -- Alternatives for the same job and element.
 -- One row per repeat, with the row that it repeats.
 with firsts as (
-    select job_id, element_id, min(rowid) as row_id
+    select
+        job_id,
+        element_id,
+        min(rowid) as row_id
     from alternatives
     group by job_id, element_id
     having count(*) > 1

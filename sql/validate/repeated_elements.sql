@@ -1,7 +1,9 @@
 -- Elements with one id.
 -- One row per repeat, with the row that it repeats.
 with firsts as (
-    select element_id, min(rowid) as row_id
+    select
+        element_id,
+        min(rowid) as row_id
     from elements
     group by element_id
     having count(*) > 1

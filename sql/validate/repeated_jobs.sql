@@ -1,7 +1,9 @@
 -- Jobs with one id.
 -- One row per repeat, with the row that it repeats.
 with firsts as (
-    select job_id, min(rowid) as row_id
+    select
+        job_id,
+        min(rowid) as row_id
     from jobs
     group by job_id
     having count(*) > 1

@@ -1,7 +1,10 @@
 -- Due dates for the same product and job.
 -- One row per repeat, with the row that it repeats.
 with firsts as (
-    select product_id, job_id, min(rowid) as row_id
+    select
+        product_id,
+        job_id,
+        min(rowid) as row_id
     from products
     group by product_id, job_id
     having count(*) > 1

@@ -6,10 +6,17 @@ with on_singles as (
         element_id,
         min(rowid) over (partition by element_id) as other_row_id
     from jobs
-    where element_id in (select elements.element_id from elements where elements.kind in ('1', '4'))
+    where element_id in (
+        select elements.element_id from elements
+        where elements.kind in ('1', '4')
+    )
 )
 
-select row_id, other_row_id, element_id, count(*) over () as faults
+select
+    row_id,
+    other_row_id,
+    element_id,
+    count(*) over () as faults
 from on_singles
 where row_id > other_row_id
 order by row_id

@@ -11,7 +11,13 @@ with sharing as (
     where equipment_id is not null and coalesce(kind, 'machine') not in ('unlimited', '1', '4')
 )
 
-select row_id, other_row_id, equipment_id, units, other_units, count(*) over () as faults
+select
+    row_id,
+    other_row_id,
+    equipment_id,
+    units,
+    other_units,
+    count(*) over () as faults
 from sharing
 where units <> other_units
 order by row_id

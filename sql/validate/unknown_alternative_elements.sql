@@ -7,5 +7,8 @@ select
 from alternatives
 where
     alternatives.element_id is not null
-    and not exists (select 1 from elements where elements.element_id = alternatives.element_id)
+    and not exists (
+        select 1 from elements
+        where elements.element_id = alternatives.element_id
+    )
 order by row_id

@@ -7,5 +7,8 @@ select
 from alternatives
 where
     alternatives.job_id is not null
-    and not exists (select 1 from jobs where jobs.job_id = alternatives.job_id)
+    and not exists (
+        select 1 from jobs
+        where jobs.job_id = alternatives.job_id
+    )
 order by row_id

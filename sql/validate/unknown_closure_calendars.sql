@@ -7,5 +7,8 @@ select
 from closures
 where
     closures.calendar_id is not null
-    and not exists (select 1 from shifts where shifts.calendar_id = closures.calendar_id)
+    and not exists (
+        select 1 from shifts
+        where shifts.calendar_id = closures.calendar_id
+    )
 order by row_id

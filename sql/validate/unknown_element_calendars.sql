@@ -7,5 +7,8 @@ select
 from elements
 where
     elements.calendar_id is not null
-    and not exists (select 1 from shifts where shifts.calendar_id = elements.calendar_id)
+    and not exists (
+        select 1 from shifts
+        where shifts.calendar_id = elements.calendar_id
+    )
 order by row_id

@@ -7,5 +7,8 @@ select
 from network
 where
     network.from_job is not null
-    and not exists (select 1 from jobs where jobs.job_id = network.from_job)
+    and not exists (
+        select 1 from jobs
+        where jobs.job_id = network.from_job
+    )
 order by row_id

@@ -7,5 +7,8 @@ select
 from jobs
 where
     jobs.element_id is not null
-    and not exists (select 1 from elements where elements.element_id = jobs.element_id)
+    and not exists (
+        select 1 from elements
+        where elements.element_id = jobs.element_id
+    )
 order by row_id

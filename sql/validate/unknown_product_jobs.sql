@@ -7,5 +7,8 @@ select
 from products
 where
     products.job_id is not null
-    and not exists (select 1 from jobs where jobs.job_id = products.job_id)
+    and not exists (
+        select 1 from jobs
+        where jobs.job_id = products.job_id
+    )
 order by row_id

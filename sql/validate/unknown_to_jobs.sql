@@ -7,5 +7,8 @@ select
 from network
 where
     network.to_job is not null
-    and not exists (select 1 from jobs where jobs.job_id = network.to_job)
+    and not exists (
+        select 1 from jobs
+        where jobs.job_id = network.to_job
+    )
 order by row_id

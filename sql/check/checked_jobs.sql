@@ -1,0 +1,58 @@
+-- Each job beside its place in the schedule, unless it is plainly sound: not frozen, with no changeover, on a unit
+-- that can do it, started in time and worked for its duration. job_faults.sql judges the rest.
+-- One row per such job.
+with placed as (
+    select
+        jobs.job_id,
+        jobs.element_id as own_element_id,
+        jobs.release,
+        jobs.fixed_start,
+        schedule.element_id,
+        schedule.unit,
+        schedule.setup_start_at,
+        schedule.start_at,
+        schedule.finish_at,
+        checked_elements.units,
+        checked_elements.is_limited,
+        checked_work.starts_open,
+        checked_work.finishes_open,
+        schedule.rowid is null as is_missing,
+        span_ticks(
+            case when schedule.element_id = jobs.element_id then jobs.duration else alternatives.duration end
+        ) as duration_ticks,
+        checked_work.finish_worked - checked_work.start_worked as open_ticks
+    from jobs
+    left join schedule on jobs.job_id = schedule.job_id
+    left join checked_elements on schedule.element_id = checked_elements.element_id
+    left join alternatives on schedule.job_id = alternatives.job_id and schedule.element_id = alternatives.element_id
+    left join checked_work on schedule.rowid = checked_work.row_id
+)
+
+select
+    job_id,
+    own_element_id,
+    release,
+    fixed_start,
+    element_id,
+    unit,
+    units,
+    is_limited,
+    is_missing,
+    setup_start_at,
+    start_at,
+    finish_at,
+    starts_open,
+    finishes_open,
+    duration_ticks,
+    open_ticks
+from placed
+where not coalesce(
+    fixed_start is null
+    and setup_start_at is null
+    and unit between 1 and units
+    and (release is null or start_at >= release)
+    and ($now is null or start_at >= moment($now))
+    and (starts_open is null or starts_open + finishes_open = 2)
+    and duration_ticks = case when starts_open is null then ticks(finish_at) - ticks(start_at) else open_ticks end,
+    false
+)
