@@ -1,0 +1,164 @@
+"""The speed targets: `python -m benchmarks.speed DATA`.
+
+Each is a ratio of whole processes in one run, validation, check and writing included. A time is the fastest of the
+repeats, so with two or more, compiling a kernel for the first time is not counted.
+"""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+
+import duckdb
+
+from benchmarks import plants
+from benchmarks.harness import ROOT, Bench, Row, Run, apart, main, module, run
+
+MILLION = 1_000_000
+
+
+def wide(bench: Bench) -> Iterator[Row]:
+    """The wide plant beside the plain-Python baseline and the DuckDB floor."""
+    plant, jobs = _plant(bench, "wide", MILLION)
+    plain_plan = bench.scratch / "baseline.parquet"
+    baseline, floor, solved = bench.race(
+        module("benchmarks.baseline", plant, plain_plan),
+        module("benchmarks.floor", plant, bench.db),
+        bench.solve(plant),
+    )
+    speed_up, unequal = baseline.seconds / solved.seconds, apart(_unequal_jobs, bench.db, plain_plan)
+    yield Row(
+        f"Wide, {jobs}: speed over plain Python", "≥ 3", f"{speed_up:.2f}", speed_up >= 3, _both(solved, baseline)
+    )
+    yield Row(f"Wide, {jobs}: jobs planned differently from plain Python", "0", str(unequal), not unequal)
+    yield _ratio(f"Wide, {jobs}: time over the DuckDB floor", solved, floor, 2)._replace(target="aim: 2", met=None)
+
+
+def growth(bench: Bench) -> Iterator[Row]:
+    """Ten times the wide plant."""
+    (small, few), (large, many) = _plant(bench, "wide", MILLION), _plant(bench, "wide", 10 * MILLION)
+    quick, slow = bench.race(bench.solve(small), bench.solve(large))
+    yield _ratio(f"Wide, {many}: time over {few}", slow, quick, 12)
+    yield Row(f"Wide, {many}: peak memory", "< 6 GB", f"{slow.gigabytes:.2f} GB", slow.gigabytes < 6)
+
+
+def shapes(bench: Bench) -> Iterator[Row]:
+    """A long chain and one crowded element, each beside a wide plant of its size."""
+    for shape, label, size in (("chain", "Chain of free jobs", 100_000), ("element", "One element", MILLION)):
+        (odd, jobs), (usual, _) = _plant(bench, shape, size), _plant(bench, "wide", size)
+        shaped, flat = bench.race(bench.solve(odd), bench.solve(usual))
+        yield _ratio(f"{label}, {jobs}: time over wide", shaped, flat, 3)
+
+
+def levels(bench: Bench) -> Iterator[Row]:
+    """The cost of a thin level, in a plant and in one ten times as deep. A quarter is allowed for noise."""
+    runs = bench.race(*(bench.solve(_plant(bench, "deep", size)[0]) for size in (1, 50_000, 500_000)))
+    (_, start_up), *deep = ((each.summary["levels"], each.seconds) for each in runs)
+    small, large = (1000 * (seconds - start_up) / count for count, seconds in deep)
+    measure = f"Cost of a level: among {deep[1][0]:,} over among {deep[0][0]:,}"
+    detail = f"{large:.2f} ms against {small:.2f} ms; {_both(runs[2], runs[1])}"
+    yield Row(measure, "≤ 1.25", f"{large / small:.2f}", large <= 1.25 * small, detail)
+
+
+def first_run(bench: Bench) -> Iterator[Row]:
+    """100 jobs, straight after `pip install` into a new environment, with empty caches."""
+    scripts = bench.scratch / "venv" / "bin"
+    run(module("venv", scripts.parent))
+    run([scripts / "pip", "install", ROOT])
+    for shape in ("wide", "shop"):
+        plant = apart(plants.write, shape, 100, bench.scratch / shape, "csv")
+        imports, solves = [], []
+        for repeat in range(bench.repeats):
+            run([scripts / "pip", "install", "--force-reinstall", "--no-deps", ROOT])
+            cache = str(bench.scratch / f"{shape}-{repeat}")
+            env = os.environ | {"NUMBA_CACHE_DIR": cache, "XDG_CACHE_HOME": cache, "PYTHONPATH": ""}
+            imports.append(run([scripts / "python", "-c", "import duckdb, networkx, numpy, typer"], bench.scratch, env))
+            solves.append(run([scripts / "engine", "solve", plant, "--db", f"{cache}.duckdb"], bench.scratch, env))
+        yield _ratio(f"First run after install, {shape}, 100 jobs: time over the imports", min(solves), min(imports), 2)
+
+
+def wafer_fab(bench: Bench) -> Iterator[Row]:
+    """The wafer fab beside the wide plant, with and without a `now` that makes products late."""
+    (plant, jobs), fab = _plant(bench, "wide", MILLION), bench.data / "wafer-fab"
+    flat, free, late = bench.race(bench.solve(plant), bench.solve(fab), bench.solve(fab, "--now", "2018-01-01"))
+    yield _ratio(f"wafer-fab: time over wide, {jobs}", free, flat, 1)
+    yield _ratio(f"wafer-fab with --now: time over wide, {jobs}", late, flat, 2)
+
+
+def shop_growth(bench: Bench) -> Iterator[Row]:
+    """Ten times a shop floor with loops, units and a calendar, with and without late products."""
+    (small, few), (large, many) = _plant(bench, "shop", 200_000), _plant(bench, "shop", 2 * MILLION)
+    for label, options in (("Shop floor", ()), ("Shop floor with --now", ("--now", "2027-03-01"))):
+        quick, slow = bench.race(bench.solve(small, *options), bench.solve(large, *options))
+        yield _ratio(f"{label}, {many}: time over {few}", slow, quick, 13)
+
+
+def orders(bench: Bench) -> Iterator[Row]:
+    """Orders, bills of material and routings, beside the same plant given as jobs."""
+    plant, as_jobs = _plant(bench, "erp", MILLION)[0], bench.scratch / "as-jobs"
+    jobs = run(bench.solve(plant)).summary["jobs"]
+    apart(_write_as_jobs, bench.db, as_jobs)
+    exploded, given = bench.race(bench.solve(plant), bench.solve(as_jobs))
+    yield _ratio(f"Orders that explode to {jobs:,} jobs: time over those jobs", exploded, given, 2)
+
+
+def csv(bench: Bench) -> Iterator[Row]:
+    """The wide plant as CSV and as Parquet."""
+    (text, jobs), (parquet, _) = _plant(bench, "wide", MILLION, "csv"), _plant(bench, "wide", MILLION)
+    from_text, from_parquet = bench.race(bench.solve(text), bench.solve(parquet))
+    yield _ratio(f"Wide, {jobs}: time from CSV over Parquet", from_text, from_parquet, 1.5)
+
+
+def explain(bench: Bench) -> Iterator[Row]:
+    """Explaining the wafer fab's first launch and its last product."""
+    fab, kept = bench.data / "wafer-fab", bench.scratch / "kept.duckdb"
+    run(bench.solve(fab, db=kept))
+    questions = [module("engine", "explain", name, "--db", kept) for name in apart(_ends, kept)]
+    solved, *answers = bench.race(bench.solve(fab), *questions)
+    for label, answer in zip(("a job", "a product"), answers, strict=True):
+        yield _ratio(f"wafer-fab: time to explain {label} over the solve", answer, solved, 1 / 3)
+
+
+def _plant(bench: Bench, shape: str, size: int, file_type: str = "parquet") -> tuple[Path, str]:
+    jobs = max(100, round(size * bench.scale))
+    return apart(plants.write, shape, jobs, bench.scratch / f"{shape}-{jobs}-{file_type}", file_type), f"{jobs:,} jobs"
+
+
+def _ratio(measure: str, measured: Run, against: Run, most: float) -> Row:
+    ratio = measured.seconds / against.seconds
+    return Row(measure, f"≤ {most:.2g}", f"{ratio:.2f}", ratio <= most, _both(measured, against))
+
+
+def _both(measured: Run, against: Run) -> str:
+    return f"{measured} against {against}"
+
+
+def _unequal_jobs(db: Path, plan: Path) -> int:
+    with duckdb.connect(db, read_only=True) as con:
+        query = """
+            select job_id from schedule as ours full join read_parquet(?) as theirs using (job_id)
+            where ours.start_at is distinct from theirs.start_at or ours.finish_at is distinct from theirs.finish_at
+        """
+        return len(con.execute(query, [str(plan)]).fetchall())
+
+
+def _write_as_jobs(db: Path, folder: Path) -> None:
+    folder.mkdir()
+    tables = {
+        "elements": "element_id, kind",
+        "jobs": "job_id, element_id, duration, release",
+        "network": "from_job, to_job, lag",
+        "products": "product_id, job_id, due",
+    }
+    with duckdb.connect(db, read_only=True) as con:
+        for table, columns in tables.items():
+            con.table(table).select(columns).write_parquet(str(folder / f"{table}.parquet"))
+
+
+def _ends(db: Path) -> tuple[str, ...]:
+    with duckdb.connect(db, read_only=True) as con:
+        query = "select (select arg_min(job_id, start_at) from launches), arg_max(product_id, due_at) from deliveries"
+        return con.sql(query).fetchall()[0]
+
+
+if __name__ == "__main__":
+    main(__doc__, wide, growth, shapes, levels, first_run, wafer_fab, shop_growth, orders, csv, explain, repeats=3)
