@@ -28,7 +28,7 @@ def _new_floor(walker: Walker, option: np.ndarray, urgency: Ints, backwards: boo
     shop, size = walker.shop, walker.size
     units, unit_count = np.diff(shop.unit_from), int(shop.unit_from[-1])
     waiting = np.diff(shop.next_from if backwards else shop.prior_from)
-    ready = filled(size) if backwards else walker.walk.front["release"][:-1].copy()
+    ready = filled(size) if backwards else walker.walk.front["release"][:size].copy()
     sources = np.flatnonzero(waiting == 0)
     sources = sources[np.argsort(ready[sources], kind="stable")]
     events = np.empty((2 * (size + unit_count), 2), np.int64)

@@ -10,8 +10,8 @@ from engine.kernels.tabu.state import Layout
 from engine.search.tabu_walker import Solution
 
 _MOST_MEMBERS = 24
-_FOUNDING_SHARE = 0.15
-_SPACING = 0.4
+_FOUNDING_SHARE = 0.08
+_SPACING = 0.4  # The least distance between members, as a share of that at founding. It falls to zero by the end.
 
 
 class Member(NamedTuple):

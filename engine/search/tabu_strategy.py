@@ -1,6 +1,7 @@
 """What each worker does with its time: tabu searches from fresh plans, then from mixtures of the best ones."""
 
 from collections.abc import Generator
+from typing import TypeVar
 
 import numpy as np
 
@@ -9,18 +10,30 @@ from engine.kernels.plain import PlainPlan, PlainShop
 from engine.kernels.tabu.state import Layout
 from engine.search.tabu_dispatch import dispatched
 from engine.search.tabu_elite import Elite, Member, between, distance, member_of
-from engine.search.tabu_walker import Walker, layout_of
+from engine.search.tabu_walker import Solution, Walker, layout_of
+from engine.search.tabu_windows import Windows
 
-_JOB_VISITS_PER_SLICE = 500_000
 _MOST_FINDS_PER_ROUND = 8
-_PATIENCE = 30
-_TENURE = 4
-_FRUITLESS_PASSES = 6
-_NEAR = 10
+_FRUITLESS_DISPATCHES = 6
+_PATIENCE_PER_JOB = 15  # The moves without gain that end a search.
+_TENURE = 6  # A move stays forbidden for between once and twice this many moves.
+_NEAR = 10  # The child of two plans that are closer than this gets some random moves.
+
+_MOST_JOBS_AT_ONCE = 3000  # A larger shop is searched in windows.
+_LEAST_WINDOW = 1000
+_WINDOW_SPREAD = 10  # A pass has windows of up to this many times the least size.
+_FIRST_WINDOW_PATIENCE = 100.0
+_LAST_WINDOW_PATIENCE = 100_000
+_TRIAL_PASSES = 4
+_MOST_PASSES = 200
+_MOVES_PER_REVIEW = 200  # The whole plan is timed again after as much work as this many moves on it would take.
+
+T = TypeVar("T")
+Course = Generator[int, None, T]  # Work in slices of a few milliseconds, each of which yields its number of moves.
 
 
 class Worker:
-    """One thread's search. Its course is a generator that does a few milliseconds of work, and yields the moves."""
+    """One thread's search."""
 
     def __init__(self, shop: PlainShop, start: PlainPlan, target: int, elite: Elite, seed: int, number: int) -> None:
         self.moves = 0
@@ -44,30 +57,40 @@ class Worker:
         """Its best plan. This ends its course."""
         return self._walker.plan(self._best)
 
-    def _run(self, start: PlainPlan, number: int) -> Generator[int, None, None]:
-        self._walker = Walker(self._shop, self._random)
+    def _run(self, start: PlainPlan, number: int) -> Course[None]:
+        walker = self._walker = Walker(self._shop, self._random)
         yield 0
         first = layout_of(self._shop, start)
         yield 0
         self._take_up(first)
         yield 0
-        layout, kicks = (yield from self._opening(backwards=number % 2 == 1)), 0
+        layout, kicks = (yield from self._back_and_forth(backwards=number % 2 == 1)), 0
+        if walker.size > _MOST_JOBS_AT_ONCE:
+            layout = yield from self._better_on_trial(layout, (yield from self._paced(first)))
         while True:
-            yield from self._descend(layout, kicks)
+            self._take_up(layout, kicks)
+            yield 1
+            if walker.size > _MOST_JOBS_AT_ONCE:
+                yield from self._search_windows(_MOST_PASSES)
+            else:
+                yield from self._search_whole()
+            found = walker.best()
+            walker.take_up(found.layout)
+            self.finds.append(member_of(self._shop, found, walker.middles()))
+            yield 0
             if self._elite.is_founding():
                 layout, kicks = (yield from self._fresh(first)), 0
             else:
                 one, other = self._elite.parents(self._random)
                 layout = between(one, other, self._random)
                 kicks = int(self._random.integers(2, _NEAR)) if distance(one, other) < _NEAR else 0
-            yield 1
 
-    def _opening(self, backwards: bool) -> Generator[int, None, Layout]:
-        """Dispatch by the most work remaining, then back and forth, each pass led by the times of the one before."""
+    def _back_and_forth(self, backwards: bool) -> Course[Layout]:
+        """Dispatch by the most work remaining, then from alternate sides, each pass led by the one before."""
         walker = self._walker
         best = walker.best()
         urgency, fruitless = walker.work_ahead(backwards), 0
-        while fruitless < _FRUITLESS_PASSES:
+        while fruitless < _FRUITLESS_DISPATCHES:
             layout = yield from dispatched(walker, best.layout.option, urgency, backwards)
             yield 1
             self._take_up(layout)
@@ -79,25 +102,76 @@ class Worker:
             yield 1
         return best.layout
 
-    def _fresh(self, first: Layout) -> Generator[int, None, Layout]:
+    def _fresh(self, first: Layout) -> Course[Layout]:
+        """Dispatch by the most work remaining, blurred at random."""
         backwards = bool(self._random.integers(2))
         urgency = self._walker.work_ahead(backwards)
         urgency = (urgency * self._random.uniform(0.5, 1, len(urgency))).astype(np.int64)
         return (yield from dispatched(self._walker, first.option, urgency, backwards))
 
-    def _descend(self, layout: Layout, kicks: int) -> Generator[int, None, None]:
+    def _paced(self, first: Layout) -> Course[Layout]:
+        """Order the jobs by how far along their longest paths they lie, which suits routes that have little slack."""
+        self._walker.take_up(first)
+        duration = self._shop.option_duration[first.option]
+        behind = 2 * self._walker.work_ahead(backwards=True) - duration + 1
+        ahead = 2 * self._walker.work_ahead(backwards=False) - duration + 1
+        yield 1
+        return first._replace(order=first.order[np.argsort((behind / ahead)[first.order], kind="stable")])
+
+    def _better_on_trial(self, *layouts: Layout) -> Course[Layout]:
+        """The best that a short search makes of any of these. One twice as long as the best so far is not tried."""
+        walker = self._walker
+        results: list[Solution] = []
+        for layout in layouts:
+            yield 1
+            self._take_up(layout)
+            if not results or walker.finish - self.finish < self.finish - walker.origin:
+                yield from self._search_windows(_TRIAL_PASSES)
+                results.append(walker.best())
+        return min(results, key=lambda result: result.finish).layout
+
+    def _search_whole(self) -> Course[None]:
         """A tabu search that lasts until it stops gaining."""
         walker = self._walker
-        patience = walker.size * min(_PATIENCE, walker.size)
-        most = max(1, _JOB_VISITS_PER_SLICE // (walker.size + 100))
-        self._take_up(layout, kicks)
+        patience = walker.size * min(_PATIENCE_PER_JOB, walker.size)
         while not walker.is_stale(patience):
-            made = walker.advance(min(most, self._allowed), patience, self._target)
+            made = walker.advance(self._allowed, patience, self._target)
             self._keep_if_best()
             yield made
-        found = walker.best()
-        walker.take_up(found.layout)
-        self.finds.append(member_of(self._shop, found, walker.middles()))
+
+    def _search_windows(self, passes: int) -> Course[None]:
+        """Pass over the plan with windows of a random size: more patiently each time, and wider while none gains."""
+        walker, patience, least = self._walker, _FIRST_WINDOW_PATIENCE, _LEAST_WINDOW
+        for _ in range(passes):
+            finish = walker.finish
+            yield from self._pass(int(least * _WINDOW_SPREAD ** self._random.random()), int(patience))
+            if walker.finish < finish:
+                patience, least = patience * 1.05, max(least * 3 // 4, _LEAST_WINDOW)
+            else:
+                patience, least = patience * 1.3, min(least * 2, walker.size)
+            if patience > _LAST_WINDOW_PATIENCE:
+                return
+
+    def _pass(self, size: int, patience: int) -> Course[None]:
+        yield 0
+        windows, whole = Windows(self._walker), self._walker.size
+        count, unseen = size if size >= whole else int(self._random.integers(size // 4, size)), 0
+        while windows.done < whole:
+            yield 0
+            part, layout = windows.open(count, self._random)
+            part.take_up(layout, tenure=_TENURE)
+            left = 4 * patience
+            while left > 0 and part.finish > self._target and not part.is_stale(patience):
+                made = part.advance(min(left, self._allowed), patience, self._target)
+                left, unseen = left - made, unseen + made * part.size
+                if unseen > _MOVES_PER_REVIEW * whole:
+                    windows.keep(part.best().layout)
+                    self._take_up(windows.layout)
+                    unseen = 0
+                yield made
+            windows.close(part)
+            count = size
+        self._take_up(windows.layout)
 
     def _take_up(self, layout: Layout, kicks: int = 0) -> None:
         self._walker.take_up(layout, kicks, _TENURE)

@@ -10,6 +10,8 @@ from engine.kernels.plain import PlainPlan, PlainShop
 from engine.kernels.tabu.state import ARC, JOB, MOVE, OPTION, SIDE, STATUS, Layout, Records, Walk
 from engine.kernels.tabu.walk import advance, measure, take_up
 
+_JOB_VISITS_PER_SLICE = 500_000
+
 
 class Solution(NamedTuple):
     """A layout and its last finish."""
@@ -34,6 +36,16 @@ class Walker:
         """The last finish of the best plan since one was taken up."""
         return int(self.status["best"]) + self.origin
 
+    def surround(self, job_tails: Ints, unit_ready: Ints, unit_tails: Ints) -> None:
+        """Treat the shop as a stretch of a larger plan: when its units fall free, and the longest paths that follow."""
+        front, back, stops = self.walk.front, self.walk.back, slice(self.size + 1, None)
+        front["reach"][stops] = np.maximum(unit_ready - self.origin, 0)
+        back["reach"][stops] = back["release"][stops] = unit_tails
+        back["release"][: self.size] = job_tails
+        self.walk = self.walk._replace(
+            sinks=np.union1d(self.walk.sinks, np.flatnonzero(back["release"])).astype(np.uint32)
+        )
+
     def take_up(self, layout: Layout, kicks: int = 0, tenure: int = 0) -> None:
         """Search from this layout, after so many random moves."""
         take_up.compiled(self.walk, layout)
@@ -43,7 +55,8 @@ class Walker:
         self.status["kicks"], self.status["tenure"] = kicks, tenure
 
     def advance(self, moves: int, patience: int, target: int) -> int:
-        """Make up to this many moves and return how many were made."""
+        """Make up to this many moves, for no more than a few milliseconds, and return how many were made."""
+        moves = min(moves, max(1, _JOB_VISITS_PER_SLICE // (self.size + 100)))
         return advance.compiled(self.walk, self._best, moves, patience, max(target - self.origin, -1))
 
     def is_stale(self, patience: int) -> bool:
@@ -56,23 +69,29 @@ class Walker:
 
     def path_ahead(self, backwards: bool) -> Ints:
         """For each job, the current plan's longest path from it to the finish, or back to the start."""
-        return (self.walk.front if backwards else self.walk.back)["reach"][:-1].copy()
+        return (self.walk.front if backwards else self.walk.back)["reach"][: self.size].copy()
 
     def work_ahead(self, backwards: bool) -> Ints:
         """The same through the network alone, as if no job had to wait for a unit."""
         side = (self.walk.front if backwards else self.walk.back).copy()
         side["mate"] = self.size
         measure.compiled(side, self.walk.arcs, self.walk.order if backwards else self.walk.order[::-1].copy())
-        return side["reach"][:-1].copy()
+        return side["reach"][: self.size].copy()
 
     def middles(self) -> Ints:
         """For each job, its earliest begin plus its latest in the current plan, less a constant."""
-        return self.walk.front["reach"][:-1] - self.walk.back["reach"][:-1]
+        return self.walk.front["reach"][: self.size] - self.walk.back["reach"][: self.size]
+
+    def in_time_order(self) -> Layout:
+        """The current plan, with its jobs in the order of their middles."""
+        order, jobs = self.walk.order, self.walk.jobs
+        order = order[np.argsort(self.middles()[order], kind="stable")]
+        return Layout(order, jobs["option"].copy(), jobs["unit"].copy())
 
     def plan(self, layout: Layout) -> PlainPlan:
         """The layout with its earliest begins."""
         take_up.compiled(self.walk, layout)
-        begin = self.walk.front["reach"][:-1] - self.walk.front["duration"][:-1] + self.origin
+        begin = self.walk.front["reach"][: self.size] - self.walk.front["duration"][: self.size] + self.origin
         return PlainPlan(layout.option.astype(np.int64), layout.unit.astype(np.int64), begin)
 
 
@@ -115,8 +134,9 @@ def _copy(layout: Layout) -> Layout:
 
 def _new_walk(shop: PlainShop, origin: int) -> Walk:
     size = len(shop.release)
-    front = _side(shop.prior_from, shop.prior_job, shop.prior_lag, 0)
-    front["release"][:-1] = np.maximum(shop.release, origin) - origin
+    rows = size + 1 + int(shop.unit_from[-1])
+    front = _side(rows, shop.prior_from, shop.prior_job, shop.prior_lag, 0)
+    front["release"][:size] = np.maximum(shop.release, origin) - origin
     arcs = np.zeros(len(shop.prior_job) + len(shop.next_job), ARC)
     arcs["job"], arcs["lag"] = np.append(shop.prior_job, shop.next_job), np.append(shop.prior_lag, shop.next_lag)
     options = _options(shop)
@@ -125,27 +145,26 @@ def _new_walk(shop: PlainShop, origin: int) -> Walk:
     jobs["choices"] = np.add.reduceat(options["units"], shop.option_from[:-1])
     return Walk(
         front=front,
-        back=_side(shop.next_from, shop.next_job, shop.next_lag, len(shop.prior_job)),
+        back=_side(rows, shop.next_from, shop.next_job, shop.next_lag, len(shop.prior_job)),
         arcs=arcs,
         jobs=jobs,
         options=options,
         sinks=np.flatnonzero(np.diff(shop.next_from) == 0).astype(np.uint32),
         order=np.zeros(size, np.uint32),
-        first=np.zeros(shop.unit_from[-1] + 1, np.uint32),
         spare=np.zeros(size + 1, np.uint32),
-        marked=np.zeros(size + 1, np.bool_),
+        marked=np.zeros(rows, np.bool_),
         tabu=filled(1 << min(20, max(12, size.bit_length() + 4))),
         moves=np.zeros(2, MOVE),
         status=np.zeros(1, STATUS),
     )
 
 
-def _side(arc_from: Ints, arc_job: Ints, arc_lag: Ints, offset: int) -> Records:
+def _side(rows: int, arc_from: Ints, arc_job: Ints, arc_lag: Ints, offset: int) -> Records:
     size = len(arc_from) - 1
-    side = np.zeros(size + 1, SIDE)
-    first = np.append(np.where(np.diff(arc_from) > 0, arc_from[:-1], -1), -1)
-    side["link"], side["lag"] = np.append(arc_job, size)[first], np.append(arc_lag, 0)[first]
-    side["more_from"][:-1], side["more_to"][:-1] = arc_from[:-1] + offset + 1, arc_from[1:] + offset
+    side = np.zeros(rows, SIDE)
+    first = np.where(np.diff(arc_from) > 0, arc_from[:-1], -1)
+    side["link"][:size], side["lag"][:size] = np.append(arc_job, size)[first], np.append(arc_lag, 0)[first]
+    side["more_from"][:size], side["more_to"][:size] = arc_from[:-1] + offset + 1, arc_from[1:] + offset
     return side
 
 

@@ -26,8 +26,21 @@ def retime(walk: Walk, low: int, high: int) -> None:
     sweep(walk.back, walk.arcs, walk.order, high, -1, -1)
     finish = 0
     for at in range(len(walk.sinks)):
-        finish = max(finish, walk.front[walk.sinks[at]].reach)
+        finish = max(finish, path_to(walk, walk.sinks[at]))
     walk.status[0].finish = finish
+
+
+@inline
+def last_job(walk: Walk, sink: int) -> int:
+    """The job that a path to this sink ends with."""
+    return sink if sink < len(walk.order) else walk.front[sink].mate
+
+
+@inline
+def path_to(walk: Walk, sink: int) -> int:
+    """The longest path that ends at this sink, or -1 for the stop of a unit without jobs."""
+    job = last_job(walk, sink)
+    return walk.front[job].reach + walk.back[sink].release if job < len(walk.order) else -1
 
 
 @inline
@@ -52,12 +65,10 @@ def may_depend(near: Records, far: Records, arcs: Records, job: int, other: int)
 
 
 @inline
-def join(walk: Walk, unit: int, before: int, after: int) -> None:
-    """Make two jobs neighbours on a unit. Either may be "no job"."""
+def join(walk: Walk, before: int, after: int) -> None:
+    """Make two jobs neighbours on a unit. Either may be its stop."""
     walk.back[before].mate = after
     walk.front[after].mate = before
-    if before == len(walk.order):
-        walk.first[unit] = after
 
 
 @inline

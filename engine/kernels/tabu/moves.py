@@ -6,8 +6,8 @@ goes to an end. Each estimate extends the one before, so a block costs time in p
 
 from engine.kernels.jit import NEVER, helper, inline
 from engine.kernels.tabu.choice import offer
-from engine.kernels.tabu.graph import may_depend
-from engine.kernels.tabu.state import EARLIER, LATER, TRANSFER, Records, Walk, below
+from engine.kernels.tabu.graph import last_job, may_depend, path_to
+from engine.kernels.tabu.state import EARLIER, LATER, TRANSFER, Records, Walk, below, stop_of
 
 _LEAST_TRANSFER_EFFORT = 2000
 
@@ -23,13 +23,13 @@ def offer_moves(walk: Walk) -> None:
             walk.spare[movable] = job
             movable += 1
         node = front[job]
-        on_unit = node.mate != nobody and front[node.mate].reach >= node.ready
+        on_unit = node.mate < nobody and front[node.mate].reach >= node.ready
         if on_unit and (front[node.mate].reach > node.ready or below(walk.status[0], 2) == 0):
             job = node.mate
             continue
         if job != last:
             _offer_block(walk, job, last)
-        job = last = _critical_prior(walk, job)
+        job = last = nobody if front[node.mate].reach > node.ready else _critical_prior(walk, job)
     if movable > 0:
         _offer_transfers(walk, movable)
 
@@ -39,10 +39,10 @@ def _critical_sink(walk: Walk) -> int:
     status = walk.status[0]
     found, ties = 0, 0
     for at in range(len(walk.sinks)):
-        if walk.front[walk.sinks[at]].reach == status.finish:
+        if path_to(walk, walk.sinks[at]) == status.finish:
             ties += 1
             if below(status, ties) == 0:
-                found = walk.sinks[at]
+                found = last_job(walk, walk.sinks[at])
     return found
 
 
@@ -66,9 +66,15 @@ def _offer_block(walk: Walk, first: int, last: int) -> None:
     for kind in range(LATER, EARLIER + 1):
         near, far = (walk.front, walk.back) if kind == LATER else (walk.back, walk.front)
         _offer_first_inwards(walk, near, far, kind, first, last)
-        if far[last].ready > 0:  # Otherwise nothing follows the block, and another last job gains nothing.
+        if _end_matters(walk, far, last):
             _offer_inner_to_end(walk, near, far, kind, first, last)
         first, last = last, first
+
+
+@inline
+def _end_matters(walk: Walk, side: Records, job: int) -> bool:
+    """False if the job at this end of a block waits only for what any other job on the unit would wait for."""
+    return side[job].ready > side[stop_of(walk, walk.jobs[job].unit)].reach
 
 
 @inline
@@ -81,7 +87,7 @@ def _offer_first_inwards(walk: Walk, near: Records, far: Records, kind: int, job
             return
         end = max(end, near[anchor].ready) + near[anchor].duration
         longest = max(longest, end + far[anchor].ready)
-        if near[job].ready > 0 or anchor == last:
+        if _end_matters(walk, near, job) or anchor == last:
             rest = near[job].duration + max(far[job].ready, far[far[anchor].mate].reach)
             offer(walk, max(longest, max(end, near[job].ready) + rest), kind, job, anchor, 0, 0)
 
@@ -128,16 +134,17 @@ def _offer_unit(walk: Walk, job: int, option: int, unit: int) -> int:
     if unit == walk.jobs[job].unit:
         return 1
     ready, rest = front[job].ready, back[job].ready
-    before, after = nobody, nobody if unit < 0 else walk.first[unit]
+    before = stop_of(walk, unit)
+    after = before if unit < 0 else back[before].mate
     least, anchor, looked = NEVER, nobody, 1
-    while after != nobody and front[after].reach <= ready and back[after].reach > rest:
+    while after < nobody and front[after].reach <= ready and back[after].reach > rest:
         before, after = after, back[after].mate
         looked += 1
-    while before == nobody or not may_depend(front, back, walk.arcs, job, before):
+    while before >= nobody or not may_depend(front, back, walk.arcs, job, before):
         estimate = max(ready, front[before].reach) + max(rest, back[after].reach)
-        if estimate < least and (after == nobody or not may_depend(back, front, walk.arcs, job, after)):
+        if estimate < least and (after >= nobody or not may_depend(back, front, walk.arcs, job, after)):
             least, anchor = estimate, before
-        if after == nobody or (least < NEVER and back[after].reach <= rest):
+        if after >= nobody or (least < NEVER and back[after].reach <= rest):
             break
         before, after = after, back[after].mate
         looked += 1

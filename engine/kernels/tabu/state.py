@@ -1,6 +1,9 @@
 """What one worker's tabu search keeps between calls.
 
-Times count from the earliest release, and lags are never negative. Row n of a per-job array stands for "no job".
+Times count from the earliest release, and lags are never negative. Row n of a side stands for "no job". After it
+comes a row for each unit, its *stop*, which closes the unit's sequence into a ring: the stop's `reach` is the time
+that the unit needs before its first job, or after its last.
+
 The graph is held twice, as seen from the start (`front`) and from the finish (`back`), so that one function serves
 both directions: it calls the side it looks from `near` and the other `far`. Job numbers are unsigned, which spares
 the hot loops a test for negative indices.
@@ -56,14 +59,19 @@ class Walk(NamedTuple):
     arcs: Records  # ARC
     jobs: Records  # JOB. `choices` counts the units over all of a job's options.
     options: Records  # OPTION. One that takes no capacity has the single unit -1.
-    sinks: NDArray[np.uint32]  # The jobs with no successor in the network.
+    sinks: NDArray[np.uint32]  # The jobs and stops where a longest path may end, followed by their `release`.
     order: NDArray[np.uint32]  # All jobs in topological order; a job's `rank` is its place here.
-    first: NDArray[np.uint32]  # Each unit's first job. A spare last row serves unit -1.
     spare: NDArray[np.uint32]  # Working space for a list of jobs.
     marked: NDArray[np.bool_]
     tabu: Ints  # A hash table, a power of two long: the clock until which a pair is forbidden.
     moves: Records  # MOVE: the best allowed move so far, and a random forbidden one.
     status: Records  # STATUS, one row.
+
+
+@inline
+def stop_of(walk: Walk, unit: int) -> int:
+    """The row that stands at both ends of a unit's sequence; "no job" for unit -1."""
+    return len(walk.order) + 1 + unit
 
 
 @inline

@@ -4,21 +4,21 @@ from engine.kernels.jit import NEVER, inline, kernel
 from engine.kernels.tabu.choice import forbid_undoing
 from engine.kernels.tabu.graph import join, reorder, retime, sweep
 from engine.kernels.tabu.moves import offer_moves
-from engine.kernels.tabu.state import CHOSEN, EARLIER, FALLBACK, TRANSFER, Layout, Record, Records, Walk
+from engine.kernels.tabu.state import CHOSEN, EARLIER, FALLBACK, TRANSFER, Layout, Record, Records, Walk, stop_of
 
 
 @kernel()
 def take_up(walk: Walk, layout: Layout) -> None:
     """Make this the current plan, with every job as early as its sequences allow."""
     nobody = len(walk.order)
-    for unit in range(len(walk.first)):
-        walk.first[unit] = nobody
+    for stop in range(nobody, len(walk.front)):
+        join(walk, stop, stop)
     for rank in range(nobody - 1, -1, -1):
         job = layout.order[rank]
         unit = layout.unit[job]
         walk.order[rank] = job
         walk.jobs[job].rank = rank
-        _place(walk, job, layout.option[job], unit, nobody, nobody if unit < 0 else walk.first[unit])
+        _place(walk, job, layout.option[job], unit, stop_of(walk, unit))
     retime(walk, 0, nobody - 1)
 
 
@@ -30,7 +30,7 @@ def measure(side: Records, arcs: Records, order: Records) -> None:
 
 @kernel()
 def advance(walk: Walk, best: Layout, moves: int, patience: int, target: int) -> int:
-    """Make up to this many moves, keeping the best plan since the last kick in `best`, and return how many were made.
+    """Make up to this many moves and return how many were made. `best` gets the latest best plan since any kicks.
 
     It ends early at the target, or once `patience` moves in a row have brought no new best.
     """
@@ -52,6 +52,7 @@ def advance(walk: Walk, best: Layout, moves: int, patience: int, target: int) ->
         if status.finish < status.best or status.kicks > 0:
             status.kicks = max(status.kicks - 1, 0)
             status.best, status.stale = status.finish, 0
+        if status.finish == status.best:
             _save(walk, best)
     return made
 
@@ -62,25 +63,26 @@ def _make(walk: Walk, move: Record) -> None:
     job, option, unit = move.job, move.option, move.unit
     if move.kind != TRANSFER:
         option, unit = jobs[job].option, jobs[job].unit
-    join(walk, jobs[job].unit, front[job].mate, back[job].mate)
+    join(walk, front[job].mate, back[job].mate)
     before = front[move.anchor].mate if move.kind == EARLIER else move.anchor
-    after = nobody if unit < 0 else walk.first[unit] if before == nobody else back[before].mate
-    _place(walk, job, option, unit, before, after)
+    _place(walk, job, option, unit, before)
+    after = back[job].mate
     low = high = jobs[job].rank
-    if before != nobody:
+    if before < nobody:
         high = max(high, jobs[before].rank)
-    if after != nobody:
+    if after < nobody:
         low = min(low, jobs[after].rank)
     reorder(walk, low, high)
     retime(walk, low, high)
 
 
 @inline
-def _place(walk: Walk, job: int, option: int, unit: int, before: int, after: int) -> None:
+def _place(walk: Walk, job: int, option: int, unit: int, before: int) -> None:
+    after = before if unit < 0 else walk.back[before].mate
     walk.jobs[job].option, walk.jobs[job].unit = option, unit
     walk.front[job].duration = walk.back[job].duration = walk.options[option].duration
-    join(walk, unit, before, job)
-    join(walk, unit, job, after)
+    join(walk, before, job)
+    join(walk, job, after)
 
 
 @inline
