@@ -22,7 +22,11 @@ def is_time(type: DuckDBPyType) -> bool:
 def as_text(position: int, type: DuckDBPyType) -> str:
     """SQL for the column at this position, from 0. A decimal loses only the zeros at the end of its fraction."""
     text = f"cast(#{position + 1} as varchar)"
-    return f"rtrim(rtrim({text}, '0'), '.')" if type.id == "decimal" and dict(type.children)["scale"] else text
+    if type.id != "decimal" or not (digits := dict(type.children))["scale"]:
+        return text
+    if digits["scale"] == digits["precision"]:  # DuckDB writes .5 for these.
+        text = f"replace({text}, '.', '0.')"
+    return f"rtrim(rtrim({text}, '0'), '.')"
 
 
 def batches(con: duckdb.DuckDBPyConnection, relation: duckdb.DuckDBPyRelation) -> Iterator[list[tuple[Any, ...]]]:

@@ -26,10 +26,10 @@ def query(
     from engine.store import open_tables
     from loaders import InputError
 
-    text = (sys.stdin.read() if sql == "-" else sql).encode(errors="replace").decode()
+    text = _bare(sys.stdin.read() if sql == "-" else sql)
     with open_tables(db) as con:
         try:
-            if not con.extract_statements(text):
+            if not text.strip():
                 raise InputError('The query is empty. Try: engine query "show tables"')
             if (relation := con.sql(text)) is not None:
                 print_rows(con, relation, format)
@@ -42,3 +42,15 @@ def query(
                 unsolved = "" if "schedule" in tables else " There are no results until `engine solve` has run."
                 message = f"{message.splitlines()[0]}\nThe tables are {', '.join(tables)}.{unsolved}"
             raise InputError(message) from None
+
+
+def _bare(sql: str) -> str:
+    """Without the semicolons and comments at its end, so that it can be a subquery."""
+    import duckdb
+
+    data = sql.encode(errors="replace")
+    for offset, kind in reversed(duckdb.tokenize(data.decode())):
+        if kind != duckdb.token_type.comment and data[offset : offset + 1] != b";":
+            break
+        data = data[:offset]
+    return data.decode()

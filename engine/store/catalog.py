@@ -89,6 +89,19 @@ RESULTS = (
         ("format_version", "whole number", "The version of the plan's tables."),
     ),
     table(
+        "element_hours",
+        "Which open hours an element keeps. One row per element that is not always open.",
+        ("element_id", "id", "The element."),
+        ("hours_key", "whole number", "Its rows in open_hours."),
+    ),
+    table(
+        "open_hours",
+        "Shifts less closures, over the plan's days. One row per unbroken open span.",
+        ("hours_key", "whole number", "Shared by the elements that keep the same hours."),
+        ("open_at", "time", "When it opens."),
+        ("close_at", "time", "When it closes."),
+    ),
+    table(
         "work_orders",
         "What to make, in a plant given as orders. One row per lot.",
         ("work_order_id", "id", "The lot's name."),

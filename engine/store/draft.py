@@ -12,7 +12,7 @@ from engine.clock import Clock
 from engine.store import catalog
 from engine.store.background import Background
 from engine.store.place import Place
-from engine.store.previous import DRAFT, is_full, start_draft
+from engine.store.previous import DRAFT, is_full, refuse_own_writer, start_draft
 from engine.store.views import create_views
 from engine.version import ENGINE_VERSION, FORMAT_VERSION
 from loaders import Plant
@@ -40,8 +40,9 @@ class Draft:
         with self._write_errors(), ExitStack() as stack:
             stack.enter_context(self._place)
             self._place.claim()
-            self._place.hold()
             self._cursor = stack.enter_context(self._con.cursor())
+            refuse_own_writer(self._cursor, self._place)
+            self._place.hold()
             stack.callback(self._abandon)
             self._background.add(self._start)
             self._stack = stack.pop_all()

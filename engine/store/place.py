@@ -41,6 +41,8 @@ class Place(ExitStack):
         """Keeps other solves out."""
         if self.plan.exists() and not self.plan.is_file():
             raise self.refusal("This is not a file. Give --db a file name such as plan.duckdb.")
+        if "?" in str(self.plan):
+            raise self.refusal("DuckDB cannot write to a path with a question mark in it. Give another --db.")
         if not self.plan.parent.is_dir():
             raise self.refusal("Its folder does not exist. Create the folder, or give another --db.")
         if self.plan.exists() and not os.access(self.plan, os.W_OK):

@@ -7,7 +7,7 @@ import duckdb
 from engine import progress, queries
 from engine.clock import Clock
 from engine.store import catalog
-from engine.store.place import Place, log_of
+from engine.store.place import HELD_BY_WRITER, Place, log_of
 from engine.store.reading import is_stray_log, recorded
 from loaders import Settings
 from loaders.names import first_line
@@ -17,6 +17,17 @@ DRAFT = "engine_draft"
 STORAGE_VERSION = "v1.4.0"  # BI drivers lag behind DuckDB.
 _STORAGE_NUMBER = 67  # The same version, as a file's header gives it.
 _OLD = "engine_previous"
+
+
+def refuse_own_writer(con: duckdb.DuckDBPyConnection, place: Place) -> None:
+    """Asks DuckDB about writers in this process, which would lose their lock if we opened and closed the file."""
+    try:
+        if place.plan.exists():
+            con.execute(f"attach {literal(str(place.plan))} as {_OLD} (type duckdb, read_only); detach {_OLD}")
+    except duckdb.ResourceInUseException:
+        raise place.refusal(HELD_BY_WRITER) from None
+    except duckdb.Error:
+        pass  # Whatever else is wrong with the file shows when it is copied.
 
 
 def start_draft(con: duckdb.DuckDBPyConnection, place: Place) -> None:

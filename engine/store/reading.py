@@ -17,6 +17,8 @@ from loaders.schema import Type
 from loaders.settings import Given, combine
 from loaders.source import unreadable
 
+_NO_DATABASE = "This is not a DuckDB file. Give the file that `engine solve` wrote."
+
 
 def open_plan(path: str | os.PathLike[str], *, solved: bool = False) -> duckdb.DuckDBPyConnection:
     """A read-only connection to a plan, in its time zone. Scratch tables can go in `temp` or `memory`.
@@ -63,17 +65,12 @@ def attach_plan(
     name, file = os.fspath(path), Path(path).expanduser().absolute()
     if not file.exists():
         raise InputError(Problem("There is no such plan. Make it with `engine solve PLANT`, or check the path.", name))
-    if not _is_database(file):
-        raise InputError(Problem("This is not a DuckDB file. Give the file that `engine solve` wrote.", name))
+    if not file.is_file():
+        raise InputError(Problem(_NO_DATABASE, name))
     try:
         con.execute(f"attach {literal(str(file))} as {identifier(alias)} (type duckdb, read_only)")
     except duckdb.Error as error:
-        message = f"It cannot be opened ({first_line(error)}). Restore it from a copy, or remove it and solve again."
-        if is_stray_log(error):
-            message = f"{log_of(file).name} beside it is left over from another file. Remove that, and try again."
-        elif any(sign in str(error) for sign in ("set lock", "already attached", "handle conflict", "another process")):
-            message = HELD_BY_WRITER
-        raise InputError(Problem(message, name)) from None
+        raise InputError(Problem(_why_unreadable(file, error), name)) from None
     if not (settings := recorded(con, alias, name)):
         message = "This DuckDB file is not a plan. If it holds a plant, give it as PLANT to `engine solve`."
         raise InputError(Problem(message, name))
@@ -82,11 +79,15 @@ def attach_plan(
     return settings
 
 
-def _is_database(path: Path) -> bool:
-    if not path.is_file():
-        return False
+def _why_unreadable(path: Path, error: duckdb.Error) -> str:
+    if isinstance(error, duckdb.ResourceInUseException) or "set lock" in str(error) or "another process" in str(error):
+        return HELD_BY_WRITER
+    if is_stray_log(error):
+        return f"{log_of(path).name} beside it is left over from another file. Remove that, and try again."
     with path.open("rb") as file:
-        return file.read(12)[8:] == b"DUCK"
+        if file.read(12)[8:] != b"DUCK":
+            return _NO_DATABASE
+    return f"It cannot be opened ({first_line(error)}). Restore it from a copy, or remove it and solve again."
 
 
 def is_stray_log(error: duckdb.Error) -> bool:

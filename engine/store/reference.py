@@ -1,0 +1,65 @@
+"""The reference page of the tables, from the catalog: `python -m engine.store.reference docs/tables.md`."""
+
+import sys
+from pathlib import Path
+
+from engine.store import catalog
+from engine.store.relation import Relation
+from engine.version import FORMAT_VERSION
+from loaders.schema import TABLES
+
+_HEAD = f"""\
+# Tables
+
+<!-- `make docs` writes this page from loaders/schema.py and engine/store/catalog.py. -->
+
+A plan is one DuckDB file with the plant's input tables and the results. It has format version {FORMAT_VERSION}, and
+opens in DuckDB 1.4 and later. The descriptions below are also the comments on its tables and columns.
+[Commands](commands.md#the-plan-file) says how the file is replaced, and what of yours survives in it.
+
+## Types
+
+| Holds | SQL type |
+|---|---|
+| id, text, kind, days | VARCHAR |
+| time, end time | DECIMAL(18,6) in a numeric plant, TIMESTAMP in a dated one, and TIMESTAMPTZ once `timezone` is set |
+| duration | In `time_unit`: DOUBLE in the inputs, and DECIMAL(18,6) in the results |
+| quantity | DECIMAL(38,12) |
+| step | DECIMAL(18,6) |
+| count, whole number | An integer; a count is at least 1 |
+| number | A decimal, or DOUBLE for a ratio |
+| time of day | TIME |
+| yes or no | BOOLEAN |
+"""
+_PARTS = (
+    ("Results", "`engine solve` writes these, and `engine load` removes them.", catalog.RESULTS),
+    ("Views", "These are worked out from the tables whenever they are read.", catalog.VIEWS),
+    (
+        "Inputs",
+        "Columns in bold are required, and further columns of your own are kept. You may edit these tables with SQL "
+        "and run `engine solve` with no plant. In a plant given as orders, `jobs`, `network`, `products` and "
+        "`alternatives` are made afresh by each solve.",
+        (*catalog.INPUTS, catalog.SETTINGS),
+    ),
+)
+
+
+def page() -> str:
+    lines = [_HEAD]
+    for title, introduction, relations in _PARTS:
+        if relations:
+            lines += [f"## {title}\n\n{introduction}\n", *map(_section, relations)]
+    return "\n".join(lines)
+
+
+def _section(relation: Relation) -> str:
+    required = [each.name for each in TABLES[relation.name].columns if each.required] if relation.name in TABLES else []
+    lines = [f"### {relation.name}", "", relation.comment, "", "| Column | Holds | Meaning |", "|---|---|---|"]
+    for column in relation.columns:
+        name = f"**`{column.name}`**" if column.name in required else f"`{column.name}`"
+        lines.append(f"| {name} | {column.holds} | {column.comment} |")
+    return "\n".join(lines) + "\n"
+
+
+if __name__ == "__main__":
+    Path(sys.argv[1]).write_text(page(), encoding="utf-8")
