@@ -10,7 +10,7 @@ from engine.kernels.tabu.heap import ITEM, KEY
 from engine.kernels.tabu.state import Layout
 from engine.search.tabu_walker import Walker
 
-_JOBS_PER_SLICE = 50_000
+_JOBS_PER_SLICE = 20_000
 
 
 def dispatched(walker: Walker, option: np.ndarray, urgency: Ints, backwards: bool) -> Generator[int, None, Layout]:

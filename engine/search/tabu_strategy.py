@@ -4,10 +4,12 @@ from collections.abc import Generator
 from typing import TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from engine.kernels.jit import NEVER
 from engine.kernels.plain import PlainPlan, PlainShop
 from engine.kernels.tabu.state import Layout
+from engine.search.tabu_balance import balanced_options
 from engine.search.tabu_dispatch import dispatched
 from engine.search.tabu_elite import Elite, Member, between, distance, member_of
 from engine.search.tabu_walker import Solution, Walker, layout_of
@@ -64,7 +66,12 @@ class Worker:
         yield 0
         self._take_up(first)
         yield 0
-        layout, kicks = (yield from self._back_and_forth(backwards=number % 2 == 1)), 0
+        best, backwards = walker.best(), number % 2 == 1
+        best = yield from self._back_and_forth(best, first.option, backwards)
+        if len(self._shop.option_pool) > walker.size:
+            option = yield from balanced_options(self._shop, self._random)
+            best = yield from self._back_and_forth(best, option, backwards)
+        first, layout, kicks = best.layout, best.layout, 0
         if walker.size > _MOST_JOBS_AT_ONCE:
             layout = yield from self._better_on_trial(layout, (yield from self._paced(first)))
         while True:
@@ -85,13 +92,12 @@ class Worker:
                 layout = between(one, other, self._random)
                 kicks = int(self._random.integers(2, _NEAR)) if distance(one, other) < _NEAR else 0
 
-    def _back_and_forth(self, backwards: bool) -> Course[Layout]:
+    def _back_and_forth(self, best: Solution, option: NDArray[np.int32], backwards: bool) -> Course[Solution]:
         """Dispatch by the most work remaining, then from alternate sides, each pass led by the one before."""
         walker = self._walker
-        best = walker.best()
         urgency, fruitless = walker.work_ahead(backwards), 0
         while fruitless < _FRUITLESS_DISPATCHES:
-            layout = yield from dispatched(walker, best.layout.option, urgency, backwards)
+            layout = yield from dispatched(walker, option, urgency, backwards)
             yield 1
             self._take_up(layout)
             fruitless += 1
@@ -100,7 +106,7 @@ class Worker:
             backwards = not backwards
             urgency = walker.path_ahead(backwards)
             yield 1
-        return best.layout
+        return best
 
     def _fresh(self, first: Layout) -> Course[Layout]:
         """Dispatch by the most work remaining, blurred at random."""

@@ -98,7 +98,7 @@ class Walker:
 def layout_of(shop: PlainShop, plan: PlainPlan) -> Layout:
     """The plan's sequences, with each job on the shortest option that its pool allows."""
     order = np.lexsort((_instant_depths(shop, plan), plan.begin))
-    return Layout(order.astype(np.uint32), _shortest_options(shop)[plan.option], plan.unit.astype(np.int32))
+    return Layout(order.astype(np.uint32), shortest_options(shop)[plan.option], plan.unit.astype(np.int32))
 
 
 def _instant_depths(shop: PlainShop, plan: PlainPlan) -> Ints:
@@ -117,8 +117,8 @@ def _instant_depths(shop: PlainShop, plan: PlainPlan) -> Ints:
     return depth
 
 
-def _shortest_options(shop: PlainShop) -> Records:
-    """For each option, the shortest one of the same job in the same pool."""
+def shortest_options(shop: PlainShop) -> Records:
+    """For each option, the shortest one of the same job in the same pool. A layout holds only these."""
     count = len(shop.option_pool)
     if count == len(shop.release):
         return np.arange(count, dtype=np.int32)
@@ -173,6 +173,6 @@ def _options(shop: PlainShop) -> Records:
     options = np.zeros(len(shop.option_pool), OPTION)
     options["duration"], options["pool"] = shop.option_duration, shop.option_pool
     options["unit_from"] = np.append(shop.unit_from[:-1], -1)[shop.option_pool]
-    needed = _shortest_options(shop) == np.arange(len(options))
+    needed = shortest_options(shop) == np.arange(len(options))
     options["units"] = np.append(np.diff(shop.unit_from), 1)[shop.option_pool] * needed
     return options

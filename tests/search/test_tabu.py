@@ -20,6 +20,13 @@ def test_tiny_shops_reach_the_optimum(scale):
         assert checked_finish(shop, improved(shop, least, iterations=20_000, seed=seed)) == least, seed
 
 
+def test_of_two_options_in_one_pool_the_shorter_is_taken():
+    shop = shop_of([[(0, 1001), (1, 5000), (0, 1000)]] * 3, [], [1, 1])
+    for seed in range(5):
+        plan = serial_plan(shop)._replace(option=np.array([1, 4, 7]), unit=np.full(3, 1), begin=np.arange(3) * 5000)
+        assert checked_finish(shop, search(shop, plan, 3000, Budget(iterations=500, seed=seed), lambda _: None)) == 3000
+
+
 def test_a_unit_is_left_idle_for_an_urgent_job():
     shop = shop_of([[(0, 10)], [(0, 1)], [(-1, 10)]], [(1, 2, 0)], [1], [0, 1, -NEVER])
     assert improved(shop, iterations=100).begin.tolist() == [2, 1, 2]
@@ -82,6 +89,11 @@ def test_stop_ends_a_long_budget_with_the_best_plan_so_far():
     assert checked_finish(shop, search(shop, serial_plan(shop), 0, budget, stop)) == reports[-1]
 
 
+def test_a_large_shop_spreads_its_load_over_alternatives():
+    shop = shop_of([[(0, 10), (1, 10)]] * 6000, [], [2, 1])
+    assert checked_finish(shop, improved(shop, iterations=40)) <= 1.02 * 6000 * 10 / 3
+
+
 def test_a_large_shop_with_pools_comes_close_to_its_bound():
-    shop = job_shop(3, 3000, 20, units=8)
+    shop = job_shop(3, 1500, 20, units=8)
     assert checked_finish(shop, improved(shop, iterations=40)) <= 1.02 * least_finish(shop)

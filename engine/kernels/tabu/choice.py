@@ -3,6 +3,8 @@
 from engine.kernels.jit import inline
 from engine.kernels.tabu.state import CHOSEN, EARLIER, FALLBACK, LATER, TRANSFER, Record, Walk, below, draw, slot
 
+_MOST_PAIRS_CHECKED = 64  # So that a block of many thousands of jobs does not cost the square of its length.
+
 
 @inline
 def offer(walk: Walk, estimate: int, kind: int, job: int, anchor: int, option: int, unit: int) -> None:
@@ -29,7 +31,9 @@ def _is_forbidden(walk: Walk, kind: int, job: int, anchor: int, unit: int) -> bo
     if kind == TRANSFER:
         return tabu[slot(tabu, job, -2 - unit)] > clock
     passed = anchor
-    while passed != job:
+    for _ in range(_MOST_PAIRS_CHECKED):
+        if passed == job:
+            break
         if tabu[slot(tabu, passed, job) if kind == LATER else slot(tabu, job, passed)] > clock:
             return True
         passed = walk.front[passed].mate if kind == LATER else walk.back[passed].mate
