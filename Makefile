@@ -1,5 +1,5 @@
 # Needs only Python 3.11 or later, pip and make. Each target sets up the virtual environment that it needs.
-PYTHON ?= $(shell command -v python3.11 || echo python3)
+PYTHON ?= $(shell python3.11 -c "" 2> /dev/null && echo python3.11 || echo python3)
 VENV ?= .venv
 BIN := $(VENV)/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --editable
@@ -7,8 +7,7 @@ INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --ed
 .PHONY: demo test test-spark lint docs
 
 demo: $(VENV)/installed
-	rm -rf demo/plant
-	$(BIN)/engine example demo/plant > /dev/null
+	test -d demo/plant || $(BIN)/engine example demo/plant > /dev/null
 	$(BIN)/engine solve demo/plant --db demo/plan.duckdb
 	$(BIN)/engine query "select job_id, element_id, start_at from launches order by start_at, job_id limit 10" --db demo/plan.duckdb
 	@echo "To run engine yourself: . $(BIN)/activate"
@@ -25,7 +24,7 @@ lint: $(VENV)/installed-lint
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
-	$(BIN)/sqlfluff lint sql --processes 0
+	$(BIN)/sqlfluff lint sql loaders/sql --processes 0
 
 docs: $(VENV)/installed
 	$(BIN)/python -m engine.store.reference docs/tables.md

@@ -12,7 +12,7 @@ from engine.clock import Clock
 from engine.store import catalog
 from engine.store.background import Background
 from engine.store.place import Place
-from engine.store.previous import DRAFT, is_full, refuse_own_writer, start_draft
+from engine.store.previous import DRAFT, is_full, refuse_own_writer, start_draft, try_checkpoint
 from engine.store.views import create_views
 from engine.version import ENGINE_VERSION, FORMAT_VERSION
 from loaders import Plant
@@ -40,9 +40,9 @@ class Draft:
         with self._write_errors(), ExitStack() as stack:
             stack.enter_context(self._place)
             self._place.claim()
-            self._cursor = stack.enter_context(self._con.cursor())
-            refuse_own_writer(self._cursor, self._place)
+            refuse_own_writer(self._con, self._place)
             self._place.hold()
+            self._cursor = self._con.cursor()
             stack.callback(self._abandon)
             self._background.add(self._start)
             self._stack = stack.pop_all()
@@ -50,8 +50,8 @@ class Draft:
 
     def __exit__(self, kind: object, error: BaseException | None, traceback: object) -> None:
         self._stack.close()
-        if isinstance(error, duckdb.FatalException) and self._background.error:
-            with self._write_errors():  # A failed checkpoint stops the solver's queries too.
+        if DRAFT in str(error):
+            with self._write_errors():  # A draft that failed also stops any query that lists the databases.
                 self._background.wait()
 
     def add_inputs(self, plant: Plant) -> None:
@@ -69,7 +69,8 @@ class Draft:
         """Replaces the old plan in one step."""
         with self._write_errors():
             self._background.wait()
-            self._cursor.execute(f"use memory; checkpoint {DRAFT}; detach {DRAFT}")
+            self._cursor.close()
+            self._con.execute(f"checkpoint {DRAFT}; detach {DRAFT}")  # This also ends any query left open on `con`.
             self._place.replace()
 
     def _start(self) -> None:
@@ -93,7 +94,8 @@ class Draft:
         names = names + create_views(self._cursor, self._clock)
         self._comment(names)
         self._cursor.execute(f"update settings set value = {literal(','.join(names))} where name = 'results'")
-        self._cursor.execute(f"commit; checkpoint {DRAFT}")
+        self._cursor.execute("commit")
+        try_checkpoint(self._cursor)
 
     def _copy(self, names: Iterable[str]) -> None:
         self._cursor.execute("".join(f"create table {name} as from memory.main.{name};" for name in names))
@@ -112,9 +114,9 @@ class Draft:
 
     def _abandon(self) -> None:
         self._background.cancel(self._cursor.interrupt)
-        for statement in ("rollback", f"use memory; detach database if exists {DRAFT}"):
-            with suppress(duckdb.Error):
-                self._cursor.execute(statement)
+        self._cursor.close()
+        with suppress(duckdb.Error), self._con.cursor() as cursor:
+            cursor.execute(f"detach database if exists {DRAFT}")
 
     @contextmanager
     def _write_errors(self) -> Iterator[None]:

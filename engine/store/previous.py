@@ -5,6 +5,7 @@ import shutil
 import duckdb
 
 from engine import progress, queries
+from engine.backends.duck import connect
 from engine.clock import Clock
 from engine.store import catalog
 from engine.store.place import HELD_BY_WRITER, Place, log_of
@@ -39,15 +40,25 @@ def start_draft(con: duckdb.DuckDBPyConnection, place: Place) -> None:
     if header[8:12] != b"DUCK":
         raise place.refusal("This is not a DuckDB file, so it is left as it is. Give another --db.")
     try:
-        _copy(con, place, convert=int.from_bytes(header[12:], "little") > _STORAGE_NUMBER)
+        _copy(place, convert=int.from_bytes(header[12:], "little") > _STORAGE_NUMBER)
+        _attach_draft(con, place)
     except duckdb.Error as error:
         if is_full(error):
             raise
         message = f"It cannot be carried over ({first_line(error)}), so it is left as it is. Give another --db."
         raise place.refusal(message) from None
     drops = [f"drop {kind} {DRAFT}.main.{identifier(name)};" for name, kind in _ours(con, place)]
-    # The checkpoint frees their blocks for the new tables.
-    con.execute(f"begin; {' '.join(drops)} commit; checkpoint {DRAFT}")
+    con.execute(f"begin; {' '.join(drops)} commit")
+    try_checkpoint(con)  # This frees their blocks for the new tables.
+
+
+def try_checkpoint(con: duckdb.DuckDBPyConnection) -> None:
+    """Writes the draft out, unless one of the solver's queries is listing the databases' tables just now."""
+    try:
+        con.execute(f"checkpoint {DRAFT}")
+    except duckdb.TransactionException as error:
+        if "Cannot CHECKPOINT" not in str(error):
+            raise
 
 
 def is_full(error: BaseException) -> bool:
@@ -60,14 +71,16 @@ def _attach_draft(con: duckdb.DuckDBPyConnection, place: Place) -> None:
     con.execute(f"attach {literal(str(place.draft))} as {DRAFT} ({options})")
 
 
-def _copy(con: duckdb.DuckDBPyConnection, place: Place, convert: bool) -> None:
+def _copy(place: Place, convert: bool) -> None:
+    """Leaves in the draft's place all that is committed to the old file, in our storage version."""
     copy = place.folder / "previous"
     shutil.copyfile(place.plan, copy)
     attach = f"attach {literal(str(copy))} as {_OLD} (type duckdb)"
     if (log := log_of(place.plan)).exists():
         shutil.copyfile(log, log_of(copy))
         try:
-            con.execute(f"{attach}; checkpoint {_OLD}; detach {_OLD}")
+            with connect() as con:
+                con.execute(f"{attach}; checkpoint {_OLD}")
         except duckdb.Error as error:
             if not is_stray_log(error):
                 raise
@@ -75,11 +88,11 @@ def _copy(con: duckdb.DuckDBPyConnection, place: Place, convert: bool) -> None:
             kept = place.set_log_aside()
             progress.announce(f"Warning: {log.name} belongs to another file, and is now {kept.name}.")
     if convert:
-        _attach_draft(con, place)
-        con.execute(f"{attach}; copy from database {_OLD} to {DRAFT}; detach {_OLD}")
+        with connect() as con:
+            _attach_draft(con, place)
+            con.execute(f"{attach}; copy from database {_OLD} to {DRAFT}; checkpoint {DRAFT}")
     else:
         copy.replace(place.draft)
-        _attach_draft(con, place)
 
 
 def _ours(con: duckdb.DuckDBPyConnection, place: Place) -> list[tuple[str, str]]:

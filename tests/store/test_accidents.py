@@ -88,6 +88,15 @@ def test_a_writer_cannot_slip_in_during_a_solve(path):
             assert writer.first_line == "refused\n"
 
 
+def test_the_solver_may_list_tables_while_the_draft_is_written(path):
+    with tables(sql=marked("new")) as con, Draft(path, con) as draft:
+        for step in (lambda: draft.add_inputs(plant()), lambda: draft.add_results(RESULTS), draft.publish):
+            for _ in range(20):
+                con.execute("from duckdb_columns(), range(1000)").fetchone()  # It stays open.
+            step()
+    assert marks(path) == {"new"}
+
+
 def test_a_file_that_appears_during_a_solve_is_not_replaced(tmp_path):
     path = tmp_path / "plan.duckdb"
     with tables() as con, Draft(path, con) as draft:
@@ -161,6 +170,30 @@ for mark in range(10**6):
         assert rows(path, "select (select count(*) from jobs) = (select count(*) from schedule)") == [(True,)]
     write(path)
     assert files(path.parent) == ["plan.duckdb"]
+
+
+def test_a_full_disk_is_named_whichever_query_meets_it_and_a_later_try_works(path):
+    solve = """
+import resource
+from tests.store.plans import *
+from loaders import InputError
+con = tables(sql=marked("new", 100_000))
+resource.setrlimit(resource.RLIMIT_FSIZE, (300_000, resource.RLIM_INFINITY))
+try:
+    with Draft(sys.argv[1], con) as draft:
+        draft.add_inputs(plant())
+        draft.add_results(RESULTS)
+        for _ in range(10_000):
+            con.execute("from information_schema.tables").fetchall()
+except InputError as error:
+    print(error)
+resource.setrlimit(resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY, resource.RLIM_INFINITY))
+write(sys.argv[1], marked("new"))
+"""
+    path.unlink()
+    with process(solve, path) as child:
+        assert "The disk is full" in child.first_line and child.wait() == 0
+    assert marks(path) == {"new"}
 
 
 @pytest.mark.parametrize("room", [0.001, 0.5, 1.1, 4, 9])

@@ -1,0 +1,88 @@
+"""The text of `engine solve`, for plans that are written by hand."""
+
+from dataclasses import replace
+from datetime import datetime
+from decimal import Decimal
+from types import SimpleNamespace
+
+import pytest
+
+from engine.cli.summary import describe
+from tests.cli.running import lines
+from tests.store.plans import DATED, NUMERIC, tables
+
+FIGURES = {
+    "jobs": 1200,
+    "products": 1,
+    "late_products": 0,
+    "first_start": Decimal(0),
+    "last_finish": Decimal(100),
+    "first_start_bound": Decimal(0),
+    "total_earliness": Decimal("2.5"),
+    "total_lateness": Decimal(0),
+    "objective": None,
+    "optimal": False,
+}
+
+
+def text(sql="", settings=NUMERIC, place="plan.duckdb", **figures):
+    with tables(settings, sql) as con:
+        return describe(SimpleNamespace(summary=FIGURES | figures, settings=settings, sql=con.sql), place)
+
+
+def test_trouble_comes_first():
+    sql = """
+        insert into deliveries (product_id, job_id, due_at, finish_at, lateness) values
+            ('SO 1', 'a', '2027-01-04', '2027-01-04 01:30', 90), ('SO 2', 'b', '2027-01-04', '2027-01-05 02:00', 1560),
+            ('SO 2', 'c', '2027-01-03', '2027-01-03 00:01', 1), ('SO 3', 'd', '2027-01-04', '2027-01-04', 0);
+        insert into purchases (item_id, quantity, order_at, need_at, overdue) values
+            ('Oak', 1200, '2027-01-01', '2027-01-03', true), ('Glue', 1, '2027-01-02', '2027-01-03', false);
+        insert into launches values ('b', 'Saw', '2027-01-02 08:00'), ('a', 'Saw', '2027-01-01')"""
+    first, last = datetime(2027, 1, 1), datetime(2027, 1, 5, 2)
+    figures = {"first_start": first, "first_start_bound": None, "last_finish": last, "total_lateness": Decimal(1651)}
+    assert lines(text(sql, replace(DATED, now=first), "my plan.db", products=3, late_products=2, **figures)) == [
+        "Planned 1,200 jobs for 3 products. 2 products will be late.",
+        "",
+        "Late products",
+        "product due finish late by",
+        "SO 2 Mon 2027-01-04 00:00 Tue 2027-01-05 02:00 1 d 2 h",
+        "SO 1 Mon 2027-01-04 00:00 Mon 2027-01-04 01:30 1 h 30 min",
+        "",
+        "Overdue purchases, which should already have been ordered",
+        "item quantity order needed",
+        "Oak 1,200 Fri 2027-01-01 00:00 Sun 2027-01-03 00:00",
+        "",
+        "First launches",
+        "start job element",
+        "Fri 2027-01-01 00:00 a Saw",
+        "Sat 2027-01-02 08:00 b Saw",
+        "",
+        "Totals",
+        "first start Fri 2027-01-01 00:00",
+        "last finish Tue 2027-01-05 02:00",
+        "total lateness 1 d 3 h 31 min",
+        "total earliness 2 min 30 s",
+        "",
+        "The plan is in my plan.db. Try next:",
+        "engine explain 'SO 2' --db 'my plan.db'",
+        "engine query 'from deliveries order by lateness desc, due_at limit 20' --db 'my plan.db'",
+        "engine report plan.html --db 'my plan.db'",
+    ]
+
+
+def test_a_long_list_says_how_many_more_there_are():
+    sql = "insert into deliveries (product_id, due_at, finish_at, lateness) select i, 0, i, i from range(1, 14) t(i)"
+    shown = lines(text(sql, late_products=13))
+    assert (shown[4], shown[13], shown[14]) == ("13 0 13 13", "4 0 4 4", "and 3 more")
+
+
+@pytest.mark.parametrize(("bound", "suggests"), [(0, False), (5, False), ("5.01", True)])
+def test_improve_is_suggested_past_a_gap_of_five_per_cent(bound, suggests):
+    said = text(first_start_bound=Decimal(bound))
+    assert ("--improve" in said) == suggests and "optimal" not in said
+    assert (f"at most {bound} later" in said) == bool(bound)
+
+
+def test_optimal_names_its_objective():
+    assert "optimal: no plan starts later" in text(optimal=True)
+    assert "optimal: no plan has less earliness" in text(optimal=True, objective="earliness")
