@@ -20,6 +20,7 @@ from engine import progress
 
 Ints = NDArray[np.int64]
 NEVER = 1 << 61  # Later than any time in a plan. The sum of three still fits 64 bits.
+FAR = 10**18  # Times stop growing here, so that a plan beyond the stated range is refused and never overflows.
 
 P = ParamSpec("P")
 R = TypeVar("R")

@@ -4,5 +4,8 @@ select distinct lots.level
 from lots
 where
     exists (select 1 from late_lots)
-    and lots.level <= (select max(bought.level) from lots as bought where bought.source = 'purchase')
+    and lots.level <= (
+        select max(bought.level) from lots as bought
+        where bought.source = 'purchase'
+    )
 order by lots.level

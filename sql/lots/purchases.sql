@@ -2,7 +2,9 @@
 -- have been placed before now.
 -- One row per lot that is bought.
 with lateness as (
-    select lot_id, max(late) as late
+    select
+        lot_id,
+        max(late) as late
     from late_lots
     group by lot_id
 ),
@@ -15,7 +17,7 @@ bought as (
         schedule.finish_at as need_at,
         lots.order_id,
         schedule.job_id,
-        coalesce($now - (ticks(schedule.start_at) - lateness.late), 0) as behind
+        coalesce($now - (ticks(schedule.start_at) - lateness.late), 0) as behind  -- noqa: RF02
     from lots
     inner join schedule on lots.last_job = schedule.job_id
     left join lateness on lots.lot_id = lateness.lot_id

@@ -1,7 +1,10 @@
 -- What the lots of one level will make: jobs, needs at the levels below, and the largest quantity of a lot or need.
 -- One row.
 with per_item as (
-    select item_key, count(*) as lots, cast(max(quantity) as double) as largest
+    select
+        item_key,
+        count(*) as lots,
+        cast(max(quantity) as double) as largest
     from lot_sizes
     where item_key between $first_item and $last_item
     group by item_key
@@ -16,11 +19,16 @@ uses as (
 ),
 
 steps as (
-    select coalesce(sum(per_item.lots), 0) as jobs, max(per_item.largest) as largest
+    select
+        coalesce(sum(per_item.lots), 0) as jobs,
+        max(per_item.largest) as largest
     from per_item
     inner join item_steps on per_item.item_key = item_steps.item_key and not item_steps.ships
 )
 
-select steps.jobs, uses.needs, greatest(steps.largest, uses.largest, 0) as largest
+select
+    steps.jobs,
+    uses.needs,
+    greatest(steps.largest, uses.largest, 0) as largest
 from steps
 cross join uses

@@ -1,7 +1,9 @@
 -- Each item's figures, and its part of a job's id. A part with a slash or a quote is quoted, so no two ids collide.
 -- One row per item. Keys follow the flow of work: the deepest items first.
 with on_hand as (
-    select item_id, sum(quantity) as quantity
+    select
+        item_id,
+        sum(quantity) as quantity
     from stock
     group by item_id
 )

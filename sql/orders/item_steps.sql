@@ -2,7 +2,14 @@
 -- Of a step's alternatives the quickest per piece is the job's own element.
 -- One row per item and step. Keys follow the flow of work: the deepest items first, and shipping last.
 with routed as (
-    select item_id, step, element_id, setup_time, run_time, lag, family
+    select
+        item_id,
+        step,
+        element_id,
+        setup_time,
+        run_time,
+        lag,
+        family
     from routings
     where rowid not in (select shared_steps.row_id from shared_steps)
     union all
@@ -41,7 +48,11 @@ steps as (
     from item_rules
     where source <> 'routing'
     union all by name
-    select item_key, true as ships, id_part || '/ship' as id_part, '(stock)' as element_id
+    select
+        item_key,
+        true as ships,
+        id_part || '/ship' as id_part,
+        '(stock)' as element_id
     from item_rules
     where item_id in (select orders.item_id from orders)
 )

@@ -1,4 +1,10 @@
 -- The jobs in the columns of the input table. None is frozen.
 -- One row per job.
-select job_id, element_id, duration, release, case when false then release end as fixed_start, family
+select
+    job_id,
+    element_id,
+    duration,
+    release,
+    case when false then release end as fixed_start,
+    family
 from lot_jobs

@@ -1,11 +1,20 @@
 -- The items that the plant defines, and how each is got: by its routing, by a lead time, or by purchase.
 -- One row per item.
 with mentions as (
-    select item_id, 1 as way from routings
+    select
+        item_id,
+        1 as way
+    from routings
     union all
-    select parent_id as item_id, 2 as way from bom
+    select
+        parent_id as item_id,
+        2 as way
+    from bom
     union all
-    select item_id, 3 as way from items
+    select
+        item_id,
+        3 as way
+    from items
 )
 
 select

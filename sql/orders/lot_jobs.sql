@@ -15,7 +15,11 @@ with receipts as (
 ),
 
 receipt_needs as (
-    select needs.order_key, needs.step_key, needs.item_key, needs.through
+    select
+        needs.order_key,
+        needs.step_key,
+        needs.item_key,
+        needs.through
     from needs
     where exists (
         select 1 from receipts
@@ -24,7 +28,10 @@ receipt_needs as (
 ),
 
 releases as (
-    select receipt_needs.order_key, receipt_needs.step_key, max(receipts.available_at) as release
+    select
+        receipt_needs.order_key,
+        receipt_needs.step_key,
+        max(receipts.available_at) as release
     from receipt_needs
     asof join receipts on receipt_needs.item_key = receipts.item_key and receipt_needs.through > receipts.covered
     group by receipt_needs.order_key, receipt_needs.step_key
@@ -42,7 +49,12 @@ work as (
     from lot_sizes
     inner join item_steps on lot_sizes.item_key = item_steps.item_key and not item_steps.ships
     union all by name
-    select line_ends.order_key, item_steps.step_key, item_steps.id_part, item_steps.element_id, 0 as duration
+    select
+        line_ends.order_key,
+        item_steps.step_key,
+        item_steps.id_part,
+        item_steps.element_id,
+        0 as duration
     from line_ends
     inner join item_steps on line_ends.step_key = item_steps.step_key
     where line_ends.ships

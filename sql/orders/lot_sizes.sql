@@ -3,7 +3,11 @@
 -- `covered` is the supply before the lot, and `net` the part of the lot that its own order takes.
 -- One row per order and item that needs a lot.
 with per_order as (
-    select order_key, item_key, min(through - quantity) as need_before, max(through) as need_after
+    select
+        order_key,
+        item_key,
+        min(through - quantity) as need_before,
+        max(through) as need_after
     from needs
     where item_key between $first_item and $last_item
     group by order_key, item_key

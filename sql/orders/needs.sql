@@ -2,7 +2,11 @@
 -- An item's needs queue up, earliest order first; `through` is the total up to and including each.
 -- One row per order, item and the step that takes it.
 with gross as (
-    select order_key, item_key, step_key, quantity
+    select
+        order_key,
+        item_key,
+        step_key,
+        quantity
     from order_items
     where level = $level
     union all
@@ -13,7 +17,7 @@ with gross as (
         cast(lot_sizes.quantity * item_uses.quantity as decimal(38, 12)) as quantity
     from lot_sizes
     inner join item_uses on lot_sizes.item_key = item_uses.parent_key
-    where item_uses.level = $level
+    where item_uses.level = $level  -- noqa: RF02
 )
 
 select

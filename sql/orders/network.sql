@@ -2,25 +2,41 @@
 -- Less than one lot_multiple is ever left over, so a need takes from its order's lot and from one earlier lot at most.
 -- One row per link.
 with job_needs as (
-    select needs.order_key, needs.item_key, needs.step_key, needs.quantity, needs.through
+    select
+        needs.order_key,
+        needs.item_key,
+        needs.step_key,
+        needs.quantity,
+        needs.through
     from needs
     anti join line_ends
         on needs.order_key = line_ends.order_key and needs.step_key = line_ends.ship_key and not line_ends.ships
 ),
 
 leftovers as (
-    select item_key, order_key, covered + quantity as last_left
+    select
+        item_key,
+        order_key,
+        covered + quantity as last_left
     from lot_sizes
     where quantity > net
 ),
 
 takes as (
-    select job_needs.order_key as lot_order_key, job_needs.item_key, job_needs.order_key, job_needs.step_key
+    select
+        job_needs.order_key as lot_order_key,
+        job_needs.item_key,
+        job_needs.order_key,
+        job_needs.step_key
     from job_needs
     inner join lot_sizes on job_needs.order_key = lot_sizes.order_key and job_needs.item_key = lot_sizes.item_key
     where job_needs.through > lot_sizes.covered
     union all
-    select leftovers.order_key as lot_order_key, job_needs.item_key, job_needs.order_key, job_needs.step_key
+    select
+        leftovers.order_key as lot_order_key,
+        job_needs.item_key,
+        job_needs.order_key,
+        job_needs.step_key
     from job_needs
     asof join leftovers on job_needs.item_key = leftovers.item_key and job_needs.order_key > leftovers.order_key
     where
@@ -42,9 +58,15 @@ between_lots as (
 )
 
 -- With no order of its own, lead() streams along the rows of lot_jobs as they are stored, and saves a sort.
-select job_id as from_job, lead(job_id) over () as to_job, lag_to_next as lag
+select
+    job_id as from_job,
+    lead(job_id) over () as to_job,
+    lag_to_next as lag
 from lot_jobs
 qualify lag_to_next is not null
 union all
-select from_job, to_job, lag
+select
+    from_job,
+    to_job,
+    lag
 from between_lots

@@ -1,7 +1,9 @@
 -- The steps that have several rows in routings, which are alternatives.
 -- One row per such row of routings.
 with shared as (
-    select item_id, step
+    select
+        item_id,
+        step
     from routings
     group by item_id, step
     having count(*) > 1

@@ -2,17 +2,29 @@
 -- largest lot of all, and those on an element that runs one job.
 -- One row per such row of routings whose item has lots.
 with per_item as (
-    select item_key, count(*) as lots, max(quantity) as largest
+    select
+        item_key,
+        count(*) as lots,
+        max(quantity) as largest
     from lot_sizes
     group by item_key
 ),
 
 doubtful as (
-    select rowid as row_id, item_id, element_id, coalesce(setup_time, 0) as setup_time, run_time, $max_span as max_span
+    select
+        rowid as row_id,
+        item_id,
+        element_id,
+        coalesce(setup_time, 0) as setup_time,
+        run_time,
+        $max_span as max_span
     from routings
     where
         coalesce(setup_time, 0) + run_time * (select cast(max(lot_sizes.quantity) as double) from lot_sizes) > $max_span
-        or element_id in (select elements.element_id from elements where elements.kind in ('1', '4'))
+        or element_id in (
+            select elements.element_id from elements
+            where elements.kind in ('1', '4')
+        )
 )
 
 select

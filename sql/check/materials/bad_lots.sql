@@ -1,6 +1,10 @@
 -- Lots whose quantity is not a positive multiple of the item's lot_multiple.
 -- One row per such lot.
-select moves.item_id, moves.job_id, moves.quantity, count(*) over () as faults
+select
+    moves.item_id,
+    moves.job_id,
+    moves.quantity,
+    count(*) over () as faults
 from material_moves as moves
 left join items on moves.item_id = items.item_id
 where

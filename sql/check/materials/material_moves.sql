@@ -3,38 +3,50 @@
 -- components when it starts, and an order line its items when its job finishes. `moved_at` is in ticks, and null
 -- for stock on hand or a job that schedule lacks.
 -- One row per movement.
-with steps as (
-    select item_id, step, '/' || rtrim(rtrim(cast(step as varchar), '0'), '.') as suffix, max(lag) as lag
+with ends as (
+    select
+        item_id,
+        min(step) as first_step,
+        max(step) as last_step
     from routings
-    group by item_id, step
-),
-
-ends as (
-    select item_id, min(step) as first_step, max(step) as last_step
-    from steps
     group by item_id
 ),
 
 outputs as (
-    select steps.item_id, steps.suffix, steps.lag
-    from steps
-    inner join ends on steps.item_id = ends.item_id and steps.step = ends.last_step
+    select
+        ends.item_id,
+        '/' || rtrim(rtrim(cast(ends.last_step as varchar), '0'), '.') as suffix,
+        max(routings.lag) as lag
+    from ends
+    inner join routings on ends.item_id = routings.item_id and ends.last_step = routings.step
+    group by ends.item_id, ends.last_step
+),
+
+placed as (
+    select
+        bom.parent_id,
+        bom.component_id,
+        bom.quantity,
+        case when ends.item_id is not null then coalesce(bom.step, ends.first_step) end as step
+    from bom
+    left join ends on bom.parent_id = ends.item_id
 ),
 
 inputs as (
     select
-        bom.parent_id,
-        bom.component_id,
-        coalesce(steps.suffix, '/make') as suffix,
-        cast(sum(bom.quantity) as decimal(25, 12)) as quantity
-    from bom
-    left join ends on bom.parent_id = ends.item_id
-    left join steps on bom.parent_id = steps.item_id and coalesce(bom.step, ends.first_step) = steps.step
-    group by bom.parent_id, bom.component_id, steps.suffix
+        parent_id,
+        component_id,
+        '/' || coalesce(rtrim(rtrim(cast(step as varchar), '0'), '.'), 'make') as suffix,
+        cast(least(sum(quantity), 9000000000000) as decimal(25, 12)) as quantity
+    from placed
+    group by parent_id, component_id, step
 ),
 
 lines as (
-    select orders.item_id, order_lines.job_id, sum(orders.quantity) as quantity
+    select
+        orders.item_id,
+        order_lines.job_id,
+        sum(orders.quantity) as quantity
     from orders
     left join order_lines
         on
@@ -64,7 +76,12 @@ at_jobs as (
     inner join inputs on work_orders.item_id = inputs.parent_id
     where abs(cast(work_orders.quantity as double)) * greatest(cast(inputs.quantity as double), 1) < 9e12
     union all
-    select item_id, 'delivered' as kind, job_id, 0 as lag, -quantity as quantity
+    select
+        item_id,
+        'delivered' as kind,
+        job_id,
+        0 as lag,
+        -quantity as quantity
     from lines
 )
 
@@ -88,5 +105,10 @@ select
 from purchases
 left join items on purchases.item_id = items.item_id
 union all
-select item_id, 'stock' as kind, null as job_id, ticks(available_at) as moved_at, quantity
+select
+    item_id,
+    'stock' as kind,
+    null as job_id,
+    ticks(available_at) as moved_at,
+    quantity
 from stock

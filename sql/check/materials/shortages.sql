@@ -11,7 +11,9 @@ with running as (
 ),
 
 firsts as (
-    select item_id, min(moved_at) as moved_at
+    select
+        item_id,
+        min(moved_at) as moved_at
     from running
     where balance < 0
     group by item_id
@@ -30,6 +32,11 @@ shortages as (
     group by firsts.item_id, firsts.moved_at
 )
 
-select item_id, moment(moved_at) as moved_at, short, job_id, count(*) over () as faults
+select
+    item_id,
+    moment(moved_at) as moved_at,
+    short,
+    job_id,
+    count(*) over () as faults
 from shortages
 order by item_id

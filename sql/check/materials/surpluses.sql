@@ -10,7 +10,11 @@ with totals as (
     group by item_id
 )
 
-select totals.item_id, totals.supplied, totals.left_over, count(*) over () as faults
+select
+    totals.item_id,
+    totals.supplied,
+    totals.left_over,
+    count(*) over () as faults
 from totals
 left join items on totals.item_id = items.item_id
 where totals.supplied > 0 and totals.surely_left >= coalesce(items.lot_multiple, 0)

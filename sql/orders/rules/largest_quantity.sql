@@ -1,7 +1,11 @@
 -- The largest lot so far, or the largest need of a lot, with the row of bom that makes it.
 -- One row.
 with amounts as (
-    select order_key, item_key, cast(quantity as double) as quantity, null as row_id
+    select
+        order_key,
+        item_key,
+        cast(quantity as double) as quantity,
+        null as row_id
     from lot_sizes
     union all
     select
@@ -13,7 +17,11 @@ with amounts as (
     inner join item_uses on lot_sizes.item_key = item_uses.parent_key
 )
 
-select order_dates.order_id, item_rules.item_id, amounts.quantity, amounts.row_id
+select
+    order_dates.order_id,
+    item_rules.item_id,
+    amounts.quantity,
+    amounts.row_id
 from amounts
 inner join order_dates on amounts.order_key = order_dates.order_key
 inner join item_rules on amounts.item_key = item_rules.item_key

@@ -11,7 +11,13 @@ with numbered as (
     where element_id is not null
 )
 
-select row_id, other_row_id, item_id, step, element_id, count(*) over () as faults
+select
+    row_id,
+    other_row_id,
+    item_id,
+    step,
+    element_id,
+    count(*) over () as faults
 from numbered
 where row_id > other_row_id
 order by row_id

@@ -10,8 +10,15 @@ with mentioned as (
     select component_id as item_id from bom
 )
 
-select min(bom.rowid) as row_id, bom.parent_id as value, count(*) over () as faults
+select
+    min(bom.rowid) as row_id,
+    bom.parent_id as value,
+    count(*) over () as faults
 from bom
-where not exists (select 1 from mentioned where mentioned.item_id = bom.parent_id)
+where
+    not exists (
+        select 1 from mentioned
+        where mentioned.item_id = bom.parent_id
+    )
 group by bom.parent_id
 order by row_id

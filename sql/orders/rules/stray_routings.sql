@@ -10,8 +10,15 @@ with mentioned as (
     select parent_id as item_id from bom
 )
 
-select min(routings.rowid) as row_id, routings.item_id as value, count(*) over () as faults
+select
+    min(routings.rowid) as row_id,
+    routings.item_id as value,
+    count(*) over () as faults
 from routings
-where not exists (select 1 from mentioned where mentioned.item_id = routings.item_id)
+where
+    not exists (
+        select 1 from mentioned
+        where mentioned.item_id = routings.item_id
+    )
 group by routings.item_id
 order by row_id

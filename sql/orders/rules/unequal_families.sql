@@ -1,7 +1,11 @@
 -- Alternatives for one step that give different families. An empty cell takes the others' value.
 -- One row per such row of routings, with the step's first row that has a family.
 with firsts as (
-    select item_id, step, min(row_id) as row_id, arg_min(family, row_id) as family
+    select
+        item_id,
+        step,
+        min(row_id) as row_id,
+        arg_min(family, row_id) as family
     from shared_steps
     where family is not null
     group by item_id, step

@@ -1,7 +1,11 @@
 -- Alternatives for one step that give different lags. An empty cell takes the others' value.
 -- One row per such row of routings, with the step's first row that has a lag.
 with firsts as (
-    select item_id, step, min(row_id) as row_id, arg_min(lag, row_id) as lag
+    select
+        item_id,
+        step,
+        min(row_id) as row_id,
+        arg_min(lag, row_id) as lag
     from shared_steps
     where lag is not null
     group by item_id, step

@@ -1,6 +1,9 @@
 -- Components that are neither made nor listed as bought.
 -- One row per such row of bom.
-select rowid as row_id, component_id as value, count(*) over () as faults
+select
+    rowid as row_id,
+    component_id as value,
+    count(*) over () as faults
 from bom
 where component_id is not null and component_id not in (select known_items.name from known_items)
 order by row_id

@@ -3,15 +3,26 @@
 with readable as (
     select item_id
     from routings
-    where item_id in (select bom.parent_id from bom where bom.step is not null)
+    where
+        item_id in (
+            select bom.parent_id from bom
+            where bom.step is not null
+        )
     group by item_id
     having count(step) = count(*)
 )
 
-select bom.rowid as row_id, bom.parent_id, bom.step, count(*) over () as faults
+select
+    bom.rowid as row_id,
+    bom.parent_id,
+    bom.step,
+    count(*) over () as faults
 from bom
 inner join readable on bom.parent_id = readable.item_id
 where
     bom.step is not null
-    and not exists (select 1 from routings where routings.item_id = bom.parent_id and routings.step = bom.step)
+    and not exists (
+        select 1 from routings
+        where routings.item_id = bom.parent_id and routings.step = bom.step
+    )
 order by row_id

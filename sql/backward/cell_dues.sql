@@ -1,0 +1,8 @@
+-- What products and later stages need of this stage's cells. One row per need.
+select
+    cell as group_key,
+    job_key,
+    due,
+    0 as priority
+from needs
+where stage = $stage and cell != -1

@@ -1,0 +1,97 @@
+-- When each set of hours is open: while a shift runs and no closure does. One row per unbroken span.
+-- Outside the horizon, from $first_at to $last_at, all hours count as open, so no search for open time can fail.
+with hours as (
+    select distinct
+        hours_key,
+        calendar_id,
+        closed_id
+    from keyed_elements
+    where hours_key > 0
+),
+
+days as (
+    select date '1970-01-01' + day_number::integer as day
+    from range($first_day, $last_day) as numbers (day_number)
+),
+
+worked_shifts as (
+    select
+        hours.hours_key,
+        epoch_us(timezone($zone, days.day + shifts.from_time)) as from_at,
+        epoch_us(timezone($zone, days.day + (shifts.to_time <= shifts.from_time)::integer + shifts.to_time)) as to_at
+    from hours
+    inner join shifts on hours.calendar_id = shifts.calendar_id
+    inner join days on contains(shifts.days, strftime(days.day, '%a'))
+    union all
+    select
+        hours_key,
+        -$never as from_at,
+        case when calendar_id is null then $never else $first_at end as to_at
+    from hours
+    union all
+    select
+        hours_key,
+        $last_at as from_at,
+        $never as to_at
+    from hours
+),
+
+closed as (
+    select
+        hours.hours_key,
+        greatest(ticks(closures.from_at), $first_at) as from_at,
+        least(coalesce(ticks(closures.to_at), epoch_us(timezone(
+            $zone, date_trunc('day', timezone($zone, make_timestamptz(ticks(closures.from_at)))) + interval 1 day
+        ))), $last_at) as to_at
+    from hours
+    inner join closures
+        on
+            hours.calendar_id = closures.calendar_id
+            or hours.closed_id = closures.element_id
+            or (hours.calendar_id is not null and closures.calendar_id is null and closures.element_id is null)
+),
+
+-- One closure outweighs any number of shifts.
+changes as (
+    select
+        hours_key,
+        unnest([from_at, to_at]) as time_at,
+        unnest([1, -1]) as change
+    from worked_shifts
+    where from_at < to_at
+    union all
+    select
+        hours_key,
+        unnest([from_at, to_at]) as time_at,
+        unnest([-1000000000, 1000000000]) as change
+    from closed
+    where from_at < to_at
+),
+
+turns as (
+    select
+        hours_key,
+        time_at,
+        sum(sum(change)) over (partition by hours_key order by time_at) > 0 as is_open
+    from changes
+    group by hours_key, time_at
+    qualify is_open != (sum(sum(change)) over (partition by hours_key order by time_at) - sum(change) > 0)
+),
+
+spans as (
+    select
+        hours_key,
+        time_at as open_at,
+        lead(time_at) over (partition by hours_key order by time_at) as close_at
+    from turns
+    qualify is_open
+)
+
+select
+    hours_key,
+    open_at,
+    close_at,
+    (sum(close_at - open_at) over (partition by hours_key order by open_at) - (close_at - open_at) - $never)::bigint
+        as worked
+from spans
+order by hours_key, open_at

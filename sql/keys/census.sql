@@ -1,0 +1,40 @@
+-- What the keyed tables hold. One row.
+-- Where their counts differ from the input's, an id is unknown or repeated.
+with of_jobs as (
+    select
+        count(*) as jobs,
+        count(node) as known_jobs,
+        count(distinct job_id) as job_ids,
+        count(release_at) + count(fixed_at) as held_jobs,
+        least(min(release_at), min(fixed_at)) as first_held_at,
+        greatest(max(release_at), max(fixed_at)) as last_held_at
+    from keyed_jobs
+),
+
+of_products as (
+    select
+        count(*) as dues,
+        min(due) as first_due_at,
+        max(due) as last_due_at
+    from keyed_products
+),
+
+distinct_dues as (
+    select distinct
+        product_id,
+        job_key
+    from keyed_products
+)
+
+select
+    of_jobs.jobs,
+    of_jobs.held_jobs,
+    least(of_jobs.first_held_at, of_products.first_due_at, $now) as first_at,
+    greatest(of_jobs.last_held_at, of_products.last_due_at, $now) as last_at,
+    of_jobs.known_jobs = of_jobs.jobs
+    and of_jobs.job_ids = of_jobs.jobs
+    and (select count(*) from keyed_links) = (select count(*) from network)
+    and of_products.dues = (select count(*) from products)
+    and of_products.dues = (select count(*) from distinct_dues) as ids_match
+from of_jobs
+cross join of_products

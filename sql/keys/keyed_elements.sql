@@ -1,0 +1,40 @@
+-- The elements, numbered from 0, with their rules in ticks. One row per element.
+-- Elements that work the same hours share an hours_key; 0 is always open.
+with closed_alone as (
+    select distinct element_id
+    from closures
+    where element_id is not null
+),
+
+described as (
+    select
+        elements.element_id,
+        elements.calendar_id,
+        elements.equipment_id,
+        closed_alone.element_id as closed_id,
+        case when elements.equipment_id is null then elements.element_id end as lone_id,
+        coalesce(elements.kind in ('unlimited', '1', '4'), false) as is_unlimited,
+        coalesce(elements.units, 1) as units,
+        case
+            when elements.min_idle is not null then span_ticks(least(elements.min_idle, $longest))
+            when elements.kind in ('continuous', '2', '3') then $never
+            else 0
+        end as min_idle
+    from elements
+    left join closed_alone on elements.element_id = closed_alone.element_id
+)
+
+select
+    row_number() over (order by element_id) - 1 as element_key,
+    element_id,
+    calendar_id,
+    closed_id,
+    is_unlimited,
+    units,
+    min_idle,
+    dense_rank() over (order by equipment_id, lone_id) - 1 as equipment_key,
+    case
+        when calendar_id is null and closed_id is null then 0
+        else dense_rank() over (order by calendar_id, closed_id)
+    end as hours_key
+from described

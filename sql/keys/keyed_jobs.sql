@@ -1,0 +1,23 @@
+-- The jobs in ticks. One row per job, whose rowid is its job_key: keys sort as ids do, by code point.
+-- A node is an element's shared jobs (twice its key) or its free jobs (one more). A job with a choice counts as shared.
+with choosers as (
+    select distinct job_id
+    from alternatives
+)
+
+select
+    jobs.job_id,
+    cast(2 * keyed_elements.element_key + case
+        when choosers.job_id is not null and jobs.fixed_start is null then 0
+        when keyed_elements.is_unlimited or span_ticks(least(jobs.duration, $longest)) = 0 then 1
+        else 0
+    end as integer) as node,
+    span_ticks(least(jobs.duration, $longest)) as duration,
+    ticks(jobs.release) as release_at,
+    ticks(jobs.fixed_start) as fixed_at,
+    cast(keyed_families.family_key as integer) as family_key
+from jobs
+left join keyed_elements on jobs.element_id = keyed_elements.element_id
+left join keyed_families on jobs.family = keyed_families.family
+left join choosers on jobs.job_id = choosers.job_id
+order by jobs.job_id

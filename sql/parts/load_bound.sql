@@ -1,0 +1,30 @@
+-- A first start that no plan can beat: the busiest equipment's work, all done by the last due date. One row.
+-- Lateness is counted in millions of ticks, so that it cannot overflow.
+with dates as (
+    select
+        max(keyed_products.due) as last_due,
+        sum((greatest(placed.finish_at - keyed_products.due, 0) + 999999) // 1000000) as lateness
+    from keyed_products
+    inner join placed on keyed_products.job_key = placed.job_key
+),
+
+loads as (
+    select
+        case
+            when max(placed.run) > 0 then sum(placed.duration * least(placed.run, 1)) // max(keyed_elements.units)
+            else max(placed.duration)
+        end as work
+    from placed
+    inner join keyed_elements on placed.element_key = keyed_elements.element_key
+    where not exists (
+        select 1 from keyed_options
+        where keyed_options.job_key = placed.job_key
+    )
+    group by keyed_elements.equipment_key
+)
+
+select
+    cast(
+        last_due + least(lateness, $far // 1000000) * 1000000 - coalesce((select max(loads.work) from loads), 0) as bigint
+    ) as first_start
+from dates

@@ -1,0 +1,8 @@
+-- The due dates of the chosen parts. One row per row of products. A row with no priority slips first.
+select
+    chosen_nodes.group_key,
+    keyed_products.job_key,
+    keyed_products.due,
+    coalesce(keyed_products.priority, $never) as priority
+from keyed_products
+inner join chosen_nodes on keyed_products.node = chosen_nodes.node

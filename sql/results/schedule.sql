@@ -1,0 +1,15 @@
+-- One row per job.
+select
+    keyed_jobs.job_id,
+    keyed_elements.element_id,
+    placed.unit,
+    nullif(placed.run, 0) as run,
+    moment(placed.start_at) as start_at,
+    moment(placed.finish_at) as finish_at,
+    span(placed.duration) as duration,
+    moment(placed.due) as due_at,
+    span(placed.due - placed.finish_at) as earliness,
+    moment(nullif(placed.setup_at, $never)) as setup_start_at
+from placed
+inner join keyed_jobs on placed.job_key = keyed_jobs.rowid
+inner join keyed_elements on placed.element_key = keyed_elements.element_key

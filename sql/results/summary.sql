@@ -1,0 +1,31 @@
+-- One row.
+with totals as (
+    select
+        count(distinct product_id) as products,
+        count(distinct case when finish_at > due_at then product_id end) as late_products,
+        cast(sum(earliness) as decimal(38, 6)) as total_earliness,
+        cast(sum(lateness) as decimal(38, 6)) as total_lateness
+    from deliveries
+)
+
+select
+    $jobs as jobs,
+    $levels as levels,
+    (select min(launches.start_at) from launches) as first_start,
+    moment($mean_start) as mean_start,
+    cast($sum_of_starts as decimal(38, 6)) as sum_of_starts,
+    total_earliness,
+    late_products,
+    total_lateness,
+    moment($bound) as first_start_bound,
+    $engine_version as engine_version,
+    $format_version as format_version,
+    moment($last_finish) as last_finish,
+    products,
+    cast($objective as varchar) as objective,
+    late_products = 0 and case coalesce(cast($objective as varchar), 'first-start')
+        when 'first-start' then (select min(launches.start_at) from launches) = moment($bound)
+        when 'earliness' then total_earliness = 0
+        else false
+    end as optimal
+from totals
