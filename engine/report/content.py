@@ -1,0 +1,93 @@
+"""What the page shows: the queries of `sql/report/`, as packed JSON that `page/plan.js` reads."""
+
+import gzip
+import json
+from bisect import bisect_left
+from dataclasses import dataclass
+from typing import Any
+
+import duckdb
+
+from engine import queries
+from engine.clock import MILLION, Clock
+from engine.store import settings_of
+from engine.wording import count
+
+_LISTED = 500  # launches, and purchases
+_RANKED = 200  # rows of the load chart
+_PERIODS = 370  # columns of the load chart
+_DAY = 86_400
+_STEPS = ("held_jobs", "held_products", "held_pegs", "job_numbers", "held_ranks", "held_elements", "held_days")
+_TABLES = ("totals", "jobs", "products", "pegs", "elements", "closed", "loaded", "periods", "load")
+
+
+@dataclass(frozen=True)
+class Room:
+    jobs: int
+    products: int
+
+    def halved(self) -> "Room":
+        return Room(max(self.jobs // 2, 1), max(self.products // 2, 1))
+
+
+ROOM = Room(jobs=750_000, products=50_000)  # A browser stays quick with this many.
+
+
+@dataclass(frozen=True)
+class Content:
+    packed: bytes
+    held: Room
+    warnings: list[str]
+
+
+def gather(con: duckdb.DuckDBPyConnection, title: str | None, room: Room) -> Content:
+    clock = Clock(settings_of(con))
+    settings = clock.settings
+    sizes = {"jobs": room.jobs, "products": room.products, "listed": _LISTED, "ranked": _RANKED, "periods": _PERIODS}
+
+    def query(name: str) -> str:
+        return queries.text(f"report/{name}", clock, digits=0 if settings.dated else 6, **sizes)
+
+    for name in _STEPS:
+        con.execute(f"create or replace temp table {name} as\n{query(name)}")
+    has_orders = bool(con.execute("from orders limit 1").fetchall())
+    lists = {"launches": "work_orders", "purchases": "purchases"} if has_orders else {"launches": "launches"}
+    tables = {name: _columns(con, query(file)) for name, file in ({each: each for each in _TABLES} | lists).items()}
+    totals = {name: column[0] for name, column in tables["totals"].items()}
+    facts = {
+        "title": title,
+        "noun": "order" if has_orders else "product",
+        "dated": settings.dated,
+        "timezone": settings.timezone,
+        "offsets": _offsets(clock, totals["earliest"], totals["latest"]) if settings.timezone else [(0, 0)],
+        "now": None if clock.now is None else clock.now / MILLION,
+    }
+    text = json.dumps({"facts": facts, "tables": tables}, separators=(",", ":"))
+    held = Room(len(tables["jobs"]["id"]), len(tables["products"]["id"]))
+    return Content(gzip.compress(text.encode(), 4, mtime=0), held, _warnings(held, totals))
+
+
+def _columns(con: duckdb.DuckDBPyConnection, query: str) -> dict[str, list[Any]]:
+    return {name: column.tolist() for name, column in con.execute(query).fetchnumpy().items()}
+
+
+def _offsets(clock: Clock, first: int, last: int) -> list[tuple[int, int]]:
+    """Since when the plant's clock is how many seconds ahead of UTC, so that the page needs no table of zones."""
+
+    def offset(second: int) -> int:
+        return int(clock.moment(second * MILLION).utcoffset().total_seconds())  # type: ignore[union-attr]
+
+    found = [(first - _DAY, offset(first - _DAY))]
+    for day in range(first - _DAY, last + _DAY, _DAY):
+        if (new := offset(day + _DAY)) != found[-1][1]:
+            found.append((day + bisect_left(range(_DAY), True, key=lambda past: offset(day + past) == new), new))
+    return found
+
+
+def _warnings(held: Room, totals: dict[str, Any]) -> list[str]:
+    parts = (("first", held.jobs, totals["jobs"], "job"), ("most urgent", held.products, totals["products"], "product"))
+    return [
+        f"The report has room for the {which} {some:,} of {count(total, noun)}. `engine export` writes them all."
+        for which, some, total, noun in parts
+        if some < total
+    ]

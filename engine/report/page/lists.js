@@ -1,0 +1,31 @@
+// The lists: what is late, what to launch and buy next, and what is delivered when.
+
+function showLists(plan, picker) {
+  const { clock, noun, totals, products, launches, purchases } = plan;
+  const moment = (heading, name) => [heading, "", (row) => clock.moment(row[name])];
+  const toJob = (heading, name) => [heading, "id", (row) => (row.job === null ? row[name] : link(row[name], () => picker.visitJob(row.job)))];
+  const text = (heading, name) => [heading, "id", (row) => row[name]];
+  const quantity = ["Quantity", "amount", (row) => number(row.quantity)];
+  const fill = (section, columns, rows, total, shown) => {
+    find(section).hidden = !rows.length;
+    showListing(find(`${section} .listing`), columns.filter(Boolean), rows, { total, shown });
+  };
+
+  const product = [capital(noun), "id", (row) => link(row.id, () => picker.visit(row))];
+  const late = products.filter(({ lateness }) => lateness > 0);
+  const priority = late.some((row) => row.priority !== null) && ["Priority", "", (row) => `${row.priority ?? ""}`];
+  const lateBy = ["Late by", "amount", (row) => styled("late", clock.span(row.lateness))];
+  find("#late h2").textContent = `Late ${noun}s`;
+  fill("#late", [product, priority, moment("Due", "due"), moment("Finishes", "finish"), lateBy], late, totals.late_products, 5);
+
+  const launched = noun === "order" ? [toJob("Item", "item"), quantity, text("For order", "order_id")] : [toJob("Job", "id"), text("Element", "element")];
+  fill("#launch", [moment("Start", "start"), ...launched], launches, launches[0]?.total);
+
+  const orderBy = ["Order by", "", (row) => (row.overdue ? styled("late", "Now: overdue") : clock.moment(row.start))];
+  const needed = ["Needed", "", (row) => clock.date(row.need)];
+  fill("#buy", [orderBy, toJob("Item", "item"), quantity, needed, text("For order", "order_id")], purchases, purchases[0]?.total);
+
+  const byFinish = products.toSorted((a, b) => a.finish - b.finish || a.index - b.index);
+  const result = ["Outcome", "amount", (row) => outcome(plan, row)];
+  fill("#deliveries", [moment("Finishes", "finish"), product, purchases.length && moment("Due", "due"), result], byFinish, totals.products);
+}

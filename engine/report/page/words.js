@@ -1,0 +1,8 @@
+// Numbers and counts as a planner reads them, whatever the browser's locale.
+
+const DECIMALS = new Intl.NumberFormat("en-US", { maximumFractionDigits: 6 });
+
+const number = (value) => DECIMALS.format(value).replace(/^-0$/, "0").replace("-", "−");
+const count = (amount, noun) => `${number(amount)} ${noun}${amount === 1 ? "" : "s"}`;
+const percent = (share) => (share > 0 && share < 0.005 ? "<1%" : `${Math.round(100 * share)}%`);
+const capital = (text) => text[0].toUpperCase() + text.slice(1);

@@ -1,0 +1,21 @@
+-- One row per product on the page, in the order of their numbers.
+with sizes as (
+    select
+        product,
+        count(*) as jobs
+    from held_pegs
+    group by product
+)
+
+select
+    held_products.product_id as id,
+    held_products.due_at / 1000000 as due,
+    held_products.finish_at / 1000000 as finish,
+    held_products.late_by / 1000000 as lateness,
+    held_products.last_finish / 1000000 as last_finish,
+    held_products.priority,
+    held_products.deliveries,
+    coalesce(sizes.jobs, 0) as jobs
+from held_products
+left join sizes on held_products.product = sizes.product
+order by held_products.product
