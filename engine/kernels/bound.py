@@ -3,8 +3,8 @@
 A job's head is the earliest that it can begin. Its tail is the least time from its end to the last finish.
 """
 
+from engine.kernels.heap import ITEM, KEY, push, remove
 from engine.kernels.jit import NEVER, Ints, helper, kernel
-from engine.kernels.tabu.heap import ITEM, KEY, pop, push
 
 
 @kernel(patience=60_000)
@@ -65,7 +65,7 @@ def _preemptive_finish(low: int, high: int, units: int, head: Ints, work: Ints, 
         else:
             now, part = now + left // units, left % units
         bound = max(bound, now + min(part, 1) - heap[low, KEY])
-        size = pop(heap, low, size)
+        size = remove(heap, low, size, 0)
     return bound
 
 
@@ -81,7 +81,7 @@ def _staggered_finish(low: int, high: int, units: int, head: Ints, work: Ints, t
         size = push(heap, low, size, -tail[row], row)
         if size > units:
             added += heap[low, KEY] - head[row + units]
-            size = pop(heap, low, size)
+            size = remove(heap, low, size, 0)
         whole, part = whole + (part + added) // units, (part + added) % units
         if size == units:
             bound = max(bound, whole + min(part, 1))

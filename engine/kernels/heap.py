@@ -2,6 +2,8 @@
 
 from engine.kernels.jit import Ints, helper
 
+KEY, ITEM = 0, 1
+
 
 @helper
 def push(heap: Ints, base: int, size: int, key: int, item: int) -> int:

@@ -14,7 +14,7 @@ def shop_of(options, arcs, units, release=None):
     size = len(options)
 
     def rows(triples):
-        table = np.array(sorted(triples), np.int64).reshape(-1, 3)
+        table = np.array(sorted(triples, key=lambda row: row[0]), np.int64).reshape(-1, 3)
         return np.searchsorted(table[:, 0], np.arange(size + 1)), table[:, 1].copy(), table[:, 2].copy()
 
     return PlainShop(

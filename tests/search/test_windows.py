@@ -3,8 +3,8 @@ import numpy as np
 from engine.kernels.jit import NEVER
 from engine.search.budget import Budget
 from engine.search.tabu import search
-from engine.search.tabu_walker import Walker, layout_of
-from engine.search.tabu_windows import Windows
+from engine.search.tabu.walker import Walker, layout_of
+from engine.search.tabu.windows import Windows
 from tests.search.shops import checked_finish, job_shop, random_shop, serial_plan, shop_of
 
 

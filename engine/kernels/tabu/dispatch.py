@@ -2,11 +2,12 @@
 
 from typing import NamedTuple
 
+from engine.kernels.heap import ITEM, KEY, push, remove
 from engine.kernels.jit import Ints, inline, kernel
-from engine.kernels.tabu.heap import ITEM, KEY, pop, push
 from engine.kernels.tabu.state import Layout, Records
 
 QUEUED, IDLE = 0, 1
+PENDING, PLACED = 0, 1
 
 
 class Floor(NamedTuple):
@@ -22,7 +23,7 @@ class Floor(NamedTuple):
     unit_from: Ints
     unit_pool: Ints
     counts: Ints  # For each pool, the jobs QUEUED and the units IDLE.
-    progress: Ints  # The number of events pending, and of jobs placed.
+    progress: Ints  # The number of events PENDING, and of jobs PLACED.
 
 
 @kernel()
@@ -32,17 +33,17 @@ def dispatch(floor: Floor, far: Records, arcs: Records, options: Records, layout
     Every job keeps its option. The layout gets its units, and its order as seen from the near side.
     """
     events, counts, size = floor.events, floor.counts, len(layout.order)
-    until = min(size, floor.progress[1] + jobs)
-    while floor.progress[1] < until:
+    until = min(size, floor.progress[PLACED] + jobs)
+    while floor.progress[PLACED] < until:
         now, event = events[0, KEY] >> 1, events[0, ITEM]
-        floor.progress[0] = pop(events, 0, floor.progress[0])
+        floor.progress[PENDING] = remove(events, 0, floor.progress[PENDING], 0)
         job, unit, pool = -1, -1, -1
         if event < 0:
             pool = ~event
             if counts[pool, QUEUED] == 0 or counts[pool, IDLE] == 0:
                 continue
             job = floor.queues[floor.queue_from[pool], ITEM]
-            counts[pool, QUEUED] = pop(floor.queues, floor.queue_from[pool], counts[pool, QUEUED])
+            counts[pool, QUEUED] = remove(floor.queues, floor.queue_from[pool], counts[pool, QUEUED], 0)
             counts[pool, IDLE] -= 1
             unit = floor.idle[floor.unit_from[pool] + counts[pool, IDLE]]
         elif event >= size:
@@ -59,19 +60,19 @@ def dispatch(floor: Floor, far: Records, arcs: Records, options: Records, layout
             _begin(floor, far, arcs, layout, job, unit, now + options[layout.option[job]].duration)
         if event >= 0 and pool >= 0 and counts[pool, QUEUED] > 0 and counts[pool, IDLE] > 0:
             _expect(floor, 2 * now + 1, ~pool)
-    return floor.progress[1] == size
+    return floor.progress[PLACED] == size
 
 
 @inline
 def _expect(floor: Floor, key: int, event: int) -> None:
-    floor.progress[0] = push(floor.events, 0, floor.progress[0], key, event)
+    floor.progress[PENDING] = push(floor.events, 0, floor.progress[PENDING], key, event)
 
 
 @inline
 def _begin(floor: Floor, far: Records, arcs: Records, layout: Layout, job: int, unit: int, end: int) -> None:
     size, node = len(layout.order), far[job]
-    layout.order[floor.progress[1]], layout.unit[job] = job, unit
-    floor.progress[1] += 1
+    layout.order[floor.progress[PLACED]], layout.unit[job] = job, unit
+    floor.progress[PLACED] += 1
     if unit >= 0:
         _expect(floor, 2 * end, size + unit)
     if node.link != size:

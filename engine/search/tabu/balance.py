@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.kernels.plain import PlainShop
-from engine.search.tabu_walker import shortest_options
+from engine.search.tabu.walker import shortest_options
 
 _ROUNDS = 30
 _BLUR = 0.1  # Without it, jobs with the same alternatives would all change over together.

@@ -21,7 +21,7 @@ class Solution(NamedTuple):
 
 
 class Walker:
-    """A tabu search that can be run in slices and sent to any plan."""
+    """A tabu search that can be run in slices and sent to any plan. Its kernels count time from `origin`."""
 
     def __init__(self, shop: PlainShop, random: np.random.Generator) -> None:
         self.shop = shop

@@ -1,4 +1,8 @@
-"""What each worker does with its time: tabu searches from fresh plans, then from mixtures of the best ones."""
+"""What each worker does with its time: tabu searches from fresh plans, then from mixtures of the best ones.
+
+Its course is one generator, so that it can be paused between any two slices of work. A slice that makes no tabu move
+yields 0, or 1 where it could otherwise recur without ever using up a budget of iterations.
+"""
 
 from collections.abc import Generator
 from typing import TypeVar
@@ -9,17 +13,16 @@ from numpy.typing import NDArray
 from engine.kernels.jit import NEVER
 from engine.kernels.plain import PlainPlan, PlainShop
 from engine.kernels.tabu.state import Layout
-from engine.search.tabu_balance import balanced_options
-from engine.search.tabu_dispatch import dispatched
-from engine.search.tabu_elite import Elite, Member, between, distance, member_of
-from engine.search.tabu_walker import Solution, Walker, layout_of
-from engine.search.tabu_windows import Windows
+from engine.search.tabu.balance import balanced_options
+from engine.search.tabu.dispatch import dispatched
+from engine.search.tabu.elite import Elite, Member, member_of
+from engine.search.tabu.walker import Solution, Walker, layout_of
+from engine.search.tabu.windows import Windows
 
 _MOST_FINDS_PER_ROUND = 8
 _FRUITLESS_DISPATCHES = 6
 _PATIENCE_PER_JOB = 15  # The moves without gain that end a search.
 _TENURE = 6  # A move stays forbidden for between once and twice this many moves.
-_NEAR = 10  # The child of two plans that are closer than this gets some random moves.
 
 _MOST_JOBS_AT_ONCE = 3000  # A larger shop is searched in windows.
 _LEAST_WINDOW = 1000
@@ -44,7 +47,7 @@ class Worker:
         self._shop, self._target, self._elite = shop, target, elite
         self._random = np.random.default_rng([seed % (1 << 64), number])
         self._allowed = 0
-        self._course = self._run(start, number)
+        self._course = self._run(start, backwards=number % 2 == 1)
 
     def can_go_on(self) -> bool:
         """Whether there is any use in working on before the round ends."""
@@ -59,28 +62,17 @@ class Worker:
         """Its best plan. This ends its course."""
         return self._walker.plan(self._best)
 
-    def _run(self, start: PlainPlan, number: int) -> Course[None]:
+    def _run(self, start: PlainPlan, backwards: bool) -> Course[None]:
         walker = self._walker = Walker(self._shop, self._random)
         yield 0
-        first = layout_of(self._shop, start)
-        yield 0
-        self._take_up(first)
-        yield 0
-        best, backwards = walker.best(), number % 2 == 1
-        best = yield from self._back_and_forth(best, first.option, backwards)
-        if len(self._shop.option_pool) > walker.size:
-            option = yield from balanced_options(self._shop, self._random)
-            best = yield from self._back_and_forth(best, option, backwards)
-        first, layout, kicks = best.layout, best.layout, 0
-        if walker.size > _MOST_JOBS_AT_ONCE:
-            layout = yield from self._better_on_trial(layout, (yield from self._paced(first)))
+        first = yield from self._first_layout(start, backwards)
+        is_large, layout, kicks = walker.size > _MOST_JOBS_AT_ONCE, first, 0
+        if is_large:
+            layout = yield from self._better_on_trial(first, (yield from self._paced(first)))
         while True:
             self._take_up(layout, kicks)
             yield 1
-            if walker.size > _MOST_JOBS_AT_ONCE:
-                yield from self._search_windows(_MOST_PASSES)
-            else:
-                yield from self._search_whole()
+            yield from self._search_windows(_MOST_PASSES) if is_large else self._search_whole()
             found = walker.best()
             walker.take_up(found.layout)
             self.finds.append(member_of(self._shop, found, walker.middles()))
@@ -88,9 +80,19 @@ class Worker:
             if self._elite.is_founding():
                 layout, kicks = (yield from self._fresh(first)), 0
             else:
-                one, other = self._elite.parents(self._random)
-                layout = between(one, other, self._random)
-                kicks = int(self._random.integers(2, _NEAR)) if distance(one, other) < _NEAR else 0
+                layout, kicks = self._elite.child(self._random)
+
+    def _first_layout(self, start: PlainPlan, backwards: bool) -> Course[Layout]:
+        """The best of the given plan and of dispatched ones, with its own options and with balanced ones."""
+        given = layout_of(self._shop, start)
+        yield 0
+        self._take_up(given)
+        yield 0
+        best = yield from self._back_and_forth(self._walker.best(), given.option, backwards)
+        if len(self._shop.option_pool) > self._walker.size:
+            option = yield from balanced_options(self._shop, self._random)
+            best = yield from self._back_and_forth(best, option, backwards)
+        return best.layout
 
     def _back_and_forth(self, best: Solution, option: NDArray[np.int32], backwards: bool) -> Course[Solution]:
         """Dispatch by the most work remaining, then from alternate sides, each pass led by the one before."""
@@ -159,9 +161,11 @@ class Worker:
                 return
 
     def _pass(self, size: int, patience: int) -> Course[None]:
+        """Search each window in turn. The first is cut short at random, so that the borders differ between passes."""
         yield 0
         windows, whole = Windows(self._walker), self._walker.size
-        count, unseen = size if size >= whole else int(self._random.integers(size // 4, size)), 0
+        count = size if size >= whole else int(self._random.integers(size // 4, size))
+        unreviewed = 0
         while windows.done < whole:
             yield 0
             part, layout = windows.open(count, self._random)
@@ -169,11 +173,11 @@ class Worker:
             left = 4 * patience
             while left > 0 and part.finish > self._target and not part.is_stale(patience):
                 made = part.advance(min(left, self._allowed), patience, self._target)
-                left, unseen = left - made, unseen + made * part.size
-                if unseen > _MOVES_PER_REVIEW * whole:
+                left, unreviewed = left - made, unreviewed + made * part.size
+                if unreviewed > _MOVES_PER_REVIEW * whole:
                     windows.keep(part.best().layout)
                     self._take_up(windows.layout)
-                    unseen = 0
+                    unreviewed = 0
                 yield made
             windows.close(part)
             count = size

@@ -1,14 +1,14 @@
-"""Whole plans from priority rules, and from dispatching back and forth."""
+"""Build a whole plan from a priority for each job."""
 
 from collections.abc import Generator
 
 import numpy as np
 
+from engine.kernels.heap import ITEM, KEY
 from engine.kernels.jit import Ints, filled
 from engine.kernels.tabu.dispatch import IDLE, Floor, dispatch
-from engine.kernels.tabu.heap import ITEM, KEY
 from engine.kernels.tabu.state import Layout
-from engine.search.tabu_walker import Walker
+from engine.search.tabu.walker import Walker
 
 _JOBS_PER_SLICE = 20_000
 
@@ -32,7 +32,7 @@ def _new_floor(walker: Walker, option: np.ndarray, urgency: Ints, backwards: boo
     sources = np.flatnonzero(waiting == 0)
     sources = sources[np.argsort(ready[sources], kind="stable")]
     events = np.empty((2 * (size + unit_count), 2), np.int64)
-    events[: len(sources), KEY], events[: len(sources), ITEM] = 2 * ready[sources], sources
+    events[: len(sources), KEY], events[: len(sources), ITEM] = 2 * ready[sources], sources  # Sorted, so a heap.
     counts = np.zeros((len(units), 2), np.int64)
     counts[:, IDLE] = units
     return Floor(

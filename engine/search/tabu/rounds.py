@@ -12,10 +12,10 @@ import numpy as np
 from engine.kernels.jit import NEVER, filled
 from engine.kernels.plain import PlainPlan, PlainShop
 from engine.search.budget import Budget
-from engine.search.tabu_dispatch import dispatched
-from engine.search.tabu_elite import Elite
-from engine.search.tabu_strategy import Worker
-from engine.search.tabu_walker import Walker, layout_of
+from engine.search.tabu.dispatch import dispatched
+from engine.search.tabu.elite import Elite
+from engine.search.tabu.walker import Walker, layout_of
+from engine.search.tabu.worker import Worker
 
 _ROUND_SECONDS = 0.1
 _SLICES_PER_ROUND = 50

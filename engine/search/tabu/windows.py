@@ -9,7 +9,7 @@ import numpy as np
 from engine.kernels.jit import Ints, filled
 from engine.kernels.plain import PlainShop
 from engine.kernels.tabu.state import Layout
-from engine.search.tabu_walker import Walker
+from engine.search.tabu.walker import Walker
 
 
 class Windows:

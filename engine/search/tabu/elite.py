@@ -7,11 +7,12 @@ import numpy as np
 from engine.kernels.jit import Ints
 from engine.kernels.plain import PlainShop
 from engine.kernels.tabu.state import Layout
-from engine.search.tabu_walker import Solution
+from engine.search.tabu.walker import Solution
 
 _MOST_MEMBERS = 24
 _FOUNDING_SHARE = 0.08
 _SPACING = 0.4  # The least distance between members, as a share of that at founding. It falls to zero by the end.
+_NEAR = 10  # The child of two plans that are closer than this gets some random moves.
 
 
 class Member(NamedTuple):
@@ -32,12 +33,12 @@ def member_of(shop: PlainShop, solution: Solution, middle: Ints) -> Member:
     return Member(solution, middle, pool, np.where(pool < 0, 0, place))
 
 
-def distance(one: Member, other: Member) -> int:
+def _distance(one: Member, other: Member) -> int:
     """Roughly the number of swaps and transfers between two plans."""
     return int(np.where(one.pool == other.pool, np.abs(one.place - other.place), 4).sum())
 
 
-def between(one: Member, other: Member, random: np.random.Generator) -> Layout:
+def _between(one: Member, other: Member, random: np.random.Generator) -> Layout:
     """A plan part of the way from one to the other, which keeps every order of two jobs that they agree on."""
     share = random.uniform(0.3, 0.7)
     layout, second = one.solution.layout, other.solution.layout
@@ -63,7 +64,7 @@ class Elite:
     def admit(self, member: Member) -> None:
         """Add a plan. Once founded, drop the worse of the closest two if they are too close, or else the worst."""
         count, founding = len(self.members), self.is_founding()
-        self._distances[count, :count] = self._distances[:count, count] = [distance(member, m) for m in self.members]
+        self._distances[count, :count] = self._distances[:count, count] = [_distance(member, m) for m in self.members]
         self.members.append(member)
         distances = self._distances[: count + 1, : count + 1]
         if founding:
@@ -74,10 +75,11 @@ class Elite:
             rivals = list(range(count + 1))
         self._drop(max(rivals, key=lambda at: self.members[at].solution.finish))
 
-    def parents(self, random: np.random.Generator) -> tuple[Member, Member]:
-        """Two different members."""
-        one, other = random.choice(len(self.members), 2, replace=False)
-        return self.members[one], self.members[other]
+    def child(self, random: np.random.Generator) -> tuple[Layout, int]:
+        """A mixture of two members, and the number of random moves that it needs to get away from them."""
+        one, other = (self.members[at] for at in random.choice(len(self.members), 2, replace=False))
+        layout = _between(one, other, random)
+        return layout, int(random.integers(2, _NEAR)) if _distance(one, other) < _NEAR else 0
 
     def _drop(self, at: int) -> None:
         last = len(self.members) - 1
