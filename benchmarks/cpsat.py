@@ -1,59 +1,89 @@
-"""The rival for `--improve`: job shops, flexible shops and flow shops in OR-Tools CP-SAT."""
+"""The rival for `--improve`: the least makespan of a shop by OR-Tools CP-SAT."""
 
 from collections import defaultdict
+from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
+
+from benchmarks.harness import read_csv
 
 Operation = list[tuple[int, int]]  # Its choices of machine, counted from 0, and duration.
-Job = list[Operation]
 
 
-def read_shop(path: Path | str, flexible: bool) -> list[Job]:
-    """The jobs of a file in the standard job-shop or flexible text format."""
-    header, *lines = (line.split() for line in Path(path).read_text().splitlines() if line.strip())
+class Shop(NamedTuple):
+    """Operations on machines, with durations in whole ticks."""
+
+    operations: list[Operation]
+    arcs: list[tuple[int, int]]  # An operation, and one that waits for it.
+    units: dict[int, int]  # The machines that have several identical units.
+    continuous: frozenset[int] = frozenset()  # Machines that may not pause. Each has one unit and no alternative.
+    ticks: int = 1  # In one unit of the input's time.
+
+
+def read_shop(path: Path, flexible: bool) -> Shop:
+    """A file in the standard job-shop or flexible text format."""
+    header, *lines = (line.split() for line in path.read_text().splitlines() if line.strip())
     read = _flexible_job if flexible else _fixed_job
-    return [read([int(word) for word in line]) for line in lines[: int(header[0])]]
+    shop = Shop([], [], {})
+    for line in lines[: int(header[0])]:
+        first = len(shop.operations)
+        shop.operations.extend(read([int(word) for word in line]))
+        shop.arcs.extend((at, at + 1) for at in range(first, len(shop.operations) - 1))
+    return shop
 
 
-def _fixed_job(numbers: list[int]) -> Job:
+def read_plant(folder: Path) -> Shop:
+    """A numeric plant of machines and continuous elements, with no lags and one due date for all products."""
+    elements, jobs, network = (read_csv(folder / f"{name}.csv") for name in ("elements", "jobs", "network"))
+    machine = {row["element_id"]: number for number, row in enumerate(elements)}
+    operation = {row["job_id"]: number for number, row in enumerate(jobs)}
+    ticks = 10 ** max(len(row["duration"].partition(".")[2]) for row in jobs)
+    return Shop(
+        operations=[[(machine[row["element_id"]], int(Decimal(row["duration"]) * ticks))] for row in jobs],
+        arcs=[(operation[row["from_job"]], operation[row["to_job"]]) for row in network],
+        units={number: int(row["units"]) for number, row in enumerate(elements) if int(row.get("units") or 1) > 1},
+        continuous=frozenset(number for number, row in enumerate(elements) if row["kind"] == "continuous"),
+        ticks=ticks,
+    )
+
+
+def _fixed_job(numbers: list[int]) -> list[Operation]:
     return [[pair] for pair in zip(numbers[::2], numbers[1::2], strict=True) if pair[0] >= 0]
 
 
-def _flexible_job(numbers: list[int]) -> Job:
+def _flexible_job(numbers: list[int]) -> list[Operation]:
     rest = iter(numbers)
     return [[(next(rest) - 1, next(rest)) for _ in range(next(rest))] for _ in range(next(rest))]
 
 
-def best_makespan(jobs: list[Job], seconds: float, workers: int, no_pauses: bool = False) -> int | None:
-    """The makespan that CP-SAT reaches, or None if it finds no plan. Building the model is not counted in the time.
-
-    With `no_pauses`, each machine runs its operations as one unbroken block, and no operation may have a choice.
-    """
+def best_makespan(shop: Shop, seconds: float, workers: int, seed: int) -> float | None:
+    """The makespan that CP-SAT reaches, or None if it finds no plan. Building the model is not counted in the time."""
     from ortools.sat.python import cp_model
 
-    if no_pauses and any(len(operation) > 1 for job in jobs for operation in job):
-        raise ValueError("no_pauses needs one machine for each operation")
     model = cp_model.CpModel()
-    horizon = sum(max(duration for _, duration in operation) for job in jobs for operation in job)
-    makespan = model.new_int_var(0, horizon, "makespan")
+    horizon = sum(max(duration for _, duration in operation) for operation in shop.operations)
     machines: dict[int, list[Any]] = defaultdict(list)
-    for job in jobs:
-        ready = 0
-        for operation in job:
-            begin = model.new_int_var(0, horizon, "")
-            model.add(begin >= ready)
-            ready = _add_operation(model, machines, operation, begin, horizon)
-        model.add(makespan >= ready)
-    for intervals in machines.values():
-        model.add_no_overlap(intervals)
-        if no_pauses:
+    begins = [model.new_int_var(0, horizon, "") for _ in shop.operations]
+    ends = [_add_operation(model, machines, *each, horizon) for each in zip(shop.operations, begins, strict=True)]
+    for earlier, later in shop.arcs:
+        model.add(begins[later] >= ends[earlier])
+    for machine, intervals in machines.items():
+        if machine in shop.units:
+            model.add_cumulative(intervals, [1] * len(intervals), shop.units[machine])
+        else:
+            model.add_no_overlap(intervals)
+        if machine in shop.continuous:
             _forbid_pauses(model, intervals, horizon)
+    makespan = model.new_int_var(0, horizon, "makespan")
+    for last in sorted(set(range(len(ends))) - {earlier for earlier, _ in shop.arcs}):
+        model.add(makespan >= ends[last])
     model.minimize(makespan)
     solver = cp_model.CpSolver()
     solver.parameters.max_time_in_seconds = seconds
     solver.parameters.num_workers = workers
+    solver.parameters.random_seed = seed
     found = solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE)
-    return solver.value(makespan) if found else None
+    return solver.value(makespan) / shop.ticks if found else None
 
 
 def _add_operation(model: Any, machines: dict[int, list[Any]], operation: Operation, begin: Any, horizon: int) -> Any:

@@ -11,6 +11,7 @@ import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from fnmatch import fnmatch
 from multiprocessing import get_context
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
@@ -55,7 +56,8 @@ class Bench:
     scratch: Path
     repeats: int
     scale: float
-    only: str
+    only: Sequence[str]
+    journal: Path | None
 
     @property
     def db(self) -> Path:
@@ -66,7 +68,22 @@ class Bench:
         found = sorted((self.data / folder).glob(pattern))
         if not found:
             raise Failed(f"{self.data / folder} holds no {pattern}")
-        return [path for path in found if path.match(self.only)]
+        return [path for path in found if self.wants(path)]
+
+    def wants(self, instance: Path) -> bool:
+        return any(fnmatch(instance.stem, glob) for glob in self.only)
+
+    def recorded(self, name: str, measure: Callable[[], T]) -> T:
+        """The result that the --resume file holds under this name, or else a new one, which is added to it."""
+        if self.journal is None:
+            return measure()
+        known = json.loads(self.journal.read_text()) if self.journal.exists() else {}
+        if name not in known:
+            known[name] = measure()
+            draft = self.journal.with_name(f"{self.journal.name}.new")
+            draft.write_text(json.dumps(known, indent=1))
+            draft.replace(self.journal)
+        return known[name]
 
     def solve(self, plant: Path, *options: object, db: Path | None = None) -> Command:
         return module("engine", "solve", plant, "--db", db or self.db, "--json", *options)
@@ -125,7 +142,9 @@ def gap(shop: Path, makespan: float) -> float:
     return 100 * (makespan / best - 1)
 
 
-def main(description: str | None, *parts: Callable[[Bench], Iterator[Row]], repeats: int = 1) -> None:
+def main(
+    description: str | None, *parts: Callable[[Bench], Iterator[Row]], repeats: int = 1, resumable: bool = False
+) -> None:
     """Print the parts' rows as a Markdown table, as they come. Exits with 1 if a target is missed."""
     named = {part.__name__.replace("_", "-"): part for part in parts}
     parser = argparse.ArgumentParser(description=description, formatter_class=argparse.RawDescriptionHelpFormatter)
@@ -134,13 +153,16 @@ def main(description: str | None, *parts: Callable[[Bench], Iterator[Row]], repe
     parser.add_argument("--parts", nargs="+", choices=named, default=list(named), metavar="PART", help="default: all")
     parser.add_argument("--repeats", type=int, default=repeats, help="runs of each measure (default: %(default)s)")
     parser.add_argument("--scale", type=float, default=1, help="multiplies plant sizes and search times, for a trial")
-    parser.add_argument("--only", default="*", metavar="GLOB", help="only the public instances with such a name")
+    parser.add_argument("--only", nargs="+", default=["*"], metavar="GLOB", help="only such instances, e.g. 'ta?1'")
+    parser.set_defaults(resume=None)
+    if resumable:
+        parser.add_argument("--resume", type=Path, metavar="FILE", help="record runs here, and skip those it holds")
     args = parser.parse_args()
     missed = False
     print("| Measure | Target | Result | Met | Detail |\n|---|---|---|---|---|")
     for name in args.parts:
         with tempfile.TemporaryDirectory() as scratch:
-            bench = Bench(args.data.resolve(), Path(scratch), args.repeats, args.scale, args.only)
+            bench = Bench(args.data.resolve(), Path(scratch), args.repeats, args.scale, args.only, args.resume)
             for row in _rows(name, named[name], bench):
                 met = {True: "yes", False: "**no**", None: ""}[row.met]
                 print(f"| {row.measure} | {row.target} | {row.result} | {met} | {row.detail} |", flush=True)

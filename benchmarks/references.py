@@ -37,7 +37,7 @@ def flow_shops(bench: Bench) -> Iterator[Row]:
 def plants(bench: Bench) -> Iterator[Row]:
     """The real plants are planned, and two of them also with too little time."""
     for name in ("assembly", "bicycles", "machine-shop", "wafer-fab"):
-        if (plant := bench.data / name).match(bench.only):
+        if bench.wants(plant := bench.data / name):
             yield _passes(bench, plant, _late_products)
             if name in _NOW_TOO_LATE:
                 yield _passes(bench, plant, _late_products, "--now", _NOW_TOO_LATE[name])
@@ -64,7 +64,7 @@ def _solved(bench: Bench, plant: Path, *options: str) -> Run:
 
 def _expected(bench: Bench, folder: str) -> list[tuple[Path, dict[str, str]]]:
     rows = ((bench.data / folder / row["plant"], row) for row in read_csv(bench.data / folder / "expected.csv"))
-    return [(plant, row) for plant, row in rows if plant.match(bench.only)]
+    return [(plant, row) for plant, row in rows if bench.wants(plant)]
 
 
 def _passes(bench: Bench, plant: Path, describe: Callable[[Path, Run], str], *options: str) -> Row:

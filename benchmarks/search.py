@@ -2,18 +2,21 @@
 
 The two never run at once. Neither's loading, compiling or model building counts in its seconds. With repeats, a
 makespan is the mean over that many runs, with seeds from 0. Every plan must also pass `engine check`.
+
+A whole run takes up to an hour. With `--resume FILE` it can be done in pieces, and the last prints all rows.
 """
 
 import os
 from collections.abc import Iterator
 from datetime import datetime
+from functools import partial
 from math import inf
 from pathlib import Path
 from statistics import mean
 from typing import Any
 
 from benchmarks import cpsat
-from benchmarks.harness import Bench, Row, Run, apart, gap, main, read_csv
+from benchmarks.harness import Bench, Row, Run, apart, gap, main
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 _FIGURES = {"first-start": "first_start", "mean-start": "mean_start", "earliness": "total_earliness"}
@@ -50,13 +53,13 @@ def large(bench: Bench) -> Iterator[Row]:
 
 
 def flow_shops(bench: Bench) -> Iterator[Row]:
-    """Flow shops with no pauses allowed, 10 s. Where CP-SAT finds no plan, it is credited with the single pass."""
+    """Flow shops with no pauses allowed, 10 s. CP-SAT is credited with the single pass where it does no better."""
     gains = []
     for plant in bench.files("flow-shops", "tfs*"):
-        single = _makespan(bench.checked(plant))
+        single = _makespan(_solved(bench, plant))
         ours, slowest = _ours(bench, plant, 10)
-        theirs = _theirs(bench, _routes(plant), 10, no_pauses=True)
-        gains.append([100 * (1 - each / single) for each in (ours, single if theirs == inf else theirs)])
+        theirs = _theirs(bench, plant, cpsat.read_plant(plant), 10)
+        gains.append([100 * (1 - each / single) for each in (ours, min(single, theirs))])
         detail = f"single pass {single:,.0f}, search {ours:,.0f}, CP-SAT {_length(theirs)}; {slowest}"
         yield Row(f"{plant.name}: gain over the single pass", "", _percent(gains[-1][0]), None, detail)
     if gains:
@@ -68,16 +71,19 @@ def flow_shops(bench: Bench) -> Iterator[Row]:
 
 def assembly(bench: Bench) -> Iterator[Row]:
     """The assembly of Xu and Nagi, 10 s."""
-    makespan, slowest = _ours(bench, bench.data / "assembly", 10)
-    yield Row("assembly: makespan", "≤ 33.51445", f"{makespan:.5f}", round(makespan, 5) <= 33.51445, str(slowest))
+    if not bench.wants(plant := bench.data / "assembly"):
+        return
+    makespan, slowest = _ours(bench, plant, 10)
+    detail = f"CP-SAT: {_theirs(bench, plant, cpsat.read_plant(plant), 10):.5f}; {slowest}"
+    yield Row("assembly: makespan", "≤ 33.51445", f"{makespan:.5f}", round(makespan, 5) <= 33.51445, detail)
 
 
 def real_plants(bench: Bench) -> Iterator[Row]:
     """The gain in each objective on the real plants, 60 s. Lateness comes first, so a gain can be negative."""
     for name in ("machine-shop", "bicycles", "wafer-fab"):
-        if not (plant := bench.data / name).match(bench.only):
+        if not bench.wants(plant := bench.data / name):
             continue
-        before = bench.checked(plant).summary
+        before = _solved(bench, plant).summary
         for objective, figure in _FIGURES.items():
             runs = _searches(bench, plant, 60, "--objective", objective)
             gain = mean(_gain(before[figure], each.summary[figure]) for each in runs)
@@ -93,15 +99,20 @@ def _duels(
     """One row a shop. Adds the gap of each side to `gaps`."""
     for shop in shops:
         ours, slowest = _ours(bench, shop, seconds, "--format", format)
-        theirs = _theirs(bench, cpsat.read_shop(shop, format == "flexible"), seconds)
+        theirs = _theirs(bench, shop, cpsat.read_shop(shop, format == "flexible"), seconds)
         gaps.append((gap(shop, ours), gap(shop, theirs)))
         detail = f"CP-SAT: {_percent(gaps[-1][1])}; makespan {_length(ours)} against {_length(theirs)}; {slowest}"
         yield Row(f"{shop.stem}: gap to the best known", "", _percent(gaps[-1][0]), None, detail)
 
 
+def _solved(bench: Bench, plant: Path, *options: object) -> Run:
+    name = " ".join(map(str, ("engine", plant.stem, *options, f"on {CORES} cores")))
+    return Run(*bench.recorded(name, partial(bench.checked, plant, *options)))
+
+
 def _searches(bench: Bench, plant: Path, seconds: int, *options: str) -> list[Run]:
-    budget = ("--improve", seconds * bench.scale)
-    return [bench.checked(plant, *budget, "--seed", seed, *options) for seed in range(bench.repeats)]
+    budget = ("--improve", float(seconds * bench.scale))
+    return [_solved(bench, plant, *budget, "--seed", seed, *options) for seed in range(bench.repeats)]
 
 
 def _ours(bench: Bench, plant: Path, seconds: int, *options: str) -> tuple[float, Run]:
@@ -109,24 +120,17 @@ def _ours(bench: Bench, plant: Path, seconds: int, *options: str) -> tuple[float
     return mean(map(_makespan, runs)), max(runs)
 
 
-def _theirs(bench: Bench, jobs: list[cpsat.Job], seconds: int, no_pauses: bool = False) -> float:
+def _theirs(bench: Bench, plant: Path, shop: cpsat.Shop, seconds: int) -> float:
     """The mean over the runs that found a plan, or infinity."""
-    found = [apart(cpsat.best_makespan, jobs, seconds * bench.scale, CORES, no_pauses) for _ in range(bench.repeats)]
+    limit = float(seconds * bench.scale)
+    found = [
+        bench.recorded(
+            f"CP-SAT {plant.stem} {limit} s, seed {seed} on {CORES} cores",
+            partial(apart, cpsat.best_makespan, shop, limit, CORES, seed),
+        )
+        for seed in range(bench.repeats)
+    ]
     return mean([each for each in found if each is not None] or [inf])
-
-
-def _routes(plant: Path) -> list[cpsat.Job]:
-    """A plant whose jobs form chains, as CP-SAT's input."""
-    machines = {row["element_id"]: number for number, row in enumerate(read_csv(plant / "elements.csv"))}
-    steps = {row["job_id"]: (machines[row["element_id"]], int(row["duration"])) for row in read_csv(plant / "jobs.csv")}
-    before = {row["to_job"]: row["from_job"] for row in read_csv(plant / "network.csv")}
-    routes = []
-    for row in read_csv(plant / "products.csv"):
-        route = [row["job_id"]]
-        while route[-1] in before:
-            route.append(before[route[-1]])
-        routes.append([[steps[job]] for job in reversed(route)])
-    return routes
 
 
 def _makespan(solved: Run) -> float:
@@ -149,4 +153,4 @@ def _length(makespan: float) -> str:
 
 
 if __name__ == "__main__":
-    main(__doc__, taillard, flexible, large, flow_shops, assembly, real_plants)
+    main(__doc__, taillard, flexible, large, flow_shops, assembly, real_plants, resumable=True)
