@@ -50,7 +50,8 @@ def test_csv_for_a_spreadsheet_disarms_formulas_and_says_so(awkward, tmp_path):
     rows = read_csv(tmp_path / "schedule.csv")
     assert [row["job_id"] for row in rows] == [f"'{each}" for each in FORMULAS] + OTHERS
     assert (rows[0]["start_at"], rows[0]["finish_at"]) == ("-3.5", "")
-    assert [each[:50] for each in done.warnings] == ["schedule: an apostrophe was put before 6 values th"]
+    said = [each.partition(" that ")[0] for each in done.warnings]
+    assert said == [f"{name}: an apostrophe was put before 6 values" for name in ("schedule", "dispatch_list")]
 
 
 def test_raw_csv_and_parquet_are_exact(awkward, tmp_path):

@@ -1,6 +1,7 @@
 """Every table and view of a plan. This one definition drives their comments and the reference page."""
 
 from engine.store.relation import Column, Relation, table
+from engine.store.view_catalog import VIEWS as VIEWS
 from loaders.schema import TABLES
 
 INPUTS = tuple(
@@ -145,9 +146,6 @@ RESULTS = (
         ("job_id", "id", "The last step of its own lot, or the job that ships it."),
     ),
 )
-
-# Each is made from sql/views/NAME.sql, and may read those before it.
-VIEWS: tuple[Relation, ...] = ()
 
 STORED_INPUTS = tuple(each.name for each in (*INPUTS, SETTINGS))
 RELATIONS = {each.name: each for each in (*INPUTS, SETTINGS, *RESULTS, *VIEWS)}

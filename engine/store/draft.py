@@ -104,11 +104,12 @@ class Draft:
         statements = []
         for relation in (catalog.RELATIONS[name] for name in names if name in catalog.RELATIONS):
             statements.append(f"comment on {relation.kind} {relation.name} is {literal(relation.comment)};")
-            present = self._cursor.sql(f"from {relation.name}").columns
+            # A view has all its columns, and asking would bind it again.
+            present = None if relation.kind == "view" else self._cursor.sql(f"from {relation.name}").columns
             statements += [
                 f"comment on column {relation.name}.{identifier(column.name)} is {literal(column.comment)};"
                 for column in relation.columns
-                if column.name in present
+                if present is None or column.name in present
             ]
         self._cursor.execute("".join(statements))
 

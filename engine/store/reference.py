@@ -11,7 +11,7 @@ from loaders.schema import TABLES
 _HEAD = f"""\
 # Tables
 
-<!-- `make docs` writes this page from loaders/schema.py and engine/store/catalog.py. -->
+<!-- `make docs` writes this page from loaders/schema.py and the catalogs in engine/store. -->
 
 A plan is one DuckDB file with the plant's input tables and the results. It has format version {FORMAT_VERSION}, and
 opens in DuckDB 1.4 and later. The descriptions below are also the comments on its tables and columns.
@@ -28,6 +28,7 @@ opens in DuckDB 1.4 and later. The descriptions below are also the comments on i
 | step | DECIMAL(18,6) |
 | count, whole number | An integer; a count is at least 1 |
 | number | A decimal, or DOUBLE for a ratio |
+| day | DATE. In a numeric plant, the number of whole 24 hours since time 0, going by `time_unit` |
 | time of day | TIME |
 | yes or no | BOOLEAN |
 """

@@ -12,3 +12,10 @@ create macro span(x) as cast(
     cast((x + case when x < 0 then -1 else 1 end * ($unit_seconds // 2)) // $unit_seconds as decimal(18, 0))
     * 0.000001 as decimal(18, 6)
 );
+
+-- Days are the plant's own, whatever zone the reader is in.
+create macro day_of(x) as cast(cast(timezone($zone, make_timestamptz(x)) as date) - date '1970-01-01' as bigint);
+
+create macro day_start(x) as epoch_us(timezone($zone, make_timestamp(x * 86400000000)));
+
+create macro day_name(x) as date '1970-01-01' + cast(x as integer);
