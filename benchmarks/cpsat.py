@@ -1,7 +1,8 @@
-"""The rival for `--improve`: the least makespan of a shop by OR-Tools CP-SAT."""
+"""The rival for `--improve`: the least makespan of a shop by OR-Tools CP-SAT, from a greedy plan as its hint."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from decimal import Decimal
+from heapq import heappop, heappush, heapreplace
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -18,6 +19,14 @@ class Shop(NamedTuple):
     units: dict[int, int]  # The machines that have several identical units.
     continuous: frozenset[int] = frozenset()  # Machines that may not pause. Each has one unit and no alternative.
     ticks: int = 1  # In one unit of the input's time.
+
+
+class Placed(NamedTuple):
+    """Where and when an operation runs. The one that ends first is the least."""
+
+    end: int
+    begin: int
+    machine: int
 
 
 def read_shop(path: Path, flexible: bool) -> Shop:
@@ -60,11 +69,11 @@ def best_makespan(shop: Shop, seconds: float, workers: int, seed: int) -> float 
     """The makespan that CP-SAT reaches, or None if it finds no plan. Building the model is not counted in the time."""
     from ortools.sat.python import cp_model
 
-    model = cp_model.CpModel()
-    horizon = sum(max(duration for _, duration in operation) for operation in shop.operations)
+    model, hints = cp_model.CpModel(), _first_plan(shop)
+    horizon = max(hint.end for hint in hints)
     machines: dict[int, list[Any]] = defaultdict(list)
-    begins = [model.new_int_var(0, horizon, "") for _ in shop.operations]
-    ends = [_add_operation(model, machines, *each, horizon) for each in zip(shop.operations, begins, strict=True)]
+    spans = [_add_operation(model, machines, *each, horizon) for each in zip(shop.operations, hints, strict=True)]
+    begins, ends = zip(*spans, strict=True)
     for earlier, later in shop.arcs:
         model.add(begins[later] >= ends[earlier])
     for machine, intervals in machines.items():
@@ -73,8 +82,8 @@ def best_makespan(shop: Shop, seconds: float, workers: int, seed: int) -> float 
         else:
             model.add_no_overlap(intervals)
         if machine in shop.continuous:
-            _forbid_pauses(model, intervals, horizon)
-    makespan = model.new_int_var(0, horizon, "makespan")
+            _forbid_pauses(model, intervals, min(hint.begin for hint in hints if hint.machine == machine), horizon)
+    makespan = _variable(model, 0, horizon, horizon)
     for last in sorted(set(range(len(ends))) - {earlier for earlier, _ in shop.arcs}):
         model.add(makespan >= ends[last])
     model.minimize(makespan)
@@ -86,29 +95,75 @@ def best_makespan(shop: Shop, seconds: float, workers: int, seed: int) -> float 
     return solver.value(makespan) / shop.ticks if found else None
 
 
-def _add_operation(model: Any, machines: dict[int, list[Any]], operation: Operation, begin: Any, horizon: int) -> Any:
-    """Put the operation on one of its machines, and return its end. One that takes no time needs no machine."""
+def _first_plan(shop: Shop) -> list[Placed]:
+    """A hint and a horizon, without which CP-SAT finds no plan for most flow shops that allow no pauses.
+
+    A continuous machine opens later by the sum of its pauses. In a flow shop, each turn settles one more machine.
+    """
+    opening: dict[int, int] = defaultdict(int)
+    for _ in range(len(shop.continuous) + 1):
+        plan, before = _first_come_first_served(shop, opening), dict(opening)
+        for machine in shop.continuous:
+            own = [each for each in plan if each.machine == machine]
+            opening[machine] = max(each.end for each in own) - sum(each.end - each.begin for each in own)
+        if opening == before:
+            return plan
+    raise ValueError("continuous machines must form a flow shop")
+
+
+def _first_come_first_served(shop: Shop, opening: dict[int, int]) -> list[Placed]:
+    """Each operation, once it is ready, goes where it ends first."""
+    free = {machine: [opening[machine]] * shop.units.get(machine, 1) for each in shop.operations for machine, _ in each}
+    waiting, ready = Counter(later for _, later in shop.arcs), [0] * len(shop.operations)
+    following = defaultdict(list)
+    for earlier, later in shop.arcs:
+        following[earlier].append(later)
+    queue, plan = [(0, at) for at in range(len(ready)) if not waiting[at]], {}
+    while queue:
+        now, at = heappop(queue)
+        begins = {machine: max(now, free[machine][0]) for machine, _ in shop.operations[at]}
+        plan[at] = placed = min(Placed(begins[on] + length, begins[on], on) for on, length in shop.operations[at])
+        heapreplace(free[placed.machine], placed.end)
+        for later in following[at]:
+            ready[later], waiting[later] = max(ready[later], placed.end), waiting[later] - 1
+            if not waiting[later]:
+                heappush(queue, (ready[later], later))
+    return [plan[at] for at in range(len(ready))]
+
+
+def _variable(model: Any, least: int, most: int, hint: int) -> Any:
+    variable = model.new_int_var(least, most, "")
+    model.add_hint(variable, hint)
+    return variable
+
+
+def _add_operation(
+    model: Any, machines: dict[int, list[Any]], operation: Operation, hint: Placed, horizon: int
+) -> tuple[Any, Any]:
+    """Put the operation on one of its machines, and return its begin and end. One of no length needs no machine."""
+    begin = _variable(model, 0, horizon, hint.begin)
     if len(operation) == 1:
         machine, duration = operation[0]
         if duration:
             machines[machine].append(model.new_fixed_size_interval_var(begin, duration, ""))
-        return begin + duration
+        return begin, begin + duration
     durations = [duration for _, duration in operation]
-    length, end = model.new_int_var(min(durations), max(durations), ""), model.new_int_var(0, horizon, "")
+    length = _variable(model, min(durations), max(durations), hint.end - hint.begin)
+    end = _variable(model, 0, horizon, hint.end)
     model.new_interval_var(begin, length, end, "")
-    chosen = [model.new_bool_var("") for _ in operation]
+    chosen = [_variable(model, 0, 1, int(machine == hint.machine)) for machine, _ in operation]
     model.add_exactly_one(chosen)
     model.add(length == sum(duration * flag for duration, flag in zip(durations, chosen, strict=True)))
     for (machine, duration), flag in zip(operation, chosen, strict=True):
         if duration:
             machines[machine].append(model.new_optional_fixed_size_interval_var(begin, duration, flag, ""))
-    return end
+    return begin, end
 
 
-def _forbid_pauses(model: Any, intervals: list[Any], horizon: int) -> None:
+def _forbid_pauses(model: Any, intervals: list[Any], hint: int, horizon: int) -> None:
     """Operations that do not overlap, in a window as long as their sum, leave no gap."""
     load = sum(interval.size_expr() for interval in intervals)
-    opening = model.new_int_var(0, horizon - load, "")
+    opening = _variable(model, 0, horizon - load, hint)
     for interval in intervals:
         model.add(interval.start_expr() >= opening)
         model.add(interval.end_expr() <= opening + load)
