@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from decimal import Decimal
+from graphlib import TopologicalSorter
 from heapq import heappop, heappush, heapreplace
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -102,7 +103,7 @@ def _first_plan(shop: Shop) -> list[Placed]:
     """
     opening: dict[int, int] = defaultdict(int)
     for _ in range(len(shop.continuous) + 1):
-        plan, before = _first_come_first_served(shop, opening), dict(opening)
+        plan, before = _dispatched(shop, opening), dict(opening)
         for machine in shop.continuous:
             own = [each for each in plan if each.machine == machine]
             opening[machine] = max(each.end for each in own) - sum(each.end - each.begin for each in own)
@@ -111,23 +112,29 @@ def _first_plan(shop: Shop) -> list[Placed]:
     raise ValueError("continuous machines must form a flow shop")
 
 
-def _first_come_first_served(shop: Shop, opening: dict[int, int]) -> list[Placed]:
-    """Each operation, once it is ready, goes where it ends first."""
+def _dispatched(shop: Shop, opening: dict[int, int]) -> list[Placed]:
+    """Of the operations that can begin first, the one with most work ahead goes where it ends first."""
     free = {machine: [opening[machine]] * shop.units.get(machine, 1) for each in shop.operations for machine, _ in each}
     waiting, ready = Counter(later for _, later in shop.arcs), [0] * len(shop.operations)
     following = defaultdict(list)
     for earlier, later in shop.arcs:
         following[earlier].append(later)
-    queue, plan = [(0, at) for at in range(len(ready)) if not waiting[at]], {}
+    ahead = [min(duration for _, duration in operation) for operation in shop.operations]
+    for at in TopologicalSorter(following).static_order():
+        ahead[at] += max((ahead[later] for later in following[at]), default=0)
+    queue, plan = sorted((0, -ahead[at], at) for at in range(len(ready)) if not waiting[at]), {}
     while queue:
-        now, at = heappop(queue)
+        now, urgency, at = heappop(queue)
         begins = {machine: max(now, free[machine][0]) for machine, _ in shop.operations[at]}
+        if (soonest := min(begins.values())) > now:
+            heappush(queue, (soonest, urgency, at))
+            continue
         plan[at] = placed = min(Placed(begins[on] + length, begins[on], on) for on, length in shop.operations[at])
         heapreplace(free[placed.machine], placed.end)
         for later in following[at]:
             ready[later], waiting[later] = max(ready[later], placed.end), waiting[later] - 1
             if not waiting[later]:
-                heappush(queue, (ready[later], later))
+                heappush(queue, (ready[later], -ahead[later], later))
     return [plan[at] for at in range(len(ready))]
 
 

@@ -6,11 +6,21 @@ from typing import Annotated
 
 import typer
 
-from engine.cli import check, diff, example, export, load, query, report, solve
+from engine.cli import check, diff, example, explain, export, load, query, report, solve
 from engine.cli.failures import reported
 from engine.version import ENGINE_VERSION, FORMAT_VERSION
 
-COMMANDS = (example.example, solve.solve, load.load, check.check, query.query, report.report, export.export, diff.diff)
+COMMANDS = (
+    example.example,
+    solve.solve,
+    load.load,
+    check.check,
+    query.query,
+    explain.explain,
+    report.report,
+    export.export,
+    diff.diff,
+)
 
 app = typer.Typer(
     add_completion=False,

@@ -1,0 +1,88 @@
+"""Why a job or a product has its dates."""
+
+import os
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from engine.answers.explain_late import held_back
+from engine.answers.explain_start import Outdated, Reasons
+from engine.answers.explain_steps import PARTS, Step
+from engine.answers.explain_text import Chain, Words
+from engine.answers.explain_timetable import Job, Timetable
+from engine.clock import Clock
+from engine.store import open_tables, settings_of
+from loaders import InputError
+from loaders.names import shown, suggestion
+
+if TYPE_CHECKING:
+    from engine import Plan
+
+
+@dataclass
+class Explanation:
+    """`str()` gives it in sentences, and `steps` as data."""
+
+    _chains: list[Chain]
+    _words: Words
+
+    def __str__(self) -> str:
+        return "\n".join(self.lines())
+
+    def lines(self, *, folded: bool = True) -> list[str]:
+        return [line for chain in self._chains for line in ("", *self._words.tell(chain, folded))][1:]
+
+    @cached_property
+    def steps(self) -> list[dict[str, Any]]:
+        """One row per step of each chain. In each, the spans add up to the time from `from_at` to `to_at`."""
+        return [self._row(chain.kind, step) for chain in self._chains for step in chain.steps]
+
+    def _row(self, kind: str, step: Step) -> dict[str, Any]:
+        clock, name = self._words.clock, self._words.name
+        return {
+            "chain": kind,
+            "reason": step.reason,
+            "job_id": step.job and name(step.job),
+            "element_id": step.job and step.job.element.name,
+            "other_job": step.other and name(step.other),
+            "product_id": step.product,
+            "from_at": clock.moment(step.since),
+            "to_at": clock.moment(step.until),
+            **{part: round(Decimal(step.parts.get(part, 0)) / clock.unit, 6) for part in PARTS},
+        }
+
+
+def explain(db: "str | os.PathLike[str] | Plan", id: str) -> Explanation:
+    """Why the job or product `id` has its dates. An id that names one of each gets both explanations."""
+    if not isinstance(db, str | os.PathLike):
+        return _explain(Timetable(db.sql, Clock(db.settings)), str(id).strip())
+    with open_tables(db, solved=True) as con:
+        return _explain(Timetable(con.sql, Clock(settings_of(con))), str(id).strip())
+
+
+def worded(plan: Timetable, chains: list[Chain]) -> Words:
+    steps = [step for chain in chains for step in (*chain.steps, *chain.causes.values())]
+    return Words(plan.clock, plan.names(job for step in steps for job in (step.job, step.other) if job))
+
+
+def _explain(plan: Timetable, name: str) -> Explanation:
+    job, deliveries = plan.named(name), plan.deliveries(name)
+    if not job and not deliveries:
+        hint = suggestion(name, plan.near(name)) or " The tables schedule and deliveries list them."
+        raise InputError(f"This plan has no job or product {shown(name)}.{hint}")
+    reasons = Reasons(plan)
+    try:
+        chains = _of_product(plan, reasons, name, deliveries) if deliveries else []
+        chains += [Chain("job", reasons.chain(job), {})] if job else []
+    except Outdated:
+        raise InputError("The plan's tables were edited after it was made. Run `engine solve` on it first.") from None
+    return Explanation(chains, worded(plan, chains))
+
+
+def _of_product(plan: Timetable, reasons: Reasons, product: str, deliveries: list[tuple[Job, int]]) -> list[Chain]:
+    route = reasons.route(product, deliveries)
+    causes = {step.job.row: reasons.of(step.job) for step in route if step.job and "wait" in step.parts}
+    chains = [Chain("product", route, causes)]
+    job, due = max(deliveries, key=lambda each: (each[0].finish - each[1], each[0]))
+    return [Chain("late", held_back(plan, product, job, due), {}), *chains] if job.finish > due else chains

@@ -1,0 +1,93 @@
+"""Why a job does not start later: the rules of sql/views/reasons.sql, applied only to the jobs along one chain."""
+
+from engine.answers.explain_steps import Step, back_along_run, gap, on_unit, shortest_pause, through
+from engine.answers.explain_timetable import Job, Timetable
+
+
+class Reasons:
+    def __init__(self, plan: Timetable) -> None:
+        self._plan = plan
+        self._leaders: dict[tuple[str, int], Job | None] = {}
+
+    def chain(self, job: Job) -> list[Step]:
+        """Up to a product's date or a frozen job; or, where jobs hold each other, until one comes round again."""
+        steps: dict[int, Step] = {}
+        current: Job | None = job
+        while current and current.row not in steps:
+            step = steps[current.row] = self.of(current)
+            current = step.other
+        return list(steps.values())
+
+    def route(self, product: str, deliveries: list[tuple[Job, int]]) -> list[Step]:
+        """A product's own jobs, from its first launch to its due date, by the links that have least to spare."""
+        plan = self._plan
+        onward: dict[Job, tuple[int, Job, int] | None] = dict.fromkeys(job for job, _ in deliveries)
+        pending = list(onward)
+        while pending:
+            later = pending.pop()
+            for earlier, lag in plan.predecessors(later):
+                if earlier not in onward:
+                    pending.append(earlier)
+                link = (later.start - lag, later, lag)
+                onward[earlier] = min(link, onward.get(earlier) or link)
+        followers = {link[1] for link in onward.values() if link}
+        job, steps = min(onward, key=lambda each: (each.start, each in followers, each.row)), []
+        while way := onward[job]:
+            needed, later, lag = way
+            wait = gap(plan, job, job.finish, needed, "wait")
+            steps.append(through(plan, "successor", job, later, None, wait, {"lag": lag}))
+            job = later
+        due = min(due for each, due in deliveries if each == job)
+        if job.finish > due:
+            return [*steps, through(plan, "late", job, None, product, {"lateness": due - job.finish})]
+        return [*steps, through(plan, "due date", job, None, product, gap(plan, job, job.finish, due, "wait"))]
+
+    def of(self, job: Job) -> Step:
+        leader = self._leader(job) if job.run and job.element.keeps_runs else None
+        return back_along_run(job, leader) if leader and leader.start < job.start else self._own(job)
+
+    def _own(self, job: Job) -> Step:
+        plan = self._plan
+        if plan.is_frozen(job):
+            return Step("frozen", job, None, None, job.start, {})
+        need = self._need(job)
+        if "slack" not in need.parts:
+            return need
+        if (after := plan.neighbour(job, 1)) and not plan.working(job, job.finish, after.held):
+            return on_unit(plan, job, after, job)
+        return shortest_pause(plan, job, 1) or need._replace(reason="slack")
+
+    def _need(self, job: Job) -> Step:
+        """What sets its due_at: a due date, else a successor, else the date that a late product has slipped to."""
+        plan = self._plan
+        dues, spare = plan.dues(job), gap(plan, job, job.finish, job.due)
+        for due, product in dues:
+            if due == job.due:
+                return through(plan, "due date", job, None, product, spare)
+        for later, lag in plan.successors(job):
+            if later.start - lag == job.due:
+                return through(plan, "successor", job, later, None, spare, {"lag": lag})
+        if not dues or dues[0][0] > job.due:
+            raise Outdated
+        due, product = dues[0]
+        return through(plan, "late", job, None, product, spare, {"lateness": due - job.due})
+
+    def _leader(self, job: Job) -> Job | None:
+        """The last job of the run that something outside it holds. The jobs after it have to follow it."""
+        run = (job.element.name, job.run)
+        if run not in self._leaders:
+            last: Job | None = job
+            while last and job.shares_run(after := self._plan.neighbour(last, 1)):
+                last = after
+            while last and job.shares_run(last) and not self._is_anchor(last):
+                last = self._plan.neighbour(last, -1)
+            self._leaders[run] = last if job.shares_run(last) else None
+        return self._leaders[run]
+
+    def _is_anchor(self, job: Job) -> bool:
+        step = self._own(job)
+        return step.reason != "slack" and not job.shares_run(step.other)
+
+
+class Outdated(Exception):
+    """The schedule does not follow from the input tables."""

@@ -1,0 +1,80 @@
+"""One step of an explanation: how the time between two moments of the plan is spent."""
+
+from typing import NamedTuple
+
+from engine.answers.explain_timetable import Job, Timetable
+
+PARTS = ("work", "changeover", "closed", "lag", "pause", "wait", "slack", "run", "lateness")
+
+
+class Step(NamedTuple):
+    """From the start of `job` to the start of `other`, or to a date of `product`. The parts add up to that time.
+
+    A step from now or from a release has no job. The parts `run` and `lateness` lead back in time, and are negative.
+    """
+
+    reason: str
+    job: Job | None
+    other: Job | None
+    product: str | None
+    since: int
+    parts: dict[str, int]
+
+    @property
+    def until(self) -> int:
+        return self.since + sum(self.parts.values())
+
+
+def through(
+    plan: Timetable, reason: str, job: Job, other: Job | None, product: str | None, *more: dict[str, int]
+) -> Step:
+    """A step through the job's own work, and then through `more`."""
+    own = _split(plan, job, job.start, job.finish, "work")
+    return Step(reason, job, other, product, job.start, total([own, *more]))
+
+
+def gap(plan: Timetable, mover: Job, since: int, until: int, otherwise: str = "slack") -> dict[str, int]:
+    """Time between jobs. It is explained only if `mover`, the job that might use it, is shut out for all of it."""
+    return {otherwise if plan.working(mover, since, until) else "closed": until - since}
+
+
+def changeover(plan: Timetable, job: Job) -> dict[str, int]:
+    return _split(plan, job, job.held, job.start, "changeover")
+
+
+def on_unit(plan: Timetable, earlier: Job, later: Job, mover: Job) -> Step:
+    reason = "changeover" if later.held < later.start else "next job"
+    return through(
+        plan, reason, earlier, later, None, gap(plan, mover, earlier.finish, later.held), changeover(plan, later)
+    )
+
+
+def shortest_pause(plan: Timetable, job: Job, side: int) -> Step | None:
+    """The step over the pause before (-1) or after (1) a job, if that pause is as short as its element allows."""
+    other = plan.neighbour(job, side, same_element=True) if job.element.min_idle else None
+    if other is None:
+        return None
+    earlier, later = (job, other)[::side]
+    pause = _split(plan, job, earlier.finish, later.held, "pause")
+    if pause["pause"] != job.element.min_idle:
+        return None
+    return through(plan, "min_idle", earlier, later, None, pause, changeover(plan, later))
+
+
+def back_along_run(later: Job, earlier: Job) -> Step:
+    return Step("run", later, earlier, None, later.start, {"run": earlier.start - later.start})
+
+
+def total(parts: list[dict[str, int]]) -> dict[str, int]:
+    """The sum of each part, without those that are zero."""
+    sums: dict[str, int] = {}
+    for each in parts:
+        for name, ticks in each.items():
+            if ticks:
+                sums[name] = sums.get(name, 0) + ticks
+    return sums
+
+
+def _split(plan: Timetable, job: Job, since: int, until: int, name: str) -> dict[str, int]:
+    working = plan.working(job, since, until)
+    return {name: working, "closed": until - since - working}

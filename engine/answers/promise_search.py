@@ -1,0 +1,43 @@
+"""The earliest due date that works, found with few trials."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+_TRIALS = 24
+_GUESSES = 4  # Up to here a failed trial's own hint is tried next. After that the distance at least doubles.
+
+
+class Outcome(NamedTuple):
+    works: bool
+    hints: list[int]  # Later dates that might work, such as the finish of an order that came out late.
+
+
+def earliest(attempt: Callable[[int], Outcome], first: int, horizon: int, grain: int) -> tuple[int | None, int | None]:
+    """The last date that failed before the first that worked, and that one. Either may be missing.
+
+    A plan is a heuristic's, so a date can fail although an earlier one works. Such an island may be missed.
+    """
+    bad, good, hints, trials = None, None, set[int](), 0
+    date, is_guess = first, True
+    while True:
+        outcome = attempt(date)
+        trials += 1
+        hints |= {-(-hint // grain) * grain for hint in outcome.hints}
+        bad, good = (bad, date) if outcome.works else (date, good)
+        if bad is None:
+            return None, good
+        ahead = sorted(hint for hint in hints if hint > bad and (good is None or hint < good))
+        if good is None:
+            if bad - first > 8 * max(horizon - first, min(hints, default=first) - first, grain):
+                return bad, None
+            doubled = bad + max(bad - first, (horizon - first) // grain // 16 * grain, grain)
+            is_guess = bool(ahead) and (trials < _GUESSES or ahead[0] >= doubled)
+            date = ahead[0] if is_guess else doubled
+        elif good - bad <= grain or trials >= _TRIALS:
+            return bad, good
+        elif outcome.works and is_guess:  # A good guess is often exact, which one more trial shows.
+            date, is_guess = good - grain, False
+        elif ahead and not is_guess:
+            date, is_guess = ahead[len(ahead) // 2], True
+        else:
+            date, is_guess = bad + (good - bad) // grain // 2 * grain, False
