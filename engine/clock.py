@@ -9,6 +9,9 @@ from loaders import Settings
 
 MILLION = 1_000_000
 DAY = 86_400 * MILLION
+RANGE = 4 * 10**17  # No plan is longer. A longer span in the input is cut to this, and still cannot fit.
+FAR = 10**18  # Times stop growing here, so that a plan beyond the range is refused and never overflows.
+NEVER = 1 << 61  # Later than any time. The sum of three still fits 64 bits.
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _TICK = timedelta(microseconds=1)
 
@@ -33,10 +36,21 @@ class Clock:
     def now(self) -> int | None:
         return None if self.settings.now is None else self.ticks(self.settings.now)
 
+    @property
+    def limits(self) -> tuple[int, int]:
+        """Every time of a plan lies between these."""
+        if self.settings.dated:
+            return self.ticks(datetime(100, 1, 1)), self.ticks(datetime(9900, 1, 1))
+        return -RANGE // 2, RANGE // 2
+
     def ticks(self, moment: Decimal | datetime) -> int:
         if isinstance(moment, datetime):
             return ((moment if moment.tzinfo else moment.replace(tzinfo=UTC)) - _EPOCH) // _TICK
         return int(moment * MILLION)
+
+    def span(self, ticks: int) -> Decimal:
+        """In the plant's time unit."""
+        return round(Decimal(int(ticks)) / self.unit, 6)
 
     def moment(self, ticks: int) -> Decimal | datetime:
         if not self.settings.dated:

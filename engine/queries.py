@@ -3,21 +3,40 @@
 import re
 from functools import cache
 
-from engine.clock import Clock
+from engine.clock import FAR, NEVER, RANGE, Clock
 from engine.resources import SQL
 from loaders.queries import literal
 
+Query = str | tuple[str, ...]  # A path under sql/, or a chain of them where each reads the one before as `previous`.
 Value = int | str | None
+PARAMETER = re.compile(r"\$([a-z_]+)")
 _DEFINITION = re.compile(r"create macro (\w+)\((\w+)\) as (.*?);", re.DOTALL)
 
 
-def text(name: str, clock: Clock, **values: Value) -> str:
-    """The query `sql/NAME.sql`. Each `$name` becomes a literal; `$unit`, `$unit_seconds` and `$now` are always there.
+def text(query: Query, clock: Clock, **values: Value) -> str:
+    """The SQL, with each `$name` as a literal, because binding a Python value makes DuckDB import pandas."""
+    known = parameters(clock) | values
+    return PARAMETER.sub(lambda match: _literal(known[match[1]]), template(query, clock.kind))
 
-    Literals, because binding a Python value makes DuckDB import pandas.
-    """
-    known = {"unit": clock.unit, "unit_seconds": clock.settings.unit_seconds, "now": clock.now, **values}
-    return re.sub(r"\$([a-z_]+)", lambda match: _literal(known[match[1]]), _expanded(name, clock.kind))
+
+def parameters(clock: Clock) -> dict[str, Value]:
+    """Those that every query may use."""
+    known: dict[str, Value] = {"unit": clock.unit, "unit_seconds": clock.settings.unit_seconds, "now": clock.now}
+    return known | {"never": NEVER, "far": FAR, "longest": RANGE // clock.unit}
+
+
+def template(query: Query, kind: str) -> str:
+    """The SQL for this kind of clock, with its parameters still in it."""
+    if isinstance(query, str):
+        return _expanded(query, kind)
+    *before, last = query
+    if not before:
+        return _expanded(last, kind)
+    return f"with previous as (\n{template(tuple(before), kind)}\n) select * from (\n{_expanded(last, kind)}\n) as step"
+
+
+def files(query: Query) -> str:
+    return ", ".join(f"sql/{name}.sql" for name in ([query] if isinstance(query, str) else query))
 
 
 def _literal(value: Value) -> str:

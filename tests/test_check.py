@@ -2,9 +2,10 @@
 
 import pytest
 
-from engine.backends.duck import Duck, connect
+from engine.backends.duck import Duck
 from engine.check import violations
 from engine.clock import Clock
+from engine.database import connect
 from loaders import load
 from loaders.schema import Type
 

@@ -2,8 +2,9 @@
 
 import pytest
 
-from engine.backends.duck import Duck, connect
+from engine.backends.duck import Duck
 from engine.clock import Clock
+from engine.database import connect
 from engine.validation import rules
 from loaders import load
 

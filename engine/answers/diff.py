@@ -8,8 +8,8 @@ from typing import Any
 import duckdb
 
 from engine import queries
-from engine.backends.duck import connect
 from engine.clock import Clock
+from engine.database import connect
 from engine.store import attach_plan, settings_of
 from loaders import InputError, Settings
 from loaders.names import first_line

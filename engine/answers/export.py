@@ -12,7 +12,7 @@ import duckdb
 
 from engine import progress, wording
 from engine.answers.export_text import as_text, is_number, is_time
-from engine.backends.duck import connect
+from engine.database import connect
 from engine.store import catalog, open_tables
 from loaders import InputError, Problem
 from loaders.names import first_line, key, shown, suggestion

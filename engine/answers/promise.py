@@ -64,7 +64,9 @@ def _search(
     progress.status("Solving the plant as it is")
     as_it_is = copy.solve()
     allowed = {line: max(line[2], finish) for line, finish in finishes(as_it_is.sql, clock).items()}
-    if worse := sorted({line[0] for line, latest in allowed.items() if latest > max(line[2], stored.get(line, latest))}):
+    if worse := sorted(
+        {line[0] for line, latest in allowed.items() if latest > max(line[2], stored.get(line, latest))}
+    ):
         warnings.append(
             f"Even with no new order, a plain solve finishes {_some(worse)} later than the stored plan does, which was "
             "improved or made from other inputs. The promise keeps to the plain solve's dates there."
@@ -94,7 +96,9 @@ def _search(
         limits = ["Getting it takes no time."]
     sql = insertion((order_id, item, good), quantity, clock)
     due, now = clock.moment(good), clock.moment(clock.now)
-    return Promise(order_id, item, quantity, due, now, limits, sorted(grown - {order_id}), sql, len(dates) + 1, warnings)
+    return Promise(
+        order_id, item, quantity, due, now, limits, sorted(grown - {order_id}), sql, len(dates) + 1, warnings
+    )
 
 
 def _limits(trial: Trial, order_id: str, due: int, words: Words) -> list[str]:
@@ -150,7 +154,9 @@ def _now(con: duckdb.DuckDBPyConnection, given: object, settings: Settings, warn
         return settings.now
     [(first,)] = con.execute("select cast(first_start as varchar) from summary").fetchall()
     now: Decimal | datetime = datetime.fromisoformat(first) if settings.dated else Decimal(first)
-    warnings.append(f"The plant has no now, so its first start, {wording.moment(now)}, stands for it. Set it with --now.")
+    warnings.append(
+        f"The plant has no now, so its first start, {wording.moment(now)}, stands for it. Set it with --now."
+    )
     return now
 
 

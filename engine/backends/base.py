@@ -1,12 +1,12 @@
 """The few operations through which the method talks to a database."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from engine.clock import Clock
 from engine.kernels.jit import Ints
-from engine.queries import Value
+from engine.queries import Query, Value
 
 Columns = dict[str, Ints]
 
@@ -19,7 +19,7 @@ class Task(NamedTuple):
     """
 
     function: Callable[..., Columns]
-    inputs: tuple[str, ...]
+    inputs: tuple[Query, ...]
     columns: tuple[str, ...]
 
 
@@ -48,12 +48,16 @@ class Backend(ABC):
         """The rows of a small result."""
 
     @abstractmethod
-    def fetch(self, query: str, /, **values: Value) -> Columns:
+    def fetch(self, query: Query, /, **values: Value) -> Columns:
         """The integer columns of a result that has no nulls and does not grow with the jobs."""
 
     @abstractmethod
     def register(self, table: str, columns: Mapping[str, Ints]) -> None:
         """Make a table of these columns."""
+
+    @abstractmethod
+    def adopt(self, local: "Backend", tables: Iterable[str]) -> None:
+        """Take over these tables from the DuckDB beside this back end."""
 
     @abstractmethod
     def apply(self, table: str, task: Task, /, **values: Value) -> None:

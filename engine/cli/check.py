@@ -18,7 +18,7 @@ def check(db: options.Db = options.DEFAULT_DB) -> None:
       engine check --db plan.duckdb
     """
     with progress.shown():
-        violations = engine.check(db)
+        violations = engine.verify(db)
     if violations:
         print(f"The schedule in {db} breaks these rules:", *violations, sep="\n")
         raise typer.Exit(VIOLATION)

@@ -43,7 +43,10 @@ def promise(
     ]
     if others := found.resupplied:
         more = f" and {count(len(others) - _NAMED, 'other order')}" if len(others) > _NAMED else ""
-        lines += ["", f"It takes stock from {', '.join(others[:_NAMED])}{more}. More is made or bought for them in time."]
+        lines += [
+            "",
+            f"It takes stock from {', '.join(others[:_NAMED])}{more}. More is made or bought for them in time.",
+        ]
     lines += [
         "",
         f"To book it, add this row to orders, with no priority, and solve with now at {moment(found.now)}:",

@@ -74,7 +74,9 @@ def _quality(plan: "Plan") -> list[str]:
     if summary["optimal"]:
         criteria = {"first-start": "starts later", "mean-start": "has a later mean start"}
         return ["", f"This plan is optimal: no plan {criteria.get(objective, 'has less earliness')}."]
-    if summary["first_start"] is None or summary["first_start_bound"] is None:
+    if summary["late_products"] and not summary["objective"]:
+        return ["", "Add --improve 10 to search for a plan with less lateness."]
+    if summary["late_products"] or summary["first_start"] is None or summary["first_start_bound"] is None:
         return []
     first, bound, last = (clock.ticks(summary[name]) for name in ("first_start", "first_start_bound", "last_finish"))
     if bound <= first:

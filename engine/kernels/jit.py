@@ -17,10 +17,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine import progress
+from engine.clock import FAR as FAR
+from engine.clock import NEVER as NEVER
 
 Ints = NDArray[np.int64]
-NEVER = 1 << 61  # Later than any time in a plan. The sum of three still fits 64 bits.
-FAR = 10**18  # Times stop growing here, so that a plan beyond the stated range is refused and never overflows.
 
 P = ParamSpec("P")
 R = TypeVar("R")

@@ -6,6 +6,7 @@ from engine.orders.survey import SURVEY, survey
 from loaders import Plant
 
 TABLES = ("lots", "order_lines")  # Made beside the jobs, and stored with the plan.
+MADE = ("elements", "jobs", "network", "alternatives", "products", *TABLES)  # All that the explosion writes to.
 _KEYED = ("item_rules", "item_steps", "item_uses", "order_dates", "order_items")
 _RESULTS = ("jobs", "network", "alternatives", "order_lines", "products", "lots")
 _SCRATCH = (*SURVEY, *_KEYED, "needs", "lot_sizes", "step_loads", "line_ends", "lot_jobs")

@@ -1,9 +1,13 @@
 """How long a search may go on."""
 
 import os
+import signal
 import threading
 import time
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 REPEATABLE_WORKERS = 2  # Fixed, so that a run limited by iterations gives the same plan on any machine.
 
@@ -17,6 +21,7 @@ class Budget:
     seed: int = 0
     stop: threading.Event = field(default_factory=threading.Event)
     _began: float | None = None
+    _spent: float = 0.0  # By its shares.
 
     @property
     def workers(self) -> int:
@@ -29,7 +34,37 @@ class Budget:
         self._began = self._began or time.monotonic()
 
     def elapsed(self) -> float:
-        return time.monotonic() - self._began if self._began else 0.0
+        return self._spent + (time.monotonic() - self._began if self._began else 0.0)
+
+    @contextmanager
+    def share(self, share: float) -> Iterator["Budget"]:
+        """A share of the seconds that are left. The iterations are not divided: each search may take them all."""
+        seconds = self.seconds and max(self.seconds - self.elapsed(), 0.0) * share
+        part = replace(self, seconds=seconds, _began=None, _spent=0.0)
+        yield part
+        self._spent += part.elapsed()
+
+    @contextmanager
+    def stopped_by_interrupt(self) -> Iterator[None]:
+        """The first Ctrl-C ends the search, and only a second ends the program."""
+        usual = signal.getsignal(signal.SIGINT)
+        if threading.current_thread() is not threading.main_thread() or not callable(usual):
+            yield
+            return
+
+        def stop(*_: object) -> None:
+            self.stop.set()
+            signal.signal(signal.SIGINT, usual)
+
+        signal.signal(signal.SIGINT, stop)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, usual)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """An event cannot travel to an executor."""
+        return Budget, (self.seconds, self.iterations, self.seed)
 
     def used(self, iterations: int) -> float:
         """The share that is spent, from 0 to 1. With a limit on iterations, the clock can only end it."""

@@ -5,8 +5,8 @@ import shutil
 import duckdb
 
 from engine import progress, queries
-from engine.backends.duck import connect
 from engine.clock import Clock
+from engine.database import connect
 from engine.store import catalog
 from engine.store.place import HELD_BY_WRITER, Place, log_of
 from engine.store.reading import is_stray_log, recorded

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import duckdb
 
-from engine.backends.duck import connect
+from engine.database import connect
 from engine.store.place import HELD_BY_WRITER, log_of
 from engine.version import FORMAT_VERSION
 from loaders import InputError, Problem, Settings, parse_value

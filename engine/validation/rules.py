@@ -77,6 +77,12 @@ _REFERENCES = (
         "{product_id} already has a due date for the job {job_id}, in row {other_row_id}. Keep one.",
     ),
 )
+_DEAD_ENDS = Rule(
+    "validate/dead_ends",
+    "jobs",
+    "job_id",
+    "{job_id} leads to no product. Link it to a later job in {network}, give it a row in {products}, or remove it.",
+)
 _SECOND_JOBS = Rule(
     "validate/second_jobs",
     "jobs",
@@ -161,6 +167,11 @@ def of_jobs(db: Backend, plant: Plant) -> list[Problem]:
     """The other faults in jobs and alternatives. This is quick on plain jobs, however many."""
     [used] = db.rows("validate/element_features")
     return broken(db, plant, [_SECOND_JOBS, *_JOBS] if used["for_one_job"] else _JOBS)
+
+
+def of_dead_ends(db: Backend, plant: Plant) -> list[Problem]:
+    """The jobs that lead to no product. This joins whole tables on their text."""
+    return broken(db, plant, [_DEAD_ENDS])
 
 
 def warnings(db: Backend, plant: Plant) -> list[str]:

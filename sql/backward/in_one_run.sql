@@ -5,6 +5,7 @@ select
     duration,
     clock_due,
     due,
+    place,
     work_done,
     0 as run
 from previous

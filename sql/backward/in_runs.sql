@@ -7,11 +7,12 @@ with with_gaps as (
         previous.duration,
         previous.clock_due,
         previous.due,
+        previous.place,
         previous.work_done,
         greatest(keyed_elements.min_idle, 1) as least_gap,
         min(previous.due - previous.work_done) over (
             partition by previous.element_key
-            order by previous.work_done desc
+            order by previous.place desc
             rows between unbounded preceding and 1 preceding
         ) - (previous.due - previous.work_done) as gap_after
     from previous
@@ -24,10 +25,11 @@ select
     duration,
     clock_due,
     due,
+    place,
     work_done,
     count(case when gap_after >= least_gap then 1 end) over (
         partition by element_key
-        order by work_done
+        order by place
         rows between unbounded preceding and 1 preceding
     ) as run
 from with_gaps

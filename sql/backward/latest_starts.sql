@@ -4,6 +4,7 @@ select
     keyed_elements.equipment_key as group_key,
     previous.element_key,
     previous.run,
+    previous.place,
     previous.job_key,
     previous.duration,
     previous.clock_due,

@@ -1,6 +1,8 @@
 -- The work of each node. One row per node that has jobs. Work is counted in millions of ticks, so that it cannot overflow.
 select
     node,
+    count(*) as jobs,
+    count(family_key) as family_jobs,
     count(fixed_at) as frozen_jobs,
     cast(sum(coalesce(duration, 0) // 1000000) as bigint) as work
 from keyed_jobs

@@ -1,8 +1,9 @@
 """Small plants in the ERP form, written as lines of CSV."""
 
 from engine import orders
-from engine.backends.duck import Duck, connect
+from engine.backends.duck import Duck
 from engine.clock import Clock
+from engine.database import connect
 from loaders import load
 
 HEADERS = {

@@ -7,7 +7,18 @@ from typing import NamedTuple
 
 from engine.kernels.jit import Ints, helper, inline, kernel
 from engine.kernels.shop.cost import Costs, Goal, measure
-from engine.kernels.shop.layout import *
+from engine.kernels.shop.layout import (
+    BEFORE,
+    BEGIN,
+    IS_PENDING,
+    OPTION,
+    RANK,
+    UNIT,
+    WISHED_OPTION,
+    WISHED_UNIT,
+    Plan,
+    Shop,
+)
 from engine.kernels.shop.moves import draw, mutate
 from engine.kernels.shop.serial import place_by_rank
 from engine.kernels.shop.timeline import is_sound, restore, stash

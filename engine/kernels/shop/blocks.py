@@ -3,7 +3,33 @@
 from engine.kernels.heap import push, remove
 from engine.kernels.jit import NEVER, Ints, helper, inline
 from engine.kernels.shop.hours import begin_at, worked
-from engine.kernels.shop.layout import *
+from engine.kernels.shop.layout import (
+    AFTER,
+    BEFORE,
+    BEGIN,
+    END,
+    END_PRIOR,
+    FIRST_PRIOR,
+    HAS_FROZEN,
+    HEAD,
+    IS_ADRIFT,
+    IS_PENDING,
+    JOB,
+    LAG,
+    MIN_IDLE,
+    NEXT_MEMBER,
+    OPTION,
+    RANK,
+    READY,
+    RELEASE,
+    SORT_KEY,
+    WISHED_OPTION,
+    WISHED_UNIT,
+    Plan,
+    Shop,
+    element_of,
+    work_of,
+)
 from engine.kernels.shop.placing import lay, run_work, settle
 from engine.kernels.shop.timeline import changeover, find_gap, is_sound, lift
 

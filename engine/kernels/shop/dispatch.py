@@ -3,7 +3,27 @@
 from engine.kernels.heap import push, remove
 from engine.kernels.jit import NEVER, Ints, inline, kernel
 from engine.kernels.shop.blocks import line_up, place_block
-from engine.kernels.shop.layout import *
+from engine.kernels.shop.layout import (
+    CURSOR,
+    ELEMENT,
+    END,
+    END_OPTION,
+    END_UNIT,
+    FIRST_OPTION,
+    FIRST_UNIT,
+    FIRST_WAITING,
+    FREE_AT,
+    HAS_SETUPS,
+    IS_PENDING,
+    MIN_IDLE,
+    OPTION,
+    POOL,
+    RANK,
+    UNIT,
+    WISHED_UNIT,
+    Plan,
+    Shop,
+)
 from engine.kernels.shop.placing import choose, put, ready_time
 from engine.kernels.shop.tasks import finish, prepare
 from engine.kernels.shop.timeline import changeover

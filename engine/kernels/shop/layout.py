@@ -31,6 +31,13 @@ IS_PENDING, WAITING, LEADER, NEXT_MEMBER, READY, SORT_KEY = range(6)
 FIRST_MEMBER, LAST_MEMBER = range(2)
 
 
+class Hours(NamedTuple):
+    """The part of a shop that its calendars need."""
+
+    element: Ints
+    span: Ints
+
+
 class Shop(NamedTuple):
     job: Ints
     option: Ints

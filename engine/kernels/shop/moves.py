@@ -1,7 +1,34 @@
 """The changes that the general search tries. Between moves, each job's rank is its begin and its wish is its place."""
 
 from engine.kernels.jit import NEVER, Ints, helper, inline
-from engine.kernels.shop.layout import *
+from engine.kernels.shop.layout import (
+    AFTER,
+    BEFORE,
+    BEGIN,
+    ELEMENT,
+    END,
+    END_NEXT,
+    END_OPTION,
+    END_PRIOR,
+    END_UNIT,
+    FIRST_NEXT,
+    FIRST_OPTION,
+    FIRST_PRIOR,
+    FIRST_UNIT,
+    IS_FROZEN,
+    IS_PENDING,
+    JOB,
+    LAG,
+    MIN_IDLE,
+    POOL,
+    RANK,
+    RELEASE,
+    WISHED_OPTION,
+    WISHED_UNIT,
+    Plan,
+    Shop,
+    element_of,
+)
 
 _WHOLE = 300  # With this many jobs, half of the moves place all later jobs again; with more, fewer do.
 

@@ -2,7 +2,35 @@
 
 from engine.kernels.jit import FAR, NEVER, Ints, helper, inline, kernel
 from engine.kernels.shop.hours import begin_at, end_at, worked
-from engine.kernels.shop.layout import *
+from engine.kernels.shop.layout import (
+    AFTER,
+    BEFORE,
+    BEGIN,
+    CURSOR,
+    ELEMENT,
+    END,
+    END_OPTION,
+    END_PRIOR,
+    END_UNIT,
+    FIRST_OPTION,
+    FIRST_PRIOR,
+    FIRST_UNIT,
+    FREE_AT,
+    HAS_SETUPS,
+    IS_ADRIFT,
+    JOB,
+    LAG,
+    MIN_IDLE,
+    OPTION,
+    POOL,
+    RELEASE,
+    UNIT,
+    WORK,
+    Plan,
+    Shop,
+    element_of,
+    work_of,
+)
 from engine.kernels.shop.timeline import changeover, find_gap, is_sound, lift, link, short_pause
 
 
@@ -45,7 +73,11 @@ def choose(
         if wished < 0 and shop.element[shop.option[option, ELEMENT], MIN_IDLE] == NEVER:
             continue
         at[job, OPTION] = option
-        first, end_unit, has_setups = shop.pool[pool, FIRST_UNIT], shop.pool[pool, END_UNIT], shop.pool[pool, HAS_SETUPS]
+        first, end_unit, has_setups = (
+            shop.pool[pool, FIRST_UNIT],
+            shop.pool[pool, END_UNIT],
+            shop.pool[pool, HAS_SETUPS],
+        )
         unit = at[job, UNIT] if first <= at[job, UNIT] < end_unit else first
         for _ in range(min(breadth, end_unit - first)):
             limit, since = best_end - work + has_setups, max(ready, units[unit, FREE_AT])
@@ -102,7 +134,9 @@ def lay(shop: Shop, at: Ints, units: Ints, unit: int, run: Ints, first: int, end
 
 
 @helper
-def settle(shop: Shop, at: Ints, units: Ints, unit: int, run: Ints, first: int, end: int, ready: int, reach: int) -> None:
+def settle(
+    shop: Shop, at: Ints, units: Ints, unit: int, run: Ints, first: int, end: int, ready: int, reach: int
+) -> None:
     """Lays a run in the first gap of a unit where every pause is allowed."""
     head, tail, work = run[first], run[end - 1], run_work(shop, at, run, first, end)
     element = element_of(shop, at, head)

@@ -3,7 +3,26 @@
 from engine.kernels.heap import remove
 from engine.kernels.jit import NEVER, Ints, helper, inline, kernel
 from engine.kernels.shop.blocks import line_up, place_block
-from engine.kernels.shop.layout import *
+from engine.kernels.shop.layout import (
+    AFTER,
+    BEFORE,
+    BEGIN,
+    CURSOR,
+    END,
+    END_OPTION,
+    FIRST_OPTION,
+    IS_ADRIFT,
+    IS_PENDING,
+    MIN_IDLE,
+    OPTION,
+    RANK,
+    UNIT,
+    WISHED_OPTION,
+    WISHED_UNIT,
+    Plan,
+    Shop,
+    element_of,
+)
 from engine.kernels.shop.placing import choose, put, ready_time, settle
 from engine.kernels.shop.tasks import finish, prepare
 from engine.kernels.shop.timeline import changeover, is_sound, restore, sibling, stash
@@ -48,6 +67,7 @@ def justify(shop: Shop, plan: Plan, jobs: Ints, heap: Ints, saved: Ints, moved: 
         else:
             count += _move_job(shop, plan, job, saved, moved, reach, breadth)
         size = finish(shop, plan, job, heap, size, True)
+    plan.task[:, IS_PENDING] = 0
     return count
 
 

@@ -2,7 +2,29 @@
 
 from engine.kernels.heap import push
 from engine.kernels.jit import NEVER, Ints, helper, inline
-from engine.kernels.shop.layout import *
+from engine.kernels.shop.layout import (
+    ELEMENT,
+    END_NEXT,
+    END_PRIOR,
+    FIRST_BLOCK,
+    FIRST_MEMBER,
+    FIRST_NEXT,
+    FIRST_PRIOR,
+    FIRST_UNIT,
+    IS_PENDING,
+    JOB,
+    LAG,
+    LAST_MEMBER,
+    LEADER,
+    NEXT_MEMBER,
+    POOL,
+    RANK,
+    WAITING,
+    WISHED_OPTION,
+    WISHED_UNIT,
+    Plan,
+    Shop,
+)
 from engine.kernels.shop.placing import ready_time
 
 

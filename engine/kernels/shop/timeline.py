@@ -2,7 +2,24 @@
 
 from engine.kernels.jit import NEVER, Ints, helper, inline
 from engine.kernels.shop.hours import begin_at, end_at, last_up_to, worked
-from engine.kernels.shop.layout import *
+from engine.kernels.shop.layout import (
+    AFTER,
+    BEFORE,
+    BEGIN,
+    CURSOR,
+    END,
+    END_SETUP,
+    FAMILY,
+    FIRST_SETUP,
+    HEAD,
+    IS_FROZEN,
+    MIN_IDLE,
+    PAIR,
+    SETUP_WORK,
+    UNIT,
+    Shop,
+    element_of,
+)
 
 
 @helper

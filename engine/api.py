@@ -1,0 +1,128 @@
+"""Solving, loading and checking from Python."""
+
+import math
+import os
+from collections.abc import Mapping
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import loaders
+from engine import pipeline, progress
+from engine.backends.duck import Duck
+from engine.check import Violation, violations
+from engine.clock import Clock
+from engine.database import connect
+from engine.method.improvement import Search
+from engine.plan import Plan
+from engine.search.budget import Budget
+from engine.search.improve import OBJECTIVES
+from engine.store import Draft, create_views, open_plan, open_tables, settings_of
+from loaders import InputError, Plant
+
+Place = str | os.PathLike[str]
+Source = Place | Mapping[str, Any]
+
+
+def solve(
+    plant: Source | None = None,
+    db: Place | None = None,
+    *,
+    now: object = None,
+    format: str | None = None,
+    settings: Mapping[str, Any] | None = None,
+    improve: float | None = None,
+    objective: str = "first-start",
+    seed: int = 0,
+    iterations: int | None = None,
+    spark: Any = None,
+    out: Place | None = None,
+) -> Plan:
+    """Plans a plant, checks the plan, and stores it in `db` if that is given. Bad input raises InputError.
+
+    `plant` is a path, or a dict of data frames or Arrow tables by table name. With none, the tables in `db` are planned.
+    `settings` holds what plant.toml would. `spark` is a session or a master. The rest are as in `engine solve --help`.
+    """
+    search, reading = (
+        _search(improve, objective, seed, iterations),
+        {"now": now, "format": format, "settings": settings},
+    )
+    if spark is not None or out is not None:
+        from engine.spark import solve_on_spark
+
+        if plant is None or spark is None or db is not None:
+            raise InputError("On Spark, give a plant, spark and perhaps out, and no db.")
+        return solve_on_spark(_source(plant, None), spark, out, search, **reading)
+    con = connect()
+    with ExitStack() as unless_solved, ExitStack() as stack:
+        unless_solved.enter_context(con)
+        source = _source(plant, db)
+        draft = None if db is None else stack.enter_context(Draft(db, con))
+        progress.status("Loading")
+        loaded = loaders.load(con, source, **reading)
+        duck = Duck(con, Clock(loaded.settings))
+        planner = pipeline.prepare(duck, duck, loaded)
+        if draft:
+            draft.add_inputs(loaded)
+        planner.plan(search)
+        tables = pipeline.conclude(duck, loaded)
+        if draft:
+            draft.add_results(tables)
+        summary = pipeline.check(duck, duck, loaded)
+        if draft:
+            progress.status("Storing the plan")
+            draft.publish()
+        duck.drop_scratch()
+        unless_solved.pop_all()
+    return Plan(summary, loaded.settings, loaded.warnings, con, partial(create_views, con, duck.clock))
+
+
+def load(
+    plant: Source,
+    db: Place,
+    *,
+    now: object = None,
+    format: str | None = None,
+    settings: Mapping[str, Any] | None = None,
+) -> list[str]:
+    """Validates a plant and stores its tables in `db`, in place of any plan there. Returns the warnings."""
+    with connect() as con, Draft(db, con) as draft:
+        progress.status("Loading")
+        loaded = loaders.load(con, _source(plant, db), now=now, format=format, settings=settings)
+        duck = Duck(con, Clock(loaded.settings))
+        pipeline.prepare(duck, duck, loaded)
+        draft.add_inputs(loaded)
+        draft.publish()
+    return loaded.warnings
+
+
+def verify(db: Place) -> list[Violation]:
+    """Every way in which the stored schedule breaks the rules of the stored inputs."""
+    progress.status("Checking the plan")
+    with open_tables(db, solved=True) as con:
+        settings = settings_of(con)
+        [(form,)] = con.execute("select min(value) from settings where name = 'form'").fetchall()
+        return violations(Duck(con, Clock(settings), temporary=True), Plant(settings, form, {}, [], []))
+
+
+def _source(plant: Source | None, db: Place | None) -> Path | Mapping[str, Any]:
+    if isinstance(plant, Mapping):
+        return plant
+    if isinstance(plant, str | os.PathLike):
+        return Path(plant)
+    if plant is not None or db is None:
+        raise InputError("Give a plant: a path, or a dict of data frames or Arrow tables by table name.")
+    open_plan(db).close()
+    return Path(db)
+
+
+def _search(seconds: float | None, objective: str, seed: int, iterations: int | None) -> Search | None:
+    if objective not in OBJECTIVES:
+        raise InputError(f"The objective {objective!r} is not known. Give one of {', '.join(OBJECTIVES)}.")
+    for name, value in (("--improve", seconds), ("--iterations", iterations), ("--seed", seed)):
+        if value is not None and not (isinstance(value, int | float) and 0 <= value < math.inf):
+            raise InputError(f"{name} is {value!r}. Give a number, 0 or more.")
+    if seconds == 0 or iterations == 0 or (seconds is None and iterations is None):
+        return None
+    return Search(objective, Budget(seconds, None if iterations is None else int(iterations), int(seed)))

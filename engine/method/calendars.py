@@ -1,0 +1,66 @@
+"""Open spans, worked out for a horizon that grows until the plan lies inside it."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from engine.backends.base import Backend, Columns
+from engine.clock import DAY, FAR, MILLION
+from engine.kernels.jit import filled
+from engine.method.keys import Census
+from engine.shop.arrays import table
+from engine.shop.floor import Floor
+
+_MARGIN = 90 * DAY
+_GROWTH = 6
+_PATIENCE = 30 * 365 * DAY  # An element that never opens in this long is taken to be closed for good.
+
+
+class Horizon:
+    """Outside it every element counts as open, so a pass always ends. `local` is the DuckDB that has the calendars."""
+
+    def __init__(self, db: Backend, local: Backend, floor: Floor, census: Census, loads: Columns) -> None:
+        self._db, self._local, self._given = db, local, (census.first_at, census.last_at)
+        self.floor, self.first_at, self.last_at = floor, -FAR, FAR
+        if floor.hours.any() and db.clock.settings.dated:
+            element = loads["node"] // 2
+            shares = np.where(loads["node"] % 2, loads["jobs"], floor.units[element])
+            margin = _MARGIN + _GROWTH * MILLION * int(
+                (loads["work"] // shares)[floor.hours[element] > 0].max(initial=0)
+            )
+            self._reach(census.first_at - margin, census.last_at + margin)
+        else:
+            self._reach(-FAR, FAR)
+
+    def outside(self, extent: Columns) -> int | None:
+        """An element with a calendar whose jobs reach beyond the horizon."""
+        is_outside = (extent["first_at"] < self.first_at) | (extent["last_at"] > self.last_at)
+        elements = extent["element_key"][is_outside & (self.floor.hours[extent["element_key"]] > 0)]
+        return int(elements[0]) if len(elements) else None
+
+    def grow(self, extent: Columns, element: int) -> bool:
+        """Reaches further on the sides that need it. Returns False if that finds this element no more open time."""
+        (first, last), before = self._given, (self.first_at, self.last_at)
+        least, most = int(extent["first_at"].min()), int(extent["last_at"].max())
+        self._reach(
+            first - _GROWTH * (first - least) if least < self.first_at else self.first_at,
+            last + _GROWTH * (most - last) if most > self.last_at else self.last_at,
+        )
+        edges = np.array([self.first_at, *before, self.last_at])
+        opened, added = (
+            int(np.diff(each)[::2].sum()) for each in (self.floor.worked(filled(4, element), edges), edges)
+        )
+        return added > 0 and (opened > 0 or added < _PATIENCE)
+
+    def _reach(self, first_at: int, last_at: int) -> None:
+        clock = self._db.clock
+        self.first_at, self.last_at = max(first_at, clock.limits[0]), min(last_at, clock.limits[1])
+        days = (self.first_at // DAY - 3, self.last_at // DAY + 3) if clock.settings.dated else (0, 0)
+        if self.floor.hours.any():
+            values = {"first_at": self.first_at, "last_at": self.last_at, "first_day": days[0], "last_day": days[1]}
+            spans = self._local.fetch("calendars/open_spans", zone=clock.settings.timezone or "UTC", **values)
+        else:
+            spans = dict.fromkeys(("hours_key", "open_at", "close_at", "worked"), filled(0))
+        self._db.register("open_spans", spans)
+        span = table(spans["open_at"], spans["close_at"], spans["worked"])
+        self.floor = replace(self.floor, span_hours=spans["hours_key"], span=span)

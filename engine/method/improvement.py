@@ -1,0 +1,63 @@
+"""The bound on the first start, and `--improve` across the parts of a plant."""
+
+from dataclasses import dataclass
+
+from engine import progress
+from engine.backends.base import Columns
+from engine.clock import FAR, NEVER, Clock
+from engine.kernels.jit import filled
+from engine.method.parts import Parts
+from engine.search.budget import Budget
+from engine.search.improve import Improvement
+from engine.search.plain import first_start_bound
+from engine.shop.work import Work
+
+
+@dataclass(frozen=True)
+class Search:
+    objective: str
+    budget: Budget
+
+
+def quick_bound(parts: Parts) -> int:
+    return int(parts.db.rows("parts/load_bound")[0]["first_start"])
+
+
+def bound(parts: Parts) -> int:
+    """A first start that no plan with as little lateness can beat."""
+    progress.status("Finding a bound")
+    parts.apply("bounds", parts.all, _bound_of, ("first_start",))
+    return int(parts.db.rows("parts/least_bound")[0]["first_start"])
+
+
+def _bound_of(work: Work) -> Columns:
+    lateness = min(sum((work.attained(work.present) - work.due).tolist()), FAR)
+    return {"first_start": filled(1, first_start_bound(work, lateness))}
+
+
+def improve(parts: Parts, search: Search) -> int:
+    """Searches the parts that can still gain, each for its share of the time. Returns the bound."""
+    standings, target = parts.db.rows("parts/standings"), bound(parts)
+    is_late = any(row["is_late"] for row in standings)
+    if search.objective == "first-start":
+        standings = [row for row in standings if row["is_late"] or row["first_start"] < target]
+    progress.status("Improving")
+    step = _Sharing(parts.db.clock, search, NEVER if is_late else target, sum(row["jobs"] for row in standings))
+    with search.budget.stopped_by_interrupt():
+        parts.replan([row["part"] for row in standings], step.improve)
+    return bound(parts) if is_late else target
+
+
+@dataclass
+class _Sharing:
+    """Time that one part does not need goes to those after it."""
+
+    clock: Clock
+    search: Search
+    target: int
+    jobs_left: int
+
+    def improve(self, work: Work) -> Columns | None:
+        share, self.jobs_left = work.size / self.jobs_left, self.jobs_left - work.size
+        with self.search.budget.share(share) as budget:
+            return Improvement(work, self.clock, self.search.objective, self.target, budget).rows()

@@ -1,0 +1,87 @@
+"""The paper's elements, through which work flows one way. SQL finds their runs, and this reorders each (step 4)."""
+
+from functools import partial
+
+import numpy as np
+
+from engine.backends.base import Columns, Task
+from engine.kernels.jit import NEVER, Ints, filled
+from engine.kernels.runs import clear, judge, reorder
+from engine.shop.arrays import count_within, offsets, openings
+from engine.shop.floor import Floor
+from engine.shop.rows import PLACED
+
+
+def task(floor: Floor, elements: Ints) -> Task:
+    """Plans these elements of one stage."""
+    steps = (
+        "backward/due_jobs",
+        *["backward/in_working_time"] * bool(floor.hours[elements].any()),
+        "backward/in_due_order",
+        "backward/in_runs" if (floor.min_idle[elements] < NEVER).any() else "backward/in_one_run",
+        "backward/latest_starts",
+    )
+    inputs = (steps, "backward/taken_runs") if floor.shares_equipment[elements].any() else (steps,)
+    return Task(partial(_plan, floor), inputs, PLACED)
+
+
+def _plan(floor: Floor, jobs: Columns, taken: Columns | None = None) -> Columns:
+    """Times here are each element's working time, until the end."""
+    size, rows = len(jobs["job_key"]), _in_due_order(jobs)
+    element, due, duration = jobs["element_key"][rows], jobs["due"][rows], jobs["duration"][rows]
+    first = np.flatnonzero(openings(element, jobs["run"][rows]))
+    latest = begin = jobs["finish"][rows[first]] - duration[first]
+    if taken is not None:
+        work = np.add.reduceat(duration, first) if size else duration
+        begin = _cleared(floor, element[first], latest, work, taken)
+        is_apart = openings(element[first]) | (begin != np.roll(begin + work, 1))
+        first, latest, begin = first[is_apart], latest[is_apart], begin[is_apart]
+    edges = np.append(first, size)
+
+    is_optimal, excess, order = filled(len(first)), filled(len(first)), filled(size)
+    judge.on(size)(edges, begin, due, duration, is_optimal, excess)
+    is_optimal[begin != latest] = excess[begin != latest] = -1
+    reorder.on(size)(edges, begin, due, duration, np.empty((size, 2), np.int64), filled(size), order)
+
+    rows, duration, lengths = rows[order], duration[order], np.diff(edges)
+    work_done = offsets(duration)
+    start = work_done[:-1] + np.repeat(begin - work_done[first], lengths)
+    return {
+        "job_key": jobs["job_key"][rows],
+        "element_key": element,
+        "unit": filled(size, 1),
+        "run": np.repeat(count_within(openings(element[first])) + 1, lengths),
+        "start_at": floor.start_at(element, start),
+        "finish_at": floor.finish_at(element, start + duration),
+        "duration": duration,
+        "due": jobs["clock_due"][rows],
+        "setup_at": filled(size, NEVER),
+        "is_optimal": np.repeat(is_optimal, lengths),
+        "excess": np.repeat(excess, lengths),
+    }
+
+
+def _in_due_order(jobs: Columns) -> Ints:
+    """The rows by element and place, with no need to sort."""
+    element = jobs["element_key"] - jobs["element_key"].min(initial=NEVER)
+    rows = filled(len(element))
+    rows[offsets(np.bincount(element))[element] + jobs["place"] - 1] = np.arange(len(element))
+    return rows
+
+
+def _cleared(floor: Floor, element: Ints, latest: Ints, work: Ints, taken: Columns) -> Ints:
+    """Moves each run earlier until its equipment is free. The element that ends latest chooses first."""
+    begin, (owner, start, finish) = latest.copy(), (taken[name] for name in ("group_key", "start_at", "finish_at"))
+    edges = np.append(np.flatnonzero(openings(element)), len(element))
+    ends = floor.finish_at(element[edges[1:] - 1], (latest + work)[edges[1:] - 1])
+    for place in np.argsort(-ends, kind="stable"):
+        runs, key = slice(edges[place], edges[place + 1]), element[edges[place]]
+        if not floor.shares_equipment[key]:
+            continue
+        mine = owner == floor.equipment[key]
+        spans = [floor.worked(filled(np.count_nonzero(mine), key), np.sort(times[mine])) for times in (start, finish)]
+        clear.on(len(begin[runs]) + len(spans[0]))(begin[runs], work[runs], floor.min_idle[key], *spans)
+        owner = np.append(owner, floor.equipment[element[runs]])
+        start = np.append(start, floor.start_at(element[runs], begin[runs]))
+        finish = np.append(finish, floor.finish_at(element[runs], begin[runs] + work[runs]))
+    return begin

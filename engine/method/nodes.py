@@ -1,0 +1,49 @@
+"""The graph of elements. An element is two nodes: twice its key for its shared jobs, and one more for its free jobs."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+import networkx as nx
+import numpy as np
+
+from engine.backends.base import Backend, Columns
+from engine.shop.floor import Floor
+
+Pair = tuple[int, int]
+
+
+class Nodes:
+    """Makes the table node_parts. A part is a set of nodes that nothing ties to any other."""
+
+    def __init__(self, db: Backend, floor: Floor) -> None:
+        self.loads = db.fetch("levels/node_loads")
+        self.links, self.choices = pairs(db.fetch("levels/node_links")), pairs(db.fetch("levels/node_choices"))
+        self.all = sorted({*self.loads["node"].tolist(), *(node for _, node in self.choices)})
+        self.shared = [node for node in self.all if not is_free(node)]
+        self.equipment = list(self._on_one_equipment(floor))
+        ties = nx.Graph([*self.links, *self.choices, *(pair for each in self.equipment for pair in pairwise(each))])
+        ties.add_nodes_from(self.all)
+        self.part = {node: key for key, part in enumerate(nx.connected_components(ties)) for node in part}
+        db.register("node_parts", {"node": np.array(self.all), "part": np.array([self.part[n] for n in self.all])})
+
+    def _on_one_equipment(self, floor: Floor) -> Iterator[list[int]]:
+        members = defaultdict(list)
+        for node in self.shared:
+            members[floor.equipment[node // 2]].append(node)
+        return (each for each in members.values() if len(each) > 1)
+
+
+def is_free(node: int) -> bool:
+    return node % 2 == 1
+
+
+def pairs(rows: Columns) -> list[Pair]:
+    return list(zip(rows["from_node"].tolist(), rows["to_node"].tolist(), strict=True))
+
+
+def loops(graph: nx.DiGraph) -> Iterator[set[int]]:
+    """The largest sets of nodes that all lead to each other, and each to itself."""
+    for nodes in nx.strongly_connected_components(graph):
+        if len(nodes) > 1 or graph.has_edge(*nodes, *nodes):
+            yield nodes

@@ -1,0 +1,40 @@
+"""Steps that need a whole connected network at once. Each runs as one task per part of the plant."""
+
+from collections.abc import Callable, Iterable
+from functools import partial
+
+import numpy as np
+
+from engine.backends.base import Backend, Columns, Task
+from engine.method.nodes import Nodes
+from engine.shop.floor import Floor
+from engine.shop.rows import PLACED, joined
+from engine.shop.work import Rows, Work
+
+Step = Callable[[Work], Columns | None]
+_INPUTS = ("parts/part_jobs", "parts/part_links", "parts/part_options", "parts/part_dues")
+
+
+class Parts:
+    def __init__(self, db: Backend, floor: Floor, nodes: Nodes) -> None:
+        self.db, self._floor, self._part = db, floor, nodes.part
+        self.all = set(nodes.part.values())
+
+    def apply(self, table: str, chosen: Iterable[int], step: Step, columns: tuple[str, ...]) -> None:
+        """Keeps the rows that `step` gives for each chosen part."""
+        wanted = set(chosen)
+        rows = np.array([(node, part) for node, part in self._part.items() if part in wanted])
+        self.db.register("chosen_nodes", {"node": rows[:, 0], "group_key": rows[:, 1]})
+        self.db.apply(table, Task(partial(_one_by_one, self._floor, step, columns), _INPUTS, columns))
+
+    def replan(self, chosen: list[int], step: Step) -> None:
+        """Replaces the plan of each chosen part for which `step` gives one."""
+        if chosen:
+            self.apply("planned", chosen, step, PLACED)
+            self.db.create("parts/placed")
+            self.db.append("placed", "backward/stage_rows")
+            self.db.drop("planned")
+
+
+def _one_by_one(floor: Floor, step: Step, columns: tuple[str, ...], *inputs: Columns) -> Columns:
+    return joined(filter(None, (step(Work(floor, rows)) for rows in Rows(*inputs).by_group())), columns)

@@ -1,0 +1,88 @@
+"""From a plant's tables to its results."""
+
+from engine import progress
+from engine.backends.base import Backend, Columns
+from engine.clock import MILLION, RANGE
+from engine.kernels.jit import start_afresh
+from engine.method import improvement, keys, levels
+from engine.method.backward import backward_pass
+from engine.method.calendars import Horizon
+from engine.method.cycles import cycles
+from engine.method.improvement import Search
+from engine.method.nodes import Nodes
+from engine.method.parts import Parts
+from engine.method.refusals import Refusals
+from engine.method.results import write_results
+from engine.search.repair import repair
+from engine.shop.refusal import Refusal
+from loaders import InputError, Plant, Problem
+from loaders.problems import SHOWN_PER_KIND
+
+_MOST_FOR_BOUND = 20_000  # Jobs. A larger plant gets the quick bound, unless it is improved.
+
+
+class Planner:
+    """It can be made for a plant with bad rows, so that the faults of its network are reported along with those."""
+
+    def __init__(self, db: Backend, local: Backend, plant: Plant) -> None:
+        start_afresh()
+        self._db, self._local, self._refusals = db, local, Refusals(db, plant)
+        self.census = keys.make_keys(db)
+        self._floor = keys.read_floor(db)
+        self._nodes = Nodes(db, self._floor)
+
+    def cycles(self) -> list[Problem]:
+        return [self._refusals.cycle(*each) for each in cycles(self._db, self._nodes)[:SHOWN_PER_KIND]]
+
+    def has_dead_ends(self) -> bool:
+        return bool(self._db.rows("levels/dead_ends", limit=1))
+
+    def plan(self, search: Search | None) -> None:
+        """Makes the tables of `results.TABLES`. The plant must be valid."""
+        db, loads = self._db, self._nodes.loads
+        for node in loads["node"][(loads["node"] % 2 == 0) & (loads["work"] >= RANGE // MILLION)][:1]:
+            raise InputError(self._refusals.overloaded(node // 2))
+        progress.status("Ordering the elements")
+        stages = levels.make_stages(db, self._floor, self._nodes)
+        horizon = Horizon(db, self._local, self._floor, self.census, loads)
+        try:
+            while not (planned := self._plan_within(horizon, stages, search)):
+                pass
+        except Refusal as refusal:
+            raise InputError(self._refusals.of(refusal)) from None
+        db.drop(*levels.TABLES)
+        progress.status("Writing the results")
+        extent, bound = planned
+        count, objective = sum(stage.number % 2 for stage in stages), search and search.objective
+        write_results(db, extent, jobs=self.census.jobs, levels=count, bound=bound, objective=objective)
+        db.drop("placed", *keys.TABLES)
+
+    def _plan_within(
+        self, horizon: Horizon, stages: list[levels.Stage], search: Search | None
+    ) -> tuple[Columns, int] | None:
+        """The plan's extent and bound, or nothing if the horizon had to grow."""
+        db, parts = self._db, Parts(self._db, horizon.floor, self._nodes)
+        backward_pass(db, horizon.floor, stages)
+        troubled = []
+        if self.census.held_jobs or db.clock.now is not None:
+            progress.status("Finding the dates that can be met")
+            parts.replan(troubled := [row["part"] for row in db.rows("parts/troubled")], repair)
+        if not (extent := self._extent(horizon)):
+            return None
+        if search:
+            bound = improvement.improve(parts, search)
+            return (extent, bound) if (extent := self._extent(horizon)) else None
+        if not self._nodes.shared and not troubled:  # No job waits for another's machine.
+            return extent, int(extent["first_at"].min())
+        return extent, (improvement.bound if self.census.jobs <= _MOST_FOR_BOUND else improvement.quick_bound)(parts)
+
+    def _extent(self, horizon: Horizon) -> Columns | None:
+        extent, (first_at, last_at) = self._db.fetch("results/extent"), self._db.clock.limits
+        if (element := horizon.outside(extent)) is not None:
+            if horizon.grow(extent, element):
+                return None
+            raise InputError(self._refusals.never_open(element))
+        if extent["first_at"].min() < first_at or extent["last_at"].max() > last_at:
+            [job] = self._db.rows("results/beyond_range", first_at=first_at, last_at=last_at, limit=1)
+            raise InputError(self._refusals.beyond_range(job["job_key"]))
+        return extent

@@ -1,0 +1,96 @@
+"""Why a plant has no plan, in the user's own names and rows."""
+
+from typing import Any
+
+import numpy as np
+
+from engine import wording
+from engine.backends.base import Backend
+from engine.shop.refusal import Refusal
+from loaders import Plant, Problem
+from loaders.names import shown
+
+_MOST_JOBS = 12
+
+
+class Refusals:
+    def __init__(self, db: Backend, plant: Plant) -> None:
+        self._db, self._plant = db, plant
+
+    def of(self, refusal: Refusal) -> Problem:
+        jobs = self._jobs(refusal.jobs[-_MOST_JOBS:])
+        names = [self._named(job) for job in jobs]
+        element = shown(self._element(refusal.element)["element_id"]) if refusal.element >= 0 else ""
+        match refusal.kind:
+            case "clash":
+                message = (
+                    f"The frozen jobs {', '.join(names[:-1])} and {names[-1]} overlap on {element}, or leave no time "
+                    "for the changeover between them. Change or empty one fixed_start."
+                )
+            case "unreachable":
+                message = (
+                    f"{names[1]} is frozen, but no plan was found in which its predecessor {names[0]} finishes in "
+                    "time. Move or empty this fixed_start, freeze the predecessor earlier, or remove the link."
+                )
+            case "adrift":
+                message = (
+                    f"{element} may not pause, and no plan was found in which {names[0]} joins the run of the frozen "
+                    f"job {names[-1]}. Give the element a min_idle, or empty this fixed_start."
+                )
+            case "no block":
+                message = (
+                    f"{element} may not pause, so its jobs run as one block. But {names[1]} must wait for work "
+                    f"that itself waits for {names[0]}. Split it into elements with one equipment_id, "
+                    "or give it a min_idle."
+                )
+                return self._at("elements", self._element(refusal.element)["row_id"], "kind", message)
+        return self._at("jobs", jobs[-1]["row_id"], "fixed_start", message)
+
+    def cycle(self, length: int, keys: list[int]) -> Problem:
+        ids = [job["job_id"] for job in self._jobs(keys)]
+        path = [*map(shown, ids), *[f"{length - len(ids):,} more"] * (length > len(ids)), shown(ids[0])]
+        links = self._db.rows("keys/named_link", from_job=ids[0], to_job=ids[1 % len(ids)], limit=1)
+        message = f"These jobs form a cycle: {' > '.join(path)}. Remove one of its links."
+        return self._at("network", links[0]["row_id"], None, message)
+
+    def never_open(self, key: int) -> Problem:
+        element = self._element(key)
+        name, calendar = shown(element["element_id"]), element["calendar_id"]
+        cause = f"The calendar {shown(calendar)} and the closures leave" if calendar else "The closures leave"
+        message = f"{cause} {name} too little open time for its jobs. Shorten a closure, or add shifts."
+        return self._at("elements", element["row_id"], "calendar_id" if calendar else None, message)
+
+    def beyond_range(self, key: int) -> Problem:
+        [job] = self._jobs([key])
+        message = (
+            f"{shown(job['job_id'])} would fall outside {self._range()}. Check its duration, its lags and time_unit."
+        )
+        return self._at("jobs", job["row_id"], "duration", message)
+
+    def overloaded(self, key: int) -> Problem:
+        element = self._element(key)
+        message = f"The jobs of {shown(element['element_id'])} do not fit in {self._range()}. Check their durations."
+        return self._at("elements", element["row_id"], None, message)
+
+    def _range(self) -> str:
+        clock = self._db.clock
+        first, last = (wording.number(each // clock.unit) for each in clock.limits)
+        return "the range of a plan, " + ("the years 100 to 9900" if clock.settings.dated else f"{first} to {last}")
+
+    def _jobs(self, keys: list[int]) -> list[dict[str, Any]]:
+        self._db.register("wanted_jobs", {"place": np.arange(len(keys)), "job_key": np.array(keys)})
+        return list({row["place"]: row for row in reversed(self._db.rows("keys/named_jobs"))}.values())[::-1]
+
+    def _element(self, key: int) -> dict[str, Any]:
+        return self._db.rows("keys/named_element", element_key=key)[0]
+
+    def _named(self, job: dict[str, Any]) -> str:
+        if self._plant.form == "orders":
+            return shown(job["job_id"])
+        return f"{shown(job['job_id'])} (row {self._plant.origins['jobs'].row(job['row_id'])})"
+
+    def _at(self, table: str, row_id: int, column: str | None, message: str) -> Problem:
+        origin = self._plant.origins[table]
+        if row_id >= origin.row_count or (self._plant.form == "orders" and table != "elements"):
+            return Problem(message)  # The row was made from the orders, and is in no file.
+        return Problem(message, origin.name, origin.row(row_id), column and origin.header(column))

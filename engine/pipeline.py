@@ -1,0 +1,62 @@
+"""The way of the data, once a plant is loaded: validate, explode, plan, check."""
+
+from datetime import UTC, datetime
+from typing import Any
+
+from engine import orders, progress, wording
+from engine.backends.base import Backend
+from engine.backends.duck import Duck
+from engine.check import violations
+from engine.method import results
+from engine.method.planner import Planner
+from engine.validation import rules
+from loaders import InputError, Plant
+
+
+def prepare(db: Backend, local: Duck, plant: Plant) -> Planner:
+    """Raises all the plant's problems together, adds to its warnings, and explodes its orders.
+
+    `local` is `db` itself on one machine. Beside Spark, it holds the small tables.
+    """
+    progress.status("Validating")
+    problems = plant.problems + rules.of_equipment(local, plant)
+    if plant.form == "orders":
+        if problems := problems + orders.problems(local, plant):
+            raise InputError(problems)
+        plant.warnings += orders.warnings(local, plant)
+        progress.status("Exploding the orders")
+        orders.explode(local, plant)
+        db.adopt(local, orders.MADE)
+    planner = Planner(db, local, plant)
+    if plant.form == "jobs":
+        # The keys show at little cost whether the slow rules, which name the rows, have anything to find.
+        problems += [] if planner.census.ids_match and not problems else rules.of_references(db, plant)
+        problems += rules.of_jobs(db, plant) + (rules.of_dead_ends(db, plant) if planner.has_dead_ends() else [])
+        if problems := problems + planner.cycles():
+            raise InputError(problems)
+    plant.warnings += rules.warnings(db, plant)
+    return planner
+
+
+def conclude(db: Backend, plant: Plant) -> list[str]:
+    """Makes the results that follow from the schedule. Returns the names of all result tables."""
+    if plant.form == "jobs":
+        return list(results.TABLES)
+    orders.report(db)
+    return [*results.TABLES, "work_orders", "purchases", *orders.TABLES]
+
+
+def check(db: Backend, local: Duck, plant: Plant) -> dict[str, Any]:
+    """The summary row of a plan that has passed the check."""
+    progress.status("Checking the plan")
+    if found := violations(db, plant, local=local):
+        raise RuntimeError("\n".join(["The plan failed its own check, and was not published.", *map(str, found)]))
+    [summary] = db.rows("results/whole_summary")
+    clock, first = db.clock, summary["first_start"]
+    today = datetime.now(UTC) if clock.settings.timezone else datetime.now()
+    if clock.settings.dated and clock.now is None and clock.ticks(first) < clock.ticks(today):
+        plant.warnings.append(
+            f"The plan starts in the past, at {wording.moment(first)}. "
+            "Give --now, or now in plant.toml, to keep work from starting before then."
+        )
+    return summary

@@ -1,0 +1,58 @@
+"""What a solve returns."""
+
+from collections.abc import Callable
+from typing import Any, Self
+
+import duckdb
+
+from loaders import Settings
+
+
+class Summary(dict[str, Any]):
+    """The `summary` row. Its columns are keys, and attributes too."""
+
+    def __getattr__(self, name: str) -> Any:
+        try:
+            return self[name]
+        except KeyError:
+            raise AttributeError(name) from None
+
+
+class Plan:
+    """A checked plan, with its inputs, results and views. It holds no lock on the file that it was stored in."""
+
+    def __init__(
+        self,
+        summary: dict[str, Any],
+        settings: Settings,
+        warnings: list[str],
+        con: duckdb.DuckDBPyConnection,
+        add_views: Callable[[], object] | None = None,
+    ) -> None:
+        self.summary, self.settings, self.warnings = Summary(summary), settings, warnings
+        self._con, self._add_views = con, add_views
+
+    def sql(self, query: str) -> duckdb.DuckDBPyRelation:
+        """A DuckDB relation: take its rows with `.fetchall()`, `.df()` or `.arrow()`."""
+        try:
+            return self._con.sql(query)
+        except duckdb.CatalogException:
+            if self._add_views is None:  # They cost a small solve a tenth of its time, so they wait until needed.
+                raise
+        add_views, self._add_views = self._add_views, None
+        add_views()
+        return self._con.sql(query)
+
+    def close(self) -> None:
+        """Frees the plan's memory."""
+        self._con.close()
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self.close()
+
+    def __repr__(self) -> str:
+        shown = ("jobs", "first_start", "late_products")
+        return f"<Plan: {', '.join(f'{name} {self.summary[name]}' for name in shown)}>"

@@ -1,0 +1,24 @@
+"""Why a plant has no plan, in keys. `engine.method.refusals` puts it into the user's words."""
+
+import json
+import re
+from collections.abc import Iterable
+from typing import Literal, Self
+
+Kind = Literal["clash", "unreachable", "adrift", "no block"]
+
+
+class Refusal(Exception):
+    """Its text survives the way back from an executor, where only the text of an error does."""
+
+    def __init__(self, kind: Kind, jobs: Iterable[int], element: int = -1) -> None:
+        self.kind, self.jobs, self.element = kind, [int(job) for job in jobs], int(element)
+        super().__init__(kind, self.jobs, self.element)
+
+    def __str__(self) -> str:
+        return f"<no plan {json.dumps(self.args)}>"
+
+    @classmethod
+    def within(cls, text: str) -> Self | None:
+        found = re.search(r"<no plan (\[.*?\])>", text)
+        return cls(*json.loads(found[1])) if found else None
