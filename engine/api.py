@@ -41,7 +41,7 @@ def solve(
 ) -> Plan:
     """Plans a plant, checks the plan, and stores it in `db` if that is given. Bad input raises InputError.
 
-    `plant` is a path, or a dict of data frames or Arrow tables by table name. With none, the tables in `db` are planned.
+    `plant` is a path, or a dict of data frames or Arrow tables by table name. With none, it plans the tables in `db`.
     `settings` holds what plant.toml would. `spark` is a session or a master. The rest are as in `engine solve --help`.
     """
     search, reading = (

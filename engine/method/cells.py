@@ -6,14 +6,15 @@ import numpy as np
 
 from engine.backends.base import Columns, Task
 from engine.kernels.jit import NEVER
-from engine.shop.arrays import Flags, least_by, sum_by
-from engine.shop.board import LARGE, Board
+from engine.method.upstream import PATHS
+from engine.shop.arrays import Flags, least_by
+from engine.shop.board import Board
 from engine.shop.floor import Floor
 from engine.shop.rows import PLACED, rows_of
 from engine.shop.seating import seat
 from engine.shop.work import Rows, Work
 
-_INPUTS = ("backward/cell_jobs", "backward/cell_links", "backward/cell_options", "backward/cell_dues")
+_INPUTS = (PATHS, "backward/cell_jobs", "backward/cell_links", "backward/cell_options", "backward/cell_dues")
 
 
 def task(floor: Floor) -> Task:
@@ -21,33 +22,33 @@ def task(floor: Floor) -> Task:
     return Task(partial(_plan, floor), _INPUTS, PLACED)
 
 
-def _plan(floor: Floor, *inputs: Columns) -> Columns:
+def _plan(floor: Floor, paths: Columns, *inputs: Columns) -> Columns:
     work = Work(floor, Rows(*inputs))
     board = Board(work, dues=work.due)
-    seats, has_gaps = seat(work, board.frozen), _may_leave_gaps(work)
+    beyond = -least_by(work.size, work.number(paths["job_key"]), -paths["work"], 0)
+    rank, seats, has_gaps = -board.work_ahead(beyond), seat(work, board.frozen), _may_leave_gaps(work)
 
     def dispatched(thrifty: bool) -> Columns:
-        board.dispatch(-board.work_ahead, seats, thrifty)
+        board.dispatch(rank, seats, thrifty)
         board.justify(has_gaps)
         return rows_of(board, work.due)
 
     rows = dispatched(thrifty=True)
-    is_small = np.bincount(work.group) <= LARGE
-    if board.shop.has_setups and is_small.any():  # Saving changeovers can cost more than it saves.
+    if board.shop.has_setups and not work.is_large.all():  # Saving changeovers can cost more than it saves.
         other = dispatched(thrifty=False)
-        starts = [least_by(len(is_small), work.group, each["start_at"], NEVER) for each in (rows, other)]
-        is_better = (is_small & (starts[1] > starts[0]))[work.group]
+        starts = [least_by(work.size, work.group, each["start_at"] - beyond, NEVER) for each in (rows, other)]
+        is_better = (starts[1] > starts[0])[work.group] & ~work.is_large
         rows = {name: np.where(is_better, other[name], rows[name]) for name in PLACED}
     return rows
 
 
 def _may_leave_gaps(work: Work) -> Flags:
-    """The jobs of the cells that dispatch alone may leave earlier than they need to be."""
-    floor, element = work.floor, work.element
+    """The jobs of the cells that dispatch alone may leave earlier than they need to be.
+
+    What changeovers and alternatives leave is small, so a large cell is spared the search for it.
+    """
+    floor, element, job = work.floor, work.element, work.option_job
     has_rules = (floor.min_idle > 0) | (floor.shares_equipment & (floor.hours > 0))
-    is_small = np.bincount(work.group) <= LARGE
-    is_odd = work.is_shared & (has_rules[element] | work.is_frozen[work.option_job])
-    is_odd |= (floor.has_setups[element] | (np.diff(work.option_from) > 1)[work.option_job]) & is_small[
-        work.group[work.option_job]
-    ]
-    return (sum_by(len(is_small), work.group[work.option_job], is_odd.astype(np.int64)) > 0)[work.group]
+    has_choices = floor.has_setups[element] | (np.diff(work.option_from) > 1)[job]
+    is_odd = (work.is_shared & (has_rules[element] | work.is_frozen[job])) | (has_choices & ~work.is_large[job])
+    return (np.bincount(work.group[job[is_odd]], minlength=work.size) > 0)[work.group]

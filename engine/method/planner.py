@@ -13,6 +13,7 @@ from engine.method.nodes import Nodes
 from engine.method.parts import Parts
 from engine.method.refusals import Refusals
 from engine.method.results import write_results
+from engine.method.upstream import measure_upstream
 from engine.search.repair import repair
 from engine.shop.refusal import Refusal
 from loaders import InputError, Plant, Problem
@@ -44,13 +45,14 @@ class Planner:
             raise InputError(self._refusals.overloaded(node // 2))
         progress.status("Ordering the elements")
         stages = levels.make_stages(db, self._floor, self._nodes)
+        measure_upstream(db, stages)
         horizon = Horizon(db, self._local, self._floor, self.census, loads)
         try:
             while not (planned := self._plan_within(horizon, stages, search)):
                 pass
         except Refusal as refusal:
             raise InputError(self._refusals.of(refusal)) from None
-        db.drop(*levels.TABLES)
+        db.drop("upstream", *levels.TABLES)
         progress.status("Writing the results")
         extent, bound = planned
         count, objective = sum(stage.number % 2 for stage in stages), search and search.objective

@@ -6,15 +6,14 @@ import numpy as np
 
 from engine.backends.base import Columns
 from engine.kernels.jit import FAR, NEVER, Ints, filled
-from engine.kernels.shop.layout import IS_ADRIFT
 from engine.search.anneal import Walker, typical_duration
 from engine.shop.arrays import Numbering, least_by
-from engine.shop.board import LARGE, Board
+from engine.shop.board import Board
 from engine.shop.goals import Cost, cost_of, least_lateness
 from engine.shop.refusal import Refusal
 from engine.shop.rows import rows_of
 from engine.shop.seating import Seats, seat
-from engine.shop.work import Placement, Work
+from engine.shop.work import LARGE, Placement, Work
 
 _TINY = 30  # Jobs. A part this small also gets a short search, in the interpreter.
 _SHORT_SEARCH = 1_000  # Jobs placed.
@@ -79,7 +78,7 @@ def _forward_plans(board: Board) -> Iterator[Placement]:
 
 
 def _ranks(board: Board) -> Iterator[Ints]:
-    """By start in the backward plan, by latest start with no waiting, and by due date: each with and without priority."""
+    """By start in the backward plan, by latest start with no waiting, and by due date. Each also by priority first."""
     work, links = board.work, board.links
     classes = Numbering(work.priority)
     own_class = least_by(work.size, work.due_job, classes(work.priority), len(classes))
@@ -131,8 +130,7 @@ def _why_not(board: Board, plan: Placement) -> Refusal:
     for job in _out_of_reach(board) or np.flatnonzero(~work.is_frozen & (plan.finish > work.finish_limit)).tolist():
         links = work.links.only((work.links.source == job) & work.is_frozen[work.links.target])
         return Refusal("unreachable", work.key[[job, links.target[np.argmin(work.fixed_at[links.target] - links.lag)]]])
-    board.serial(plan.start, Seats.of(work, plan))
-    job = int(np.argmax(board.plan.at[:, IS_ADRIFT]))
+    job = int(np.argmax(plan.is_adrift))
     element = work.element[plan.option]
     frozen = np.flatnonzero(work.is_frozen & (element == element[job]) & (plan.unit == plan.unit[job]))
     return Refusal("adrift", work.key[[job, *frozen[:1]]], element[job])

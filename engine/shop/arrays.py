@@ -66,9 +66,3 @@ def least_by(size: int, owner: Ints, values: Ints, initial: int) -> Ints:
     least = filled(size, initial)
     np.minimum.at(least, owner, values)
     return least
-
-
-def sum_by(size: int, owner: Ints, values: Ints) -> Ints:
-    total = filled(size)
-    np.add.at(total, owner, values)
-    return total

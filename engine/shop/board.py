@@ -17,7 +17,6 @@ from engine.shop.refusal import Refusal
 from engine.shop.seating import Seats
 from engine.shop.work import Placement, Work
 
-LARGE = 50_000  # Jobs. Beyond this, a pass looks only a short way for a gap.
 _MOST_ROUNDS = 12
 
 
@@ -62,7 +61,7 @@ class Board:
     def justify(self, among: Flags | None = None) -> Placement:
         """Moves jobs and runs forward on the board until none can move. None goes back, so no deadline is lost."""
         jobs = self.jobs if among is None else self.jobs[among[self.jobs]]
-        is_large = (np.bincount(self.work.group) > LARGE)[self.work.group[jobs]]
+        is_large = self.work.is_large[jobs]
         self._justify(jobs[is_large], rounds=1, reach=4, breadth=2)
         self._justify(jobs[~is_large], rounds=_MOST_ROUNDS, reach=NEVER, breadth=NEVER)
         return self.placement()
@@ -70,6 +69,7 @@ class Board:
     def take(self, plan: Placement) -> None:
         """Puts a plan of the same work on this board."""
         self._lay(np.arange(self.work.size), plan)
+        self.plan.at[:, layout.IS_ADRIFT] = plan.is_adrift
         self._wish(self.plan.at[:, layout.BEGIN], Seats.of(self.work, plan))
 
     def placement(self, at: Ints | None = None) -> Placement:
@@ -77,17 +77,16 @@ class Board:
         at = self.plan.at if at is None else at
         option, begin, end = (at[:, column].copy() for column in (layout.OPTION, layout.BEGIN, layout.END))
         unit = np.where(at[:, layout.UNIT] < 0, -1, at[:, layout.UNIT] - self._first_unit[option])
-        return Placement(option, unit, -end, -begin) if self.mirrored else Placement(option, unit, begin, end)
+        times = (-end, -begin) if self.mirrored else (begin, end)
+        return Placement(option, unit, *times, at[:, layout.IS_ADRIFT].copy())
 
     def begins(self, plan: Placement) -> Ints:
         """When the jobs of a plan begin in this board's time."""
         return -plan.finish if self.mirrored else plan.start
 
-    @cached_property
-    def work_ahead(self) -> Ints:
-        """The longest path from each job's end onward, on this board."""
-        lengths = self.work.least_duration[self.links.target] + self.links.lag
-        return self.links.most_ahead(filled(self.work.size), lengths)
+    def work_ahead(self, beyond: Ints) -> Ints:
+        """The longest path from each job's end onward, given the work that follows each job beyond this board."""
+        return self.links.most_ahead(beyond, self.work.least_duration[self.links.target] + self.links.lag)
 
     @property
     def broken(self) -> Flags:
@@ -99,7 +98,8 @@ class Board:
     def frozen(self) -> Placement:
         """Where the frozen jobs are. Other jobs' rows mean nothing."""
         work = self.work
-        unseated = Placement(work.option_from[:-1], filled(work.size, -1), work.fixed_at, work.frozen_finish)
+        times = (work.fixed_at, work.frozen_finish)
+        unseated = Placement(work.option_from[:-1], filled(work.size, -1), *times, filled(work.size))
         jobs = np.flatnonzero(work.is_frozen & work.is_shared[unseated.option])
         if not len(jobs):
             return unseated

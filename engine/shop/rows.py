@@ -6,26 +6,12 @@ import numpy as np
 
 from engine.backends.base import Columns
 from engine.kernels.jit import NEVER, Ints, filled
-from engine.kernels.shop.layout import IS_ADRIFT
 from engine.kernels.shop.runs import find_runs
 from engine.shop.arrays import count_within, openings
 from engine.shop.board import Board
 
-PLACED = tuple(
-    [
-        "job_key",
-        "element_key",
-        "unit",
-        "run",
-        "start_at",
-        "finish_at",
-        "duration",
-        "due",
-        "setup_at",
-        "is_optimal",
-        "excess",
-    ]
-)
+_TIMES = ("start_at", "finish_at", "duration", "due", "setup_at")
+PLACED = ("job_key", "element_key", "unit", "run", *_TIMES, "is_optimal", "excess")
 
 
 def rows_of(board: Board, dues: Ints) -> Columns:
@@ -33,7 +19,6 @@ def rows_of(board: Board, dues: Ints) -> Columns:
     work, plan = board.work, board.placement()
     element, setup_end, opener = work.element[plan.option], filled(work.size, -NEVER), filled(work.size, -1)
     find_runs.on(work.size)(board.shop, board.plan, filled(len(board.shop.element), -1), setup_end, opener)
-    is_adrift = board.plan.at[:, IS_ADRIFT] > 0
     return {
         "job_key": work.key,
         "element_key": element,
@@ -42,7 +27,7 @@ def rows_of(board: Board, dues: Ints) -> Columns:
         "start_at": plan.start,
         "finish_at": plan.finish,
         "duration": work.duration[plan.option],
-        "due": np.where(is_adrift, plan.finish - 1, work.needed_at(dues, plan.start)),
+        "due": np.where(plan.is_adrift, plan.finish - 1, work.needed_at(dues, plan.start)),
         "setup_at": -setup_end,
         "is_optimal": filled(work.size, -1),
         "excess": filled(work.size, -1),

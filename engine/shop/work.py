@@ -12,6 +12,8 @@ from engine.shop.arrays import Flags, Numbering, least_by, offsets
 from engine.shop.floor import Floor
 from engine.shop.network import Network
 
+LARGE = 50_000  # Jobs. A cell or part of more gets fewer and quicker passes.
+
 
 class Rows(NamedTuple):
     """The inputs of a task."""
@@ -44,16 +46,18 @@ class Placement(NamedTuple):
     unit: Ints  # From 0 within the equipment, or -1 if the job takes no capacity.
     start: Ints
     finish: Ints
+    is_adrift: Ints  # 1 for a job that does not join the frozen jobs of its continuous element.
 
 
 class Work:
     def __init__(self, floor: Floor, rows: Rows) -> None:
-        number = Numbering(rows.jobs["job_key"])
+        self.number = number = Numbering(rows.jobs["job_key"])
         order = filled(len(number))
         order[number(rows.jobs["job_key"])] = np.arange(len(number))
         self._jobs = jobs = {name: column[order] for name, column in rows.jobs.items()}
         self.floor, self.size, self.key = floor, len(number), number.keys
         self.group = Numbering(jobs["group_key"])(jobs["group_key"])
+        self.is_large: Flags = (np.bincount(self.group) > LARGE)[self.group]
         self.family, self.fixed_at = jobs["family_key"], jobs["fixed_at"]
         self.is_frozen: Flags = self.fixed_at != NEVER
         self.earliest = np.where(self.is_frozen, -NEVER, jobs["earliest_at"])
@@ -79,7 +83,7 @@ class Work:
         """The plan that the rows of a part came with."""
         option = np.flatnonzero(self.element == self._jobs["placed_on"][self.option_job])
         unit = np.where(self.is_shared[option], self._jobs["unit"] - 1, -1)
-        return Placement(option, unit, self._jobs["start_at"], self._jobs["finish_at"])
+        return Placement(option, unit, self._jobs["start_at"], self._jobs["finish_at"], filled(self.size))
 
     @cached_property
     def frozen_finish(self) -> Ints:

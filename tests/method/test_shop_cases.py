@@ -51,7 +51,7 @@ def test_a_release_after_the_due_date_makes_the_product_late():
 def test_a_job_pauses_over_breaks_and_nights_and_they_are_not_load(tmp_path):
     result = checked(on_shifts(DAY_SHIFTS, 10, at("Tue 18:00")), db=tmp_path / "plan.duckdb")
     assert result.times["a"][0] == at("Mon 16:00")
-    assert result.plan.sql("select sum(busy) from element_load").fetchone() == (10,)
+    assert result.plan.sql("select sum(busy) from element_load").fetchall()[0] == (10,)
 
 
 def test_a_job_reaches_back_over_the_weekend():

@@ -78,10 +78,10 @@ def dispatch(shop: Shop, plan: Plan, jobs: Ints, events: Ints, waiting: Ints, qu
             at[job, UNIT] = unit
         place = choose(shop, at, units, job, -1, ready_time(shop, at, job), NEVER, NEVER)
         unit, before = place[1], place[2]
-        if event >= pools_from and before >= 0 and at[before, END] > max(time, units[unit, FREE_AT]):
-            if _waits_once(shop, job):  # A frozen job or a block is in the way. The job queues again behind it.
-                size = push(events, 0, size, at[before, END], job)
-                continue
+        is_blocked = event >= pools_from and before >= 0 and at[before, END] > max(time, units[unit, FREE_AT])
+        if is_blocked and _waits_once(shop, job):  # By a frozen job or a block. The job queues again behind it.
+            size = push(events, 0, size, at[before, END], job)
+            continue
         put(shop, plan, job, place, NEVER)
         if event >= pools_from:
             units[unit, FREE_AT] = at[job, END]

@@ -1,0 +1,40 @@
+"""How much work lies upstream of each cell's jobs, which decides their turn. It is the longest path, with no waiting."""
+
+from engine.backends.base import Backend, Columns, Task
+from engine.method.levels import Stage
+from engine.shop.arrays import Numbering, least_by
+from engine.shop.network import Network
+
+PATHS = "upstream/cell_paths"
+
+
+def measure_upstream(db: Backend, stages: list[Stage]) -> None:
+    """Makes the table upstream, as far down as the last cell that has machines."""
+    db.create("upstream/upstream")
+    last = min((stage.number for stage in stages if stage.has_cells and stage.number % 2), default=stages[-1].number)
+    for stage in (stage for stage in reversed(stages) if stage.number > last):
+        if len(stage.lines):
+            db.create("upstream/paths", stage=stage.number)
+            _carry_on(db, stage)
+        if stage.has_cells:
+            db.apply("paths", _THROUGH_CELLS, stage=stage.number)
+            _carry_on(db, stage)
+
+
+def _carry_on(db: Backend, stage: Stage) -> None:
+    db.append("upstream", "upstream/onward", stage=stage.number)
+    db.drop("paths")
+
+
+def _through_cells(jobs: Columns, links: Columns, paths: Columns) -> Columns:
+    number = Numbering(jobs["job_key"])
+    duration = -least_by(len(number), number(jobs["job_key"]), -jobs["duration"], 0)
+    priors = Network(len(number), number(links["to_key"]), number(links["from_key"]), links["lag"])
+    entering = -least_by(len(number), number(paths["job_key"]), -paths["work"], 0)
+    return {
+        "job_key": number.keys,
+        "work": priors.most_ahead(entering, duration[priors.target] + priors.lag) + duration,
+    }
+
+
+_THROUGH_CELLS = Task(_through_cells, ("backward/cell_jobs", "backward/cell_links", PATHS), ("job_key", "work"))
