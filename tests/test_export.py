@@ -8,8 +8,8 @@ import duckdb
 import openpyxl
 import pytest
 
-from engine.answers import export_workbook
 from engine.answers.export import export_plan
+from engine.answers.export import workbook as export_workbook
 from loaders import InputError
 from loaders.queries import literal
 from tests.store.plans import BERLIN, edit, files, marked, write

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from engine.cli import check, diff, example, explain, export, load, query, report, solve
+from engine.cli import check, diff, example, explain, export, load, promise, query, report, solve
 from engine.cli.failures import reported
 from engine.version import ENGINE_VERSION, FORMAT_VERSION
 
@@ -17,6 +17,7 @@ COMMANDS = (
     check.check,
     query.query,
     explain.explain,
+    promise.promise,
     report.report,
     export.export,
     diff.diff,

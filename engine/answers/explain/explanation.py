@@ -1,4 +1,4 @@
-"""Why a job or a product has its dates."""
+"""The chains that explain an id, as sentences and as data."""
 
 import os
 from dataclasses import dataclass
@@ -6,11 +6,11 @@ from decimal import Decimal
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from engine.answers.explain_late import held_back
-from engine.answers.explain_start import Outdated, Reasons
-from engine.answers.explain_steps import PARTS, Step
-from engine.answers.explain_text import Chain, Words
-from engine.answers.explain_timetable import Job, Timetable
+from engine.answers.explain.late import held_back
+from engine.answers.explain.start import Outdated, Reasons
+from engine.answers.explain.steps import PARTS, Step
+from engine.answers.explain.text import Chain, Words
+from engine.answers.explain.timetable import Job, Timetable
 from engine.clock import Clock
 from engine.store import open_tables, settings_of
 from loaders import InputError

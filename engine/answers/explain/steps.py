@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from engine.answers.explain_timetable import Job, Timetable
+from engine.answers.explain.timetable import Job, Timetable
 
 PARTS = ("work", "changeover", "closed", "lag", "pause", "wait", "slack", "run", "lateness")
 

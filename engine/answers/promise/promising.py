@@ -12,12 +12,12 @@ from typing import Any
 import duckdb
 
 from engine import progress, queries, wording
-from engine.answers.explain import worded
-from engine.answers.explain_late import held_back
-from engine.answers.explain_text import Chain, Words
-from engine.answers.explain_timetable import Sql, Timetable
-from engine.answers.promise_search import Outcome, earliest
-from engine.answers.promise_trial import Copy, Line, Trial, finishes, insertion
+from engine.answers.explain.explanation import worded
+from engine.answers.explain.late import held_back
+from engine.answers.explain.text import Chain, Words
+from engine.answers.explain.timetable import Sql, Timetable
+from engine.answers.promise.search import Outcome, earliest
+from engine.answers.promise.trial import Copy, Line, Trial, finishes, insertion
 from engine.clock import MILLION, Clock
 from engine.database import connect
 from engine.store import open_plan, settings_of

@@ -6,8 +6,8 @@ from itertools import groupby
 from typing import Literal, NamedTuple
 
 from engine import wording
-from engine.answers.explain_steps import Step, total
-from engine.answers.explain_timetable import Job
+from engine.answers.explain.steps import Step, total
+from engine.answers.explain.timetable import Job
 from engine.clock import Clock
 from engine.wording import count
 

@@ -1,7 +1,7 @@
 """Why a job does not start later: the rules of sql/views/reasons.sql, applied only to the jobs along one chain."""
 
-from engine.answers.explain_steps import Step, back_along_run, gap, on_unit, shortest_pause, through
-from engine.answers.explain_timetable import Job, Timetable
+from engine.answers.explain.steps import Step, back_along_run, gap, on_unit, shortest_pause, through
+from engine.answers.explain.timetable import Job, Timetable
 
 
 class Reasons:

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from heapq import heappop, heappush
 from itertools import count
 
-from engine.answers.explain_steps import Step, back_along_run, changeover, gap, on_unit, shortest_pause, through, total
-from engine.answers.explain_timetable import Job, Timetable
+from engine.answers.explain.steps import Step, back_along_run, changeover, gap, on_unit, shortest_pause, through, total
+from engine.answers.explain.timetable import Job, Timetable
 
 _BREADTH = 1_000  # After looking at so many jobs, the search goes on from the earliest of them alone.
 

@@ -1,4 +1,4 @@
-"""A plan's tables as files for other tools."""
+"""Which tables go to which files, and writing them whole or not at all."""
 
 import os
 import re
@@ -134,7 +134,7 @@ def _is_export(folder: Path, format: str) -> bool:
 def _protect(files: list[Path], format: str, one_file: bool) -> None:
     """Refuses to write over, or beside, what may be the user's only copy of a plant."""
     if format == "xlsx":
-        from engine.answers.export_workbook import is_export
+        from engine.answers.export.workbook import is_export
 
         taken = [file for file in files if file.exists() and not is_export(file)]
     elif _is_export(files[0].parent, format) or not files[0].parent.is_dir():
@@ -157,7 +157,7 @@ def _stale(folder: Path, format: str, files: list[Path]) -> list[Path]:
 
 def _write(con: duckdb.DuckDBPyConnection, files: dict[str, Path], format: str, raw: bool, done: Exported) -> None:
     if format == "xlsx":
-        from engine.answers.export_workbook import write_workbook
+        from engine.answers.export.workbook import write_workbook
 
         done.rows, done.warnings = write_workbook(con, {name: _ordered(name) for name in files}, [*files.values()][0])
         return

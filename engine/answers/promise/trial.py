@@ -9,7 +9,7 @@ import duckdb
 
 import engine
 from engine import queries
-from engine.answers.explain_timetable import Sql
+from engine.answers.explain.timetable import Sql
 from engine.clock import Clock
 from engine.database import connect
 from engine.store import catalog
