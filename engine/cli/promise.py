@@ -36,7 +36,7 @@ def promise(
         print(output.to_json(asdict(found)))
         return
     lines = [
-        f"{number(found.quantity)} of {found.item_id} can be promised for {moment(found.due)}, with no other order the worse.",
+        f"{number(found.quantity)} of {found.item_id} can be promised for {moment(found.due)}. No other order suffers.",
         "",
         "What limits it:",
         *(f"  - {line}" for line in found.limits),

@@ -1,6 +1,7 @@
--- One row per row of products.
+-- One row per row of products, by job.
 select
-    hash(job_id) as job_key,
-    product_id,
+    cast(hash(job_id) >> 1 as bigint) as job_key,
+    cast(hash(product_id) >> 1 as bigint) as product_key,
     ticks(due) as due
 from products
+order by job_key, due, product_id

@@ -1,6 +1,6 @@
 -- One row per element.
 select
-    hash(elements.element_id) as element_key,
+    cast(hash(elements.element_id) >> 1 as bigint) as element_key,
     elements.element_id,
     dense_rank() over (
         order by coalesce('equipment ' || elements.equipment_id, 'element ' || elements.element_id)

@@ -1,6 +1,7 @@
--- One row per row of network.
+-- One row per row of network, by the job at its $near end: 'from' or 'to'.
 select
-    hash(from_job) as from_key,
-    hash(to_job) as to_key,
+    cast(hash(case when $near = 'from' then from_job else to_job end) >> 1 as bigint) as near_key,
+    cast(hash(case when $near = 'from' then to_job else from_job end) >> 1 as bigint) as far_key,
     coalesce(span_ticks(lag), 0) as lag
 from network
+order by near_key

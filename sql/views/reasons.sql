@@ -1,5 +1,4 @@
--- Why each job does not start later. One row per job.
--- A limit holds a job if it comes no later than free_at, the first moment after the job at which its element is open.
+-- One row per job: why it does not start later. A limit holds it if due by free_at, when its element is next open.
 with breaks as (
     select
         hours_key,
@@ -14,7 +13,7 @@ placed as materialized (
         element_hours.hours_key,
         coalesce('equipment ' || elements.equipment_id, 'element ' || elements.element_id) as machine,
         span_ticks(elements.min_idle) as min_idle,
-        coalesce(elements.min_idle > 0, elements.kind in ('continuous', '2', '3'), false) as keeps_runs,
+        schedule.run > 0 and coalesce(elements.min_idle > 0, elements.kind in ('continuous', '2', '3')) as keeps_runs,
         ticks(coalesce(schedule.setup_start_at, schedule.start_at)) as held_at,
         coalesce(breaks.reopens_at, ticks(schedule.finish_at)) as free_at,
         frozen.job_id is not null as is_frozen
@@ -58,10 +57,7 @@ neighbours as (
 
 pauses as (
     select
-        job_id,
-        hours_key,
-        min_idle,
-        free_at,
+        *,
         lead(job_id) over on_unit as resumer,
         lead(held_at) over on_unit as resumes_at
     from placed
@@ -88,9 +84,7 @@ shortest_pauses as (
 -- An anchor is held by something outside its run. The jobs after a run's last anchor have to follow it.
 judged as (
     select
-        neighbours.job_id,
-        needs.product_id,
-        needs.successor,
+        needs.*,
         shortest_pauses.resumer,
         neighbours.next_job,
         case
@@ -102,11 +96,10 @@ judged as (
             else 'slack'
         end as own_reason,
         case
-            when not neighbours.keeps_runs or neighbours.run is null then null
             when neighbours.is_frozen or (neighbours.is_tight and needs.is_inside is not true) then neighbours.start_at
             when own_reason <> 'slack' and neighbours.run_goes_on is not true then neighbours.start_at
         end as anchor_at,
-        neighbours.start_at > max(anchor_at) over in_run as follows,
+        neighbours.keeps_runs and neighbours.start_at > max(anchor_at) over in_run as follows,
         arg_max(neighbours.job_id, anchor_at) over in_run as leader
     from neighbours
     inner join needs on neighbours.job_id = needs.job_id

@@ -2,15 +2,14 @@
 
 import os
 from dataclasses import dataclass
-from decimal import Decimal
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from engine.answers.explain.late import held_back
-from engine.answers.explain.start import Outdated, Reasons
+from engine.answers.explain.start import Reasons
 from engine.answers.explain.steps import PARTS, Step
-from engine.answers.explain.text import Chain, Words
-from engine.answers.explain.timetable import Job, Timetable
+from engine.answers.explain.text import Chain, Teller
+from engine.answers.explain.timetable import Job, Outdated, Timetable
 from engine.clock import Clock
 from engine.store import open_tables, settings_of
 from loaders import InputError
@@ -25,7 +24,7 @@ class Explanation:
     """`str()` gives it in sentences, and `steps` as data."""
 
     _chains: list[Chain]
-    _words: Words
+    _words: Teller
 
     def __str__(self) -> str:
         return "\n".join(self.lines())
@@ -49,7 +48,7 @@ class Explanation:
             "product_id": step.product,
             "from_at": clock.moment(step.since),
             "to_at": clock.moment(step.until),
-            **{part: round(Decimal(step.parts.get(part, 0)) / clock.unit, 6) for part in PARTS},
+            **{part: clock.span(step.parts.get(part, 0)) for part in PARTS},
         }
 
 
@@ -61,23 +60,19 @@ def explain(db: "str | os.PathLike[str] | Plan", id: str) -> Explanation:
         return _explain(Timetable(con.sql, Clock(settings_of(con))), str(id).strip())
 
 
-def worded(plan: Timetable, chains: list[Chain]) -> Words:
-    steps = [step for chain in chains for step in (*chain.steps, *chain.causes.values())]
-    return Words(plan.clock, plan.names(job for step in steps for job in (step.job, step.other) if job))
-
-
 def _explain(plan: Timetable, name: str) -> Explanation:
-    job, deliveries = plan.named(name), plan.deliveries(name)
-    if not job and not deliveries:
-        hint = suggestion(name, plan.near(name)) or " The tables schedule and deliveries list them."
-        raise InputError(f"This plan has no job or product {shown(name)}.{hint}")
     reasons = Reasons(plan)
     try:
+        job, deliveries = plan.named(name), plan.deliveries(name)
         chains = _of_product(plan, reasons, name, deliveries) if deliveries else []
         chains += [Chain("job", reasons.chain(job), {})] if job else []
     except Outdated:
         raise InputError("The plan's tables were edited after it was made. Run `engine solve` on it first.") from None
-    return Explanation(chains, worded(plan, chains))
+    if not chains:
+        hint = suggestion(name, plan.near(name)) or " The tables schedule and deliveries list them."
+        raise InputError(f"This plan has no job or product {shown(name)}.{hint}")
+    steps = [step for chain in chains for step in (*chain.steps, *chain.causes.values())]
+    return Explanation(chains, Teller(plan.clock, plan, steps))
 
 
 def _of_product(plan: Timetable, reasons: Reasons, product: str, deliveries: list[tuple[Job, int]]) -> list[Chain]:
@@ -85,4 +80,7 @@ def _of_product(plan: Timetable, reasons: Reasons, product: str, deliveries: lis
     causes = {step.job.row: reasons.of(step.job) for step in route if step.job and "wait" in step.parts}
     chains = [Chain("product", route, causes)]
     job, due = max(deliveries, key=lambda each: (each[0].finish - each[1], each[0]))
-    return [Chain("late", held_back(plan, product, job, due), {}), *chains] if job.finish > due else chains
+    if job.finish <= due:
+        return chains
+    hold = held_back(plan, product, job, due)
+    return [Chain("late", hold.steps, {}, hold), *chains]

@@ -2,22 +2,59 @@
 
 from collections.abc import Iterator
 from heapq import heappop, heappush
-from itertools import count
+from itertools import count, islice
+from typing import NamedTuple
 
 from engine.answers.explain.steps import Step, back_along_run, changeover, gap, on_unit, shortest_pause, through, total
 from engine.answers.explain.timetable import Job, Timetable
 
+_TRIED = 40  # chains
 _BREADTH = 1_000  # After looking at so many jobs, the search goes on from the earliest of them alone.
 
 
-def held_back(plan: Timetable, product: str, job: Job, due: int) -> list[Step]:
-    """The chain with the least slack, in order of time. It is the last step alone if no limit is found.
+class Hold(NamedTuple):
+    steps: list[Step]  # In order of time. The last step alone, if no limit is found.
+    spare: int  # How much sooner the chain would finish with no slack, and no other work in its way.
+    queues: list[tuple[Job, list[Job]]]  # Each job that has slack before it, and the other jobs that its unit has then.
+
+
+def held_back(plan: Timetable, product: str, job: Job, due: int) -> Hold:
+    """The chain that has least to spare.
 
     In a plan that starts late every predecessor finishes just in time, so only a search shows which one had to.
     """
     last = through(plan, "late", job, None, product, {"lateness": due - job.finish})
+    best, least = [last], None
+    for chain in islice(_chains(plan, last), _TRIED):
+        spare = _spare(plan, chain)
+        if least is None or spare < least:
+            best, least = chain, spare
+        if not least:
+            break
+    waits = [(step.other, step.job.finish if step.job else step.since) for step in best if "slack" in step.parts]
+    queues = [(each, plan.ahead(each, since)) for each, since in waits if each]
+    return Hold(best, least or 0, [(each, ahead) for each, ahead in queues if ahead])
+
+
+def _spare(plan: Timetable, chain: list[Step]) -> int:
+    """Slack may be worth nothing, since a job that is done sooner can find the next element closed."""
+    if not any("slack" in step.parts for step in chain):
+        return 0
+    time = chain[0].since
+    for step in chain:
+        if step.job:
+            time = plan.after(step.job, time, step.parts.get("work", 0))
+        time += step.parts.get("lag", 0) + step.parts.get("run", 0)
+        if step.other:
+            time = plan.after(step.other, time, step.parts.get("pause", 0) + step.parts.get("changeover", 0))
+    assert chain[-1].job
+    return max(chain[-1].job.finish - time, 0)
+
+
+def _chains(plan: Timetable, last: Step) -> Iterator[list[Step]]:
+    """Chains from a limit to the last step, those with the least slack first."""
     order = count()
-    heap = [(0, job.start, next(order), last)]
+    heap = [(0, last.since, next(order), last)]
     reached: dict[int, Step] = {}
     earliest = last
     while heap:
@@ -26,7 +63,8 @@ def held_back(plan: Timetable, product: str, job: Job, due: int) -> list[Step]:
             chain = [step]
             while later := chain[-1].other:
                 chain.append(reached[later.row])
-            return chain
+            yield chain
+            continue
         if step.job.row in reached:
             continue
         reached[step.job.row] = step
@@ -37,7 +75,6 @@ def held_back(plan: Timetable, product: str, job: Job, due: int) -> list[Step]:
         for before in _limits(plan, step.job):
             lost = before.parts.get("slack", 0)
             heappush(heap, (slack + lost, before.since, next(order), before))
-    return [last]
 
 
 def _limits(plan: Timetable, job: Job) -> Iterator[Step]:

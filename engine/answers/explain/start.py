@@ -1,7 +1,7 @@
 """Why a job does not start later: the rules of sql/views/reasons.sql, applied only to the jobs along one chain."""
 
 from engine.answers.explain.steps import Step, back_along_run, gap, on_unit, shortest_pause, through
-from engine.answers.explain.timetable import Job, Timetable
+from engine.answers.explain.timetable import Job, Outdated, Timetable
 
 
 class Reasons:
@@ -63,14 +63,14 @@ class Reasons:
         dues, spare = plan.dues(job), gap(plan, job, job.finish, job.due)
         for due, product in dues:
             if due == job.due:
-                return through(plan, "due date", job, None, product, spare)
-        for later, lag in plan.successors(job):
-            if later.start - lag == job.due:
-                return through(plan, "successor", job, later, None, spare, {"lag": lag})
+                return through(plan, "due date", job, None, plan.product(product), spare)
+        if lags := {later: lag for later, lag in plan.successors(job) if later.start - lag == job.due}:
+            later = plan.first_by_id(list(lags))
+            return through(plan, "successor", job, later, None, spare, {"lag": lags[later]})
         if not dues or dues[0][0] > job.due:
             raise Outdated
         due, product = dues[0]
-        return through(plan, "late", job, None, product, spare, {"lateness": due - job.due})
+        return through(plan, "late", job, None, plan.product(product), spare, {"lateness": due - job.due})
 
     def _leader(self, job: Job) -> Job | None:
         """The last job of the run that something outside it holds. The jobs after it have to follow it."""
@@ -87,7 +87,3 @@ class Reasons:
     def _is_anchor(self, job: Job) -> bool:
         step = self._own(job)
         return step.reason != "slack" and not job.shares_run(step.other)
-
-
-class Outdated(Exception):
-    """The schedule does not follow from the input tables."""

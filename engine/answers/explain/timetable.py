@@ -4,20 +4,22 @@ A chain can have thousands of steps. A query for each would take seconds, and so
 out every job. So the plan is read once, as integers, and a job is the number of its row.
 """
 
+from array import array
 from bisect import bisect_right
 from collections.abc import Callable, Iterable
-from functools import cached_property
-from itertools import accumulate
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import duckdb
-import numpy as np
 
 from engine import queries
+from engine.answers.explain.columns import integers
+from engine.answers.explain.hours import Hours
+from engine.answers.explain.lookup import Finder, among_sorted
 from engine.clock import Clock
 from engine.queries import Value
 
 Sql = Callable[[str], duckdb.DuckDBPyRelation]
+_NAMINGS = 20  # After so many queries for some ids, all are read.
 
 
 class Element(NamedTuple):
@@ -43,68 +45,72 @@ class Job(NamedTuple):
         return other is not None and self.run > 0 and (other.element, other.run) == (self.element, self.run)
 
 
-class _Index:
-    """Finds the rows that hold a key. Sorting keys with the row in their low bits is far quicker than argsort."""
-
-    def __init__(self, keys: Any) -> None:
-        self._keys = keys
-        self._mask = (1 << len(keys).bit_length()) - 1
-        self._packed = keys | np.uint64(self._mask)
-        self._packed -= np.arange(len(keys), dtype=np.uint64)
-        self._packed.sort()
-
-    def __getitem__(self, key: int) -> list[int]:
-        top = key | self._mask
-        first, end = self._packed.searchsorted(np.array([top - self._mask, top], np.uint64), "right").tolist()
-        rows = [top - each for each in self._packed[first:end].tolist()]
-        return [row for row in reversed(rows) if self._keys.item(row) == key]
-
-
 class Timetable:
     def __init__(self, sql: Sql, clock: Clock) -> None:
         self._sql, self.clock = sql, clock
         self._elements = {key: Element(*rest) for key, *rest in self._query("elements").fetchall()}
-        self._jobs, self._links, self._dues, self._limits = (
-            self._query(name).fetchnumpy() for name in ("jobs", "links", "dues", "limits")
-        )
-        self._by_key, self._by_from = _Index(self._jobs["job_key"]), _Index(self._links["from_key"])
-        self._by_due, self._by_limit = _Index(self._dues["job_key"]), _Index(self._limits["job_key"])
+        self._jobs, self._dues, self._limits = (integers(self._query(name)) for name in ("jobs", "dues", "limits"))
+        self._by_key, self._by_element = Finder(self._jobs["job_key"]), Finder(self._jobs["element_key"])
+        self._links: dict[str, dict[str, array[int]]] = {}
         self._queues: dict[tuple[int, int], tuple[list[int], list[int]]] = {}
-        self._hours: dict[int, tuple[list[int], list[int], list[int]]] = {}
+        self._hours: dict[int, Hours] = {}
+        self._names: dict[int, str] = {}
+        self._namings = 0
 
     def named(self, job_id: str) -> Job | None:
-        [(key,)] = self._sql(f"select hash({queries.literal(job_id)})").fetchall()
-        return next(map(self._job, self._by_key[key]), None)
+        row = self._by_key.only(self._key(job_id))
+        return None if row is None else self._job(row)
 
-    def names(self, jobs: Iterable[Job]) -> dict[int, str]:
-        """Ids by key."""
-        keys = ",".join(str(job.key) for job in jobs)
-        return dict(self._query("names", keys=keys).fetchall()) if keys else {}
+    def names(self, keys: Iterable[int]) -> dict[int, str]:
+        """The ids of jobs and products by key: these, and perhaps others."""
+        if missing := {key for key in keys if key not in self._names}:
+            self._namings += 1
+            listed = ",".join(map(str, missing)) if self._namings <= _NAMINGS else None
+            self._names.update(self._query("names", keys=listed).fetchall())
+        return self._names
+
+    def first_by_id(self, jobs: list[Job]) -> Job:
+        if len(jobs) == 1:
+            return jobs[0]
+        names = self.names(job.key for job in jobs)
+        return min(jobs, key=lambda job: names[job.key])
 
     def near(self, name: str) -> list[str]:
         return [each for (each,) in self._query("near", wanted=name[:200]).fetchall()]
 
     def deliveries(self, product_id: str) -> list[tuple[Job, int]]:
         """A product's jobs, each with its due date."""
-        rows = np.flatnonzero(self._dues["product_id"] == product_id).tolist()
-        return [pair for row in rows for pair in self._paired(self._dues["job_key"], self._dues["due"], row)]
+        rows = Finder(self._dues["product_key"]).every(self._key(product_id))
+        return [(self._keyed(self._dues["job_key"][row]), self._dues["due"][row]) for row in rows]
 
-    def dues(self, job: Job) -> list[tuple[int, str]]:
-        """A job's due dates, earliest first, each with its product."""
-        return sorted((self._dues["due"].item(row), self._dues["product_id"][row]) for row in self._by_due[job.key])
+    def dues(self, job: Job) -> list[tuple[int, int]]:
+        """A job's due dates, earliest first, each with the key of its product."""
+        rows = among_sorted(self._dues["job_key"], job.key)
+        return [(self._dues["due"][row], self._dues["product_key"][row]) for row in rows]
+
+    def product(self, key: int) -> str:
+        return self.names([key])[key]
 
     def successors(self, job: Job) -> list[tuple[Job, int]]:
         """Each with its lag."""
-        return self._linked(self._by_from[job.key], "to_key")
+        return self._linked(job, "from")
 
     def predecessors(self, job: Job) -> list[tuple[Job, int]]:
-        return self._linked(self._by_to[job.key], "from_key")
+        return self._linked(job, "to")
 
     def is_frozen(self, job: Job) -> bool:
-        return any(self._limits["is_frozen"][row] for row in self._by_limit[job.key])
+        return any(self._limits["is_frozen"][row] for row in among_sorted(self._limits["job_key"], job.key))
 
     def release(self, job: Job) -> int | None:
-        return next((self._limits["not_before"].item(row) for row in self._by_limit[job.key]), None)
+        return next((self._limits["not_before"][row] for row in among_sorted(self._limits["job_key"], job.key)), None)
+
+    def ahead(self, job: Job, since: int) -> list[Job]:
+        """The jobs that hold this one's unit between `since` and its own turn, the last first."""
+        found, other = [], self.neighbour(job, -1)
+        while other and other.finish > since:
+            found.append(other)
+            other = self.neighbour(other, -1)
+        return found
 
     def neighbour(self, job: Job, side: int, *, same_element: bool = False) -> Job | None:
         """The job before (-1) or after (1) this one on its unit of the equipment."""
@@ -120,50 +126,63 @@ class Timetable:
         return None
 
     def working(self, job: Job, since: int, until: int) -> int:
-        """How long the job's element is open between two times. A job of no duration ignores closed time."""
+        """How long the job's element is open between two times."""
+        hours = self._hours_of(job) if since != until else None
+        return hours.worked(until) - hours.worked(since) if hours else until - since
+
+    def after(self, job: Job, since: int, work: int) -> int:
+        """When the job's element, from `since`, has been open for this long."""
+        hours = self._hours_of(job) if work else None
+        return hours.reaching(hours.worked(since) + work) if hours else since + work
+
+    def _hours_of(self, job: Job) -> Hours | None:
+        """A job of no duration ignores closed time."""
         key = job.element.hours_key
-        if key is None or job.start == job.finish or since == until:
-            return until - since
+        if key is None or job.start == job.finish:
+            return None
         if key not in self._hours:
-            spans = self._query("hours", hours_key=key).fetchall()
-            lengths = [closes - opens for opens, closes in spans]
-            self._hours[key] = [opens for opens, _ in spans], lengths, list(accumulate(lengths, initial=0))
-        opens, lengths, before = self._hours[key]
-
-        def worked(moment: int) -> int:
-            span = bisect_right(opens, moment) - 1
-            return before[span] + min(moment - opens[span], lengths[span]) if span >= 0 else 0
-
-        return worked(until) - worked(since)
-
-    @cached_property
-    def _by_to(self) -> _Index:
-        return _Index(self._links["to_key"])
+            self._hours[key] = Hours(self._query("hours", hours_key=key).fetchall())
+        return self._hours[key]
 
     def _queue(self, job: Job) -> tuple[list[int], list[int]]:
         """The starts and rows of the jobs on a unit, in order."""
-        place = (job.element.equipment, job.unit)
-        if place not in self._queues:
-            keys = [key for key, each in self._elements.items() if each.equipment == job.element.equipment]
-            rows = np.concatenate([np.flatnonzero(self._jobs["element_key"] == np.uint64(key)) for key in keys])
-            rows = rows[self._jobs["run"][rows] > 0]
-            rows = rows[np.lexsort((self._jobs["start_at"][rows], self._jobs["unit"][rows]))]
-            units, firsts = np.unique(self._jobs["unit"][rows], return_index=True)
-            for unit, part in zip(units.tolist(), np.split(rows, firsts[1:]), strict=True):
-                self._queues[job.element.equipment, unit] = self._jobs["start_at"][part].tolist(), part.tolist()
-        return self._queues[place]
+        equipment, starts = job.element.equipment, self._jobs["start_at"]
+        if (equipment, job.unit) not in self._queues:
+            keys = [key for key, each in self._elements.items() if each.equipment == equipment]
+            runs, units, by_unit = self._jobs["run"], self._jobs["unit"], dict[int, list[int]]()
+            for row in (row for key in keys for row in self._by_element.every(key) if runs[row]):
+                by_unit.setdefault(units[row], []).append(row)
+            for unit, rows in by_unit.items():
+                rows.sort(key=starts.__getitem__)
+                self._queues[equipment, unit] = [starts[row] for row in rows], rows
+        return self._queues[equipment, job.unit]
 
-    def _linked(self, rows: list[int], end: str) -> list[tuple[Job, int]]:
+    def _linked(self, job: Job, near: str) -> list[tuple[Job, int]]:
         """A repeated link counts once, with its largest lag."""
-        pairs = [pair for row in rows for pair in self._paired(self._links[end], self._links["lag"], row)]
-        return list(dict(sorted(pairs)).items())
+        if near not in self._links:
+            self._links[near] = integers(self._query("links", near=near))
+        links = self._links[near]
+        rows = among_sorted(links["near_key"], job.key)
+        return list(dict(sorted((self._keyed(links["far_key"][row]), links["lag"][row]) for row in rows)).items())
 
-    def _paired(self, keys: Any, values: Any, row: int) -> list[tuple[Job, int]]:
-        return [(self._job(found), values.item(row)) for found in self._by_key[keys.item(row)]]
+    def _keyed(self, key: int) -> Job:
+        if (row := self._by_key.only(key)) is None:
+            raise Outdated
+        return self._job(row)
 
     def _job(self, row: int) -> Job:
-        key, element, *rest = [column.item(row) for column in self._jobs.values()]
+        key, element, *rest = [column[row] for column in self._jobs.values()]
+        if element not in self._elements:
+            raise Outdated
         return Job(row, key, self._elements[element], *rest)
+
+    def _key(self, name: str) -> int:
+        [(key,)] = self._query("key", wanted=name).fetchall()
+        return key
 
     def _query(self, name: str, /, **values: Value) -> duckdb.DuckDBPyRelation:
         return self._sql(queries.text(f"answers/explain_{name}", self.clock, **values))
+
+
+class Outdated(Exception):
+    """The schedule does not follow from the input tables."""

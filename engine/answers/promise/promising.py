@@ -12,10 +12,10 @@ from typing import Any
 import duckdb
 
 from engine import progress, queries, wording
-from engine.answers.explain.explanation import worded
 from engine.answers.explain.late import held_back
-from engine.answers.explain.text import Chain, Words
 from engine.answers.explain.timetable import Sql, Timetable
+from engine.answers.explain.verdict import verdict
+from engine.answers.explain.words import Words
 from engine.answers.promise.search import Outcome, earliest
 from engine.answers.promise.trial import Copy, Line, Trial, finishes, insertion
 from engine.clock import MILLION, Clock
@@ -75,7 +75,7 @@ def _search(
     taken = {line[0] for line in allowed}
     order_id = next(name for number in count(1) if (name := f"NEW-{number}") not in taken)
     grain = 60 * MILLION if clock.settings.dated else MILLION // 100
-    words, last, dates = Words(clock, {}), dict[bool, Trial](), list[int]()
+    words, last, dates = Words(clock), dict[bool, Trial](), list[int]()
 
     def attempt(due: int) -> Outcome:
         progress.status(f"Trying {words.at(due)}")
@@ -113,8 +113,8 @@ def _limits(trial: Trial, order_id: str, due: int, words: Words) -> list[str]:
         ]
     plan = Timetable(trial.plan.sql, words.clock)
     [(job, _)] = plan.deliveries(order_id)
-    steps = held_back(plan, order_id, job, due)
-    return worded(plan, [Chain("late", steps, {})]).holds(steps)
+    hold = held_back(plan, order_id, job, due)
+    return verdict(hold, Words(words.clock, plan, hold.steps))
 
 
 def _some(orders: list[str]) -> str:

@@ -1,0 +1,52 @@
+"""A plan's jobs, times and spans in words."""
+
+from collections.abc import Iterable
+from decimal import Decimal
+
+from engine import wording
+from engine.answers.explain.steps import Step, total
+from engine.answers.explain.timetable import Job, Timetable
+from engine.clock import Clock
+
+QUEUED = ("next job", "changeover", "min_idle")
+PURCHASE, LEAD_TIME, STOCK = "(purchase)", "(lead time)", "(stock)"
+_SPENT = {
+    "work": "of work",
+    "lead": "of lead time",
+    "changeover": "of changeovers",
+    "closed": "of closed time",
+    "lag": "of lags",
+    "pause": "of pauses for min_idle",
+    "wait": "of waiting",
+    "slack": "of slack",
+}
+
+
+class Words:
+    """It has the names of the jobs in `steps`, and so can be used once the plan is closed."""
+
+    def __init__(self, clock: Clock, plan: Timetable | None = None, steps: Iterable[Step] = ()) -> None:
+        self.clock = clock
+        self._names = plan.names(job.key for step in steps for job in (step.job, step.other) if job) if plan else {}
+
+    def name(self, job: Job | None) -> str:
+        assert job
+        return self._names[job.key]
+
+    def at(self, ticks: int) -> str:
+        return wording.moment(self.clock.moment(ticks))
+
+    def span(self, ticks: int) -> str:
+        return wording.span(Decimal(abs(ticks)) / self.clock.unit, self.clock.settings)
+
+    def spent(self, steps: list[Step], without: str = "") -> str:
+        parts = total([step.parts for step in steps])
+        leads = [step for step in steps if step.job and step.job.element.name in (PURCHASE, LEAD_TIME)]
+        parts["lead"] = sum(step.parts.get("work", 0) for step in leads)
+        parts["work"] = parts.get("work", 0) - parts["lead"]
+        said = [
+            f"{self.span(parts[name])} {words}" for name, words in _SPENT.items() if parts.get(name) and name != without
+        ]
+        if back := parts.get("run"):
+            said.append(f"less {self.span(back)} back along unbroken runs")
+        return ", ".join(said)
