@@ -58,7 +58,7 @@ def settle(columns: list[Spellings], settings: Settings) -> tuple[Settings, str]
         settings.decimal_mark is None
         and len(marks := _marks([each for each in columns if each.source.style == ","])) == 1
     ):
-        settings = replace(settings, decimal_mark=marks.pop())  # for further batches of the same tables
+        settings = replace(settings, decimal_mark=marks.pop())  # for further slices of the same tables
     return settings, evidence
 
 

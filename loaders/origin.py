@@ -9,12 +9,14 @@ from pathlib import Path
 class Origin:
     name: str
     parquet: list[Path] = field(default_factory=list)
+    nested: bool = False  # The Parquet files lie in subfolders, whose names may hold columns: `element_id=Lathe`.
     headers: dict[str, str] = field(default_factory=dict)
     # The user's number for each row that is not blank, or a function that finds them given their count.
     numbers: Sequence[int] | Callable[[int], Sequence[int]] | None = field(default=None, repr=False)
     # Where rows have no numbers of their own: the positions of the blank rows that were left out, ascending.
     blank_rows: Sequence[int] = field(default=(), repr=False)
     row_count: int = 0
+    rows_before: int = 0  # Where only a slice of the table is loaded.
 
     def row(self, rowid: int) -> int:
         """The number under which an editor or spreadsheet shows the loaded row."""
@@ -26,7 +28,7 @@ class Origin:
             if blank > rowid:
                 break
             rowid += 1
-        return rowid + 1
+        return self.rows_before + rowid + 1
 
     def header(self, column: str) -> str:
         """The user's own header for one of our columns."""

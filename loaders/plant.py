@@ -1,4 +1,4 @@
-"""Loading a whole plant, or one batch of one table."""
+"""Loading a whole plant."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -7,13 +7,12 @@ from typing import Any, Literal
 
 import duckdb
 
-from loaders import conventions, doubts, relations, tables, values
+from loaders import conventions, doubts, tables, values
 from loaders.discovery import Contents, discover
 from loaders.headers import Layout, arrange
 from loaders.names import closest
 from loaders.origin import Origin
 from loaders.problems import SHOWN_PER_KIND, InputError, Problem
-from loaders.queries import literal
 from loaders.schema import JOB_FORM, ORDER_FORM, TABLES, Type
 from loaders.settings import Given, Settings, combine
 from loaders.source import Source, Workspace, unreadable
@@ -43,7 +42,8 @@ def load(
     """Creates every input table in `con`, typed and in file order.
 
     A bad cell becomes null and a problem of the plant. Raises InputError, with all that was found until then, if a
-    file cannot be read or a table or column is missing.
+    file cannot be read or a table or column is missing. With `head`, a Parquet table of the job form gives only that
+    many rows, and `loaders.slices` can load it whole.
     """
     with Workspace(con) as space:
         try:
@@ -54,16 +54,6 @@ def load(
             raise InputError(space.problems + error.problems) from None
         except OSError as error:
             raise InputError(space.problems + unreadable(str(error.filename or source), error).problems) from None
-
-
-def load_batch(con: duckdb.DuckDBPyConnection, table: str, arrow_table: Any, settings: Settings) -> list[Problem]:
-    """Types one batch of rows into `table`, replacing it. The problems' rows count from 1 in the batch."""
-    if settings.timezone:
-        con.execute(f"set TimeZone = {literal(settings.timezone)}")
-    with Workspace(con) as space:
-        source = relations.frame(space, TABLES[table], arrow_table)
-        tables.create(space, [(source, arrange(source, settings, []))], settings)
-        return space.problems
 
 
 def _load(space: Workspace, contents: Contents, settings: Settings, now: Given | None) -> Plant:

@@ -14,13 +14,15 @@ from loaders.source import Field, Source, Workspace, unreadable
 
 
 def parquet(space: Workspace, table: Table, name: str, files: list[Path], head: int | None, nested: bool) -> Source:
-    """`nested` says that the parts lie in subfolders, whose names may hold columns: `element_id=Lathe`."""
-    hive = "hive_partitioning = true, hive_types_autocast = false" if nested else "hive_partitioning = false"
-    paths = ", ".join(map(file_literal, files))
-    relation = f"read_parquet([{paths}], union_by_name = {len(files) > 1}, {hive})"
+    relation = parquet_rows(files, nested)
     if head is not None and table.name in JOB_FORM:
         relation = f"(from {relation} limit {int(head)})"
-    return described(space, table, Origin(name, parquet=files), relation)
+    return described(space, table, Origin(name, parquet=files, nested=nested), relation)
+
+
+def parquet_rows(files: list[Path], nested: bool) -> str:
+    hive = "hive_partitioning = true, hive_types_autocast = false" if nested else "hive_partitioning = false"
+    return f"read_parquet([{', '.join(map(file_literal, files))}], union_by_name = {len(files) > 1}, {hive})"
 
 
 def frame(space: Workspace, table: Table, data: Any) -> Source:

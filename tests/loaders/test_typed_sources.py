@@ -8,7 +8,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from loaders import Settings, load, load_batch
+from loaders import Origin, Settings, load, slices
 from tests.loaders.plants import DATED, clean, read, refusal, write
 
 
@@ -116,9 +116,13 @@ def test_a_plan_from_orders_leaves_its_derived_jobs_behind(tmp_path):
     assert (loaded.plant.form, loaded.rows("from jobs")) == ("orders", [])
 
 
-def test_batches_replace_each_other():
-    con = duckdb.connect()
-    assert load_batch(con, "jobs", jobs(["A"], [1]), Settings()) == []
-    [problem] = load_batch(con, "jobs", jobs(["B", "C"], ["2h", "x"]), Settings())
-    assert (problem.row, problem.column) == (2, "duration")
-    assert con.execute("select job_id, duration from jobs").fetchall() == [("B", 120), ("C", None)]
+def test_slices_keep_the_rows_numbers_and_the_columns_of_all_files(tmp_path):
+    files = [tmp_path / "1.parquet", tmp_path / "2.parquet"]
+    pq.write_table(jobs(["A"], [1]).append_column("family", [["red"]]), files[0])
+    pq.write_table(jobs(["B", "C", "D"], ["2h", "3", "x"]).append_column("file_row_number", [[7, 7, 7]]), files[1])
+    con, loaded, faults = duckdb.connect(), [], []
+    for part in slices.cut(con, "jobs", Origin("jobs/", files), 2):
+        faults += [(each.file, each.row, each.column) for each in slices.load_slice(con, part, Settings()).problems]
+        loaded.append(con.execute("select job_id, duration, family from jobs").fetchall())
+    assert loaded == [[("A", 1, "red")], [("B", 120, None), ("C", 3, None)], [("D", None, None)]]
+    assert faults == [("jobs/", 4, "duration")]

@@ -1,0 +1,65 @@
+"""The queries in `sql/` as Spark SQL. The session must be in UTC, where a timestamp with no zone keeps its ticks."""
+
+from functools import cache
+
+import sqlglot
+from sqlglot import exp
+from sqlglot.errors import ErrorLevel
+
+from engine import queries
+from engine.clock import Clock
+from engine.queries import Query, Value
+
+
+def text(query: Query, clock: Clock, **values: Value) -> str:
+    known = queries.parameters(clock) | values
+    first, *later = (_translated(step, clock.kind)[0] for step in _steps(query))
+    for step in later:  # sqlglot would lift a chain's CTEs to one level, where their names clash.
+        first = f"with previous as ({first}) select * from ({step}) as step"
+    return queries.PARAMETER.sub(lambda match: _literal(known[match[1]]), first)
+
+
+def tables(query: Query, clock: Clock) -> set[str]:
+    """The names that a query reads from, among them those of its own CTEs."""
+    return {name for step in _steps(query) for name in _translated(step, clock.kind)[1]}
+
+
+def _steps(query: Query) -> tuple[str, ...]:
+    return (query,) if isinstance(query, str) else query
+
+
+@cache
+def _translated(name: str, kind: str) -> tuple[str, frozenset[str]]:
+    tree = sqlglot.parse_one(queries.template(name, kind), "duckdb")
+    for node in reversed(list(tree.walk())):  # Arguments before their functions.
+        if (other := _for_spark(node)) is not None:
+            node.replace(other)
+    names = frozenset(table.name for table in tree.find_all(exp.Table))
+    return tree.sql("spark", unsupported_level=ErrorLevel.RAISE), names
+
+
+def _for_spark(node: exp.Expr) -> exp.Expr | None:
+    """What sqlglot leaves as it is, or would give the wrong kind of timestamp."""
+    match node:
+        case exp.Placeholder():
+            return exp.var(f"${node.name}")
+        case exp.Anonymous(name="epoch_us"):
+            return _call("unix_micros", exp.Cast(this=node.expressions[0], to=exp.DataType.build("timestamptz")))
+        case exp.Anonymous(name="make_timestamptz"):
+            return _call("timestamp_micros", node.expressions[0])
+        case exp.UnixToTime():
+            return exp.Cast(this=_call("timestamp_micros", node.this), to=exp.DataType.build("timestampntz"))
+    return None
+
+
+def _call(function: str, argument: exp.Expr) -> exp.Expr:
+    return exp.Anonymous(this=function, expressions=[argument])
+
+
+def _literal(value: Value) -> str:
+    """Text goes in as its bytes, so that Spark finds no escape or `${variable}` in it."""
+    if isinstance(value, str):
+        return f"cast(x'{value.encode().hex()}' as string)"
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f"cast({'null' if value is None else int(value)} as bigint)"

@@ -1,0 +1,97 @@
+"""Spark's tables, each kept as Parquet files in a folder that the driver and all executors can reach.
+
+Writing a table cuts its lineage, lets it outlive an executor, and lets a stage skip the row groups of other stages.
+"""
+
+import re
+import shutil
+from dataclasses import dataclass, field
+from itertools import count
+from pathlib import Path
+
+from pyspark.sql import DataFrame, SparkSession
+
+_PARTITION_ROWS = 1 << 33  # Spark numbers its files by partition, and no partition has more rows than this.
+_MERGED_AT = 8  # Pieces of one size.
+
+
+@dataclass
+class _Table:
+    """A row's `rowid` is the number in its file's name, part-NUMBER-*, times `stride`, plus its place in the file."""
+
+    types: dict[str, str]
+    stride: int
+    pieces: list[tuple[int, Path]] = field(default_factory=list)  # How often it was merged, and its folder.
+    is_empty: bool = False
+
+
+class Tables:
+    def __init__(self, session: SparkSession, folder: Path) -> None:
+        self._session, self._folder, self._numbers = session, folder, count()
+        self._tables: dict[str, _Table] = {}
+        self._viewed: set[str] = set()
+        self._is_small = False
+
+    def new_folder(self) -> Path:
+        (folder := self._folder / str(next(self._numbers))).mkdir(parents=True)
+        return folder
+
+    def keep_whole(self, is_small: bool) -> None:
+        """A table that is read as one partition needs no shuffle."""
+        self._is_small = is_small
+        self._viewed.clear()
+
+    def attach(self, name: str, folder: Path, types: dict[str, str], rows: int) -> None:
+        """Takes over files from `new_folder` that are each named for the `rowid` of their first row."""
+        self.drop(name)
+        self._tables[name] = _Table(types, 1, [(0, folder)], is_empty=not rows)
+
+    def create(self, name: str, frame: DataFrame) -> None:
+        folder = self._write(frame)
+        self.drop(name)
+        self._tables[name] = _Table(dict(frame.dtypes), _PARTITION_ROWS, [(0, folder)])
+
+    def append(self, name: str, frame: DataFrame) -> None:
+        """Pieces are merged as a counter carries, so that there are never many to open. `rowid` may then repeat."""
+        table = self._tables[name]
+        typed = (f"cast(`{column}` as {type}) as `{column}`" for column, type in table.types.items())
+        table.pieces.append((0, self._write(frame.toDF(*table.types).selectExpr(*typed))))
+        while len(last := table.pieces[-_MERGED_AT:]) == _MERGED_AT and last[0][0] == last[-1][0]:
+            table.pieces[-_MERGED_AT:] = [(last[0][0] + 1, self._write(self._read(table.types, last)))]
+            _remove(last)
+        self._viewed.discard(name)
+
+    def drop(self, name: str) -> None:
+        if table := self._tables.pop(name, None):
+            _remove(table.pieces)
+        if name in self._viewed:
+            self._viewed.remove(name)
+            self._session.catalog.dropTempView(name)
+
+    def view(self, names: set[str]) -> None:
+        """Lets Spark SQL read these tables, where they exist."""
+        for name in (names & self._tables.keys()) - self._viewed:
+            table = self._tables[name]
+            first = f"cast(split_part(_metadata.file_name, '-', 2) as bigint) * {table.stride}"
+            frame = self._read(table.types, table.pieces).selectExpr("*", f"{first} + _metadata.row_index as rowid")
+            frame = frame.limit(0) if table.is_empty else frame.coalesce(1) if self._is_small else frame
+            frame.createOrReplaceTempView(name)
+            self._viewed.add(name)
+
+    def files(self, name: str) -> list[Path]:
+        return [file for _, folder in self._tables[name].pieces for file in sorted(folder.glob("part-*.parquet"))]
+
+    def _write(self, frame: DataFrame) -> Path:
+        folder = self.new_folder()
+        frame.write.mode("append").parquet(f"file:{folder.as_posix()}")
+        return folder
+
+    def _read(self, types: dict[str, str], pieces: list[tuple[int, Path]]) -> DataFrame:
+        """Spark takes a path to read as a pattern."""
+        paths = [re.sub(r"[\\*?\[\]{}]", r"\\\g<0>", f"file:{folder.as_posix()}") for _, folder in pieces]
+        return self._session.read.schema(", ".join(f"`{name}` {type}" for name, type in types.items())).parquet(*paths)
+
+
+def _remove(pieces: list[tuple[int, Path]]) -> None:
+    for _, folder in pieces:
+        shutil.rmtree(folder)

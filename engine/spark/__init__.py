@@ -1,0 +1,35 @@
+"""Solving on Spark. pyspark is imported only once a solve asks for it."""
+
+import os
+import shutil
+from collections.abc import Mapping
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from engine.method.improvement import Search
+from engine.plan import Plan
+from loaders import InputError
+
+
+def solve_on_spark(
+    source: Path | Mapping[str, Any],
+    spark: Any,
+    out: str | os.PathLike[str] | None,
+    search: Search | None,
+    **reading: Any,
+) -> Plan:
+    """`spark` is a session or a master. With no `out`, the results last only as long as the plan."""
+    if not all(map(find_spec, ("pyspark", "pyarrow", "pandas"))):
+        raise InputError('To plan on Spark, install the spark extra: run pip install ".[spark]" in engine\'s folder.')
+    if isinstance(spark, str) and not _has_java():
+        raise InputError("To plan on Spark, install Java 17 or later, and put java on PATH or its folder in JAVA_HOME.")
+
+    from engine.spark.solving import solve
+
+    return solve(source, spark, out, search, reading)
+
+
+def _has_java() -> bool:
+    home = os.environ.get("JAVA_HOME")
+    return bool(shutil.which("java", path=Path(home, "bin") if home else None))
