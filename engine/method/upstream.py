@@ -1,4 +1,4 @@
-"""How much work lies upstream of each cell's jobs, which decides their turn. It is the longest path, with no waiting."""
+"""How much work lies upstream of the jobs of each cell: the longest path to each, with no waiting."""
 
 from engine.backends.base import Backend, Columns, Task
 from engine.method.levels import Stage

@@ -56,7 +56,8 @@ def justify(shop: Shop, plan: Plan, jobs: Ints, heap: Ints, saved: Ints, moved: 
     No job ends later for it, so a plan that kept its deadlines still does.
     """
     at, units = plan.at, plan.unit
-    plan.wish[:, RANK] = at[:, BEGIN]
+    for job in jobs:
+        plan.wish[job, RANK] = at[job, BEGIN]
     units[:, CURSOR] = -1
     size, count = prepare(shop, plan, jobs, len(jobs), heap, True), 0
     while size:
