@@ -13,7 +13,7 @@ from engine.clock import MILLION, Clock
 from engine.store import settings_of
 from engine.wording import count
 
-_LISTED = 500  # launches, and purchases
+_LISTED, _FEWEST_LISTED = 500, 10  # launches, and purchases
 _RANKED = 200  # rows of the load chart
 _PERIODS = 370  # columns of the load chart
 _DAY = 86_400
@@ -43,10 +43,11 @@ class Content:
 def gather(con: duckdb.DuckDBPyConnection, title: str | None, room: Room) -> Content:
     clock = Clock(settings_of(con))
     settings = clock.settings
-    sizes = {"jobs": room.jobs, "products": room.products, "listed": _LISTED, "ranked": _RANKED, "periods": _PERIODS}
+    sizes = {"jobs": room.jobs, "products": room.products, "ranked": _RANKED, "periods": _PERIODS}
+    sizes["listed"], digits = min(_LISTED, max(room.jobs, _FEWEST_LISTED)), 0 if settings.dated else 6
 
     def query(name: str) -> str:
-        return queries.text(f"report/{name}", clock, digits=0 if settings.dated else 6, **sizes)
+        return queries.text(f"report/{name}", clock, zone=settings.timezone, digits=digits, **sizes)
 
     for name in _STEPS:
         con.execute(f"create or replace temp table {name} as\n{query(name)}")

@@ -38,17 +38,21 @@ _address = ctypes.PYFUNCTYPE(c_void_p, ctypes.py_object, c_char_p)(("PyCapsule_G
 
 
 def integers(relation: duckdb.DuckDBPyRelation) -> "dict[str, array[int]]":
-    """Every column must be a BIGINT with no nulls."""
+    """Every column must be a BIGINT. A null raises a DuckDB error."""
     assert all(type.id == "bigint" for type in relation.types), relation.types
     columns = {name: array("q") for name in relation.columns}
     capsule = relation.__arrow_c_stream__()  # It releases the stream when it goes.
     stream, batch = _Stream.from_address(_address(capsule, b"arrow_array_stream")), _Array()
+    nulls = 0
     while not stream.get_next(byref(stream), byref(batch)):
         if not batch.release:
             return columns
         for index, column in enumerate(columns.values()):
             part = batch.children[index].contents
+            nulls += part.null_count > 0
             if part.length:
                 column.frombytes((ctypes.c_char * (8 * part.length)).from_address(part.buffers[1] + 8 * part.offset))
         batch.release(byref(batch))
+        if nulls:
+            raise duckdb.DataError("A column of integers holds a null.")
     raise duckdb.Error(stream.get_last_error(byref(stream)).decode())

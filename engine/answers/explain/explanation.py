@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+import duckdb
+
 from engine.answers.explain.late import held_back
 from engine.answers.explain.start import Reasons
 from engine.answers.explain.steps import PARTS, Step
@@ -54,20 +56,20 @@ class Explanation:
 
 def explain(db: "str | os.PathLike[str] | Plan", id: str) -> Explanation:
     """Why the job or product `id` has its dates. An id that names one of each gets both explanations."""
-    if not isinstance(db, str | os.PathLike):
-        return _explain(Timetable(db.sql, Clock(db.settings)), str(id).strip())
-    with open_tables(db, solved=True) as con:
-        return _explain(Timetable(con.sql, Clock(settings_of(con))), str(id).strip())
+    try:
+        if not isinstance(db, str | os.PathLike):
+            return _explain(Timetable(db.sql, Clock(db.settings)), str(id).strip())
+        with open_tables(db, solved=True) as con:
+            return _explain(Timetable(con.sql, Clock(settings_of(con))), str(id).strip())
+    except (Outdated, duckdb.CatalogException, duckdb.BinderException, duckdb.DataError):
+        raise InputError("The plan's tables were edited after it was made. Run `engine solve` on it first.") from None
 
 
 def _explain(plan: Timetable, name: str) -> Explanation:
     reasons = Reasons(plan)
-    try:
-        job, deliveries = plan.named(name), plan.deliveries(name)
-        chains = _of_product(plan, reasons, name, deliveries) if deliveries else []
-        chains += [Chain("job", reasons.chain(job), {})] if job else []
-    except Outdated:
-        raise InputError("The plan's tables were edited after it was made. Run `engine solve` on it first.") from None
+    job, deliveries = plan.named(name), plan.deliveries(name)
+    chains = _of_product(plan, reasons, name, deliveries) if deliveries else []
+    chains += [Chain("job", reasons.chain(job), {})] if job else []
     if not chains:
         hint = suggestion(name, plan.near(name)) or " The tables schedule and deliveries list them."
         raise InputError(f"This plan has no job or product {shown(name)}.{hint}")

@@ -32,6 +32,10 @@ class Chart {
     return Math.max(10, this.axis.clientWidth);
   }
 
+  get scrolls() {
+    return this.root.scrollHeight > this.root.clientHeight + 1;
+  }
+
   // A row is { label, note, height, first, open, onToggle }. The width is known only after this, as it may add a scroll bar.
   setRows(rows) {
     this.rows = rows;

@@ -16,6 +16,8 @@ class Gantt {
       onClick: (point) => this.click(point),
       onZoom: (from, to) => this.show(from, to),
     });
+    const longest = plan.elements.reduce((most, { id }) => Math.max(most, id.length), 0);
+    document.documentElement.style.setProperty("--longest-label", longest);
     prepareLanes(plan);
     this.connectControls();
     this.arrange();
@@ -100,6 +102,7 @@ class Gantt {
       scene.pickedCrowded && `The shading is that of the ${plan.noun} alone.`,
       scene.folded && "A row marked ▸ is shaded by how much of the element is in use: click its name to see its jobs.",
       this.elementNote,
+      this.chart.scrolls && "Scroll the chart for more rows.",
     ]);
   }
 

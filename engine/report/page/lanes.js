@@ -6,6 +6,7 @@ const FEW_TRACKS = 6;
 
 // An element's jobs by unit. An unlimited element has no units, so it gets as many tracks as keep its jobs apart.
 function tracksOf({ jobs }, element) {
+  if (!element.jobs.length) return [[]];
   const tracks = Array.from({ length: Math.min(element.units, MOST_TRACKS + 1) }, () => []);
   const byStart = element.unlimited ? element.jobs.toSorted((a, b) => jobs.start[a] - jobs.start[b]) : element.jobs;
   for (const job of byStart) {
@@ -38,7 +39,7 @@ function lanesOf(elements, onToggle) {
       const note = unlimited ? count(element.jobs.length, "job") : count(units, "unit");
       return [{ ...head, element, height, note, jobs: element.jobs, folded: true }];
     }
-    const note = (index) => (unlimited || units === 1 ? "" : `${index + 1}`);
+    const note = (index) => (!element.jobs.length ? "no jobs" : unlimited || units === 1 ? "" : `${index + 1}`);
     return tracks.map((jobs, index) => ({ ...(index ? {} : head), element, height, jobs, note: note(index) }));
   });
 }

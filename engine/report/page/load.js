@@ -11,10 +11,6 @@ function showLoad(plan, gantt) {
   for (const cell of plan.load) cells[cell.rank][cell.period] = cell;
   const days = periods[0].days;
   find("#load h2").textContent = `Load by element and ${dated && days === 1 ? "day" : "period"}`;
-  say(find("#load .notice"), [
-    dated && days > 1 && `The plan is long, so each cell covers ${days} days.`,
-    loaded.length < loaded[0].total && `Showing the ${number(loaded.length)} busiest of ${count(loaded[0].total, "element")}.`,
-  ]);
   const isClosed = (cell) => cell !== null && !cell.available;
   find("#load [data-key=closed]").hidden = !plan.load.some(isClosed);
 
@@ -30,6 +26,11 @@ function showLoad(plan, gantt) {
   const x = [...periods.map(({ start }) => start), periods.at(-1).finish];
   const grid = (value) => cells.map((row) => row.map(value));
   return () => {
+    say(find("#load .notice"), [
+      dated && days > 1 && `The plan is long, so each cell covers ${days} days.`,
+      loaded.length < loaded[0].total && `Showing the ${number(loaded.length)} busiest of ${count(loaded[0].total, "element")}.`,
+      chart.scrolls && "Scroll the chart for more rows.",
+    ]);
     const cellPixels = chart.width / periods.length;
     const gaps = { xgap: cellPixels > 8 ? 1.5 : 0, ygap: 1.5 };
     const shares = grid((cell) => (cell?.available ? cell.busy / cell.available : null));
