@@ -7,8 +7,10 @@ from pathlib import Path
 
 import duckdb
 
+from engine.clock import Clock
 from engine.database import connect
 from engine.store.place import HELD_BY_WRITER, log_of
+from engine.store.views import create_views
 from engine.version import FORMAT_VERSION
 from loaders import InputError, Problem, Settings, parse_value
 from loaders.names import first_line, shown
@@ -35,8 +37,13 @@ def open_plan(path: str | os.PathLike[str], *, solved: bool = False) -> duckdb.D
     return con
 
 
-def open_tables(path: str | os.PathLike[str], *, solved: bool = False) -> duckdb.DuckDBPyConnection:
-    """Like `open_plan`, but `path` may also be a folder of results, as TABLE/*.parquet."""
+def open_tables(
+    path: str | os.PathLike[str], *, solved: bool = False, copied: bool = False
+) -> duckdb.DuckDBPyConnection:
+    """Like `open_plan`, but `path` may also be a folder of results, as TABLE/*.parquet.
+
+    With `copied`, a folder's tables are read into memory, and so have a `rowid`.
+    """
     folder = Path(path).expanduser()
     if not folder.is_dir():
         return open_plan(path, solved=solved)
@@ -50,12 +57,22 @@ def open_tables(path: str | os.PathLike[str], *, solved: bool = False) -> duckdb
             if files:
                 rows = f"read_parquet([{', '.join(map(file_literal, files))}], hive_partitioning = false)"
                 try:
-                    con.execute(f"create view {identifier(name)} as from {rows}")
+                    con.execute(f"create {'table' if copied else 'view'} {identifier(name)} as from {rows}")
                 except duckdb.Error as error:
                     raise unreadable(str(folder / name), error) from None
-        _set_zone(con, _rows(con, "settings") if parts.get("settings") else {})
+        _set_zone(con, settings := _rows(con, "settings") if parts.get("settings") else {})
+        if settings.get("results"):
+            _add_views(con, os.fspath(path))
         unless_opened.pop_all()
     return con
+
+
+def _add_views(con: duckdb.DuckDBPyConnection, folder: str) -> None:
+    try:
+        create_views(con, Clock(settings_of(con)))
+    except (duckdb.CatalogException, duckdb.BinderException) as error:
+        message = f"These results are not whole ({first_line(error)}). Restore them from a copy, or solve again."
+        raise InputError(Problem(message, folder)) from None
 
 
 def attach_plan(
