@@ -40,6 +40,10 @@ class Backend(ABC):
         """Add the query's rows to a table."""
 
     @abstractmethod
+    def collect(self, table: str, result: str) -> None:
+        """Add the rows of a task's result to a table, which the first call makes. Nothing reads it until the last."""
+
+    @abstractmethod
     def drop(self, *tables: str) -> None:
         """Free these tables, where they exist."""
 

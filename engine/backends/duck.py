@@ -20,25 +20,27 @@ class Duck(Backend):
         self.clock = clock
         self._home = "temp.main" if temporary else "memory.main"
         self._create = "create or replace temporary table" if temporary else "create or replace table"
-        self._registered: set[str] = set()
+        self._registered: dict[str, Columns] = {}
+        self._collected: dict[str, list[Columns]] = {}  # Rows stay in NumPy, where DuckDB reads them at no cost.
 
     def create(self, query: str, /, **values: Value) -> None:
-        self._run(f"{self._create} {query.rpartition('/')[2]} as", query, values)
+        table = query.rpartition("/")[2]
+        self._run(f"{self._create} {table} as", query, values)
+        self._unregister(table)
 
     def append(self, table: str, query: str, /, **values: Value) -> None:
         self._run(f"insert into {table}", query, values)
 
+    def collect(self, table: str, result: str) -> None:
+        self._collected.setdefault(table, []).append(dict(self._registered[result]))
+
     def drop(self, *tables: str) -> None:
-        for table in self._registered.intersection(tables):
-            self._registered.remove(table)
-            self.con.unregister(table)
+        self._unregister(*tables)
         self.con.execute(";".join(f"drop table if exists {self._home}.{table}" for table in tables))
 
     def drop_scratch(self) -> None:
         """Frees the columns that Python still holds for the database."""
-        for table in self._registered:
-            self.con.unregister(table)
-        self._registered.clear()
+        self._unregister(*self._registered)
 
     def rows(self, query: str, /, *, limit: int | None = None, **values: Value) -> list[dict[str, Any]]:
         result = self._run("", query, values, "" if limit is None else f"limit {limit}")
@@ -49,8 +51,8 @@ class Duck(Backend):
         return {name: np.asarray(each, np.int64) for name, each in self._run("", query, values).fetchnumpy().items()}
 
     def register(self, table: str, columns: Mapping[str, Ints]) -> None:
-        self.con.register(table, {name: np.ascontiguousarray(each, np.int64) for name, each in columns.items()})
-        self._registered.add(table)
+        self._registered[table] = {name: np.ascontiguousarray(each, np.int64) for name, each in columns.items()}
+        self.con.register(table, self._registered[table])
 
     def adopt(self, local: Backend, tables: Iterable[str]) -> None:
         """They are here already."""
@@ -60,8 +62,18 @@ class Duck(Backend):
         self.register(table, {name: result[name] for name in task.columns})
 
     def _run(self, before: str, query: Query, values: dict[str, Value], after: str = "") -> duckdb.DuckDBPyConnection:
+        text = queries.text(query, self.clock, **values)
+        for table in [table for table in self._collected if table in text]:
+            parts = self._collected.pop(table)
+            self.register(table, {name: np.concatenate([part.pop(name) for part in parts]) for name in list(parts[0])})
         try:
-            return self.con.execute(f"{before}\n{queries.text(query, self.clock, **values)}\n{after}")
+            return self.con.execute(f"{before}\n{text}\n{after}")
         except duckdb.Error as error:
             error.add_note(f"In {queries.files(query)}.")
             raise
+
+    def _unregister(self, *tables: str) -> None:
+        for table in tables:
+            self._collected.pop(table, None)
+            if self._registered.pop(table, None) is not None:
+                self.con.unregister(table)

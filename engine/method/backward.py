@@ -9,18 +9,22 @@ from engine.shop.floor import Floor
 
 def backward_pass(db: Backend, floor: Floor, stages: list[Stage]) -> None:
     """Makes the table placed. The table needs holds what each job is due for, and grows as the pass goes upstream."""
+    db.drop("placed")
     db.create("backward/needs")
-    db.create("backward/placed")
+    if floor.shares_equipment.any():
+        db.create("backward/taken")
     for done, stage in enumerate(stages):
         progress.status(f"Planning backward: stage {done + 1:,} of {len(stages):,}")
         if len(stage.lines):
             _plan(db, stage, lines.task(floor, stage.lines))  # Steps 1 to 3 in SQL, and step 4 in a kernel.
+            if floor.shares_equipment[stage.lines].any():
+                db.append("taken", "backward/new_runs")
         if stage.has_cells:
             _plan(db, stage, cells.task(floor))  # Dispatch in a kernel.
-    db.drop("needs", "planned")
+    db.drop("needs", "taken", "planned")
 
 
 def _plan(db: Backend, stage: Stage, task: Task) -> None:
     db.apply("planned", task, stage=stage.number)
-    db.append("placed", "backward/stage_rows")
+    db.collect("placed", "planned")
     db.append("needs", "backward/readiness", stage=stage.number)  # Step 5.

@@ -1,10 +1,9 @@
 """Cycles among the jobs. Each lies within one loop of nodes, so a plant with no such loop needs no search."""
 
-import networkx as nx
 import numpy as np
 
 from engine.backends.base import Backend, Columns, Task
-from engine.method.nodes import Nodes, loops
+from engine.method.nodes import Nodes
 from engine.shop.arrays import Numbering
 from engine.shop.network import Network
 from engine.shop.rows import joined
@@ -15,7 +14,7 @@ _COLUMNS = ("group_key", "length", "place", "job_key")
 
 def cycles(db: Backend, nodes: Nodes) -> list[tuple[int, list[int]]]:
     """One cycle from each loop that has any: its length, and its first jobs in the order of their links."""
-    looped = [(node, key) for key, loop in enumerate(loops(nx.DiGraph(nodes.links))) for node in loop]
+    looped = [(node, key) for key, loop in enumerate(nodes.loops) for node in loop]
     if not looped:
         return []
     db.register("looped_nodes", dict(zip(("node", "loop_key"), np.array(looped).T, strict=True)))

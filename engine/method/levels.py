@@ -25,21 +25,25 @@ class Stage(NamedTuple):
 
 
 def make_stages(db: Backend, floor: Floor, nodes: Nodes) -> list[Stage]:
-    """Makes the tables staged_jobs and staged_links."""
-    graph = nx.DiGraph(pair for pair in nodes.links if not any(map(is_free, pair)))
-    graph.add_nodes_from(nodes.shared)
-    has_free_links = len(graph.edges) < len(nodes.links)
+    """Makes the tables staged_jobs and staged_links. It uses up the graph of the nodes."""
+    graph, free = nodes.graph, [node for node in nodes.all if is_free(node)]
+    has_free_links = any(graph.degree[node] for node in free)
+    graph.remove_nodes_from(free)
     if has_free_links and nodes.shared:
         db.apply("bridges", free_jobs.BRIDGES)
         graph.add_edges_from(pairs(db.fetch("levels/node_bridges")))
-    in_cells = _form_cells(graph, floor, nodes)
+    cells = _form_cells(graph, floor, nodes)
 
     stage, cell = filled(2 * len(floor)), filled(2 * len(floor), -1)
-    cell[1::2] = [nodes.part.get(node, -1) for node in range(1, len(cell), 2)]
-    merged = nx.condensation(graph)
+    cell[free] = [nodes.part[node] for node in free]
+    for first, *others in cells:
+        cell[[first, *others]] = first
+    merged = nx.relabel_nodes(graph, {node: first for first, *others in cells for node in others}, copy=False)
+    merged.remove_edges_from([(first, first) for first, *_ in cells])
     for level, generation in enumerate(nx.topological_generations(merged.reverse(copy=False))):
-        for members in (list(merged.nodes[each]["members"]) for each in generation):
-            stage[members], cell[members] = 2 * level + 1, min(members) if members[0] in in_cells else -1
+        stage[generation] = 2 * level + 1
+    for first, *others in cells:
+        stage[others] = stage[first]
 
     used = np.array(nodes.all)
     db.register("node_stages", {"node": used, "stage": stage[used], "cell": cell[used]})
@@ -54,8 +58,8 @@ def make_stages(db: Backend, floor: Floor, nodes: Nodes) -> list[Stage]:
     return [Stage(row["stage"], lines[stage[lines] == row["stage"]] // 2, row["cell_jobs"] > 0) for row in found]
 
 
-def _form_cells(graph: nx.DiGraph, floor: Floor, nodes: Nodes) -> set[int]:
-    """Ties the nodes of each cell into one loop of the graph, and returns all these nodes.
+def _form_cells(graph: nx.DiGraph, floor: Floor, nodes: Nodes) -> list[list[int]]:
+    """Ties the nodes of each cell into one loop of the graph, and lists them.
 
     Equipment with one element in a cell is in it whole, since only one kernel can hand out its time.
     """
@@ -63,11 +67,12 @@ def _form_cells(graph: nx.DiGraph, floor: Floor, nodes: Nodes) -> set[int]:
     has_changeovers = floor.has_setups[node // 2] & (loads["family_jobs"] > 0)
     is_special = (floor.units[node // 2] > 1) | has_changeovers | (loads["frozen_jobs"] > 0)
     ties: list[Pair] = [(each, each) for each in node[is_special].tolist() if not is_free(each)] + nodes.choices
-    loose = nodes.equipment
-    while True:
+    loose, cells = nodes.equipment, []
+    while ties or (nodes.loops and not cells):
         graph.add_edges_from([*ties, *(pair[::-1] for pair in ties)])
-        in_cells = set().union(*loops(graph))
+        if not (cells := [sorted(each) for each in loops(graph)]):
+            break
+        in_cells = set().union(*cells)
         ties = [pair for members in loose if in_cells.intersection(members) for pair in pairwise(members)]
         loose = [members for members in loose if in_cells.isdisjoint(members)]
-        if not ties:
-            return in_cells
+    return cells

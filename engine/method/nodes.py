@@ -18,12 +18,17 @@ class Nodes:
 
     def __init__(self, db: Backend, floor: Floor) -> None:
         self.loads = db.fetch("levels/node_loads")
-        self.links, self.choices = pairs(db.fetch("levels/node_links")), pairs(db.fetch("levels/node_choices"))
+        self.choices = pairs(db.fetch("levels/node_choices"))
         self.all = sorted({*self.loads["node"].tolist(), *(node for _, node in self.choices)})
         self.shared = [node for node in self.all if not is_free(node)]
         self.equipment = list(self._on_one_equipment(floor))
-        ties = nx.Graph([*self.links, *self.choices, *(pair for each in self.equipment for pair in pairwise(each))])
-        ties.add_nodes_from(self.all)
+        self.graph = nx.DiGraph()
+        self.graph.add_nodes_from(self.all)
+        self.graph.add_edges_from(pairs(db.fetch("levels/node_links")))
+        self.loops = list(loops(self.graph))
+        ties = nx.Graph([*self.choices, *(pair for each in self.equipment for pair in pairwise(each))])
+        for linked in nx.weakly_connected_components(self.graph):
+            nx.add_path(ties, sorted(linked))
         self.part = {node: key for key, part in enumerate(nx.connected_components(ties)) for node in part}
         db.register("node_parts", {"node": np.array(self.all), "part": np.array([self.part[n] for n in self.all])})
 

@@ -32,7 +32,6 @@ class Parts:
         if chosen:
             self.apply("planned", chosen, step, PLACED)
             self.db.create("parts/placed")
-            self.db.append("placed", "backward/stage_rows")
             self.db.drop("planned")
 
 

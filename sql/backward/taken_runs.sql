@@ -7,11 +7,8 @@ with wanted as (
 )
 
 select
-    keyed_elements.equipment_key as group_key,
-    min(placed.start_at) as start_at,
-    max(placed.finish_at) as finish_at
-from placed
-inner join keyed_elements on placed.element_key = keyed_elements.element_key
-inner join wanted on keyed_elements.equipment_key = wanted.equipment_key
-where placed.run > 0
-group by keyed_elements.equipment_key, placed.element_key, placed.run
+    taken.equipment_key as group_key,
+    taken.start_at,
+    taken.finish_at
+from taken
+inner join wanted on taken.equipment_key = wanted.equipment_key

@@ -1,4 +1,4 @@
--- The jobs that have not been planned anew. One row per job.
+-- The plan, with the jobs that have been planned anew in their new places. One row per job.
 select
     placed.job_key,
     placed.element_key,
@@ -16,3 +16,17 @@ where not exists (
     select 1 from planned
     where planned.job_key = placed.job_key
 )
+union all
+select
+    job_key,
+    element_key,
+    unit,
+    run,
+    start_at,
+    finish_at,
+    duration,
+    due,
+    setup_at,
+    is_optimal,
+    excess
+from planned

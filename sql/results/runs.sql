@@ -17,8 +17,8 @@ with totals as (
 
 select
     keyed_elements.element_id,
-    totals.unit,
-    totals.run,
+    cast(totals.unit as integer) as unit,
+    cast(totals.run as integer) as run,
     moment(totals.start_at) as start_at,
     moment(totals.finish_at) as finish_at,
     totals.jobs,

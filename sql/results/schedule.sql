@@ -2,8 +2,8 @@
 select
     keyed_jobs.job_id,
     keyed_elements.element_id,
-    placed.unit,
-    nullif(placed.run, 0) as run,
+    cast(placed.unit as integer) as unit,
+    cast(nullif(placed.run, 0) as integer) as run,
     moment(placed.start_at) as start_at,
     moment(placed.finish_at) as finish_at,
     span(placed.duration) as duration,
