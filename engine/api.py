@@ -100,7 +100,7 @@ def load(
 def verify(db: Place) -> list[Violation]:
     """Every way in which the stored schedule breaks the rules of the stored inputs."""
     progress.status("Checking the plan")
-    with open_tables(db, solved=True) as con:
+    with open_tables(db, solved=True, copied=True) as con:
         settings = settings_of(con)
         [(form,)] = con.execute("select min(value) from settings where name = 'form'").fetchall()
         return violations(Duck(con, Clock(settings), temporary=True), Plant(settings, form, {}, [], []))
