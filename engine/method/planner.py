@@ -29,6 +29,8 @@ class Planner:
         start_afresh()
         self._db, self._local, self._refusals = db, local, Refusals(db, plant)
         self.census = keys.make_keys(db)
+        if local is not db:
+            local.create("keys/keyed_elements")  # The calendars are worked out there.
         self._floor = keys.read_floor(db)
         self._nodes = Nodes(db, self._floor)
 
