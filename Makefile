@@ -16,9 +16,8 @@ test: $(VENV)/installed-test
 	$(BIN)/python -m pytest
 	@echo "Not run: the Spark tests, which need Java. Run them with: make test-spark"
 
-# pytest exits with 5 when it selects no test.
 test-spark: $(VENV)/installed-test $(VENV)/installed-spark
-	$(BIN)/python -m pytest -m spark || test $$? = 5
+	$(BIN)/python -m pytest -m spark
 
 lint: $(VENV)/installed-lint
 	$(BIN)/ruff check

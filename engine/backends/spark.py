@@ -40,6 +40,9 @@ _SETTINGS = {
     "spark.sql.parquet.outputTimestampType": "TIMESTAMP_MICROS",
     "spark.sql.parquet.datetimeRebaseModeInRead": "CORRECTED",
     "spark.sql.parquet.datetimeRebaseModeInWrite": "CORRECTED",
+    "fs.file.impl": "org.apache.hadoop.fs.RawLocalFileSystem",  # It writes no checksum beside each file.
+    "fs.file.impl.disable.cache": "true",
+    "mapreduce.fileoutputcommitter.marksuccessfuljobs": "false",
     "parquet.block.size": str(8 << 20),  # Row groups, by which a stage skips the rows of others.
 }
 # Each for a small plant, where compiling and shuffling cost more than the work, and for a large one.

@@ -2,6 +2,7 @@
 
 import os
 import shutil
+import warnings
 from collections.abc import Mapping
 from importlib.util import find_spec
 from pathlib import Path
@@ -25,9 +26,11 @@ def solve_on_spark(
     if isinstance(spark, str) and not _has_java():
         raise InputError("To plan on Spark, install Java 17 or later, and put java on PATH or its folder in JAVA_HOME.")
 
-    from engine.spark.solving import solve
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "PySpark does not yet fully support pandas")  # Only Arrow is used here.
+        from engine.spark.solving import solve
 
-    return solve(source, spark, out, search, reading)
+        return solve(source, spark, out, search, reading)
 
 
 def _has_java() -> bool:

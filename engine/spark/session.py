@@ -11,10 +11,10 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any
 
-import pyspark
 from py4j.protocol import Py4JError
 from pyspark import SparkConf, SparkContext
 from pyspark.errors import PySparkException
+from pyspark.find_spark_home import _find_spark_home
 from pyspark.java_gateway import launch_gateway
 from pyspark.sql import SparkSession
 
@@ -88,10 +88,9 @@ def _context(master: str, conf: SparkConf) -> SparkContext:
 @contextmanager
 def _environment(master: str) -> Iterator[None]:
     """What Spark takes only from the environment. A local cluster's workers need it too."""
-    wanted = {"SPARK_LOCAL_IP": _LOOPBACK, "PYSPARK_PYTHON": sys.executable} if is_local(master) else {}
-    if master.startswith("local-cluster"):
-        wanted |= {"SPARK_HOME": str(Path(pyspark.__file__).parent), "SPARK_SCALA_VERSION": "2.13"}
-    added = {name: value for name, value in wanted.items() if name not in os.environ}
+    wanted = {"SPARK_LOCAL_IP": _LOOPBACK, "PYSPARK_PYTHON": sys.executable, "SPARK_SCALA_VERSION": "2.13"}
+    wanted["SPARK_HOME"] = _find_spark_home()
+    added = {name: value for name, value in wanted.items() if is_local(master) and name not in os.environ}
     os.environ.update(added)
     try:
         yield
