@@ -43,6 +43,7 @@ _SETTINGS = {
     "fs.file.impl": "org.apache.hadoop.fs.RawLocalFileSystem",  # It writes no checksum beside each file.
     "fs.file.impl.disable.cache": "true",
     "mapreduce.fileoutputcommitter.marksuccessfuljobs": "false",
+    "spark.sql.sources.parallelPartitionDiscovery.threshold": "100000",  # Or it starts a job to list 33 folders.
     "parquet.block.size": str(8 << 20),  # Row groups, by which a stage skips the rows of others.
 }
 # Each for a small plant, where compiling and shuffling cost more than the work, and for a large one.
@@ -73,6 +74,9 @@ class Spark(Backend):
     def append(self, table: str, query: str, /, **values: Value) -> None:
         with _naming(query):
             self.tables.append(table, self._frame(query, values))
+
+    def collect(self, table: str, result: str) -> None:
+        self.tables.collect(table, result)
 
     def drop(self, *tables: str) -> None:
         for table in tables:

@@ -58,15 +58,19 @@ class Tables:
         table.pieces.append((0, self._write(frame.toDF(*table.types).selectExpr(*typed))))
         while len(last := table.pieces[-_MERGED_AT:]) == _MERGED_AT and last[0][0] == last[-1][0]:
             table.pieces[-_MERGED_AT:] = [(last[0][0] + 1, self._write(self._read(table.types, last)))]
-            _remove(last)
+            self._remove(last)
+        self._viewed.discard(name)
+
+    def collect(self, name: str, result: str) -> None:
+        """The two tables share the files."""
+        source = self._tables[result]
+        self._tables.setdefault(name, _Table(source.types, source.stride)).pieces += source.pieces
         self._viewed.discard(name)
 
     def drop(self, name: str) -> None:
         if table := self._tables.pop(name, None):
-            _remove(table.pieces)
-        if name in self._viewed:
-            self._viewed.remove(name)
-            self._session.catalog.dropTempView(name)
+            self._remove(table.pieces)
+            self._viewed.discard(name)
 
     def view(self, names: set[str]) -> None:
         """Lets Spark SQL read these tables, where they exist."""
@@ -91,7 +95,7 @@ class Tables:
         paths = [re.sub(r"[\\*?\[\]{}]", r"\\\g<0>", f"file:{folder.as_posix()}") for _, folder in pieces]
         return self._session.read.schema(", ".join(f"`{name}` {type}" for name, type in types.items())).parquet(*paths)
 
-
-def _remove(pieces: list[tuple[int, Path]]) -> None:
-    for _, folder in pieces:
-        shutil.rmtree(folder)
+    def _remove(self, pieces: list[tuple[int, Path]]) -> None:
+        for piece in pieces:
+            if not any(piece in table.pieces for table in self._tables.values()):
+                shutil.rmtree(piece[1])
