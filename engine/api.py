@@ -14,6 +14,7 @@ from engine.backends.duck import Duck
 from engine.check import Violation, violations
 from engine.clock import Clock
 from engine.database import connect
+from engine.kernels.network import warm_up
 from engine.method.improvement import Search
 from engine.plan import Plan
 from engine.search.budget import Budget
@@ -62,14 +63,16 @@ def solve(
         progress.status("Loading")
         loaded = loaders.load(con, source, **reading)
         duck = Duck(con, Clock(loaded.settings))
-        planner = pipeline.prepare(duck, duck, loaded)
-        if draft:
-            draft.add_inputs(loaded)
-        planner.plan(search)
-        tables = pipeline.conclude(duck, loaded)
-        if draft:
-            draft.add_results(tables)
-        summary = pipeline.check(duck, duck, loaded)
+        warm_up(jobs := loaded.origins["jobs"].row_count)
+        with duck.sized_for(jobs):
+            planner = pipeline.prepare(duck, duck, loaded)
+            if draft:
+                draft.add_inputs(loaded)
+            planner.plan(search)
+            tables = pipeline.conclude(duck, loaded)
+            if draft:
+                draft.add_results(tables)
+            summary = pipeline.check(duck, duck, loaded)
         if draft:
             progress.status("Storing the plan")
             draft.publish()

@@ -1,6 +1,7 @@
 """The back end on one machine: an in-memory DuckDB database."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any
 
 import duckdb
@@ -12,6 +13,8 @@ from engine.clock import Clock
 from engine.kernels.jit import Ints
 from engine.queries import Query, Value
 
+_FEW = 500  # Jobs. Among so few, DuckDB takes longer to optimise a query and share it out than to run it.
+
 
 class Duck(Backend):
     def __init__(self, con: duckdb.DuckDBPyConnection, clock: Clock, *, temporary: bool = False) -> None:
@@ -22,6 +25,16 @@ class Duck(Backend):
         self._create = "create or replace temporary table" if temporary else "create or replace table"
         self._registered: dict[str, Columns] = {}
         self._collected: dict[str, list[Columns]] = {}  # Rows stay in NumPy, where DuckDB reads them at no cost.
+
+    @contextmanager
+    def sized_for(self, jobs: int) -> Iterator[None]:
+        """Tunes the database while it works on this many jobs, where 0 is not known."""
+        if not 0 < jobs <= _FEW:
+            yield
+            return
+        self.con.execute("set threads = 1; pragma disable_optimizer")
+        yield
+        self.con.execute("reset threads; pragma enable_optimizer")
 
     def create(self, query: str, /, **values: Value) -> None:
         table = query.rpartition("/")[2]

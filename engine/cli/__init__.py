@@ -1,5 +1,7 @@
 """The `engine` command. Each command is a module here, and imports what it needs only when it runs."""
 
+import atexit
+import gc
 import io
 import sys
 from typing import Annotated
@@ -58,4 +60,6 @@ def _engine(
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # An id may have letters that the terminal lacks.
+    gc.set_threshold(200_000)  # Looking for garbage at the usual rate, and at exit, costs a small solve a tenth more.
+    atexit.register(gc.freeze)
     app(prog_name="engine")

@@ -1,9 +1,11 @@
 """Walks over jobs 0..n-1, where job j leads to `target[first[j]:first[j + 1]]`."""
 
-from engine.kernels.jit import FAR, Ints, kernel
+import threading
+
+from engine.kernels.jit import FAR, Ints, filled, kernel
 
 
-@kernel(patience=150_000)
+@kernel(patience=50_000)
 def in_order(first: Ints, target: Ints, waiting: Ints, order: Ints) -> int:
     """Lists each job before those that it leads to, and returns their count. It leaves out all from a cycle onward.
 
@@ -27,7 +29,7 @@ def in_order(first: Ints, target: Ints, waiting: Ints, order: Ints) -> int:
     return done
 
 
-@kernel(patience=150_000)
+@kernel(patience=50_000)
 def gather_bits(first: Ints, target: Ints, order: Ints, bits: Ints) -> None:
     """Gives each job the bits of all that it leads to."""
     for place in range(len(order) - 1, -1, -1):
@@ -36,10 +38,16 @@ def gather_bits(first: Ints, target: Ints, order: Ints, bits: Ints) -> None:
             bits[job] |= bits[target[link]]
 
 
-@kernel(patience=150_000)
+@kernel(patience=50_000)
 def gather_most(first: Ints, target: Ints, order: Ints, length: Ints, value: Ints) -> None:
     """Raises each job's value to that of every job that it leads to, plus the length of the link."""
     for place in range(len(order) - 1, -1, -1):
         job = order[place]
         for link in range(first[job], first[job + 1]):
             value[job] = max(value[job], min(value[target[link]] + length[link], FAR))
+
+
+def warm_up(jobs: int) -> None:
+    """For a plant that is sure to need Numba, loads it while the database is at work."""
+    if jobs > in_order.patience:
+        threading.Thread(target=in_order.compiled, args=(filled(1), filled(0), filled(0), filled(0))).start()

@@ -29,7 +29,7 @@ def reorder(first: Ints, begin: Ints, due: Ints, duration: Ints, heap: Ints, is_
             size = remove(heap, 0, size, 0)
 
 
-@kernel(patience=60_000)
+@kernel(patience=15_000)
 def judge(first: Ints, begin: Ints, due: Ints, duration: Ints, is_optimal: Ints, excess: Ints) -> None:
     """The figures of Theorems 4 and 5 for each run in EDD order. An excess too large to store is -1."""
     for run in range(len(begin)):
