@@ -1,5 +1,7 @@
 """Work as a plain mirrored shop, for the bound and the tabu search. Rules that a plain shop lacks are left out."""
 
+from itertools import accumulate
+
 import numpy as np
 
 from engine.kernels.jit import NEVER, Ints, filled
@@ -51,4 +53,13 @@ def keeps_one_calendar(work: Work) -> bool:
 def first_start_bound(work: Work, lateness: int) -> int:
     """A first start that no plan with at most this total lateness can beat."""
     views = [Plain(work, work.due + lateness, each) for each in {False, keeps_one_calendar(work)}]
-    return min(int(work.fixed_at.min()), *(view.start_of(least_finish(view.shop)) for view in views))
+    bounds = [int(work.fixed_at.min()), *(view.start_of(least_finish(view.shop)) for view in views)]
+    return min(*bounds, _start_within(work, lateness)) if lateness else min(bounds)
+
+
+def _start_within(work: Work, lateness: int) -> int:
+    """With a later first start, the longest paths alone would make the most pressing products later than this."""
+    priors, duration = work.links.turned, work.least_duration
+    path = priors.most_ahead(filled(work.size), duration[priors.target] + priors.lag) + duration
+    latest = np.sort(work.due - path[work.due_job]).tolist()
+    return min((lateness + total) // count for count, total in enumerate(accumulate(latest), 1))

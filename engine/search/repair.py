@@ -92,7 +92,7 @@ def _ranks(board: Board) -> Iterator[Ints]:
         yield _places(latest, -links.most_ahead(-due))
 
     for time in times():
-        if len(np.unique(urgency[board.jobs])) > 1:
+        if urgency.min() < urgency.max():
             yield _places(time, urgency)
         yield time
 

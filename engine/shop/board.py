@@ -62,8 +62,8 @@ class Board:
         """Moves jobs and runs forward on the board until none can move. None goes back, so no deadline is lost."""
         jobs = self.jobs if among is None else self.jobs[among[self.jobs]]
         is_large = self.work.is_large[jobs]
-        self._justify(jobs[is_large], rounds=1, reach=4, breadth=2)
-        self._justify(jobs[~is_large], rounds=_MOST_ROUNDS, reach=NEVER, breadth=NEVER)
+        self._justify(jobs[is_large], hasty=True)
+        self._justify(jobs[~is_large], hasty=False)
         return self.placement()
 
     def take(self, plan: Placement) -> None:
@@ -114,15 +114,15 @@ class Board:
             raise Refusal("clash", work.key[clashing], work.element[unseated.option[job]])
         return unseated._replace(unit=self.placement().unit)
 
-    def _justify(self, jobs: Ints, rounds: int, reach: int, breadth: int) -> None:
+    def _justify(self, jobs: Ints, hasty: bool) -> None:
         """A run of an element with a min_idle moves only as a whole, so every other pass takes those as blocks."""
         saved, moved = _rows(len(jobs), self.plan.at.shape[1]), filled(len(jobs))
-        for _ in range(rounds if len(jobs) else 0):
+        for _ in range(0 if not len(jobs) else 1 if hasty else _MOST_ROUNDS):
             count = 0
             for with_pauses in (True, False) if self.shop.has_pauses else (False,):
                 if len(self.plan.block):
                     self._wish(self.plan.at[:, layout.BEGIN], Seats.of(self.work, self.placement(), with_pauses))
-                count += justify.on(len(jobs))(self.shop, self.plan, jobs, self.heap, saved, moved, reach, breadth)
+                count += justify.on(len(jobs))(self.shop, self.plan, jobs, self.heap, saved, moved, hasty)
             if not count:
                 break
 

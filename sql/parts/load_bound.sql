@@ -1,8 +1,9 @@
 -- A first start that no plan can beat: the busiest equipment's work, all done by the last due date. One row.
--- Lateness is counted in millions of ticks, so that it cannot overflow.
+-- Nor can it start after the mean of the dates that it meets. Sums are in millions of ticks, so that none overflows.
 with dates as (
     select
         max(keyed_products.due) as last_due,
+        (sum(greatest(placed.finish_at, keyed_products.due) // 1000000) // count(*) + 2) * 1000000 as mean_date,
         sum((greatest(placed.finish_at - keyed_products.due, 0) + 999999) // 1000000) as lateness
     from keyed_products
     inner join placed on keyed_products.job_key = placed.job_key
@@ -24,7 +25,8 @@ loads as (
 )
 
 select
-    cast(
-        last_due + least(lateness, $far // 1000000) * 1000000 - coalesce((select max(loads.work) from loads), 0) as bigint
-    ) as first_start
+    cast(least(
+        mean_date,
+        last_due + least(lateness, $far // 1000000) * 1000000 - coalesce((select max(loads.work) from loads), 0)
+    ) as bigint) as first_start
 from dates

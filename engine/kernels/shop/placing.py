@@ -54,13 +54,13 @@ def free_span(shop: Shop, option: int, ready: int) -> tuple[int, int]:
 
 @helper
 def choose(
-    shop: Shop, at: Ints, units: Ints, job: int, wished: int, ready: int, reach: int, breadth: int
+    shop: Shop, at: Ints, units: Ints, job: int, wished: int, ready: int, reach: int, latest: int
 ) -> tuple[int, int, int, int, int]:
     """Where the job ends first, and then with the least changeover: its option, unit, job before, begin and end.
 
-    It tries `breadth` units of each pool, starting from the one that the job last had.
+    The option is -1 if it cannot end by `latest`. The unit that the job last had is tried first.
     """
-    best_option, best_unit, best_before, best_begin, best_end, best_setup = -1, -1, -1, NEVER, NEVER, NEVER
+    best_option, best_unit, best_before, best_begin, best_end, best_setup = -1, -1, -1, NEVER, latest, NEVER
     for option in range(shop.job[job, FIRST_OPTION], shop.job[job, END_OPTION]):
         pool, work = shop.option[option, POOL], shop.option[option, WORK]
         if wished >= 0 and option != wished:
@@ -79,8 +79,8 @@ def choose(
             shop.pool[pool, HAS_SETUPS],
         )
         unit = at[job, UNIT] if first <= at[job, UNIT] < end_unit else first
-        for _ in range(min(breadth, end_unit - first)):
-            limit, since = best_end - work + has_setups, max(ready, units[unit, FREE_AT])
+        for _ in range(end_unit - first):
+            limit, since = best_end - work + (1 if best_option < 0 else has_setups), max(ready, units[unit, FREE_AT])
             if since < limit:
                 before, begin, end = find_gap(shop, at, units, unit, job, job, work, since, limit, reach)
                 setup = changeover(shop, at, before, job)

@@ -27,6 +27,8 @@ from engine.kernels.shop.placing import choose, put, ready_time, settle
 from engine.kernels.shop.tasks import finish, prepare
 from engine.kernels.shop.timeline import changeover, is_sound, restore, sibling, stash
 
+_SHORT_WAY = 4  # Jobs.
+
 
 @helper
 def place_by_rank(shop: Shop, plan: Plan, jobs: Ints, count: int, heap: Ints) -> None:
@@ -50,58 +52,63 @@ def serial(shop: Shop, plan: Plan, jobs: Ints, heap: Ints) -> None:
 
 
 @kernel(patience=8_000)
-def justify(shop: Shop, plan: Plan, jobs: Ints, heap: Ints, saved: Ints, moved: Ints, reach: int, breadth: int) -> int:
+def justify(shop: Shop, plan: Plan, jobs: Ints, heap: Ints, saved: Ints, moved: Ints, hasty: bool) -> int:
     """Moves each placed job or block as far forward as it goes while all others stay. Returns how many moved.
 
-    No job ends later for it, so a plan that kept its deadlines still does.
+    No job ends later for it, so a plan that kept its deadlines still does. If `hasty`, jobs move in the order in which
+    they become ready, and look only a short way behind those that have moved before them.
     """
     at, units = plan.at, plan.unit
     for job in jobs:
         plan.wish[job, RANK] = at[job, BEGIN]
     units[:, CURSOR] = -1
-    size, count = prepare(shop, plan, jobs, len(jobs), heap, True), 0
+    size, count = prepare(shop, plan, jobs, len(jobs), heap, not hasty), 0
     while size:
         job = heap[0, 1]
         size = remove(heap, 0, size, 0)
         if plan.wish[job, WISHED_UNIT] >= 0:
             count += _move_block(shop, plan, job, saved, moved)
         else:
-            count += _move_job(shop, plan, job, saved, moved, reach, breadth)
-        size = finish(shop, plan, job, heap, size, True)
+            count += _move_job(shop, plan, job, saved, moved, _SHORT_WAY if hasty else NEVER)
+        size = finish(shop, plan, job, heap, size, not hasty)
     plan.task[:, IS_PENDING] = 0
     return count
 
 
 @inline
-def _move_job(shop: Shop, plan: Plan, job: int, saved: Ints, moved: Ints, reach: int, breadth: int) -> bool:
+def _move_job(shop: Shop, plan: Plan, job: int, saved: Ints, moved: Ints, reach: int) -> bool:
     """To the first gap, unless that costs more in changeovers than it gains; or else up to the job before it."""
     at, units = plan.at, plan.unit
     ready, unit, before, after = ready_time(shop, at, job), at[job, UNIT], at[job, BEFORE], at[job, AFTER]
     is_alone = shop.job[job, END_OPTION] - shop.job[job, FIRST_OPTION] == 1
-    if unit >= 0:
-        units[unit, CURSOR] = job
     if is_alone and ready == at[job, BEGIN]:
         return False
     has_pauses = shop.has_pauses and unit >= 0 and shop.element[element_of(shop, at, job), MIN_IDLE] > 0
     kin = sibling(shop, at, job, BEFORE) if has_pauses else -1
-    setups = _setups_around(shop, at, job)
+    setups, wished = _setups_around(shop, at, job), at[job, OPTION] if has_pauses else -1
     moved[0] = job
     for slides in range(2 if unit >= 0 else 1):
         stash(at, units, moved, 1, saved)
+        cursor = units[unit, CURSOR] if unit >= 0 else -1
         if slides:
+            units[unit, CURSOR] = before
             settle(shop, at, units, unit, moved, 0, 1, max(ready, at[before, END] if before >= 0 else ready), NEVER)
         else:
-            wished = -1 if is_alone or unit < 0 or not has_pauses else at[job, OPTION]
-            put(shop, plan, job, choose(shop, at, units, job, wished, ready, reach, breadth), reach)
+            place = choose(shop, at, units, job, wished, ready, reach, saved[0, END])
+            if place[0] >= 0:
+                put(shop, plan, job, place, reach)
+            else:
+                at[job, UNIT] = -1
         gain = saved[0, END] - at[job, END]
         is_better = gain > 0 and at[job, BEGIN] <= saved[0, BEGIN]
         if is_better and (shop.has_setups or shop.has_pauses):
             is_better = _setups_around(shop, at, job) - setups <= gain and _are_sound(shop, at, before, after, kin)
-        if is_better:
-            return True
-        restore(at, units, moved, 1, saved)
-        if gain == 0 and at[job, BEGIN] == ready:
-            break
+        if not is_better:
+            restore(at, units, moved, 1, saved)
+        if unit >= 0 and (slides or not is_better):
+            units[unit, CURSOR] = cursor
+        if is_better or at[job, BEGIN] == ready:
+            return is_better
     return False
 
 

@@ -120,6 +120,9 @@ def find_gap(
     while before >= 0 and reach > 0 and at[before, END] > ready:
         before, reach = at[before, BEFORE], reach - 1
     after = at[before, AFTER] if before >= 0 else units[unit, HEAD]
+    while after >= 0 and at[after, END] <= ready:
+        units[unit, CURSOR] = before = after
+        after = at[after, AFTER]
     while True:
         time = ready if before < 0 else max(ready, at[before, END])
         if time >= limit:
