@@ -70,21 +70,36 @@ def test_a_closed_shift_and_a_frozen_job():
     ]
 
 
-def test_a_late_product_names_the_full_element():
+def test_a_late_product_names_the_element_that_it_queues_for():
     plant = Plant(
-        now=0, elements=["M"], jobs=[("a", "M", 4), ("b", "M", 3)], products=[("A", "a", 4, 1), ("B", "b", 5, 2)]
+        now=0,
+        elements=["M"],
+        jobs=[("a1", "M", 1), ("a2", "M", 3), ("b", "M", 3)],
+        network=[("a1", "a2")],
+        products=[("A", "a2", 4, 1), ("B", "b", 5, 2)],
     )
     assert told(plant, "B")[:4] == [
         "Product B is due at 5 and finishes at 7, 2 late.",
         "What holds it back:",
         "- Nothing can start before now, 0.",
-        "- M is full: it is taken for 4 by 1 earlier job.",
+        "- Work queues for M: it is taken for 4 by 2 earlier jobs.",
     ]
 
 
 def test_a_late_order_names_the_purchase():
     said = told(ORDERS.but(now=at("Tue 13:00")), "SO1")
     assert "- The purchase SO1/LEG/buy has a lead time of 1 d, and arrives at Wed 2027-01-06 13:00." in said
+
+
+def test_an_order_with_one_late_line_is_never_called_on_time():
+    """The tables are on time. The stools need an hour that they do not have."""
+    plant = ORDERS.but(
+        orders=[("SO1", "TABLE", 2, at("Tue 10:00")), ("SO1", "STOOL", 2, at("Mon 09:00"))],
+        routings=[("TABLE", 10, "Bench", 1), ("STOOL", 10, "Bench", 1)],
+    )
+    said = told(plant, "SO1")
+    assert said[0].startswith("Product SO1 has 2 deliveries. SO1/STOOL/") and said[0].endswith("10:00, 1 h late.")
+    assert not any("on time" in line for line in said)
 
 
 def test_slack_that_closed_time_would_swallow_is_not_blamed():
@@ -120,7 +135,7 @@ def test_a_long_chain_is_folded_unless_all_is_asked_for(tmp_path):
 def test_a_finder_agrees_with_a_plain_search():
     rng = random.Random(1)
     keys = [rng.randrange(600) << 8 * rng.randrange(3) for _ in range(3_000)]  # Shifted keys match across two rows.
-    finder = Finder(array("q", keys))
+    finder = Finder(memoryview(bytearray(array("q", keys))).cast("q"))
     for key in range(300):
         assert finder.every(key) == [row for row, each in enumerate(keys) if each == key]
 

@@ -36,7 +36,7 @@ def test_a_purchase_limits_the_date_and_the_plan_is_untouched(tmp_path):
 def test_a_new_order_waits_for_one_that_has_no_time_to_spare(tmp_path):
     found = json.loads(run("promise", "BOX", 2, "--json", "--db", plan_of(BUSY, tmp_path)).stdout)
     assert found["due"] == "2027-01-04T14:00:00"
-    assert "Bench is full: it is taken for 4 h by 1 earlier job." in found["limits"]
+    assert "Work queues for Bench: it is taken for 4 h by 1 earlier job." in found["limits"]
 
 
 def test_it_goes_first_where_the_other_has_time(tmp_path):
@@ -53,6 +53,13 @@ def test_stock_is_not_taken_from_an_order_that_needs_it(tmp_path):
     """SO1 cannot make up for its 4 boxes by 09:00, so the new ones are made, by 10:00."""
     plant = BUSY.but(orders=[("SO1", "BOX", 4, at("Mon 09:00"))], stock=[("BOX", 4)])
     assert engine.promise(plan_of(plant, tmp_path), "BOX", 2).due == at("Mon 10:00")
+
+
+def test_with_a_time_zone_and_no_now(tmp_path):
+    """The first start, 08:00, stands for now."""
+    db = plan_of(BUSY.but(timezone="America/New_York", now=None), tmp_path)
+    found = engine.promise(db, "BOX", 2)
+    assert found.due.isoformat() == "2027-01-04T14:00:00-05:00" and "--now" in found.warnings[0]
 
 
 def test_an_item_id_stays_text(tmp_path):

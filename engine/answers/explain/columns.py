@@ -4,7 +4,6 @@ Python rows would take seconds for a large plan, and importing numpy takes longe
 """
 
 import ctypes
-from array import array
 from ctypes import CFUNCTYPE, POINTER, Structure, byref, c_char_p, c_int, c_int64, c_void_p
 
 import duckdb
@@ -37,21 +36,21 @@ class _Stream(Structure):
 _address = ctypes.PYFUNCTYPE(c_void_p, ctypes.py_object, c_char_p)(("PyCapsule_GetPointer", ctypes.pythonapi))
 
 
-def integers(relation: duckdb.DuckDBPyRelation) -> "dict[str, array[int]]":
+def integers(relation: duckdb.DuckDBPyRelation) -> dict[str, memoryview]:
     """Every column must be a BIGINT. A null raises a DuckDB error."""
     assert all(type.id == "bigint" for type in relation.types), relation.types
-    columns = {name: array("q") for name in relation.columns}
+    columns = {name: bytearray() for name in relation.columns}
     capsule = relation.__arrow_c_stream__()  # It releases the stream when it goes.
     stream, batch = _Stream.from_address(_address(capsule, b"arrow_array_stream")), _Array()
     nulls = 0
     while not stream.get_next(byref(stream), byref(batch)):
         if not batch.release:
-            return columns
+            return {name: memoryview(column).cast("q") for name, column in columns.items()}
         for index, column in enumerate(columns.values()):
             part = batch.children[index].contents
             nulls += part.null_count > 0
             if part.length:
-                column.frombytes((ctypes.c_char * (8 * part.length)).from_address(part.buffers[1] + 8 * part.offset))
+                column.extend((ctypes.c_char * (8 * part.length)).from_address(part.buffers[1] + 8 * part.offset))
         batch.release(byref(batch))
         if nulls:
             raise duckdb.DataError("A column of integers holds a null.")

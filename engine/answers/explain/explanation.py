@@ -32,7 +32,12 @@ class Explanation:
         return "\n".join(self.lines())
 
     def lines(self, *, folded: bool = True) -> list[str]:
-        return [line for chain in self._chains for line in ("", *self._words.tell(chain, folded))][1:]
+        """A late product's own route is left out if what holds it back has told all of that."""
+        late = {step.job for chain in self._chains if chain.kind == "late" for step in chain.steps}
+        told = [
+            each for each in self._chains if each.kind != "product" or any(step.job not in late for step in each.steps)
+        ]
+        return [line for chain in told for line in ("", *self._words.tell(chain, folded))][1:]
 
     @cached_property
     def steps(self) -> list[dict[str, Any]]:
@@ -78,11 +83,10 @@ def _explain(plan: Timetable, name: str) -> Explanation:
 
 
 def _of_product(plan: Timetable, reasons: Reasons, product: str, deliveries: list[tuple[Job, int]]) -> list[Chain]:
-    route = reasons.route(product, deliveries)
-    causes = {step.job.row: reasons.of(step.job) for step in route if step.job and "wait" in step.parts}
-    chains = [Chain("product", route, causes)]
+    """Where a product has several deliveries and one is late, only the most late is explained."""
     job, due = max(deliveries, key=lambda each: (each[0].finish - each[1], each[0]))
-    if job.finish <= due:
-        return chains
-    hold = held_back(plan, product, job, due)
-    return [Chain("late", hold.steps, {}, hold), *chains]
+    hold = held_back(plan, product, job, due) if job.finish > due else None
+    route = reasons.route(product, [(job, due)] if hold else deliveries)
+    causes = {step.job.row: reasons.of(step.job) for step in route if step.job and "wait" in step.parts}
+    way = Chain("product", route, causes, len(deliveries))
+    return [Chain("late", hold.steps, {}, len(deliveries), hold), way] if hold else [way]

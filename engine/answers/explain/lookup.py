@@ -1,7 +1,6 @@
 """Finding rows by key in large columns, of which an explanation reads few."""
 
 import sys
-from array import array
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterator
@@ -13,8 +12,9 @@ _NEAR = 2_000  # Rows. The jobs of one route are usually listed together.
 class Finder:
     """Scans the column, from near the last row found, until a dict would have been cheaper."""
 
-    def __init__(self, keys: "array[int]") -> None:
-        self._keys, self._bytes = keys, keys.tobytes()
+    def __init__(self, keys: memoryview) -> None:
+        assert isinstance(keys.obj, bytearray)
+        self._keys, self._bytes = keys, keys.obj
         self._last = self._scans = 0
         self._only: dict[int, int] = {}
         self._every: dict[int, list[int]] = defaultdict(list)
@@ -50,5 +50,5 @@ class Finder:
                 yield place // 8
 
 
-def among_sorted(keys: "array[int]", key: int) -> range:
+def among_sorted(keys: memoryview, key: int) -> range:
     return range(bisect_left(keys, key), bisect_right(keys, key))

@@ -15,6 +15,7 @@ class Chain(NamedTuple):
     kind: Literal["job", "product", "late"]
     steps: list[Step]
     causes: dict[int, Step]  # For each job that waits, by row: why it does not run later.
+    deliveries: int = 1  # How many the product has. The chain ends in one of them.
     hold: Hold | None = None  # Only a late chain has one.
 
 
@@ -40,7 +41,8 @@ class Teller(Words):
         by = last.job.finish - last.until
         outcome = "on time" if by == 0 else f"{self.span(by)} {'late' if by > 0 else 'early'}"
         due, finish = self.at(last.until), self.at(last.job.finish)
-        status = f"Product {last.product} is due at {due} and finishes at {finish}, {outcome}."
+        which = f" has {chain.deliveries:,} deliveries. {self.name(last.job)}" if chain.deliveries > 1 else ""
+        status = f"Product {last.product}{which} is due at {due} and finishes at {finish}, {outcome}."
         if chain.hold:
             points = [f"  - {line}" for line in verdict(chain.hold, self)]
             return [status, "What holds it back:", *points, "", "Step by step:"]

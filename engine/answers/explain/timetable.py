@@ -4,7 +4,6 @@ A chain can have thousands of steps. A query for each would take seconds, and so
 out every job. So the plan is read once, as integers, and a job is the number of its row.
 """
 
-from array import array
 from bisect import bisect_right
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
@@ -51,7 +50,7 @@ class Timetable:
         self._elements = {key: Element(*rest) for key, *rest in self._query("elements").fetchall()}
         self._jobs, self._dues, self._limits = (integers(self._query(name)) for name in ("jobs", "dues", "limits"))
         self._by_key, self._by_element = Finder(self._jobs["job_key"]), Finder(self._jobs["element_key"])
-        self._links: dict[str, dict[str, array[int]]] = {}
+        self._links: dict[str, dict[str, memoryview]] = {}
         self._queues: dict[tuple[int, int], tuple[list[int], list[int]]] = {}
         self._hours: dict[int, Hours] = {}
         self._names: dict[int, str] = {}

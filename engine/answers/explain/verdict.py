@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from engine.answers.explain.late import Hold
 from engine.answers.explain.steps import Step
-from engine.answers.explain.words import PURCHASE, QUEUED, Words
+from engine.answers.explain.words import LEAD_TIME, PURCHASE, QUEUED, Words
 from engine.wording import count
 
 _NAMED = 3  # elements
@@ -21,21 +21,45 @@ def verdict(hold: Hold, words: Words) -> list[str]:
         "release": f"{job} has to wait for its release, or a receipt that it needs, at {time}.",
         "now": f"Nothing can start before now, {time}.",
     }
-    return [limits[first.reason], *_on_the_way(hold.steps, words), *_slack(hold, words)]
+    return [
+        limits[first.reason],
+        *_lead_times(hold.steps, words),
+        *_on_the_way(hold.steps, words),
+        *_slack(hold, words),
+    ]
+
+
+def _lead_times(steps: list[Step], words: Words) -> Iterator[str]:
+    """The longest, whether of a purchase or of an item that has no routing."""
+    jobs = [step.job for step in steps if step.job and step.job.element.name in (PURCHASE, LEAD_TIME)]
+    job = max(jobs, key=lambda each: (each.finish - each.start, each.element.name == PURCHASE), default=None)
+    if job and job.finish > job.start:
+        name, lead, end = words.name(job), words.span(job.finish - job.start), words.at(job.finish)
+        if job.element.name == PURCHASE:
+            yield f"The purchase {name} has a lead time of {lead}, and arrives at {end}."
+        else:
+            yield f"{name} has a lead time of {lead}, and is ready at {end}."
 
 
 def _on_the_way(steps: list[Step], words: Words) -> Iterator[str]:
-    queued, jobs = Counter[str](), Counter[str]()
-    for step in steps:
-        if step.job and step.job.element.name == PURCHASE and step.job.finish > step.since:
-            lead, arrival = words.span(step.job.finish - step.since), words.at(step.job.finish)
-            yield f"The purchase {words.name(step.job)} has a lead time of {lead}, and arrives at {arrival}."
-        elif step.job and step.other and step.reason in QUEUED:
-            queued[step.other.element.name] += step.until - step.since - step.parts.get("slack", 0)
-            jobs[step.other.element.name] += 1
+    """Where a job queues for an element, all that the chain does there before then is in the queue."""
+    queues = {
+        step.job.element.equipment: (index, step.other)
+        for index, step in enumerate(steps)
+        if step.job and step.reason in QUEUED
+    }
+    queued, jobs, others = Counter[str](), Counter[str](), list[Step]()
+    for index, step in enumerate(steps):
+        last, waiting = queues.get(step.job.element.equipment, (-1, None)) if step.job else (-1, None)
+        if step.job and waiting and index <= last and step.reason != "run":
+            taken = step.until - step.since - step.parts.get("slack", 0)
+            queued[waiting.element.name] += taken if step.reason in QUEUED else step.job.finish - step.since
+            jobs[waiting.element.name] += 1
+        else:
+            others.append(step)
     for element, ticks in queued.most_common(_NAMED):
-        yield f"{element} is full: it is taken for {words.span(ticks)} by {count(jobs[element], 'earlier job')}."
-    if own := words.spent([step for step in steps if step.reason not in QUEUED], without="slack"):
+        yield f"Work queues for {element}: it is taken for {words.span(ticks)} by {count(jobs[element], 'earlier job')}."
+    if own := words.spent(others, without="slack"):
         yield f"The {'other ' if queued else ''}steps on the way take {own}."
 
 

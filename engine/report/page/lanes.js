@@ -1,6 +1,6 @@
 // The rows of the Gantt chart: one for each unit of an open element, and one for all the units of a folded one.
 
-const ROOMY_LANES = 70; // With more rows than this, every element starts folded.
+const ROOMY_LANES = 32; // With more rows than this, every element starts folded.
 const MOST_TRACKS = 300; // An element that would need more rows than this stays folded.
 const FEW_TRACKS = 6;
 
