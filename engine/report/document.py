@@ -42,7 +42,7 @@ def _library() -> str:
         package = metadata.distribution("plotly")
     except metadata.PackageNotFoundError:
         raise InputError("The report needs the package plotly. Install it with `pip install plotly`.") from None
-    code = package.locate_file("plotly/package_data/plotly.min.js").read_text(encoding="utf-8")
+    code = Path(str(package.locate_file("plotly/package_data/plotly.min.js"))).read_text(encoding="utf-8")
     licensed = f"/*\n{package.read_text('licenses/LICENSE.txt')}*/\n{code}"
     return re.sub(r"(?i)<(?=/script|!--)", r"\\x3C", licensed)  # These would end a script element, or hide its end.
 

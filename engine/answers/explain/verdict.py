@@ -58,7 +58,8 @@ def _on_the_way(steps: list[Step], words: Words) -> Iterator[str]:
         else:
             others.append(step)
     for element, ticks in queued.most_common(_NAMED):
-        yield f"Work queues for {element}: it is taken for {words.span(ticks)} by {count(jobs[element], 'earlier job')}."
+        earlier = count(jobs[element], "earlier job")
+        yield f"Work queues for {element}: it is taken for {words.span(ticks)} by {earlier}."
     if own := words.spent(others, without="slack"):
         yield f"The {'other ' if queued else ''}steps on the way take {own}."
 

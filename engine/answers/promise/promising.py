@@ -160,7 +160,7 @@ def _now(con: duckdb.DuckDBPyConnection, given: object, settings: Settings, warn
     return now
 
 
-def _parsed(name: str, type: Type, given: object, settings: Settings) -> Any:
+def _parsed(name: str, type: Type, given: Any, settings: Settings) -> Any:
     with connect() as scratch:
         try:
             return parse_value(scratch, type, given, settings)
