@@ -46,7 +46,7 @@ needs as (
 neighbours as (
     select
         *,
-        lead(job_id) over on_unit as next_job,
+        if(lead(held_at) over on_unit < ticks(due_at) and run > 0, lead(job_id) over on_unit, null) as next_job,
         lead(held_at) over on_unit <= free_at and run is not null as is_blocked,
         lead(setup_start_at) over on_unit is not null as changes_over,
         lead(element_id) over on_unit = element_id and lead(run) over on_unit = run as run_goes_on,
@@ -112,9 +112,9 @@ select
     case when follows then 'run' else own_reason end as reason,
     case
         when reason = 'run' then leader
-        when reason in ('next job', 'changeover') then next_job
+        when reason in ('next job', 'changeover', 'slack') and next_job is not null then next_job
         when reason = 'min_idle' then resumer
         when reason <> 'frozen' then successor
     end as other_job,
-    case when reason in ('due date', 'late', 'slack') then product_id end as product_id
+    case when reason in ('due date', 'late', 'slack') and other_job is null then product_id end as product_id
 from judged

@@ -117,6 +117,18 @@ def test_slack_that_closed_time_would_swallow_is_not_blamed():
     assert "- The 21 h of slack is of no use: closed time brings a sooner start to the same finish." in said
 
 
+def test_slack_is_measured_to_the_nearest_limit(tmp_path):
+    """a is moved from 4-7 to 3-6. It is due at 9, but b has the machine from 7."""
+    plant = Plant(elements=["M"], jobs=[("a", "M", 3), ("b", "M", 3)], products=[("A", "a", 9), ("B", "b", 10)])
+    with duckdb.connect(db := plan_of(plant, tmp_path)) as con:
+        con.execute("update schedule set start_at = 3, finish_at = 6 where job_id = 'a'")
+        assert con.sql("from reasons where job_id = 'a'").fetchall() == [("a", "slack", "b", None)]
+    assert lines(str(engine.explain(db, "a")))[3:5] == [
+        "After its finish at 6 there is 1 of slack.",
+        "M then has b to do.",
+    ]
+
+
 def test_a_long_chain_is_folded_unless_all_is_asked_for(tmp_path):
     """The rows are shuffled, and so many that looking jobs up changes its method on the way."""
     size = 9_000

@@ -55,7 +55,8 @@ class Reasons:
             return need
         if (after := plan.neighbour(job, 1)) and not plan.working(job, job.finish, after.held):
             return on_unit(plan, job, after, job)
-        return shortest_pause(plan, job, 1) or need._replace(reason="slack")
+        nearest = on_unit(plan, job, after, job) if after and after.held < job.due else need
+        return shortest_pause(plan, job, 1) or nearest._replace(reason="slack")
 
     def _need(self, job: Job) -> Step:
         """What sets its due_at: a due date, else a successor, else the date that a late product has slipped to."""

@@ -104,9 +104,10 @@ class Teller(Words):
             return (
                 f"{element} then has to pause for at least {self.span(step.parts['pause'])} before {other}{changing}."
             )
-        if step.reason in QUEUED and step.other.element != step.job.element:
+        is_queued = step.reason in QUEUED or (step.reason == "slack" and step.job.must_clear(step.other))
+        if is_queued and step.other.element != step.job.element:
             return f"The same equipment then has {other} to do, as {step.other.element.name}{changing}."
-        if step.reason in QUEUED:
+        if is_queued:
             return f"{element} then has {other} to do{changing}."
         if chain.kind == "job":
             return f"Its successor {other} comes next{f', after a lag of {self.span(lag)}' if lag else ''}."

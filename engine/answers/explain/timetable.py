@@ -40,6 +40,11 @@ class Job(NamedTuple):
     finish: int
     due: int
 
+    def must_clear(self, other: "Job") -> bool:
+        """Whether `other` takes this job's unit before this job is due."""
+        same_unit = (other.element.equipment, other.unit) == (self.element.equipment, self.unit)
+        return same_unit and self.run > 0 and other.run > 0 and other.held < self.due
+
     def shares_run(self, other: "Job | None") -> bool:
         return other is not None and self.run > 0 and (other.element, other.run) == (self.element, self.run)
 
