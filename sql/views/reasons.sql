@@ -46,7 +46,7 @@ needs as (
 neighbours as (
     select
         *,
-        if(lead(held_at) over on_unit < ticks(due_at) and run > 0, lead(job_id) over on_unit, null) as next_job,
+        case when lead(held_at) over on_unit < ticks(due_at) and run > 0 then lead(job_id) over on_unit end as next_job,
         lead(held_at) over on_unit <= free_at and run is not null as is_blocked,
         lead(setup_start_at) over on_unit is not null as changes_over,
         lead(element_id) over on_unit = element_id and lead(run) over on_unit = run as run_goes_on,
