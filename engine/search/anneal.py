@@ -19,6 +19,7 @@ from engine.shop.work import Placement
 
 _ROUND_SECONDS = 0.05
 _ROUNDS = 60  # In a run that is limited by iterations.
+_DEEP = 300  # Steps per job. A search with fewer has no time to make up for losses, and accepts smaller ones.
 _COOLINGS = (0.25, 0.5, 1.0)  # The shares of the budget at which the walkers are cold, and go on from the best plan.
 
 
@@ -61,7 +62,7 @@ def search(
     """The best plan found from this one, by the end of the budget or once its figures add up to `enough`."""
     if not len(board.jobs):
         return plan
-    walkers = [Walker(board.twin(), goal, plan, abs(budget.seed) * 1024 + each) for each in range(budget.workers)]
+    walkers = [Walker(board.twin(), goal, plan, budget.seed * 1024 + each) for each in range(budget.workers)]
     walkers[0].advance(0, 0.0, enough)
     budget.start()
     best, coolings, warm = walkers[0].cost, [0.0, *_COOLINGS], typical_duration(board)
@@ -72,8 +73,9 @@ def search(
                 plan = min(walkers, key=lambda each: each.cost).best()
                 for walker in walkers:
                     walker.take(plan)
-            heat = warm * (coolings[1] - used) / (coolings[1] - coolings[0])
-            heats = [max(heat, 0.0) * (2.0 if each % 2 else 0.5) for each in range(len(walkers))]
+            depth = min(1.0, walkers[0].steps / (used or 1.0) / (_DEEP * len(board.jobs)))
+            heat = warm * depth * max(coolings[1] - used, 0.0) / (coolings[1] - coolings[0])
+            heats = [heat * (2.0 if each % 2 else 0.5) for each in range(len(walkers))]
             list(threads.map(lambda walker, heat: _walk_a_round(walker, heat, enough, budget), walkers, heats))
             if (cost := min(each.cost for each in walkers)) < best:
                 on_better(best := cost)

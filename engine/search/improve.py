@@ -6,7 +6,7 @@ from engine import progress, wording
 from engine.backends.base import Columns
 from engine.clock import Clock
 from engine.kernels.jit import Ints
-from engine.search import anneal, tabu
+from engine.search import anneal, flow, tabu
 from engine.search.budget import Budget
 from engine.search.plain import Plain, first_start_bound, keeps_one_calendar
 from engine.search.repair import forward_board
@@ -17,7 +17,9 @@ from engine.shop.seating import Seats
 from engine.shop.work import Placement, Work
 
 OBJECTIVES = ("first-start", "mean-start", "earliness")
-_FOR_LATENESS = 0.7  # Of the budget, while any product is late.
+_FOR_LATENESS = 0.8  # Of the seconds, while any product is late.
+_FOR_A_LINE = 0.9  # At most. The rest go to the general search, which also lets routes overtake each other...
+_LONG_LINE = 2_000  # ...and gains little from that with this many jobs.
 
 
 class Improvement:
@@ -41,6 +43,8 @@ class Improvement:
         if self._objective == "first-start" and self._is_plain(board, plan):
             plan = self._by_tabu(board, dues, plan)
         else:
+            if self._objective == "first-start" and (routes := flow.routes_of(board)) is not None:
+                plan = self._along_a_line(board, routes, plan)
             enough = float(-self._target - goal.origin) if self._objective == "first-start" else 0.0
             plan = anneal.search(board, goal, plan, enough, self._budget, lambda cost: self._show(cost, goal.origin))
         board.take(plan)
@@ -66,24 +70,26 @@ class Improvement:
 
     def _by_tabu(self, board: Board, dues: Ints, plan: Placement) -> Placement:
         plain = Plain(self._work, dues, keeps_one_calendar(self._work))
-
-        def show(finish: int) -> None:
-            self._say("first start", wording.moment(self._clock.moment(plain.start_of(finish))))
-
-        first = plain.plan_of(plan)
-        found = tabu.search(plain.shop, first, plain.finish_of(self._target), self._budget, show)
+        first, target = plain.plan_of(plan), plain.finish_of(self._target)
+        found = tabu.search(plain.shop, first, target, self._budget, lambda end: self._show_start(plain.start_of(end)))
         if found is first:
             return plan
-        placed = board.serial(found.begin, Seats(found.option, np.full_like(found.option, -1)))
-        return placed if placed.start.min() >= plan.start.min() and not board.broken.any() else plan
+        return _if_better(board, found.begin, Seats(found.option, np.full_like(found.option, -1)), plan)
+
+    def _along_a_line(self, board: Board, routes: Ints, plan: Placement) -> Placement:
+        with self._budget.share(_FOR_A_LINE * min(1.0, routes.size / _LONG_LINE)) as budget:
+            rank = flow.search(board, routes, -self._target, budget, lambda end: self._show_start(-end))
+        return _if_better(board, rank, Seats.of(self._work, plan), plan)
+
+    def _show_start(self, start: int) -> None:
+        self._say(self._objective.replace("-", " "), wording.moment(self._clock.moment(start)))
 
     def _show(self, cost: Cost, origin: int) -> None:
         if self._objective == "earliness":
             self._say("total earliness", self._span(cost[1]))
         else:
             count = 1 if self._objective == "first-start" else len(self._work.launches)
-            start = self._clock.moment(-origin - round(cost[1] / count))
-            self._say(self._objective.replace("-", " "), wording.moment(start))
+            self._show_start(-origin - round(cost[1] / count))
 
     def _show_lateness(self, cost: Cost) -> None:
         self._say("total lateness", self._span(sum(cost[1:-1])))
@@ -93,3 +99,9 @@ class Improvement:
 
     def _say(self, name: str, value: str) -> None:
         progress.status(f"Improving. Best {name} so far: {value}. Ctrl-C keeps it.")
+
+
+def _if_better(board: Board, rank: Ints, seats: Seats, plan: Placement) -> Placement:
+    """Places the order that a special search found under all the rules, and falls back on `plan` if that is no gain."""
+    placed = board.serial(rank, seats)
+    return placed if placed.start.min() >= plan.start.min() and not board.broken.any() else plan

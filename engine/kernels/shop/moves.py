@@ -30,7 +30,7 @@ from engine.kernels.shop.layout import (
     element_of,
 )
 
-_WHOLE = 300  # With this many jobs, half of the moves place all later jobs again; with more, fewer do.
+_WHOLE = 100  # With this many jobs, half of the moves place all later jobs again; with more, fewer do.
 
 
 @helper
@@ -45,7 +45,7 @@ def mutate(shop: Shop, plan: Plan, random: Ints, jobs: Ints, lifted: Ints, kept_
     """Changes some wishes, lists the jobs to place again in `lifted`, and returns their count."""
     at, wish = plan.at, plan.wish
     is_entangled = len(plan.block) > 0  # A block or a pause rule ties each job to far-off ones.
-    is_local = not is_entangled and draw(random, len(jobs) + _WHOLE) < len(jobs) and draw(random, 16) > 0
+    is_local = not is_entangled and draw(random, len(jobs) + _WHOLE) < len(jobs)
     since = NEVER
     for _ in range(1 + draw(random, 2) * draw(random, 3)):
         job = jobs[draw(random, len(jobs))]
