@@ -11,7 +11,7 @@ from itertools import chain
 import duckdb
 from duckdb.sqltypes import DuckDBPyType
 
-from engine.answers.export_text import as_text, batches, is_number, is_time
+from engine.answers.exact_text import as_text, batches, is_number, is_time
 from engine.cli.output import Grid
 
 Rows = list[tuple[str | None, ...]]

@@ -63,6 +63,8 @@ def test_trouble_comes_first():
         "total lateness 1 d 3 h 31 min",
         "total earliness 2 min 30 s",
         "",
+        "Add --improve 10 to search for a plan with less lateness.",
+        "",
         "The plan is in my plan.db. Try next:",
         "engine explain 'SO 2' --db 'my plan.db'",
         "engine query 'from deliveries order by lateness desc, due_at limit 20' --db 'my plan.db'",

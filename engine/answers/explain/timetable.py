@@ -11,9 +11,8 @@ from typing import NamedTuple
 import duckdb
 
 from engine import queries
-from engine.answers.explain.columns import integers
 from engine.answers.explain.hours import Hours
-from engine.answers.explain.lookup import Finder, among_sorted
+from engine.answers.explain.lookup import Finder, among_sorted, integers
 from engine.clock import Clock
 from engine.queries import Value
 

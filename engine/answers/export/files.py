@@ -11,7 +11,7 @@ from pathlib import Path
 import duckdb
 
 from engine import progress, wording
-from engine.answers.export_text import as_text, is_number, is_time
+from engine.answers.exact_text import as_text, is_number, is_time
 from engine.database import connect
 from engine.store import catalog, open_tables
 from loaders import InputError, Problem

@@ -15,7 +15,7 @@ from duckdb.sqltypes import DuckDBPyType
 from xlsxwriter.exceptions import FileCreateError
 
 from engine import progress, wording
-from engine.answers.export_text import as_text, batches, is_number, is_time
+from engine.answers.exact_text import as_text, batches, is_number, is_time
 from engine.store import catalog
 
 # Excel's limits.
