@@ -45,10 +45,8 @@ def solve(
     `plant` is a path, or a dict of data frames or Arrow tables by table name. With none, it plans the tables in `db`.
     `settings` holds what plant.toml would. `spark` is a session or a master. The rest are as in `engine solve --help`.
     """
-    search, reading = (
-        _search(improve, objective, seed, iterations),
-        {"now": now, "format": format, "settings": settings},
-    )
+    search = _search(improve, objective, seed, iterations)
+    reading: dict[str, Any] = {"now": now, "format": format, "settings": settings}
     if spark is not None or out is not None:
         from engine.spark import solve_on_spark
 

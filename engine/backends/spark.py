@@ -23,7 +23,7 @@ from engine.backends.spark_tables import Tables
 from engine.clock import Clock
 from engine.kernels.jit import Ints
 from engine.queries import Query, Value
-from engine.shop.refusal import Refusal
+from engine.refusal import Refusal
 from loaders.queries import literal
 from loaders.schema import TABLES
 

@@ -67,7 +67,8 @@ def _form_cells(graph: nx.DiGraph, floor: Floor, nodes: Nodes) -> list[list[int]
     has_changeovers = floor.has_setups[node // 2] & (loads["family_jobs"] > 0)
     is_special = (floor.units[node // 2] > 1) | has_changeovers | (loads["frozen_jobs"] > 0)
     ties: list[Pair] = [(each, each) for each in node[is_special].tolist() if not is_free(each)] + nodes.choices
-    loose, cells = nodes.equipment, []
+    cells: list[list[int]] = []
+    loose = nodes.equipment
     while ties or (nodes.loops and not cells):
         graph.add_edges_from([*ties, *(pair[::-1] for pair in ties)])
         if not (cells := [sorted(each) for each in loops(graph)]):

@@ -79,7 +79,7 @@ def _cleared(floor: Floor, element: Ints, latest: Ints, work: Ints, taken: Colum
         if not floor.shares_equipment[key]:
             continue
         mine = owner == floor.equipment[key]
-        spans = [floor.worked(filled(np.count_nonzero(mine), key), np.sort(times[mine])) for times in (start, finish)]
+        spans = [floor.worked(filled(int(mine.sum()), key), np.sort(times[mine])) for times in (start, finish)]
         clear.on(len(begin[runs]) + len(spans[0]))(begin[runs], work[runs], floor.min_idle[key], *spans)
         owner = np.append(owner, floor.equipment[element[runs]])
         start = np.append(start, floor.start_at(element[runs], begin[runs]))

@@ -14,8 +14,8 @@ from engine.method.parts import Parts
 from engine.method.refusals import Refusals
 from engine.method.results import write_results
 from engine.method.upstream import measure_upstream
+from engine.refusal import Refusal
 from engine.search.repair import repair
-from engine.shop.refusal import Refusal
 from loaders import InputError, Plant, Problem
 from loaders.problems import SHOWN_PER_KIND
 
@@ -57,7 +57,7 @@ class Planner:
         db.drop("upstream", *levels.TABLES)
         progress.status("Writing the results")
         extent, bound = planned
-        count, objective = sum(stage.number % 2 for stage in stages), search and search.objective
+        count, objective = sum(stage.number % 2 for stage in stages), search.objective if search else None
         write_results(db, extent, jobs=self.census.jobs, levels=count, bound=bound, objective=objective)
         db.drop("placed", *keys.TABLES)
 

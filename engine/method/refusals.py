@@ -6,7 +6,7 @@ import numpy as np
 
 from engine import wording
 from engine.backends.base import Backend
-from engine.shop.refusal import Refusal
+from engine.refusal import Refusal
 from loaders import Plant, Problem
 from loaders.names import shown
 

@@ -25,8 +25,8 @@ class Plain:
         units[pool[work.is_shared]] = floor.units[work.element[work.is_shared]]
         unit_from = offsets(np.minimum(units, np.bincount(pool[work.is_shared], minlength=len(pools)) + 1))
         release = np.where(due < NEVER, -self._worked(due), -NEVER)
-        arcs = [each for n in (links, priors) for each in (n.first, n.target, n.lag * (not in_working_time))]
-        self.shop = PlainShop(release, *arcs, work.option_from, pool, work.duration, unit_from)
+        ahead, behind = ((each.first, each.target, each.lag * (not in_working_time)) for each in (links, priors))
+        self.shop = PlainShop(release, *ahead, *behind, work.option_from, pool, work.duration, unit_from)
 
     def plan_of(self, plan: Placement) -> PlainPlan:
         unit = np.where(plan.unit < 0, -1, plan.unit + self.shop.unit_from[self.shop.option_pool[plan.option]])

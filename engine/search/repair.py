@@ -6,11 +6,11 @@ import numpy as np
 
 from engine.backends.base import Columns
 from engine.kernels.jit import FAR, NEVER, Ints, filled
+from engine.refusal import Refusal
 from engine.search.anneal import Walker, typical_duration
 from engine.shop.arrays import Numbering, least_by
 from engine.shop.board import Board
 from engine.shop.goals import Cost, cost_of, least_lateness
-from engine.shop.refusal import Refusal
 from engine.shop.rows import rows_of
 from engine.shop.seating import Seats, seat
 from engine.shop.work import LARGE, Placement, Work

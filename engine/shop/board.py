@@ -12,8 +12,8 @@ from engine.kernels.shop.dispatch import dispatch
 from engine.kernels.shop.layout import Plan, Shop
 from engine.kernels.shop.placing import seat_frozen
 from engine.kernels.shop.serial import justify, serial
+from engine.refusal import Refusal
 from engine.shop.arrays import Flags, Numbering, offsets, openings, table
-from engine.shop.refusal import Refusal
 from engine.shop.seating import Seats
 from engine.shop.work import Placement, Work
 

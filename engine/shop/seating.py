@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.kernels.jit import NEVER, Ints, filled
+from engine.refusal import Refusal
 from engine.shop.arrays import Flags, Numbering, least_by
 from engine.shop.network import Network
-from engine.shop.refusal import Refusal
 from engine.shop.work import Placement, Work
 
 _MOST_UNITS = 256  # No more units of one continuous element are used.

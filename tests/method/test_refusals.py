@@ -102,3 +102,17 @@ def test_more_frozen_jobs_at_once_than_units():
         products=[(name.upper(), name, 20) for name in names],
     )
     assert_names(refusal(plant), "jobs.csv", *names)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize(("due", "unit", "duration"), [("2027-01-04", "days", 10**9), (-(10**11), "minutes", 10**9)])
+def test_a_plan_beyond_the_range_is_refused_with_a_row(kind, due, unit, duration):
+    names = [f"step {number:03}" for number in range(120)]
+    plant = Plant(
+        elements=[(name, kind) for name in names],
+        jobs=[(name, name, duration) for name in names],
+        network=list(zip(names, names[1:], strict=False)),
+        products=[("P", names[-1], due)],
+        time_unit=unit,
+    )
+    assert_names(refusal(plant), "row", "step", "range of a plan")

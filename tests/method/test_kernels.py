@@ -1,0 +1,28 @@
+"""Large plants take other ways than small ones: compiled kernels, and quicker passes. Small plants try them here."""
+
+import pytest
+
+from engine.kernels.jit import Kernel
+from engine.search import repair
+from engine.shop import work
+from tests.support.figures import checked
+from tests.support.plants import solve
+from tests.support.random_plants import may_be_refused, mixed, seeds
+
+SEEDS = [seed for seed in seeds(40) if not may_be_refused(mixed(seed))]
+
+
+@pytest.mark.parametrize("seed", SEEDS[:12])
+def test_compiled_kernels_give_the_same_plan_as_interpreted_ones(seed, monkeypatch):
+    monkeypatch.setattr(Kernel, "on", lambda self, rows: self.function)
+    interpreted = solve(mixed(seed))
+    monkeypatch.setattr(Kernel, "on", lambda self, rows: self.compiled)
+    compiled = solve(mixed(seed))
+    assert (compiled.schedule, compiled.summary) == (interpreted.schedule, interpreted.summary)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_quick_passes_of_a_large_part_obey_every_rule(seed, monkeypatch):
+    monkeypatch.setattr(work, "LARGE", 0)
+    monkeypatch.setattr(repair, "LARGE", 0)
+    assert checked(mixed(seed)).summary.jobs == len(mixed(seed).jobs)

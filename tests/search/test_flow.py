@@ -1,0 +1,57 @@
+"""The search for lines of continuous elements."""
+
+import random
+from itertools import pairwise, permutations
+
+import numpy as np
+import pytest
+
+from engine.kernels.flow import BEST, Orders, reinsert
+from engine.kernels.jit import NEVER, filled
+from tests.support.figures import checked
+from tests.support.plants import Plant
+
+
+def line(seed, routes=6, elements=4):
+    rng = random.Random(seed)
+    durations = [[rng.randint(1, 20) for _ in range(elements)] for _ in range(routes)]
+    lags = [[rng.choice([0, 0, 5]) for _ in range(elements - 1)] for _ in range(routes)]
+    return durations, lags, [rng.choice([0, 0, -15]) for _ in range(routes)]
+
+
+def first_start(order, durations, lags, dues):
+    """With the routes in this order on every element, each element ends as late as the next one allows."""
+    needs = list(dues)
+    for k in reversed(range(len(durations[0]))):
+        done = np.cumsum([durations[route][k] for route in order])
+        start = min(needs[route] - work for route, work in zip(order, done, strict=True))
+        for route, work in zip(order, done, strict=True):
+            needs[route] = start + work - durations[route][k] - lags[route][k - 1]
+    return int(start)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_line_gets_at_least_its_best_order_of_routes(seed):
+    durations, lags, dues = line(seed)
+    routes, steps = range(len(durations)), range(len(durations[0]))
+    plant = Plant(
+        elements=[(f"E{k}", "continuous") for k in steps],
+        jobs=[(f"{r}/{k}", f"E{k}", durations[r][k]) for r in routes for k in steps],
+        network=[(f"{r}/{k}", f"{r}/{later}", lags[r][k]) for r in routes for k, later in pairwise(steps)],
+        products=[(f"P{r}", f"{r}/{steps[-1]}", dues[r]) for r in routes],
+    )
+    best = max(first_start(order, durations, lags, dues) for order in permutations(routes))
+    assert checked(plant, iterations=60).summary.first_start >= best
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_kernel_reports_the_true_length_of_the_shortest_order(seed):
+    lead, drift = np.random.default_rng(seed).integers(-20, 20, (2, 6, 3))
+
+    def length(order):
+        return (np.cumsum(drift[order], axis=0) - drift[order] + lead[order]).max(axis=0).sum()
+
+    scratch = np.zeros((7, 3), np.int64), np.zeros((2, 3), np.int64)
+    orders = Orders(np.array([range(6)] * 3), filled(3, NEVER), filled(1, 1), *scratch)
+    reinsert.function(lead, drift, 150, 3, orders)
+    assert orders.length[BEST] == length(orders.order[BEST]) == min(length(list(o)) for o in permutations(range(6)))

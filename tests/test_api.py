@@ -1,0 +1,69 @@
+"""The Python API."""
+
+import os
+import signal
+import threading
+import time
+
+import pyarrow
+import pytest
+
+import engine
+from engine import progress
+from tests.support.plants import Plant, refusal, solve
+from tests.support.walker import violations
+
+PLANT = Plant(
+    elements=["saw", "lathe"],
+    jobs=[("cut", "saw", 3), ("turn", "lathe", 4)],
+    network=[("cut", "turn", 1)],
+    products=[("shaft", "turn", 20)],
+)
+
+
+def test_every_public_name_can_be_imported():
+    assert [name for name in engine.__all__ if getattr(engine, name) is None] == []
+    assert not hasattr(engine, "solver")
+
+
+@pytest.mark.parametrize("convert", [lambda frame: frame, pyarrow.Table.from_pandas])
+def test_a_plant_of_frames_needs_no_file(convert):
+    with engine.solve({name: convert(frame) for name, frame in PLANT.frames().items()}) as plan:
+        assert plan.summary["first_start"] == plan.summary.first_start == 12
+        assert plan.sql("select job_id from pegging order by job_id").fetchall() == [("cut",), ("turn",)]
+
+
+def test_a_plan_in_hand_does_not_stop_the_next_solve(tmp_path):
+    folder, db = PLANT.write(tmp_path / "plant"), tmp_path / "plan.duckdb"
+    first = engine.solve(folder, db)
+    second = engine.solve(db=db, now=15)
+    lateness = [plan.sql("select lateness from deliveries").fetchall() for plan in (first, second)]
+    assert lateness == [[(0,)], [(3,)]]
+    assert engine.verify(db) == []
+
+
+@pytest.mark.parametrize("options", [{"improve": -1}, {"improve": float("nan")}, {"iterations": "many"}, {"seed": -1}])
+def test_a_senseless_option_is_refused_by_name(options):
+    assert f"--{next(iter(options))}" in refusal(PLANT, **options)
+
+
+@pytest.mark.parametrize("plant", [None, 7, ["jobs.csv"]])
+def test_what_is_no_plant_is_refused(plant):
+    with pytest.raises(engine.InputError, match="Give a plant"):
+        engine.solve(plant)
+
+
+def test_ctrl_c_ends_the_search_and_keeps_the_plan(monkeypatch):
+    plant = PLANT.but(jobs=[*PLANT.jobs, ("bore", "lathe", 5)], products=[*PLANT.products, ("hub", "bore", 20)])
+    searching = threading.Event()
+    monkeypatch.setattr(progress, "status", lambda text: text == "Improving" and searching.set())
+
+    def interrupt():
+        searching.wait()
+        time.sleep(0.2)
+        os.kill(os.getpid(), signal.SIGINT)
+
+    threading.Thread(target=interrupt, daemon=True).start()
+    result = solve(plant, improve=10**6, objective="mean-start")
+    assert violations(plant, result.schedule) == []
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
