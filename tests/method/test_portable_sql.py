@@ -1,10 +1,15 @@
 """The SQL that also runs on Spark stays inside the subset that sqlglot translates safely."""
 
+import re
 from collections import Counter
 
 import pytest
 
+from engine import queries
+from engine.backends import spark_sql
+from engine.clock import Clock
 from engine.resources import SQL
+from loaders import Settings
 from tests.support.portable import faults
 
 DUCKDB_ONLY = ("orders/", "calendars/", "views/", "answers/", "report/", "store/", "time/", "check/calendar/")
@@ -17,6 +22,19 @@ def test_every_query_is_portable():
     found = {path.relative_to(SQL).as_posix(): faults(path.read_text(encoding="utf-8"), TABLES) for path in FILES}
     assert len(found) > 20
     assert {name: each for name, each in found.items() if each} == {}
+
+
+def test_no_time_function_of_duckdb_reaches_spark():
+    for settings in (Settings(dated=True), Settings(dated=True, timezone="Europe/Berlin")):
+        for name in (path.relative_to(SQL).with_suffix("").as_posix() for path in FILES):
+            values = dict.fromkeys(queries.PARAMETER.findall(queries.template(name, "dated")), 1)
+            text = spark_sql.text(name, Clock(settings), **values)
+            assert not re.search(r"(?i)epoch_us|make_timestamp|[$:][a-z]", text), name
+
+
+def test_text_reaches_spark_as_bytes():
+    text = spark_sql.text("keys/named_link", Clock(Settings()), from_job="\\'", to_job="${é}")
+    assert "x'5c27'" in text and "x'247bc3a97d'" in text
 
 
 @pytest.mark.parametrize(
