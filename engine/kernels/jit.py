@@ -7,6 +7,7 @@ kernels keep their integers well inside 64 bits.
 
 import hashlib
 import threading
+import time
 import types
 from collections.abc import Callable
 from functools import cache
@@ -29,6 +30,7 @@ _OPTIONS = {"_nrt": False, "error_model": "numpy"}
 _unregistered: list[tuple[Callable[..., Any], bool]] = []
 _kernels: list["Kernel[..., Any]"] = []
 _lock = threading.RLock()
+_compiling_seconds = 0.0
 
 
 def helper(function: Callable[P, R]) -> Callable[P, R]:
@@ -60,8 +62,13 @@ class Kernel(Generic[P, R]):
 
     def compiled(self, *args: P.args, **kwargs: P.kwargs) -> R:
         """Run compiled, loading or compiling first if need be."""
+        global _compiling_seconds
         with _lock:
-            self._dispatcher = self._dispatcher or _jit(self.function)
+            if self._dispatcher is None:
+                began, dispatcher = time.monotonic(), _jit(self.function)
+                dispatcher.compile(tuple(map(_numba().typeof, args)))
+                self._dispatcher = dispatcher
+                _compiling_seconds += time.monotonic() - began
         return self._dispatcher(*args, **kwargs)
 
 
@@ -74,6 +81,12 @@ def start_afresh() -> None:
     """Forget earlier solves, so that many small plants in one process never add up to a wait for the compiler."""
     for each in _kernels:
         each.interpreted_rows = 0
+
+
+def working_time() -> float:
+    """A clock in seconds that stands still while a kernel is compiled or loaded."""
+    with _lock:
+        return time.monotonic() - _compiling_seconds
 
 
 def filled(size: int, value: int = 0) -> Ints:

@@ -9,7 +9,7 @@ from engine.kernels.jit import filled
 from engine.method.parts import Parts
 from engine.search.budget import Budget
 from engine.search.improve import Improvement
-from engine.search.plain import first_start_bound
+from engine.search.start_bound import first_start_bound
 from engine.shop.work import Work
 
 
@@ -59,5 +59,5 @@ class _Sharing:
 
     def improve(self, work: Work) -> Columns | None:
         share, self.jobs_left = work.size / self.jobs_left, self.jobs_left - work.size
-        with self.search.budget.share(share) as budget:
-            return Improvement(work, self.clock, self.search.objective, self.target, budget).rows()
+        budget = self.search.budget.share(share)
+        return Improvement(work, self.clock, self.search.objective, self.target, budget).rows()

@@ -63,8 +63,6 @@ def search(
     if not len(board.jobs):
         return plan
     walkers = [Walker(board.twin(), goal, plan, budget.seed * 1024 + each) for each in range(budget.workers)]
-    walkers[0].advance(0, 0.0, enough)
-    budget.start()
     best, coolings, warm = walkers[0].cost, [0.0, *_COOLINGS], typical_duration(board)
     with ThreadPoolExecutor(len(walkers)) as threads:
         while (best[0] or sum(best[:-1]) > enough) and (used := budget.used(walkers[0].steps)) < 1:

@@ -3,11 +3,12 @@
 import os
 import signal
 import threading
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
+
+from engine.kernels.jit import working_time
 
 REPEATABLE_WORKERS = 2  # Fixed, so that a run limited by iterations gives the same plan on any machine.
 
@@ -21,7 +22,6 @@ class Budget:
     seed: int = 0
     stop: threading.Event = field(default_factory=threading.Event)
     _began: float | None = None
-    _spent: float = 0.0  # By its shares.
 
     @property
     def workers(self) -> int:
@@ -29,20 +29,16 @@ class Budget:
             return REPEATABLE_WORKERS
         return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
-    def start(self) -> None:
-        """Start the clock. A search calls this once its kernels are compiled."""
-        self._began = self._began or time.monotonic()
-
     def elapsed(self) -> float:
-        return self._spent + (time.monotonic() - self._began if self._began else 0.0)
+        """Since it was first asked. Time spent compiling does not count."""
+        now = working_time()
+        self._began = now if self._began is None else self._began
+        return now - self._began
 
-    @contextmanager
-    def share(self, share: float) -> Iterator["Budget"]:
+    def share(self, share: float) -> "Budget":
         """A share of the seconds that are left. The iterations are not divided: each search may take them all."""
         seconds = self.seconds and max(self.seconds - self.elapsed(), 0.0) * share
-        part = replace(self, seconds=seconds, _began=None, _spent=0.0)
-        yield part
-        self._spent += part.elapsed()
+        return replace(self, seconds=seconds, _began=working_time())
 
     @contextmanager
     def stopped_by_interrupt(self) -> Iterator[None]:

@@ -45,7 +45,6 @@ def search(board: Board, routes: Ints, target: int, budget: Budget, on_better: C
     first = np.argsort(board.begins(board.placement())[routes[:, 0]])
     walkers = [_orders(first, routes.shape[1], budget.seed, each) for each in range(budget.workers)]
     reinsert.compiled(lead, drift, 1, 0, walkers[0])
-    budget.start()
     done, best = 0, NEVER
     with ThreadPoolExecutor(len(walkers)) as threads:
         while best + origin > target and (used := budget.used(done)) < 1:

@@ -1,15 +1,20 @@
 """`--improve` on one part: less lateness first, then the objective."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from engine import progress, wording
 from engine.backends.base import Columns
 from engine.clock import Clock
 from engine.kernels.jit import Ints
+from engine.kernels.shop.cost import Goal
 from engine.search import anneal, flow, tabu
 from engine.search.budget import Budget
-from engine.search.plain import Plain, first_start_bound, keeps_one_calendar
+from engine.search.plain import Plain, keeps_one_calendar
 from engine.search.repair import forward_board
+from engine.search.rules import backward_plans, forward_plans
+from engine.search.start_bound import first_start_bound
 from engine.shop.board import Board
 from engine.shop.goals import Cost, cost_of, least_lateness, of_objective
 from engine.shop.rows import rows_of
@@ -18,6 +23,7 @@ from engine.shop.work import Placement, Work
 
 OBJECTIVES = ("first-start", "mean-start", "earliness")
 _FOR_LATENESS = 0.8  # Of the seconds, while any product is late.
+_FOR_RULES = 0.8
 _FOR_A_LINE = 0.9  # At most. The rest go to the general search, which also lets routes overtake each other...
 _LONG_LINE = 2_000  # ...and gains little from that with this many jobs.
 
@@ -45,6 +51,7 @@ class Improvement:
         else:
             if self._objective == "first-start" and (routes := flow.routes_of(board)) is not None:
                 plan = self._along_a_line(board, routes, plan)
+            plan = self._best_of(board, goal, plan, backward_plans(board, plan), self._budget)
             enough = float(-self._target - goal.origin) if self._objective == "first-start" else 0.0
             plan = anneal.search(board, goal, plan, enough, self._budget, lambda cost: self._show(cost, goal.origin))
         board.take(plan)
@@ -55,9 +62,21 @@ class Improvement:
         board, goal = forward_board(self._work), least_lateness(self._work)
         board.take(plan)
         before, early = cost_of(board, goal), board.justify()
-        with self._budget.share(_FOR_LATENESS) as budget:
-            board.take(found := anneal.search(board, goal, early, 0.0, budget, self._show_lateness))
+        budget = self._budget.share(_FOR_LATENESS)
+        early = self._best_of(board, goal, early, forward_plans(board), budget)
+        board.take(found := anneal.search(board, goal, early, 0.0, budget, self._show_lateness))
         return found if cost_of(board, goal)[:-1] < before[:-1] else plan
+
+    def _best_of(
+        self, board: Board, goal: Goal, plan: Placement, others: Iterator[Placement], budget: Budget
+    ) -> Placement:
+        """Tries the other plans, which are made on this board, while there is time."""
+        board.take(plan)
+        least = cost_of(board, goal)
+        while budget.used(0) < _FOR_RULES and (other := next(others, None)):
+            if (cost := cost_of(board, goal)) < least:
+                plan, least = other, cost
+        return plan
 
     def _is_plain(self, board: Board, plan: Placement) -> bool:
         """Whether the tabu search sees every rule that can matter to a plan that starts no earlier than this one."""
@@ -77,8 +96,8 @@ class Improvement:
         return _if_better(board, found.begin, Seats(found.option, np.full_like(found.option, -1)), plan)
 
     def _along_a_line(self, board: Board, routes: Ints, plan: Placement) -> Placement:
-        with self._budget.share(_FOR_A_LINE * min(1.0, routes.size / _LONG_LINE)) as budget:
-            rank = flow.search(board, routes, -self._target, budget, lambda end: self._show_start(-end))
+        budget = self._budget.share(_FOR_A_LINE * min(1.0, routes.size / _LONG_LINE))
+        rank = flow.search(board, routes, -self._target, budget, lambda end: self._show_start(-end))
         return _if_better(board, rank, Seats.of(self._work, plan), plan)
 
     def _show_start(self, start: int) -> None:

@@ -1,12 +1,9 @@
 """Work as a plain mirrored shop, for the bound and the tabu search. Rules that a plain shop lacks are left out."""
 
-from itertools import accumulate
-
 import numpy as np
 
 from engine.kernels.jit import NEVER, Ints, filled
 from engine.kernels.plain import PlainPlan, PlainShop
-from engine.search.bound import least_finish
 from engine.shop.arrays import Numbering, offsets
 from engine.shop.work import Placement, Work
 
@@ -48,18 +45,3 @@ class Plain:
 def keeps_one_calendar(work: Work) -> bool:
     hours = work.floor.hours[work.element[work.duration > 0]]
     return len(hours) > 0 and hours.min() == hours.max() > 0
-
-
-def first_start_bound(work: Work, lateness: int) -> int:
-    """A first start that no plan with at most this total lateness can beat."""
-    views = [Plain(work, work.due + lateness, each) for each in {False, keeps_one_calendar(work)}]
-    bounds = [int(work.fixed_at.min()), *(view.start_of(least_finish(view.shop)) for view in views)]
-    return min(*bounds, _start_within(work, lateness)) if lateness else min(bounds)
-
-
-def _start_within(work: Work, lateness: int) -> int:
-    """With a later first start, the longest paths alone would make the most pressing products later than this."""
-    priors, duration = work.links.turned, work.least_duration
-    path = priors.most_ahead(filled(work.size), duration[priors.target] + priors.lag) + duration
-    latest = np.sort(work.due - path[work.due_job]).tolist()
-    return min((lateness + total) // count for count, total in enumerate(accumulate(latest), 1))

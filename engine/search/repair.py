@@ -1,19 +1,16 @@
 """Not enough time: find the dates that can be met, and plan backward again from those."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
 from engine.backends.base import Columns
-from engine.kernels.jit import FAR, NEVER, Ints, filled
+from engine.kernels.jit import FAR
 from engine.refusal import Refusal
 from engine.search.anneal import Walker, typical_duration
-from engine.shop.arrays import Numbering, least_by
+from engine.search.rules import forward_plans, tightened
 from engine.shop.board import Board
 from engine.shop.goals import Cost, cost_of, least_lateness
 from engine.shop.rows import rows_of
-from engine.shop.seating import Seats, seat
-from engine.shop.work import LARGE, Placement, Work
+from engine.shop.work import Placement, Work
 
 _TINY = 30  # Jobs. A part this small also gets a short search, in the interpreter.
 _SHORT_SEARCH = 1_000  # Jobs placed.
@@ -24,7 +21,7 @@ def repair(work: Work) -> Columns:
     """Plans one part again so that nothing starts too early, with as little lateness as a few quick passes find."""
     _refuse_frozen_links(work)
     board = forward_board(work)
-    cost, plan = least_late(board)
+    cost, plan = _least_late(board)
     if cost[0]:
         raise _why_not(board, plan)
     dues = work.attained(plan)
@@ -40,18 +37,18 @@ def forward_board(work: Work) -> Board:
     return Board(work, since=max(first - (last - first) - int(work.least_duration.sum(dtype=float)), -FAR))
 
 
-def least_late(board: Board) -> tuple[Cost, Placement]:
-    work, goal = board.work, least_lateness(board.work)
-    best: tuple[Cost, Placement] | None = None
-    for plan in _forward_plans(board):
-        cost = cost_of(board, goal)
-        best = (cost, plan) if best is None or cost < best[0] else best
-        if not any(cost) or (work.size > LARGE and not cost[0]):
-            return best
-    assert best is not None
-    while work.size <= LARGE and (again := (_tightened(board, best[1]), cost_of(board, goal)))[1] < best[0]:
-        best = again[::-1]
-    if not len(board.jobs) or not (best[0][0] or work.size <= _TINY) or _out_of_reach(board):
+def _least_late(board: Board) -> tuple[Cost, Placement]:
+    work, goal, is_large = board.work, least_lateness(board.work), board.work.is_large.any()
+    plans = ((cost_of(board, goal), plan) for plan in forward_plans(board))
+    best = next(plans)
+    while any(best[0]) and (best[0][0] or not is_large) and (other := next(plans, None)):
+        best = other if other[0] < best[0] else best
+    while any(best[0]) and not is_large:
+        plan = tightened(board, best[1])
+        if (cost := cost_of(board, goal)) >= best[0]:
+            break
+        best = cost, plan
+    if not any(best[0]) or not len(board.jobs) or not (best[0][0] or work.size <= _TINY) or _out_of_reach(board):
         return best
     walker = Walker(board, goal, best[1], seed=0)
     for placings in (_SHORT_SEARCH, *_LONG_SEARCHES):
@@ -59,57 +56,6 @@ def least_late(board: Board) -> tuple[Cost, Placement]:
         if not walker.cost[0]:
             break
     return walker.cost, walker.best()
-
-
-def _forward_plans(board: Board) -> Iterator[Placement]:
-    """The backward plan's own order comes first, since it lets slip only what must."""
-    work, seats = board.work, Seats.of(board.work, board.work.present)
-    for rank in _ranks(board):
-        if work.size <= LARGE:
-            yield board.serial(rank, seats)
-        yield board.dispatch(rank, seats, thrifty=True)
-        if board.shop.has_setups:
-            yield board.dispatch(rank, seats)
-    if len(board.plan.block):
-        try:
-            yield board.serial(work.present.start, seat(work, board.frozen))
-        except Refusal:
-            return
-
-
-def _ranks(board: Board) -> Iterator[Ints]:
-    """By start in the backward plan, by latest start with no waiting, and by due date. Each also by priority first."""
-    work, links = board.work, board.links
-    classes = Numbering(work.priority)
-    own_class = least_by(work.size, work.due_job, classes(work.priority), len(classes))
-    urgency = -links.most_ahead(-np.where(work.finish_limit < NEVER, -1, own_class))
-    due = np.minimum(work.due_by_job(work.due), work.finish_limit)
-
-    def times() -> Iterator[Ints]:
-        yield work.present.start
-        lengths = work.least_duration[links.target] + links.lag
-        yield (latest := -links.most_ahead(-due, lengths) - work.least_duration)
-        yield _places(latest, -links.most_ahead(-due))
-
-    for time in times():
-        if urgency.min() < urgency.max():
-            yield _places(time, urgency)
-        yield time
-
-
-def _places(*keys: Ints) -> Ints:
-    """Each job's place in the order of the last key, then of the one before."""
-    places = filled(len(keys[0]))
-    places[np.lexsort(keys)] = np.arange(len(places))
-    return places
-
-
-def _tightened(board: Board, plan: Placement) -> Placement:
-    """Moves all as late as its dates allow, and places it forward in that order. Late work takes the room set free."""
-    backward = Board(board.work, dues=board.work.attained(plan))
-    backward.take(plan)
-    plan = backward.justify()
-    return board.serial(plan.start, Seats.of(board.work, plan))
 
 
 def _refuse_frozen_links(work: Work) -> None:

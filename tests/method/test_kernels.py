@@ -3,7 +3,6 @@
 import pytest
 
 from engine.kernels.jit import Kernel
-from engine.search import repair
 from engine.shop import work
 from tests.support.figures import checked
 from tests.support.plants import solve
@@ -24,5 +23,4 @@ def test_compiled_kernels_give_the_same_plan_as_interpreted_ones(seed, monkeypat
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_quick_passes_of_a_large_part_obey_every_rule(seed, monkeypatch):
     monkeypatch.setattr(work, "LARGE", 0)
-    monkeypatch.setattr(repair, "LARGE", 0)
     assert checked(mixed(seed)).summary.jobs == len(mixed(seed).jobs)

@@ -32,7 +32,6 @@ def search(
     if finish <= target or budget.stop.is_set():
         return plan
     _compile()
-    budget.start()
     elite, leader = Elite(), None
     workers = [Worker(shop, plan, target, elite, budget.seed, number) for number in range(budget.workers)]
     with ThreadPoolExecutor(len(workers)) as threads:
@@ -60,7 +59,7 @@ def _work_a_round(worker: Worker, budget: Budget) -> None:
 
 
 def _compile() -> None:
-    """Run every kernel on a shop of one job."""
+    """Run every kernel on a shop of one job, so that no worker stands still while another goes on."""
     none, no_arcs, one_row = filled(0), filled(2), np.arange(2)
     shop = PlainShop(filled(1), no_arcs, none, none, no_arcs, none, none, one_row, filled(1), filled(1, 1), one_row)
     walker = Walker(shop, np.random.default_rng(0))
