@@ -35,10 +35,17 @@ class Contents:
     def add(self, table: Table, name: str, reader: Reader) -> None:
         self.tables.setdefault(table.name, []).append((name, reader))
 
+    def lookalike(self, table: str) -> str | None:
+        """An unused file or sheet that may have been meant as this table."""
+        return next((name for name, stem in self.unused[:20] if self._meant(stem) == table), None)
+
+    def _meant(self, stem: str) -> str | None:
+        return closest(stem, [table for table in TABLES if table not in self.tables], cutoff=0.7)
+
     def unused_warnings(self) -> list[str]:
         warnings = []
         for name, stem in self.unused[:20]:
-            guess = closest(stem, [table for table in TABLES if table not in self.tables], cutoff=0.7)
+            guess = self._meant(stem)
             remedy = f" If it holds the table {guess}, name it {self.pattern.format(guess)}." if guess else ""
             warnings.append(f"{name} is not used.{remedy}")
         if len(self.unused) > 20:
@@ -78,7 +85,7 @@ def _mapping(space: Workspace, frames: Mapping[str, Any]) -> Contents:
     for name, data in frames.items():
         if (table := TABLES.get(key(str(name)))) is None:
             contents.unused.append((f"The table {shown(name)}", str(name)))
-        elif data is not None:
+        elif data is not None and getattr(data, "shape", None) != (0, 0):
             contents.add(table, shown(name), _regardless(partial(relations.frame, space, table, data)))
     return contents
 
@@ -169,6 +176,8 @@ def _database(space: Workspace, path: Path) -> Contents:
             del found["settings"]
     contents.is_plan = "format_version" in stored
     derived = JOB_FORM if contents.is_plan and stored.get("form") == "orders" else ()
+    if derived and "jobs" in found:
+        _refuse_frozen(space, found["jobs"])
     rows = [row for row in stored.items() if row[0] not in ("form", "format_version", "engine_version")]
     if contents.is_plan:  # A plan may record more about itself, but a slip in a setting's name must not pass.
         rows = [row for row in rows if suggestion(row[0], NAMES)]
@@ -184,6 +193,18 @@ def _database(space: Workspace, path: Path) -> Contents:
         elif not contents.is_plan:
             contents.unused.append((f"{path.name}, table {name}", name))
     return contents
+
+
+def _refuse_frozen(space: Workspace, jobs: str) -> None:
+    """Orders explode to no frozen job, so one that is there is a user's edit, which the next explosion would lose."""
+    source = relations.described(space, TABLES["jobs"], Origin("table jobs"), jobs)
+    for cell in [each.sql for each in source.fields if each.header == "fixed_start"]:
+        if space.read(source, f"select 1 from {{}} as raw where {cell} is not null limit 1".format):
+            message = (
+                "This plant's jobs are made from its orders at each solve, so they cannot be frozen. "
+                "Empty this column, or give jobs, network and products as a plant of their own."
+            )
+            space.problems.append(Problem(message, "table jobs", None, "fixed_start"))
 
 
 def _regardless(read: Callable[[], Source]) -> Reader:

@@ -17,6 +17,7 @@ class Origin:
     blank_rows: Sequence[int] = field(default=(), repr=False)
     row_count: int = 0
     rows_before: int = 0  # Where only a slice of the table is loaded.
+    lookalike: str | None = None  # Where the table is not given: an unused file or sheet with nearly its name.
 
     def row(self, rowid: int) -> int:
         """The number under which an editor or spreadsheet shows the loaded row."""

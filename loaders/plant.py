@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from datetime import datetime, timedelta
 from pathlib import Path
 from typing import Any, Literal
 
@@ -45,6 +46,8 @@ def load(
     file cannot be read or a table or column is missing. With `head`, a Parquet table of the job form gives only that
     many rows, and `loaders.slices` can load it whole.
     """
+    if settings is not None and not isinstance(settings, Mapping):
+        raise InputError(f'settings is a {type(settings).__name__}. Give a dict, like {{"time_unit": "hours"}}.')
     with Workspace(con) as space:
         try:
             contents = discover(space, source, format, head)
@@ -63,21 +66,32 @@ def _load(space: Workspace, contents: Contents, settings: Settings, now: Given |
     clock = [values.value_source(space, "now", Type.MOMENT, now.values["now"])] if now else []
     settings = tables.create(space, [*sources.values(), *clock], settings)
     if now:
-        settings = replace(settings, now=values.fetch_value(space.con, clock[0][0], settings))
+        settings = replace(settings, now=_whole_second(values.fetch_value(space.con, clock[0][0], settings)))
         place = now.place if now.place == "--now" else f"{now.place}, now"
         space.problems[:] = [Problem(each.message, place) if each.file == "now" else each for each in space.problems]
     origins = {}
     for name, table in TABLES.items():
         if name not in sources:
             tables.create_empty(space.con, table, settings)
-        origins[name] = sources[name][0].origin if name in sources else Origin(_label(contents, name))
+            origins[name] = Origin(_label(contents, name), lookalike=contents.lookalike(name))
+        else:
+            origins[name] = sources[name][0].origin
     if empty := [origins[name].name for name in _REQUIRED[form] if not origins[name].row_count]:
+        if not dues.origin.row_count:  # With no due date the plant was taken as numeric, so every date is a problem.
+            space.problems.clear()
         raise InputError(Problem("There are no rows below the header. Add at least one.", name) for name in empty)
     if not settings.dated:
         settings = _check_numeric(space, origins, settings)
     if not contents.is_plan:
         space.warnings += doubts.find(space.con, sources, dues, settings)
     return Plant(settings, form, origins, space.problems, contents.unused_warnings() + space.warnings)
+
+
+def _whole_second(now: Any) -> Any:
+    """The microseconds of `datetime.now()` would otherwise show in every time that follows from it."""
+    if isinstance(now, datetime) and now.microsecond:
+        return now.replace(microsecond=0) + timedelta(seconds=1)
+    return now
 
 
 def _open(space: Workspace, contents: Contents, settings: Settings) -> tuple[dict[str, tuple[Source, Layout]], Form]:

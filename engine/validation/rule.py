@@ -49,6 +49,10 @@ def _problems(db: Backend, plant: Plant, rule: Rule) -> list[Problem]:
         problems.append(Problem(message, origin.name, origin.row(row["row_id"]), column))
     if rows and (more := rows[0]["faults"] - len(rows)):
         problems.append(Problem(f"The same fault is in {wording.count(more, 'more row')}.", origin.name, None, column))
+    for table, absent in plant.origins.items():
+        if rows and absent.lookalike and f"{{{table}}}" in rule.message:
+            message = f"{absent.lookalike} is not used. If it holds the table {table}, give it that name."
+            problems.append(Problem(message))
     return problems
 
 

@@ -1,6 +1,6 @@
 """Parquet, data frames, DuckDB files and batches."""
 
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 
 import duckdb
@@ -126,3 +126,23 @@ def test_slices_keep_the_rows_numbers_and_the_columns_of_all_files(tmp_path):
         loaded.append(con.execute("select job_id, duration, family from jobs").fetchall())
     assert loaded == [[("A", 1, "red")], [("B", 120, None), ("C", 3, None)], [("D", None, None)]]
     assert faults == [("jobs/", 4, "duration")]
+
+
+def test_a_job_frozen_in_a_plan_from_orders_is_not_silently_lost(tmp_path):
+    orders = {"jobs.csv": None, "products.csv": None, "orders.csv": "order_id,item_id,quantity,due\nO,X,1,5\n"}
+    loaded = read(store(write(tmp_path, orders), "insert into jobs (job_id, fixed_start) values ('derived', 3)"))
+    assert loaded.places == [("table jobs", None, "fixed_start")]
+
+
+def test_a_frame_with_no_rows_or_columns_is_no_table():
+    assert clean(frames(setups=pd.DataFrame())).rows("from setups") == []
+
+
+def test_settings_must_be_a_dict():
+    assert refusal(frames(), settings="hours") == 'settings is a str. Give a dict, like {"time_unit": "hours"}.'
+
+
+def test_now_is_rounded_up_to_a_whole_second():
+    assert clean(frames(), now=datetime(2027, 1, 4, 7, 59, 59, 1)).plant.settings.now == datetime(2027, 1, 4, 8)
+    clocks_go_back = clean(frames(), now="2027-10-31 00:59:59.5Z", settings={"timezone": "Europe/Berlin"})
+    assert clocks_go_back.plant.settings.now == datetime.fromisoformat("2027-10-31 01:00Z")
