@@ -6,6 +6,7 @@ Spark runs as a local cluster, so that the driver's memory is apart from the exe
 import os
 import time
 from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
 from pathlib import Path
 from typing import NamedTuple
 
@@ -69,10 +70,13 @@ def _solve(plant: Path, out: Path) -> Solved:
     from engine.spark.session import session_for
 
     try:
-        with session_for(MASTER) as session:
-            engine.solve(plant, spark=session, out=out)
-            java = session.sparkContext._gateway.proc.pid
-            task = max(_peak(each) for each in _descendants(java) if _status(each)["Name"].startswith("python"))
+        with session_for(MASTER) as session, ThreadPoolExecutor(1) as pool:
+            java, task = session.sparkContext._gateway.proc.pid, 0.0
+            solving = pool.submit(engine.solve, plant, spark=session, out=out)
+            while wait([solving], timeout=1).not_done:  # Spark ends a Python process that has been idle for a minute.
+                workers = (each for each in _descendants(java) if _status(each)["Name"].startswith("python"))
+                task = max([task, *map(_peak, workers)])
+            solving.result()
             return Solved(time.perf_counter() - began, _peak(os.getpid()), _peak(java), task)
     except Exception as error:  # Java's errors cannot be pickled.
         raise Failed(" ".join(str(error).split())[:300]) from None
