@@ -8,6 +8,8 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
+import duckdb
+
 import loaders
 from engine import pipeline, progress
 from engine.backends.duck import Duck
@@ -20,7 +22,8 @@ from engine.plan import Plan
 from engine.search.budget import Budget
 from engine.search.improve import OBJECTIVES
 from engine.store import Draft, create_views, open_plan, open_tables, settings_of
-from loaders import InputError, Plant
+from loaders import InputError, Plant, Problem
+from loaders.names import first_line
 
 Place = str | os.PathLike[str]
 Source = Place | Mapping[str, Any]
@@ -104,7 +107,11 @@ def verify(db: Place) -> list[Violation]:
     with open_tables(db, solved=True, copied=True) as con:
         settings = settings_of(con)
         [(form,)] = con.execute("select min(value) from settings where name = 'form'").fetchall()
-        return violations(Duck(con, Clock(settings), temporary=True), Plant(settings, form, {}, [], []))
+        try:
+            return violations(Duck(con, Clock(settings), temporary=True), Plant(settings, form, {}, [], []))
+        except (duckdb.CatalogException, duckdb.BinderException, duckdb.ConversionException) as error:
+            message = f"A table or column is gone or changed ({first_line(error)}). Restore it, or solve again."
+            raise InputError(Problem(message, os.fspath(db))) from None
 
 
 def _source(plant: Source | None, db: Place | None) -> Path | Mapping[str, Any]:

@@ -32,6 +32,7 @@ def prepare(db: Backend, local: Duck, plant: Plant) -> Planner:
         # The keys show at little cost whether the slow rules, which name the rows, have anything to find.
         problems += [] if planner.census.ids_match and not problems else rules.of_references(db, plant)
         problems += rules.of_jobs(db, plant) + (rules.of_dead_ends(db, plant) if planner.has_dead_ends() else [])
+        problems += rules.of_frozen_jobs(db, plant) if planner.census.held_jobs else []
         if problems := problems + planner.cycles():
             raise InputError(problems)
     plant.warnings += rules.warnings(db, plant)

@@ -5,6 +5,7 @@ import signal
 import threading
 import time
 
+import duckdb
 import pyarrow
 import pytest
 
@@ -67,3 +68,12 @@ def test_ctrl_c_ends_the_search_and_keeps_the_plan(monkeypatch):
     result = solve(plant, improve=10**6, objective="mean-start")
     assert violations(plant, result.schedule) == []
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+
+
+@pytest.mark.parametrize("edit", ["drop table network", "alter table schedule drop column unit"])
+def test_the_check_names_what_is_gone(edit, tmp_path):
+    engine.solve(PLANT.write(tmp_path / "plant"), db := tmp_path / "plan.duckdb")
+    with duckdb.connect(db) as con:
+        con.execute(edit)
+    with pytest.raises(engine.InputError, match=edit.split()[-1]):
+        engine.verify(db)

@@ -4,10 +4,11 @@ import ast
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
-LAYERS = (
-    "loaders version resources progress database clock wording refusal queries kernels backends shop search method "
-    "validation orders check store plan pipeline spark api examples answers report cli __main__"
-).split()
+LAYERS = [
+    *("loaders", "version", "resources", "progress", "database", "clock", "wording", "refusal", "queries"),
+    *("kernels", "backends", "shop", "search", "method", "validation", "orders", "check", "store", "plan"),
+    *("pipeline", "spark", "api", "examples", "answers", "report", "cli", "__main__"),
+]
 
 
 def layer(module):

@@ -13,7 +13,7 @@ from engine.clock import Clock
 from engine.kernels.jit import Ints
 from engine.queries import Query, Value
 
-_FEW = 500  # Jobs. Among so few, DuckDB takes longer to optimise a query and share it out than to run it.
+_FEW = 500  # Jobs. Among so few, DuckDB takes longer to share a query out among threads than to run it.
 
 
 class Duck(Backend):
@@ -32,9 +32,9 @@ class Duck(Backend):
         if not 0 < jobs <= _FEW:
             yield
             return
-        self.con.execute("set threads = 1; pragma disable_optimizer")
+        self.con.execute("set threads = 1")
         yield
-        self.con.execute("reset threads; pragma enable_optimizer")
+        self.con.execute("reset threads")
 
     def create(self, query: str, /, **values: Value) -> None:
         table = query.rpartition("/")[2]

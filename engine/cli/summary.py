@@ -52,9 +52,14 @@ def _overdue_purchases(plan: "Plan") -> list[str]:
         return []
     if not found:
         return []
-    rows = [(item, number(quantity), moment(order), moment(need)) for item, quantity, order, need, _ in found]
+    rows = [
+        (item, number(quantity), span(by, plan.settings), moment(order), moment(need))
+        for item, quantity, order, need, by, _ in found
+    ]
     title = "Overdue purchases, which should already have been ordered"
-    return section(title, [("item", "quantity", "order", "needed"), *rows], found[0][-1] - len(found))
+    return section(
+        title, [("item", "quantity", "overdue by", "now order by", "needed"), *rows], found[0][-1] - len(found)
+    )
 
 
 def _totals(plan: "Plan") -> list[str]:

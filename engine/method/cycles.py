@@ -4,16 +4,17 @@ import numpy as np
 
 from engine.backends.base import Backend, Columns, Task
 from engine.method.nodes import Nodes
-from engine.shop.arrays import Numbering
+from engine.shop.arrays import Numbering, table
 from engine.shop.network import Network
 from engine.shop.rows import joined
+from loaders.problems import SHOWN_PER_KIND
 
 _SHOWN = 12  # Jobs of one cycle.
-_COLUMNS = ("group_key", "length", "place", "job_key")
+_COLUMNS = ("job_key", "place", "group_key", "length")
 
 
 def cycles(db: Backend, nodes: Nodes) -> list[tuple[int, list[int]]]:
-    """One cycle from each loop that has any: its length, and its first jobs in the order of their links."""
+    """The first cycles of each loop: the length of each, and its first jobs in the order of their links."""
     looped = [(node, key) for key, loop in enumerate(nodes.loops) for node in loop]
     if not looped:
         return []
@@ -27,14 +28,19 @@ def cycles(db: Backend, nodes: Nodes) -> list[tuple[int, list[int]]]:
 
 
 def _find(links: Columns) -> Columns:
+    """Each cycle found loses its first link, so that the next one shows."""
     number = Numbering(links["from_key"], links["to_key"])
     source, target = number(links["from_key"]), number(links["to_key"])
-    network, found = Network(len(number), source, target), []
-    is_stuck = network.stuck()[target]
-    for group in np.unique(links["group_key"][is_stuck]):
-        cycle = network.cycle_before(int(target[is_stuck & (links["group_key"] == group)].min()))
-        shown = number.keys[np.roll(cycle, -np.argmin(cycle))[:_SHOWN]]
-        places = np.arange(len(shown))
-        found.append({"group_key": places * 0 + group, "length": places * 0 + len(cycle), "place": places})
-        found[-1]["job_key"] = shown
+    found = []
+    for group in np.unique(links["group_key"][Network(len(number), source, target).stuck()[target]]):
+        mine = links["group_key"] == group
+        network = Network(len(number), source[mine], target[mine])
+        for count in range(SHOWN_PER_KIND):
+            if not (is_stuck := network.stuck()).any():
+                break
+            cycle = np.array(network.cycle_before(int(np.argmax(is_stuck))))
+            cycle = np.roll(cycle, -np.argmin(cycle))
+            network = network.only((network.source != cycle[0]) | (network.target != cycle[1 % len(cycle)]))
+            rows = table(number.keys[cycle], np.arange(len(cycle)), group * SHOWN_PER_KIND + count, len(cycle))
+            found.append(dict(zip(_COLUMNS, rows[:_SHOWN].T, strict=True)))
     return joined(found, _COLUMNS)

@@ -1,6 +1,7 @@
 """`--improve` on one part: less lateness first, then the objective."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 
@@ -11,12 +12,13 @@ from engine.kernels.jit import Ints
 from engine.kernels.shop.cost import Goal
 from engine.search import anneal, flow, tabu
 from engine.search.budget import Budget
+from engine.search.on_time import OnTime
 from engine.search.plain import Plain, keeps_one_calendar
 from engine.search.repair import forward_board
 from engine.search.rules import backward_plans, forward_plans
 from engine.search.start_bound import first_start_bound
 from engine.shop.board import Board
-from engine.shop.goals import Cost, cost_of, least_lateness, of_objective
+from engine.shop.goals import Cost, cost_of, cost_on, least_lateness, of_objective
 from engine.shop.rows import rows_of
 from engine.shop.seating import Seats
 from engine.shop.work import Placement, Work
@@ -51,9 +53,11 @@ class Improvement:
         else:
             if self._objective == "first-start" and (routes := flow.routes_of(board)) is not None:
                 plan = self._along_a_line(board, routes, plan)
-            plan = self._best_of(board, goal, plan, backward_plans(board, plan), self._budget)
+            plan = self._best_of(board, goal, plan, backward_plans(board, plan), self._budget.share(1.0))
             enough = float(-self._target - goal.origin) if self._objective == "first-start" else 0.0
-            plan = anneal.search(board, goal, plan, enough, self._budget, lambda cost: self._show(cost, goal.origin))
+            plan = anneal.search(
+                board, goal, plan, enough, self._budget.share(1.0), lambda cost: self._show(cost, goal.origin)
+            )
         board.take(plan)
         plan = board.justify()
         return rows_of(board, work.attained(plan)) if before is None or cost_of(board, goal) < before else None
@@ -64,15 +68,16 @@ class Improvement:
         before, early = cost_of(board, goal), board.justify()
         budget = self._budget.share(_FOR_LATENESS)
         early = self._best_of(board, goal, early, forward_plans(board), budget)
-        board.take(found := anneal.search(board, goal, early, 0.0, budget, self._show_lateness))
+        if (on_time := OnTime(board)).may_beat(early):
+            early = min(early, on_time.search(early, goal, budget.share(0.5)), key=partial(cost_on, board, goal))
+        board.take(found := anneal.search(board, goal, early, 0.0, budget.share(1.0), self._show_lateness))
         return found if cost_of(board, goal)[:-1] < before[:-1] else plan
 
     def _best_of(
         self, board: Board, goal: Goal, plan: Placement, others: Iterator[Placement], budget: Budget
     ) -> Placement:
         """Tries the other plans, which are made on this board, while there is time."""
-        board.take(plan)
-        least = cost_of(board, goal)
+        least = cost_on(board, goal, plan)
         while budget.used(0) < _FOR_RULES and (other := next(others, None)):
             if (cost := cost_of(board, goal)) < least:
                 plan, least = other, cost
@@ -90,7 +95,9 @@ class Improvement:
     def _by_tabu(self, board: Board, dues: Ints, plan: Placement) -> Placement:
         plain = Plain(self._work, dues, keeps_one_calendar(self._work))
         first, target = plain.plan_of(plan), plain.finish_of(self._target)
-        found = tabu.search(plain.shop, first, target, self._budget, lambda end: self._show_start(plain.start_of(end)))
+        found = tabu.search(
+            plain.shop, first, target, self._budget.share(1.0), lambda end: self._show_start(plain.start_of(end))
+        )
         if found is first:
             return plan
         return _if_better(board, found.begin, Seats(found.option, np.full_like(found.option, -1)), plan)

@@ -21,13 +21,13 @@ class Plain:
         units = filled(len(pools), 1)
         units[pool[work.is_shared]] = floor.units[work.element[work.is_shared]]
         unit_from = offsets(np.minimum(units, np.bincount(pool[work.is_shared], minlength=len(pools)) + 1))
-        release = np.where(due < NEVER, -self._worked(due), -NEVER)
+        release = np.where(due < NEVER, -self.worked(due), -NEVER)
         ahead, behind = ((each.first, each.target, each.lag * (not in_working_time)) for each in (links, priors))
         self.shop = PlainShop(release, *ahead, *behind, work.option_from, pool, work.duration, unit_from)
 
     def plan_of(self, plan: Placement) -> PlainPlan:
         unit = np.where(plan.unit < 0, -1, plan.unit + self.shop.unit_from[self.shop.option_pool[plan.option]])
-        return PlainPlan(plan.option, unit, -self._worked(plan.finish))
+        return PlainPlan(plan.option, unit, -self.worked(plan.finish))
 
     def start_of(self, finish: int) -> int:
         """A last finish here as a first start on the clock."""
@@ -36,9 +36,9 @@ class Plain:
         return int(self._work.floor.start_at(filled(1, self._element), filled(1, -finish))[0])
 
     def finish_of(self, start: int) -> int:
-        return -int(self._worked(filled(1, start))[0])
+        return -int(self.worked(filled(1, start))[0])
 
-    def _worked(self, times: Ints) -> Ints:
+    def worked(self, times: Ints) -> Ints:
         return times if self._element is None else self._work.floor.worked(filled(len(times), self._element), times)
 
 

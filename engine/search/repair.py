@@ -1,18 +1,24 @@
 """Not enough time: find the dates that can be met, and plan backward again from those."""
 
+from operator import itemgetter
+
 import numpy as np
 
 from engine.backends.base import Columns
 from engine.kernels.jit import FAR
 from engine.refusal import Refusal
 from engine.search.anneal import Walker, typical_duration
+from engine.search.budget import Budget
+from engine.search.on_time import OnTime
 from engine.search.rules import forward_plans, tightened
 from engine.shop.board import Board
-from engine.shop.goals import Cost, cost_of, least_lateness
+from engine.shop.goals import Cost, cost_of, cost_on, least_lateness
 from engine.shop.rows import rows_of
 from engine.shop.work import Placement, Work
 
 _TINY = 30  # Jobs. A part this small also gets a short search, in the interpreter.
+_SMALL = 100  # Jobs. A part this small never waits for the compiler.
+_TABU_MOVES = 20_000
 _SHORT_SEARCH = 1_000  # Jobs placed.
 _LONG_SEARCHES = (2_000, 2_000, 20_000, 200_000, 4_000_000)  # Only while a frozen job is still out of reach.
 
@@ -48,6 +54,9 @@ def _least_late(board: Board) -> tuple[Cost, Placement]:
         if (cost := cost_of(board, goal)) >= best[0]:
             break
         best = cost, plan
+    if any(best[0]) and work.size > _SMALL and not is_large and (on_time := OnTime(board)).may_beat(best[1]):
+        plan = on_time.search(best[1], goal, Budget(iterations=_TABU_MOVES))
+        best = min(best, (cost_on(board, goal, plan), plan), key=itemgetter(0))
     if not any(best[0]) or not len(board.jobs) or not (best[0][0] or work.size <= _TINY) or _out_of_reach(board):
         return best
     walker = Walker(board, goal, best[1], seed=0)

@@ -1,15 +1,13 @@
 """A first start that no plan of a part can beat."""
 
-import copy
 from itertools import accumulate
 
 import numpy as np
 
-from engine.kernels.jit import Ints, filled
+from engine.kernels.jit import filled
 from engine.search.bound import least_finish
 from engine.search.plain import Plain, keeps_one_calendar
 from engine.shop.board import Board
-from engine.shop.seating import Seats
 from engine.shop.work import Work
 
 
@@ -18,15 +16,8 @@ def first_start_bound(work: Work, lateness: int) -> int:
     views = [Plain(work, work.due + lateness, each) for each in {False, keeps_one_calendar(work)}]
     bounds = [int(work.fixed_at.min()), *(view.start_of(least_finish(view.shop)) for view in views)]
     if work.floor.hours[work.element].any():
-        bounds.append(_start_with_no_waiting(work, work.due + lateness))
+        bounds.append(int(Board(work, dues=work.due + lateness).with_no_waiting().start.min()))
     return min(*bounds, _start_within(work, lateness)) if lateness else min(bounds)
-
-
-def _start_with_no_waiting(work: Work, dues: Ints) -> int:
-    """The longest path on the elements' own calendars."""
-    unlimited = copy.copy(work)
-    unlimited.is_shared, anywhere = np.zeros_like(work.is_shared), filled(work.size, -1)
-    return int(Board(unlimited, dues=dues).dispatch(anywhere, Seats(anywhere, anywhere)).start.min())
 
 
 def _start_within(work: Work, lateness: int) -> int:

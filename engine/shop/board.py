@@ -86,7 +86,16 @@ class Board:
 
     def work_ahead(self, beyond: Ints) -> Ints:
         """The longest path from each job's end onward, given the work that follows each job beyond this board."""
-        return self.links.most_ahead(beyond, self.work.least_duration[self.links.target] + self.links.lag)
+        links = self.work.links.turned if self.mirrored else self.work.links
+        return links.most_ahead(beyond, self.work.least_duration[links.target] + links.lag)
+
+    def with_no_waiting(self) -> Placement:
+        """The plan if every element were unlimited."""
+        unlimited, anywhere = self.twin(), filled(self.work.size, -1)
+        unlimited.shop = self.shop._replace(option=self.shop.option.copy())
+        unlimited.shop.option[:, layout.POOL] = -1
+        unlimited.frozen = self._unseated()
+        return unlimited.dispatch(anywhere, Seats(anywhere, anywhere))
 
     @property
     def broken(self) -> Flags:
@@ -97,9 +106,7 @@ class Board:
     @cached_property
     def frozen(self) -> Placement:
         """Where the frozen jobs are. Other jobs' rows mean nothing."""
-        work = self.work
-        times = (work.fixed_at, work.frozen_finish)
-        unseated = Placement(work.option_from[:-1], filled(work.size, -1), *times, filled(work.size))
+        work, unseated = self.work, self._unseated()
         jobs = np.flatnonzero(work.is_frozen & work.is_shared[unseated.option])
         if not len(jobs):
             return unseated
@@ -113,6 +120,12 @@ class Board:
             clashing = clashing[np.argsort(work.fixed_at[clashing], kind="stable")]
             raise Refusal("clash", work.key[clashing], work.element[unseated.option[job]])
         return unseated._replace(unit=self.placement().unit)
+
+    def _unseated(self) -> Placement:
+        work = self.work
+        return Placement(
+            work.option_from[:-1], filled(work.size, -1), work.fixed_at, work.frozen_finish, filled(work.size)
+        )
 
     def _justify(self, jobs: Ints, hasty: bool) -> None:
         """A run of an element with a min_idle moves only as a whole, so every other pass takes those as blocks."""

@@ -7,7 +7,7 @@ from engine.kernels.shop.cost import Goal, costs
 from engine.kernels.shop.layout import BEGIN, END
 from engine.shop.arrays import Numbering, table
 from engine.shop.board import Board
-from engine.shop.work import Work
+from engine.shop.work import Placement, Work
 
 Cost = tuple[float, ...]  # The less the better, figure by figure. The first is for broken rules, the last for ties.
 
@@ -30,3 +30,9 @@ def cost_of(board: Board, goal: Goal) -> Cost:
     cost = np.zeros(int(goal.charge[:, -1].max()) + 2)
     costs.on(board.work.size)(board.shop, board.plan.at, goal, cost)
     return tuple(cost.tolist())
+
+
+def cost_on(board: Board, goal: Goal, plan: Placement) -> Cost:
+    """Of a plan that is not on the board yet."""
+    board.take(plan)
+    return cost_of(board, goal)

@@ -83,6 +83,13 @@ _DEAD_ENDS = Rule(
     "job_id",
     "{job_id} leads to no product. Link it to a later job in {network}, give it a row in {products}, or remove it.",
 )
+_FROZEN_OVERLAPS = Rule(
+    "validate/frozen_overlaps",
+    "jobs",
+    "fixed_start",
+    "The frozen job {job_id} overlaps {other_job_id} (row {other_row_id}) on {element_id}. "
+    "Change or empty one fixed_start.",
+)
 _SECOND_JOBS = Rule(
     "validate/second_jobs",
     "jobs",
@@ -167,6 +174,10 @@ def of_jobs(db: Backend, plant: Plant) -> list[Problem]:
     """The other faults in jobs and alternatives. This is quick on plain jobs, however many."""
     [used] = db.rows("validate/element_features")
     return broken(db, plant, [_SECOND_JOBS, *_JOBS] if used["for_one_job"] else _JOBS)
+
+
+def of_frozen_jobs(db: Backend, plant: Plant) -> list[Problem]:
+    return broken(db, plant, [_FROZEN_OVERLAPS])
 
 
 def of_dead_ends(db: Backend, plant: Plant) -> list[Problem]:

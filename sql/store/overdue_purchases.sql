@@ -5,6 +5,7 @@ select
     quantity,
     order_at,
     need_at,
+    overdue_by,
     count(*) over () as overdue_purchases
 from purchases
 where overdue

@@ -35,8 +35,8 @@ def test_trouble_comes_first():
         insert into deliveries (product_id, job_id, due_at, finish_at, lateness) values
             ('SO 1', 'a', '2027-01-04', '2027-01-04 01:30', 90), ('SO 2', 'b', '2027-01-04', '2027-01-05 02:00', 1560),
             ('SO 2', 'c', '2027-01-03', '2027-01-03 00:01', 1), ('SO 3', 'd', '2027-01-04', '2027-01-04', 0);
-        insert into purchases (item_id, quantity, order_at, need_at, overdue) values
-            ('Oak', 1200, '2027-01-01', '2027-01-03', true), ('Glue', 1, '2027-01-02', '2027-01-03', false);
+        insert into purchases (item_id, quantity, order_at, need_at, overdue, overdue_by) values
+            ('Oak', 1200, '2027-01-01', '2027-01-03', true, 90), ('Glue', 1, '2027-01-02', '2027-01-03', false, 0);
         insert into launches values ('b', 'Saw', '2027-01-02 08:00'), ('a', 'Saw', '2027-01-01')"""
     first, last = datetime(2027, 1, 1), datetime(2027, 1, 5, 2)
     figures = {"first_start": first, "first_start_bound": None, "last_finish": last, "total_lateness": Decimal(1651)}
@@ -49,8 +49,8 @@ def test_trouble_comes_first():
         "SO 1 Mon 2027-01-04 00:00 Mon 2027-01-04 01:30 1 h 30 min",
         "",
         "Overdue purchases, which should already have been ordered",
-        "item quantity order needed",
-        "Oak 1,200 Fri 2027-01-01 00:00 Sun 2027-01-03 00:00",
+        "item quantity overdue by now order by needed",
+        "Oak 1,200 1 h 30 min Fri 2027-01-01 00:00 Sun 2027-01-03 00:00",
         "",
         "First launches",
         "start job element",

@@ -116,3 +116,18 @@ def test_a_plan_beyond_the_range_is_refused_with_a_row(kind, due, unit, duration
         time_unit=unit,
     )
     assert_names(refusal(plant), "row", "step", "range of a plan")
+
+
+def test_separate_cycles_and_frozen_overlaps_are_reported_together():
+    names = ("saw", "turn", "drill", "mill", "wash", "dry", "oil", "pack")
+    plant = Plant(
+        elements=["M"],
+        jobs=[
+            job(name, "M", 5, fixed_start=start) for name, start in zip(names, [None] * 4 + [0, 1, 20, 21], strict=True)
+        ],
+        network=[("saw", "turn"), ("turn", "saw"), ("drill", "mill"), ("mill", "drill")],
+        products=[(name.upper(), name, 30) for name in names],
+    )
+    message = refusal(plant)
+    assert_names(message, *(f'"{name}"' for name in names))
+    assert len(message.splitlines()) == 4
