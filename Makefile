@@ -13,7 +13,7 @@ demo: $(VENV)/installed
 	@echo "To run engine yourself: . $(BIN)/activate"
 
 test: $(VENV)/installed-test
-	$(BIN)/python -m pytest
+	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist worksteal
 	@echo "Not run: the Spark tests, which need Java. Run them with: make test-spark"
 
 test-spark: $(VENV)/installed-test $(VENV)/installed-spark

@@ -3,6 +3,7 @@
 import atexit
 import gc
 import io
+import os
 import sys
 from typing import Annotated
 
@@ -61,5 +62,6 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # An id may have letters that the terminal lacks.
     gc.set_threshold(200_000)  # Looking for garbage at the usual rate, and at exit, costs a small solve a tenth more.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start threads that nothing here uses.
     atexit.register(gc.freeze)
     app(prog_name="engine")

@@ -20,9 +20,8 @@ from loaders.names import first_line
 from loaders.queries import identifier, literal
 from loaders.schema import TABLES
 
-# Writing is the largest cost of a big solve. Compression would treble it to save under half of the space, and
-# vacuuming would write each table's last row groups twice.
-_QUICK_WRITES = "set force_compression = 'uncompressed'; set max_vacuum_tasks = 0"
+# Writing is the largest cost of a big solve. Compression would treble it to save under half of the space.
+_QUICK_WRITES = "set force_compression = 'uncompressed'"
 
 
 class Draft:

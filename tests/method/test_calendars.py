@@ -60,3 +60,13 @@ def test_a_job_of_no_duration_ignores_the_calendar(units):
 def test_the_night_on_which_clocks_go_forward_is_an_hour_short(units):
     plant = on_calendar(units, 8, "2027-03-28 06:00", shift=("Mon-Sun", "22:00", "06:00"), timezone="Europe/Berlin")
     assert checked(plant).times["a"][0] == datetime.fromisoformat("2027-03-27 05:00+01:00")
+
+
+def test_a_job_of_two_thousand_weeks_of_shifts():
+    plant = Plant(
+        elements=[element("M", calendar_id="days")],
+        jobs=[("a", "M", 2_000 * 40 * 60)],
+        products=[("P", "a", at("Fri 16:00"))],
+        shifts=[("days", "Mon-Fri", "08:00", "16:00")],
+    )
+    assert checked(plant).times["a"][0] == at("Mon 08:00", week=-1_999)
