@@ -62,9 +62,9 @@ def test_the_night_on_which_clocks_go_forward_is_an_hour_short(units):
     assert checked(plant).times["a"][0] == datetime.fromisoformat("2027-03-27 05:00+01:00")
 
 
-def test_a_job_of_two_thousand_weeks_of_shifts():
+def test_a_job_of_two_thousand_weeks_of_shifts(units):
     plant = Plant(
-        elements=[element("M", calendar_id="days")],
+        elements=[element("M", units=units, calendar_id="days")],
         jobs=[("a", "M", 2_000 * 40 * 60)],
         products=[("P", "a", at("Fri 16:00"))],
         shifts=[("days", "Mon-Fri", "08:00", "16:00")],
