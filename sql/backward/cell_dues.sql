@@ -5,4 +5,4 @@ select
     due,
     0 as priority
 from needs
-where stage = $stage and cell != -1
+where stage = $stage and cell <> -1

@@ -1,4 +1,13 @@
 -- A job is due at the least of its needs. One row per job of this stage that is in no cell.
+with least_needs as (
+    select
+        job_key,
+        min(due) as due
+    from needs
+    where stage = $stage
+    group by job_key
+)
+
 select
     staged_jobs.element_key,
     staged_jobs.job_key,
@@ -6,12 +15,5 @@ select
     least_needs.due as clock_due,
     least_needs.due
 from staged_jobs
-inner join (
-    select
-        job_key,
-        min(due) as due
-    from needs
-    where stage = $stage
-    group by job_key
-) as least_needs on staged_jobs.job_key = least_needs.job_key
+inner join least_needs on staged_jobs.job_key = least_needs.job_key
 where staged_jobs.stage = $stage and staged_jobs.cell is null

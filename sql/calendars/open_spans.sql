@@ -11,7 +11,7 @@ with hours as (
 
 days as (
     select date '1970-01-01' + day_number::integer as day
-    from range($first_day, $last_day) as numbers (day_number)
+    from range($first_day, $last_day)
 ),
 
 worked_shifts as (
@@ -75,7 +75,7 @@ turns as (
         sum(sum(change)) over (partition by hours_key order by time_at) > 0 as is_open
     from changes
     group by hours_key, time_at
-    qualify is_open != (sum(sum(change)) over (partition by hours_key order by time_at) - sum(change) > 0)
+    qualify is_open <> (sum(sum(change)) over (partition by hours_key order by time_at) - sum(change) > 0)
 ),
 
 spans as (

@@ -1,4 +1,4 @@
--- The work of each node. One row per node that has jobs. Work is counted in millions of ticks, so that it cannot overflow.
+-- The work of each node, in millions of ticks so that it cannot overflow. One row per node that has jobs.
 select
     node,
     count(*) as jobs,

@@ -17,10 +17,11 @@ loads as (
         end as work
     from placed
     inner join keyed_elements on placed.element_key = keyed_elements.element_key
-    where not exists (
-        select 1 from keyed_options
-        where keyed_options.job_key = placed.job_key
-    )
+    where
+        not exists (
+            select 1 from keyed_options
+            where keyed_options.job_key = placed.job_key
+        )
     group by keyed_elements.equipment_key
 )
 

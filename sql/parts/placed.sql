@@ -12,10 +12,11 @@ select
     placed.is_optimal,
     placed.excess
 from placed
-where not exists (
-    select 1 from planned
-    where planned.job_key = placed.job_key
-)
+where
+    not exists (
+        select 1 from planned
+        where planned.job_key = placed.job_key
+    )
 union all
 select
     job_key,

@@ -5,4 +5,4 @@ select
     moment(least(close_at, $last_at)) as close_at
 from open_spans
 where close_at > $first_at and open_at < $last_at
-order by open_spans.hours_key, open_spans.open_at
+order by hours_key, open_at

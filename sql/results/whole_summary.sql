@@ -1,3 +1,3 @@
 -- The summary as the user gets it. One row.
-select summary.*
+select *  -- noqa: AM04
 from summary

@@ -10,8 +10,9 @@ select
     jobs.job_id,
     count(*) over () as faults
 from jobs
-where jobs.job_id is not null and not exists (
-    select 1 from onward
-    where onward.job_id = jobs.job_id
-)
+where
+    jobs.job_id is not null and not exists (
+        select 1 from onward
+        where onward.job_id = jobs.job_id
+    )
 order by row_id

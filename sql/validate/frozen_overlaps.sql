@@ -40,5 +40,5 @@ select
     other_job_id,
     count(*) over () as faults
 from in_order
-where start_at < free_at and job_id != other_job_id
+where start_at < free_at and job_id <> other_job_id
 order by row_id
