@@ -10,8 +10,8 @@ with hours as (
 ),
 
 days as (
-    select date '1970-01-01' + day_number::integer as day
-    from range($first_day, $last_day)
+    select date '1970-01-01' + numbers.day_number::integer as day
+    from range($first_day, $last_day) as numbers (day_number)
 ),
 
 worked_shifts as (
