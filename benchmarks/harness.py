@@ -142,6 +142,12 @@ def gap(shop: Path, makespan: float) -> float:
     return 100 * (makespan / best - 1)
 
 
+def least_known(shop: Path) -> int:
+    """The published lower bound on the makespan of a shop file."""
+    [least] = (int(row["lower"]) for row in read_csv(shop.with_name("bounds.csv")) if row["name"] == shop.stem)
+    return least
+
+
 def main(
     description: str | None, *parts: Callable[[Bench], Iterator[Row]], repeats: int = 1, resumable: bool = False
 ) -> None:

@@ -16,7 +16,7 @@ from statistics import mean
 from typing import Any
 
 from benchmarks import cpsat
-from benchmarks.harness import Bench, Row, Run, apart, gap, main
+from benchmarks.harness import Bench, Row, Run, apart, gap, least_known, main
 
 CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 _FIGURES = {"first-start": "first_start", "mean-start": "mean_start", "earliness": "total_earliness"}
@@ -46,10 +46,14 @@ def flexible(bench: Bench) -> Iterator[Row]:
 
 def large(bench: Bench) -> Iterator[Row]:
     """Job shops of up to 100,000 operations, 60 s."""
-    gaps: list[tuple[float, float]] = []
-    for row in _duels(bench, bench.files("job-shops-large", "*.txt"), "jobshop", 60, gaps):
-        ours, theirs = gaps[-1]
-        yield row._replace(target="≤ CP-SAT's", met=ours <= theirs)
+    for shop in bench.files("job-shops-large", "*.txt"):
+        ours, slowest = _ours(bench, shop, 60, "--format", "jobshop")
+        if ours <= least_known(shop):
+            detail = f"optimal by the published bound, so CP-SAT was not run; {slowest}"
+            yield Row(f"{shop.stem}: gap to the best known", "≤ CP-SAT's", _percent(gap(shop, ours)), True, detail)
+        else:
+            theirs = _theirs(bench, shop, cpsat.read_shop(shop, False), 60)
+            yield _duel(shop, ours, theirs, slowest)._replace(target="≤ CP-SAT's", met=ours <= theirs)
 
 
 def flow_shops(bench: Bench) -> Iterator[Row]:
@@ -101,8 +105,12 @@ def _duels(
         ours, slowest = _ours(bench, shop, seconds, "--format", format)
         theirs = _theirs(bench, shop, cpsat.read_shop(shop, format == "flexible"), seconds)
         gaps.append((gap(shop, ours), gap(shop, theirs)))
-        detail = f"CP-SAT: {_percent(gaps[-1][1])}; makespan {_length(ours)} against {_length(theirs)}; {slowest}"
-        yield Row(f"{shop.stem}: gap to the best known", "", _percent(gaps[-1][0]), None, detail)
+        yield _duel(shop, ours, theirs, slowest)
+
+
+def _duel(shop: Path, ours: float, theirs: float, slowest: Run) -> Row:
+    detail = f"CP-SAT: {_percent(gap(shop, theirs))}; makespan {_length(ours)} against {_length(theirs)}; {slowest}"
+    return Row(f"{shop.stem}: gap to the best known", "", _percent(gap(shop, ours)), None, detail)
 
 
 def _solved(bench: Bench, plant: Path, *options: object) -> Run:

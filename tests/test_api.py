@@ -11,6 +11,7 @@ import pytest
 
 import engine
 from engine import progress
+from engine.search.budget import Budget
 from tests.support.plants import Plant, refusal, solve
 from tests.support.walker import violations
 
@@ -54,10 +55,15 @@ def test_what_is_no_plant_is_refused(plant):
         engine.solve(plant)
 
 
-def test_ctrl_c_ends_the_search_and_keeps_the_plan(monkeypatch):
+def test_ctrl_c_ends_the_search_and_keeps_the_plan(monkeypatch, request):
     plant = PLANT.but(jobs=[*PLANT.jobs, ("bore", "lathe", 5)], products=[*PLANT.products, ("hub", "bore", 20)])
+    usual = signal.signal(signal.SIGINT, signal.default_int_handler)  # A job in the background ignores it.
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, usual))
     searching = threading.Event()
     monkeypatch.setattr(progress, "status", lambda text: text == "Improving" and searching.set())
+
+    budgets, share = [], Budget.share
+    monkeypatch.setattr(Budget, "share", lambda self, part: budgets.append(self) or share(self, part))
 
     def interrupt():
         searching.wait()
@@ -65,8 +71,9 @@ def test_ctrl_c_ends_the_search_and_keeps_the_plan(monkeypatch):
         os.kill(os.getpid(), signal.SIGINT)
 
     threading.Thread(target=interrupt, daemon=True).start()
-    result = solve(plant, improve=10**6, objective="mean-start")
+    result = solve(plant, improve=120, objective="mean-start")
     assert violations(plant, result.schedule) == []
+    assert budgets[0].stop.is_set()
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
 
 

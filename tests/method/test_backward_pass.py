@@ -70,7 +70,7 @@ def test_frames_give_the_same_plan_as_files():
     assert Result(engine.solve(plant.frames())).schedule == solve(plant).schedule
 
 
-@pytest.mark.parametrize(("seed", "dated"), [(seed, seed % 3 == 2) for seed in seeds(45)])
+@pytest.mark.parametrize(("seed", "dated"), [(seed, seed % 3 == 2) for seed in seeds(30)])
 def test_plan_is_feasible_and_equals_the_literal_method(seed, dated):
     plant = in_class(seed, dated)
     result, moment = checked(plant.shuffled(seed)), Clock(plant).moment

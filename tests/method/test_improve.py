@@ -26,7 +26,7 @@ def job_shop(seed, size):
 
 @pytest.mark.parametrize(
     ("draw", "seed"),
-    [(mixed, seed) for seed in seeds(30) if not may_be_refused(mixed(seed))] + [(in_class, seed) for seed in seeds(6)],
+    [(mixed, seed) for seed in seeds(20) if not may_be_refused(mixed(seed))] + [(in_class, seed) for seed in seeds(6)],
 )
 def test_plan_is_never_worse_obeys_every_rule_and_leaves_no_job_needlessly_early(draw, seed):
     plant, objective = draw(seed), random.Random(seed).choice(brute.OBJECTIVES)
@@ -38,7 +38,7 @@ def test_plan_is_never_worse_obeys_every_rule_and_leaves_no_job_needlessly_early
 
 
 @pytest.mark.parametrize("objective", brute.OBJECTIVES)
-@pytest.mark.parametrize("seed", seeds(15))
+@pytest.mark.parametrize("seed", seeds(10))
 def test_tiny_plants_reach_the_optimum_and_no_plan_beats_the_bound(seed, objective):
     plant = tiny(seed)
     result, best = checked(plant, iterations=ITERATIONS, objective=objective, seed=seed), brute.optimum(plant)

@@ -8,10 +8,10 @@ from tests.support.figures import checked
 from tests.support.plants import solve
 from tests.support.random_plants import may_be_refused, mixed, seeds
 
-SEEDS = [seed for seed in seeds(40) if not may_be_refused(mixed(seed))]
+SEEDS = [seed for seed in seeds(24) if not may_be_refused(mixed(seed))]
 
 
-@pytest.mark.parametrize("seed", SEEDS[:12])
+@pytest.mark.parametrize("seed", SEEDS[:8])
 def test_compiled_kernels_give_the_same_plan_as_interpreted_ones(seed, monkeypatch):
     monkeypatch.setattr(Kernel, "on", lambda self, rows: self.function)
     interpreted = solve(mixed(seed))

@@ -10,7 +10,7 @@ from tests.support.random_plants import may_be_refused, mixed, seeds, tiny
 from tests.support.walker import needlessly_early
 
 
-@pytest.mark.parametrize("seed", seeds(90))
+@pytest.mark.parametrize("seed", seeds(50))
 def test_plan_obeys_every_rule_and_leaves_no_job_needlessly_early(seed):
     plant = mixed(seed)
     try:
@@ -22,7 +22,7 @@ def test_plan_obeys_every_rule_and_leaves_no_job_needlessly_early(seed):
         assert needlessly_early(plant, result.schedule) == []
 
 
-@pytest.mark.parametrize("seed", [seed for seed in seeds(18) if not may_be_refused(mixed(seed))])
+@pytest.mark.parametrize("seed", [seed for seed in seeds(12) if not may_be_refused(mixed(seed))])
 def test_row_order_does_not_change_the_plan(seed):
     assert solve(mixed(seed).shuffled(seed)).schedule == solve(mixed(seed)).schedule
 

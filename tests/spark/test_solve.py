@@ -68,8 +68,8 @@ def test_orders_from_the_command_line_and_a_run_that_fails(session, tmp_path):
     assert str(expected.summary.jobs) in run("query", "select count(*) from schedule", "--db", out).output
 
     before = {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()}
-    clash = [job(name, "M", 5, fixed_start=1) for name in "ab"]
-    plant = Plant(elements=["M"], jobs=clash, products=[("P", "a", 9), ("P", "b", 9)])
+    clash = [job(name, "M", 5, fixed_start=1) for name in "abc"]  # Only an executor finds this one.
+    plant = Plant(elements=[element("M", units=2)], jobs=clash, products=[("P", name, 9) for name in "abc"])
     assert "overlap" in refusals(session, plant.frames(), out=out)
     assert {path: path.read_bytes() for path in tmp_path.rglob("*") if path.is_file()} == before
 
