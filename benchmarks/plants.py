@@ -109,6 +109,7 @@ def write(shape: str, jobs: int, folder: Path, file_type: str = "parquet", seed:
     """Write a plant of about this many jobs, one file a table, and return its folder."""
     folder.mkdir(parents=True, exist_ok=True)
     with duckdb.connect() as con:
+        con.execute("set enable_progress_bar = false")
         con.execute(
             f"create macro draw(i, stream, n) as (hash(i + ((16 * {seed} + stream)::bigint << 36)) % n)::bigint"
         )

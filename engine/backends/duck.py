@@ -24,7 +24,7 @@ class Duck(Backend):
         self._home = "temp.main" if temporary else "memory.main"
         self._create = "create or replace temporary table" if temporary else "create or replace table"
         self._registered: dict[str, Columns] = {}
-        self._collected: dict[str, list[Columns]] = {}  # Rows stay in NumPy, where DuckDB reads them at no cost.
+        self._collected: dict[str, Columns] = {}  # Rows stay in NumPy, where DuckDB reads them at no cost.
 
     @contextmanager
     def sized_for(self, jobs: int) -> Iterator[None]:
@@ -45,7 +45,12 @@ class Duck(Backend):
         self._run(f"insert into {table}", query, values)
 
     def collect(self, table: str, result: str) -> None:
-        self._collected.setdefault(table, []).append(dict(self._registered[result]))
+        """The columns grow in place. Joining pieces at the end would hold every row twice."""
+        columns = self._collected.setdefault(table, {})
+        for name, more in self._registered[result].items():
+            column = columns.setdefault(name, np.empty(0, np.int64))
+            column.resize((size := len(column)) + len(more), refcheck=False)
+            column[size:] = more
 
     def drop(self, *tables: str) -> None:
         self._unregister(*tables)
@@ -77,8 +82,7 @@ class Duck(Backend):
     def _run(self, before: str, query: Query, values: dict[str, Value], after: str = "") -> duckdb.DuckDBPyConnection:
         text = queries.text(query, self.clock, **values)
         for table in [table for table in self._collected if table in text]:
-            parts = self._collected.pop(table)
-            self.register(table, {name: np.concatenate([part.pop(name) for part in parts]) for name in list(parts[0])})
+            self.register(table, self._collected.pop(table))
         try:
             return self.con.execute(f"{before}\n{text}\n{after}")
         except duckdb.Error as error:

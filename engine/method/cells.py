@@ -30,7 +30,8 @@ def _plan(floor: Floor, paths: Columns, *inputs: Columns) -> Columns:
 
     def dispatched(thrifty: bool) -> Columns:
         board.dispatch(rank, seats, thrifty)
-        board.justify(has_gaps)
+        if has_gaps.any():
+            board.justify(has_gaps)
         return rows_of(board, work.due)
 
     rows = dispatched(thrifty=True)

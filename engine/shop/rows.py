@@ -45,7 +45,9 @@ def _run_numbers(element: Ints, unit: Ints, start: Ints, opener: Ints) -> Ints:
     run_start = start.copy()
     np.minimum.at(run_start, opener[jobs], start[jobs])
     runs = jobs[opener[jobs] == jobs]
-    runs = runs[np.lexsort((unit[runs], run_start[runs], element[runs]))]
+    turn = np.unique(run_start[runs], return_inverse=True)[1]
+    runs = runs[np.argsort(turn * len(unit) + unit[runs])]  # Much quicker than one sort by three keys.
+    runs = runs[np.argsort(element[runs].astype(np.min_scalar_type(element.max(initial=0))), kind="stable")]
     number = filled(len(opener) + 1)
     number[runs] = count_within(openings(element[runs])) + 1
     return number[opener]
