@@ -10,7 +10,9 @@ TABLES = ("schedule", "runs", "launches", "deliveries", "element_hours", "open_h
 
 
 def write_results(db: Backend, extent: Columns, *, jobs: int, levels: int, bound: int, objective: str | None) -> None:
-    for name in ("schedule", "runs", "launches", "deliveries", "element_hours"):
+    db.create("results/launches")
+    db.drop("keyed_links")  # Making the schedule is when a solve takes most memory.
+    for name in ("schedule", "runs", "deliveries", "element_hours"):
         db.create(f"results/{name}")
     clock, first, last = db.clock, int(extent["first_at"].min()), int(extent["last_at"].max())
     day = DAY * clock.unit // (clock.settings.unit_seconds * 1_000_000)
