@@ -15,7 +15,7 @@ from engine.method import free_jobs
 from engine.method.nodes import Nodes, Pair, is_free, loops, pairs
 from engine.shop.floor import Floor
 
-TABLES = ("node_stages", "staged_jobs", "staged_links")
+TABLES = ("bridges", "free_stages", "node_stages", "staged_jobs", "staged_links")
 
 
 class Stage(NamedTuple):

@@ -3,7 +3,7 @@
 from decimal import Decimal
 
 from engine.backends.base import Backend, Columns
-from engine.clock import DAY
+from engine.clock import DAY, MILLION
 from engine.version import ENGINE_VERSION, FORMAT_VERSION
 
 TABLES = ("schedule", "runs", "launches", "deliveries", "element_hours", "open_hours", "summary")
@@ -15,7 +15,7 @@ def write_results(db: Backend, extent: Columns, *, jobs: int, levels: int, bound
     for name in ("schedule", "runs", "deliveries", "element_hours"):
         db.create(f"results/{name}")
     clock, first, last = db.clock, int(extent["first_at"].min()), int(extent["last_at"].max())
-    day = DAY * clock.unit // (clock.settings.unit_seconds * 1_000_000)
+    day = DAY * clock.unit // (clock.settings.unit_seconds * MILLION)
     since = first if clock.now is None else min(first, clock.now)
     db.create("results/open_hours", first_at=max(since - 2 * day, clock.limits[0]), last_at=last + 2 * day)
     [totals] = db.rows("results/launch_totals")

@@ -4,6 +4,7 @@ Seen backward from the due dates, that is a plan in which no job starts too earl
 """
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -43,7 +44,11 @@ class OnTime:
 
     def may_beat(self, plan: Placement) -> bool:
         is_later = (plan.finish[self._board.work.due_job] > self._dues).any()
-        return bool(is_later) and least_finish(self._shop) <= self._target
+        return bool(is_later) and self._may_exist
+
+    @cached_property
+    def _may_exist(self) -> bool:
+        return least_finish(self._shop) <= self._target
 
     def search(self, plan: Placement, goal: Goal, budget: Budget) -> Placement:
         """The tabu search sees only some rules, so annealing mends the rest. The result may be worse than `plan`."""
