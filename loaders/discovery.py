@@ -10,6 +10,7 @@ from typing import Any
 from loaders import delimited, relations
 from loaders.names import closest, key, shown, suggestion
 from loaders.origin import Origin
+from loaders.plan_record import PlanRecord
 from loaders.problems import InputError, Problem
 from loaders.schema import JOB_FORM, TABLES, Table
 from loaders.settings import NAMES, Given, Settings, from_rows, read_toml
@@ -185,8 +186,10 @@ def _database(space: Workspace, path: Path) -> Contents:
         from_rows(f"{path.name}, table settings", rows),
         *([] if contents.is_plan else _toml_in(path.parent)),
     ]
+    record = PlanRecord.of(stored)
+    plans_own = {record.input_name(table.name, getattr(table, "since", 1)): table for table in TABLES.values()}
     for name, relation in found.items():
-        table = TABLES.get(name if contents.is_plan else key(name))
+        table = plans_own.get(name) if contents.is_plan else TABLES.get(key(name))
         if table and table.name not in derived:
             origin = Origin(f"table {name}")
             contents.add(table, origin.name, _regardless(partial(relations.described, space, table, origin, relation)))

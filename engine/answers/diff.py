@@ -10,9 +10,11 @@ import duckdb
 from engine import queries
 from engine.clock import Clock
 from engine.database import connect
-from engine.store import attach_plan, settings_of
+from engine.store import attach_plan, catalog, settings_of
+from engine.store.stand_ins import table_query
 from loaders import InputError, Settings
 from loaders.names import first_line
+from loaders.plan_record import PlanRecord
 from loaders.queries import literal
 from loaders.schema import Type
 
@@ -38,25 +40,28 @@ def compare(old: str | os.PathLike[str], new: str | os.PathLike[str], limit: int
     """Lists up to `limit` products or jobs for each kind of change, and counts them all."""
     with connect() as con:
         aliases = {"old": "old_plan", "new": "new_plan"}
-        attach_plan(con, old, aliases["old"], solved=True)
+        records = {"old_plan": PlanRecord.of(attach_plan(con, old, aliases["old"], solved=True))}
         if Path(new).expanduser().exists() and Path(new).expanduser().samefile(Path(old).expanduser()):
             aliases["new"] = aliases["old"]  # DuckDB attaches a file only once.
         else:
-            attach_plan(con, new, aliases["new"], solved=True)
+            records["new_plan"] = PlanRecord.of(attach_plan(con, new, aliases["new"], solved=True))
         try:
-            return _compare(con, aliases, limit)
+            return _compare(con, aliases, records, limit)
         except (duckdb.CatalogException, duckdb.BinderException, duckdb.ConversionException) as error:
             raise InputError(f"A table of one plan has been altered ({first_line(error)}). Solve it again.") from None
 
 
-def _compare(con: duckdb.DuckDBPyConnection, aliases: dict[str, str], limit: int | None) -> Difference:
+def _compare(
+    con: duckdb.DuckDBPyConnection, aliases: dict[str, str], records: dict[str, PlanRecord], limit: int | None
+) -> Difference:
     settings = _common(*(settings_of(con, alias) for alias in aliases.values()))
     clock = Clock(settings)
     con.execute(f"set TimeZone = {literal(settings.timezone or 'UTC')}")
     for side, alias in aliases.items():
         for table, (plain, times) in _COLUMNS.items():
             casts = [f"cast({name} as {settings.sql_type(Type.MOMENT)}) as {name}" for name in times]
-            con.execute(f"create view {side}_{table} as select {', '.join([*plain, *casts])} from {alias}.{table}")
+            rows = table_query(catalog.RELATIONS[table], records[alias], settings, alias)
+            con.execute(f"create view {side}_{table} as select {', '.join([*plain, *casts])} from ({rows})")
     totals = {row.pop("side"): row for row in _rows(con, queries.text("answers/diff_totals", clock))}
     counts: dict[str, int] = {}
     listed = {}

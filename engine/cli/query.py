@@ -27,7 +27,7 @@ def query(
     from loaders import InputError
 
     text = _bare(sys.stdin.read() if sql == "-" else sql)
-    with open_tables(db) as con:
+    with open_tables(db, as_stored=True) as con:
         try:
             if not text.strip():
                 raise InputError('The query is empty. Try: engine query "show tables"')

@@ -9,10 +9,13 @@ import duckdb
 
 from engine.database import connect
 from engine.store import catalog
+from engine.store.draft import settings_query
 from engine.store.place import Place
-from engine.version import ENGINE_VERSION, FORMAT_VERSION
+from engine.store.stand_ins import stored_names
+from engine.version import FORMAT_VERSION
 from loaders import InputError, Plant, Problem
 from loaders.names import shown
+from loaders.plan_record import PlanRecord
 from loaders.queries import file_literal, literal
 
 _LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")  # What a file manager leaves wherever it has looked.
@@ -65,15 +68,10 @@ class Folder(Place):
             self._previous.rename(self.plan)
 
     def _write_settings(self, plant: Plant, results: list[str]) -> None:
-        about = {"form": plant.form, "format_version": str(FORMAT_VERSION), "engine_version": ENGINE_VERSION}
-        names = [*results, *(view.name for view in catalog.VIEWS)]
-        rows = [*plant.settings.rows(), *about.items(), ("results", ",".join(names))]
-        values = ", ".join(f"({literal(name)}, {literal(value)})" for name, value in rows)
+        record = PlanRecord(FORMAT_VERSION, (*results, *(view.name for view in catalog.VIEWS)))
         (self.draft / "settings").mkdir()
         with connect() as con:
-            con.execute(
-                f"copy (from (values {values}) as given (name, value)) to {literal(str(_settings(self.draft)))}"
-            )
+            con.execute(f"copy ({settings_query(plant, record)}) to {literal(str(_settings(self.draft)))}")
 
     def _refuse_others(self) -> None:
         if not self.plan.exists():
@@ -96,8 +94,8 @@ class Folder(Place):
                 settings = dict(con.execute(f"select name::varchar, value::varchar from {rows}").fetchall())
             except duckdb.Error:
                 return set()
-        results = set((settings.get("results") or "").split(",")) - {view.name for view in catalog.VIEWS}
-        return {*catalog.STORED_INPUTS, *results} if "format_version" in settings else set()
+        written = stored_names(PlanRecord.of(settings)) if "format_version" in settings else {}
+        return written.keys() - {view.name for view in catalog.VIEWS}
 
 
 def _settings(folder: Path) -> Path:

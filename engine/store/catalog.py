@@ -5,7 +5,13 @@ from engine.store.view_catalog import VIEWS as VIEWS
 from loaders.schema import TABLES
 
 INPUTS = tuple(
-    Relation("table", each.name, each.comment, tuple(Column(c.name, c.type.value, c.comment) for c in each.columns))
+    Relation(
+        "table",
+        each.name,
+        each.comment,
+        tuple(Column(c.name, c.type.value, c.comment, getattr(c, "since", 1), c.type) for c in each.columns),
+        getattr(each, "since", 1),
+    )
     for each in TABLES.values()
 )
 
@@ -15,7 +21,7 @@ SETTINGS = table(
     (
         "name",
         "text",
-        "time_unit, timezone and now, which may be edited; form, format_version, engine_version, results.",
+        "time_unit, timezone and now, which may be edited; form, format_version, engine_version, results, stored_as.",
     ),
     ("value", "text", "Its value, or null where it is not set."),
 )

@@ -11,17 +11,26 @@ import duckdb
 from engine.clock import Clock
 from engine.store import catalog
 from engine.store.background import Background
+from engine.store.naming import Naming
 from engine.store.place import Place
 from engine.store.previous import DRAFT, is_full, refuse_own_writer, start_draft, try_checkpoint
 from engine.store.views import create_views
 from engine.version import ENGINE_VERSION, FORMAT_VERSION
 from loaders import Plant
 from loaders.names import first_line
+from loaders.plan_record import PlanRecord
 from loaders.queries import identifier, literal
 from loaders.schema import TABLES
 
 # Writing is the largest cost of a big solve. Compression would treble it to save under half of the space.
 _QUICK_WRITES = "set force_compression = 'uncompressed'"
+
+
+def settings_query(plant: Plant, record: PlanRecord) -> str:
+    """The rows of a plan's `settings`."""
+    rows = [*plant.settings.rows(), ("form", plant.form), ("engine_version", ENGINE_VERSION), *record.rows()]
+    values = ", ".join(f"({literal(name)}, {literal(value)})" for name, value in rows)
+    return f"from (values {values}) as given (name, value)"
 
 
 class Draft:
@@ -34,6 +43,7 @@ class Draft:
         self._place = Place(path)
         self._con = con
         self._background = Background()
+        self._naming = Naming()
 
     def __enter__(self) -> Self:
         with self._write_errors(), ExitStack() as stack:
@@ -57,12 +67,16 @@ class Draft:
         """Stores the input tables and the settings. Raises InputError now if the old file cannot be replaced."""
         with self._write_errors():
             self._background.wait()
-        self._clock = Clock(plant.settings)
-        self._background.add(partial(self._write_inputs, plant))
+        self._plant = plant
+        plant.warnings += self._naming.place(TABLES)
+        self._background.add(partial(self._write_inputs, self._record()))
 
     def add_results(self, names: Iterable[str]) -> None:
         """Stores all the result tables, and the views over them."""
-        self._background.add(partial(self._write_results, list(names)))
+        tables = list(names)
+        results = [*tables, *(view.name for view in catalog.VIEWS)]
+        self._plant.warnings += self._naming.place(results)
+        self._background.add(partial(self._write_results, tables, self._record(results)))
 
     def publish(self) -> None:
         """Replaces the old plan in one step."""
@@ -74,39 +88,46 @@ class Draft:
 
     def _start(self) -> None:
         self._cursor.execute(_QUICK_WRITES)
-        start_draft(self._cursor, self._place)
+        self._naming = start_draft(self._cursor, self._place)
         self._cursor.execute(f"use {DRAFT}")
 
-    def _write_inputs(self, plant: Plant) -> None:
-        about = {"form": plant.form, "format_version": str(FORMAT_VERSION), "engine_version": ENGINE_VERSION}
-        rows = [*plant.settings.rows(), *about.items(), ("results", None)]
-        values = ", ".join(f"({literal(name)}, {literal(value)})" for name, value in rows)
-        self._cursor.execute(f"begin; create table settings as from (values {values}) as given (name, value)")
+    def _record(self, results: Iterable[str] = ()) -> PlanRecord:
+        return PlanRecord(FORMAT_VERSION, tuple(results), dict(self._naming.stored_as))
+
+    def _write_inputs(self, record: PlanRecord) -> None:
+        self._cursor.execute("begin; create table settings (name varchar, value varchar)")
+        self._write_settings(record)
         self._copy(TABLES)
         self._comment(catalog.STORED_INPUTS)
         self._cursor.execute("commit")
         self._place.flush()
 
-    def _write_results(self, names: list[str]) -> None:
+    def _write_results(self, tables: list[str], record: PlanRecord) -> None:
         self._cursor.execute("begin")
-        self._copy(names)
-        names = names + create_views(self._cursor, self._clock)
-        self._comment(names)
-        self._cursor.execute(f"update settings set value = {literal(','.join(names))} where name = 'results'")
+        self._copy(tables)
+        create_views(self._cursor, Clock(self._plant.settings), stored_as=record.stored_as)
+        self._comment(record.results)
+        self._write_settings(record)
         self._cursor.execute("commit")
         try_checkpoint(self._cursor)
 
+    def _write_settings(self, record: PlanRecord) -> None:
+        self._cursor.execute(f"delete from settings; insert into settings {settings_query(self._plant, record)}")
+
     def _copy(self, names: Iterable[str]) -> None:
-        self._cursor.execute("".join(f"create table {name} as from memory.main.{name};" for name in names))
+        self._cursor.execute(
+            "".join(f"create table {self._naming[each]} as from memory.main.{each};" for each in names)
+        )
 
     def _comment(self, names: Iterable[str]) -> None:
         statements = []
         for relation in (catalog.RELATIONS[name] for name in names if name in catalog.RELATIONS):
-            statements.append(f"comment on {relation.kind} {relation.name} is {literal(relation.comment)};")
+            stored = self._naming[relation.name]
+            statements.append(f"comment on {relation.kind} {stored} is {literal(relation.comment)};")
             # A view has all its columns, and asking would bind it again.
-            present = None if relation.kind == "view" else self._cursor.sql(f"from {relation.name}").columns
+            present = None if relation.kind == "view" else self._cursor.sql(f"from {stored}").columns
             statements += [
-                f"comment on column {relation.name}.{identifier(column.name)} is {literal(column.comment)};"
+                f"comment on column {stored}.{identifier(column.name)} is {literal(column.comment)};"
                 for column in relation.columns
                 if present is None or column.name in present
             ]

@@ -8,10 +8,13 @@ from engine import progress, queries
 from engine.clock import Clock
 from engine.database import connect
 from engine.store import catalog
+from engine.store.naming import Naming
 from engine.store.place import HELD_BY_WRITER, Place, log_of
 from engine.store.reading import is_stray_log, recorded
+from engine.store.stand_ins import stored_names
 from loaders import Settings
 from loaders.names import first_line
+from loaders.plan_record import PlanRecord
 from loaders.queries import identifier, literal
 
 DRAFT = "engine_draft"
@@ -31,12 +34,12 @@ def refuse_own_writer(con: duckdb.DuckDBPyConnection, place: Place) -> None:
         pass  # Whatever else is wrong with the file shows when it is copied.
 
 
-def start_draft(con: duckdb.DuckDBPyConnection, place: Place) -> None:
+def start_draft(con: duckdb.DuckDBPyConnection, place: Place) -> Naming:
     """Attaches the draft as DRAFT. It holds the user's own objects from the old file, and none of ours."""
     header = place.old.read(20) if place.old else b""
     if not header:
         _attach_draft(con, place)
-        return
+        return Naming()
     if header[8:12] != b"DUCK":
         raise place.refusal("This is not a DuckDB file, so it is left as it is. Give another --db.")
     try:
@@ -47,9 +50,9 @@ def start_draft(con: duckdb.DuckDBPyConnection, place: Place) -> None:
             raise
         message = f"It cannot be carried over ({first_line(error)}), so it is left as it is. Give another --db."
         raise place.refusal(message) from None
-    drops = [f"drop {kind} {DRAFT}.main.{identifier(name)};" for name, kind in _ours(con, place)]
-    con.execute(f"begin; {' '.join(drops)} commit")
+    naming = _drop_ours(con, place)
     try_checkpoint(con)  # This frees their blocks for the new tables.
+    return naming
 
 
 def try_checkpoint(con: duckdb.DuckDBPyConnection) -> None:
@@ -95,17 +98,18 @@ def _copy(place: Place, convert: bool) -> None:
         copy.replace(place.draft)
 
 
-def _ours(con: duckdb.DuckDBPyConnection, place: Place) -> list[tuple[str, str]]:
-    """The names and kinds of what an earlier solve wrote. Refuses a file in which the user has taken such a name."""
+def _drop_ours(con: duckdb.DuckDBPyConnection, place: Place) -> Naming:
+    """Drops what an earlier solve wrote. Refuses a file that is no plan, but has tables like a plant's or a plan's."""
     found = con.execute(queries.text("store/objects", Clock(Settings()), database=DRAFT)).fetchall()
     settings = recorded(con, DRAFT, place.name)
-    written = {*catalog.STORED_INPUTS, *(settings.get("results") or "").split(",")} if settings else set()
-    taken = sorted(name for name, _ in found if name.lower() in catalog.RELATIONS.keys() - written)
-    if taken and not settings:
+    record = PlanRecord.of(settings)
+    written = set(stored_names(record).values()) if settings else set()
+    first_names = {each.name for each in catalog.RELATIONS.values() if each.since == 1}
+    if not settings and (taken := sorted(name for name, _ in found if name.lower() in first_names)):
         raise place.refusal(
             f"This is not a plan, and a plan would replace its {', '.join(taken)}. Give another --db. "
             "If it holds the plant, give it as PLANT."
         )
-    if taken:
-        raise place.refusal(f"The plan needs the name of your own {', '.join(taken)}. Rename that, and try again.")
-    return [(name, kind) for name, kind in found if name.lower() in written]
+    drops = [f"drop {kind} {DRAFT}.main.{identifier(name)};" for name, kind in found if name.lower() in written]
+    con.execute(f"begin; {' '.join(drops)} commit")
+    return Naming({name.lower(): kind for name, kind in found if name.lower() not in written}, record.stored_as)

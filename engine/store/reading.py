@@ -1,7 +1,7 @@
 """Opening a stored plan, and what it says about itself."""
 
 import os
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -10,10 +10,12 @@ import duckdb
 from engine.clock import Clock
 from engine.database import connect
 from engine.store.place import HELD_BY_WRITER, log_of
+from engine.store.stand_ins import create_stand_ins, needing_stand_ins, table_queries
 from engine.store.views import create_views
 from engine.version import FORMAT_VERSION
 from loaders import InputError, Problem, Settings, parse_value
 from loaders.names import first_line, shown
+from loaders.plan_record import PlanRecord
 from loaders.queries import file_literal, identifier, literal
 from loaders.schema import Type
 from loaders.settings import Given, combine
@@ -22,23 +24,28 @@ from loaders.source import unreadable
 _NO_DATABASE = "This is not a DuckDB file. Give the file that `engine solve` wrote."
 
 
-def open_plan(path: str | os.PathLike[str], *, solved: bool = False) -> duckdb.DuckDBPyConnection:
+def open_plan(
+    path: str | os.PathLike[str], *, solved: bool = False, as_stored: bool = False
+) -> duckdb.DuckDBPyConnection:
     """A read-only connection to a plan, in its time zone. Scratch tables can go in `temp` or `memory`.
 
-    With `solved`, a plan that has only its inputs is refused.
+    With `solved`, a plan that has only its inputs is refused. Every table and column of the catalog can be read,
+    through stand-ins where the plan lacks it. With `as_stored`, names mean just what they do in the file.
     """
     with ExitStack() as unless_opened:
         con = unless_opened.enter_context(connect())
         stem = Path(path).name.partition(".")[0]  # DuckDB's own name for it, which a user's view may mention
         alias = "plan" if stem.lower() in ("", "main", "memory", "system", "temp") else stem
-        _set_zone(con, attach_plan(con, path, alias, solved=solved))
+        _set_zone(con, settings := attach_plan(con, path, alias, solved=solved))
         con.execute(f"use {identifier(alias)}.main")
+        if not as_stored:
+            _add_stand_ins(con, PlanRecord.of(settings), alias)
         unless_opened.pop_all()
     return con
 
 
 def open_tables(
-    path: str | os.PathLike[str], *, solved: bool = False, copied: bool = False
+    path: str | os.PathLike[str], *, solved: bool = False, copied: bool = False, as_stored: bool = False
 ) -> duckdb.DuckDBPyConnection:
     """Like `open_plan`, but `path` may also be a folder of results, as TABLE/*.parquet.
 
@@ -46,7 +53,7 @@ def open_tables(
     """
     folder = Path(path).expanduser()
     if not folder.is_dir():
-        return open_plan(path, solved=solved)
+        return open_plan(path, solved=solved, as_stored=as_stored)
     parts = {each.name: sorted(each.glob("[!._]*.parquet")) for each in folder.glob("[!._]*")}
     if not any(parts.values()):
         message = "This folder holds no results as TABLE/*.parquet. Give the plan's file, or the --out of a solve."
@@ -62,14 +69,23 @@ def open_tables(
                     raise unreadable(str(folder / name), error) from None
         _set_zone(con, settings := _rows(con, "settings") if parts.get("settings") else {})
         if settings.get("results"):
-            _add_views(con, os.fspath(path))
+            _add_views(con, PlanRecord.of(settings), os.fspath(path))
+            if not as_stored:
+                _add_stand_ins(con, PlanRecord.of(settings), "memory")
         unless_opened.pop_all()
     return con
 
 
-def _add_views(con: duckdb.DuckDBPyConnection, folder: str) -> None:
+def _add_stand_ins(con: duckdb.DuckDBPyConnection, record: PlanRecord, database: str) -> None:
+    if needing_stand_ins(record):
+        with suppress(duckdb.CatalogException, duckdb.BinderException):  # Whoever reads the settings next says why.
+            create_stand_ins(con, record, _kind_of_time(con, database)[0], database)
+
+
+def _add_views(con: duckdb.DuckDBPyConnection, record: PlanRecord, folder: str) -> None:
     try:
-        create_views(con, Clock(settings_of(con)))
+        settings = settings_of(con)
+        create_views(con, Clock(settings), stand_ins=table_queries(record, settings, "memory"))
     except (duckdb.CatalogException, duckdb.BinderException) as error:
         message = f"These results are not whole ({first_line(error)}). Restore them from a copy, or solve again."
         raise InputError(Problem(message, folder)) from None
@@ -130,16 +146,26 @@ def recorded(con: duckdb.DuckDBPyConnection, database: str, name: str) -> dict[s
 
 def settings_of(con: duckdb.DuckDBPyConnection, database: str | None = None) -> Settings:
     """The settings of the plan that `con` has open, or has attached as `database`."""
+    settings, now = _kind_of_time(con, database)
+    if not now:
+        return settings
+    with connect() as scratch:  # Someone may have edited it, so it is read like any other input.
+        return replace(settings, now=parse_value(scratch, Type.MOMENT, now, settings))
+
+
+def record_of(con: duckdb.DuckDBPyConnection) -> PlanRecord:
+    """What the plan that `con` has open records about itself."""
+    return PlanRecord.of(_rows(con, "settings"))
+
+
+def _kind_of_time(con: duckdb.DuckDBPyConnection, database: str | None) -> tuple[Settings, str | None]:
+    """The settings, with `now` still unread."""
     prefix = f"{identifier(database)}.main." if database else ""
     rows = _rows(con, f"{prefix}settings")
     given = Given("table settings", {name: rows.get(name) for name in ("time_unit", "timezone")})
     settings, _ = combine(con, [given])
     due = con.execute(f"select due from {prefix}products limit 0").description[0][1]
-    settings = replace(settings, dated=str(due).startswith(("TIMESTAMP", "DATE")))
-    if not (now := rows.get("now")):
-        return settings
-    with connect() as scratch:  # Someone may have edited it, so it is read like any other input.
-        return replace(settings, now=parse_value(scratch, Type.MOMENT, now, settings))
+    return replace(settings, dated=str(due).startswith(("TIMESTAMP", "DATE"))), rows.get("now")
 
 
 def _rows(con: duckdb.DuckDBPyConnection, table: str) -> dict[str, str | None]:

@@ -2,14 +2,27 @@
 
 from typing import Literal, NamedTuple
 
+from loaders import Settings
+from loaders.schema import Type
+
 # What a result column holds. The SQL type of a time depends on the plant.
 Holds = Literal["id", "text", "time", "duration", "quantity", "whole number", "number", "yes or no", "day"]
+_RESULT_TYPES = {"id": "VARCHAR", "text": "VARCHAR", "whole number": "BIGINT", "yes or no": "BOOLEAN"}
 
 
 class Column(NamedTuple):
     name: str
     holds: str
     comment: str
+    since: int = 1  # the format version that introduced it
+    input_type: Type | None = None
+
+    def sql_type(self, settings: Settings) -> str:
+        if type := self.input_type or {"time": Type.MOMENT, "quantity": Type.QUANTITY}.get(self.holds):
+            return settings.sql_type(type)
+        if self.holds == "day":
+            return "DATE" if settings.dated else "BIGINT"
+        return _RESULT_TYPES.get(self.holds, "DECIMAL(18,6)")
 
 
 class Relation(NamedTuple):
@@ -17,11 +30,13 @@ class Relation(NamedTuple):
     name: str
     comment: str
     columns: tuple[Column, ...]
+    since: int = 1  # the format version that introduced it
 
 
-def table(name: str, comment: str, *columns: tuple[str, Holds, str]) -> Relation:
-    return Relation("table", name, comment, tuple(map(Column._make, columns)))
+def table(name: str, comment: str, *columns: tuple[str, Holds, str] | Column, since: int = 1) -> Relation:
+    """A column that is newer than its table is given as `Column(name, holds, comment, since=2)`."""
+    return Relation("table", name, comment, tuple(Column(*each) for each in columns), since)
 
 
-def view(name: str, comment: str, *columns: tuple[str, Holds, str]) -> Relation:
-    return table(name, comment, *columns)._replace(kind="view")
+def view(name: str, comment: str, *columns: tuple[str, Holds, str] | Column, since: int = 1) -> Relation:
+    return table(name, comment, *columns, since=since)._replace(kind="view")

@@ -10,7 +10,7 @@ import duckdb
 from engine.database import connect
 from engine.store import Draft, catalog, open_plan
 from loaders import Plant, Settings
-from loaders.schema import TABLES, Type
+from loaders.schema import TABLES
 from loaders.tables import create_empty
 
 ROOT = Path(__file__).parents[2]
@@ -18,7 +18,6 @@ NUMERIC = Settings()
 DATED = Settings(dated=True)
 BERLIN = Settings(dated=True, timezone="Europe/Berlin")
 RESULTS = [each.name for each in catalog.RESULTS]
-_TYPES = {"id": "varchar", "text": "varchar", "whole number": "bigint", "yes or no": "boolean"}
 
 
 def tables(settings=NUMERIC, sql=""):
@@ -27,9 +26,8 @@ def tables(settings=NUMERIC, sql=""):
     con.execute(f"set TimeZone = '{settings.timezone or 'UTC'}'")
     for table in TABLES.values():
         create_empty(con, table, settings)
-    types = _TYPES | {"time": settings.sql_type(Type.MOMENT), "quantity": settings.sql_type(Type.QUANTITY)}
     for table in catalog.RESULTS:
-        columns = ", ".join(f'"{each.name}" {types.get(each.holds, "decimal(18, 6)")}' for each in table.columns)
+        columns = ", ".join(f'"{each.name}" {each.sql_type(settings)}' for each in table.columns)
         con.execute(f"create table {table.name} ({columns})")
     if sql:
         con.execute(sql)

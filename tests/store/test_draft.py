@@ -9,6 +9,7 @@ import pytest
 
 from engine.store import Draft, open_plan, settings_of
 from loaders import InputError, Settings
+from loaders.schema import TABLES
 from tests.store.plans import RESULTS, edit, files, marked, marks, plant, rows, tables, write
 
 OWN_OBJECTS = """
@@ -47,7 +48,7 @@ def test_a_plan_is_one_file_that_duckdb_1_4_can_open(path):
     assert files(path.parent) == ["plan.duckdb"]
     assert marks(path) == {"new"}
     assert storage_version(path) == "v1.4.0+"
-    assert rows(path, "select value from settings where name = 'format_version'") == [("1",)]
+    assert rows(path, "select value from settings where name = 'format_version'") == [("2",)]
 
 
 def test_every_table_view_and_column_has_a_comment(path):
@@ -108,9 +109,10 @@ def test_a_database_that_is_no_plan_is_refused_if_a_name_is_taken(path, sql):
 def test_a_users_table_with_the_name_of_a_result_is_not_replaced(path):
     write(path, results=[])
     edit(path, "create table purchases as select 'mine' as owner")
-    with pytest.raises(InputError, match="name of your own purchases"):
-        write(path)
-    assert rows(path, "from purchases") == [("mine",)]
+    write(path, "insert into purchases (item_id) values ('bolt')")
+    with open_plan(path, as_stored=True) as con:
+        assert con.execute("select owner, item_id from purchases, engine_purchases").fetchall() == [("mine", "bolt")]
+    assert rows(path, "select item_id from purchases") == [("bolt",)]
 
 
 def test_a_result_that_the_user_rebuilt_as_a_view_is_replaced(path):
@@ -122,7 +124,7 @@ def test_loading_removes_the_results(path):
     write(path, marked("old"))
     write(path, marked("new"), results=[])
     names = {name for (name,) in rows(path, "show tables")}
-    assert len(names) == 14 and not names & set(RESULTS)
+    assert names == {*TABLES, "settings"} and not names & set(RESULTS)
 
 
 def test_an_unpublished_draft_leaves_no_trace(path):
@@ -169,12 +171,12 @@ def test_an_empty_file_is_filled(path):
 def test_what_cannot_hold_a_plan_is_refused_and_left_alone(tmp_path):
     (tmp_path / "jobs.csv").write_text("job_id\n")
     (tmp_path / "cut.duckdb").write_bytes(write(tmp_path / "later.duckdb").read_bytes()[:20_000])
-    edit(tmp_path / "later.duckdb", "update settings set value = '2' where name = 'format_version'")
+    edit(tmp_path / "later.duckdb", "update settings set value = '99' where name = 'format_version'")
     before = {path: path.read_bytes() for path in tmp_path.iterdir()}
     for name, message in [
         ("jobs.csv", "not a DuckDB file"),
         ("cut.duckdb", "cannot be carried over"),
-        ("later.duckdb", 'format "2"'),
+        ("later.duckdb", 'format "99"'),
         (".", "not a file"),
         ("why?.duckdb", "question mark"),
         ("nowhere/plan.duckdb", "folder does not exist"),

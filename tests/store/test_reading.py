@@ -11,7 +11,7 @@ from tests.store.plans import ROOT, edit, write
 def test_what_is_no_readable_plan_is_named(tmp_path):
     (tmp_path / "text").write_text("hello")
     edit(tmp_path / "other", "create table settings (colour varchar)")
-    edit(write(tmp_path / "later"), "update settings set value = '2' where name = 'format_version'")
+    edit(write(tmp_path / "later"), "update settings set value = '99' where name = 'format_version'")
     (tmp_path / "cut").write_bytes(write(tmp_path / "loaded", results=[]).read_bytes()[:20_000])
     for name, message in [
         ("missing", "no such plan"),

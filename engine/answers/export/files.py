@@ -13,7 +13,8 @@ import duckdb
 from engine import progress, wording
 from engine.answers.exact_text import as_text, is_number, is_time
 from engine.database import connect
-from engine.store import catalog, open_tables
+from engine.store import catalog, open_tables, record_of
+from engine.store.stand_ins import stored_names
 from loaders import InputError, Problem
 from loaders.names import first_line, key, shown, suggestion
 from loaders.queries import file_literal, identifier, literal
@@ -54,7 +55,7 @@ def export_plan(
     """
     path, format = _target(Path(out).expanduser(), format)
     done, one_file = Exported(path), path.suffix.lower() == f".{format}"
-    with open_tables(db, solved=not tables) as con:
+    with open_tables(db, solved=not tables, as_stored=True) as con:
         present = [name for (name,) in con.execute("show tables").fetchall()]
         if one_file and format != "xlsx":
             files = {_only_table(path, tables, present): path}
@@ -97,9 +98,14 @@ def _target(path: Path, format: str | None) -> tuple[Path, str]:
 
 
 def _usual(con: duckdb.DuckDBPyConnection, present: list[str]) -> list[str]:
-    results = [each.name for each in (*catalog.RESULTS, *catalog.VIEWS)]
-    inputs = [name for name in catalog.STORED_INPUTS if name in present and con.table(name).limit(1).fetchall()]
-    return [name for name in dict.fromkeys([*_FIRST, *results, *inputs]) if name in present]
+    """The plan's own tables, under their usual names even where a table of the user's has one of those."""
+    stored = stored_names(record_of(con)) if "settings" in present else {name: name for name in present}
+    ours = [name for name in catalog.RELATIONS if stored.get(name) in present]
+    for name in (name for name in ours if stored[name] != name):
+        con.execute(f"create temporary view {name} as from {identifier(stored[name])}")
+    results = [name for name in ours if name not in catalog.STORED_INPUTS]
+    inputs = [name for name in ours if name in catalog.STORED_INPUTS and con.table(name).limit(1).fetchall()]
+    return [name for name in dict.fromkeys([*_FIRST, *results, *inputs]) if name in ours]
 
 
 def _named(tables: Sequence[str], present: list[str]) -> list[str]:

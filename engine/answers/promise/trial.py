@@ -39,6 +39,7 @@ class Copy:
     def __init__(self, con: duckdb.DuckDBPyConnection, folder: Path, clock: Clock) -> None:
         self._path, self._clock = folder / "trial.duckdb", clock
         tables = "".join(f'create table "trial copy".{name} as from {name};' for name in catalog.STORED_INPUTS)
+        tables += """delete from "trial copy".settings where name = 'stored_as';"""  # Here all have their usual names.
         con.execute(f'attach {literal(str(self._path))} as "trial copy"; {tables} detach "trial copy"')
 
     def solve(self) -> "Plan":

@@ -1,0 +1,72 @@
+"""Reading any stored plan as if it had today's tables and columns.
+
+A table or column that is newer than the plan is empty, even where the user keeps one of that name. So a query may name
+all that the catalog declares, and an older plan is still read by the rules that it was made under.
+"""
+
+from contextlib import suppress
+
+import duckdb
+
+from engine.clock import Clock
+from engine.store import catalog
+from engine.store.relation import Relation
+from engine.store.views import view_query
+from loaders import Settings
+from loaders.plan_record import PlanRecord
+from loaders.queries import identifier, literal
+
+
+def stored_names(record: PlanRecord) -> dict[str, str]:
+    """The plan's own tables and views, each with its name in the file. All else there is the user's."""
+    names = {each.name: record.input_name(each.name, each.since) for each in (*catalog.INPUTS, catalog.SETTINGS)}
+    names |= {name: record.result_name(name) for name in record.results}
+    return {ours: stored for ours, stored in names.items() if stored}
+
+
+def needing_stand_ins(record: PlanRecord) -> list[Relation]:
+    """What the file does not hold under today's name, with today's columns."""
+    names = stored_names(record)
+
+    def differs(relation: Relation) -> bool:
+        if relation.name not in names:
+            return relation.since > 1 and (relation.kind == "table" or bool(record.results))
+        return names[relation.name] != relation.name or any(
+            column.since > record.format_version for column in relation.columns
+        )
+
+    return list(filter(differs, catalog.RELATIONS.values()))
+
+
+def table_query(table: Relation, record: PlanRecord, settings: Settings, database: str) -> str:
+    """The rows of one of our tables in the attached plan `database`, with the catalog's columns."""
+    stored = stored_names(record).get(table.name)
+    kept = [column for column in table.columns if stored and column.since <= record.format_version]
+    nulls = [
+        f"cast(null as {column.sql_type(settings)}) as {identifier(column.name)}"
+        for column in table.columns
+        if column not in kept
+    ]
+    if not stored:
+        return f"select {', '.join(nulls)} limit 0"
+    # An optional column that the user has dropped is missed only by a query that needs it.
+    present = f"columns({literal('^(?:' + '|'.join(column.name for column in kept) + ')$')})"
+    return f"select {', '.join([present, *nulls])} from {identifier(database)}.main.{identifier(stored)}"
+
+
+def table_queries(record: PlanRecord, settings: Settings, database: str) -> dict[str, str]:
+    """`table_query` for each table that needs a stand-in."""
+    tables = [each for each in needing_stand_ins(record) if each.kind == "table"]
+    return {table.name: table_query(table, record, settings, database) for table in tables}
+
+
+def create_stand_ins(con: duckdb.DuckDBPyConnection, record: PlanRecord, settings: Settings, database: str) -> None:
+    """They are temporary, and so hide whatever has their names. Tables are copied, as queries use their `rowid`."""
+    for relation in needing_stand_ins(record):
+        if relation.kind == "table":
+            query = table_query(relation, record, settings, database)
+        else:
+            query = view_query(relation, Clock(settings))
+        # Where the user has taken a table apart, the command that needs it says so.
+        with suppress(duckdb.CatalogException, duckdb.BinderException):
+            con.execute(f"create temporary {relation.kind} {relation.name} as\n{query}")
