@@ -24,6 +24,7 @@ from engine.search.improve import OBJECTIVES
 from engine.store import Draft, create_views, open_plan, open_tables, settings_of
 from loaders import InputError, Plant, Problem
 from loaders.names import first_line
+from loaders.notices import heeded
 
 Place = str | os.PathLike[str]
 Source = Place | Mapping[str, Any]
@@ -98,7 +99,7 @@ def load(
         pipeline.prepare(duck, duck, loaded)
         draft.add_inputs(loaded)
         draft.publish()
-    return loaded.warnings
+    return heeded(loaded.warnings, loaded.settings.ignore_warnings)
 
 
 def verify(db: Place) -> list[Violation]:

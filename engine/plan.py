@@ -6,6 +6,7 @@ from typing import Any, Self
 import duckdb
 
 from loaders import Settings
+from loaders.notices import heeded
 
 
 class Summary(dict[str, Any]):
@@ -29,7 +30,11 @@ class Plan:
         con: duckdb.DuckDBPyConnection,
         add_views: Callable[[], object] | None = None,
     ) -> None:
-        self.summary, self.settings, self.warnings = Summary(summary), settings, warnings
+        self.summary, self.settings, self.warnings = (
+            Summary(summary),
+            settings,
+            heeded(warnings, settings.ignore_warnings),
+        )
         self._con, self._add_views = con, add_views
 
     def sql(self, query: str) -> duckdb.DuckDBPyRelation:

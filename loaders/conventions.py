@@ -24,9 +24,10 @@ def is_dated(space: Workspace, source: Source, due: Field) -> bool:
     if compact and not dates:
         if compact < total:
             return False
-        space.warnings.append(
+        space.warn(
+            "compact-dates",
             f"{source.origin.name}: due dates of eight digits are read as year, month and day. "
-            "If they are numbers, write them with a decimal: 20270403.0."
+            "If they are numbers, write them with a decimal: 20270403.0.",
         )
     return total > 0 and 2 * (dates + compact) >= total
 
@@ -36,11 +37,12 @@ def settle(columns: list[Spellings], settings: Settings) -> tuple[Settings, str]
     evidence = "the date_order setting"
     if settings.date_order is None:
         votes: Counter[str] = Counter()
-        for column in columns:
+        strict = [column for column in columns if not column.tolerant and _ORDERS & column.hints.keys()]
+        for column in strict or columns:
             votes.update({hint: count for hint, (count, _) in column.hints.items() if hint in _ORDERS})
         if votes:
             order = votes.most_common(1)[0][0]
-            witness = next(column for column in columns if order in column.hints)
+            witness = next(column for column in strict or columns if order in column.hints)
             evidence = f"{shown(witness.hints[order][1])} in {witness.source.origin.name}"
             settings = replace(settings, date_order=order)
             for column in columns:
@@ -49,14 +51,15 @@ def settle(columns: list[Spellings], settings: Settings) -> tuple[Settings, str]
     for column in columns:
         if "decimal_mark" in column.faults:
             source = column.source
-            marks = _marks([each for each in columns if each.source is source]) or _marks(
-                [each for each in columns if each.source.style == source.style]
+            witnesses = [each for each in columns if column.tolerant or not each.tolerant]
+            marks = _marks([each for each in witnesses if each.source is source]) or _marks(
+                [each for each in witnesses if each.source.style == source.style]
             )
             mark = next(iter(marks)) if len(marks) == 1 else None
             column.read(replace(settings, decimal_mark=mark), point_is_usual=source.style == "," and not marks)
     if (
         settings.decimal_mark is None
-        and len(marks := _marks([each for each in columns if each.source.style == ","])) == 1
+        and len(marks := _marks([each for each in columns if each.source.style == "," and not each.tolerant])) == 1
     ):
         settings = replace(settings, decimal_mark=marks.pop())  # for further slices of the same tables
     return settings, evidence

@@ -9,6 +9,7 @@ from typing import Any
 
 from loaders import delimited, relations
 from loaders.names import closest, key, shown, suggestion
+from loaders.notices import Notice
 from loaders.origin import Origin
 from loaders.plan_record import PlanRecord
 from loaders.problems import InputError, Problem
@@ -32,6 +33,7 @@ class Contents:
     tables: dict[str, list[tuple[str, Reader]]] = field(default_factory=dict)
     unused: list[tuple[str, str]] = field(default_factory=list)  # as shown, and the bare name
     is_plan: bool = False
+    head: int | None = None
 
     def add(self, table: Table, name: str, reader: Reader) -> None:
         self.tables.setdefault(table.name, []).append((name, reader))
@@ -44,13 +46,13 @@ class Contents:
         return closest(stem, [table for table in TABLES if table not in self.tables], cutoff=0.7)
 
     def unused_warnings(self) -> list[str]:
-        warnings = []
+        warnings: list[str] = []
         for name, stem in self.unused[:20]:
             guess = self._meant(stem)
             remedy = f" If it holds the table {guess}, name it {self.pattern.format(guess)}." if guess else ""
-            warnings.append(f"{name} is not used.{remedy}")
+            warnings.append(Notice("unused-file", f"{name} is not used.{remedy}"))
         if len(self.unused) > 20:
-            warnings.append(f"{len(self.unused) - 20:,} more files or tables are not used.")
+            warnings.append(Notice("unused-file", f"{len(self.unused) - 20:,} more files or tables are not used."))
         return warnings
 
 
@@ -147,7 +149,9 @@ def _workbook(space: Workspace, path: Path) -> Contents:
             contents.unused.append((book.place(sheet), sheet))
     if beside := _toml_in(path.parent):
         if contents.settings:
-            space.warnings.append(f"{beside[0].place} overrides {contents.settings[0].place} where both set a value.")
+            space.warn(
+                "two-settings", f"{beside[0].place} overrides {contents.settings[0].place} where both set a value."
+            )
         contents.settings += beside
     return contents
 
@@ -160,7 +164,9 @@ def _only_sheet(space: Workspace, table: Table, path: Path, settings: Settings) 
     if not book.sheets:
         return None
     sheet = next((sheet for sheet in book.sheets if key(sheet) == table.name), book.sheets[0])
-    space.warnings += [f"{book.place(other)} is not used." for other in book.sheets if other != sheet]
+    space.warnings += [
+        Notice("unused-file", f"{book.place(other)} is not used.") for other in book.sheets if other != sheet
+    ]
     return book.read(table, sheet, settings)
 
 
@@ -187,7 +193,7 @@ def _database(space: Workspace, path: Path) -> Contents:
         *([] if contents.is_plan else _toml_in(path.parent)),
     ]
     record = PlanRecord.of(stored)
-    plans_own = {record.input_name(table.name, getattr(table, "since", 1)): table for table in TABLES.values()}
+    plans_own = {record.input_name(table.name, table.since): table for table in TABLES.values()}
     for name, relation in found.items():
         table = plans_own.get(name) if contents.is_plan else TABLES.get(key(name))
         if table and table.name not in derived:

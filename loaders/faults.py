@@ -4,12 +4,16 @@ import re
 
 from loaders import plain
 from loaders.names import shown, suggestion
-from loaders.schema import KINDS, Column, Table, Type
+from loaders.schema import KINDS, Column, Type
 from loaders.settings import Settings
 from loaders.spelling import SPREADSHEET_ERRORS
 
 _FORMS = {
     Type.KIND: "a kind of element. Use machine, continuous or unlimited, or 1 to 4",
+    Type.CHOICE: "one of {choices}",
+    Type.YES_NO: "yes or no",
+    Type.SHARE: "a share. Write it like 0.8 or 80%",
+    Type.STEPS: "a list of steps. Write it like 10, 20, or - for none",
     Type.SPAN: "a duration. Write a number of {unit}, or spell it like 90min, 1h30m, 1:30 or 2d",
     Type.COUNT: "a whole number. Write one from 1 up",
     Type.RANK: "a whole number. Write one such as 1, 2 or 3",
@@ -20,7 +24,7 @@ _ORDERS = {"dmy": "day first", "mdy": "month first"}
 _ONE_FORM = "Use dates for every time in the plant, or numbers for every one."
 
 
-def describe(fault: str, text: str | None, table: Table, column: Column, settings: Settings, evidence: str) -> str:
+def describe(fault: str, text: str | None, column: Column, settings: Settings, evidence: str) -> str:
     """`fault` is a word from the queries in `sql/`, and `evidence` says what settled the date order."""
     text = re.sub(r"(?<=\d)e0$", "", (text or "").strip())
     value = shown(text)
@@ -33,11 +37,15 @@ def describe(fault: str, text: str | None, table: Table, column: Column, setting
         return "This id is stored as a number too long to keep its digits. Store it as text, and enter it again."
     if re.fullmatch(SPREADSHEET_ERRORS, text):
         return f"{value} is a spreadsheet error. Mend the formula, or type the value."
-    least, most = plain.bounds(table, column.type, settings)
+    least, most = plain.bounds(column, settings)
     numbers = plain.holds_numbers(column.type, settings)
     match fault:
         case "negative":
             return f"{value} is negative. Use {least} or more."
+        case "zero":
+            return f"{value} is not more than 0. Give the real value, or empty the cell."
+        case "range" if column.type is Type.SHARE:
+            return f"{value} is more than {most:.0%}. Write a share like 0.8 or 80%."
         case "not_finite":
             return f"{value} is not a finite number. Write the real value."
         case "range" if numbers:
@@ -75,4 +83,5 @@ def describe(fault: str, text: str | None, table: Table, column: Column, setting
             return f"{value} is a number, but this plant's due dates are dates. {_ONE_FORM}"
     form = "a number. Write it like 12 or 12.5" if numbers else "a date. Write it like 2027-04-03 or 2027-04-03 14:30"
     guess = suggestion(text, KINDS[:3]) if column.type is Type.KIND else ""
-    return f"{value} is not {_FORMS.get(column.type, form).format(unit=settings.time_unit)}.{guess}"
+    form = _FORMS.get(column.type, form).format(unit=settings.time_unit, choices=", ".join(column.choices))
+    return f"{value} is not {form}.{guess}"

@@ -1,9 +1,10 @@
 """Finding a table's header row, and our columns in it."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from loaders.names import closest, key, shown
+from loaders.notices import Notice
 from loaders.problems import InputError, Problem
 from loaders.schema import Column, Table
 from loaders.settings import Settings
@@ -16,6 +17,12 @@ ROWS_ABOVE_HEADER = 50
 class Layout:
     known: dict[str, Field]  # by our column names
     others: dict[str, Field]  # the user's further columns, by the names under which they are kept
+    tolerant: set[str] = field(default_factory=set)  # our columns whose header may mean something else to the user
+
+    def give_back(self, table: Table, column: str) -> None:
+        """Makes one of our columns the user's own again."""
+        cell = self.known.pop(column)
+        self.others[_unique(cell.header.strip(), _taken(table, self.others))] = cell
 
 
 def positions(table: Table, settings: Settings, headers: Sequence[str]) -> dict[Column, list[int]]:
@@ -25,6 +32,8 @@ def positions(table: Table, settings: Settings, headers: Sequence[str]) -> dict[
     found = {}
     for column in table.columns:
         wanted = own.get(column.name)
+        if wanted == "":
+            continue
         if wanted not in keys:
             wanted = None if key(column.name) in own.values() else key(column.name)
         places = [index for index, each in enumerate(keys) if each == wanted]
@@ -45,41 +54,54 @@ def likeness(table: Table, settings: Settings, cells: Sequence[str]) -> tuple[bo
 def arrange(source: Source, settings: Settings, warnings: list[str]) -> Layout:
     """Tells our columns from the user's. Raises if one is repeated, or is needed and missing."""
     table, origin, fields = source.table, source.origin, source.fields
-    found = positions(table, settings, [field.header for field in fields])
+    found = positions(table, settings, [cell.header for cell in fields])
     used = {index for places in found.values() for index in places}
-    unknown = [field.header for index, field in enumerate(fields) if index not in used and field.header.strip()]
+    unknown = [cell.header for index, cell in enumerate(fields) if index not in used and cell.header.strip()]
     own = settings.headers(table.name)
+    tolerant = {each.name for each in table.columns if each.since > table.since and each.name not in own}
     problems = []
     for column in table.columns:
         if len(found.get(column, ())) > 1:
             repeats = " and ".join(shown(fields[index].header) for index in found[column][:3])
-            problems.append(Problem(f"{repeats} both stand for {column.name}. Remove or rename one.", origin.name))
-        elif column in found:
+            problem = Problem(f"{repeats} both stand for {column.name}. Remove or rename one.", origin.name)
+            if column.name in tolerant:
+                used -= set(found.pop(column))
+                warnings.append(Notice(f"own-column:{table.name}", f"{problem} Until then, neither is used."))
+            else:
+                problems.append(problem)
+        elif column in found or own.get(column.name) == "":
             continue
         elif column.required or column.name in own:
             problems.append(Problem(_missing(source, column, own.get(column.name), unknown), origin.name))
         elif header := _misspelling(column.name, unknown):
             warnings.append(
-                f"{origin.name}: column {shown(header)} is not used in planning, but looks like {column.name}. "
-                f"If it is, rename it, or put {column.name} = {shown(header)} under [columns.{table.name}] "
-                "in plant.toml."
+                Notice(
+                    f"unused-columns:{table.name}",
+                    f"{origin.name}: column {shown(header)} is not used in planning, but looks like {column.name}. "
+                    f"If it is, rename it, or put {column.name} = {shown(header)} under [columns.{table.name}] "
+                    "in plant.toml.",
+                )
             )
     if problems:
         raise InputError(problems)
     known = {column.name: fields[places[0]] for column, places in found.items()}
-    origin.headers = {name: " ".join(field.header.split()) for name, field in known.items()}
-    taken = {"rowid", *(column.name for column in table.columns)}
+    origin.headers = {name: " ".join(cell.header.split()) for name, cell in known.items()}
+    taken = _taken(table, ())
     others = {
-        _unique(field.header.strip() or f"column_{index + 1}", taken): field
-        for index, field in enumerate(fields)
+        _unique(cell.header.strip() or f"column_{index + 1}", taken): cell
+        for index, cell in enumerate(fields)
         if index not in used
     }
-    return Layout(known, others)
+    return Layout(known, others, tolerant & known.keys())
+
+
+def _taken(table: Table, others: Iterable[str]) -> set[str]:
+    return {"rowid", *(column.name for column in table.columns), *map(str.lower, others)}
 
 
 def _missing(source: Source, column: Column, own: str | None, unknown: list[str]) -> str:
     section = f"[columns.{source.table.name}] in plant.toml"
-    headers = ", ".join(shown(field.header.strip()) for field in source.fields[:12])
+    headers = ", ".join(shown(cell.header.strip()) for cell in source.fields[:12])
     guess = _misspelling(own or column.name, unknown)
     seen = f"Is it {shown(guess)}?" if guess else f"The headers are {headers}."
     if own:

@@ -11,12 +11,15 @@ class Origin:
     parquet: list[Path] = field(default_factory=list)
     nested: bool = False  # The Parquet files lie in subfolders, whose names may hold columns: `element_id=Lathe`.
     headers: dict[str, str] = field(default_factory=dict)
+    filled: set[str] = field(default_factory=set)  # Our columns that may hold a value. All others are null.
     # The user's number for each row that is not blank, or a function that finds them given their count.
     numbers: Sequence[int] | Callable[[int], Sequence[int]] | None = field(default=None, repr=False)
     # Where rows have no numbers of their own: the positions of the blank rows that were left out, ascending.
     blank_rows: Sequence[int] = field(default=(), repr=False)
     row_count: int = 0
-    rows_before: int = 0  # Where only a slice of the table is loaded.
+    is_head: bool = False  # Only its first rows may be loaded.
+    is_slice: bool = False  # Only some rows are loaded, by the rules that its head has settled.
+    rows_before: int = 0  # In a slice.
     lookalike: str | None = None  # Where the table is not given: an unused file or sheet with nearly its name.
 
     def row(self, rowid: int) -> int:

@@ -7,12 +7,13 @@ from dataclasses import dataclass
 
 from loaders import schema
 from loaders.queries import literals
-from loaders.schema import Column, Table, Type
+from loaders.schema import Column, Type
 from loaders.settings import Settings
 from loaders.source import Field
 
 # What exports write for an empty cell. As ids they are ids, with a warning where the column is optional.
 PLACEHOLDERS = ("NULL", "null", "None", "none", "N/A", "n/a", "nan", "\\N", "-")
+QUANTITIES = (Type.QUANTITY, Type.SIGNED_QUANTITY)
 LOST_DIGITS = "#DIGITS!"
 NO_RESULT = "#FORMULA!"
 _WEEK = "Mon,Tue,Wed,Thu,Fri,Sat,Sun"
@@ -40,22 +41,29 @@ def is_date(sql_type: str) -> bool:
 def holds_numbers(type: Type, settings: Settings) -> bool:
     if type in (Type.MOMENT, Type.UNTIL):
         return not settings.dated
-    return type in (Type.SPAN, Type.COUNT, Type.RANK, Type.STEP, Type.QUANTITY)
+    return type in (Type.SPAN, Type.COUNT, Type.RANK, Type.STEP, Type.SHARE, *QUANTITIES)
 
 
-def bounds(table: Table, type: Type, settings: Settings) -> tuple[int, int]:
+def bounds(column: Column, settings: Settings) -> tuple[int, int]:
     """The least and the most that a column may hold: in years for dates, and in characters for text."""
-    if type in (Type.MOMENT, Type.UNTIL):
+    if column.type in (Type.MOMENT, Type.UNTIL):
         if settings.dated:
-            return (1, 9999) if table.name == "closures" else schema.YEARS
+            return (1, 9999) if column.any_year else schema.YEARS
         return -schema.MAX_NUMERIC_MOMENT, schema.MAX_NUMERIC_MOMENT
-    return {
+    least, most = {
         Type.SPAN: (0, schema.MAX_SPAN),
         Type.COUNT: (1, schema.MAX_COUNT),
         Type.RANK: (0, schema.MAX_RANK),
         Type.STEP: (-schema.MAX_STEP, schema.MAX_STEP),
         Type.QUANTITY: (0, schema.MAX_QUANTITY),
-    }.get(type, (1, schema.MAX_ID_LENGTH))
+        Type.SIGNED_QUANTITY: (-schema.MAX_QUANTITY, schema.MAX_QUANTITY),
+        Type.SHARE: (0, 1),
+    }.get(column.type, (1, schema.MAX_ID_LENGTH))
+    return least, column.most or most
+
+
+def choices(column: Column) -> tuple[str, ...]:
+    return schema.KINDS if column.type is Type.KIND else column.choices
 
 
 def as_text(field: Field, type: Type) -> str:
@@ -67,7 +75,7 @@ def as_text(field: Field, type: Type) -> str:
         return f"(cast(cast(epoch({cell}) as decimal(38, 6)) as varchar) || 's')"
     if field.sql_type == "BLOB":
         return f"coalesce(try(decode({cell})), cast({cell} as varchar))"
-    if field.sql_type == "VARCHAR[]" and type is Type.DAYS:
+    if field.sql_type.endswith("[]") and type in (Type.DAYS, Type.STEPS):
         return f"array_to_string({cell}, ',')"
     if field.sql_type in ("DOUBLE", "FLOAT"):
         text = f"regexp_replace(cast({cell} as varchar), '\\.0$', '')"
@@ -80,15 +88,21 @@ def as_text(field: Field, type: Type) -> str:
     return f"cast({cell} as varchar)"
 
 
-def plain(table: Table, column: Column, field: Field, settings: Settings, *, points: bool) -> Plain:
+def plain(column: Column, field: Field, settings: Settings, *, points: bool) -> Plain:
     """`points` says that a point in text is sure to be a decimal point. The test is null for a null cell."""
     type, text = column.type, as_text(field, column.type)
-    least, most = bounds(table, type, settings)
+    least, most = bounds(column, settings)
     sql_type = settings.sql_type(type)
     if type is Type.ID:
         return Plain(_id_test(text, column), text)
-    if type is Type.KIND:
-        return Plain(f"{text} in {literals(schema.KINDS)}", text)
+    if type is Type.TEXT:
+        return Plain(f"{text} >= '!' and {text} < '~' and {text}[-1] between '!' and '~'", text)
+    if type in (Type.KIND, Type.CHOICE):
+        return Plain(f"{text} in {literals(choices(column))}", text)
+    if type is Type.YES_NO:
+        return Plain(f"lower({text}) in ('yes', 'no', 'true', 'false', '1', '0')", f"try_cast({text} as boolean)")
+    if type is Type.STEPS:
+        return Plain(rf"regexp_full_match({text}, '-|[1-9]\d{{0,10}}')", text)
     if type is Type.DAYS:
         first, last = f"instr('{_WEEK}', left({text}, 3))", f"instr('{_WEEK}', right({text}, 3))"
         day = f"({_WEEK.replace(',', '|')})"
@@ -99,14 +113,22 @@ def plain(table: Table, column: Column, field: Field, settings: Settings, *, poi
         return Plain(test, f"try_cast({text} as time)")
     if not holds_numbers(type, settings):
         return _date(field, type, settings, least, most)
-    whole = type in (Type.COUNT, Type.RANK)
+    number = _number(field, type, sql_type, least, most, points)
+    if column.positive or column.most or type is Type.SHARE:
+        above = ">" if column.positive else ">="
+        return Plain(f"{number.test} and {number.value} {above} {least} and {number.value} <= {most}", number.value)
+    return number
+
+
+def _number(field: Field, type: Type, sql_type: str, least: int, most: int, points: bool) -> Plain:
+    text, whole = as_text(field, type), type in (Type.COUNT, Type.RANK)
     native_span = type is Type.SPAN and is_number(field.sql_type) and field.sql_type != "FLOAT"
     if native_span or field.sql_type.removeprefix("U") in _WHOLE or field.sql_type == sql_type:
         return Plain(f"{field.sql} between {least} and {most}", f"try_cast({field.sql} as {sql_type})")
     # The number of digits keeps the value in range.
-    decimals = {Type.STEP: "{1,6}", Type.QUANTITY: "{1,12}"}.get(type, "+")
+    decimals = "{1,6}" if type is Type.STEP else "{1,12}" if type in (Type.SHARE, *QUANTITIES) else "+"
     exponent = "(e0)?" if points or is_number(field.sql_type) else "e0"
-    digits = len(str(most)) - 1
+    digits = max(1, len(str(most)) - 1)
     form = rf"[1-9]\d{{0,{digits - 1}}}" if least > 0 else rf"\d{{1,{digits}}}"
     form = ("-?" if least < 0 else "") + form + ("" if whole else rf"(\.\d{decimals}{exponent})?")
     return Plain(f"regexp_full_match({text}, '{form}')", f"try_cast({text} as {sql_type})")

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any
 
 import duckdb
 
@@ -14,11 +14,10 @@ from loaders.headers import Layout, arrange
 from loaders.names import closest
 from loaders.origin import Origin
 from loaders.problems import SHOWN_PER_KIND, InputError, Problem
-from loaders.schema import JOB_FORM, ORDER_FORM, TABLES, Type
+from loaders.schema import JOB_FORM, ORDER_FORM, TABLES, Form, Type
 from loaders.settings import Given, Settings, combine
 from loaders.source import Source, Workspace, unreadable
 
-Form = Literal["jobs", "orders"]
 _REQUIRED = {"jobs": ("elements", "jobs", "products"), "orders": ("elements", "orders")}
 
 
@@ -28,7 +27,16 @@ class Plant:
     form: Form
     origins: dict[str, Origin]
     problems: list[Problem]
-    warnings: list[str]
+    warnings: list[str]  # Each is best a `Notice`, which the user can switch off.
+
+    def gives(self, table: str, *columns: str) -> bool:
+        """False only where the table has no rows, or none of these columns has a value. It costs no query.
+
+        It speaks of the user's tables, not of what orders explode into. A plant with no origins may give anything.
+        """
+        if (origin := self.origins.get(table)) is None:
+            return True
+        return not origin.filled.isdisjoint(columns) if columns else origin.row_count > 0
 
 
 def load(
@@ -51,6 +59,7 @@ def load(
     with Workspace(con) as space:
         try:
             contents = discover(space, source, format, head)
+            contents.head = head
             overrides = [Given("settings", settings or {}), Given("--now", {} if now is None else {"now": now})]
             return _load(space, contents, *combine(con, contents.settings + overrides))
         except InputError as error:
@@ -101,21 +110,27 @@ def _open(space: Workspace, contents: Contents, settings: Settings) -> tuple[dic
         if name not in contents.tables:
             continue
         (label, read), *others = contents.tables[name]
+        known_problems = len(space.problems)
         try:
             if others:
                 raise InputError(f"{label} and {others[0][0]} both hold the table {name}. Keep one.")
             if source := read(settings):
+                source.origin.is_head = contents.head is not None and bool(source.origin.parquet)
                 sources[name] = source, arrange(source, settings, space.warnings)
             elif name in ("elements", "jobs", "products", "orders") and not _has_other_form(name, contents):
                 raise InputError(Problem("It is empty. Give it a header and at least one row.", label))
             else:
-                space.warnings.append(f"{label} is empty, and is not used.")
+                space.warn("unused-file", f"{label} is empty, and is not used.")
         except InputError as error:
-            problems += error.problems
-            failed.add(name)
-    given = sources.keys() | failed
+            if TABLES[name].since > 1 and not settings.headers(name):  # It may be the user's own, from before.
+                del space.problems[known_problems:]
+                space.warn(f"own-table:{name}", f"{label} is not used as the table {name}. {error.problems[0].message}")
+            else:
+                problems += error.problems
+                failed.add(name)
+    given = {name for name in sources.keys() | failed if TABLES[name].since == 1}
     if given & set(JOB_FORM) and given & set(ORDER_FORM):  # A template or a plan holds the other form, with no rows.
-        filled = failed | {name for name, (source, _) in sources.items() if _has_rows(space, source)}
+        filled = failed | {name for name, (source, _) in sources.items() if name in given and _has_rows(space, source)}
         given = filled if filled & {*JOB_FORM, *ORDER_FORM} else given - set(ORDER_FORM)
     jobs, orders = ([contents.tables[name][0][0] for name in form if name in given] for form in (JOB_FORM, ORDER_FORM))
     form: Form = "orders" if orders and (not jobs or "orders" in given) else "jobs"
@@ -130,6 +145,10 @@ def _open(space: Workspace, contents: Contents, settings: Settings) -> tuple[dic
         problems += [Problem(_missing(contents, name, bool(jobs or orders)), contents.name) for name in missing]
     if problems:
         raise InputError(problems)
+    for name in [name for name in sources if TABLES[name].since > 1 and TABLES[name].form not in (None, form)]:
+        source, _ = sources.pop(name)
+        if _has_rows(space, source):
+            space.warn(f"own-table:{name}", f"{source.origin.name} is not used, as this plant is given as {form}.")
     return sources, form
 
 

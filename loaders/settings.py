@@ -1,8 +1,9 @@
 """A plant's settings: plant.toml, or the same names from a sheet, a table or the caller."""
 
 import codecs
+import json
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, fields, replace
 from datetime import datetime
 from decimal import Decimal
 from pathlib import Path
@@ -17,7 +18,6 @@ from loaders.schema import TABLES, Type
 from loaders.source import unreadable
 
 UNIT_SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
-NAMES = ("time_unit", "now", "timezone", "date_order", "decimal_mark", "encoding", "columns")
 _CHOICES: dict[str, dict[str, tuple[str, ...]]] = {
     "time_unit": {
         "seconds": ("second", "sec", "s"),
@@ -34,12 +34,27 @@ _SQL_TYPES = {
     Type.RANK: "INTEGER",
     Type.STEP: "DECIMAL(18,6)",
     Type.QUANTITY: "DECIMAL(38,12)",
+    Type.SIGNED_QUANTITY: "DECIMAL(38,12)",
+    Type.SHARE: "DECIMAL(18,12)",
+    Type.YES_NO: "BOOLEAN",
     Type.TIME_OF_DAY: "TIME",
 }
 
 
+def _value(type: Type) -> Any:
+    """Declares a setting that is read like a cell of this type, and stored with the plan. It is None unless set."""
+    return field(default=None, metadata={"type": type})
+
+
+def _words() -> Any:
+    """Declares a setting that is a list of words, and stored with the plan. It is None unless set."""
+    return field(default=None, metadata={"type": list})
+
+
 @dataclass(frozen=True)
 class Settings:
+    """A further setting needs only its line here, such as `safety_time: float | None = _value(Type.SPAN)`."""
+
     time_unit: str = "minutes"
     dated: bool = False
     timezone: str | None = None
@@ -47,7 +62,8 @@ class Settings:
     date_order: str | None = None
     decimal_mark: str | None = None
     encoding: str | None = None
-    columns: tuple[tuple[str, str, str], ...] = ()  # table, our column, the user's header
+    columns: tuple[tuple[str, str, str], ...] = ()  # table, our column, the user's header or "" for none
+    ignore_warnings: tuple[str, ...] | None = _words()
 
     @property
     def unit_seconds(self) -> int:
@@ -65,7 +81,19 @@ class Settings:
     def rows(self) -> list[tuple[str, str | None]]:
         """What a plan stores, so that its tables load again unchanged."""
         now = f"{self.now.normalize():f}" if isinstance(self.now, Decimal) else str(self.now) if self.now else None
-        return [("time_unit", self.time_unit), ("timezone", self.timezone), ("now", now)]
+        declared = [(name, _stored(value)) for name in _DECLARED if (value := getattr(self, name)) is not None]
+        return [("time_unit", self.time_unit), ("timezone", self.timezone), ("now", now), *declared]
+
+
+_DECLARED = {each.name: each.metadata["type"] for each in fields(Settings) if each.metadata}
+NAMES = ("time_unit", "now", "timezone", "date_order", "decimal_mark", "encoding", "columns", *_DECLARED)
+STORED = ("time_unit", "timezone", *_DECLARED)  # What `combine` reads back from a plan. `now` needs the plant too.
+
+
+def _stored(value: object) -> str:
+    if isinstance(value, tuple):
+        return json.dumps(value, ensure_ascii=False)
+    return f"{value:.15g}" if isinstance(value, float) else str(value)
 
 
 @dataclass(frozen=True)
@@ -118,14 +146,15 @@ def combine(con: duckdb.DuckDBPyConnection, layers: list[Given]) -> tuple[Settin
                 remedy = suggestion(str(name), NAMES) or f" The settings are {', '.join(NAMES)}."
                 problems.append(Problem(f"{shown(name)} is not a setting.{remedy}", layer.place))
     settings, now = Settings(), None
-    for name, (place, value) in chosen.items():
+    for name in filter(chosen.__contains__, NAMES):  # A duration is read after time_unit and decimal_mark.
+        place, value = chosen[name]
         if value is None or (isinstance(value, str) and not value and name != "time_unit"):
             continue
         if name == "now":
             now = Given(place, {"now": value})
             continue
         try:
-            settings = replace(settings, **{name: _checked(con, name, value)})
+            settings = replace(settings, **{name: _checked(con, name, value, settings)})
         except InputError as error:
             problems += [replace(problem, file=place) for problem in error.problems]
     if problems:
@@ -133,7 +162,9 @@ def combine(con: duckdb.DuckDBPyConnection, layers: list[Given]) -> tuple[Settin
     return settings, now
 
 
-def _checked(con: duckdb.DuckDBPyConnection, name: str, value: Any) -> Any:
+def _checked(con: duckdb.DuckDBPyConnection, name: str, value: Any, settings: Settings) -> Any:
+    if name in _DECLARED:
+        return _list(name, value) if _DECLARED[name] is list else _cell(name, value, settings)
     if name == "columns":
         return _columns(value)
     if name == "timezone":
@@ -148,6 +179,29 @@ def _checked(con: duckdb.DuckDBPyConnection, name: str, value: Any) -> Any:
         if key(str(value)) in (choice, *others):
             return choice
     raise InputError(f"{name} is {shown(value)}. Use one of {', '.join(map(shown, _CHOICES[name]))}.")
+
+
+def _cell(name: str, value: Any, settings: Settings) -> Any:
+    from loaders.values import parse_value
+
+    with duckdb.connect(config={"threads": 1}) as scratch:  # The caller's connection may be read-only.
+        try:
+            return parse_value(scratch, _DECLARED[name], value, replace(settings, timezone=None))
+        except InputError as error:
+            raise InputError(f"{name}: {error}") from None
+
+
+def _list(name: str, value: Any) -> tuple[str, ...]:
+    """From a list, or from one cell that holds it as JSON or with commas between."""
+    if isinstance(value, str):
+        try:
+            value = json.loads(value) if value.startswith("[") else value.replace(";", ",").split(",")
+        except (ValueError, RecursionError):
+            value = None
+    words = value if isinstance(value, list | tuple | set) else [value]
+    if not all(isinstance(each, str | int) for each in words):
+        raise InputError(f'{name} needs a list of words in quotes, like {name} = ["one", "another"].')
+    return tuple(filter(None, (str(each).strip() for each in words)))
 
 
 def _timezone(con: duckdb.DuckDBPyConnection, name: str) -> str:
@@ -174,6 +228,7 @@ def _columns(tables: Any) -> tuple[tuple[str, str, str], ...]:
             problems.append(Problem(f"[columns.{name}] names no table.{suggestion(str(name), TABLES)}"))
             continue
         ours = {key(column.name): column.name for column in table.columns}
+        required = {key(column.name) for column in table.columns if column.required}
         for column, header in headers.items():
             if key(str(column)) not in ours:
                 remedy = suggestion(str(column), ours.values()) or (
@@ -182,10 +237,10 @@ def _columns(tables: Any) -> tuple[tuple[str, str, str], ...]:
                 if key(str(column)) in map(key, NAMES):
                     remedy = " Move this setting above the first [columns] line."
                 problems.append(Problem(f"[columns.{name}]: {shown(column)} is not a column of {table.name}.{remedy}"))
-            elif not isinstance(header, str | int) or not str(header).strip():
+            elif not isinstance(header, str | int) or (not str(header).strip() and key(str(column)) in required):
                 problems.append(Problem(f"[columns.{name}]: {column} needs your header, as text in quotes."))
             else:
-                found.append((table.name, ours[key(str(column))], str(header)))
+                found.append((table.name, ours[key(str(column))], str(header).strip()))
     if problems:
         raise InputError(problems)
     return tuple(found)

@@ -56,7 +56,7 @@ def load_slice(con: duckdb.DuckDBPyConnection, part: Slice, settings: Settings) 
     """Types a slice into its table, replacing that. Raises InputError if the file cannot be read."""
     if settings.timezone:
         con.execute(f"set TimeZone = {literal(settings.timezone)}")
-    origin = Origin(part.name, rows_before=part.rows_before)
+    origin = Origin(part.name, is_slice=True, rows_before=part.rows_before)
     with Workspace(con) as space:
         source = relations.described(space, TABLES[part.table], origin, _relation(part))
         settings = tables.create(space, [(source, arrange(source, settings, []))], settings)

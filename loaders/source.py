@@ -8,6 +8,7 @@ from pathlib import Path
 import duckdb
 
 from loaders.names import first_line
+from loaders.notices import Notice
 from loaders.origin import Origin
 from loaders.problems import InputError, Problem
 from loaders.queries import file_literal, literal
@@ -50,6 +51,9 @@ class Workspace(ExitStack):
         if con.execute("select current_setting('preserve_insertion_order')").fetchall() != [(True,)]:
             con.execute("set preserve_insertion_order = true")
             self.on_exit("set preserve_insertion_order = false")
+
+    def warn(self, name: str, text: str) -> None:
+        self.warnings.append(Notice(name, text))
 
     def name(self) -> str:
         self._names += 1

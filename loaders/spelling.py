@@ -2,7 +2,7 @@
 
 from loaders import plain
 from loaders.queries import literal, literals, query
-from loaders.schema import KINDS, Column, Type
+from loaders.schema import Column, Type
 from loaders.settings import Settings
 from loaders.source import Field, Source, Workspace
 
@@ -12,9 +12,15 @@ SPREADSHEET_ERRORS = (
     "|ДЕЛ/0|ЧИСЛО|DIGITS|FORMULA)!|####+)"
 )
 _BLANKS = ("", "-", "--", "null", "none", "na", "n/a", "n.a.", "nat", "<na>", "\\n", "(null)")
+_OWN_BLANKS = {Type.ID: ("",), Type.TEXT: ("",), Type.STEPS: tuple(sorted({*_BLANKS} - {"-", "--", "none"}))}
+_STEP_WORD = "(operation|oper|opn?|step|seq|vorgang|avo|ag)[ .:#_-]*"
 _STEPS = {
     Type.ID: ("read_id",),
-    Type.KIND: ("read_kind",),
+    Type.TEXT: ("read_text",),
+    Type.KIND: ("read_choice",),
+    Type.CHOICE: ("read_choice",),
+    Type.YES_NO: ("read_yes_no",),
+    Type.STEPS: ("read_steps",),
     Type.DAYS: ("read_days",),
     Type.SPAN: ("split_span", "numbers", "read_span"),
     Type.TIME_OF_DAY: ("split_time_of_day", "clock", "read_time_of_day"),
@@ -30,11 +36,12 @@ class Spellings:
     ) -> None:
         self.space, self.source, self.column, self.field = space, source, column, field
         self.text = plain.as_text(field, column.type)
-        self.plain = plain.plain(source.table, column, field, settings, points=settings.decimal_mark == ".")
+        self.plain = plain.plain(column, field, settings, points=settings.decimal_mark == ".")
+        self.tolerant = False  # A fault is then a warning, and the column settles nothing for the others.
         self.lookup = _NO_LOOKUP
         self.faults: set[str] = set()
         self.hints: dict[str, tuple[int, str]] = {}  # the number of spellings that give each hint, and one of them
-        blanks = literals(("",) if column.type is Type.ID else _BLANKS)
+        blanks = literals(_OWN_BLANKS.get(column.type, _BLANKS))
         select = query("spellings", text=self.text, staged=staged, plain=self.plain.test, blanks=blanks)
         self._spellings, self.count = space.table(select)
 
@@ -48,10 +55,10 @@ class Spellings:
         if not self.count:
             return
         type = self.column.type
-        least, most = plain.bounds(self.source.table, type, settings)
+        least, most = plain.bounds(self.column, settings)
         numbers = plain.holds_numbers(type, settings)
         steps = _STEPS.get(type) or (
-            ("numbers", "read_number") if numbers else ("split_moment", "clock", "read_moment")
+            ("split_number", "numbers", "read_number") if numbers else ("split_moment", "clock", "read_moment")
         )
         parts = {
             "sql_type": settings.sql_type(type),
@@ -65,7 +72,13 @@ class Spellings:
             "date_order": literal(settings.date_order),
             "mark": literal("." if self.is_typed else settings.decimal_mark),
             "point_is_usual": point_is_usual,
-            "kinds": literals(KINDS),
+            "choices": f"[{', '.join(map(literal, plain.choices(self.column)))}]",
+            "positive": self.column.positive,
+            "is_quantity": type in plain.QUANTITIES,
+            "is_share": type is Type.SHARE,
+            "in_percent": False,
+            "is_step": type is Type.STEP,
+            "step_word": literal(_STEP_WORD),
             "placeholders": literals(plain.PLACEHOLDERS),
             "marks": literal(SPREADSHEET_ERRORS),
         }

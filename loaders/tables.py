@@ -1,7 +1,7 @@
 """From sources to typed tables: in one pass where every cell is plain, and otherwise through a staged copy."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import duckdb
 
@@ -34,15 +34,19 @@ def create(space: Workspace, sources: list[tuple[Source, Layout]], settings: Set
         else:
             staged.append(_stage(space, source, layout, settings))
     # A decimal comma in one file casts doubt on 1.234 in the others of its style.
-    doubted = {each.source.style for each in staged for column in each.columns if "," in column.hints}
+    doubted = {
+        each.source.style for each in staged for column in each.columns if "," in column.hints and not column.tolerant
+    }
     for source, layout in copied:
         if source.style == "," and "," in doubted and _has_numbers_as_text(source.table, layout, settings):
             staged.append(_stage(space, source, layout, settings))
     settings, evidence = conventions.settle([column for each in staged for column in each.columns], settings)
     for each in staged:
         _copy_spelt(space, each, settings)
+        settings = _give_back_unreadable(space, each, settings)
         _report(space, each, settings, evidence)
     for source, layout in sources:
+        _note_filled(space, source, layout)
         _drop_empty_margins(space, source, layout)
     return settings
 
@@ -57,7 +61,7 @@ def _copy_plain(space: Workspace, source: Source, layout: Layout, settings: Sett
     values, tests = {}, []
     for column in source.table.columns:
         if cell := layout.known.get(column.name):
-            form = plain(source.table, column, cell, settings, points=points)
+            form = plain(column, cell, settings, points=points)
             values[column.name] = form.value
             tests.append(f"({form.test})" if column.required else f"({cell.sql} is null or {form.test})")
     outputs = _outputs(source.table, layout, values, settings)
@@ -91,6 +95,7 @@ def _stage(space: Workspace, source: Source, layout: Layout, settings: Settings)
     for column in source.table.columns:
         if column.name in layout.known:
             staged.columns.append(Spellings(space, source, name, column, layout.known[column.name], settings))
+            staged.columns[-1].tolerant = column.name in layout.tolerant
             staged.columns[-1].read(settings, point_is_usual=False)
     return staged
 
@@ -123,17 +128,58 @@ def _outputs(table: Table, layout: Layout, values: dict[str, str], settings: Set
     return ", ".join(ours + [f"{each.sql} as {identifier(name)}" for name, each in layout.others.items()])
 
 
+def _give_back_unreadable(space: Workspace, staged: _Staged, settings: Settings) -> Settings:
+    """A tolerant column with no readable value stays the user's own, as if the settings had left it unused."""
+    table, origin = staged.source.table, staged.source.origin
+    doubted = [each for each in staged.columns if each.tolerant and each.faults and not origin.is_slice]
+    if not doubted:
+        return settings
+    counts = _counts(space, table, [each.column.name for each in doubted])
+    for each in doubted:
+        if not counts[name := each.column.name]:
+            [(example,)] = space.con.execute(
+                f"select min(spelling) from {each.lookup} where fault is not null"
+            ).fetchall()
+            space.warn(
+                f"own-column:{table.name}",
+                f"{origin.name}, column {origin.header(name)}: values such as {shown(example)} cannot be read as "
+                f"{name} ({each.column.type.value}), so it is kept as your own and not used. To confirm that, put "
+                f'{name} = "" under [columns.{table.name}] in plant.toml.',
+            )
+            staged.columns.remove(each)
+            staged.layout.give_back(table, name)
+            settings = replace(settings, columns=(*settings.columns, (table.name, name, "")))
+    if not all(counts.values()):
+        _copy_spelt(space, staged, settings)
+    return settings
+
+
+def _counts(space: Workspace, table: Table, columns: list[str]) -> dict[str, int]:
+    """How many values each column has."""
+    counts = ", ".join(f"count({identifier(name)})" for name in columns)
+    return dict(zip(columns, space.con.execute(f"select {counts} from {table.name}").fetchall()[0], strict=True))
+
+
+def _note_filled(space: Workspace, source: Source, layout: Layout) -> None:
+    """A stored plan or a template has every column, so those of later features count only if they hold a value."""
+    table, origin = source.table, source.origin
+    origin.filled = set(layout.known) if origin.row_count else set()
+    later = [each.name for each in table.columns if max(each.since, table.since) > 1 and each.name in origin.filled]
+    if later and not origin.is_head:
+        origin.filled -= {name for name, count in _counts(space, table, later).items() if not count}
+
+
 def _report(space: Workspace, staged: _Staged, settings: Settings, evidence: str) -> None:
     table, origin = staged.source.table, staged.source.origin
-    counts = ", ".join(f"count({identifier(each.column.name)})" for each in staged.columns)
-    [filled] = space.con.execute(f"select {counts} from {table.name}").fetchall()
+    counts = _counts(space, table, [each.column.name for each in staged.columns])
     listed, unlisted = [], []
-    for each, count in zip(staged.columns, filled, strict=True):
-        column, header = each.column, origin.header(each.column.name)
+    for each in staged.columns:
+        column, header, count = each.column, origin.header(each.column.name), counts[each.column.name]
         if "placeholder" in each.hints and not column.required:
-            space.warnings.append(
+            space.warn(
+                f"placeholder-id:{table.name}",
                 f"{origin.name}, column {header}: {shown(each.hints['placeholder'][1])} is taken as an id. "
-                "If it stands for none, leave the cell empty."
+                "If it stands for none, leave the cell empty.",
             )
         if not each.faults and not (column.required and count < origin.row_count):
             continue
@@ -147,17 +193,24 @@ def _report(space: Workspace, staged: _Staged, settings: Settings, evidence: str
             shown=SHOWN_PER_KIND,
         )
         seen: Counter[str] = Counter()
+        cells, counted = [], []
         for rowid, text, fault, total in space.con.execute(sql).fetchall():
             # One setting mends every ambiguous cell, so one example is enough.
             limit = 1 if fault in ("date_order", "decimal_mark", "timezone") else SHOWN_PER_KIND
             seen[fault] += 1
             if seen[fault] <= limit:
-                message = faults.describe(fault, text, table, column, settings, evidence)
-                listed.append(Problem(message, origin.name, origin.row(rowid), header))
+                message = faults.describe(fault, text, column, settings, evidence)
+                cells.append(Problem(message, origin.name, origin.row(rowid), header))
             if seen[fault] == limit < total:
                 rest = "1 more row has" if total - limit == 1 else f"{total - limit:,} more rows have"
                 message = f"{rest} the same fault as row {origin.row(rowid)}."
-                unlisted.append(Problem(message, origin.name, None, header))
+                counted.append(Problem(message, origin.name, None, header))
+        if each.tolerant:
+            for problem in cells + counted:
+                space.warn(f"bad-cell:{table.name}", f"{problem} Until then, it counts as empty.")
+        else:
+            listed += cells
+            unlisted += counted
     space.problems += sorted(listed, key=lambda problem: problem.row or 0) + unlisted
 
 

@@ -12,8 +12,14 @@ from engine.cli.options import DEFAULT_DB
 
 
 def warn(warnings: Iterable[str]) -> None:
+    """Each with its name, if it has one."""
+    name = None
     for warning in warnings:
-        print(f"Warning: {warning}", file=sys.stderr)
+        own = getattr(warning, "name", None)
+        print(f"Warning: {warning}" + (f" [{own}]" if own else ""), file=sys.stderr)
+        name = name or own
+    if name:
+        print(f'To switch a warning off, name it in plant.toml: ignore_warnings = ["{name}"]', file=sys.stderr)
 
 
 def printable(text: str) -> str:

@@ -3,7 +3,7 @@
 from engine.backends.duck import Duck
 from engine.orders.limits import MAX_DEPTH
 from engine.orders.survey import survey
-from engine.validation.rule import Rule, broken
+from engine.validation.rule import Rule, broken, doubted
 from loaders import Plant, Problem
 from loaders.names import shown
 from loaders.problems import SHOWN_PER_KIND
@@ -86,7 +86,7 @@ def problems(db: Duck, plant: Plant) -> list[Problem]:
 
 def warnings(db: Duck, plant: Plant) -> list[str]:
     """What can be planned, but looks like a misspelt item."""
-    return [str(each) for each in broken(db, plant, _DOUBTS)]
+    return doubted(db, plant, _DOUBTS)
 
 
 def _cycles_or_depth(db: Duck, plant: Plant) -> list[Problem]:

@@ -9,8 +9,8 @@ INPUTS = tuple(
         "table",
         each.name,
         each.comment,
-        tuple(Column(c.name, c.type.value, c.comment, getattr(c, "since", 1), c.type) for c in each.columns),
-        getattr(each, "since", 1),
+        tuple(Column(c.name, c.type.value, c.comment, c.since, c.type) for c in each.columns),
+        each.since,
     )
     for each in TABLES.values()
 )

@@ -18,7 +18,7 @@ from loaders.names import first_line, shown
 from loaders.plan_record import PlanRecord
 from loaders.queries import file_literal, identifier, literal
 from loaders.schema import Type
-from loaders.settings import Given, combine
+from loaders.settings import STORED, Given, combine
 from loaders.source import unreadable
 
 _NO_DATABASE = "This is not a DuckDB file. Give the file that `engine solve` wrote."
@@ -162,7 +162,7 @@ def _kind_of_time(con: duckdb.DuckDBPyConnection, database: str | None) -> tuple
     """The settings, with `now` still unread."""
     prefix = f"{identifier(database)}.main." if database else ""
     rows = _rows(con, f"{prefix}settings")
-    given = Given("table settings", {name: rows.get(name) for name in ("time_unit", "timezone")})
+    given = Given("table settings", {name: rows.get(name) for name in STORED})
     settings, _ = combine(con, [given])
     due = con.execute(f"select due from {prefix}products limit 0").description[0][1]
     return replace(settings, dated=str(due).startswith(("TIMESTAMP", "DATE"))), rows.get("now")

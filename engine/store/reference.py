@@ -11,7 +11,7 @@ from loaders.schema import TABLES
 _HEAD = f"""\
 # Tables
 
-<!-- `make docs` writes this page from loaders/schema.py and the catalogs in engine/store. -->
+<!-- `make docs` writes this page from loaders/schema/ and the catalogs in engine/store. -->
 
 A plan is one DuckDB file with the plant's input tables and the results. It has format version {FORMAT_VERSION}, and
 opens in DuckDB 1.4 and later. The descriptions below are also the comments on its tables and columns.
@@ -21,10 +21,11 @@ opens in DuckDB 1.4 and later. The descriptions below are also the comments on i
 
 | Holds | SQL type |
 |---|---|
-| id, text, kind, days | VARCHAR |
+| id, text, kind, choice, days, steps | VARCHAR |
 | time, end time | DECIMAL(18,6) in a numeric plant, TIMESTAMP in a dated one, and TIMESTAMPTZ once `timezone` is set |
 | duration | In `time_unit`: DOUBLE in the inputs, and DECIMAL(18,6) in the results |
-| quantity | DECIMAL(38,12) |
+| quantity, signed quantity | DECIMAL(38,12) |
+| share | DECIMAL(18,12), in which 0.8 is 80% |
 | step | DECIMAL(18,6) |
 | count, whole number | An integer; a count is at least 1 |
 | number | A decimal, or DOUBLE for a ratio |

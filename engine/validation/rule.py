@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 from engine import wording
 from engine.backends.base import Backend
-from loaders import Plant, Problem
+from loaders import Notice, Plant, Problem
 from loaders.names import shown, suggestion
+from loaders.notices import is_ignored
 from loaders.problems import SHOWN_PER_KIND
 
 _MOST_NAMES = 20_000  # A likely name is looked for among this many.
@@ -32,6 +33,16 @@ class Rule(NamedTuple):
 def broken(db: Backend, plant: Plant, rules: Iterable[Rule]) -> list[Problem]:
     """The problems that these rules find."""
     return [each for rule in rules if plant.origins[rule.table].row_count for each in _problems(db, plant, rule)]
+
+
+def doubted(db: Backend, plant: Plant, rules: Iterable[Rule]) -> list[str]:
+    """What these rules find, as warnings. Each is named for its query: `stray_routings` gives `stray-routings`."""
+    warnings: list[str] = []
+    for rule in rules:
+        name = rule.query.rpartition("/")[2].replace("_", "-")
+        if not is_ignored(name, plant.settings.ignore_warnings):
+            warnings += [Notice(name, str(each)) for each in broken(db, plant, [rule])]
+    return warnings
 
 
 def _problems(db: Backend, plant: Plant, rule: Rule) -> list[Problem]:

@@ -1,7 +1,7 @@
 """What a plant's rows must agree on. No rule names a cell that could not be read: it is null, and reported."""
 
 from engine.backends.base import Backend
-from engine.validation.rule import Rule, broken
+from engine.validation.rule import Rule, broken, doubted
 from loaders import Plant, Problem
 
 
@@ -189,4 +189,4 @@ def warnings(db: Backend, plant: Plant) -> list[str]:
     """What can be planned, but is unlikely to do what its author meant."""
     [used] = db.rows("validate/element_features")
     rules = [_LIMITS_ON_UNLIMITED, *_DOUBTS] if used["unlimited_with_limits"] else _DOUBTS
-    return [str(each) for each in broken(db, plant, rules)]
+    return doubted(db, plant, rules)

@@ -37,6 +37,7 @@ select
         when regexp_full_match(words, '[-+]?(nan|inf|infinity|∞)') then 'not_finite'
         when not readable then 'unreadable'
         when starts_with(words, '-') and total <> 0 then 'negative'
+        when total = 0 and $positive then 'zero'
         when total > $most then 'range'
     end as fault,
     case when fault is null then abs(total) end as parsed

@@ -1,0 +1,53 @@
+"""The input tables. This one definition drives reading, validation, column comments and the reference page."""
+
+from loaders.schema import equipment, jobs, orders
+from loaders.schema.declaration import KINDS, NO_STEPS, Column, Form, Names, Table, Type
+from loaders.schema.limits import (
+    ANY_RATIO_BYTES,
+    MAX_CELL_LENGTH,
+    MAX_COUNT,
+    MAX_GZIP_BYTES,
+    MAX_ID_LENGTH,
+    MAX_LINE_LENGTH,
+    MAX_NUMERIC_MOMENT,
+    MAX_PACKING_RATIO,
+    MAX_QUANTITY,
+    MAX_RANK,
+    MAX_SHEET_CELLS,
+    MAX_SPAN,
+    MAX_STEP,
+    MAX_WORKBOOK_BYTES,
+    YEARS,
+)
+
+TABLES = {table.name: table for table in (equipment.ELEMENTS, *jobs.TABLES, *equipment.TABLES, *orders.TABLES)}
+JOB_FORM = tuple(table.name for table in TABLES.values() if table.form == "jobs")
+ORDER_FORM = tuple(table.name for table in TABLES.values() if table.form == "orders")
+
+__all__ = [
+    "ANY_RATIO_BYTES",
+    "Column",
+    "Form",
+    "JOB_FORM",
+    "KINDS",
+    "MAX_CELL_LENGTH",
+    "MAX_COUNT",
+    "MAX_GZIP_BYTES",
+    "MAX_ID_LENGTH",
+    "MAX_LINE_LENGTH",
+    "MAX_NUMERIC_MOMENT",
+    "MAX_PACKING_RATIO",
+    "MAX_QUANTITY",
+    "MAX_RANK",
+    "MAX_SHEET_CELLS",
+    "MAX_SPAN",
+    "MAX_STEP",
+    "MAX_WORKBOOK_BYTES",
+    "NO_STEPS",
+    "Names",
+    "ORDER_FORM",
+    "TABLES",
+    "Table",
+    "Type",
+    "YEARS",
+]

@@ -1,0 +1,105 @@
+"""The tables of the equipment and its hours, which both forms of plant have."""
+
+from loaders.schema import usual
+from loaders.schema.declaration import Column, Table, Type
+
+ELEMENTS = Table(
+    "elements",
+    "The equipment. One row per element.",
+    (
+        Column("element_id", Type.ID, "The element's name.", required=True, headers=usual.OWN_ELEMENT),
+        Column(
+            "kind",
+            Type.KIND,
+            "machine (the default), continuous or unlimited; or the paper's 2 and 3 (continuous), "
+            "1 and 4 (unlimited, one job only).",
+            headers=usual.KIND,
+        ),
+        Column(
+            "min_idle",
+            Type.SPAN,
+            "The shortest pause allowed, in working time. By default a machine may pause freely, "
+            "and a continuous element never.",
+            headers=usual.MIN_IDLE,
+        ),
+        Column(
+            "equipment_id", Type.ID, "Elements with the same value are one physical machine.", headers=usual.EQUIPMENT
+        ),
+        Column("units", Type.COUNT, "The number of identical machines; 1 by default.", headers=usual.UNITS),
+        Column(
+            "calendar_id",
+            Type.ID,
+            "The calendar in shifts that it works to. With none, it is always open.",
+            headers=usual.CALENDAR,
+        ),
+    ),
+    names=usual.ELEMENTS_TABLE,
+)
+
+SETUPS = Table(
+    "setups",
+    "Changeovers. One row per element and pair of families; a missing pair takes no time.",
+    (
+        Column("element_id", Type.ID, "The element of the later job.", required=True, headers=usual.ELEMENT),
+        Column(
+            "from_family",
+            Type.ID,
+            "The family of the job before it on the same unit.",
+            required=True,
+            headers=usual.FROM_FAMILY,
+        ),
+        Column("to_family", Type.ID, "The family of the later job.", required=True, headers=usual.TO_FAMILY),
+        Column(
+            "duration",
+            Type.SPAN,
+            "Working time that holds the unit just before the later job.",
+            required=True,
+            headers=usual.CHANGEOVER,
+        ),
+    ),
+    names=usual.SETUPS_TABLE,
+)
+
+SHIFTS = Table(
+    "shifts",
+    "Weekly working hours. One row per shift.",
+    (
+        Column("calendar_id", Type.ID, "The calendar's name.", required=True, headers=usual.OWN_CALENDAR),
+        Column(
+            "days",
+            Type.DAYS,
+            "The days on which the shift starts: Mon-Fri, Sun-Thu, Sat.",
+            required=True,
+            headers=usual.DAYS,
+        ),
+        Column("from_time", Type.TIME_OF_DAY, "When it starts.", required=True, headers=usual.FROM),
+        Column(
+            "to_time",
+            Type.TIME_OF_DAY,
+            "When it ends: on the next day, unless it is later.",
+            required=True,
+            headers=usual.TO,
+        ),
+    ),
+    names=usual.SHIFTS_TABLE,
+)
+
+CLOSURES = Table(
+    "closures",
+    "Holidays and maintenance. One row per closure; with neither id it closes every calendar.",
+    (
+        Column("from_at", Type.MOMENT, "When it starts.", required=True, headers=usual.FROM, any_year=True),
+        Column(
+            "to_at",
+            Type.UNTIL,
+            "When it ends. A bare date includes that day; with none, it is that one day.",
+            headers=usual.TO,
+            any_year=True,
+        ),
+        Column("calendar_id", Type.ID, "The calendar that closes.", headers=usual.CALENDAR),
+        Column("element_id", Type.ID, "The element that closes.", headers=usual.ELEMENT),
+    ),
+    names=usual.CLOSURES_TABLE,
+)
+
+TABLES = (ELEMENTS, SETUPS, SHIFTS, CLOSURES)

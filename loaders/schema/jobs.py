@@ -1,0 +1,82 @@
+"""The tables of a plant given as jobs."""
+
+from loaders.schema import usual
+from loaders.schema.declaration import Column, Table, Type
+
+PRIORITY = Column(
+    "priority",
+    Type.RANK,
+    "When something must slip, 1 slips last and a row with none slips first.",
+    headers=usual.PRIORITY,
+)
+
+JOBS = Table(
+    "jobs",
+    "The work. One row per job.",
+    (
+        Column("job_id", Type.ID, "The job's name.", required=True, headers=usual.JOB),
+        Column("element_id", Type.ID, "The element that does it.", required=True, headers=usual.ELEMENT),
+        Column(
+            "duration",
+            Type.SPAN,
+            "Working time. A job of zero duration takes no capacity.",
+            required=True,
+            headers=usual.DURATION,
+        ),
+        Column("release", Type.MOMENT, "The job starts no earlier.", headers=usual.RELEASE),
+        Column(
+            "fixed_start",
+            Type.MOMENT,
+            "The start of a running or frozen job. It may lie before now.",
+            headers=usual.FIXED_START,
+        ),
+        Column("family", Type.ID, "The job's family in setups.", headers=usual.FAMILY),
+    ),
+    form="jobs",
+    names=usual.JOBS_TABLE,
+)
+
+NETWORK = Table(
+    "network",
+    "The order of work. One row per link; a repeated link counts once, with its largest lag.",
+    (
+        Column("from_job", Type.ID, "The earlier job.", required=True, headers=usual.FROM_JOB),
+        Column("to_job", Type.ID, "The later job.", required=True, headers=usual.TO_JOB),
+        Column("lag", Type.SPAN, "The least clock time between the two; 0 by default.", headers=usual.LAG),
+    ),
+    form="jobs",
+    names=usual.NETWORK_TABLE,
+)
+
+PRODUCTS = Table(
+    "products",
+    "The due dates. One row per product and job.",
+    (
+        Column("product_id", Type.ID, "The product's name.", required=True, headers=usual.PRODUCT),
+        Column(
+            "job_id",
+            Type.ID,
+            "Its last job, or an inner job for an intermediate due date.",
+            required=True,
+            headers=usual.JOB,
+        ),
+        Column("due", Type.MOMENT, "The job finishes no later.", required=True, headers=usual.DUE),
+        PRIORITY,
+    ),
+    form="jobs",
+    names=usual.PRODUCTS_TABLE,
+)
+
+ALTERNATIVES = Table(
+    "alternatives",
+    "Further elements that can do a job. One row per job and element.",
+    (
+        Column("job_id", Type.ID, "The job.", required=True, headers=usual.JOB),
+        Column("element_id", Type.ID, "The other element.", required=True, headers=usual.ELEMENT),
+        Column("duration", Type.SPAN, "The job's working time there.", required=True, headers=usual.DURATION),
+    ),
+    form="jobs",
+    names=usual.ALTERNATIVES_TABLE,
+)
+
+TABLES = (JOBS, NETWORK, PRODUCTS, ALTERNATIVES)
