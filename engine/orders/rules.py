@@ -51,13 +51,6 @@ _RULES = (
         "{parent_id} has no step {step} in {routings}. Give one of its steps, or empty this cell for the first.",
     ),
     Rule("orders/rules/repeated_items", "items", "item_id", "{item_id} is already in row {other_row_id}. Keep one."),
-    Rule(
-        "orders/rules/unknown_stock_items",
-        "stock",
-        "item_id",
-        "{value} is not in {items}, and is not made. List it there, or remove this row.",
-        known=_ITEMS,
-    ),
 )
 _DOUBTS = (
     Rule(

@@ -1,6 +1,7 @@
 """A rule is a query for the rows that break it, and the sentence that each of them gets."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import datetime
 from decimal import Decimal
 from typing import Any, NamedTuple
@@ -20,6 +21,7 @@ class Rule(NamedTuple):
 
     `message` may name any column of the query, and any input table for its file's name. A column `other_row_id` shows
     as the user's number for that row of `other`. `known` is a query of the `name`s that `value` may have been meant as.
+    `listed` is the most rows to name, before the rest are counted.
     """
 
     query: str
@@ -28,6 +30,7 @@ class Rule(NamedTuple):
     message: str
     other: str | None = None
     known: str | None = None
+    listed: int = SHOWN_PER_KIND
 
 
 def broken(db: Backend, plant: Plant, rules: Iterable[Rule]) -> list[Problem]:
@@ -46,7 +49,7 @@ def doubted(db: Backend, plant: Plant, rules: Iterable[Rule]) -> list[str]:
 
 
 def _problems(db: Backend, plant: Plant, rule: Rule) -> list[Problem]:
-    rows = db.rows(rule.query, limit=SHOWN_PER_KIND)
+    rows = db.rows(rule.query, limit=rule.listed)
     origin = plant.origins[rule.table]
     column = rule.column and origin.header(rule.column)
     names = [row["name"] for row in db.rows(rule.known, limit=_MOST_NAMES)] if rows and rule.known else []
@@ -59,7 +62,11 @@ def _problems(db: Backend, plant: Plant, rule: Rule) -> list[Problem]:
         message = rule.message.format_map(words) + (suggestion(row["value"], names) if names else "")
         problems.append(Problem(message, origin.name, origin.row(row["row_id"]), column))
     if rows and (more := rows[0]["faults"] - len(rows)):
-        problems.append(Problem(f"The same fault is in {wording.count(more, 'more row')}.", origin.name, None, column))
+        rest = wording.count(more, "more row")
+        if rule.listed == 1:
+            problems[0] = replace(problems[0], message=f"{problems[0].message} The same goes for {rest}.")
+        else:
+            problems.append(Problem(f"The same fault is in {rest}.", origin.name, None, column))
     for table, absent in plant.origins.items():
         if rows and absent.lookalike and f"{{{table}}}" in rule.message:
             message = f"{absent.lookalike} is not used. If it holds the table {table}, give it that name."

@@ -148,6 +148,28 @@ _DOUBTS = (
         "A closure with neither id closes every calendar, so elements with no calendar stay open "
         "({open_elements} here, such as {element_id}). To close one, give it a calendar or name it in element_id.",
     ),
+    Rule(
+        "validate/unneeded_stock",
+        "stock",
+        "item_id",
+        "No other table has the item {value}, so its stock is not needed.",
+        known="validate/item_names",
+        listed=1,
+    ),
+    Rule(
+        "validate/negative_stock",
+        "stock",
+        "quantity",
+        "The stock of {item_id} is negative here. It is taken off what else is on hand, down to 0.",
+        listed=1,
+    ),
+    Rule(
+        "validate/made_in_no_time",
+        "bom",
+        "parent_id",
+        "{parent_id} has no routing and no lead_time, so it is made in no time. Give it one, if only a lead_time of 0.",
+        listed=1,
+    ),
 )
 
 

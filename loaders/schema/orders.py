@@ -80,7 +80,13 @@ STOCK = Table(
     "What is on hand or on its way. Each row is used once, earliest order first.",
     (
         Column("item_id", Type.ID, "The item.", required=True, headers=usual.OWN_ITEM),
-        Column("quantity", Type.QUANTITY, "How many.", required=True, headers=usual.ON_HAND),
+        Column(
+            "quantity",
+            Type.SIGNED_QUANTITY,
+            "How many. A negative row is taken off what is on hand, down to 0.",
+            required=True,
+            headers=usual.ON_HAND,
+        ),
         Column(
             "available_at", Type.MOMENT, "When a receipt arrives; none for stock on hand.", headers=usual.AVAILABLE_AT
         ),

@@ -3,7 +3,8 @@
 with on_hand as (
     select
         item_id,
-        sum(quantity) as quantity
+        greatest(sum(case when available_at is null or quantity < 0 then quantity else 0 end), 0)
+        + sum(case when available_at is not null and quantity > 0 then quantity else 0 end) as quantity
     from stock
     group by item_id
 )

@@ -5,13 +5,12 @@ with receipts as (
         item_rules.item_key,
         item_rules.stock,
         stock.available_at,
-        sum(stock.quantity) over (
-            partition by stock.item_id order by stock.available_at asc nulls first, stock.rowid asc
-        ) - stock.quantity as covered
+        item_rules.stock - sum(stock.quantity) over (
+            partition by stock.item_id order by stock.available_at desc, stock.rowid desc
+        ) as covered
     from stock
     inner join item_rules on stock.item_id = item_rules.item_id
-    where stock.quantity > 0
-    qualify stock.available_at is not null
+    where stock.quantity > 0 and stock.available_at is not null
 ),
 
 receipt_needs as (

@@ -29,7 +29,6 @@ def chain(levels, quantity):
         ),
         ("bom", "Leg,Leg,1", "row 3, column component_id", "itself: Leg > Leg."),
         ("items", "Leg,5", "row 3, column item_id", "already in row 2"),
-        ("stock", "leg,5", "row 2, column item_id", 'Did you mean "Leg"?'),
     ],
 )
 def test_a_fault_is_named_with_its_place(tmp_path, table, line, place, words):

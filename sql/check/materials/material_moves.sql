@@ -112,3 +112,15 @@ select
     ticks(available_at) as moved_at,
     quantity
 from stock
+where available_at is not null and quantity > 0
+union all
+select
+    item_id,
+    'stock' as kind,
+    null as job_id,
+    null as moved_at,
+    sum(quantity) as quantity
+from stock
+where available_at is null or quantity < 0
+group by item_id
+having sum(quantity) > 0
