@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
 from decimal import Decimal
-from zoneinfo import ZoneInfo
 
 from loaders import Settings
+from loaders.zones import in_zone
 
 MILLION = 1_000_000
 DAY = 86_400 * MILLION
@@ -57,4 +57,4 @@ class Clock:
             return Decimal(int(ticks)).scaleb(-6)
         moment = _EPOCH + int(ticks) * _TICK
         zone = self.settings.timezone
-        return moment.astimezone(ZoneInfo(zone)) if zone else moment.replace(tzinfo=None)
+        return in_zone(moment, zone) if zone else moment.replace(tzinfo=None)

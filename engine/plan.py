@@ -7,6 +7,7 @@ import duckdb
 
 from loaders import Settings
 from loaders.notices import heeded
+from loaders.zones import corrected
 
 
 class Summary(dict[str, Any]):
@@ -31,7 +32,7 @@ class Plan:
         add_views: Callable[[], object] | None = None,
     ) -> None:
         self.summary, self.settings, self.warnings = (
-            Summary(summary),
+            Summary({name: corrected(each) for name, each in summary.items()}),
             settings,
             heeded(warnings, settings.ignore_warnings),
         )

@@ -4,6 +4,7 @@ from datetime import datetime
 from decimal import Decimal
 
 from loaders import Settings
+from loaders.zones import corrected
 
 _PARTS = (("d", 86_400), ("h", 3_600), ("min", 60), ("s", 1))
 
@@ -15,7 +16,7 @@ def number(value: Decimal | int) -> str:
 def moment(value: Decimal | datetime) -> str:
     """Such as `Mon 2027-01-04 08:00`, with seconds only where there are some."""
     if isinstance(value, datetime):
-        return value.strftime("%a %Y-%m-%d %H:%M:%S" if value.second else "%a %Y-%m-%d %H:%M")
+        return corrected(value).strftime("%a %Y-%m-%d %H:%M:%S" if value.second else "%a %Y-%m-%d %H:%M")
     return number(value)
 
 

@@ -13,9 +13,9 @@ import duckdb
 
 from loaders.names import first_line, key, shown, suggestion
 from loaders.problems import InputError, Problem
-from loaders.queries import literal
 from loaders.schema import TABLES, Type
 from loaders.source import unreadable
+from loaders.zones import set_zone
 
 UNIT_SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
 _CHOICES: dict[str, dict[str, tuple[str, ...]]] = {
@@ -168,7 +168,7 @@ def _checked(con: duckdb.DuckDBPyConnection, name: str, value: Any, settings: Se
     if name == "columns":
         return _columns(value)
     if name == "timezone":
-        return _timezone(con, str(value))
+        return set_zone(con, str(value))
     if name == "encoding":
         try:
             "a".encode(str(value))
@@ -202,20 +202,6 @@ def _list(name: str, value: Any) -> tuple[str, ...]:
     if not all(isinstance(each, str | int) for each in words):
         raise InputError(f'{name} needs a list of words in quotes, like {name} = ["one", "another"].')
     return tuple(filter(None, (str(each).strip() for each in words)))
-
-
-def _timezone(con: duckdb.DuckDBPyConnection, name: str) -> str:
-    """Sets the connection's zone. Abbreviations are refused: BST would be Bangladesh, and EST never changes clocks."""
-    if "/" in name or name.upper().startswith(("UTC", "GMT")) or name.upper() in ("CET", "EET", "WET"):
-        try:
-            con.execute(f"set TimeZone = {literal(name.replace(' ', '_'))}")
-            return con.execute("select current_setting('TimeZone')").fetchall()[0][0]
-        except duckdb.Error:
-            pass
-    zones = [zone for (zone,) in con.execute("select name from pg_timezone_names()").fetchall() if "/" in zone]
-    cities = [zone for zone in zones if key(zone.rpartition("/")[2]) == key(name)]
-    remedy = f" Did you mean {shown(cities[0])}?" if cities else suggestion(name, zones)
-    raise InputError(f'timezone {shown(name)} is not a region and city such as "Europe/Berlin".{remedy}')
 
 
 def _columns(tables: Any) -> tuple[tuple[str, str, str], ...]:

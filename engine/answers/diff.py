@@ -17,6 +17,7 @@ from loaders.names import first_line
 from loaders.plan_record import PlanRecord
 from loaders.queries import literal
 from loaders.schema import Type
+from loaders.zones import corrected
 
 Row = dict[str, Any]
 CHANGES = {"products": ("slipped", "advanced", "redated", "gained", "lost"), "jobs": ("moved", "added", "removed")}
@@ -85,4 +86,4 @@ def _common(old: Settings, new: Settings) -> Settings:
 
 def _rows(con: duckdb.DuckDBPyConnection, query: str) -> list[Row]:
     names = [column[0] for column in con.execute(query).description]
-    return [dict(zip(names, row, strict=True)) for row in con.fetchall()]
+    return [dict(zip(names, map(corrected, row), strict=True)) for row in con.fetchall()]

@@ -1,9 +1,9 @@
 """Text, tables and JSON for the terminal."""
 
 import json
+import re
 import shlex
 import sys
-import unicodedata
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
@@ -29,7 +29,16 @@ def printable(text: str) -> str:
 
 def command(*words: str, db: str | None = None) -> str:
     """A command line to paste into a shell. It names the plan unless that is the default."""
-    return printable(shlex.join(["engine", *words, *(() if db in (None, DEFAULT_DB) else ("--db", str(db)))]))
+    quoted = quoted_for_windows if sys.platform == "win32" else shlex.quote
+    place = () if db in (None, DEFAULT_DB) else ("--db", str(db))
+    return printable(" ".join(map(quoted, ["engine", *words, *place])))
+
+
+def quoted_for_windows(word: str) -> str:
+    """In double quotes where needed, which both cmd.exe and PowerShell read."""
+    if re.fullmatch(r"[\w+=:./\\-]+", word):
+        return word
+    return '"' + re.sub(r'(\\*)("|$)', r"\1\1\2\2", word) + '"'  # Quotes double, and so do backslashes before one.
 
 
 class Grid:
@@ -62,10 +71,17 @@ def to_json(value: object) -> str:
     if isinstance(value, Decimal):
         digits = f"{value:f}"
         return digits.rstrip("0").rstrip(".") if "." in digits else digits
-    return json.dumps(value.isoformat() if isinstance(value, date) else value)
+    if isinstance(value, date):
+        from loaders.zones import corrected
+
+        return json.dumps(corrected(value).isoformat())
+    return json.dumps(value)
 
 
 def _width(text: str) -> int:
     if text.isascii():
         return len(text)
-    return sum(0 if unicodedata.combining(each) else 1 + (unicodedata.east_asian_width(each) in "WF") for each in text)
+
+    from rich.cells import cell_len
+
+    return cell_len(text)
