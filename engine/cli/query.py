@@ -1,5 +1,7 @@
 """`engine query`."""
 
+import codecs
+import locale
 import sys
 from typing import Annotated, Literal
 
@@ -22,16 +24,21 @@ def query(
     """
     import duckdb
 
+    from engine.cli.guard import refuse_writes, statements
     from engine.cli.rows import print_rows
     from engine.store import open_tables
     from loaders import InputError
 
-    text = _bare(sys.stdin.read() if sql == "-" else sql)
+    script = statements(_piped() if sql == "-" else sql)
     with open_tables(db, as_stored=True) as con:
+        if not script:
+            raise InputError('The query is empty. Try: engine query "show tables"')
         try:
-            if not text.strip():
-                raise InputError('The query is empty. Try: engine query "show tables"')
-            if (relation := con.sql(text)) is not None:
+            for statement in script[:-1]:
+                refuse_writes(con, statement, db)
+                con.execute(statement.sql)
+            refuse_writes(con, script[-1], db)
+            if (relation := con.sql(script[-1].sql)) is not None:
                 print_rows(con, relation, format)
         except duckdb.Error as error:
             message = str(error).strip()
@@ -44,13 +51,12 @@ def query(
             raise InputError(message) from None
 
 
-def _bare(sql: str) -> str:
-    """Without the semicolons and comments at its end, so that it can be a subquery."""
-    import duckdb
-
-    data = sql.encode(errors="replace")
-    for offset, kind in reversed(duckdb.tokenize(data.decode())):
-        if kind != duckdb.token_type.comment and data[offset : offset + 1] != b";":
-            break
-        data = data[:offset]
-    return data.decode()
+def _piped() -> str:
+    """Standard input, as UTF-8 or as its byte-order mark says. Other bytes are in the system's code page."""
+    if sys.stdin.isatty():
+        return sys.stdin.read()
+    data = sys.stdin.buffer.read()
+    try:
+        return data.decode("utf-16" if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) else "utf-8-sig")
+    except UnicodeDecodeError:
+        return data.decode(locale.getencoding(), errors="replace")

@@ -9,6 +9,8 @@ from typer.testing import CliRunner
 from engine.cli import app
 from tests.store.plans import ROOT
 
+ENVIRONMENT = {**os.environ, "PYTHONPATH": os.pathsep.join(filter(None, [str(ROOT), os.environ.get("PYTHONPATH")]))}
+
 
 def run(*words, code=0, input=None):
     result = CliRunner().invoke(app, list(map(str, words)), input=input, prog_name="engine", catch_exceptions=False)
@@ -20,7 +22,7 @@ def run(*words, code=0, input=None):
 def start(*words, env=(), **options):
     options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, **options}
     command = [sys.executable, "-m", "engine", *map(str, words)]
-    return subprocess.Popen(command, env={**os.environ, "PYTHONPATH": str(ROOT), **dict(env)}, **options)
+    return subprocess.Popen(command, env=ENVIRONMENT | dict(env), **options)
 
 
 def lines(text):

@@ -1,0 +1,104 @@
+"""Keeping a user's SQL from changing the plan.
+
+The plan is attached read-only, but SQL can also write files: by COPY, EXPORT, ATTACH, or a setting such as
+profiling_output. So each statement's targets are worked out before it runs. This prevents accidents, and is no sandbox.
+"""
+
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+
+import duckdb
+
+from loaders import InputError
+
+_ATTACH_WORDS = ("or", "replace", "if", "not", "exists", "database")  # They may stand before the path.
+_SETTING_WORDS = {"set", "pragma", "enable_logging", "enable_profiling"}
+
+
+class Token(NamedTuple):
+    text: str
+    is_string: bool
+    depth: int  # in brackets, where a bracket counts as outside itself
+
+    @property
+    def word(self) -> str:
+        return self.text.lower()
+
+
+class Statement(NamedTuple):
+    sql: str  # without a semicolon or comment at its end, so that it can be a subquery
+    tokens: list[Token]
+
+
+def statements(sql: str) -> list[Statement]:
+    data = sql.encode(errors="replace")
+    found = duckdb.tokenize(data.decode())
+    ends = [*(start for start, _ in found[1:]), len(data)]
+    split, tokens, depth, first, last = [], list[Token](), 0, 0, 0
+    for (start, kind), end in zip(found, ends, strict=False):
+        text = data[start:end].decode().strip()
+        if text == ";":
+            split.append(Statement(data[first:last].decode().strip(), tokens))
+            tokens, depth, first = [], 0, end
+        elif kind != duckdb.token_type.comment:
+            depth -= text == ")"
+            tokens.append(Token(text, kind == duckdb.token_type.string_const, depth))
+            depth += text == "("
+            last = end
+    split.append(Statement(data[first:last].decode().strip(), tokens))
+    return [each for each in split if each.tokens]
+
+
+def refuse_writes(con: duckdb.DuckDBPyConnection, statement: Statement, db: str) -> None:
+    """Raises InputError if the statement could write to the plan `db`, which is a file or a folder of results."""
+    plan = Path(db).expanduser().resolve()
+    words = {token.word for token in statement.tokens}
+    for name in _targets(con, statement.tokens):
+        target = Path(re.sub(r"^(file://(localhost)?|file:|duckdb:)", "", name)).expanduser().resolve()
+        is_plan = any(each.exists() and each.samefile(plan) for each in (target, *target.parents))
+        empties_its_folder = target in plan.parents and "overwrite" in words
+        if is_plan or empties_its_folder or target == plan.with_name(f"{plan.name}.wal"):
+            raise InputError(f"A query cannot change the plan, and writing to {name} would. Give another place.")
+
+
+def _targets(con: duckdb.DuckDBPyConnection, tokens: list[Token]) -> Iterator[str]:
+    """The paths that a statement may write to."""
+    words = [token.word for token in tokens]
+    if _SETTING_WORDS.intersection(words) and words[:2] != ["set", "variable"] and words[0] != "update":
+        starts = [index for index, token in enumerate(tokens) if token.is_string or words[index - 1] in ("=", "to")]
+        yield from filter(None, (_path(con, tokens[start:]) for start in starts))
+    for index, token in enumerate(tokens):
+        rest = tokens[index + 1 :]
+        if token.word in ("copy", "export"):
+            to = [at for at, each in enumerate(rest) if each.word == "to" and each.depth == token.depth]
+            rest = rest[to[0] + 1 :] if to else rest[1:] if words[index : index + 2] == ["export", "database"] else []
+        elif token.word == "attach":
+            while rest and rest[0].word in _ATTACH_WORDS:
+                rest = rest[1:]
+        else:
+            continue
+        if rest and (path := _path(con, rest)):
+            yield path
+
+
+def _path(con: duckdb.DuckDBPyConnection, tokens: list[Token]) -> str | None:
+    """The path with which these tokens start: the longest run that is a text, or else a bare name like plan.duckdb."""
+    depth = tokens[0].depth
+    length = next((at for at, each in enumerate(tokens) if _ends_path(each, depth) and at), len(tokens))
+    for end in range(length, 0, -1):
+        if tokens[end - 1].depth == depth and (tokens[end - 1].is_string or tokens[end - 1].text == ")"):
+            expression = "\n".join(token.text for token in tokens[:end])
+            try:
+                return con.execute(f"select coalesce(cast(({expression}) as varchar), '')").fetchall()[0][0]
+            except (duckdb.ParserException, duckdb.BinderException, duckdb.CatalogException):
+                continue
+    parts = [tokens[0]]
+    while [each.text for each in tokens[len(parts) :][:1]] == ["."]:
+        parts = tokens[: len(parts) + 2]
+    return "".join(each.text.strip('"') for each in parts)
+
+
+def _ends_path(token: Token, depth: int) -> bool:
+    return token.depth < depth or (token.depth == depth and token.word in ("as", "with", ","))
