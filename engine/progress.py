@@ -1,16 +1,19 @@
 """One line on a terminal that says what a long command is doing. Silent unless a command turns it on."""
 
-import shutil
 import sys
 import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import TYPE_CHECKING
 
-_QUIET_SECONDS = 0.7
-_CLEAR = "\r\x1b[K"
+if TYPE_CHECKING:
+    from rich.console import Console
+
+_QUIET_SECONDS = 0.7  # A command that is done by then does not wait for rich to be imported.
 _status = ""
 _shown = False
+_console: "Console | None" = None  # while the line is on the screen
 
 
 def status(text: str) -> None:
@@ -21,8 +24,10 @@ def status(text: str) -> None:
 
 def announce(text: str) -> None:
     """Say something that should stay on the screen, or in the log."""
-    if _shown:
-        print(_CLEAR if sys.stderr.isatty() else "", text, sep="", file=sys.stderr, flush=True)
+    if console := _console:
+        console.print(text, soft_wrap=True)
+    elif _shown:
+        print(text, file=sys.stderr, flush=True)
 
 
 @contextmanager
@@ -42,10 +47,21 @@ def shown() -> Iterator[None]:
 
 
 def _paint(done: threading.Event) -> None:
+    global _console
     began = time.monotonic()
     if not sys.stderr.isatty() or done.wait(_QUIET_SECONDS):
         return
-    while not done.wait(0.1):
-        line = f"{time.monotonic() - began:5.1f} s  {_status}"
-        print(_CLEAR, line[: shutil.get_terminal_size().columns - 1], sep="", end="", file=sys.stderr, flush=True)
-    print(_CLEAR, end="", file=sys.stderr, flush=True)
+
+    from rich.console import Console
+    from rich.live import Live
+    from rich.text import Text
+
+    console = Console(stderr=True, markup=False, emoji=False, highlight=False)
+    with Live(
+        console=console, auto_refresh=False, transient=True, redirect_stdout=False, redirect_stderr=False
+    ) as live:
+        _console = console
+        while not done.wait(0.1):
+            line = f"{time.monotonic() - began:5.1f} s  {_status}"
+            live.update(Text(line, no_wrap=True, overflow="crop"), refresh=True)
+        _console = None

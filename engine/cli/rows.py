@@ -7,15 +7,18 @@ import re
 import sys
 from collections.abc import Callable, Iterable
 from itertools import chain
+from shutil import get_terminal_size
 
 import duckdb
 from duckdb.sqltypes import DuckDBPyType
 
 from engine.answers.exact_text import as_text, batches, is_number, is_time
-from engine.cli.output import Grid
+from engine.cli.output import Grid, printable
 
 Rows = list[tuple[str | None, ...]]
 _NESTED = ("list", "array", "struct", "map")
+_MOST_DRAWN = 200  # Rows. rich takes about a millisecond for each.
+_NARROWEST = 12  # Characters for each column, below which folded cells are harder to read than long lines.
 
 
 def print_rows(con: duckdb.DuckDBPyConnection, relation: duckdb.DuckDBPyRelation, format: str) -> None:
@@ -30,7 +33,7 @@ def print_rows(con: duckdb.DuckDBPyConnection, relation: duckdb.DuckDBPyRelation
     rest = batches(con, relation.project(", ".join(cells)))
     first = next(rest, [])  # Most errors come here, before anything is printed.
     if format != "table" and isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(encoding="utf-8")
+        sys.stdout.reconfigure(encoding="utf-8", newline="")  # Windows would change line breaks, even inside cells.
     if format == "table":
         _table(names, types, first, rest)
     elif format == "csv":
@@ -41,10 +44,27 @@ def print_rows(con: duckdb.DuckDBPyConnection, relation: duckdb.DuckDBPyRelation
 
 def _table(names: list[str], types: list[DuckDBPyType], first: Rows, rest: Iterable[Rows]) -> None:
     numbers = {index for index, type in enumerate(types) if is_number(type)}
+    if sys.stdout.isatty() and len(first) <= _MOST_DRAWN and len(names) * _NARROWEST <= get_terminal_size().columns:
+        _draw(names, numbers, [*first, *chain.from_iterable(rest)])
+        return
     grid = Grid([names, *([cell or "" for cell in row] for row in first)], right=numbers)
     print(grid.line(names), grid.line(["-" * width for width in grid.widths]), sep="\n")
     for rows in chain([first], rest):
         sys.stdout.write("".join(grid.line([cell or "" for cell in row]) + "\n" for row in rows))
+
+
+def _draw(names: list[str], numbers: set[int], rows: Rows) -> None:
+    """A table that fits the terminal, as long cells are folded."""
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+
+    table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
+    for index, name in enumerate(names):
+        table.add_column(printable(name), justify="right" if index in numbers else "left", overflow="fold")
+    for row in rows:
+        table.add_row(*(printable(cell or "") for cell in row))
+    Console(markup=False, emoji=False, highlight=False).print(table)
 
 
 def _csv(names: list[str], parts: Iterable[Rows]) -> None:
