@@ -5,6 +5,7 @@ from typing import Any
 
 import duckdb
 
+from loaders.locks import has_writer
 from loaders.names import first_line
 from loaders.origin import Origin
 from loaders.problems import InputError, Problem
@@ -49,7 +50,7 @@ def attach(space: Workspace, path: Path) -> dict[str, str]:
     try:
         space.con.execute(f"attach {literal(str(path.absolute()))} as {alias} (type duckdb, read_only)")
     except duckdb.Error as error:
-        if any(sign in str(error) for sign in ("set lock", "already attached", "handle conflict", "another process")):
+        if has_writer(path, error):
             message = f"Another connection has it open for writing. Close that and try again. ({first_line(error)})"
             raise InputError(Problem(message, path.name)) from None
         raise unreadable(path.name, error) from None

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import duckdb
 
+from loaders.locks import is_locked
 from loaders.names import first_line
 from loaders.notices import Notice
 from loaders.origin import Origin
@@ -117,5 +118,7 @@ def text_fields(headers: Iterable[str]) -> list[Field]:
 
 
 def unreadable(name: str, error: BaseException) -> InputError:
+    if isinstance(error, PermissionError) and error.filename and is_locked(Path(error.filename)):
+        return InputError(Problem("Another program has it open, and lets no one read it. Close it there.", name))
     cause = error.strerror if isinstance(error, OSError) and error.strerror else first_line(error)
     return InputError(Problem(f"This cannot be read ({cause}). Check it, or save it again.", name))

@@ -1,8 +1,10 @@
 """Exports of plans that are written by hand."""
 
 import csv
+import errno
 from datetime import datetime
 from decimal import Decimal
+from pathlib import Path
 
 import duckdb
 import openpyxl
@@ -151,6 +153,22 @@ def test_a_failed_export_changes_nothing(tmp_path):
     with pytest.raises(InputError, match="cannot be written"):
         export_plan(plan, tmp_path / "out", tables=["schedule", "broken"])
     assert [path.read_text() for path in (tmp_path / "out").iterdir()] == ["earlier"]
+
+
+def test_an_export_that_fails_among_its_last_renames_is_undone(awkward, tmp_path, monkeypatch):
+    out = tmp_path / "out"
+    export_plan(write(tmp_path / "earlier.duckdb", marked("E")), out)
+    before, rename = {path: path.read_bytes() for path in out.iterdir()}, Path.replace
+
+    def fail_at_launches(source, target):
+        if source.name == target.name == "launches.csv":
+            raise OSError(errno.EIO, "Input/output error")
+        return rename(source, target)
+
+    monkeypatch.setattr(Path, "replace", fail_at_launches)
+    with pytest.raises(OSError, match="Input/output"):
+        export_plan(awkward, out)
+    assert {path: path.read_bytes() for path in out.iterdir()} == before
 
 
 @pytest.mark.parametrize(

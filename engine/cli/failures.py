@@ -1,5 +1,6 @@
 """How a command ends when something goes wrong: a sentence and an exit code."""
 
+import errno
 import os
 import sys
 from collections.abc import Callable
@@ -49,7 +50,7 @@ def _explained(error: BaseException) -> tuple[int, str]:
 
     if isinstance(error, InputError):
         return BAD_INPUT, f"Error: {error}" if len(error.problems) == 1 else f"Errors:\n{error}"
-    if isinstance(error, BrokenPipeError):
+    if _is_closed_pipe(error):
         return PIPE_CLOSED, ""
     if isinstance(error, OSError):
         return BAD_INPUT, f"Error: {f'{error.filename}: ' if error.filename else ''}{error.strerror or error}."
@@ -68,6 +69,12 @@ def _is_interrupt(error: BaseException | None) -> bool:
         or (isinstance(error, RuntimeError) and str(error) == "Query interrupted")
         or _is_interrupt(error.__cause__ or error.__context__)
     )
+
+
+def _is_closed_pipe(error: BaseException) -> bool:
+    """Windows reports it as an invalid argument."""
+    is_invalid = isinstance(error, OSError) and error.errno == errno.EINVAL and not error.filename
+    return isinstance(error, BrokenPipeError) or (is_invalid and sys.platform == "win32" and not sys.stdout.isatty())
 
 
 def _drop_unwritten_output() -> None:

@@ -1,8 +1,6 @@
 """Writing the report's file, whole or not at all."""
 
 import os
-import shutil
-import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,6 +10,7 @@ from engine import progress
 from engine.report.content import ROOM, gather
 from engine.report.document import document
 from engine.store import open_plan
+from engine.store.replacing import copy_access, refuse_pinned, replace_file, scratch_folder
 from loaders import InputError, Problem
 from loaders.names import first_line
 
@@ -32,14 +31,15 @@ def write_report(db: str | os.PathLike[str], out: str | os.PathLike[str], *, tit
         target = Path(os.path.realpath(path))
         try:
             _protect(target, Path(db).expanduser(), str(path))
+            refuse_pinned([target])
             target.parent.mkdir(parents=True, exist_ok=True)
-            with tempfile.TemporaryDirectory(prefix=".report-", dir=target.parent) as scratch:
+            with scratch_folder(target.parent, "report") as scratch:
                 page, warnings = _page(con, title)
-                draft = Path(scratch, "page")
+                draft = scratch / "page"
                 draft.write_bytes(page)
                 if target.exists():
-                    shutil.copymode(target, draft)
-                draft.replace(target)
+                    copy_access(target, draft)
+                replace_file(draft, target)
         except OSError as error:
             cause = "Part of its path is a file" if isinstance(error, FileExistsError) else error.strerror
             raise InputError(Problem(f"It cannot be written ({cause}). Give another place.", str(path))) from None

@@ -13,7 +13,8 @@ from engine.store import catalog
 from engine.store.background import Background
 from engine.store.naming import Naming
 from engine.store.place import Place
-from engine.store.previous import DRAFT, is_full, refuse_own_writer, start_draft, try_checkpoint
+from engine.store.previous import DRAFT, refuse_own_writer, start_draft, try_checkpoint
+from engine.store.replacing import is_full
 from engine.store.views import create_views
 from engine.version import ENGINE_VERSION, FORMAT_VERSION
 from loaders import Plant
@@ -67,6 +68,7 @@ class Draft:
         """Stores the input tables and the settings. Raises InputError now if the old file cannot be replaced."""
         with self._write_errors():
             self._background.wait()
+            self._place.renew_hold()
         self._plant = plant
         plant.warnings += self._naming.place(TABLES)
         self._background.add(partial(self._write_inputs, self._record()))

@@ -5,10 +5,13 @@ import shutil
 import struct
 import sys
 from contextlib import ExitStack, suppress
+from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
+from engine.store.replacing import OPEN_ELSEWHERE, SET_ASIDE, copy_access, replace_file, stays_pinned
 from loaders import InputError, Problem
+from loaders.locks import is_locked
 
 if sys.platform == "win32":
     import msvcrt
@@ -48,16 +51,25 @@ class Place(ExitStack):
         if self.plan.exists() and not os.access(self.plan, os.W_OK):
             raise self.refusal("The file is read-only. Make it writable, or give another --db.")
         lock = self._lock_folder()
+        self._restore()
         self.callback(self._remove_folder, lock)
         self._clear_folder()
 
     def hold(self) -> None:
         """Keeps writers out, by the lock that DuckDB's own readers take."""
+        if is_locked(self.plan):
+            raise self.refusal(HELD_BY_WRITER)
+        if stays_pinned(self.plan):
+            raise self.refusal(f"{OPEN_ELSEWHERE} Close it there, or give another --db.")
         if self.plan.exists():
             self.old = self.enter_context(self.plan.open("rb"))
-            if not _share(self.old):
-                raise self.refusal(HELD_BY_WRITER)
+        self.renew_hold()
         self._seen = self._state()
+
+    def renew_hold(self) -> None:
+        """On macOS the lock lapses whenever this process closes the file, as it does after copying or loading it."""
+        if self.old and not _share(self.old):
+            raise self.refusal(HELD_BY_WRITER)
 
     def set_log_aside(self) -> Path:
         """Moves a log that does not belong to the plan out of DuckDB's way."""
@@ -67,24 +79,45 @@ class Place(ExitStack):
         return kept
 
     def flush(self) -> None:
-        """Gets the draft onto the disk. Doing so early leaves less for `replace` to wait for."""
-        _sync(self.draft)
+        """Starts the draft on its way to the disk, which leaves less for `replace` to wait for."""
+        if sys.platform != "win32":  # There, no one else can open a file while DuckDB writes it.
+            _sync(self.draft)
 
     def replace(self) -> None:
-        """Puts the draft in the plan's place, with the plan's owner and permissions."""
+        """Puts the draft in the plan's place, with its owner and permissions. Failing that, it is kept beside it."""
+        _sync(self.draft)
         if self.old:
-            _copy_access(self.plan, self.draft)
-        self.flush()
+            with suppress(FileNotFoundError):
+                copy_access(self.plan, self.draft)
         if self._state() != self._seen:
-            raise self.refusal("Another program changed it during this solve, so it is left as it is. Solve again.")
+            raise self._keep_draft("Another program changed it during this solve, so it is left as it is.")
         if not self.old or not self.old.seek(0, os.SEEK_END):
             log_of(self.plan).unlink(missing_ok=True)  # A log with no database would be replayed onto the new one.
         if self.old and sys.platform == "win32":
             self.old.close()
-        self.draft.replace(self.plan)
-        log_of(self.plan).unlink(missing_ok=True)
+        try:
+            replace_file(self.draft, self.plan)
+        except OSError as error:
+            cause = OPEN_ELSEWHERE if stays_pinned(self.plan) else f"It cannot be replaced ({error.strerror})."
+            raise self._keep_draft(cause) from None
+        if (log := log_of(self.plan)).exists():
+            with suppress(PermissionError):  # Should a reader pin it, the next solve finds that it is a stray.
+                log.replace(self.folder / f"{SET_ASIDE}{os.urandom(8).hex()}.wal")
         with suppress(OSError):  # Not every system can sync a folder.
             _sync(self.plan.parent)
+
+    def _keep_draft(self, cause: str) -> InputError:
+        stems = (f"{self.plan.stem}-new" + (f"-{number}" if number > 1 else "") for number in count(1))
+        kept = next(path for stem in stems if not (path := self.plan.with_stem(stem)).exists())
+        self.draft.rename(kept)
+        return self.refusal(f"{cause} The new plan is kept as {kept.name}. Give that as --db, or rename it later.")
+
+    def _restore(self) -> None:
+        """A solve on Windows may have been killed between moving the old plan aside and the new one in."""
+        if self.draft.exists() and not self.plan.exists():
+            for old in (path for path in self.folder.glob(f"{SET_ASIDE}*") if not path.suffix):
+                with suppress(OSError):
+                    old.rename(self.plan)
 
     def _state(self) -> list[tuple[int, int, int] | None]:
         found = [path.stat() if path.exists() else None for path in (self.plan, log_of(self.plan))]
@@ -104,7 +137,10 @@ class Place(ExitStack):
 
     def _clear_folder(self) -> None:
         for path in self.folder.iterdir():
-            if path.is_dir():
+            if path.name.startswith(SET_ASIDE):
+                with suppress(OSError):  # On Windows, an old plan stays until its last reader has left.
+                    path.unlink()
+            elif path.is_dir():
                 shutil.rmtree(path)
             elif path.name != "lock":
                 path.unlink()
@@ -135,7 +171,7 @@ def _own(file: BinaryIO) -> bool:
 
 
 def _share(file: BinaryIO) -> bool:
-    """Linux ties this lock to the open file. Elsewhere it may lapse early, and `replace` then notices any write."""
+    """Linux ties this lock to the open file. Elsewhere it may lapse, and `replace` then notices any write."""
     try:
         if sys.platform == "linux":
             fcntl.fcntl(file, fcntl.F_OFD_SETLK, struct.pack("hhqqi4x", fcntl.F_RDLCK, os.SEEK_SET, 0, 0, 0))
@@ -144,19 +180,6 @@ def _share(file: BinaryIO) -> bool:
     except (BlockingIOError, PermissionError):
         return False
     return True
-
-
-def _copy_access(source: Path, target: Path) -> None:
-    if sys.platform != "win32":
-        old = source.stat()
-        for owner in ((-1, old.st_gid), (old.st_uid, -1)):
-            with suppress(OSError):  # Only root may give a file away.
-                os.chown(target, *owner)
-    if sys.platform == "linux":
-        with suppress(OSError):
-            os.setxattr(target, "system.posix_acl_access", os.getxattr(source, "system.posix_acl_access"))
-    with suppress(PermissionError):  # Some shared drives have no modes.
-        shutil.copymode(source, target)
 
 
 def _sync(path: Path) -> None:

@@ -11,6 +11,7 @@ from engine.store import catalog
 from engine.store.naming import Naming
 from engine.store.place import HELD_BY_WRITER, Place, log_of
 from engine.store.reading import is_stray_log, recorded
+from engine.store.replacing import is_full
 from engine.store.stand_ins import stored_names
 from loaders import Settings
 from loaders.names import first_line
@@ -64,10 +65,6 @@ def try_checkpoint(con: duckdb.DuckDBPyConnection) -> None:
             raise
 
 
-def is_full(error: BaseException) -> bool:
-    return any(sign in str(error) for sign in ("No space left", "File too large", "quota exceeded", "not enough space"))
-
-
 def _attach_draft(con: duckdb.DuckDBPyConnection, place: Place) -> None:
     # A draft that is cut short is thrown away, so it needs no log.
     options = f"type duckdb, storage_version '{STORAGE_VERSION}', recovery_mode 'no_wal_writes'"
@@ -78,6 +75,7 @@ def _copy(place: Place, convert: bool) -> None:
     """Leaves in the draft's place all that is committed to the old file, in our storage version."""
     copy = place.folder / "previous"
     shutil.copyfile(place.plan, copy)
+    place.renew_hold()
     attach = f"attach {literal(str(copy))} as {_OLD} (type duckdb)"
     if (log := log_of(place.plan)).exists():
         shutil.copyfile(log, log_of(copy))

@@ -14,6 +14,7 @@ from engine.store.stand_ins import create_stand_ins, needing_stand_ins, table_qu
 from engine.store.views import create_views
 from engine.version import FORMAT_VERSION
 from loaders import InputError, Problem, Settings, parse_value
+from loaders.locks import has_writer
 from loaders.names import first_line, shown
 from loaders.plan_record import PlanRecord
 from loaders.queries import file_literal, identifier, literal
@@ -113,7 +114,7 @@ def attach_plan(
 
 
 def _why_unreadable(path: Path, error: duckdb.Error) -> str:
-    if isinstance(error, duckdb.ResourceInUseException) or "set lock" in str(error) or "another process" in str(error):
+    if has_writer(path, error):
         return HELD_BY_WRITER
     if is_stray_log(error):
         return f"{log_of(path).name} beside it is left over from another file. Remove that, and try again."

@@ -8,6 +8,7 @@ import pytest
 from tests.cli.running import run
 from tests.report.pages import NUMERIC, plan_of
 from tests.store.plans import edit, files
+from tests.support.systems import not_on_windows
 
 
 @pytest.fixture
@@ -23,6 +24,7 @@ def test_the_page_carries_the_library_and_its_licence(db, tmp_path):
     assert files(out.parent) == ["plan.html"]
 
 
+@not_on_windows("lets few make links")
 def test_the_plan_is_never_replaced(db, tmp_path):
     before = db.read_bytes()
     (tmp_path / "soft.html").symlink_to(db)

@@ -2,14 +2,14 @@
 
 import random
 import shutil
-import signal
 
 import duckdb
 import pytest
 
-from engine.store import Draft, open_plan
+from engine.store import Draft, open_plan, place
 from loaders import InputError
 from tests.store.plans import RESULTS, edit, files, marked, marks, plant, process, resume, rows, tables, write
+from tests.support.systems import not_on_windows
 
 READER = """
 con = duckdb.connect(sys.argv[1], read_only=True)
@@ -24,14 +24,14 @@ con.close()
 """
 # Kills itself just before the given change to the folder.
 DOOMED = """
-import os, signal
+import os
 from tests.store.plans import marked, write
 path, steps = sys.argv[1], int(sys.argv[2])
 def count(event, arguments):
     global steps
-    if event in ("os.rename", "os.remove", "os.rmdir", "os.chmod") and os.path.dirname(path) in str(arguments):
+    if event in ("os.rename", "os.remove", "os.rmdir", "os.chmod") and os.path.basename(path) in str(arguments):
         if (steps := steps - 1) == 0:
-            os.kill(os.getpid(), signal.SIGKILL)
+            os._exit(9)
 print("ready")
 sys.addaudithook(count)
 write(path, marked("new"))
@@ -88,6 +88,28 @@ def test_a_writer_cannot_slip_in_during_a_solve(path):
             assert writer.first_line == "refused\n"
 
 
+@not_on_windows("has no lockf")
+def test_a_lock_that_lapses_as_on_macos_is_taken_again(path, monkeypatch):
+    import fcntl
+
+    monkeypatch.setattr(place, "_share", lambda file: fcntl.lockf(file, fcntl.LOCK_SH | fcntl.LOCK_NB) is None)
+    attempt = "try: duckdb.connect(sys.argv[1]); print('opened')\nexcept duckdb.Error: print('refused')"
+    with tables() as con, Draft(path, con) as draft:
+        assert marks(path) == {"old"}
+        draft.add_inputs(plant())
+        with process(attempt, path) as writer:
+            assert writer.first_line == "refused\n"
+
+
+def test_a_plan_that_a_killed_solve_had_moved_aside_is_put_back(path):
+    edit(path, "create table notes as select 'mine' as note")
+    work = path.with_name(".plan.duckdb.work")
+    work.mkdir()
+    path.rename(work / "replaced-00")
+    (work / "draft").touch()
+    assert rows(write(path), "from notes") == [("mine",)]
+
+
 def test_the_solver_may_list_tables_while_the_draft_is_written(path):
     with tables(sql=marked("new")) as con, Draft(path, con) as draft:
         for step in (lambda: draft.add_inputs(plant()), lambda: draft.add_results(RESULTS), draft.publish):
@@ -102,9 +124,10 @@ def test_a_file_that_appears_during_a_solve_is_not_replaced(tmp_path):
     with tables() as con, Draft(path, con) as draft:
         draft.add_inputs(plant())
         edit(path, "create table notes (note varchar)")
-        with pytest.raises(InputError, match="changed it during this solve"):
+        with pytest.raises(InputError, match="changed it during this solve.* kept as plan-new.duckdb"):
             draft.publish()
     edit(path, "from notes")
+    assert rows(tmp_path / "plan-new.duckdb", "from jobs") == []
 
 
 def test_a_second_solve_is_refused_and_does_not_harm_the_first(path):
@@ -121,7 +144,8 @@ def test_the_edits_of_a_crashed_writer_are_kept(path):
     crash_a_writer(path)
     with process(READER, path):
         write(path, marked("new"))
-    assert (marks(path), rows(path, "from notes"), files(path.parent)) == ({"new"}, [("mine",)], ["plan.duckdb"])
+    assert (marks(path), rows(path, "from notes")) == ({"new"}, [("mine",)])
+    assert "plan.duckdb.wal" not in files(path.parent)
 
 
 def test_a_log_whose_database_was_removed_is_not_replayed(path):
@@ -149,7 +173,7 @@ def test_a_kill_at_each_step_leaves_one_whole_plan(path, tmp_path_factory):
             code = child.wait()
         seen.append(marks(path))
         assert rows(path, "from notes") == [("mine",)]
-        if code != -signal.SIGKILL:
+        if code != 9:
             break
     assert code == 0 and files(path.parent) == ["plan.duckdb"]
     assert seen[0] == {"old"} and seen[-1] == {"new"} and all(len(each) == 1 for each in seen)
@@ -172,6 +196,7 @@ for mark in range(10**6):
     assert files(path.parent) == ["plan.duckdb"]
 
 
+@not_on_windows("limits the size of files")
 def test_a_full_disk_is_named_whichever_query_meets_it_and_a_later_try_works(path):
     solve = """
 import resource
@@ -196,6 +221,7 @@ write(sys.argv[1], marked("new"))
     assert marks(path) == {"new"}
 
 
+@not_on_windows("limits the size of files")
 @pytest.mark.parametrize("room", [0.001, 0.5, 1.1, 4, 9])
 def test_a_full_disk_leaves_the_old_plan(path, room):
     """The limit strikes while the old file is copied, while the inputs are written, or in the last checkpoint."""

@@ -11,7 +11,9 @@ from engine.store import Draft, open_plan, settings_of
 from loaders import InputError, Settings
 from loaders.schema import TABLES
 from tests.store.plans import RESULTS, edit, files, marked, marks, plant, rows, tables, write
+from tests.support.systems import WINDOWS, not_on_windows
 
+UNIX_NAMES = [] if WINDOWS else ["*plan*.db", ":memory:", "md:plan"]
 OWN_OBJECTS = """
     create type colour as enum ('red', 'green');
     create sequence tickets start 7;
@@ -144,6 +146,7 @@ def test_the_file_does_not_grow_over_many_solves(path):
     assert max(sizes[4:]) <= max(sizes[:4])
 
 
+@not_on_windows("has no modes, and few may make links")
 def test_links_and_permissions_are_kept(tmp_path):
     (tmp_path / "shared").mkdir()
     real = write(tmp_path / "shared" / "real.duckdb", marked("old"))
@@ -155,7 +158,7 @@ def test_links_and_permissions_are_kept(tmp_path):
     assert stat.S_IMODE(real.stat().st_mode) == 0o640
 
 
-@pytest.mark.parametrize("name", ["it's [a] *plan*.db", "memory.duckdb", "план", "plan.csv", ":memory:", "md:plan"])
+@pytest.mark.parametrize("name", ["it's [a] plan.db", "memory.duckdb", "план", "plan.csv", *UNIX_NAMES])
 def test_any_name_is_a_file(tmp_path, monkeypatch, name):
     monkeypatch.chdir(tmp_path)
     write(name, marked("old"))

@@ -2,7 +2,6 @@
 
 import os
 import re
-import tempfile
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -14,6 +13,7 @@ from engine import progress, wording
 from engine.answers.exact_text import as_text, is_number, is_time
 from engine.database import connect
 from engine.store import catalog, open_tables, record_of
+from engine.store.replacing import copy_access, refuse_pinned, replace_file, replace_files, scratch_folder
 from engine.store.stand_ins import stored_names
 from loaders import InputError, Problem
 from loaders.names import first_line, key, shown, suggestion
@@ -64,21 +64,33 @@ def export_plan(
             if not one_file and "settings" in present and set(names) & set(TABLES) and "settings" not in names:
                 names.append("settings")  # It gives the inputs their units, and marks the folder as an export.
             files = {name: path if one_file else path / _file_name(name, format) for name in names}
-        _protect(list(files.values()), format, one_file)
-        folder = path.parent if one_file else path
+        folder, targets = path.parent if one_file else path, list(dict.fromkeys(files.values()))
+        stale = [] if tables or one_file else _stale(folder, format, targets)
+        refuse_pinned([*targets, *stale])
+        _protect(targets, format, one_file)
         folder.mkdir(parents=True, exist_ok=True)
-        stale = [] if tables or one_file else _stale(folder, format, list(files.values()))
-        with tempfile.TemporaryDirectory(prefix=".export-", dir=folder) as scratch:
+        with scratch_folder(folder, "export") as scratch:
             try:
-                _write(con, {name: Path(scratch, file.name) for name, file in files.items()}, format, raw, done)
+                _write(con, {name: scratch / file.name for name, file in files.items()}, format, raw, done)
             except duckdb.Error as error:
                 message = f"It cannot be written ({first_line(error)}). Mend that, or choose tables with --table."
                 raise InputError(Problem(message, str(path))) from None
-            for file in dict.fromkeys(files.values()):
-                Path(scratch, file.name).replace(file)
-        for file in stale:
-            file.unlink()
+            _publish(scratch, targets, stale)
     return done
+
+
+def _publish(scratch: Path, targets: list[Path], stale: list[Path]) -> None:
+    """Moves the files out of `scratch`, all or none."""
+    for file in filter(Path.is_file, targets):
+        copy_access(file, scratch / file.name)
+    try:
+        if len(targets) == 1 and not stale:
+            replace_file(scratch / targets[0].name, targets[0])
+        else:
+            replace_files({scratch / file.name: file for file in targets}, stale, scratch)
+    except PermissionError:
+        refuse_pinned([*targets, *stale])  # One may have been opened meanwhile.
+        raise
 
 
 def _target(path: Path, format: str | None) -> tuple[Path, str]:

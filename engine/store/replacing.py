@@ -1,0 +1,105 @@
+"""Putting new files in the place of old ones, all or none, on any system."""
+
+import ctypes
+import errno
+import os
+import shutil
+import sys
+import time
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
+from pathlib import Path
+
+from loaders import InputError, Problem
+from loaders.locks import is_pinned
+
+OPEN_ELSEWHERE = "Another program, such as Excel or a BI tool, has it open and does not let it be replaced."
+SET_ASIDE = "replaced-"  # How the name of an old file starts, while the new one takes its place.
+_PAUSES = (0.05, 0.15, 0.3)  # Seconds. A virus scanner or an indexer holds a file for a moment.
+_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_FULL_ON_WINDOWS = (39, 112, 223, 1295)  # Disk full (twice), file too large, quota exceeded.
+_ACCESS_LIST = 4  # DACL_SECURITY_INFORMATION
+
+
+def stays_pinned(path: Path) -> bool:
+    """Whether another program keeps the file from being replaced, and does not soon let go."""
+    for pause in _PAUSES:
+        if not is_pinned(path):
+            return False
+        time.sleep(pause)
+    return is_pinned(path)
+
+
+def refuse_pinned(paths: Iterable[Path]) -> None:
+    """Names each file that could not be replaced, before any work goes into the new one."""
+    message = f"{OPEN_ELSEWHERE} Nothing was changed. Close it there, or give another name."
+    if pinned := [path for path in paths if stays_pinned(path)]:
+        raise InputError(Problem(message, str(path)) for path in pinned)
+
+
+@contextmanager
+def scratch_folder(parent: Path, purpose: str) -> Iterator[Path]:
+    """A hidden folder for drafts. On Windows, files from a TemporaryDirectory could be opened only by their owner."""
+    folder = parent / f".{purpose}-{os.urandom(4).hex()}"
+    folder.mkdir(0o777 if sys.platform == "win32" else 0o700)
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
+def replace_file(draft: Path, target: Path) -> None:
+    """One step, unless Windows lets an open file be only renamed. That then goes beside the draft, to be removed."""
+    try:
+        draft.replace(target)
+    except PermissionError:
+        if sys.platform != "win32":
+            raise
+        replace_files({draft: target}, [], draft.parent)
+
+
+def replace_files(drafts: Mapping[Path, Path], obsolete: Iterable[Path], aside: Path) -> None:
+    """Moves each draft to its target, and what they replace or make obsolete into `aside`. A failure undoes it all."""
+    old = [path for path in (*drafts.values(), *obsolete) if path.is_file() or path.is_symlink()]
+    moves = {path: aside / f"{SET_ASIDE}{os.urandom(8).hex()}" for path in old}
+    with ExitStack() as unless_done:
+        for source, target in (*moves.items(), *drafts.items()):
+            _move(source, target)
+            unless_done.callback(_move, target, source)
+        unless_done.pop_all()
+
+
+def _move(source: Path, target: Path) -> None:
+    if sys.platform == "win32":
+        stays_pinned(source)
+    source.replace(target)
+
+
+def copy_access(source: Path, target: Path) -> None:
+    """Gives `target` the owner, permissions and access list of `source`, as far as we may."""
+    if sys.platform == "win32":
+        security, size = ctypes.WinDLL("advapi32"), ctypes.c_uint32()
+        security.GetFileSecurityW(str(source), _ACCESS_LIST, None, 0, ctypes.byref(size))
+        descriptor = ctypes.create_string_buffer(size.value)
+        if security.GetFileSecurityW(str(source), _ACCESS_LIST, descriptor, size, ctypes.byref(size)):
+            security.SetFileSecurityW(str(target), _ACCESS_LIST, descriptor)
+    else:
+        old = source.stat()
+        for owner in ((-1, old.st_gid), (old.st_uid, -1)):
+            with suppress(OSError):  # Only root may give a file away.
+                os.chown(target, *owner)
+        if sys.platform == "linux":
+            with suppress(OSError):
+                os.setxattr(target, "system.posix_acl_access", os.getxattr(source, "system.posix_acl_access"))
+        with suppress(PermissionError):  # Some shared drives have no modes.
+            shutil.copymode(source, target)
+
+
+def is_full(error: BaseException) -> bool:
+    """DuckDB passes on only the system's words, so we ask the system for them in its own language."""
+    if isinstance(error, OSError) and error.errno in _FULL:
+        return True
+    signs = [os.strerror(code) for code in _FULL if code < 1000]  # Windows has no words for its EDQUOT of sockets.
+    if sys.platform == "win32":
+        signs += [ctypes.FormatError(code).strip() for code in _FULL_ON_WINDOWS]
+    return any(sign in str(error) for sign in signs)
