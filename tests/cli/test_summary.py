@@ -27,7 +27,8 @@ FIGURES = {
 
 def text(sql="", settings=NUMERIC, place="plan.duckdb", **figures):
     with tables(settings, sql) as con:
-        return describe(SimpleNamespace(summary=FIGURES | figures, settings=settings, sql=con.sql), place)
+        told = describe(SimpleNamespace(summary=FIGURES | figures, settings=settings, sql=con.sql), place)
+    return told.replace('"', "'")  # Commands for Windows are in double quotes.
 
 
 def test_trouble_comes_first():
