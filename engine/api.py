@@ -16,11 +16,11 @@ from engine.backends.duck import Duck
 from engine.check import Violation, violations
 from engine.clock import Clock
 from engine.database import connect
-from engine.kernels.network import warm_up
 from engine.method.improvement import Search
 from engine.plan import Plan
+from engine.search.algorithm import OBJECTIVES
 from engine.search.budget import Budget
-from engine.search.improve import OBJECTIVES
+from engine.shop.network import warm_up
 from engine.store import Draft, create_views, open_plan, open_tables, settings_of
 from loaders import InputError, Plant, Problem
 from loaders.names import first_line

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable
 from typing import Literal, Self
 
-Kind = Literal["clash", "unreachable", "adrift", "no block"]
+Kind = Literal["clash", "unreachable", "stranded", "no block"]
 
 
 class Refusal(Exception):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
 from engine.clock import Clock
-from engine.kernels.jit import Ints
+from engine.kernels.arrays import Ints
 from engine.queries import Query, Value
 
 Columns = dict[str, Ints]

@@ -10,7 +10,7 @@ import numpy as np
 from engine import queries
 from engine.backends.base import Backend, Columns, Task
 from engine.clock import Clock
-from engine.kernels.jit import Ints
+from engine.kernels.arrays import Ints
 from engine.queries import Query, Value
 
 _FEW = 500  # Jobs. Among so few, DuckDB takes longer to share a query out among threads than to run it.

@@ -21,7 +21,7 @@ from engine.backends.base import Backend, Columns, Task
 from engine.backends.duck import Duck
 from engine.backends.spark_tables import Tables
 from engine.clock import Clock
-from engine.kernels.jit import Ints
+from engine.kernels.arrays import Ints
 from engine.queries import Query, Value
 from engine.refusal import Refusal
 from loaders.queries import literal

@@ -1,1 +1,1 @@
-"""Functions over integer arrays: interpreted on small inputs, compiled by Numba on large ones."""
+"""What every kernel is built from. A kernel is a loop over integer arrays, which is interpreted or compiled."""

@@ -1,45 +1,55 @@
-"""Binary heaps of (key, item) rows, least first. Several can share an array, each from its own `base` row."""
+"""Binary heaps, least key first and then least item. Several can share an array, each from its own `base` row."""
 
-from engine.kernels.jit import Ints, helper
+from engine.kernels.jit import helper
+from engine.kernels.records import Record, Records
 
-KEY, ITEM = 0, 1
+
+class Entry(Record):
+    key: int
+    item: int
+
+
+Heap = Records[Entry]
 
 
 @helper
-def push(heap: Ints, base: int, size: int, key: int, item: int) -> int:
+def push(heap: Heap, base: int, size: int, key: int, item: int) -> int:
     """Returns the new size."""
     _rise(heap, base, size, key, item)
     return size + 1
 
 
 @helper
-def remove(heap: Ints, base: int, size: int, place: int) -> int:
+def remove(heap: Heap, base: int, size: int, place: int) -> int:
     """Takes out the row at `place`, where 0 is the least, and returns the new size."""
     size -= 1
     if place == size:
         return size
     child = 2 * place + 1
     while child < size:
-        row = base + child
-        if child + 1 < size and _less(heap[row + 1, 0], heap[row + 1, 1], heap[row, 0], heap[row, 1]):
-            child += 1
-        heap[base + place, 0], heap[base + place, 1] = heap[base + child, 0], heap[base + child, 1]
+        if child + 1 < size:
+            right = heap[base + child + 1]
+            child += _precedes(right.key, right.item, heap[base + child])
+        hole, risen = heap[base + place], heap[base + child]
+        hole.key, hole.item = risen.key, risen.item
         place, child = child, 2 * child + 1
-    _rise(heap, base, place, heap[base + size, 0], heap[base + size, 1])
+    _rise(heap, base, place, heap[base + size].key, heap[base + size].item)
     return size
 
 
 @helper
-def _rise(heap: Ints, base: int, place: int, key: int, item: int) -> None:
+def _rise(heap: Heap, base: int, place: int, key: int, item: int) -> None:
+    hole = heap[base + place]
     while place > 0:
-        parent = (place - 1) >> 1
-        if not _less(key, item, heap[base + parent, 0], heap[base + parent, 1]):
+        place = (place - 1) >> 1
+        parent = heap[base + place]
+        if not _precedes(key, item, parent):
             break
-        heap[base + place, 0], heap[base + place, 1] = heap[base + parent, 0], heap[base + parent, 1]
-        place = parent
-    heap[base + place, 0], heap[base + place, 1] = key, item
+        hole.key, hole.item = parent.key, parent.item
+        hole = parent
+    hole.key, hole.item = key, item
 
 
 @helper
-def _less(key: int, item: int, other_key: int, other_item: int) -> bool:
-    return (key < other_key) | ((key == other_key) & (item < other_item))
+def _precedes(key: int, item: int, other: Entry) -> bool:
+    return (key < other.key) | ((key == other.key) & (item < other.item))

@@ -11,13 +11,13 @@ def backward_pass(db: Backend, floor: Floor, stages: list[Stage]) -> None:
     """Makes the table placed. The table needs holds what each job is due for, and grows as the pass goes upstream."""
     db.drop("placed")
     db.create("backward/needs")
-    if floor.shares_equipment.any():
+    if floor.shares_resource.any():
         db.create("backward/taken")
     for done, stage in enumerate(stages):
         progress.status(f"Planning backward: stage {done + 1:,} of {len(stages):,}")
         if len(stage.lines):
             _plan(db, stage, lines.task(floor, stage.lines))  # Steps 1 to 3 in SQL, and step 4 in a kernel.
-            if floor.shares_equipment[stage.lines].any():
+            if floor.shares_resource[stage.lines].any():
                 db.append("taken", "backward/new_runs")
         if stage.has_cells:
             _plan(db, stage, cells.task(floor))  # Dispatch in a kernel.

@@ -6,10 +6,11 @@ import numpy as np
 
 from engine.backends.base import Backend, Columns
 from engine.clock import DAY, FAR, MILLION
-from engine.kernels.jit import filled
+from engine.kernels.arrays import filled
 from engine.method.keys import Census
-from engine.shop.arrays import table
+from engine.method.nodes import element_of_node, is_free
 from engine.shop.floor import Floor
+from engine.shop.rules.calendars import Calendars
 
 _MARGIN = 90 * DAY
 _GROWTH = 6
@@ -22,11 +23,11 @@ class Horizon:
     def __init__(self, db: Backend, local: Backend, floor: Floor, census: Census, loads: Columns) -> None:
         self._db, self._local, self._given = db, local, (census.first_at, census.last_at)
         self.floor, self.first_at, self.last_at = floor, -FAR, FAR
-        if floor.hours.any() and db.clock.settings.dated:
-            element = loads["node"] // 2
-            shares = np.where(loads["node"] % 2, loads["jobs"], floor.units[element])
+        if floor.calendar.any() and db.clock.settings.dated:
+            element = element_of_node(loads["node"])
+            shares = np.where(is_free(loads["node"]), loads["jobs"], floor.units[element])
             margin = _MARGIN + _GROWTH * MILLION * int(
-                (loads["work"] // shares)[floor.hours[element] > 0].max(initial=0)
+                (loads["work"] // shares)[floor.calendar[element] > 0].max(initial=0)
             )
             self._reach(census.first_at - margin, census.last_at + margin)
         else:
@@ -35,7 +36,7 @@ class Horizon:
     def outside(self, extent: Columns) -> int | None:
         """An element with a calendar whose jobs reach beyond the horizon."""
         is_outside = (extent["first_at"] < self.first_at) | (extent["last_at"] > self.last_at)
-        elements = extent["element_key"][is_outside & (self.floor.hours[extent["element_key"]] > 0)]
+        elements = extent["element_key"][is_outside & (self.floor.calendar[extent["element_key"]] > 0)]
         return int(elements[0]) if len(elements) else None
 
     def grow(self, extent: Columns, element: int) -> bool:
@@ -48,7 +49,11 @@ class Horizon:
         )
         edges = np.array([self.first_at, *before, self.last_at])
         opened, added = (
-            int(np.diff(each)[::2].sum()) for each in (self.floor.worked(filled(4, element), edges), edges)
+            int(np.diff(each)[::2].sum())
+            for each in (
+                self.floor.calendars.working_times(filled(len(edges), self.floor.calendar[element]), edges),
+                edges,
+            )
         )
         return added > 0 and (opened > 0 or added < _PATIENCE)
 
@@ -56,11 +61,12 @@ class Horizon:
         clock = self._db.clock
         self.first_at, self.last_at = max(first_at, clock.limits[0]), min(last_at, clock.limits[1])
         days = (self.first_at // DAY - 3, self.last_at // DAY + 3) if clock.settings.dated else (0, 0)
-        if self.floor.hours.any():
+        if self.floor.calendar.any():
             values = {"first_at": self.first_at, "last_at": self.last_at, "first_day": days[0], "last_day": days[1]}
             spans = self._local.fetch("calendars/open_spans", zone=clock.settings.timezone or "UTC", **values)
         else:
             spans = dict.fromkeys(("hours_key", "open_at", "close_at", "worked"), filled(0))
         self._db.register("open_spans", spans)
-        span = table(spans["open_at"], spans["close_at"], spans["worked"])
-        self.floor = replace(self.floor, span_hours=spans["hours_key"], span=span)
+        count = len(self.floor.calendars.first) - 1
+        calendars = Calendars.of(count, spans["hours_key"], spans["open_at"], spans["close_at"], spans["worked"])
+        self.floor = replace(self.floor, calendars=calendars)

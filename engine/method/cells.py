@@ -5,14 +5,17 @@ from functools import partial
 import numpy as np
 
 from engine.backends.base import Columns, Task
-from engine.kernels.jit import NEVER
+from engine.clock import NEVER
+from engine.kernels.arrays import Flags, least_by, most_by
 from engine.method.upstream import PATHS
-from engine.shop.arrays import Flags, least_by
-from engine.shop.board import Board
+from engine.search.dispatch.dispatcher import Dispatcher, Preference
 from engine.shop.floor import Floor
+from engine.shop.model import Shop
+from engine.shop.placer import Placer
+from engine.shop.reading import ShopRows, shop_of
 from engine.shop.rows import PLACED, rows_of
-from engine.shop.seating import seat
-from engine.shop.work import Rows, Work
+from engine.shop.rules import Rule
+from engine.shop.rules.blocks import new_blocks
 
 _INPUTS = (PATHS, "backward/cell_jobs", "backward/cell_links", "backward/cell_options", "backward/cell_dues")
 
@@ -23,33 +26,33 @@ def task(floor: Floor) -> Task:
 
 
 def _plan(floor: Floor, paths: Columns, *inputs: Columns) -> Columns:
-    work = Work(floor, Rows(*inputs))
-    board = Board(work, dues=work.due)
-    beyond = -least_by(work.size, work.number(paths["job_key"]), -paths["work"], 0)
-    rank, seats, has_gaps = -board.work_ahead(beyond), seat(work, board.frozen), _may_leave_gaps(work)
+    shop = shop_of(floor, ShopRows(*inputs))
+    placer = Placer.backward(shop, shop.dues.at)
+    upstream = most_by(shop.size, shop.number(paths["job_key"]), paths["work"], 0)
+    sequence, has_gaps = new_blocks(shop, placer.frozen).ranked(-placer.work_ahead(upstream)), _may_leave_gaps(shop)
 
-    def dispatched(thrifty: bool) -> Columns:
-        board.dispatch(rank, seats, thrifty)
+    def dispatched(preference: Preference) -> Columns:
+        schedule = Dispatcher(placer).dispatch(sequence, preference)
         if has_gaps.any():
-            board.justify(has_gaps)
-        return rows_of(board, work.due)
+            placer.justify(schedule, has_gaps)
+        return rows_of(placer, shop.dues.at)
 
-    rows = dispatched(thrifty=True)
-    if board.shop.has_setups and not work.is_large.all():  # Saving changeovers can cost more than it saves.
-        other = dispatched(thrifty=False)
-        starts = [least_by(work.size, work.group, each["start_at"] - beyond, NEVER) for each in (rows, other)]
-        is_better = (starts[1] > starts[0])[work.group] & ~work.is_large
+    rows = dispatched(Preference.fewest_changeovers())
+    if Rule.CHANGEOVERS in shop.rules and not shop.is_large.all():  # Saving changeovers can cost more than it saves.
+        other = dispatched(Preference())
+        starts = [least_by(shop.size, shop.group, each["start_at"] - upstream, NEVER) for each in (rows, other)]
+        is_better = (starts[1] > starts[0])[shop.group] & ~shop.is_large
         rows = {name: np.where(is_better, other[name], rows[name]) for name in PLACED}
     return rows
 
 
-def _may_leave_gaps(work: Work) -> Flags:
+def _may_leave_gaps(shop: Shop) -> Flags:
     """The jobs of the cells that dispatch alone may leave earlier than they need to be.
 
     What changeovers and alternatives leave is small, so a large cell is spared the search for it.
     """
-    floor, element, job = work.floor, work.element, work.option_job
-    has_rules = (floor.min_idle > 0) | (floor.shares_equipment & (floor.hours > 0))
-    has_choices = floor.has_setups[element] | (np.diff(work.option_from) > 1)[job]
-    is_odd = (work.is_shared & (has_rules[element] | work.is_frozen[job])) | (has_choices & ~work.is_large[job])
-    return (np.bincount(work.group[job[is_odd]], minlength=work.size) > 0)[work.group]
+    floor, element, job = shop.floor, shop.modes.element, shop.modes.job
+    has_rules = (floor.min_idle > 0) | (floor.shares_resource & (floor.calendar > 0))
+    has_choices = floor.has_changeovers[element] | (shop.modes.counts > 1)[job]
+    is_odd = (shop.modes.takes_unit & (has_rules[element] | shop.is_frozen[job])) | (has_choices & ~shop.is_large[job])
+    return (np.bincount(shop.group[job[is_odd]], minlength=shop.size) > 0)[shop.group]

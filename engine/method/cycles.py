@@ -3,8 +3,8 @@
 import numpy as np
 
 from engine.backends.base import Backend, Columns, Task
+from engine.kernels.arrays import Numbering
 from engine.method.nodes import Nodes
-from engine.shop.arrays import Numbering, table
 from engine.shop.network import Network
 from engine.shop.rows import joined
 from loaders.problems import SHOWN_PER_KIND
@@ -41,6 +41,8 @@ def _find(links: Columns) -> Columns:
             cycle = np.array(network.cycle_before(int(np.argmax(is_stuck))))
             cycle = np.roll(cycle, -np.argmin(cycle))
             network = network.only((network.source != cycle[0]) | (network.target != cycle[1 % len(cycle)]))
-            rows = table(number.keys[cycle], np.arange(len(cycle)), group * SHOWN_PER_KIND + count, len(cycle))
-            found.append(dict(zip(_COLUMNS, rows[:_SHOWN].T, strict=True)))
+            rows = np.broadcast_arrays(
+                number.keys[cycle], np.arange(len(cycle)), group * SHOWN_PER_KIND + count, len(cycle)
+            )
+            found.append({name: column[:_SHOWN] for name, column in zip(_COLUMNS, rows, strict=True)})
     return joined(found, _COLUMNS)

@@ -5,8 +5,9 @@ from functools import partial
 import numpy as np
 
 from engine.backends.base import Columns, Task
-from engine.kernels.jit import NEVER, Ints, filled
-from engine.shop.arrays import Numbering, least_by
+from engine.clock import NEVER
+from engine.kernels.arrays import Ints, Numbering, filled, least_by
+from engine.method.nodes import is_free
 from engine.shop.network import Network
 from engine.shop.rows import joined
 
@@ -17,7 +18,7 @@ class _Links:
     """The links that touch a free job: those into one from a shared job, those between two, and those out of one."""
 
     def __init__(self, links: Columns) -> None:
-        from_free, to_free = links["from_node"] % 2 == 1, links["to_node"] % 2 == 1
+        from_free, to_free = is_free(links["from_node"]), is_free(links["to_node"])
         self.jobs = jobs = Numbering(links["from_key"][from_free], links["to_key"][to_free])
         between = from_free & to_free
         self.network = Network(len(jobs), jobs(links["from_key"][between]), jobs(links["to_key"][between]))

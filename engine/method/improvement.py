@@ -5,12 +5,13 @@ from dataclasses import dataclass
 from engine import progress
 from engine.backends.base import Columns
 from engine.clock import FAR, NEVER, Clock
-from engine.kernels.jit import filled
+from engine.kernels.arrays import filled
 from engine.method.parts import Parts
+from engine.search.bound.first_start import first_start_bound
 from engine.search.budget import Budget
 from engine.search.improve import Improvement
-from engine.search.start_bound import first_start_bound
-from engine.shop.work import Work
+from engine.shop.model import Shop
+from engine.shop.schedule import Schedule
 
 
 @dataclass(frozen=True)
@@ -30,9 +31,9 @@ def bound(parts: Parts) -> int:
     return int(parts.db.rows("parts/least_bound")[0]["first_start"])
 
 
-def _bound_of(work: Work) -> Columns:
-    lateness = min(sum((work.attained(work.present) - work.due).tolist()), FAR)
-    return {"first_start": filled(1, first_start_bound(work, lateness))}
+def _bound_of(shop: Shop, present: Schedule) -> Columns:
+    lateness = min(sum((shop.attained(present) - shop.dues.at).tolist()), FAR)
+    return {"first_start": filled(1, first_start_bound(shop, lateness))}
 
 
 def improve(parts: Parts, search: Search) -> int:
@@ -57,7 +58,7 @@ class _Sharing:
     target: int
     jobs_left: int
 
-    def improve(self, work: Work) -> Columns | None:
-        share, self.jobs_left = work.size / self.jobs_left, self.jobs_left - work.size
+    def improve(self, shop: Shop, present: Schedule) -> Columns | None:
+        share, self.jobs_left = shop.size / self.jobs_left, self.jobs_left - shop.size
         budget = self.search.budget.share(share)
-        return Improvement(work, self.clock, self.search.objective, self.target, budget).rows()
+        return Improvement(shop, self.clock, self.search.objective, self.target, budget).rows(present)

@@ -4,9 +4,12 @@ from typing import NamedTuple
 
 from engine.backends.base import Backend
 from engine.clock import NEVER
-from engine.kernels.jit import filled
-from engine.shop.arrays import table
+from engine.kernels.arrays import filled
+from engine.kernels.records import records
 from engine.shop.floor import Floor
+from engine.shop.rules.calendars import Calendars
+from engine.shop.rules.changeovers import pair_of
+from engine.shop.tables import Changeover
 
 TABLES = ("keyed_elements", "keyed_families", "keyed_jobs", "keyed_links", "keyed_options", "keyed_products")
 
@@ -28,17 +31,14 @@ def make_keys(db: Backend) -> Census:
 def read_floor(db: Backend) -> Floor:
     """The elements' rules, with no calendars yet."""
     elements, setups = db.fetch("keys/element_rules"), db.fetch("keys/setup_rules")
-    families = 1 << 31
+    pairs, none = pair_of(setups["from_family"], setups["to_family"]), filled(0)
     return Floor(
         is_unlimited=elements["is_unlimited"] > 0,
         units=elements["units"],
         min_idle=elements["min_idle"],
-        equipment=elements["equipment_key"],
-        hours=elements["hours_key"],
-        setup_element=setups["element_key"],
-        setup=table(setups["from_family"] * families + setups["to_family"], setups["duration"]),
-        families=families,
-        span_hours=filled(0),
-        span=table(filled(0), 0, 0),
+        resource=elements["equipment_key"],
+        calendar=elements["hours_key"],
+        calendars=Calendars.of(int(elements["hours_key"].max(initial=0)) + 1, none, none, none, none),
+        changeovers=records(Changeover, len(pairs), element=setups["element_key"], pair=pairs, work=setups["duration"]),
         now=-NEVER if db.clock.now is None else db.clock.now,
     )

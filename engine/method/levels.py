@@ -10,9 +10,9 @@ import networkx as nx
 import numpy as np
 
 from engine.backends.base import Backend
-from engine.kernels.jit import Ints, filled
+from engine.kernels.arrays import Ints, filled
 from engine.method import free_jobs
-from engine.method.nodes import Nodes, Pair, is_free, loops, pairs
+from engine.method.nodes import Nodes, Pair, count_nodes, element_of_node, is_free, loops, pairs
 from engine.shop.floor import Floor
 
 TABLES = ("bridges", "free_stages", "node_stages", "staged_jobs", "staged_links")
@@ -22,6 +22,11 @@ class Stage(NamedTuple):
     number: int
     lines: Ints  # The elements that SQL plans.
     has_cells: bool
+
+    @property
+    def is_level(self) -> bool:
+        """Otherwise it holds the free jobs between two levels."""
+        return self.number % 2 == 1
 
 
 def make_stages(db: Backend, floor: Floor, nodes: Nodes) -> list[Stage]:
@@ -34,7 +39,7 @@ def make_stages(db: Backend, floor: Floor, nodes: Nodes) -> list[Stage]:
         graph.add_edges_from(pairs(db.fetch("levels/node_bridges")))
     cells = _form_cells(graph, floor, nodes)
 
-    stage, cell = filled(2 * len(floor)), filled(2 * len(floor), -1)
+    stage, cell = filled(count_nodes(floor)), filled(count_nodes(floor), -1)
     cell[free] = [nodes.part[node] for node in free]
     for first, *others in cells:
         cell[[first, *others]] = first
@@ -55,7 +60,9 @@ def make_stages(db: Backend, floor: Floor, nodes: Nodes) -> list[Stage]:
         db.create(name)
     lines = used[cell[used] < 0]
     found = db.rows("levels/stages")
-    return [Stage(row["stage"], lines[stage[lines] == row["stage"]] // 2, row["cell_jobs"] > 0) for row in found]
+    return [
+        Stage(row["stage"], element_of_node(lines[stage[lines] == row["stage"]]), row["cell_jobs"] > 0) for row in found
+    ]
 
 
 def _form_cells(graph: nx.DiGraph, floor: Floor, nodes: Nodes) -> list[list[int]]:
@@ -64,8 +71,8 @@ def _form_cells(graph: nx.DiGraph, floor: Floor, nodes: Nodes) -> list[list[int]
     Equipment with one element in a cell is in it whole, since only one kernel can hand out its time.
     """
     node, loads = nodes.loads["node"], nodes.loads
-    has_changeovers = floor.has_setups[node // 2] & (loads["family_jobs"] > 0)
-    is_special = (floor.units[node // 2] > 1) | has_changeovers | (loads["frozen_jobs"] > 0)
+    has_changeovers = floor.has_changeovers[element_of_node(node)] & (loads["family_jobs"] > 0)
+    is_special = (floor.units[element_of_node(node)] > 1) | has_changeovers | (loads["frozen_jobs"] > 0)
     ties: list[Pair] = [(each, each) for each in node[is_special].tolist() if not is_free(each)] + nodes.choices
     cells: list[list[int]] = []
     loose = nodes.equipment

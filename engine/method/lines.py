@@ -5,9 +5,11 @@ from functools import partial
 import numpy as np
 
 from engine.backends.base import Columns, Task
-from engine.kernels.jit import NEVER, Ints, filled
-from engine.kernels.runs import clear, judge, reorder
-from engine.shop.arrays import count_within, offsets, openings
+from engine.clock import NEVER
+from engine.kernels.arrays import Ints, count_within, filled, offsets, openings
+from engine.kernels.heap import Entry
+from engine.kernels.records import records
+from engine.method.reorder import clear, judge, reorder
 from engine.shop.floor import Floor
 from engine.shop.rows import PLACED
 
@@ -16,12 +18,12 @@ def task(floor: Floor, elements: Ints) -> Task:
     """Plans these elements of one stage."""
     steps = (
         "backward/due_jobs",
-        *["backward/in_working_time"] * bool(floor.hours[elements].any()),
+        *["backward/in_working_time"] * bool(floor.calendar[elements].any()),
         "backward/in_due_order",
         "backward/in_runs" if (floor.min_idle[elements] < NEVER).any() else "backward/in_one_run",
         "backward/latest_starts",
     )
-    inputs = (steps, "backward/taken_runs") if floor.shares_equipment[elements].any() else (steps,)
+    inputs = (steps, "backward/taken_runs") if floor.shares_resource[elements].any() else (steps,)
     return Task(partial(_plan, floor), inputs, PLACED)
 
 
@@ -39,9 +41,9 @@ def _plan(floor: Floor, jobs: Columns, taken: Columns | None = None) -> Columns:
     edges = np.append(first, size)
 
     is_optimal, excess, order = filled(len(first)), filled(len(first)), filled(size)
-    judge.on(size)(edges, begin, due, duration, is_optimal, excess)
+    judge(edges, begin, due, duration, is_optimal, excess)
     is_optimal[begin != latest] = excess[begin != latest] = -1
-    reorder.on(size)(edges, begin, due, duration, np.empty((size, 2), np.int64), filled(size), order)
+    reorder(edges, begin, due, duration, records(Entry, size), filled(size), order)
 
     rows, duration, lengths = rows[order], duration[order], np.diff(edges)
     work_done = offsets(duration)
@@ -51,8 +53,8 @@ def _plan(floor: Floor, jobs: Columns, taken: Columns | None = None) -> Columns:
         "element_key": element,
         "unit": filled(size, 1),
         "run": np.repeat(count_within(openings(element[first])) + 1, lengths),
-        "start_at": floor.start_at(element, start),
-        "finish_at": floor.finish_at(element, start + duration),
+        "start_at": floor.calendars.starts(floor.calendar[element], start),
+        "finish_at": floor.calendars.finishes(floor.calendar[element], start + duration),
         "duration": duration,
         "due": jobs["clock_due"][rows],
         "setup_at": filled(size, NEVER),
@@ -72,16 +74,20 @@ def _in_due_order(jobs: Columns) -> Ints:
 def _cleared(floor: Floor, element: Ints, latest: Ints, work: Ints, taken: Columns) -> Ints:
     """Moves each run earlier until its equipment is free. The element that ends latest chooses first."""
     begin, (owner, start, finish) = latest.copy(), (taken[name] for name in ("group_key", "start_at", "finish_at"))
+    calendars, calendar = floor.calendars, floor.calendar[element]
     edges = np.append(np.flatnonzero(openings(element)), len(element))
-    ends = floor.finish_at(element[edges[1:] - 1], (latest + work)[edges[1:] - 1])
+    ends = calendars.finishes(calendar[edges[1:] - 1], (latest + work)[edges[1:] - 1])
     for place in np.argsort(-ends, kind="stable"):
         runs, key = slice(edges[place], edges[place + 1]), element[edges[place]]
-        if not floor.shares_equipment[key]:
+        if not floor.shares_resource[key]:
             continue
-        mine = owner == floor.equipment[key]
-        spans = [floor.worked(filled(int(mine.sum()), key), np.sort(times[mine])) for times in (start, finish)]
-        clear.on(len(begin[runs]) + len(spans[0]))(begin[runs], work[runs], floor.min_idle[key], *spans)
-        owner = np.append(owner, floor.equipment[element[runs]])
-        start = np.append(start, floor.start_at(element[runs], begin[runs]))
-        finish = np.append(finish, floor.finish_at(element[runs], begin[runs] + work[runs]))
+        mine = owner == floor.resource[key]
+        spans = [
+            calendars.working_times(filled(int(mine.sum()), floor.calendar[key]), np.sort(times[mine]))
+            for times in (start, finish)
+        ]
+        clear(begin[runs], work[runs], floor.min_idle[key], *spans)
+        owner = np.append(owner, floor.resource[element[runs]])
+        start = np.append(start, calendars.starts(calendar[runs], begin[runs]))
+        finish = np.append(finish, calendars.finishes(calendar[runs], begin[runs] + work[runs]))
     return begin

@@ -3,14 +3,18 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import Any, TypeVar
 
 import networkx as nx
 import numpy as np
 
 from engine.backends.base import Backend, Columns
+from engine.kernels.arrays import Ints
 from engine.shop.floor import Floor
 
 Pair = tuple[int, int]
+Keys = TypeVar("Keys", int, Ints)
+_NODES_PER_ELEMENT = 2
 
 
 class Nodes:
@@ -35,12 +39,20 @@ class Nodes:
     def _on_one_equipment(self, floor: Floor) -> Iterator[list[int]]:
         members = defaultdict(list)
         for node in self.shared:
-            members[floor.equipment[node // 2]].append(node)
+            members[floor.resource[element_of_node(node)]].append(node)
         return (each for each in members.values() if len(each) > 1)
 
 
-def is_free(node: int) -> bool:
-    return node % 2 == 1
+def is_free(node: Keys) -> Any:
+    return node % _NODES_PER_ELEMENT == 1
+
+
+def element_of_node(node: Keys) -> Keys:
+    return node // _NODES_PER_ELEMENT
+
+
+def count_nodes(floor: Floor) -> int:
+    return _NODES_PER_ELEMENT * len(floor)
 
 
 def pairs(rows: Columns) -> list[Pair]:

@@ -8,10 +8,12 @@ import numpy as np
 from engine.backends.base import Backend, Columns, Task
 from engine.method.nodes import Nodes
 from engine.shop.floor import Floor
+from engine.shop.model import Shop
+from engine.shop.reading import ShopRows, schedule_of, shop_of
 from engine.shop.rows import PLACED, joined
-from engine.shop.work import Rows, Work
+from engine.shop.schedule import Schedule
 
-Step = Callable[[Work], Columns | None]
+Step = Callable[[Shop, Schedule], Columns | None]  # Gets a part with its present schedule.
 _INPUTS = ("parts/part_jobs", "parts/part_links", "parts/part_options", "parts/part_dues")
 
 
@@ -36,4 +38,5 @@ class Parts:
 
 
 def _one_by_one(floor: Floor, step: Step, columns: tuple[str, ...], *inputs: Columns) -> Columns:
-    return joined(filter(None, (step(Work(floor, rows)) for rows in Rows(*inputs).by_group())), columns)
+    shops = ((shop_of(floor, rows), rows.jobs) for rows in ShopRows(*inputs).by_group())
+    return joined(filter(None, (step(shop, schedule_of(shop, jobs)) for shop, jobs in shops)), columns)

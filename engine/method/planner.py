@@ -9,7 +9,7 @@ from engine.method.backward import backward_pass
 from engine.method.calendars import Horizon
 from engine.method.cycles import cycles
 from engine.method.improvement import Search
-from engine.method.nodes import Nodes
+from engine.method.nodes import Nodes, element_of_node, is_free
 from engine.method.parts import Parts
 from engine.method.refusals import Refusals
 from engine.method.results import write_results
@@ -43,8 +43,8 @@ class Planner:
     def plan(self, search: Search | None) -> None:
         """Makes the tables of `results.TABLES`. The plant must be valid."""
         db, loads = self._db, self._nodes.loads
-        for node in loads["node"][(loads["node"] % 2 == 0) & (loads["work"] >= RANGE // MILLION)][:1]:
-            raise InputError(self._refusals.overloaded(node // 2))
+        for node in loads["node"][~is_free(loads["node"]) & (loads["work"] >= RANGE // MILLION)][:1]:
+            raise InputError(self._refusals.overloaded(element_of_node(node)))
         progress.status("Ordering the elements")
         stages = levels.make_stages(db, self._floor, self._nodes)
         measure_upstream(db, stages)
@@ -57,7 +57,7 @@ class Planner:
         db.drop("upstream", *levels.TABLES)
         progress.status("Writing the results")
         extent, bound = planned
-        count, objective = sum(stage.number % 2 for stage in stages), search.objective if search else None
+        count, objective = sum(stage.is_level for stage in stages), search.objective if search else None
         write_results(db, extent, jobs=self.census.jobs, levels=count, bound=bound, objective=objective)
         db.drop("placed", *keys.TABLES)
 

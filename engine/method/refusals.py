@@ -32,7 +32,7 @@ class Refusals:
                     f"{names[1]} is frozen, but no plan was found in which its predecessor {names[0]} finishes in "
                     "time. Move or empty this fixed_start, freeze the predecessor earlier, or remove the link."
                 )
-            case "adrift":
+            case "stranded":
                 message = (
                     f"{element} may not pause, and no plan was found in which {names[0]} joins the run of the frozen "
                     f"job {names[-1]}. Give the element a min_idle, or empty this fixed_start."

@@ -1,1 +1,1 @@
-"""The search behind `--improve`, and the bound that tells it when to stop."""
+"""Ways to a better schedule of one part. Each algorithm has a folder, and declares the rules that it handles."""

@@ -1,47 +1,110 @@
-"""Work as a plain mirrored shop, for the bound and the tabu search. Rules that a plain shop lacks are left out."""
+"""A shop with no rules but units, alternatives and lags, and its compact view for the tabu search and the bound."""
+
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from engine.kernels.jit import NEVER, Ints, filled
-from engine.kernels.plain import PlainPlan, PlainShop
-from engine.shop.arrays import Numbering, offsets
-from engine.shop.work import Placement, Work
+from engine.clock import NEVER
+from engine.kernels.arrays import Ints, Numbering, filled, offsets
+from engine.shop.model import Dues, Shop
+from engine.shop.network import Network
+from engine.shop.rules import Rule
+from engine.shop.schedule import Schedule
 
 
-class Plain:
-    """Where all jobs keep the same hours, `in_working_time` counts those and leaves the lags out."""
+class PlainShop(NamedTuple):
+    """Jobs to be finished as early as can be, in mirrored time: the last finish is minus the first start.
 
-    def __init__(self, work: Work, dues: Ints, in_working_time: bool = False) -> None:
-        self._work, floor = work, work.floor
-        self._element = work.element[np.argmax(work.duration > 0)] if in_working_time else None
-        due = np.minimum(work.due_by_job(dues), work.frozen_finish)
-        priors, links = work.links, work.links.turned
-        pools = Numbering(floor.equipment[work.element])
-        pool = np.where(work.is_shared, pools(floor.equipment[work.element]), -1)
-        units = filled(len(pools), 1)
-        units[pool[work.is_shared]] = floor.units[work.element[work.is_shared]]
-        unit_from = offsets(np.minimum(units, np.bincount(pool[work.is_shared], minlength=len(pools)) + 1))
-        release = np.where(due < NEVER, -self.worked(due), -NEVER)
-        ahead, behind = ((each.first, each.target, each.lag * (not in_working_time)) for each in (links, priors))
-        self.shop = PlainShop(release, *ahead, *behind, work.option_from, pool, work.duration, unit_from)
+    A `*_from` array has a row more than there are jobs: job j owns the rows from `[j]` up to `[j + 1]`.
+    """
 
-    def plan_of(self, plan: Placement) -> PlainPlan:
-        unit = np.where(plan.unit < 0, -1, plan.unit + self.shop.unit_from[self.shop.option_pool[plan.option]])
-        return PlainPlan(plan.option, unit, -self.worked(plan.finish))
-
-    def start_of(self, finish: int) -> int:
-        """A last finish here as a first start on the clock."""
-        if self._element is None:
-            return -finish
-        return int(self._work.floor.start_at(filled(1, self._element), filled(1, -finish))[0])
-
-    def finish_of(self, start: int) -> int:
-        return -int(self.worked(filled(1, start))[0])
-
-    def worked(self, times: Ints) -> Ints:
-        return times if self._element is None else self._work.floor.worked(filled(len(times), self._element), times)
+    release: Ints  # Minus a due date, or -NEVER for a job that only its predecessors hold back.
+    tail: Ints  # What must follow the job before the last finish, apart from its successors.
+    successor_from: Ints
+    successor_job: Ints
+    successor_lag: Ints
+    predecessor_from: Ints
+    predecessor_job: Ints
+    predecessor_lag: Ints
+    mode_from: Ints
+    mode_resource: Ints  # The one that the mode takes a unit of, or -1.
+    mode_duration: Ints  # Above zero wherever the resource is not -1.
+    unit_from: Ints  # Resource r owns the units from `[r]` up to `[r + 1]`.
 
 
-def keeps_one_calendar(work: Work) -> bool:
-    hours = work.floor.hours[work.element[work.duration > 0]]
-    return len(hours) > 0 and hours.min() == hours.max() > 0
+class PlainSchedule(NamedTuple):
+    mode: Ints
+    unit: Ints  # Counted across all resources, or -1.
+    begin: Ints
+
+
+class Relaxation:
+    """`shop` has the same jobs and modes as the real one, and no schedule of that starts later than its best.
+
+    Where all jobs keep the same hours, `in_working_time` counts those and leaves the lags out. Given `start_limits`,
+    it is the start of all that no job starts before its limit.
+    """
+
+    def __init__(self, real: Shop, dues: Ints, in_working_time: bool = False, start_limits: Ints | None = None) -> None:
+        self._calendars, floor, links = real.floor.calendars, real.floor, real.links
+        self._calendar = int(real.modes.calendar[real.modes.duration > 0].max(initial=0)) if in_working_time else 0
+        due = np.minimum(real.due_by_job(dues), real.frozen_finish)
+        jobs = np.flatnonzero(due < NEVER)
+        self.shop = replace(
+            real,
+            floor=replace(
+                floor, min_idle=filled(len(floor)), calendar=filled(len(floor)), changeovers=floor.changeovers[:0]
+            ),
+            modes=real.modes.plain(),
+            links=Network(real.size, links.source, links.target, links.lag * (not in_working_time)),
+            dues=Dues(jobs, self.working_times(due[jobs]), filled(len(jobs)), jobs),
+            release=filled(real.size, -NEVER),
+            fixed_at=filled(real.size, NEVER),
+        )
+        limits = filled(real.size) if start_limits is None else self.working_times(start_limits)
+        self.least_limit = int(limits.min(initial=NEVER))
+        self.view = _view_of(self.shop, limits - self.least_limit)
+
+    def plain_schedule(self, schedule: Schedule, in_clock_time: bool = True) -> PlainSchedule:
+        first_unit = self.view.unit_from[self.view.mode_resource[schedule.mode]]
+        finish = self.working_times(schedule.finish) if in_clock_time else schedule.finish
+        return PlainSchedule(schedule.mode, np.where(schedule.unit < 0, -1, schedule.unit + first_unit), -finish)
+
+    def start_of(self, last_finish: int) -> int:
+        """A last finish of the view as a first start on the clock."""
+        return int(self._calendars.starts(filled(1, self._calendar), filled(1, -last_finish))[0])
+
+    def last_finish_of(self, start: int) -> int:
+        return -int(self.working_times(filled(1, start))[0])
+
+    def working_times(self, times: Ints) -> Ints:
+        return self._calendars.working_times(filled(len(times), self._calendar), times) if self._calendar else times
+
+
+def keeps_one_calendar(shop: Shop) -> bool:
+    calendars = shop.modes.calendar[shop.modes.duration > 0]
+    return Rule.CALENDARS in shop.rules and calendars.min() == calendars.max()
+
+
+def _view_of(shop: Shop, tail: Ints) -> PlainShop:
+    floor, modes, due = shop.floor, shop.modes, shop.due_by_job(shop.dues.at)
+    resources = Numbering(floor.resource[modes.element])
+    resource = np.where(modes.takes_unit, resources(floor.resource[modes.element]), -1)
+    units = filled(len(resources), 1)
+    units[resource[modes.takes_unit]] = floor.units[modes.element[modes.takes_unit]]
+    ahead, behind = shop.links.turned, shop.links
+    return PlainShop(
+        release=np.where(due < NEVER, -due, -NEVER),
+        tail=tail,
+        successor_from=ahead.first,
+        successor_job=ahead.target,
+        successor_lag=ahead.lag,
+        predecessor_from=behind.first,
+        predecessor_job=behind.target,
+        predecessor_lag=behind.lag,
+        mode_from=modes.first,
+        mode_resource=resource,
+        mode_duration=modes.duration,
+        unit_from=offsets(np.minimum(units, np.bincount(resource[modes.takes_unit], minlength=len(resources)) + 1)),
+    )

@@ -1,4 +1,4 @@
-"""Jobs in memory, for the kernels: the `Floor` that they run on, the `Work` itself, and a `Board` to place it on.
+"""The shop in memory: one `model`, the `rules` that it may have, and one `placer` that makes its schedules.
 
 Nothing here knows of a database, so it runs unchanged in Spark's executors.
 """

@@ -1,17 +1,20 @@
 """Links between jobs 0..n-1."""
 
+import threading
 from collections.abc import Callable
 from functools import cached_property
 
 import numpy as np
 
-from engine.kernels.jit import Ints, filled
-from engine.kernels.network import gather_bits, gather_most, in_order
-from engine.shop.arrays import Flags, offsets
+from engine.clock import FAR
+from engine.kernels.arrays import Flags, Ints, filled, offsets
+from engine.kernels.jit import Kernel
+
+_SURE_TO_NEED_NUMBA = 50_000  # Jobs.
 
 
 class Network:
-    """The links are sorted, so that the order in which they came changes nothing."""
+    """Job j leads to `target[first[j]:first[j + 1]]`. The order in which the links came changes nothing."""
 
     def __init__(self, size: int, source: Ints, target: Ints, lag: Ints | None = None) -> None:
         order = np.argsort(source * size + target)
@@ -30,7 +33,7 @@ class Network:
     def order(self) -> Ints:
         """Each job before those that it leads to. Jobs from a cycle onward are left out."""
         order, waiting = filled(self.size), np.bincount(self.target, minlength=self.size)
-        return order[: in_order.on(self.size)(self.first, self.target, waiting, order)]
+        return order[: _in_order(self.first, self.target, waiting, order)]
 
     def only(self, links: Flags) -> "Network":
         return self if links.all() else Network(self.size, self.source[links], self.target[links], self.lag[links])
@@ -39,13 +42,13 @@ class Network:
         """For each job, the greatest value at it or ahead of it, plus the length of the links on the way."""
         most = value.copy()
         length = filled(len(self.lag)) if length is None else length
-        gather_most.on(self.size)(self.first, self.target, self.order, length, most)
+        _gather_most(self.first, self.target, self.order, length, most)
         return most
 
     def bits_ahead(self, bits: Ints) -> Ints:
         """For each job, its bits and those of all that it leads to."""
         gathered = bits.copy()
-        gather_bits.on(self.size)(self.first, self.target, self.order, gathered)
+        _gather_bits(self.first, self.target, self.order, gathered)
         return gathered
 
     def stuck(self) -> Flags:
@@ -73,3 +76,49 @@ def _until_it_repeats(job: int, step: Callable[[int], int]) -> list[int]:
         places[job] = len(places)
         job = step(job)
     return list(places)[places[job] :]
+
+
+def warm_up(jobs: int) -> None:
+    """For a plant that is sure to need Numba, loads it while the database is at work."""
+    if jobs > _SURE_TO_NEED_NUMBA:
+        threading.Thread(target=_in_order.compiled, args=(filled(1), filled(0), filled(0), filled(0))).start()
+
+
+@Kernel
+def _in_order(first: Ints, target: Ints, waiting: Ints, order: Ints) -> int:
+    """Lists each job before those that it leads to, and returns their count. It leaves out all from a cycle onward.
+
+    `waiting` comes in as each job's number of incoming links. A chain stays together, which is kind to the cache.
+    """
+    done, top = 0, len(order)  # The jobs still to list are stacked at the far end.
+    for job in range(len(order) - 1, -1, -1):
+        if waiting[job] == 0:
+            top -= 1
+            order[top] = job
+    while top < len(order):
+        job = order[top]
+        top += 1
+        order[done] = job
+        done += 1
+        for link in range(first[job], first[job + 1]):
+            waiting[target[link]] -= 1
+            if waiting[target[link]] == 0:
+                top -= 1
+                order[top] = target[link]
+    return done
+
+
+@Kernel
+def _gather_bits(first: Ints, target: Ints, order: Ints, bits: Ints) -> None:
+    for place in range(len(order) - 1, -1, -1):
+        job = order[place]
+        for link in range(first[job], first[job + 1]):
+            bits[job] |= bits[target[link]]
+
+
+@Kernel
+def _gather_most(first: Ints, target: Ints, order: Ints, length: Ints, value: Ints) -> None:
+    for place in range(len(order) - 1, -1, -1):
+        job = order[place]
+        for link in range(first[job], first[job + 1]):
+            value[job] = max(value[job], min(value[target[link]] + length[link], FAR))

@@ -1,42 +1,66 @@
-"""A plan as the rows of the table `placed`."""
+"""A schedule as the rows of the table `placed`."""
 
 from collections.abc import Iterable
 
 import numpy as np
 
 from engine.backends.base import Columns
-from engine.kernels.jit import NEVER, Ints, filled
-from engine.kernels.shop.runs import find_runs
-from engine.shop.arrays import count_within, openings
-from engine.shop.board import Board
+from engine.clock import NEVER
+from engine.kernels.arrays import Ints, count_within, filled, openings
+from engine.kernels.jit import Kernel
+from engine.shop.placer import Placer
+from engine.shop.rules.changeovers import changed_over
+from engine.shop.rules.pauses import element_of, pause_between
+from engine.shop.tables import PlacerState, ShopTables
 
 _TIMES = ("start_at", "finish_at", "duration", "due", "setup_at")
 PLACED = ("job_key", "element_key", "unit", "run", *_TIMES, "is_optimal", "excess")
 
 
-def rows_of(board: Board, dues: Ints) -> Columns:
-    """The plan on a mirrored board. A job that cannot join its continuous run is marked by being overdue."""
-    work, plan = board.work, board.placement()
-    element, setup_end, opener = work.element[plan.option], filled(work.size, -NEVER), filled(work.size, -1)
-    find_runs.on(work.size)(board.shop, board.plan, filled(len(board.shop.element), -1), setup_end, opener)
+def rows_of(backward: Placer, dues: Ints) -> Columns:
+    """The schedule that a backward placer holds. A stranded job is marked by being overdue."""
+    shop, schedule = backward.shop, backward.schedule()
+    element, setup_at, opener = shop.modes.element[schedule.mode], filled(shop.size, NEVER), filled(shop.size, -1)
+    if len(backward.state.units):
+        _find_runs(backward.tables, backward.state, filled(len(backward.tables.elements), -1), setup_at, opener)
     return {
-        "job_key": work.key,
+        "job_key": shop.key,
         "element_key": element,
-        "unit": np.maximum(plan.unit, 0) + 1,
-        "run": _run_numbers(element, plan.unit, plan.start, opener),
-        "start_at": plan.start,
-        "finish_at": plan.finish,
-        "duration": work.duration[plan.option],
-        "due": np.where(plan.is_adrift, plan.finish - 1, work.needed_at(dues, plan.start)),
-        "setup_at": -setup_end,
-        "is_optimal": filled(work.size, -1),
-        "excess": filled(work.size, -1),
+        "unit": np.maximum(schedule.unit, 0) + 1,
+        "run": _run_numbers(element, schedule.unit, schedule.start, opener),
+        "start_at": schedule.start,
+        "finish_at": schedule.finish,
+        "duration": shop.modes.duration[schedule.mode],
+        "due": np.where(schedule.is_stranded, schedule.finish - 1, shop.needed_at(dues, schedule)),
+        "setup_at": setup_at,
+        "is_optimal": filled(shop.size, -1),
+        "excess": filled(shop.size, -1),
     }
 
 
 def joined(parts: Iterable[Columns], names: Iterable[str] = PLACED) -> Columns:
     listed = list(parts)
     return listed[0] if len(listed) == 1 else {n: np.concatenate([filled(0), *(p[n] for p in listed)]) for n in names}
+
+
+@Kernel
+def _find_runs(shop: ShopTables, state: PlacerState, last_job: Ints, setup_at: Ints, opener: Ints) -> None:
+    """In a mirrored shop: when each job's changeover starts, and the job that opens its run in the kernel's time.
+
+    `last_job` has a row for each element.
+    """
+    slots = state.slots
+    for unit in range(len(state.units)):
+        job = state.units[unit].first_job
+        while job >= 0:
+            slot, element = slots[job], element_of(shop, slots, job)
+            free_at = changed_over(shop, slots, job, slot.end, slot.after) if shop.has_changeovers else slot.end
+            if free_at > slot.end:
+                setup_at[job] = -free_at
+            other, opener[job] = last_job[element], job
+            if other >= 0 and slots[other].unit == unit and pause_between(shop, slots, other, job) <= 0:
+                opener[job] = opener[other]
+            last_job[element], job = job, slot.after
 
 
 def _run_numbers(element: Ints, unit: Ints, start: Ints, opener: Ints) -> Ints:

@@ -4,10 +4,15 @@ from pathlib import Path
 
 import pytest
 
-from engine.kernels import bound
-from engine.kernels.jit import NEVER
-from engine.search.bound import least_finish
+from engine.clock import NEVER
+from engine.kernels.jit import Kernel
+from engine.search.bound import makespan
 from tests.search.shops import optimum, random_shop, shop_of
+from tests.support.kernels import interpreted
+
+
+def least_finish(relaxation):
+    return makespan.least_finish(relaxation.view)
 
 
 @pytest.mark.parametrize("scale", [1, 10**15])
@@ -28,7 +33,7 @@ def test_one_machine_with_preemption():
     assert least_finish(shop) == 12
 
 
-def test_a_pool_rounds_up_to_the_grid_of_the_times():
+def test_a_resource_rounds_up_to_the_grid_of_the_times():
     assert least_finish(shop_of([[(0, 1000)]] * 5, [], [2])) == 3000
 
 
@@ -36,9 +41,9 @@ def test_each_unit_waits_for_a_release_of_its_own():
     assert least_finish(shop_of([[(0, 6)]] * 4, [], [2], [0, 4, 4, 4])) == (0 + 4 + 4 * 6) // 2
 
 
-def test_alternatives_share_their_pools():
-    options = [[(0, 3), (1, 3)]] * 4 + [[(1, 1), (2, 1)]]
-    assert least_finish(shop_of(options, [], [1, 1, 1])) == 6
+def test_alternatives_share_their_resources():
+    modes = [[(0, 3), (1, 3)]] * 4 + [[(1, 1), (2, 1)]]
+    assert least_finish(shop_of(modes, [], [1, 1, 1])) == 6
 
 
 def test_a_shop_without_jobs():
@@ -48,16 +53,15 @@ def test_a_shop_without_jobs():
 def test_compiled_and_interpreted_agree(monkeypatch):
     shops = [random_shop(seed, 40, 10**14) for seed in range(20)]
     bounds = []
-    for way in ("function", "compiled"):
-        for kernel in (bound.longest_paths, bound.busiest_group):
-            monkeypatch.setattr(kernel, "on", lambda _, kernel=kernel, way=way: getattr(kernel, way))
+    for way in (interpreted, Kernel.compiled):
+        monkeypatch.setattr(Kernel, "__call__", way)
         bounds.append([least_finish(shop) for shop in shops])
     assert bounds[0] == bounds[1]
 
 
 def test_a_small_shop_does_not_load_numba():
     program = (
-        "import sys; from engine.search.bound import least_finish; from tests.search.shops import random_shop;"
-        "least_finish(random_shop(0, 100)); assert 'numba' not in sys.modules"
+        "import sys; from engine.search.bound.makespan import least_finish; from tests.search.shops import random_shop;"
+        "least_finish(random_shop(0, 100).view); assert 'numba' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", program], cwd=Path(__file__).parents[2], check=True)

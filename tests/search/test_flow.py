@@ -6,8 +6,9 @@ from itertools import pairwise, permutations
 import numpy as np
 import pytest
 
-from engine.kernels.flow import BEST, Orders, reinsert
-from engine.kernels.jit import NEVER, filled
+from engine.clock import NEVER
+from engine.kernels.arrays import filled
+from engine.search.flow.kernel import BEST, RouteOrders, reinsert
 from tests.support.figures import checked
 from tests.support.plants import Plant
 
@@ -51,7 +52,7 @@ def test_the_kernel_reports_the_true_length_of_the_shortest_order(seed):
     def length(order):
         return (np.cumsum(drift[order], axis=0) - drift[order] + lead[order]).max(axis=0).sum()
 
-    scratch = np.zeros((7, 3), np.int64), np.zeros((2, 3), np.int64)
-    orders = Orders(np.array([range(6)] * 3), filled(3, NEVER), filled(1, 1), *scratch)
+    scratch = np.zeros((7, 3), np.int64), filled(3), filled(3)
+    orders = RouteOrders(np.array([range(6)] * 3), filled(3, NEVER), filled(1, 1), *scratch)
     reinsert.function(lead, drift, 150, 3, orders)
     assert orders.length[BEST] == length(orders.order[BEST]) == min(length(list(o)) for o in permutations(range(6)))

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from engine.kernels.jit import NEVER
-from engine.search.bound import least_finish
+from engine.clock import NEVER
+from engine.search.bound.makespan import least_finish
 from engine.search.budget import Budget
-from engine.search.tabu import search
+from engine.search.tabu.rounds import search
 from tests.search.shops import checked_finish, job_shop, optimum, random_shop, serial_plan, shop_of
 
 
@@ -20,10 +20,10 @@ def test_tiny_shops_reach_the_optimum(scale):
         assert checked_finish(shop, improved(shop, least, iterations=20_000, seed=seed)) == least, seed
 
 
-def test_of_two_options_in_one_pool_the_shorter_is_taken():
+def test_of_two_modes_in_one_resource_the_shorter_is_taken():
     shop = shop_of([[(0, 1001), (1, 5000), (0, 1000)]] * 3, [], [1, 1])
     for seed in range(5):
-        plan = serial_plan(shop)._replace(option=np.array([1, 4, 7]), unit=np.full(3, 1), begin=np.arange(3) * 5000)
+        plan = serial_plan(shop)._replace(mode=np.array([1, 4, 7]), unit=np.full(3, 1), begin=np.arange(3) * 5000)
         assert checked_finish(shop, search(shop, plan, 3000, Budget(iterations=500, seed=seed), lambda _: None)) == 3000
 
 
@@ -39,15 +39,15 @@ def test_plans_are_feasible_and_progress_is_true():
         plan = search(shop, start, -NEVER, Budget(iterations=3000, seed=seed), reports.append)
         finishes = [checked_finish(shop, start), *reports]
         assert finishes == sorted(set(finishes), reverse=True)
-        assert checked_finish(shop, plan) == finishes[-1] >= least_finish(shop)
+        assert checked_finish(shop, plan) == finishes[-1] >= least_finish(shop.view)
 
 
 def test_a_job_shop_cut_from_a_plan_without_gaps_is_put_together_again():
     random, machines, steps = np.random.default_rng(0), 6, 8
     lengths = random.integers(1, 50, steps)
     routes = np.array([random.permutation(machines) for _ in range(steps)]).T
-    options = [[(pool, length)] for route in routes for pool, length in zip(route, lengths, strict=True)]
-    shop = shop_of(options, [(job - 1, job, 0) for job in range(len(options)) if job % steps], [1] * machines)
+    modes = [[(resource, length)] for route in routes for resource, length in zip(route, lengths, strict=True)]
+    shop = shop_of(modes, [(job - 1, job, 0) for job in range(len(modes)) if job % steps], [1] * machines)
     assert checked_finish(shop, improved(shop, int(lengths.sum()), iterations=50_000)) == lengths.sum()
 
 
@@ -76,7 +76,7 @@ def test_a_shop_without_jobs():
 
 def test_the_target_ends_a_long_budget():
     shop = job_shop(1, 30, 3)
-    assert checked_finish(shop, improved(shop, least_finish(shop), seconds=1e6)) == least_finish(shop)
+    assert checked_finish(shop, improved(shop, least_finish(shop.view), seconds=1e6)) == least_finish(shop.view)
 
 
 def test_stop_ends_a_long_budget_with_the_best_plan_so_far():
@@ -94,6 +94,6 @@ def test_a_large_shop_spreads_its_load_over_alternatives():
     assert checked_finish(shop, improved(shop, iterations=40)) <= 1.02 * 6000 * 10 / 3
 
 
-def test_a_large_shop_with_pools_comes_close_to_its_bound():
+def test_a_large_shop_with_resources_comes_close_to_its_bound():
     shop = job_shop(3, 1500, 20, units=8)
-    assert checked_finish(shop, improved(shop, iterations=40)) <= 1.02 * least_finish(shop)
+    assert checked_finish(shop, improved(shop, iterations=40)) <= 1.02 * least_finish(shop.view)

@@ -1,16 +1,16 @@
 import numpy as np
 
-from engine.kernels.jit import NEVER
+from engine.clock import NEVER
 from engine.search.budget import Budget
-from engine.search.tabu import search
-from engine.search.tabu.walker import Walker, layout_of
+from engine.search.tabu.rounds import search
+from engine.search.tabu.walker import Walker, selection_of
 from engine.search.tabu.windows import Windows
 from tests.search.shops import checked_finish, job_shop, random_shop, serial_plan, shop_of
 
 
 def walker_on(shop):
-    walker = Walker(shop, np.random.default_rng(0))
-    walker.take_up(layout_of(shop, serial_plan(shop)))
+    walker = Walker(shop.view, np.random.default_rng(0))
+    walker.take_up(selection_of(shop.view, serial_plan(shop)))
     return walker
 
 
@@ -18,8 +18,8 @@ def test_a_window_knows_the_paths_into_it_and_out_of_it():
     walker = walker_on(shop_of([[(0, length)] for length in (1, 2, 4, 8, 16)], [], [1], [-5] * 5))
     windows = Windows(walker)
     while windows.done < walker.size:
-        part, layout = windows.open(2, np.random.default_rng(0))
-        part.take_up(layout)
+        part, selection = windows.open(2, np.random.default_rng(0))
+        part.take_up(selection)
         assert part.finish == -5 + 31
         windows.close(part)
 
@@ -30,12 +30,12 @@ def test_no_window_spoils_or_lengthens_the_plan():
         walker = walker_on(shop)
         windows, finish = Windows(walker), walker.finish
         while windows.done < walker.size:
-            part, layout = windows.open(3 + seed % 12, np.random.default_rng(seed))
-            part.take_up(layout, tenure=3)
+            part, selection = windows.open(3 + seed % 12, np.random.default_rng(seed))
+            part.take_up(selection, tenure=3)
             assert part.finish <= finish
             part.advance(50, 50, -NEVER)
             windows.close(part)
-            after = checked_finish(shop, walker.plan(windows.layout))
+            after = checked_finish(shop, walker.plan(windows.selection))
             assert part.finish <= after <= finish
             finish = after
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.kernels.jit import Ints
-from engine.kernels.plain import PlainShop
-from engine.kernels.tabu.state import Layout
+from engine.kernels.arrays import Ints
+from engine.search.plain import PlainShop
+from engine.search.tabu.state import Selection
 from engine.search.tabu.walker import Solution
 
 _MOST_MEMBERS = 24
@@ -20,32 +20,32 @@ class Member(NamedTuple):
 
     solution: Solution
     middle: Ints  # For each job, its earliest begin plus its latest, less a constant.
-    pool: Ints
-    place: Ints  # How many jobs its pool runs before it.
+    resource: Ints
+    place: Ints  # How many jobs its resource runs before it.
 
 
 def member_of(shop: PlainShop, solution: Solution, middle: Ints) -> Member:
     """Describe a solution."""
-    order, pool = solution.layout.order, shop.option_pool[solution.layout.option]
-    by_pool = order[np.lexsort((middle[order], pool[order]))]
+    order, resource = solution.selection.order, shop.mode_resource[solution.selection.mode]
+    by_resource = order[np.lexsort((middle[order], resource[order]))]
     place = np.empty(len(order), np.int64)
-    place[by_pool] = np.arange(len(order)) - np.searchsorted(pool[by_pool], pool[by_pool])
-    return Member(solution, middle, pool, np.where(pool < 0, 0, place))
+    place[by_resource] = np.arange(len(order)) - np.searchsorted(resource[by_resource], resource[by_resource])
+    return Member(solution, middle, resource, np.where(resource < 0, 0, place))
 
 
 def _distance(one: Member, other: Member) -> int:
     """Roughly the number of swaps and transfers between two plans."""
-    return int(np.where(one.pool == other.pool, np.abs(one.place - other.place), 4).sum())
+    return int(np.where(one.resource == other.resource, np.abs(one.place - other.place), 4).sum())
 
 
-def _between(one: Member, other: Member, random: np.random.Generator) -> Layout:
+def _between(one: Member, other: Member, random: np.random.Generator) -> Selection:
     """A plan part of the way from one to the other, which keeps every order of two jobs that they agree on."""
     share = random.uniform(0.3, 0.7)
-    layout, second = one.solution.layout, other.solution.layout
+    selection, second = one.solution.selection, other.solution.selection
     time = share * one.middle + (1 - share) * other.middle
-    order = layout.order[np.argsort(time[layout.order], kind="stable")]
+    order = selection.order[np.argsort(time[selection.order], kind="stable")]
     kept = random.random(len(order)) < share
-    return Layout(order, np.where(kept, layout.option, second.option), np.where(kept, layout.unit, second.unit))
+    return Selection(order, np.where(kept, selection.mode, second.mode), np.where(kept, selection.unit, second.unit))
 
 
 class Elite:
@@ -75,11 +75,11 @@ class Elite:
             rivals = list(range(count + 1))
         self._drop(max(rivals, key=lambda at: self.members[at].solution.finish))
 
-    def child(self, random: np.random.Generator) -> tuple[Layout, int]:
+    def child(self, random: np.random.Generator) -> tuple[Selection, int]:
         """A mixture of two members, and the number of random moves that it needs to get away from them."""
         one, other = (self.members[at] for at in random.choice(len(self.members), 2, replace=False))
-        layout = _between(one, other, random)
-        return layout, int(random.integers(2, _NEAR)) if _distance(one, other) < _NEAR else 0
+        selection = _between(one, other, random)
+        return selection, int(random.integers(2, _NEAR)) if _distance(one, other) < _NEAR else 0
 
     def _drop(self, at: int) -> None:
         last = len(self.members) - 1

@@ -9,12 +9,11 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
-from engine.kernels.jit import NEVER, filled
-from engine.kernels.plain import PlainPlan, PlainShop
+from engine.clock import NEVER
 from engine.search.budget import Budget
-from engine.search.tabu.dispatch import dispatched
+from engine.search.plain import PlainSchedule, Relaxation
 from engine.search.tabu.elite import Elite
-from engine.search.tabu.walker import Walker, layout_of
+from engine.search.tabu.walker import Walker, selection_of
 from engine.search.tabu.worker import Worker
 
 _ROUND_SECONDS = 0.1
@@ -22,18 +21,19 @@ _SLICES_PER_ROUND = 50
 
 
 def search(
-    shop: PlainShop, plan: PlainPlan, target: int, budget: Budget, on_better: Callable[[int], None]
-) -> PlainPlan:
+    relaxation: Relaxation, plan: PlainSchedule, target: int, budget: Budget, on_better: Callable[[int], None]
+) -> PlainSchedule:
     """The best plan found from this feasible one, by the end of the budget or on reaching a last finish of `target`.
 
     `on_better` is told of each new best last finish, on the calling thread.
     """
-    finish = int((plan.begin + shop.option_duration[plan.option]).max(initial=-NEVER))
+    shop = relaxation.view
+    finish = int((plan.begin + shop.mode_duration[plan.mode] + shop.tail).max(initial=-NEVER))
     if finish <= target or budget.stop.is_set():
         return plan
-    _compile()
+    _compile(relaxation, plan)
     elite, leader = Elite(), None
-    workers = [Worker(shop, plan, target, elite, budget.seed, number) for number in range(budget.workers)]
+    workers = [Worker(relaxation, plan, target, elite, budget.seed, number) for number in range(budget.workers)]
     with ThreadPoolExecutor(len(workers)) as threads:
         while finish > target and (used := budget.used(min(worker.moves for worker in workers))) < 1:
             elite.used = used
@@ -58,12 +58,9 @@ def _work_a_round(worker: Worker, budget: Budget) -> None:
             worker.step(budget.iterations - worker.moves)
 
 
-def _compile() -> None:
-    """Run every kernel on a shop of one job, so that no worker stands still while another goes on."""
-    none, no_arcs, one_row = filled(0), filled(2), np.arange(2)
-    shop = PlainShop(filled(1), no_arcs, none, none, no_arcs, none, none, one_row, filled(1), filled(1, 1), one_row)
-    walker = Walker(shop, np.random.default_rng(0))
-    layout = layout_of(shop, PlainPlan(filled(1), filled(1), filled(1)))
-    walker.take_up(layout)
-    walker.advance(1, 1, 0)
-    list(dispatched(walker, layout.option, walker.work_ahead(backwards=False), backwards=False))
+def _compile(relaxation: Relaxation, plan: PlainSchedule) -> None:
+    """Run every kernel once, so that no worker stands still while another goes on."""
+    walker, selection = Walker(relaxation.view, np.random.default_rng(0)), selection_of(relaxation.view, plan)
+    walker.take_up(selection)
+    walker.advance(0, 1, 0)
+    walker.work_ahead(backwards=False)

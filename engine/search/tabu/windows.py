@@ -6,9 +6,9 @@ through it therefore never lengthens the whole plan.
 
 import numpy as np
 
-from engine.kernels.jit import Ints, filled
-from engine.kernels.plain import PlainShop
-from engine.kernels.tabu.state import Layout
+from engine.kernels.arrays import Ints, filled, rows_within
+from engine.search.plain import PlainShop
+from engine.search.tabu.state import Selection
 from engine.search.tabu.walker import Walker
 
 
@@ -16,45 +16,47 @@ class Windows:
     """One pass over a walker's current plan, from start to finish. Each `open` is followed by a `close`."""
 
     def __init__(self, walker: Walker) -> None:
-        self.layout = walker.in_time_order()  # It takes in each window's result.
+        self.selection = walker.in_time_order()  # It takes in each window's result.
         self.done = 0  # The number of jobs that the pass has left behind.
         self._shop, size = walker.shop, walker.size
         self._rank = filled(size)
-        self._rank[self.layout.order] = np.arange(size)
+        self._rank[self.selection.order] = np.arange(size)
         self._ends = filled(size)
-        self._ahead, self._next_on_unit = walker.walk.back["reach"].copy(), walker.walk.back["mate"].copy()
+        self._ahead, self._next_on_unit = walker.state.back["reach"].copy(), walker.state.back["neighbour"].copy()
         self._unit_ready = filled(int(self._shop.unit_from[-1]), walker.origin)
         self._unit_next = self._next_on_unit[size + 1 :].copy()
         self._origin = walker.origin
 
-    def open(self, count: int, random: np.random.Generator) -> tuple[Walker, Layout]:
-        """A walker over the next jobs, numbered afresh, and their present layout."""
-        shop, layout = self._shop, self.layout
-        jobs = self._jobs = layout.order[self.done : self.done + count].astype(np.int64)
-        release, tails = np.maximum(shop.release[jobs], self._origin), filled(len(jobs))
-        priors = self._arcs_within(shop.prior_from, shop.prior_job, shop.prior_lag, self._ends, release)
-        nexts = self._arcs_within(shop.next_from, shop.next_job, shop.next_lag, self._ahead, tails)
-        option_from, self._options = _rows_of(shop.option_from, jobs)
-        options = option_from, shop.option_pool[self._options], shop.option_duration[self._options]
-        walker = Walker(PlainShop(release, *nexts, *priors, *options, shop.unit_from), random)
-        unit, following = layout.unit[jobs], self._next_on_unit[jobs]
+    def open(self, count: int, random: np.random.Generator) -> tuple[Walker, Selection]:
+        """A walker over the next jobs, numbered afresh, and their present selection."""
+        shop, selection = self._shop, self.selection
+        jobs = self._jobs = selection.order[self.done : self.done + count].astype(np.int64)
+        release, tails = np.maximum(shop.release[jobs], self._origin), shop.tail[jobs]
+        predecessors = self._arcs_within(
+            shop.predecessor_from, shop.predecessor_job, shop.predecessor_lag, self._ends, release
+        )
+        successors = self._arcs_within(shop.successor_from, shop.successor_job, shop.successor_lag, self._ahead, tails)
+        mode_from, self._modes = rows_within(shop.mode_from, jobs)
+        modes = mode_from, shop.mode_resource[self._modes], shop.mode_duration[self._modes]
+        walker = Walker(PlainShop(release, tails, *successors, *predecessors, *modes, shop.unit_from), random)
+        unit, following = selection.unit[jobs], self._next_on_unit[jobs]
         leaving = (unit >= 0) & ~np.isin(following, jobs)
         self._unit_next[unit[leaving]] = following[leaving]
-        walker.surround(tails, self._unit_ready, self._ahead[self._unit_next])
-        option = layout.option[jobs] - shop.option_from[jobs] + option_from[:-1]
-        return walker, Layout(np.arange(len(jobs), dtype=np.uint32), option.astype(np.int32), unit)
+        walker.surround(self._unit_ready, self._ahead[self._unit_next])
+        mode = selection.mode[jobs] - shop.mode_from[jobs] + mode_from[:-1]
+        return walker, Selection(np.arange(len(jobs), dtype=np.uint32), mode.astype(np.int32), unit)
 
-    def keep(self, found: Layout) -> None:
-        """Put a layout of the open window into the whole."""
+    def keep(self, found: Selection) -> None:
+        """Put a selection of the open window into the whole."""
         jobs = self._jobs
-        self.layout.order[self.done : self.done + len(jobs)] = jobs[found.order]
-        self.layout.option[jobs], self.layout.unit[jobs] = self._options[found.option], found.unit
+        self.selection.order[self.done : self.done + len(jobs)] = jobs[found.order]
+        self.selection.mode[jobs], self.selection.unit[jobs] = self._modes[found.mode], found.unit
 
     def close(self, walker: Walker) -> None:
         """Keep the best plan of the open window's walker, and move on."""
-        jobs, found = self._jobs, walker.best().layout
+        jobs, found = self._jobs, walker.best().selection
         self.keep(found)
-        ends = walker.plan(found).begin + walker.shop.option_duration[found.option]
+        ends = walker.plan(found).begin + walker.shop.mode_duration[found.mode]
         self._ends[jobs] = ends
         np.maximum.at(self._unit_ready, found.unit[found.unit >= 0], ends[found.unit >= 0])
         self.done += len(jobs)
@@ -63,17 +65,10 @@ class Windows:
         self, arc_from: Ints, arc_job: Ints, arc_lag: Ints, outer_paths: Ints, margins: Ints
     ) -> tuple[Ints, Ints, Ints]:
         """The arcs between the window's jobs. Each of the others raises its job's margin to the path along it."""
-        starts, rows = _rows_of(arc_from, self._jobs)
+        starts, rows = rows_within(arc_from, self._jobs)
         owner = np.repeat(np.arange(len(margins)), np.diff(starts))
         other, lag = arc_job[rows], arc_lag[rows]
         place = self._rank[other] - self.done
         inner = (place >= 0) & (place < len(margins))
         np.maximum.at(margins, owner[~inner], outer_paths[other[~inner]] + lag[~inner])
         return np.append(0, np.cumsum(inner))[starts], place[inner], lag[inner]
-
-
-def _rows_of(row_from: Ints, jobs: Ints) -> tuple[Ints, Ints]:
-    """Where each job's rows start in a list of just these jobs' rows, and that list."""
-    counts = row_from[jobs + 1] - row_from[jobs]
-    starts = np.append(0, np.cumsum(counts))
-    return starts, np.arange(starts[-1]) + np.repeat(row_from[jobs] - starts[:-1], counts)

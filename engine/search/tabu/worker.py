@@ -10,13 +10,13 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.kernels.jit import NEVER
-from engine.kernels.plain import PlainPlan, PlainShop
-from engine.kernels.tabu.state import Layout
-from engine.search.tabu.balance import balanced_options
-from engine.search.tabu.dispatch import dispatched
+from engine.clock import NEVER
+from engine.search.plain import PlainSchedule, Relaxation
+from engine.search.tabu.balance import balanced_modes
+from engine.search.tabu.dispatching import Dispatching
 from engine.search.tabu.elite import Elite, Member, member_of
-from engine.search.tabu.walker import Solution, Walker, layout_of
+from engine.search.tabu.state import Selection
+from engine.search.tabu.walker import Solution, Walker, selection_of
 from engine.search.tabu.windows import Windows
 
 _MOST_FINDS_PER_ROUND = 8
@@ -40,11 +40,14 @@ Course = Generator[int, None, T]  # Work in slices of a few milliseconds, each o
 class Worker:
     """One thread's search."""
 
-    def __init__(self, shop: PlainShop, start: PlainPlan, target: int, elite: Elite, seed: int, number: int) -> None:
+    def __init__(
+        self, relaxation: Relaxation, start: PlainSchedule, target: int, elite: Elite, seed: int, number: int
+    ) -> None:
         self.moves = 0
         self.finish = NEVER  # Of its best plan.
         self.finds: list[Member] = []  # What it has for the elite.
-        self._shop, self._target, self._elite = shop, target, elite
+        self._shop, self._target, self._elite = relaxation.view, target, elite
+        self._dispatching = Dispatching(relaxation)
         self._random = np.random.default_rng([seed % (1 << 64), number])
         self._allowed = 0
         self._course = self._run(start, backwards=number % 2 == 1)
@@ -58,50 +61,50 @@ class Worker:
         self._allowed = allowed
         self.moves += next(self._course)
 
-    def plan(self) -> PlainPlan:
+    def plan(self) -> PlainSchedule:
         """Its best plan. This ends its course."""
         return self._walker.plan(self._best)
 
-    def _run(self, start: PlainPlan, backwards: bool) -> Course[None]:
+    def _run(self, start: PlainSchedule, backwards: bool) -> Course[None]:
         walker = self._walker = Walker(self._shop, self._random)
         yield 0
-        first = yield from self._first_layout(start, backwards)
-        is_large, layout, kicks = walker.size > _MOST_JOBS_AT_ONCE, first, 0
+        first = yield from self._first_selection(start, backwards)
+        is_large, selection, kicks = walker.size > _MOST_JOBS_AT_ONCE, first, 0
         if is_large:
-            layout = yield from self._better_on_trial(first, (yield from self._paced(first)))
+            selection = yield from self._better_on_trial(first, (yield from self._paced(first)))
         while True:
-            self._take_up(layout, kicks)
+            self._take_up(selection, kicks)
             yield 1
             yield from self._search_windows(_MOST_PASSES) if is_large else self._search_whole()
             found = walker.best()
-            walker.take_up(found.layout)
+            walker.take_up(found.selection)
             self.finds.append(member_of(self._shop, found, walker.middles()))
             yield 0
             if self._elite.is_founding():
-                layout, kicks = (yield from self._fresh(first)), 0
+                selection, kicks = (yield from self._fresh(first)), 0
             else:
-                layout, kicks = self._elite.child(self._random)
+                selection, kicks = self._elite.child(self._random)
 
-    def _first_layout(self, start: PlainPlan, backwards: bool) -> Course[Layout]:
-        """The best of the given plan and of dispatched ones, with its own options and with balanced ones."""
-        given = layout_of(self._shop, start)
+    def _first_selection(self, start: PlainSchedule, backwards: bool) -> Course[Selection]:
+        """The best of the given plan and of dispatched ones, with its own modes and with balanced ones."""
+        given = selection_of(self._shop, start)
         yield 0
         self._take_up(given)
         yield 0
-        best = yield from self._back_and_forth(self._walker.best(), given.option, backwards)
-        if len(self._shop.option_pool) > self._walker.size:
-            option = yield from balanced_options(self._shop, self._random)
-            best = yield from self._back_and_forth(best, option, backwards)
-        return best.layout
+        best = yield from self._back_and_forth(self._walker.best(), given.mode, backwards)
+        if len(self._shop.mode_resource) > self._walker.size:
+            mode = yield from balanced_modes(self._shop, self._random)
+            best = yield from self._back_and_forth(best, mode, backwards)
+        return best.selection
 
-    def _back_and_forth(self, best: Solution, option: NDArray[np.int32], backwards: bool) -> Course[Solution]:
+    def _back_and_forth(self, best: Solution, mode: NDArray[np.int32], backwards: bool) -> Course[Solution]:
         """Dispatch by the most work remaining, then from alternate sides, each pass led by the one before."""
         walker = self._walker
         urgency, fruitless = walker.work_ahead(backwards), 0
         while fruitless < _FRUITLESS_DISPATCHES:
-            layout = yield from dispatched(walker, option, urgency, backwards)
+            selection = self._dispatching.selection(mode, urgency, backwards)
             yield 1
-            self._take_up(layout)
+            self._take_up(selection)
             fruitless += 1
             if walker.finish < best.finish:
                 best, fruitless = walker.best(), 0
@@ -110,33 +113,34 @@ class Worker:
             yield 1
         return best
 
-    def _fresh(self, first: Layout) -> Course[Layout]:
+    def _fresh(self, first: Selection) -> Course[Selection]:
         """Dispatch by the most work remaining, blurred at random."""
         backwards = bool(self._random.integers(2))
         urgency = self._walker.work_ahead(backwards)
         urgency = (urgency * self._random.uniform(0.5, 1, len(urgency))).astype(np.int64)
-        return (yield from dispatched(self._walker, first.option, urgency, backwards))
+        yield 1
+        return self._dispatching.selection(first.mode, urgency, backwards)
 
-    def _paced(self, first: Layout) -> Course[Layout]:
+    def _paced(self, first: Selection) -> Course[Selection]:
         """Order the jobs by how far along their longest paths they lie, which suits routes that have little slack."""
         self._walker.take_up(first)
-        duration = self._shop.option_duration[first.option]
+        duration = self._shop.mode_duration[first.mode]
         behind = 2 * self._walker.work_ahead(backwards=True) - duration + 1
         ahead = 2 * self._walker.work_ahead(backwards=False) - duration + 1
         yield 1
         return first._replace(order=first.order[np.argsort((behind / ahead)[first.order], kind="stable")])
 
-    def _better_on_trial(self, *layouts: Layout) -> Course[Layout]:
+    def _better_on_trial(self, *selections: Selection) -> Course[Selection]:
         """The best that a short search makes of any of these. One twice as long as the best so far is not tried."""
         walker = self._walker
         results: list[Solution] = []
-        for layout in layouts:
+        for selection in selections:
             yield 1
-            self._take_up(layout)
+            self._take_up(selection)
             if not results or walker.finish - self.finish < self.finish - walker.origin:
                 yield from self._search_windows(_TRIAL_PASSES)
                 results.append(walker.best())
-        return min(results, key=lambda result: result.finish).layout
+        return min(results, key=lambda result: result.finish).selection
 
     def _search_whole(self) -> Course[None]:
         """A tabu search that lasts until it stops gaining."""
@@ -168,23 +172,23 @@ class Worker:
         unreviewed = 0
         while windows.done < whole:
             yield 0
-            part, layout = windows.open(count, self._random)
-            part.take_up(layout, tenure=_TENURE)
+            part, selection = windows.open(count, self._random)
+            part.take_up(selection, tenure=_TENURE)
             left = 4 * patience
             while left > 0 and part.finish > self._target and not part.is_stale(patience):
                 made = part.advance(min(left, self._allowed), patience, self._target)
                 left, unreviewed = left - made, unreviewed + made * part.size
                 if unreviewed > _MOVES_PER_REVIEW * whole:
-                    windows.keep(part.best().layout)
-                    self._take_up(windows.layout)
+                    windows.keep(part.best().selection)
+                    self._take_up(windows.selection)
                     unreviewed = 0
                 yield made
             windows.close(part)
             count = size
-        self._take_up(windows.layout)
+        self._take_up(windows.selection)
 
-    def _take_up(self, layout: Layout, kicks: int = 0) -> None:
-        self._walker.take_up(layout, kicks, _TENURE)
+    def _take_up(self, selection: Selection, kicks: int = 0) -> None:
+        self._walker.take_up(selection, kicks, _TENURE)
         self._keep_if_best()
 
     def _keep_if_best(self) -> None:

@@ -1,1 +1,0 @@
-"""The compiled part of the tabu search over a plain shop."""

@@ -1,0 +1,72 @@
+"""What every search is given, and what each declares."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from engine.clock import NEVER
+from engine.kernels.arrays import Ints
+from engine.search.budget import Budget
+from engine.search.goals import Cost, Goal, cost_of
+from engine.shop.model import Shop
+from engine.shop.placer import Placer
+from engine.shop.rules import Rule
+from engine.shop.schedule import Schedule
+
+LATENESS = "lateness"
+OBJECTIVES = ("first-start", "mean-start", "earliness")
+CRITERIA = (LATENESS, *OBJECTIVES)
+
+
+@dataclass(frozen=True)
+class Aim:
+    """For lateness the placer goes forward. For an objective it goes backward from the `dues`."""
+
+    criterion: str
+    placer: Placer
+    goal: Goal
+    dues: Ints  # The due dates, with those that cannot be met moved later.
+    latest_start: int = NEVER  # For the criterion first-start: one that no schedule can beat.
+    report: Callable[[Cost], None] = lambda _: None  # Is told of each new best.
+
+    @property
+    def shop(self) -> Shop:
+        return self.placer.shop
+
+    @property
+    def enough(self) -> float:
+        """No schedule has figures that add up to less."""
+        return sum(self.cost_of_start(self.latest_start).figures) if self.criterion == "first-start" else 0.0
+
+    def cost(self, schedule: Schedule) -> Cost:
+        return cost_of(self.placer, self.goal, schedule)
+
+    def best(self, *schedules: Schedule) -> Schedule:
+        return min(schedules, key=self.cost)
+
+    def is_met(self, schedule: Schedule) -> bool:
+        return self.cost(schedule).is_within(self.enough)
+
+    def cost_of_start(self, first_start: int) -> Cost:
+        """For the criterion first-start."""
+        return Cost(0.0, (float(-first_start - self.goal.origin),), 0.0)
+
+
+@dataclass(frozen=True)
+class Algorithm:
+    """A search. It is used only on a shop that has no rule beyond those that it `handles`."""
+
+    criteria: tuple[str, ...]
+    handles: Rule
+    search: Callable[[Aim, Schedule, Budget], Schedule]  # Leaves the time that it cannot use to those after it.
+    is_final: bool = False  # Those after it could not do better.
+
+
+def search_with(algorithms: Iterable[Algorithm], aim: Aim, rules: Rule, start: Schedule, budget: Budget) -> Schedule:
+    """Gives each algorithm that suits the shop its turn, and keeps the best."""
+    best = start
+    for algorithm in algorithms:
+        if aim.criterion in algorithm.criteria and rules in algorithm.handles and not aim.is_met(best):
+            best = aim.best(best, algorithm.search(aim, best, budget.share(1.0)))
+            if algorithm.is_final:
+                break
+    return best

@@ -1,0 +1,29 @@
+"""A first start that no schedule of a part can beat."""
+
+from itertools import accumulate
+
+import numpy as np
+
+from engine.kernels.arrays import filled
+from engine.search.bound.makespan import least_finish
+from engine.search.plain import Relaxation, keeps_one_calendar
+from engine.shop.model import Shop
+from engine.shop.placer import Placer
+from engine.shop.rules import Rule
+
+
+def first_start_bound(shop: Shop, lateness: int) -> int:
+    """A first start that no schedule with at most this total lateness can beat."""
+    dues = shop.dues.at + lateness
+    relaxations = [Relaxation(shop, dues, each) for each in {False, keeps_one_calendar(shop)}]
+    bounds = [int(shop.fixed_at.min()), *(each.start_of(least_finish(each.view)) for each in relaxations)]
+    if Rule.CALENDARS in shop.rules:
+        bounds.append(int(Placer.backward(shop, dues).with_no_waiting().start.min()))
+    return min(*bounds, _start_within(shop, lateness)) if lateness else min(bounds)
+
+
+def _start_within(shop: Shop, lateness: int) -> int:
+    """With a later first start, the longest paths alone would make the most pressing products later than this."""
+    path = shop.heads(filled(shop.size)) + shop.least_duration
+    latest = np.sort(shop.dues.at - path[shop.dues.job]).tolist()
+    return min((lateness + total) // count for count, total in enumerate(accumulate(latest), 1))

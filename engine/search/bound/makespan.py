@@ -1,0 +1,92 @@
+"""A last finish that no plan of a plain shop can beat."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.clock import NEVER
+from engine.kernels.arrays import Ints, filled
+from engine.kernels.heap import Entry
+from engine.kernels.records import records
+from engine.search.bound.kernel import busiest_group
+from engine.search.plain import PlainShop
+from engine.shop.network import Network
+
+_MOST_SHARED_SETS = 12
+
+Groups = tuple[Ints, Ints, Ints]  # Jobs, the group that each must run in, and each group's number of units.
+
+
+def least_finish(shop: PlainShop) -> int:
+    """The best of the longest path and of relaxations to one resource, or to one set that jobs choose among."""
+    size = len(shop.release)
+    if size == 0:
+        return 0
+    released = shop.release > -NEVER
+    origin = int(shop.release[released].min())
+    head = np.where(released, shop.release - origin, 0)
+    # Some best plan has all its times on this grid, so the relaxations may round up to it.
+    step = int(np.gcd.reduce(np.concatenate([head, shop.tail, shop.mode_duration, shop.successor_lag]))) or 1
+    head //= step
+    work = np.minimum.reduceat(shop.mode_duration, shop.mode_from[:-1]) // step
+    links = Network(
+        size, np.repeat(np.arange(size), np.diff(shop.successor_from)), shop.successor_job, shop.successor_lag // step
+    )
+    head = links.turned.most_ahead(head, work[links.turned.target] + links.turned.lag)
+    tail = links.most_ahead(shop.tail // step, work[links.target] + links.lag)
+    bound = int((head + work + tail).max())
+    for groups in _groupings(shop):
+        bound = max(bound, _relaxed_finish(groups, head, work, tail))
+        if groups[2][groups[1]].max(initial=1) > 1:  # With several units, the mirror image gives another bound.
+            bound = max(bound, _relaxed_finish(groups, tail, work, head))
+    return origin + bound * step
+
+
+def _relaxed_finish(groups: Groups, head: Ints, work: Ints, tail: Ints) -> int:
+    jobs, group, units = groups
+    jobs = jobs[np.lexsort((head[jobs], group))]
+    group_from = np.append(0, np.cumsum(np.bincount(group, minlength=len(units))))
+    heap = records(Entry, len(jobs))
+    return int(busiest_group(group_from, units, head[jobs], work[jobs], tail[jobs], heap))
+
+
+def _groupings(shop: PlainShop) -> Iterator[Groups]:
+    """Single resources, then families of resources that alternatives link, then the busiest sets of alternatives."""
+    starts, units = shop.mode_from[:-1], np.diff(shop.unit_from)
+    lowest, highest = np.minimum.reduceat(shop.mode_resource, starts), np.maximum.reduceat(shop.mode_resource, starts)
+    tied = np.flatnonzero((lowest >= 0) & (lowest == highest))
+    yield tied, lowest[tied], units
+    choosers = np.flatnonzero((lowest >= 0) & (lowest < highest))
+    if len(choosers) == 0:
+        return
+    family = _families(shop, lowest)
+    jobs = np.flatnonzero(lowest >= 0)
+    jobs = jobs[np.isin(family[lowest[jobs]], family[lowest[choosers]])]
+    yield jobs, family[lowest[jobs]], np.bincount(family, units).astype(np.int64)
+    for resources in _busiest_sets(shop, choosers):
+        jobs = np.flatnonzero(np.logical_and.reduceat(np.isin(shop.mode_resource, resources), starts))
+        yield jobs, filled(len(jobs)), units[resources].sum(keepdims=True)
+
+
+def _families(shop: PlainShop, lowest: Ints) -> Ints:
+    """For each resource, the lowest resource that a chain of alternatives links it to."""
+    one = np.repeat(lowest, np.diff(shop.mode_from))
+    one, other = one[one >= 0], shop.mode_resource[one >= 0]
+    family = np.arange(len(shop.unit_from) - 1)
+    while (family[one] != family[other]).any():
+        np.minimum.at(family, np.maximum(family[one], family[other]), np.minimum(family[one], family[other]))
+        while (family[family] != family).any():
+            family = family[family]
+    return family
+
+
+def _busiest_sets(shop: PlainShop, choosers: Ints) -> Iterator[Ints]:
+    """The sets of resources that these jobs choose among, those with most work for each unit first."""
+    starts = shop.mode_from[:-1]
+    scrambled = (shop.mode_resource + 1) * 0x5851F42D4C957F2D
+    signature = np.add.reduceat(scrambled ^ (scrambled >> 29), starts)[choosers]
+    units = np.add.reduceat(np.diff(shop.unit_from)[shop.mode_resource], starts)[choosers]
+    work = np.minimum.reduceat(shop.mode_duration, starts)[choosers]
+    _, example, which = np.unique(signature, return_index=True, return_inverse=True)
+    for job in choosers[example[np.argsort(-np.bincount(which, work / units))[:_MOST_SHARED_SETS]]]:
+        yield np.unique(shop.mode_resource[shop.mode_from[job] : shop.mode_from[job + 1]])

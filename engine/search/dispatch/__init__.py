@@ -1,0 +1,1 @@
+"""Whole schedules in one pass each: whenever a unit comes free, it takes the waiting job that a rule prefers."""

@@ -1,0 +1,46 @@
+"""The Python side of dispatch."""
+
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from engine.clock import NEVER
+from engine.kernels.arrays import Ints, filled, offsets
+from engine.kernels.heap import Entry
+from engine.kernels.records import records
+from engine.search.dispatch.kernel import Queue, Queues, dispatch
+from engine.shop.placer import Placer
+from engine.shop.schedule import Schedule, Sequence
+
+
+class Preference(NamedTuple):
+    """What counts beside a job's rank. At time t, the least `max(rank, t + lead) + weight * changeover` goes first."""
+
+    lead: Ints | None = None
+    changeover_weight: float = 0.0
+
+    @classmethod
+    def fewest_changeovers(cls) -> Self:
+        return cls(changeover_weight=float(NEVER))
+
+
+class Dispatcher:
+    def __init__(self, placer: Placer) -> None:
+        self.placer = placer
+        resource = placer.tables.modes["resource"]
+        self._base = offsets(np.bincount(resource[resource >= 0], minlength=len(placer.tables.resources)))
+        self._by_rank, self._by_lead = (records(Entry, int(self._base[-1])) for _ in range(2))
+
+    def dispatch(self, sequence: Sequence, preference: Preference) -> Schedule:
+        """The placer holds the schedule afterwards."""
+        placer = self.placer
+        placer.clear(sequence)
+        queues = Queues(
+            of_resource=records(Queue, len(self._base) - 1, base=self._base[:-1]),
+            by_rank=self._by_rank,
+            by_lead=self._by_lead,
+            lead=filled(placer.shop.size, -NEVER) if preference.lead is None else preference.lead,
+            changeover_weight=preference.changeover_weight,
+        )
+        dispatch(placer.tables, placer.state, placer.movable, queues)
+        return placer.schedule()

@@ -1,0 +1,165 @@
+"""Non-delay dispatch. It only picks the next job: the placer finds its place."""
+
+from typing import NamedTuple
+
+from engine.clock import NEVER
+from engine.kernels.arrays import Ints
+from engine.kernels.heap import Heap, push, remove
+from engine.kernels.jit import Kernel, inline
+from engine.kernels.records import Record, Records
+from engine.shop.placing.choice import choose, put
+from engine.shop.placing.pending import BY_READY_TIME, make_pending, mark_placed
+from engine.shop.rules.calendars import stretch
+from engine.shop.rules.changeovers import changeover
+from engine.shop.rules.runs import place_block
+from engine.shop.tables import PlacerState, ShopTables
+
+_LOOK_AHEAD = 64  # How many waiting jobs to search for a shorter changeover.
+
+
+class Queue(Record):
+    """The jobs that wait for a resource."""
+
+    base: int  # Where its two heaps start.
+    by_rank: int  # The size of each.
+    by_lead: int
+    is_called: int  # Some event will attend to it.
+
+
+class Queues(NamedTuple):
+    """At time t, the job with the least `max(rank, t + lead)` goes first.
+
+    A job waits in `by_rank` until the second term takes over, and then in `by_lead`.
+    """
+
+    of_resource: Records[Queue]
+    by_rank: Heap
+    by_lead: Heap
+    lead: Ints
+    changeover_weight: float  # How many times its length a changeover adds to that.
+
+
+@Kernel
+def dispatch(shop: ShopTables, state: PlacerState, jobs: Ints, queues: Queues) -> None:
+    """Places the jobs, but for any that wait on a block that waits on itself.
+
+    `state.queue` holds the events: a job that becomes ready or, numbered after the jobs, a resource with a free unit.
+    """
+    slots, units, events, first_resource = state.slots, state.units, state.queue, len(shop.jobs)
+    size = make_pending(shop, state, jobs, len(jobs), BY_READY_TIME)
+    while size:
+        time, event = events[0].key, events[0].item
+        size = remove(events, 0, size, 0)
+        is_call = event >= first_resource
+        if is_call:
+            resource = event - first_resource
+            queue = queues.of_resource[resource]
+            if queue.by_rank + queue.by_lead == 0:
+                queue.is_called = 0
+                continue
+            unit = _first_free(shop, state, resource)
+            opens, _ = stretch(shop.calendars, shop.resources[resource].calendar, max(time, units[unit].free_at), 1)
+            size = push(events, 0, size, opens, event)
+            job = _take(shop, state, queues, resource, time, unit) if opens == time else -1
+            if job < 0 or not state.pending[job].is_pending:
+                continue
+            slots[job].unit = unit
+        else:
+            job = event
+            if state.turns[job].in_block:
+                place_block(shop, state, job, BY_READY_TIME)
+                size = mark_placed(shop, state, job, size, BY_READY_TIME)
+                continue
+            if _must_queue(shop, state, job):
+                size = _enqueue(shop, state, queues, job, time, size)
+                continue
+        place = choose(shop, state, job, NEVER, NEVER)
+        if is_call and place.before >= 0 and shop.jobs[job].end_mode - shop.jobs[job].first_mode == 1:
+            blocked_until = slots[place.before].end
+            if blocked_until > max(time, units[place.unit].free_at):  # By a frozen job or a block.
+                size = push(events, 0, size, blocked_until, job)
+                continue
+        put(shop, state, job, place, NEVER)
+        if is_call:
+            units[place.unit].free_at = slots[job].end
+        size = mark_placed(shop, state, job, size, BY_READY_TIME)
+    for unit in range(len(units)):
+        units[unit].free_at = -NEVER
+
+
+@inline
+def _modes(shop: ShopTables, state: PlacerState, job: int) -> range:
+    mode = state.turns[job].mode
+    return range(shop.jobs[job].first_mode, shop.jobs[job].end_mode) if mode < 0 else range(mode, mode + 1)
+
+
+@inline
+def _must_queue(shop: ShopTables, state: PlacerState, job: int) -> bool:
+    must = True
+    for mode in _modes(shop, state, job):
+        must &= shop.modes[mode].resource >= 0
+    return must
+
+
+@inline
+def _enqueue(shop: ShopTables, state: PlacerState, queues: Queues, job: int, time: int, size: int) -> int:
+    """At each resource that can do it. Returns the number of events."""
+    for mode in _modes(shop, state, job):
+        resource = shop.modes[mode].resource
+        if not shop.modes[mode].needs_block:
+            queue = queues.of_resource[resource]
+            queue.by_rank = push(queues.by_rank, queue.base, queue.by_rank, state.turns[job].rank, job)
+            if not queue.is_called:
+                queue.is_called = 1
+                size = push(state.queue, 0, size, time, len(shop.jobs) + resource)
+    return size
+
+
+@inline
+def _first_free(shop: ShopTables, state: PlacerState, resource: int) -> int:
+    best = shop.resources[resource].first_unit
+    for unit in range(best + 1, shop.resources[resource].end_unit):
+        if state.units[unit].free_at < state.units[best].free_at:
+            best = unit
+    return best
+
+
+@inline
+def _take(shop: ShopTables, state: PlacerState, queues: Queues, resource: int, time: int, unit: int) -> int:
+    """Takes the job that goes first on this unit out of the queue. It may have been placed elsewhere meanwhile."""
+    queue = queues.of_resource[resource]
+    while queue.by_rank and queues.by_rank[queue.base].key <= time + queues.lead[queues.by_rank[queue.base].item]:
+        job = queues.by_rank[queue.base].item
+        queue.by_rank = remove(queues.by_rank, queue.base, queue.by_rank, 0)
+        queue.by_lead = push(queues.by_lead, queue.base, queue.by_lead, queues.lead[job], job)
+    weighs_changeovers = queues.changeover_weight > 0 and shop.resources[resource].has_changeovers
+    looks = _LOOK_AHEAD if weighs_changeovers else 1
+    led, ranked = min(queue.by_lead, looks), min(queue.by_rank, looks)
+    best, best_job, least_key, least_setup = 0, -1, 0, 0
+    for look in range(led + ranked):
+        job = queues.by_lead[queue.base + look].item if look < led else queues.by_rank[queue.base + look - led].item
+        if not state.pending[job].is_pending:
+            best, best_job = look, job
+            break
+        key = max(state.turns[job].rank, time + queues.lead[job])
+        setup = _least_changeover(shop, state, job, resource, unit) if weighs_changeovers else 0
+        excess = (key - least_key) + queues.changeover_weight * (setup - least_setup)
+        if best_job < 0 or excess < 0 or (excess == 0 and job < best_job):
+            best, best_job, least_key, least_setup = look, job, key, setup
+        if look == 0 and setup == 0 and (led == 0 or ranked == 0):
+            break
+    if best < led:
+        queue.by_lead = remove(queues.by_lead, queue.base, queue.by_lead, best)
+    else:
+        queue.by_rank = remove(queues.by_rank, queue.base, queue.by_rank, best - led)
+    return best_job
+
+
+@inline
+def _least_changeover(shop: ShopTables, state: PlacerState, job: int, resource: int, unit: int) -> int:
+    least = NEVER
+    for mode in _modes(shop, state, job):
+        if shop.modes[mode].resource == resource:
+            state.slots[job].mode = mode
+            least = min(least, changeover(shop, state.slots, state.units[unit].cursor, job))
+    return least

@@ -1,0 +1,136 @@
+"""What a schedule costs: a list of figures, of which the first that differs decides between two schedules."""
+
+from typing import NamedTuple, Self
+
+import numpy as np
+
+from engine.kernels.arrays import Floats, Ints, Numbering
+from engine.kernels.jit import Kernel, helper
+from engine.kernels.records import Record, Records, records
+from engine.shop.model import Shop
+from engine.shop.placer import Placer
+from engine.shop.schedule import Schedule
+from engine.shop.tables import ShopTables, Slot
+
+FAULTS = 0  # In a kernel's list of figures, this comes first and the ties come last.
+_FIRST_FIGURE = 1
+
+
+class Charge(Record):
+    """The time by which a job ends, or else begins, beyond a limit."""
+
+    job: int
+    at_end: int
+    limit: int
+    figure: int  # The one that this time counts toward.
+    count_figure: int = -1  # The one that counts its product, if there is any such time.
+    product: int
+
+
+class Goal(NamedTuple):
+    """Times are in the placer's own."""
+
+    charges: Records[Charge]  # Those of one product and count figure are adjacent.
+    figures: int  # With the faults and the ties.
+    takes_most: bool  # A figure is its largest charge, and not their sum.
+    ties_by_begins: bool  # Ties go to the schedule whose jobs begin earlier.
+    origin: int  # A time near the schedule, which keeps the sums exact.
+
+
+class Cost(NamedTuple):
+    """The less the better."""
+
+    faults: float  # By how much deadlines are missed.
+    figures: tuple[float, ...]
+    ties: float
+
+    @classmethod
+    def of(cls, figures: Floats) -> Self:
+        faults, *others, ties = figures.tolist()
+        return cls(faults, tuple(others), ties)
+
+    def is_within(self, enough: float) -> bool:
+        return not self.faults and sum(self.figures) <= enough
+
+    def beats(self, other: "Cost") -> bool:
+        """By more than the ties."""
+        return (self.faults, self.figures) < (other.faults, other.figures)
+
+
+def least_lateness(shop: Shop) -> Goal:
+    """For a forward placer: the total lateness of each priority in turn, and then the fewest late products."""
+    dues, classes = shop.dues, Numbering(shop.dues.priority)
+    ties, order = _FIRST_FIGURE + len(classes), np.argsort(dues.product, kind="stable")
+    figure = _FIRST_FIGURE + classes(dues.priority)
+    charges = records(
+        Charge,
+        len(order),
+        job=dues.job,
+        at_end=1,
+        limit=dues.at,
+        figure=figure,
+        count_figure=ties,
+        product=dues.product,
+    )
+    return Goal(charges[order], ties + 1, takes_most=False, ties_by_begins=False, origin=0)
+
+
+def of_objective(shop: Shop, objective: str, dues: Ints) -> Goal:
+    """For a placer that goes backward from these due dates: the objective, and then the latest starts of all jobs."""
+    origin = -int(dues.max()) - 1
+    if objective == "earliness":
+        charges = records(Charge, len(dues), job=shop.dues.job, limit=-shop.dues.at, figure=_FIRST_FIGURE)
+    else:
+        jobs = shop.launches
+        charges = records(Charge, len(jobs), job=jobs, at_end=1, limit=origin, figure=_FIRST_FIGURE)
+    return Goal(charges, _FIRST_FIGURE + 2, takes_most=objective == "first-start", ties_by_begins=True, origin=origin)
+
+
+def cost_of(placer: Placer, goal: Goal, schedule: Schedule) -> Cost:
+    _cost(placer.tables, placer.slots_of(schedule), goal, figures := np.zeros(goal.figures))
+    return Cost.of(figures)
+
+
+@helper
+def measure(shop: ShopTables, slots: Records[Slot], goal: Goal, figures: Floats) -> int:
+    """Fills in the figures, and returns the job that is most to blame for the first that is above zero, or -1."""
+    for figure in range(goal.figures):
+        figures[figure] = 0.0
+    blamed, blamed_figure, most, begins = -1, goal.figures, 0, 0.0
+    for job in range(len(slots)):
+        excess = max(slots[job].end - shop.jobs[job].deadline, slots[job].is_stranded)
+        begins += slots[job].begin - goal.origin
+        if excess > 0:
+            figures[FAULTS] += excess
+            if excess > most:
+                blamed, blamed_figure, most = job, FAULTS, excess
+    if goal.ties_by_begins:
+        figures[goal.figures - 1] = begins
+    counted_product, counted_figure = -1, -1
+    for row in range(len(goal.charges)):
+        charge = goal.charges[row]
+        excess = (slots[charge.job].end if charge.at_end else slots[charge.job].begin) - charge.limit
+        if excess <= 0:
+            continue
+        figure = charge.figure
+        figures[figure] = max(figures[figure], float(excess)) if goal.takes_most else figures[figure] + excess
+        if charge.count_figure >= 0 and (charge.product != counted_product or charge.count_figure != counted_figure):
+            figures[charge.count_figure] += 1
+            counted_product, counted_figure = charge.product, charge.count_figure
+        if figure < blamed_figure or (figure == blamed_figure and excess > most):
+            blamed, blamed_figure, most = charge.job, figure, excess
+    return blamed
+
+
+@helper
+def first_difference(one: Floats, other: Floats) -> int:
+    """The first figure that differs, or their count."""
+    figure = 0
+    while figure < len(one) and one[figure] == other[figure]:
+        figure += 1
+    return figure
+
+
+@Kernel
+def _cost(shop: ShopTables, slots: Records[Slot], goal: Goal, figures: Floats) -> None:
+    measure(shop, slots, goal, figures)

@@ -1,0 +1,25 @@
+"""Rebuilding a whole plan in one pass, from either side: what moves a shop too large to improve job by job."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from engine.kernels.arrays import Ints
+from engine.search.dispatch.dispatcher import Dispatcher, Preference
+from engine.search.plain import Relaxation
+from engine.search.tabu.state import Selection
+from engine.search.tabu.walker import selection_of
+from engine.shop.placer import Placer
+from engine.shop.schedule import Sequence
+
+
+class Dispatching:
+    def __init__(self, relaxation: Relaxation) -> None:
+        self._relaxation, shop = relaxation, relaxation.shop
+        self._from_front = Dispatcher(Placer.backward(shop, shop.dues.at))  # The view's time is mirrored.
+        self._from_back = Dispatcher(Placer.forward(shop, relaxation.view.tail))
+
+    def selection(self, mode: NDArray[np.int32], urgency: Ints, backwards: bool) -> Selection:
+        """With these modes, and the most urgent job first."""
+        sequence = Sequence.free(len(mode))._replace(rank=-urgency, mode=mode.astype(np.int64))
+        schedule = (self._from_back if backwards else self._from_front).dispatch(sequence, Preference())
+        return selection_of(self._relaxation.view, self._relaxation.plain_schedule(schedule, in_clock_time=False))

@@ -1,0 +1,103 @@
+"""The tabu search itself: take up a plan, then make the best allowed move again and again."""
+
+from engine.clock import NEVER
+from engine.kernels.jit import Kernel, inline
+from engine.search.tabu.choice import forbid_undoing
+from engine.search.tabu.graph import join, reorder, retime, sweep
+from engine.search.tabu.moves import offer_moves
+from engine.search.tabu.state import (
+    CHOSEN,
+    EARLIER,
+    FALLBACK,
+    TRANSFER,
+    Fields,
+    RecordArray,
+    Selection,
+    TabuState,
+    stop_of,
+)
+
+
+@Kernel
+def take_up(state: TabuState, selection: Selection) -> None:
+    """Make this the current plan, with every job as early as its sequences allow."""
+    nobody = len(state.order)
+    for stop in range(nobody, len(state.front)):
+        join(state, stop, stop)
+    for rank in range(nobody - 1, -1, -1):
+        job = selection.order[rank]
+        unit = selection.unit[job]
+        state.order[rank] = job
+        state.jobs[job].rank = rank
+        _place(state, job, selection.mode[job], unit, stop_of(state, unit))
+    retime(state, 0, nobody - 1)
+
+
+@Kernel
+def measure(side: RecordArray, arcs: RecordArray, order: RecordArray) -> None:
+    """Work out the longest paths from one side, in an order that starts there."""
+    sweep(side, arcs, order, 0, len(order), 1)
+
+
+@Kernel
+def advance(state: TabuState, best: Selection, moves: int, patience: int, target: int) -> int:
+    """Make up to this many moves and return how many were made. `best` gets the latest best plan since any kicks.
+
+    It ends early at the target, or once `patience` moves in a row have brought no new best.
+    """
+    status = state.status[0]
+    made = 0
+    while made < moves and status.stale < patience and status.best > target:
+        for row in range(len(state.moves)):
+            state.moves[row].estimate = state.moves[row].draw = NEVER
+        offer_moves(state)
+        move = state.moves[CHOSEN if state.moves[CHOSEN].draw < NEVER else FALLBACK]
+        made += 1
+        status.clock += 1
+        status.stale += 1
+        if move.draw == NEVER:
+            status.stale = patience
+            break
+        forbid_undoing(state, move)
+        _make(state, move)
+        if status.finish < status.best or status.kicks > 0:
+            status.kicks = max(status.kicks - 1, 0)
+            status.best, status.stale = status.finish, 0
+        if status.finish == status.best:
+            _save(state, best)
+    return made
+
+
+@inline
+def _make(state: TabuState, move: Fields) -> None:
+    front, back, jobs, nobody = state.front, state.back, state.jobs, len(state.order)
+    job, mode, unit = move.job, move.mode, move.unit
+    if move.kind != TRANSFER:
+        mode, unit = jobs[job].mode, jobs[job].unit
+    join(state, front[job].neighbour, back[job].neighbour)
+    before = front[move.anchor].neighbour if move.kind == EARLIER else move.anchor
+    _place(state, job, mode, unit, before)
+    after = back[job].neighbour
+    low = high = jobs[job].rank
+    if before < nobody:
+        high = max(high, jobs[before].rank)
+    if after < nobody:
+        low = min(low, jobs[after].rank)
+    reorder(state, low, high)
+    retime(state, low, high)
+
+
+@inline
+def _place(state: TabuState, job: int, mode: int, unit: int, before: int) -> None:
+    after = before if unit < 0 else state.back[before].neighbour
+    state.jobs[job].mode, state.jobs[job].unit = mode, unit
+    state.front[job].duration = state.back[job].duration = state.modes[mode].duration
+    join(state, before, job)
+    join(state, job, after)
+
+
+@inline
+def _save(state: TabuState, best: Selection) -> None:
+    for at in range(len(state.order)):
+        best.order[at] = state.order[at]
+        best.mode[at], best.unit[at] = state.jobs[at].mode, state.jobs[at].unit

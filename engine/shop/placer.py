@@ -1,0 +1,186 @@
+"""The one placer, which turns a sequence into a schedule under every rule, and holds one schedule at a time."""
+
+import copy
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+
+from engine.clock import NEVER
+from engine.kernels.arrays import Flags, Ints, filled, openings
+from engine.kernels.heap import Entry
+from engine.kernels.records import Records, records, reset
+from engine.refusal import Refusal
+from engine.shop.model import Shop
+from engine.shop.placing.justify import Stash, justify
+from engine.shop.placing.serial import IN_TURN, place_all, place_with_no_waiting
+from engine.shop.rules.blocks import blocks_of
+from engine.shop.rules.frozen import assign_units
+from engine.shop.schedule import Schedule, Sequence
+from engine.shop.tables import Block, Pending, PlacerState, Slot, Turn, Unit
+from engine.shop.tabulate import count_blocks, tabulate
+
+_MOST_SWEEPS = 12
+_REACH = 400  # How many jobs back a gap is looked for, which keeps the cost in step with the jobs.
+
+
+class Placer:
+    """Make one with `forward` or `backward`."""
+
+    def __init__(self, shop: Shop, release: Ints, deadline: Ints, *, mirrored: bool) -> None:
+        self.shop, self.mirrored = shop, mirrored
+        frozen_begin = -shop.frozen_finish if mirrored else shop.fixed_at
+        release, deadline = np.where(shop.is_frozen, frozen_begin, release), np.where(shop.is_frozen, NEVER, deadline)
+        self.tables = tabulate(shop, release, deadline, mirrored=mirrored)
+        self.links = shop.movable_links.turned if mirrored else shop.movable_links
+        self.movable = self.links.order[~shop.is_frozen[self.links.order]]  # Each before its successors.
+        self._first_unit = np.append(self.tables.resources["first_unit"], 0)[self.tables.modes["resource"]]
+        self.state = self._new_state()
+
+    @classmethod
+    def forward(cls, shop: Shop, since: Ints | int = -NEVER, until: Ints | int = NEVER) -> Self:
+        """Each job goes as early as it can, from `since` on. It should finish by `until`."""
+        return cls(shop, np.maximum(shop.start_limit, since), np.minimum(shop.finish_limit, until), mirrored=False)
+
+    @classmethod
+    def backward(cls, shop: Shop, dues: Ints, until: Ints | int = NEVER) -> Self:
+        """Each job goes as late as these due dates allow, and finishes by `until`."""
+        latest = np.minimum(np.minimum(shop.due_by_job(dues), shop.finish_limit), until)
+        return cls(shop, -latest, -shop.start_limit, mirrored=True)
+
+    def twin(self) -> Self:
+        """Another placer of the same shop, for another thread."""
+        twin = copy.copy(self)
+        twin.state = self._new_state()
+        return twin
+
+    def place(self, sequence: Sequence, *, fills_gaps: bool = True) -> Schedule:
+        """Places the jobs in order of rank. Unless it `fills_gaps`, each unit gets its jobs in just that order."""
+        self.clear(sequence)
+        place_all(self.tables, self.state, self.movable, _REACH if fills_gaps else IN_TURN)
+        return self.schedule()
+
+    def justify(self, schedule: Schedule, among: Flags | None = None) -> Schedule:
+        """Moves jobs and runs in this placer's direction until none can move. None ever goes back."""
+        self.load(schedule)
+        jobs = self.movable if among is None else self.movable[among[self.movable]]
+        is_large = self.shop.is_large[jobs]
+        self._sweep(jobs[is_large], is_quick=True)
+        self._sweep(jobs[~is_large], is_quick=False)
+        return self.schedule()
+
+    def with_no_waiting(self) -> Schedule:
+        """The schedule if every resource were unlimited."""
+        slots = self.slots_of(self._fixed)
+        place_with_no_waiting(self.tables, slots, self.movable)
+        return self.schedule(slots)
+
+    def clear(self, sequence: Sequence) -> None:
+        """Leaves only the frozen jobs placed, and takes up this sequence."""
+        self._lay(np.flatnonzero(self.shop.is_frozen), self.frozen)
+        self._take_up(sequence)
+
+    def load(self, schedule: Schedule) -> None:
+        """Takes up a schedule of the same shop."""
+        self._lay(np.arange(self.shop.size), schedule)
+        self._take_up(blocks_of(self.shop, schedule).ranked(self.begins(schedule)))
+
+    def schedule(self, slots: Records[Slot] | None = None) -> Schedule:
+        """The one that it holds, or that is in a copy of its slots."""
+        slots = self.state.slots if slots is None else slots
+        mode, begin, end = slots["mode"].copy(), slots["begin"].copy(), slots["end"].copy()
+        unit = np.where(slots["unit"] < 0, -1, slots["unit"] - self._first_unit[mode])
+        start, finish = (-end, -begin) if self.mirrored else (begin, end)
+        return Schedule(mode, unit, start, finish, slots["is_stranded"] > 0)
+
+    def slots_of(self, schedule: Schedule) -> Records[Slot]:
+        """With times and modes, but on no unit."""
+        begin, end, size = self.begins(schedule), self.ends(schedule), self.shop.size
+        return records(Slot, size, begin=begin, end=end, mode=schedule.mode, is_stranded=schedule.is_stranded)
+
+    def begins(self, schedule: Schedule) -> Ints:
+        """When the jobs of a schedule begin in this placer's time."""
+        return -schedule.finish if self.mirrored else schedule.start
+
+    def ends(self, schedule: Schedule) -> Ints:
+        return -schedule.start if self.mirrored else schedule.finish
+
+    def work_ahead(self, beyond: Ints) -> Ints:
+        """The longest path from each job's end onward, given the work that follows each job beyond this shop."""
+        return self.shop.heads(beyond) if self.mirrored else self.shop.tails(beyond)
+
+    def faults(self, schedule: Schedule) -> Flags:
+        """The jobs that miss a deadline, or are stranded."""
+        return (self.ends(schedule) > self.tables.jobs["deadline"]) | schedule.is_stranded
+
+    @cached_property
+    def frozen(self) -> Schedule:
+        """Where the frozen jobs are. Other jobs' rows mean nothing."""
+        shop, fixed = self.shop, self._fixed
+        jobs = np.flatnonzero(shop.is_frozen & shop.modes.takes_unit[fixed.mode])
+        if not len(jobs):
+            return fixed
+        self._lay(jobs[:0], fixed)
+        begin = self.begins(fixed)
+        jobs = jobs[np.lexsort((jobs, begin[jobs]))]
+        job, other = assign_units(self.tables, self.state, jobs)
+        if job >= 0:
+            resource = self.tables.modes["resource"][fixed.mode]
+            is_running = (begin[jobs] <= begin[job]) & (self.ends(fixed)[jobs] > begin[job])
+            clashing = np.union1d(jobs[is_running & (resource[jobs] == resource[job])], [other])
+            clashing = clashing[np.argsort(shop.fixed_at[clashing], kind="stable")]
+            raise Refusal("clash", shop.key[clashing], shop.modes.element[fixed.mode[job]])
+        return fixed._replace(unit=self.schedule().unit)
+
+    @property
+    def _fixed(self) -> Schedule:
+        """The frozen jobs before they have units."""
+        shop = self.shop
+        return Schedule(shop.modes.own, filled(shop.size, -1), shop.fixed_at, shop.frozen_finish, filled(shop.size) > 0)
+
+    def _sweep(self, jobs: Ints, is_quick: bool) -> None:
+        """A run of an element with a min_idle moves only as a whole, so every other sweep takes those as blocks."""
+        moving = Stash(filled(len(jobs)), records(Slot, len(jobs)))
+        for _ in range(0 if not len(jobs) else 1 if is_quick else _MOST_SWEEPS):
+            moved = 0
+            for with_pauses in (True, False) if self.tables.has_pauses else (False,):
+                if len(self.state.blocks):
+                    self._take_up(blocks_of(self.shop, self.schedule(), with_pauses))
+                moved += justify(self.tables, self.state, jobs, moving, is_quick)
+            if not moved:
+                break
+
+    def _take_up(self, sequence: Sequence) -> None:
+        turns = self.state.turns
+        turns["rank"], turns["mode"], turns["in_block"] = sequence.rank, sequence.mode, sequence.in_block
+        turns["unit"] = np.where(sequence.unit < 0, -1, sequence.unit + self._first_unit[sequence.mode])
+
+    def _lay(self, jobs: Ints, schedule: Schedule) -> None:
+        """Leaves only these jobs placed, where the schedule has them."""
+        slots, units, begin = self.state.slots, self.state.units, self.begins(schedule)
+        reset(slots, Slot)
+        reset(units, Unit)
+        slots["begin"], slots["end"], slots["mode"] = begin, self.ends(schedule), schedule.mode
+        slots["is_placed"][jobs], slots["is_stranded"][jobs] = 1, schedule.is_stranded[jobs]
+        jobs = jobs[schedule.unit[jobs] >= 0]
+        unit = schedule.unit[jobs] + self._first_unit[schedule.mode[jobs]]
+        order = np.lexsort((begin[jobs], unit))
+        jobs, unit = jobs[order], unit[order]
+        opens = openings(unit)
+        slots["unit"][jobs] = unit
+        slots["before"][jobs] = np.where(opens, -1, np.roll(jobs, 1))
+        slots["after"][jobs] = np.where(np.roll(opens, -1), -1, np.roll(jobs, -1))
+        units["first_job"][unit[opens]] = jobs[opens]
+
+    def _new_state(self) -> PlacerState:
+        size, tables = self.shop.size, self.tables
+        return PlacerState(
+            slots=records(Slot, size),
+            units=records(Unit, int(tables.resources["end_unit"].max(initial=0))),
+            turns=records(Turn, size),
+            pending=records(Pending, size),
+            blocks=records(Block, count_blocks(tables)),
+            run=filled(size),
+            queue=records(Entry, size + len(tables.resources)),
+            sorter=records(Entry, size),
+        )

@@ -1,0 +1,57 @@
+"""The mode and the unit of a job that is in no block."""
+
+from engine.clock import NEVER
+from engine.kernels.jit import helper, inline
+from engine.shop.placing.gaps import Outline, RunRows, find_gap, settle
+from engine.shop.placing.timeline import occupy
+from engine.shop.rules.calendars import stretch
+from engine.shop.rules.changeovers import changeover
+from engine.shop.rules.links import ready_time
+from engine.shop.tables import Place, PlacerState, ShopTables, Window
+
+
+@helper
+def choose(shop: ShopTables, state: PlacerState, job: int, latest_end: int, reach: int) -> Place:
+    """Of the places that the job's turn allows, the one where it ends first, and then has the least changeover.
+
+    The unit that the job last had is tried first. The mode is -1 if it cannot end by `latest_end`.
+    """
+    row, slot, turn = shop.jobs[job], state.slots[job], state.turns[job]
+    ready = ready_time(shop, state.slots, job)
+    best, best_setup = Place(-1, -1, -1, NEVER, latest_end), NEVER
+    first_mode, end_mode = (row.first_mode, row.end_mode) if turn.mode < 0 else (turn.mode, turn.mode + 1)
+    for number in range(first_mode, end_mode):
+        mode = shop.modes[number]
+        least_begin, least_end = stretch(shop.calendars, mode.calendar, ready, mode.work)
+        if least_end > best.end or (mode.needs_block and turn.mode < 0):
+            continue
+        if mode.resource < 0:
+            best = Place(number, -1, -1, least_begin, least_end)
+            continue
+        slot.mode, resource = number, shop.resources[mode.resource]
+        first_unit, end_unit = (resource.first_unit, resource.end_unit) if turn.unit < 0 else (turn.unit, turn.unit + 1)
+        unit = slot.unit if first_unit <= slot.unit < end_unit else first_unit
+        for _ in range(end_unit - first_unit):
+            may_tie = best.mode < 0 or resource.has_changeovers != 0
+            window = Window(max(ready, state.units[unit].free_at), best.end - mode.work + may_tie, reach)
+            if window.ready < window.limit:
+                place = find_gap(shop, state, unit, Outline(job, job, mode.work), window)
+                setup = changeover(shop, state.slots, place.before, job)
+                if place.end < best.end or (place.end == best.end != NEVER and setup < best_setup):
+                    best, best_setup = place, setup
+                    if place.end == least_end and setup == 0:
+                        break
+            unit = unit + 1 if unit + 1 < end_unit else first_unit
+    return best
+
+
+@inline
+def put(shop: ShopTables, state: PlacerState, job: int, place: Place, reach: int) -> None:
+    """Takes the place that `choose` found, or the first one after it that suits the neighbours too."""
+    slot = state.slots[job]
+    slot.mode, slot.begin, slot.end, slot.is_stranded = place.mode, place.begin, place.end, 0
+    if place.unit >= 0 and shop.has_pauses:
+        state.run[0] = job
+        settle(shop, state, RunRows(place.unit, 0, 1), place.begin, reach)
+    else:
+        occupy(shop, state, job, place.unit, place.before)

@@ -1,0 +1,73 @@
+"""Which job or block can be placed next: one that waits for no pending job. Their leaders are in `state.queue`."""
+
+from engine.clock import NEVER
+from engine.kernels.arrays import Ints
+from engine.kernels.heap import push
+from engine.kernels.jit import helper, inline
+from engine.shop.rules.links import ready_time
+from engine.shop.tables import PlacerState, ShopTables, Turn
+
+BY_RANK, BY_READY_TIME = True, False  # The order of the queue.
+
+
+@helper
+def make_pending(shop: ShopTables, state: PlacerState, jobs: Ints, count: int, by_rank: bool) -> int:
+    """Returns the size of the queue. Each job is listed before its successors."""
+    pending = state.pending
+    for block in range(len(state.blocks)):
+        state.blocks[block].first_member = -1
+    for place in range(count):
+        job = jobs[place]
+        own = pending[job]
+        own.is_pending, own.waits_for, own.leader, own.next_member = 1, 0, job, -1
+        if state.turns[job].in_block:
+            members = state.blocks[_block_of(shop, state.turns[job])]
+            if members.first_member < 0:
+                members.first_member = job
+            else:
+                own.leader, pending[members.last_member].next_member = members.first_member, job
+            members.last_member = job
+        for row in range(shop.jobs[job].first_predecessor, shop.jobs[job].end_predecessor):
+            link = shop.predecessors[row]
+            # A lag inside a block leaves the block waiting for itself.
+            if pending[link.job].is_pending and (pending[link.job].leader != own.leader or link.lag > 0):
+                pending[own.leader].waits_for += 1
+    size = 0
+    for place in range(count):
+        job = jobs[place]
+        if pending[job].leader == job and pending[job].waits_for == 0:
+            size = push(state.queue, 0, size, _key(shop, state, job, by_rank), job)
+    return size
+
+
+@inline
+def mark_placed(shop: ShopTables, state: PlacerState, leader: int, size: int, by_rank: bool) -> int:
+    """Queues the leaders that waited only for this one's jobs. Returns the queue's new size."""
+    pending, job = state.pending, leader
+    while job >= 0:
+        pending[job].is_pending = 0
+        for row in range(shop.jobs[job].first_successor, shop.jobs[job].end_successor):
+            other = pending[shop.successors[row].job].leader
+            if other != leader:
+                pending[other].waits_for -= 1
+                if pending[other].waits_for == 0:
+                    size = push(state.queue, 0, size, _key(shop, state, other, by_rank), other)
+        job = pending[job].next_member
+    return size
+
+
+@inline
+def _key(shop: ShopTables, state: PlacerState, leader: int, by_rank: bool) -> int:
+    """The least rank of its jobs, or else the time at which a single job is ready. A block is ready at once."""
+    if not by_rank:
+        return -NEVER if state.turns[leader].in_block else ready_time(shop, state.slots, leader)
+    key, job = NEVER, leader
+    while job >= 0:
+        key, job = min(key, state.turns[job].rank), state.pending[job].next_member
+    return key
+
+
+@inline
+def _block_of(shop: ShopTables, turn: Turn) -> int:
+    mode = shop.modes[turn.mode]
+    return shop.elements[mode.element].first_block + turn.unit - shop.resources[mode.resource].first_unit

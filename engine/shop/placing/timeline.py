@@ -1,0 +1,87 @@
+"""Each unit's jobs as a linked list in time order."""
+
+from engine.kernels.arrays import Ints
+from engine.kernels.jit import helper, inline
+from engine.kernels.records import Records
+from engine.shop.rules.changeovers import changed_over
+from engine.shop.rules.pauses import short_pause
+from engine.shop.tables import PlacerState, ShopTables, Slot, Unit
+
+
+@inline
+def occupy(shop: ShopTables, state: PlacerState, job: int, unit: int, before: int) -> None:
+    """Places a job whose slot has its mode and times, just after `before` on this unit."""
+    _link(state.slots, state.units, job, unit, before)
+
+
+@inline
+def vacate(shop: ShopTables, state: PlacerState, job: int) -> None:
+    """Takes a job away, if it is placed. Its slot still says where it was."""
+    if state.slots[job].is_placed:
+        _unlink(state.slots, state.units, job)
+
+
+@helper
+def stash(shop: ShopTables, state: PlacerState, jobs: Ints, count: int, saved: Records[Slot]) -> None:
+    """Takes these jobs away, and keeps their slots for `restore`."""
+    for place in range(count):
+        vacate(shop, state, jobs[place])
+        saved[place] = state.slots[jobs[place]]
+
+
+@helper
+def restore(shop: ShopTables, state: PlacerState, jobs: Ints, count: int, saved: Records[Slot]) -> None:
+    """Takes the jobs from where they are now, and puts them back where `stash` found them."""
+    for place in range(count):
+        vacate(shop, state, jobs[place])
+    for place in range(count - 1, -1, -1):
+        state.slots[jobs[place]] = saved[place]
+        occupy(shop, state, jobs[place], saved[place].unit, saved[place].before)
+
+
+@helper
+def is_sound(shop: ShopTables, state: PlacerState, job: int) -> bool:
+    """Whether every rule between a job and its neighbours still holds, now that they have changed."""
+    if job < 0:
+        return True
+    slots, slot = state.slots, state.slots[job]
+    for before, after in ((slot.before, job), (job, slot.after)):
+        is_pair = before >= 0 and after >= 0
+        if is_pair and changed_over(shop, slots, before, slots[before].end, after) > slots[after].begin:
+            return False
+        if short_pause(shop, slots, job, before == job):
+            return False
+    return True
+
+
+@helper
+def _link(slots: Records[Slot], units: Records[Unit], job: int, unit: int, before: int) -> None:
+    slot = slots[job]
+    slot.unit, slot.before, slot.after, slot.is_placed = unit, -1, -1, 1
+    if unit < 0:
+        return
+    line = units[unit]
+    if before >= 0:
+        slot.before, slot.after, slots[before].after = before, slots[before].after, job
+    else:
+        slot.after, line.first_job = line.first_job, job
+    if slot.after >= 0:
+        slots[slot.after].before = job
+    if line.cursor < 0 or line.cursor == before or slots[line.cursor].begin < slot.begin:
+        line.cursor = job
+
+
+@helper
+def _unlink(slots: Records[Slot], units: Records[Unit], job: int) -> None:
+    slot = slots[job]
+    slot.is_placed = 0
+    if slot.unit < 0:
+        return
+    if slot.before >= 0:
+        slots[slot.before].after = slot.after
+    else:
+        units[slot.unit].first_job = slot.after
+    if slot.after >= 0:
+        slots[slot.after].before = slot.before
+    if units[slot.unit].cursor == job:
+        units[slot.unit].cursor = slot.before

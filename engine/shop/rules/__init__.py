@@ -1,0 +1,21 @@
+"""A module for each rule of the shop floor. The placer calls them, and no search does."""
+
+from enum import Flag, auto
+
+
+class Rule(Flag):
+    """A shop knows which of these it has, and each search declares which it handles."""
+
+    ALTERNATIVES = auto()  # Some job has several modes.
+    UNITS = auto()  # Some resource has several units.
+    LAGS = auto()
+    CALENDARS = auto()
+    MIXED_HOURS = auto()  # Calendars differ or lags run on the clock, so no one working time can stand in for it.
+    CHANGEOVERS = auto()
+    CONTINUOUS = auto()  # Some element may not pause.
+    PAUSES = auto()  # Some element may pause only for its min_idle or longer.
+    FROZEN = auto()
+    RELEASES = auto()  # Some job may not start before a given time, such as now.
+
+
+EVERY_RULE = ~Rule(0)

@@ -1,0 +1,58 @@
+"""Between jobs of two families, a unit is held for a changeover. It belongs to the job that is later in real time."""
+
+from typing import TypeVar
+
+from engine.clock import NEVER
+from engine.kernels.arrays import Ints
+from engine.kernels.jit import helper, inline
+from engine.kernels.records import Records
+from engine.shop.rules.calendars import stretch
+from engine.shop.tables import Changeover, ElementRow, ShopTables, Slot
+
+Families = TypeVar("Families", int, Ints)
+
+
+@inline
+def pair_of(from_family: Families, to_family: Families) -> Families:
+    """One number for two families."""
+    return (from_family << 31) + to_family
+
+
+@inline
+def changeover(shop: ShopTables, slots: Records[Slot], before: int, after: int) -> int:
+    """The working time that one job needs after the other."""
+    if not shop.has_changeovers or before < 0 or after < 0:
+        return 0
+    earlier, later = (after, before) if shop.mirrored else (before, after)
+    element = shop.elements[shop.modes[slots[later].mode].element]
+    return _looked_up(shop.changeovers, element, shop.jobs[earlier].family, shop.jobs[later].family)
+
+
+@helper
+def changed_over(shop: ShopTables, slots: Records[Slot], before: int, end: int, after: int) -> int:
+    """When the unit is ready for `after`, if `before` ends at `end`. No unfrozen job's changeover is in the past."""
+    work = changeover(shop, slots, before, after)
+    if work == 0:
+        return end
+    if not shop.mirrored and not shop.jobs[after].is_frozen:
+        end = max(end, shop.now)
+    calendar = shop.modes[slots[before if shop.mirrored else after].mode].calendar
+    _, ready = stretch(shop.calendars, calendar, end, work)
+    if shop.mirrored and shop.jobs[after].is_frozen and not shop.jobs[before].is_frozen and ready > -shop.now:
+        return NEVER
+    return ready
+
+
+@helper
+def _looked_up(changeovers: Records[Changeover], element: ElementRow, from_family: int, to_family: int) -> int:
+    first, end = element.first_changeover, element.end_changeover
+    if first == end or from_family < 0 or to_family < 0:
+        return 0
+    pair = pair_of(from_family, to_family)
+    while end - first > 1:
+        middle = (first + end) >> 1
+        if changeovers[middle].pair <= pair:
+            first = middle
+        else:
+            end = middle
+    return changeovers[first].work if changeovers[first].pair == pair else 0

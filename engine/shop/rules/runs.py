@@ -1,0 +1,188 @@
+"""A block is all the jobs that an element has on one unit. It is placed as runs, to pause only where it may."""
+
+from typing import NamedTuple
+
+from engine.clock import NEVER
+from engine.kernels.heap import push, remove
+from engine.kernels.jit import helper, inline
+from engine.shop.placing.gaps import RunRows, find_run_gap, lay, settle, unlay
+from engine.shop.placing.timeline import is_sound
+from engine.shop.rules.calendars import begin_at, worked
+from engine.shop.rules.changeovers import changeover
+from engine.shop.rules.pauses import element_of
+from engine.shop.tables import Place, PlacerState, ShopTables, Window
+
+_LOOK_AHEAD = 32  # How far down the line to look for a job that needs a shorter changeover.
+
+
+class Measure(NamedTuple):
+    """A run, in its element's working time."""
+
+    end_row: int  # Where in `state.run` it stops.
+    earliest: int
+    work: int
+
+
+@helper
+def place_block(shop: ShopTables, state: PlacerState, leader: int, by_rank: bool) -> None:
+    """Steps 2 and 3 of the method, among the unit's other jobs. The jobs go by rank, or else as they become ready."""
+    count, unit = _line_up(shop, state, leader, by_rank), state.turns[leader].unit
+    if shop.has_changeovers and not by_rank:
+        _group_families(shop, state, count)
+    element = shop.elements[element_of(shop, state.slots, leader)]
+    if element.min_idle == NEVER and element.has_frozen_jobs and _join_frozen(shop, state, RunRows(unit, 0, count)):
+        return
+    first = 0
+    while first < count:
+        since = state.slots[state.run[first - 1]].end if first else -NEVER
+        run = _measure(shop, state, RunRows(unit, first, count), since, element.min_idle)
+        ready = begin_at(shop.calendars, element.calendar, run.earliest)
+        settle(shop, state, RunRows(unit, first, run.end_row), ready, NEVER)
+        first = run.end_row
+
+
+@inline
+def _work(shop: ShopTables, state: PlacerState, job: int) -> int:
+    return shop.modes[state.slots[job].mode].work
+
+
+@inline
+def _calendar(shop: ShopTables, state: PlacerState, job: int) -> int:
+    return shop.elements[element_of(shop, state.slots, job)].calendar
+
+
+@inline
+def _line_up(shop: ShopTables, state: PlacerState, leader: int, by_rank: bool) -> int:
+    """Lists the block in `state.run`, and returns its size."""
+    pending, count, job = state.pending, 0, leader
+    while job >= 0:
+        state.slots[job].mode = state.turns[job].mode
+        ready, rank = shop.jobs[job].release, state.turns[job].rank
+        for row in range(shop.jobs[job].first_predecessor, shop.jobs[job].end_predecessor):
+            link = shop.predecessors[row]
+            if pending[link.job].is_pending:
+                ready = max(ready, pending[link.job].ready + _work(shop, state, link.job))
+                rank = max(rank, pending[link.job].sort_key + 1)
+            else:
+                ready = max(ready, state.slots[link.job].end + link.lag)
+        pending[job].ready, pending[job].sort_key = ready, rank if by_rank else ready
+        count = push(state.sorter, 0, count, pending[job].sort_key, job)
+        job = pending[job].next_member
+    for place in range(count):
+        state.run[place] = state.sorter[0].item
+        remove(state.sorter, 0, count - place, 0)
+    return count
+
+
+@inline
+def _group_families(shop: ShopTables, state: PlacerState, count: int) -> None:
+    """Lets a job that is ready go ahead of others if that shortens the changeover."""
+    run, calendar = state.run, _calendar(shop, state, state.run[0])
+    work = worked(shop.calendars, calendar, state.pending[run[0]].ready)
+    for place in range(1, count):
+        work += _work(shop, state, run[place - 1])
+        best, least = place, changeover(shop, state.slots, run[place - 1], run[place])
+        work = max(work, worked(shop.calendars, calendar, state.pending[run[place]].ready) - least)
+        for other in range(place + 1, min(count, place + _LOOK_AHEAD)):
+            job = run[other]
+            setup = changeover(shop, state.slots, run[place - 1], job)
+            if setup < least and worked(shop.calendars, calendar, state.pending[job].ready) <= work + setup:
+                waits = False
+                for row in range(shop.jobs[job].first_predecessor, shop.jobs[job].end_predecessor):
+                    waits |= state.pending[shop.predecessors[row].job].is_pending != 0
+                if not waits:
+                    best, least = other, setup
+        for other in range(best, place, -1):
+            run[other], run[other - 1] = run[other - 1], run[other]
+        work += least
+
+
+@helper
+def _measure(shop: ShopTables, state: PlacerState, rows: RunRows, since: int, min_idle: int) -> Measure:
+    """The run that opens these rows. It stops where the next job leaves a gap of `min_idle`."""
+    run, calendar = state.run, _calendar(shop, state, state.run[rows.first])
+    earliest = worked(shop.calendars, calendar, max(since, state.pending[run[rows.first]].ready))
+    work = _work(shop, state, run[rows.first])
+    for place in range(rows.first + 1, rows.end):
+        setup = changeover(shop, state.slots, run[place - 1], run[place])
+        gap = worked(shop.calendars, calendar, state.pending[run[place]].ready) - (earliest + work + setup)
+        if gap >= min_idle:
+            return Measure(place, earliest, work)
+        earliest += max(gap, 0)
+        work += setup + _work(shop, state, run[place])
+    return Measure(rows.end, earliest, work)
+
+
+@inline
+def _join_frozen(shop: ShopTables, state: PlacerState, block: RunRows) -> bool:
+    """Joins a continuous block to its element's frozen jobs: some jobs lead up to them, and the rest follow on.
+
+    Returns False if the unit has no such jobs. If the jobs cannot join, they are placed anyway, and stranded.
+    """
+    slots, run, unit = state.slots, state.run, block.unit
+    opener, closer, job = -1, -1, state.units[unit].first_job
+    while job >= 0:
+        if element_of(shop, slots, job) == element_of(shop, slots, run[0]):
+            opener, closer = opener if opener >= 0 else job, job
+        job = slots[job].after
+    if opener < 0:
+        return False
+    allowed, calendar = block.end, _calendar(shop, state, opener)
+    while True:
+        placed = _lead_up(shop, state, RunRows(unit, 0, allowed), opener)
+        while placed < allowed and _fit_between(shop, state, RunRows(unit, placed, placed + 1), opener, closer):
+            placed += 1
+        if placed == block.end:
+            return True
+        rest = RunRows(unit, placed, block.end)
+        earliest = _measure(shop, state, rest, -NEVER, NEVER).earliest
+        joint = worked(shop.calendars, calendar, slots[closer].end) + changeover(shop, slots, closer, run[placed])
+        if earliest <= joint and _lay_exactly(shop, state, rest, begin_at(shop.calendars, calendar, joint), closer):
+            return True
+        if placed == 0:
+            settle(shop, state, block, begin_at(shop.calendars, calendar, max(earliest, joint)), NEVER)
+            slots[run[0]].is_stranded = 1
+            return True
+        unlay(shop, state, RunRows(unit, 0, placed))
+        allowed = placed - 1 - placed // 16
+
+
+@inline
+def _lead_up(shop: ShopTables, state: PlacerState, rows: RunRows, opener: int) -> int:
+    """Places as many of the first jobs as can end just when the first frozen job begins, and returns their count."""
+    slots, calendar, count = state.slots, _calendar(shop, state, opener), rows.end
+    while count > 0:
+        leading = RunRows(rows.unit, 0, count)
+        run = _measure(shop, state, leading, -NEVER, NEVER)
+        setup = changeover(shop, slots, state.run[count - 1], opener)
+        work = worked(shop.calendars, calendar, slots[opener].begin) - setup - run.work
+        begin = begin_at(shop.calendars, calendar, work)
+        if run.earliest <= work and _lay_exactly(shop, state, leading, begin, slots[opener].before):
+            break
+        count -= 1 + count // 64
+    return count
+
+
+@inline
+def _fit_between(shop: ShopTables, state: PlacerState, row: RunRows, opener: int, closer: int) -> bool:
+    slots = state.slots
+    after_last = slots[state.run[row.first - 1]].end if row.first else -NEVER
+    ready = max(state.pending[state.run[row.first]].ready, slots[opener].end, after_last)
+    gap = find_run_gap(shop, state, row, Window(ready, NEVER, NEVER))
+    return gap.end <= slots[closer].begin and _lay_soundly(shop, state, row, gap)
+
+
+@helper
+def _lay_exactly(shop: ShopTables, state: PlacerState, rows: RunRows, begin: int, before: int) -> bool:
+    """Lays a run at this time and just after this job, if it fits there."""
+    gap = find_run_gap(shop, state, rows, Window(begin, begin + 1, NEVER))
+    return gap.begin == begin and gap.before == before and _lay_soundly(shop, state, rows, gap)
+
+
+@helper
+def _lay_soundly(shop: ShopTables, state: PlacerState, rows: RunRows, gap: Place) -> bool:
+    lay(shop, state, rows, gap)
+    if is_sound(shop, state, gap.before) and is_sound(shop, state, state.slots[state.run[rows.end - 1]].after):
+        return True
+    unlay(shop, state, rows)
+    return False

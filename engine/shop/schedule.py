@@ -1,0 +1,34 @@
+"""A schedule of a shop, and the sequence that is enough to rebuild it. Each array has a row per job."""
+
+from typing import NamedTuple, Self
+
+from engine.kernels.arrays import Flags, Ints, filled
+
+ANY = -1  # As a mode or unit of a sequence: the placer chooses.
+
+
+class Schedule(NamedTuple):
+    """Times and modes, in real time."""
+
+    mode: Ints
+    unit: Ints  # From 0 within the mode's resource, or -1 if the job takes none.
+    start: Ints
+    finish: Ints
+    is_stranded: Flags  # The placer found no place for the job that obeys every rule, and put it somewhere else.
+
+
+class Sequence(NamedTuple):
+    """Of the jobs whose predecessors are placed, the one of least rank is placed next."""
+
+    rank: Ints
+    mode: Ints
+    unit: Ints
+    in_block: Flags  # Such jobs of one element and unit are placed together. They have a mode and a unit.
+
+    @classmethod
+    def free(cls, size: int) -> Self:
+        """One that leaves every choice to the placer."""
+        return cls(filled(size), filled(size, ANY), filled(size, ANY), filled(size) > 0)
+
+    def ranked(self, rank: Ints) -> Self:
+        return self._replace(rank=rank)

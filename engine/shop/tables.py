@@ -1,0 +1,154 @@
+"""A shop and a schedule in the making, as the placer's kernels see them. -1 stands for no job, mode or unit.
+
+These kernels always work forward, placing each job as early as it fits. To plan backward, the shop is mirrored: times
+change sign and links turn round. "Begin", "end", "before" and "after" are meant in the kernel's own time, whereas
+"start" and "finish" are real time.
+"""
+
+from typing import NamedTuple
+
+from engine.clock import NEVER
+from engine.kernels.arrays import Ints
+from engine.kernels.heap import Heap
+from engine.kernels.records import Record, Records
+from engine.shop.rules.calendars import Calendars
+
+
+class JobRow(Record):
+    """A frozen job begins at its release. It has no links: they have become the releases and deadlines of others."""
+
+    release: int
+    deadline: int
+    family: int
+    is_frozen: int
+    first_mode: int
+    end_mode: int
+    first_successor: int
+    end_successor: int
+    first_predecessor: int
+    end_predecessor: int
+
+
+class ModeRow(Record):
+    element: int
+    resource: int  # The one that it takes a unit of.
+    calendar: int
+    work: int
+    may_join_block: int
+    needs_block: int
+
+
+class LinkRow(Record):
+    job: int  # At the other end.
+    lag: int
+
+
+class ElementRow(Record):
+    calendar: int
+    min_idle: int  # NEVER if it may not pause.
+    first_changeover: int
+    end_changeover: int
+    first_block: int  # It has a block for each unit, if it has a min_idle.
+    has_frozen_jobs: int
+
+
+class ResourceRow(Record):
+    first_unit: int
+    end_unit: int
+    calendar: int  # Outside its hours, no job of the resource can work.
+    has_changeovers: int
+
+
+class Changeover(Record):
+    element: int  # Its key on the floor.
+    pair: int  # See `changeovers.pair_of`.
+    work: int
+
+
+class ShopTables(NamedTuple):
+    jobs: Records[JobRow]
+    modes: Records[ModeRow]
+    successors: Records[LinkRow]
+    predecessors: Records[LinkRow]
+    elements: Records[ElementRow]
+    resources: Records[ResourceRow]
+    changeovers: Records[Changeover]
+    calendars: Calendars  # In the kernel's time.
+    now: int  # In real time, or -NEVER.
+    mirrored: bool
+    has_changeovers: bool
+    has_pauses: bool
+    neighbours_matter: bool  # A job that leaves its place can break a rule for those that stay.
+
+
+class Slot(Record):
+    """Where a job is, or last was."""
+
+    begin: int
+    end: int
+    mode: int
+    unit: int = -1
+    before: int = -1  # Its neighbours on the unit.
+    after: int = -1
+    is_placed: int
+    is_stranded: int
+
+
+class Unit(Record):
+    first_job: int = -1
+    cursor: int = -1  # The job from which a search for a gap sets out.
+    free_at: int = -NEVER  # No job is placed before this.
+
+
+class Turn(Record):
+    """A job's row of the sequence."""
+
+    rank: int
+    mode: int = -1
+    unit: int = -1
+    in_block: int
+
+
+class Pending(Record):
+    """A job that waits to be placed. The first job of a block leads it, and any other job leads itself."""
+
+    is_pending: int
+    waits_for: int  # How many pending predecessors the jobs that it leads have.
+    leader: int
+    next_member: int
+    ready: int  # When a member of a block may begin.
+    sort_key: int
+
+
+class Block(Record):
+    first_member: int
+    last_member: int
+
+
+class PlacerState(NamedTuple):
+    slots: Records[Slot]
+    units: Records[Unit]
+    turns: Records[Turn]
+    pending: Records[Pending]
+    blocks: Records[Block]
+    run: Ints  # The jobs that are being placed back to back.
+    queue: Heap  # The leaders that wait for nothing.
+    sorter: Heap  # For the members of a block.
+
+
+class Place(NamedTuple):
+    """Where a job could go. With none, `end` is NEVER."""
+
+    mode: int
+    unit: int
+    before: int
+    begin: int
+    end: int
+
+
+class Window(NamedTuple):
+    """Where to look for a place."""
+
+    ready: int
+    limit: int  # The job must begin before this.
+    reach: int  # How many jobs to look back from a unit's cursor.
