@@ -1,6 +1,5 @@
 """The Python API."""
 
-import os
 import signal
 import threading
 import time
@@ -68,7 +67,7 @@ def test_ctrl_c_ends_the_search_and_keeps_the_plan(monkeypatch, request):
     def interrupt():
         searching.wait()
         time.sleep(0.2)
-        os.kill(os.getpid(), signal.SIGINT)
+        signal.raise_signal(signal.SIGINT)
 
     threading.Thread(target=interrupt, daemon=True).start()
     result = solve(plant, improve=120, objective="mean-start")

@@ -35,7 +35,7 @@ class Folder(Place):
         """Keeps other solves out, and refuses a folder that holds anything but results."""
         if self.plan.exists() and not self.plan.is_dir():
             raise self.refusal("This is not a folder. Give --out a new folder, or that of earlier results.")
-        if os.path.ismount(self.plan) or Path.cwd().is_relative_to(self.plan):
+        if (self.plan.exists() and os.path.ismount(self.plan)) or Path.cwd().is_relative_to(self.plan):
             raise self.refusal("The results replace their folder, and this one is in use. Give --out one inside it.")
         if ":" in self.plan.as_posix().removeprefix(self.plan.drive):
             raise self.refusal("Spark cannot use an address or a path with a colon here. Give --out a plain path.")

@@ -14,6 +14,7 @@ import loaders
 from loaders import InputError, Settings, load, parse_value
 from loaders.schema import TABLES, Type
 from tests.loaders.plants import DATED, clean, read, refusal, write
+from tests.support.systems import WINDOWS
 
 ORDERS = {"orders.csv": "order_id,item_id,quantity,due\nO,X,1,5\n"}
 
@@ -35,7 +36,7 @@ def test_file_order_is_kept_whatever_the_connection_prefers(tmp_path):
 
 
 def test_a_folder_whose_name_looks_like_a_pattern(tmp_path):
-    (folder := tmp_path / "it's [1]*").mkdir()
+    (folder := tmp_path / ("it's [1]" if WINDOWS else "it's [1]*")).mkdir()
     assert clean(write(folder, {})).column("jobs", "job_id") == ["A"]
 
 

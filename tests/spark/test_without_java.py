@@ -10,6 +10,7 @@ import engine
 from engine.spark.folder import Folder
 from loaders import InputError, Plant, Settings
 from tests.spark.plants import FIXTURES
+from tests.support.systems import WINDOWS, not_on_windows
 
 TINY = FIXTURES / "samples" / "tiny"
 
@@ -32,7 +33,7 @@ def test_results_replace_results(tmp_path):
     publish(out, "new")
     assert sorted(contents(tmp_path)) == ["out/schedule/part-0.parquet", "out/settings/part-0-all.parquet"]
     assert contents(out)["schedule/part-0.parquet"] == b"new"
-    assert out.stat().st_mode & 0o777 == 0o750
+    assert WINDOWS or out.stat().st_mode & 0o777 == 0o750
 
 
 @pytest.mark.parametrize("name", ["notes.txt", "schedule/mine.parquet", "mine/part-0.parquet", ".git/HEAD"])
@@ -53,6 +54,7 @@ def test_a_plant_is_not_taken_for_results(tmp_path):
         publish(tmp_path, "new")
 
 
+@not_on_windows("reads a colon as a drive")
 def test_what_cannot_be_the_folder_is_named(tmp_path, monkeypatch):
     (tmp_path / "file").touch()
     monkeypatch.chdir(tmp_path)

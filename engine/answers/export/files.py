@@ -15,6 +15,7 @@ from engine.database import connect
 from engine.store import catalog, open_tables, record_of
 from engine.store.replacing import copy_access, refuse_pinned, replace_file, replace_files, scratch_folder
 from engine.store.stand_ins import stored_names
+from engine.version import FORMAT_VERSION
 from loaders import InputError, Problem
 from loaders.names import first_line, key, shown, suggestion
 from loaders.queries import file_literal, identifier, literal
@@ -177,7 +178,10 @@ def _write(con: duckdb.DuckDBPyConnection, files: dict[str, Path], format: str, 
     if format == "xlsx":
         from engine.answers.export.workbook import write_workbook
 
-        done.rows, done.warnings = write_workbook(con, {name: _ordered(name) for name in files}, [*files.values()][0])
+        queries, version = {name: _ordered(name) for name in files}, FORMAT_VERSION
+        with suppress(duckdb.CatalogException):  # A folder of results may have lost its settings.
+            version = record_of(con).format_version
+        done.rows, done.warnings = write_workbook(con, queries, [*files.values()][0], version)
         return
     for name, file in files.items():
         progress.status(f"Writing {file.name}")

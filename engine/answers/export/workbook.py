@@ -44,13 +44,13 @@ def is_export(path: Path) -> bool:
 
 
 def write_workbook(
-    con: duckdb.DuckDBPyConnection, queries: Mapping[str, str], path: Path
+    con: duckdb.DuckDBPyConnection, queries: Mapping[str, str], path: Path, format_version: int
 ) -> tuple[dict[str, int], list[str]]:
     """Returns the number of rows of each table, and warnings. A table too long for a sheet goes on in further ones."""
     try:
         with xlsxwriter.Workbook(path, {"constant_memory": True, "tmpdir": path.parent, "use_zip64": True}) as book:
             book.set_properties({"title": _MARK})
-            writer = _Writer(con, book)
+            writer = _Writer(con, book, format_version)
             rows = {name: writer.add_table(name, con.sql(query)) for name, query in queries.items()}
             progress.status("Packing the workbook")
     except FileCreateError as error:
@@ -59,8 +59,9 @@ def write_workbook(
 
 
 class _Writer:
-    def __init__(self, con: duckdb.DuckDBPyConnection, book: Any) -> None:
+    def __init__(self, con: duckdb.DuckDBPyConnection, book: Any, format_version: int) -> None:
         self._con = con
+        self._format = format_version  # In an older plan, a column with a newer name is the user's own.
         self._book = book
         self._styles = {name: book.add_format(style) for name, style in _STYLES.items()}
         self._cut: Counter[str] = Counter()
@@ -102,8 +103,9 @@ class _Writer:
             copy += 1
             title = stem[: _NAME_LENGTH - len(f" ({copy})")] + f" ({copy})"
         sheet = self._book.add_worksheet(title)
-        described = catalog.RELATIONS.get(table)
-        comments = {column.name: column.comment for column in described.columns} if described else {}
+        described = catalog.RELATIONS[table].columns if table in catalog.RELATIONS else ()
+        is_ours = bool(described) and catalog.RELATIONS[table].since <= self._format
+        comments = {column.name: column.comment for column in described if is_ours and column.since <= self._format}
         for column, name in enumerate(names):
             sheet.set_column(column, column, min(widths[column], 60) + 2)
             self._write_text(sheet, 0, column, name, "header")
