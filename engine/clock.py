@@ -37,6 +37,11 @@ class Clock:
         return None if self.settings.now is None else self.ticks(self.settings.now)
 
     @property
+    def safety_time(self) -> int:
+        """The setting, or 0."""
+        return self.span_ticks(self.settings.safety_time or 0)
+
+    @property
     def limits(self) -> tuple[int, int]:
         """Every time of a plan lies between these."""
         if self.settings.dated:
@@ -47,6 +52,11 @@ class Clock:
         if isinstance(moment, datetime):
             return ((moment if moment.tzinfo else moment.replace(tzinfo=UTC)) - _EPOCH) // _TICK
         return int(moment * MILLION)
+
+    def span_ticks(self, span: float) -> int:
+        """A dated plant's spans go up to a whole second."""
+        ticks = int(min(span, RANGE // self.unit) * self.unit + 0.5)
+        return -(-ticks // MILLION) * MILLION if self.settings.dated else ticks
 
     def span(self, ticks: int) -> Decimal:
         """In the plant's time unit."""

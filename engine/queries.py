@@ -22,7 +22,7 @@ def text(query: Query, clock: Clock, **values: Value) -> str:
 def parameters(clock: Clock) -> dict[str, Value]:
     """Those that every query may use."""
     known: dict[str, Value] = {"unit": clock.unit, "unit_seconds": clock.settings.unit_seconds, "now": clock.now}
-    return known | {"never": NEVER, "far": FAR, "longest": RANGE // clock.unit}
+    return known | {"never": NEVER, "far": FAR, "longest": RANGE // clock.unit, "safety_time": clock.safety_time}
 
 
 def template(query: Query, kind: str) -> str:

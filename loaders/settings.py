@@ -53,7 +53,7 @@ def _words() -> Any:
 
 @dataclass(frozen=True)
 class Settings:
-    """A further setting needs only its line here, such as `safety_time: float | None = _value(Type.SPAN)`."""
+    """A further setting needs only its line here, with `_value` or `_words`."""
 
     time_unit: str = "minutes"
     dated: bool = False
@@ -64,6 +64,7 @@ class Settings:
     encoding: str | None = None
     columns: tuple[tuple[str, str, str], ...] = ()  # table, our column, the user's header or "" for none
     ignore_warnings: tuple[str, ...] | None = _words()
+    safety_time: float | None = _value(Type.SPAN)
 
     @property
     def unit_seconds(self) -> int:

@@ -44,6 +44,8 @@ def _of_schedule(db: Backend, local: Backend, limit: int) -> Iterator[Violation]
         yield from faults("job_faults")
     if doubts["missing"] or plan["has_other_count"]:  # With no job missing, a stray row would change the count.
         yield from faults("stray_rows")
+    if plan["has_begun_jobs"]:
+        yield from faults("begun_faults")
     yield from faults("link_faults")
     if doubts["deliveries"]:
         yield from faults("delivery_faults", may_be_late=plan["may_be_late"])

@@ -26,6 +26,10 @@ _SENTENCES = {
         "frozen_elsewhere": "Job {job_id} is frozen on {own_element_id}, but is planned on {element_id}.",
         "frozen_moved": "Job {job_id} is frozen at {fixed_start} (its fixed_start), but starts at {start_at}.",
     },
+    "begun": {
+        "interrupted": "Job {job_id} is running at now, which is {now}, but goes on only at {start_at}.",
+        "finished_later": "Job {job_id} is finished, but is planned at {start_at}, after now, which is {now}.",
+    },
     "release": {"before_release": "Job {job_id} starts at {start_at}, before its release at {release}."},
     "now": {
         "before_now": "Job {job_id} starts at {start_at}, before now, which is {now}.",

@@ -6,12 +6,15 @@ from engine.backends.base import Backend
 from engine.clock import NEVER
 from engine.kernels.arrays import filled
 from engine.kernels.records import records
+from engine.method import begun
 from engine.shop.floor import Floor
 from engine.shop.rules.calendars import Calendars
 from engine.shop.rules.changeovers import pair_of
 from engine.shop.tables import Changeover
+from loaders import Plant
 
-TABLES = ("keyed_elements", "keyed_families", "keyed_jobs", "keyed_links", "keyed_options", "keyed_products")
+_KEYED = ("keyed_families", "keyed_jobs", "keyed_links", "keyed_options", "keyed_products")
+TABLES = ("keyed_elements", begun.TABLE, *_KEYED)
 
 
 class Census(NamedTuple):
@@ -22,8 +25,10 @@ class Census(NamedTuple):
     ids_match: bool  # No id is unknown or repeated.
 
 
-def make_keys(db: Backend) -> Census:
-    for name in TABLES:
+def make_keys(db: Backend, plant: Plant) -> Census:
+    db.create("keys/keyed_elements")
+    begun.freeze_begun_jobs(db, any_begun=plant.gives("jobs", "remaining"))
+    for name in _KEYED:
         db.create(f"keys/{name}")
     return Census(**db.rows("keys/census")[0])
 

@@ -28,7 +28,7 @@ class Planner:
     def __init__(self, db: Backend, local: Backend, plant: Plant) -> None:
         start_afresh()
         self._db, self._local, self._refusals = db, local, Refusals(db, plant)
-        self.census = keys.make_keys(db)
+        self.census = keys.make_keys(db, plant)
         if local is not db:
             local.create("keys/keyed_elements")  # The calendars are worked out there.
         self._floor = keys.read_floor(db)

@@ -50,7 +50,7 @@ VIEWS = (
         ("finish_at", "time", "When it finishes."),
         ("duration", "duration", "Its working time."),
         ("due_at", "time", "The latest finish that its own due dates and the starts of its successors allow."),
-        ("frozen", "yes or no", "Whether it has a fixed_start."),
+        ("frozen", "yes or no", "Whether it has a fixed_start, or is running at now or finished."),
     ),
     view(
         "reasons",

@@ -171,6 +171,43 @@ _DOUBTS = (
         listed=1,
     ),
 )
+_OF_REMAINING = (
+    Rule(
+        "validate/remaining_without_now",
+        "jobs",
+        "remaining",
+        "{job_id} has begun, but there is no now to go on from, so what is left of it is planned like any other job. "
+        "Give --now, or now in plant.toml.",
+        listed=1,
+    ),
+    Rule(
+        "validate/begun_out_of_order",
+        "jobs",
+        "remaining",
+        "{job_id} has begun, but {other_job_id} (row {other_row_id}), which comes before it, is not finished. "
+        "What is left of {job_id} is planned after it. If {other_job_id} is finished, make its remaining 0.",
+    ),
+    Rule(
+        "validate/running_together",
+        "jobs",
+        "remaining",
+        "{job_id} is running on {element_id}, but so is {other_job_id} (row {other_row_id}), and no unit is left. "
+        "What is left of {job_id} is planned later, on the same element.",
+    ),
+    Rule(
+        "validate/begun_in_the_future",
+        "jobs",
+        "remaining",
+        "{job_id} has begun, but its fixed_start or release is {not_before}, after now. It is taken as begun. "
+        "If it is not, empty this cell.",
+    ),
+    Rule(
+        "validate/remaining_beyond_duration",
+        "jobs",
+        "remaining",
+        "{job_id} has more remaining than its whole duration. All that remains is planned.",
+    ),
+)
 
 
 def of_equipment(db: Backend, plant: Plant) -> list[Problem]:
@@ -211,4 +248,4 @@ def warnings(db: Backend, plant: Plant) -> list[str]:
     """What can be planned, but is unlikely to do what its author meant."""
     [used] = db.rows("validate/element_features")
     rules = [_LIMITS_ON_UNLIMITED, *_DOUBTS] if used["unlimited_with_limits"] else _DOUBTS
-    return doubted(db, plant, rules)
+    return doubted(db, plant, [*rules, *(_OF_REMAINING if plant.gives("jobs", "remaining") else ())])

@@ -9,6 +9,13 @@ PRIORITY = Column(
     "When something must slip, 1 slips last and a row with none slips first.",
     headers=usual.PRIORITY,
 )
+SAFETY_TIME = Column(
+    "safety_time",
+    Type.SPAN,
+    "Aim to finish this much clock time before the due date; by default the setting of that name.",
+    since=2,
+    headers=usual.SAFETY_TIME,
+)
 
 JOBS = Table(
     "jobs",
@@ -31,6 +38,13 @@ JOBS = Table(
             headers=usual.FIXED_START,
         ),
         Column("family", Type.ID, "The job's family in setups.", headers=usual.FAMILY),
+        Column(
+            "remaining",
+            Type.SPAN,
+            "Working time left of a job that is running at now; 0 if it is finished, and empty if it has not begun.",
+            since=2,
+            headers=usual.REMAINING,
+        ),
     ),
     form="jobs",
     names=usual.JOBS_TABLE,
@@ -62,6 +76,7 @@ PRODUCTS = Table(
         ),
         Column("due", Type.MOMENT, "The job finishes no later.", required=True, headers=usual.DUE),
         PRIORITY,
+        SAFETY_TIME,
     ),
     form="jobs",
     names=usual.PRODUCTS_TABLE,

@@ -2,7 +2,7 @@
 
 from loaders.schema import usual
 from loaders.schema.declaration import Column, Table, Type
-from loaders.schema.jobs import PRIORITY
+from loaders.schema.jobs import PRIORITY, SAFETY_TIME
 
 ORDERS = Table(
     "orders",
@@ -19,6 +19,7 @@ ORDERS = Table(
         Column("quantity", Type.QUANTITY, "How many.", required=True, headers=usual.ORDERED),
         Column("due", Type.MOMENT, "When they are due.", required=True, headers=usual.DUE),
         PRIORITY,
+        SAFETY_TIME,
     ),
     form="orders",
     names=usual.ORDERS_TABLE,

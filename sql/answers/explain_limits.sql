@@ -1,8 +1,16 @@
--- One row per job that is frozen or has a release, by job.
+-- One row per job that is frozen or has a release, by job. One that has begun is frozen unless it had to be put off.
 select
     cast(hash(job_id) >> 1 as bigint) as job_key,
     cast(fixed_start is not null as bigint) as is_frozen,
     ticks(coalesce(fixed_start, release)) as not_before
 from jobs
-where fixed_start is not null or release is not null
+where (fixed_start is not null and (remaining is null or $now is null)) or (release is not null and remaining is null)
+union all
+select
+    cast(hash(jobs.job_id) >> 1 as bigint) as job_key,
+    1 as is_frozen,
+    ticks(schedule.start_at) as not_before
+from jobs
+inner join schedule on jobs.job_id = schedule.job_id
+where jobs.remaining is not null and ticks(schedule.start_at) <= $now
 order by job_key

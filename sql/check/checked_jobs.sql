@@ -1,12 +1,16 @@
 -- Each job beside its place in the schedule, unless it is plainly sound: not frozen, with no changeover, on a unit
 -- that can do it, started in time and worked for its duration. job_faults.sql judges the rest.
+-- A job that has begun has only its remaining work and its own element. Running at now, it is frozen there.
 -- One row per such job.
 with placed as (
     select
         jobs.job_id,
         jobs.element_id as own_element_id,
-        jobs.release,
-        jobs.fixed_start,
+        case when jobs.remaining is null then jobs.release end as release,
+        case
+            when jobs.remaining is null or $now is null then jobs.fixed_start
+            when jobs.remaining = 0 or schedule.start_at = moment($now) then schedule.start_at
+        end as fixed_start,
         schedule.element_id,
         schedule.unit,
         schedule.setup_start_at,
@@ -18,7 +22,10 @@ with placed as (
         checked_work.finishes_open,
         schedule.rowid is null as is_missing,
         span_ticks(
-            case when schedule.element_id = jobs.element_id then jobs.duration else alternatives.duration end
+            case
+                when schedule.element_id = jobs.element_id then coalesce(jobs.remaining, jobs.duration)
+                when jobs.remaining is null then alternatives.duration
+            end
         ) as duration_ticks,
         checked_work.finish_worked - checked_work.start_worked as open_ticks
     from jobs

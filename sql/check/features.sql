@@ -3,7 +3,8 @@
 with of_jobs as (
     select
         count(*) as job_rows,
-        count(release) + count(fixed_start) as bounds
+        count(release) + count(fixed_start) as bounds,
+        count(remaining) as begun
     from jobs
 ),
 
@@ -24,6 +25,7 @@ of_elements as (
 select
     of_jobs.job_rows <> of_schedule.schedule_rows as has_other_count,
     of_jobs.bounds > 0 or $now is not null as may_be_late, -- noqa: RF02
+    of_jobs.begun > 0 and $now is not null as has_begun_jobs, -- noqa: RF02
     of_elements.equipment > 0 as has_equipment,
     of_elements.calendars + (select count(closures.element_id) from closures) > 0 as has_hours,
     of_schedule.changeovers + (select count(*) from setups) > 0 as has_changeovers

@@ -6,8 +6,8 @@ with frozen as (
         job_id,
         element_id,
         fixed_start
-    from jobs
-    where fixed_start is not null and duration > 0
+    from checked_jobs
+    where fixed_start is not null and duration_ticks > 0
 ),
 
 frozen_stretches as (

@@ -1,5 +1,6 @@
 -- The jobs in ticks. One row per job, whose rowid is its job_key: keys sort as ids do, by code point.
 -- A node is an element's shared jobs (twice its key) or its free jobs (one more). A job with a choice counts as shared.
+-- A job that has begun has only its remaining work, no choice and no release. begun_jobs says where it is frozen.
 with choosers as (
     select distinct job_id
     from alternatives
@@ -8,16 +9,22 @@ with choosers as (
 select
     jobs.job_id,
     cast(2 * keyed_elements.element_key + case
-        when choosers.job_id is not null and jobs.fixed_start is null then 0
-        when keyed_elements.is_unlimited or span_ticks(least(jobs.duration, $longest)) = 0 then 1
+        when choosers.job_id is not null and jobs.fixed_start is null and jobs.remaining is null then 0
+        when keyed_elements.is_unlimited then 1
+        when span_ticks(least(coalesce(jobs.remaining, jobs.duration), $longest)) = 0 then 1
         else 0
     end as integer) as node,
-    span_ticks(least(jobs.duration, $longest)) as duration,
-    ticks(jobs.release) as release_at,
-    ticks(jobs.fixed_start) as fixed_at,
+    span_ticks(least(coalesce(jobs.remaining, jobs.duration), $longest)) as duration,
+    case when jobs.remaining is null then ticks(jobs.release) end as release_at,
+    case
+        when begun_jobs.row_id is null then ticks(jobs.fixed_start)
+        else nullif(begun_jobs.fixed_at, $never)
+    end as fixed_at,
+    jobs.remaining is not null as has_begun,
     cast(keyed_families.family_key as integer) as family_key
 from jobs
 left join keyed_elements on jobs.element_id = keyed_elements.element_id
 left join keyed_families on jobs.family = keyed_families.family
 left join choosers on jobs.job_id = choosers.job_id
+left join begun_jobs on jobs.rowid = begun_jobs.row_id
 order by jobs.job_id

@@ -6,5 +6,6 @@ select
     duration,
     release,
     case when false then release end as fixed_start,
-    family
+    family,
+    cast(null as double) as remaining
 from lot_jobs

@@ -9,7 +9,10 @@ select
     ticks(schedule.finish_at) as finish_at,
     ticks(coalesce(schedule.setup_start_at, schedule.start_at)) as setup_at,
     schedule.duration,
-    jobs.fixed_start is not null as frozen
+    case
+        when jobs.remaining is null or $now is null then jobs.fixed_start is not null
+        else ticks(schedule.start_at) <= $now
+    end as frozen
 from schedule
 inner join jobs on schedule.job_id = jobs.job_id
 qualify row_number() over (order by schedule.start_at, schedule.job_id) <= $jobs  -- noqa: RF02

@@ -6,5 +6,5 @@ select
     release,
     count(*) over () as faults
 from jobs
-where fixed_start < release
+where fixed_start < release and remaining is null
 order by row_id

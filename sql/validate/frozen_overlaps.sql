@@ -14,6 +14,7 @@ with frozen as (
     where
         jobs.fixed_start is not null
         and jobs.duration is not null
+        and jobs.remaining is null
         and coalesce(elements.units, 1) = 1
         and coalesce(elements.kind, '') not in ('unlimited', '1', '4')
 ),

@@ -12,7 +12,10 @@ select
     schedule.finish_at,
     schedule.duration,
     schedule.due_at,
-    jobs.fixed_start is not null as frozen
+    case
+        when jobs.remaining is null or $now is null then jobs.fixed_start is not null
+        else ticks(schedule.start_at) <= $now
+    end as frozen
 from schedule
 left join jobs on schedule.job_id = jobs.job_id
 order by schedule.element_id, position

@@ -16,9 +16,12 @@ placed as materialized (
         schedule.run > 0 and coalesce(elements.min_idle > 0, elements.kind in ('continuous', '2', '3')) as keeps_runs,
         ticks(coalesce(schedule.setup_start_at, schedule.start_at)) as held_at,
         coalesce(breaks.reopens_at, ticks(schedule.finish_at)) as free_at,
-        frozen.job_id is not null as is_frozen
+        case
+            when jobs.remaining is null or $now is null then jobs.fixed_start is not null
+            else ticks(schedule.start_at) <= $now
+        end as is_frozen
     from schedule
-    left join jobs as frozen on schedule.job_id = frozen.job_id and frozen.fixed_start is not null
+    left join jobs on schedule.job_id = jobs.job_id and (jobs.fixed_start is not null or jobs.remaining is not null)
     inner join elements on schedule.element_id = elements.element_id
     left join element_hours on schedule.element_id = element_hours.element_id and schedule.duration > 0
     left join breaks on element_hours.hours_key = breaks.hours_key and schedule.finish_at = breaks.close_at

@@ -37,6 +37,5 @@ def test_a_stored_plan_is_checked_explained_and_solved_again(stored, tmp_path):
     assert engine.solve(db=db).summary.jobs == plan.summary.jobs == before["jobs"][1]
     after = contents(db)
     assert {name for name, (columns, _) in before.items() if not columns <= after[name][0]} == set()
-    assert [after[name] for name in ("my_notes", "my_jobs", "jobs")] == [
-        before[n] for n in ("my_notes", "my_jobs", "jobs")
-    ]
+    assert after["my_notes"] == before["my_notes"]
+    assert [after[name][1] for name in ("my_jobs", "jobs")] == [before[name][1] for name in ("my_jobs", "jobs")]

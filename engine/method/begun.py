@@ -1,0 +1,72 @@
+"""Where the jobs with a `remaining` are frozen: a running one at now, and a finished one where it ended.
+
+A report that no plan can meet leaves its job unfrozen, with the work that it has left and on its own element. So the
+job waits for a predecessor that is not finished, or for its turn on a machine that is said to run too many jobs.
+"""
+
+from functools import partial
+
+import numpy as np
+
+from engine.backends.base import Backend, Columns, Task
+from engine.clock import NEVER
+from engine.kernels.arrays import Flags, Ints, Numbering, count_within, filled, most_by, openings
+from engine.shop.network import Network
+
+TABLE = "begun_jobs"  # One row per job that has begun. Jobs are named by their `rowid` in jobs, and -1 is none.
+_COLUMNS = ("row_id", "fixed_at", "waits_for", "yields_to")
+_UNREPORTED = {"remaining": -1, "duration": 0, "fixed_at": NEVER, "due": NEVER, "equipment_key": -1, "units": NEVER}
+
+
+def freeze_begun_jobs(db: Backend, *, any_begun: bool) -> None:
+    """Makes the table, from the input and `keyed_elements`."""
+    if not any_begun or db.clock.now is None:
+        db.register(TABLE, dict.fromkeys(_COLUMNS, filled(0)))
+        return
+    db.apply(TABLE, Task(partial(_frozen, db.clock.now), ("begun/reported_jobs", "begun/reported_links"), _COLUMNS))
+
+
+def _frozen(now: int, reported: Columns, linked: Columns) -> Columns:
+    number = Numbering(reported["row_id"], linked["from_row"], linked["to_row"])
+    jobs = {name: filled(len(number), default) for name, default in _UNREPORTED.items()}
+    for name, column in jobs.items():
+        column[number(reported["row_id"])] = reported[name]
+    links = Network(len(number), number(linked["from_row"]), number(linked["to_row"]), linked["lag"])
+    has_begun, waits_for = jobs["remaining"] >= 0, _unfinished_before(now, jobs, links)
+    yields_to = _holders(now, jobs, (jobs["remaining"] > 0) & (waits_for < 0))
+    is_frozen = has_begun & (waits_for < 0) & (yields_to < 0)
+    fixed_at = np.where(has_begun, np.where(is_frozen, now, NEVER), jobs["fixed_at"])
+    is_over = is_frozen & (jobs["remaining"] == 0)
+    fixed_at[is_over] = _finishes(now, jobs, links)[is_over]
+    past = links.only(is_over[links.source])  # It ended in time for whatever has begun since.
+    fixed_at = -past.most_ahead(-fixed_at, past.lag)
+    row_of = np.append(number.keys, -1)
+    columns = number.keys, np.where(is_frozen, fixed_at, NEVER), row_of[waits_for], row_of[yields_to]
+    return {name: column[has_begun] for name, column in zip(_COLUMNS, columns, strict=True)}
+
+
+def _unfinished_before(now: int, jobs: Columns, links: Network) -> Ints:
+    """For each job that has begun, an earlier one that is not finished, or -1. A frozen job's time may be over."""
+    links = links.only(jobs["remaining"][links.target] >= 0)
+    remaining, ready = jobs["remaining"][links.source], (jobs["fixed_at"] + jobs["duration"])[links.source] + links.lag
+    is_open = (remaining > 0) | ((remaining < 0) & (ready > now))
+    just_before = most_by(links.size, links.target[is_open], links.source[is_open], -1)
+    return Network(links.size, links.target[remaining == 0], links.source[remaining == 0]).most_ahead(just_before)
+
+
+def _holders(now: int, jobs: Columns, is_running: Flags) -> Ints:
+    """For each running job that finds no unit free, a job that has one, or -1. The earliest start keeps its unit."""
+    is_fixed_now = (jobs["remaining"] < 0) & (jobs["fixed_at"] <= now) & (now < jobs["fixed_at"] + jobs["duration"])
+    rivals = np.flatnonzero(is_running | is_fixed_now)
+    rivals = rivals[np.lexsort((jobs["fixed_at"][rivals], is_running[rivals], jobs["equipment_key"][rivals]))]
+    place = count_within(openings(jobs["equipment_key"][rivals]))
+    holder = filled(len(is_running), -1)
+    holder[rivals] = np.where(place >= jobs["units"][rivals], rivals[np.arange(len(rivals)) - place], -1)
+    return holder
+
+
+def _finishes(now: int, jobs: Columns, links: Network) -> Ints:
+    """When each job ended, if it is finished. With nothing to tell, that is now, but it is not made late."""
+    known = np.where(jobs["fixed_at"] == NEVER, jobs["due"], jobs["fixed_at"] + jobs["duration"])
+    follows_frozen = np.isin(np.arange(links.size), links.target[jobs["remaining"][links.source] < 0])
+    return np.where(follows_frozen, now, np.minimum(known, now))
