@@ -81,7 +81,10 @@ def _sheets(sample: Path) -> dict[str, list[list[str]]]:
     sheets = {path.stem: list(csv.reader(path.read_text(encoding="utf-8").splitlines())) for path in paths}
     if (toml := sample / "plant.toml").exists():
         settings = tomllib.loads(toml.read_text(encoding="utf-8"))
-        sheets["settings"] = [["name", "value"], *map(list, settings.items())]
+        sheets["settings"] = [
+            ["name", "value"],
+            *([name, ", ".join(each) if isinstance(each, list) else each] for name, each in settings.items()),
+        ]
     return sheets
 
 

@@ -1,6 +1,7 @@
 """What the data itself settles: dates or numbers, the order of day and month, and the decimal mark."""
 
 from collections import Counter
+from collections.abc import Callable
 from dataclasses import replace
 
 from loaders.names import shown
@@ -9,18 +10,22 @@ from loaders.queries import query
 from loaders.schema import Type
 from loaders.settings import Settings
 from loaders.source import Field, Source, Workspace
-from loaders.spelling import Spellings
+from loaders.spelling import DAY_NUMBERS, Spellings
 
 _MARKS = {".", ","}
 _ORDERS = {"dmy", "mdy"}
 
 
-def is_dated(space: Workspace, source: Source, due: Field) -> bool:
-    """Whether most of the first due dates are dates. The others are then faults, each with its row."""
+def is_dated(space: Workspace, source: Source, due: Field, others_are_dated: Callable[[], bool]) -> bool:
+    """Whether most of the first due dates are dates. The others are then faults, each with its row.
+
+    A spreadsheet's day numbers are dates where something else in the plant is dated.
+    """
     if is_date(due.sql_type) or due.sql_type == "DECIMAL(18,6)":
         return is_date(due.sql_type)
-    text = as_text(due, Type.MOMENT)
-    [(dates, compact, total)] = space.read(source, lambda relation: query("due_forms", text=text, relation=relation))
+    dates, compact, day_numbers, total = forms(space, source, due)
+    if day_numbers and 2 * (dates + day_numbers) >= total and (dates or others_are_dated()):
+        return True
     if compact and not dates:
         if compact < total:
             return False
@@ -30,6 +35,13 @@ def is_dated(space: Workspace, source: Source, due: Field) -> bool:
             "If they are numbers, write them with a decimal: 20270403.0.",
         )
     return total > 0 and 2 * (dates + compact) >= total
+
+
+def forms(space: Workspace, source: Source, cell: Field) -> tuple[int, int, int, int]:
+    """Of a column's first values: the dates, those of eight digits, the day numbers, and all."""
+    parts = {"text": as_text(cell, Type.MOMENT), "first_day_number": DAY_NUMBERS[0], "last_day_number": DAY_NUMBERS[1]}
+    [counts] = space.read(source, lambda relation: query("due_forms", relation=relation, **parts))
+    return counts
 
 
 def settle(columns: list[Spellings], settings: Settings) -> tuple[Settings, str]:

@@ -6,8 +6,10 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from pathlib import Path
+from typing import NamedTuple
 
 from loaders.names import shown
+from loaders.notices import Notice
 from loaders.problems import InputError, Problem
 from loaders.schema import ANY_RATIO_BYTES, MAX_GZIP_BYTES, MAX_PACKING_RATIO
 from loaders.source import unreadable
@@ -19,7 +21,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_CODE_PAGES = {"cp1252": "Western", "cp1251": "Cyrillic"}
+_MOST_CELLS = 5_000
 _CHUNK = 2**18
 
 
@@ -39,7 +41,10 @@ def open_text(path: Path, encoding: str) -> io.TextIOWrapper:
 
 def read_text(path: Path) -> str:
     """The whole of a small file that no setting describes."""
-    encoding = unicode_encoding(path) or _code_page(_words([path])) or "cp1252"
+    if (encoding := survey(path).unicode) is None:
+        from loaders.code_pages import code_page
+
+        encoding = code_page(_sample([path])) or "cp1252"
     try:
         with open_text(path, encoding) as file:
             return file.read().lstrip("\ufeff").rstrip("\x1a")
@@ -51,8 +56,13 @@ def unpacked_limit(path: Path, most: int) -> int:
     return min(most, max(ANY_RATIO_BYTES, MAX_PACKING_RATIO * path.stat().st_size))
 
 
-def unicode_encoding(path: Path) -> str | None:
-    """The form of Unicode that a file is in, or None for a code page. Reads all of it, within the limit on gzip."""
+class Bytes(NamedTuple):
+    unicode: str | None  # the form of Unicode that a file is in, or None for a code page
+    has_quotes: bool
+
+
+def survey(path: Path) -> Bytes:
+    """Reads all of a file, within the limit on gzip."""
     chunks = _chunks(path)
     head = next(chunks, b"")
     found = next((name for mark, name in _MARKS if head.startswith(mark)), None)
@@ -62,79 +72,64 @@ def unicode_encoding(path: Path) -> str | None:
     if found is None and 8 * head[:4096].count(0) > len(head[:4096]):
         found = "utf-16-le" if head[1:4096:2].count(0) > head[:4096:2].count(0) else "utf-16-be"
     decoder = codecs.getincrementaldecoder("utf-8")()
-    valid = True
+    valid, has_quotes = True, False
     while head:
+        has_quotes = has_quotes or b'"' in head
         if valid and not (head.isascii() and not decoder.getstate()[0]):
             try:
                 decoder.decode(head)
             except UnicodeError:
                 valid = False
         head = next(chunks, b"")
-    return found or ("utf-8" if valid and not decoder.getstate()[0] else None)
+    return Bytes(found or ("utf-8" if valid and not decoder.getstate()[0] else None), has_quotes)
 
 
 def guess_code_page(path: Path, neighbours: Iterable[Path], warnings: list[str]) -> str:
-    """Western or Cyrillic, by the file's words, or else by those of the plant's other files."""
-    words = _words([path])
+    """By the file's own words, or else together with those of the plant's other files."""
+    from loaders.code_pages import NAMES, code_page, is_utf8, words_of
+
+    cells = _sample([path])
+    words = words_of(cells)
+    own = code_page(cells)
     with suppress(UnicodeError):
-        if all(word.decode("cp1252") == word.decode("cp1251") for word in words):
+        if own in (None, "cp1252") and all(word.decode("cp1252") == word.decode("cp1251") for word in words):
             return "cp1252"
-    page = _code_page(words) or _code_page(_words(each for each in neighbours if unicode_encoding(each) is None))
-    example = max(words, key=len, default=b"")
-    western, cyrillic = (shown(example.decode(each, "replace")) for each in _CODE_PAGES)
-    if any(_is_utf8(word) for word in words) and page is None:
-        message = "Part of it is UTF-8 and part is not. Save it again as UTF-8, or set encoding in plant.toml."
-        raise InputError(Problem(message, path.name))
+    # A few words may fit two code pages, and an id must come out the same in every file.
+    together = code_page(cells | _sample(each for each in neighbours if survey(each).unicode is None))
+    page = together if own is None or (own, together) == ("cp1252", "cp1250") else own
     if page is None:
-        raise InputError(
-            Problem(
-                f"It is not UTF-8, and its code page is unclear: one word may be {western} or {cyrillic}. Set "
-                'encoding = "cp1252" (Western), "cp1251" (Cyrillic) or another in plant.toml, or save it as UTF-8.',
-                path.name,
-            )
+        example = max(words, key=len, default=b"")
+        western, cyrillic = (shown(example.decode(each, "replace")) for each in ("cp1252", "cp1251"))
+        message = (
+            f"It is not UTF-8, and its code page is unclear: one word may be {western} or {cyrillic}. Set "
+            'encoding = "cp1252" (Western) in plant.toml, or one of '
+            f"{', '.join(f'{page} ({name})' for page, name in NAMES.items() if page != 'cp1252')}; or save it as UTF-8."
         )
-    warnings.append(
-        f"{path.name} is not UTF-8, and is read as {_CODE_PAGES[page]} ({page}), which gives "
-        f"{western if page == 'cp1252' else cyrillic}. If that is wrong, set encoding in plant.toml."
-    )
+        if any(map(is_utf8, words)):
+            message = "Part of it is UTF-8 and part is not. Save it again as UTF-8, or set encoding in plant.toml."
+        raise InputError(Problem(message, path.name))
+    read = re.findall(r"[^\W\d_]+", b" ".join(sorted(cells)).decode(page, "replace"))
+    word = max((each for each in read if not each.isascii()), key=len, default="")
+    message = f"{path.name} is not UTF-8, and is read as {NAMES[page]} ({page}), which gives {shown(word)}."
+    warnings.append(Notice("code-page", f"{message} If that is wrong, set encoding in plant.toml."))
     return page
 
 
-def _code_page(words: set[bytes]) -> str | None:
-    """Western words have a few accents among plain letters; Cyrillic words have no plain letters at all."""
-    western = cyrillic = foreign = 0
-    for word in words:
-        mixed = re.search(rb"[A-Za-z]", word)
-        if re.search(rb"[\x81\x8d\x8f\x90\x9d]", word) or (mixed and _is_utf8(word)):
-            return None
-        if re.fullmatch(rb"[\xc0-\xff\xa8\xb8\xaa\xba\xaf\xbf\xb2\xb3\xa5\xb4]{3,}", word.strip(b"\xab\xbb\x93\x94")):
-            cyrillic += 1
-        elif re.search(rb"[A-Za-z][\x80\x82-\x89\x8b\x98\xa1-\xac\xaf\xb1\xb3\xb9\xbc-\xbf][a-z]", word):
-            foreign += 1  # a sign inside a word: a letter of some other code page
-        elif re.search(rb"[\xc0-\xff]{4}", word):
-            cyrillic += 1
-        elif mixed and len(word) > 2 and re.search(rb"[\xc0-\xff\x8a\x8c\x9a\x9c]", word):
-            western += 1
-    if western > 4 * cyrillic and not foreign:
-        return "cp1252"
-    return "cp1251" if cyrillic > 4 * (western + foreign) else None
-
-
-def _is_utf8(word: bytes) -> bool:
-    return "\ufffd" not in word.decode(errors="replace")
-
-
-def _words(paths: Iterable[Path]) -> set[bytes]:
-    """A sample of the words with bytes beyond ASCII."""
-    words: set[bytes] = set()
+def _sample(paths: Iterable[Path]) -> set[bytes]:
+    """Some of the cells with bytes beyond ASCII. No East Asian character has one of these separators as a byte."""
+    cells: set[bytes] = set()
     for path in paths:
-        unread = 8
+        own: set[bytes] = set()
+        rest, unread = b"", 8
         for chunk in _chunks(path):
-            if not chunk.isascii():
-                words.update(word[:80] for word in re.findall(rb"[A-Za-z\x80-\xff]+", chunk) if not word.isascii())
-                if not (unread := unread - 1):
+            whole, _, rest = (rest[-_CHUNK:] + chunk).replace(b"\r", b"\n").rpartition(b"\n")
+            if not whole.isascii():
+                own.update(cell for cell in re.split(rb"[\n\t,;]", whole) if not cell.isascii())
+                if not (unread := unread - 1) or len(own) > _MOST_CELLS:
+                    rest = b""
                     break
-    return words
+        cells |= own | {cell for cell in re.split(rb"[\t,;]", rest) if not cell.isascii()}
+    return cells
 
 
 def _chunks(path: Path) -> Iterator[bytes]:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import islice
+from itertools import islice, takewhile
 from pathlib import Path
 
 from loaders import decoding
@@ -85,19 +85,21 @@ class _File:
         return range(self.skip + 1, self.skip + count + 1)
 
 
-def read(space: Workspace, table: Table, path: Path, settings: Settings, neighbours: list[Path]) -> Source | None:
+def read(space: Workspace, path: Path, neighbours: list[Path], table: Table, settings: Settings) -> Source | None:
     """The file as a source, or None if it holds nothing at all."""
-    encoding = (
-        decoding.unicode_encoding(path)
-        or settings.encoding
-        or decoding.guess_code_page(path, neighbours, space.warnings)
-    )
+    unicode, has_quotes = decoding.survey(path)
+    encoding = unicode or settings.encoding or decoding.guess_code_page(path, neighbours, space.warnings)
     found = _find_header(_File(path, encoding), table, settings)
     if found is None:
         return None
     file, headers = found
     width = len(headers)
     source = Source(table, Origin(path.name, numbers=file.row_numbers), "", text_fields(headers), file.delimiter)
+    source.has_quotes = has_quotes
+    if file.skip > 1:
+        with suppress(InputError):
+            above = takewhile(lambda record: record[1] < file.skip, replace(file, skip=0).records())
+            source.titles = [next(filter(None, map(str.strip, cells))) for _, _, cells in above]
 
     def mend() -> str:
         return space.spool(_regular_rows(file, width, space.problems), width)
@@ -120,7 +122,7 @@ def _find_header(file: _File, table: Table, settings: Settings) -> tuple[_File, 
     delimiters = _DELIMITERS
     if declared := re.match(r'"?sep=([^\w"\n])', next(file.lines(), ""), re.IGNORECASE):
         file, delimiters = replace(file, skip=1), declared[1]
-    best, best_likeness, failure = None, (False, -1, -1), None
+    best, best_likeness, failure = None, (False, -1, -1, -1), None
     for delimiter in delimiters:
         trial = replace(file, delimiter=delimiter)
         try:
@@ -131,7 +133,7 @@ def _find_header(file: _File, table: Table, settings: Settings) -> tuple[_File, 
                     return best
         except InputError as error:  # Quotes make no sense under the wrong delimiter.
             failure = failure or error
-    if failure and best_likeness[1] <= 0:
+    if failure and best_likeness[1] <= 0 and best_likeness[3] <= 1:
         raise failure
     return best
 

@@ -1,15 +1,14 @@
 """Finding a plant's settings and tables in a folder, workbook, database or mapping."""
 
 import re
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Mapping
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from loaders import delimited, relations
-from loaders.names import closest, key, shown, suggestion
-from loaders.notices import Notice
+from loaders.contents import Contents, Entry, table_named
+from loaders.names import key, shown, suggestion
 from loaders.origin import Origin
 from loaders.plan_record import PlanRecord
 from loaders.problems import InputError, Problem
@@ -20,40 +19,6 @@ from loaders.source import Source, Workspace
 _TEXT = (".csv", ".tsv", ".txt", ".tab")
 _PARQUET = (".parquet", ".pq")
 _WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
-Reader = Callable[[Settings], Source | None]
-
-
-@dataclass
-class Contents:
-    """What a plant holds. The tables are read later, once the settings are known."""
-
-    name: str | None
-    pattern: str  # what a table would be called here
-    settings: list[Given] = field(default_factory=list)
-    tables: dict[str, list[tuple[str, Reader]]] = field(default_factory=dict)
-    unused: list[tuple[str, str]] = field(default_factory=list)  # as shown, and the bare name
-    is_plan: bool = False
-    head: int | None = None
-
-    def add(self, table: Table, name: str, reader: Reader) -> None:
-        self.tables.setdefault(table.name, []).append((name, reader))
-
-    def lookalike(self, table: str) -> str | None:
-        """An unused file or sheet that may have been meant as this table."""
-        return next((name for name, stem in self.unused[:20] if self._meant(stem) == table), None)
-
-    def _meant(self, stem: str) -> str | None:
-        return closest(stem, [table for table in TABLES if table not in self.tables], cutoff=0.7)
-
-    def unused_warnings(self) -> list[str]:
-        warnings: list[str] = []
-        for name, stem in self.unused[:20]:
-            guess = self._meant(stem)
-            remedy = f" If it holds the table {guess}, name it {self.pattern.format(guess)}." if guess else ""
-            warnings.append(Notice("unused-file", f"{name} is not used.{remedy}"))
-        if len(self.unused) > 20:
-            warnings.append(Notice("unused-file", f"{len(self.unused) - 20:,} more files or tables are not used."))
-        return warnings
 
 
 def discover(
@@ -86,11 +51,14 @@ def discover(
 def _mapping(space: Workspace, frames: Mapping[str, Any]) -> Contents:
     contents = Contents(None, '"{}"')
     for name, data in frames.items():
-        if (table := TABLES.get(key(str(name)))) is None:
-            contents.unused.append((f"The table {shown(name)}", str(name)))
-        elif data is not None and getattr(data, "shape", None) != (0, 0):
-            contents.add(table, shown(name), _regardless(partial(relations.frame, space, table, data)))
+        if not table_named(str(name)) or (data is not None and getattr(data, "shape", None) != (0, 0)):
+            read = None if data is None else partial(_frame, space, data)
+            contents.entries.append(Entry(f"The table {shown(name)}", str(name), str(name), read))
     return contents
+
+
+def _frame(space: Workspace, data: Any, table: Table, settings: Settings) -> Source:
+    return relations.frame(space, table, data)
 
 
 def _benchmark(space: Workspace, path: Path, format: str) -> Contents:
@@ -102,37 +70,49 @@ def _benchmark(space: Workspace, path: Path, format: str) -> Contents:
         raise InputError(Problem(f"This is a folder, but the format {format} is for one text file.", str(path)))
     contents = Contents(path.name, path.name)
     for source in shop_text.read(space, path, format):
-        contents.add(source.table, path.name, partial(lambda source, _: source, source))
+        name = source.table.name
+        contents.entries.append(Entry(path.name, name, name, partial(lambda source, *_: source, source)))
     return contents
 
 
 def _folder(space: Workspace, folder: Path, head: int | None) -> Contents:
     contents = Contents(str(folder), "{}.csv", _toml_in(folder))
     paths = [path for path in sorted(folder.iterdir()) if _is_visible(path) and not _is_toml(path)]
-    texts: list[Path] = []
+    texts: list[Path] = []  # of tables, whose words help to tell each other's code page
     for path in paths:
         stem, ending = _split(path.name)
-        table = TABLES.get(key(stem))
-        if table and path.is_dir() and (parts := _parts(path)):
-            nested = any(part.parent != path for part in parts)
-            read = partial(relations.parquet, space, table, f"{path.name}/", parts, head, nested)
-            contents.add(table, f"{path.name}/", _regardless(read))
-        elif table and ending in _PARQUET:
-            read = partial(relations.parquet, space, table, path.name, [path], head, False)
-            contents.add(table, path.name, _regardless(read))
-        elif table and ending.removesuffix(".gz") in _TEXT:
-            texts.append(path)
-            contents.add(table, path.name, partial(delimited.read, space, table, path, neighbours=texts))
-        elif table and ending in _WORKBOOKS:
-            contents.add(table, path.name, partial(_only_sheet, space, table, path))
-        elif ending not in (".duckdb", ".wal", ".md") and (table or not path.is_dir() or _parts(path)):
-            contents.unused.append((path.name, stem))
-    books = [path for path in paths if path.suffix.lower() in _WORKBOOKS]
-    if not contents.tables and len(books) == 1:
-        others = [each for each in contents.unused if each[0] != books[0].name]
-        contents = _workbook(space, books[0])
-        contents.unused += others
+        entry = Entry(path.name, path.name, stem)
+        if path.is_dir():
+            if parts := _parts(path):
+                entry.name += "/"
+                nested = any(part.parent != path for part in parts)
+                entry.read = partial(_parquet, space, entry.name, parts, head, nested)
+            elif not table_named(stem):
+                continue
+        elif ending in _PARQUET:
+            entry.read = partial(_parquet, space, path.name, [path], head, False)
+        elif ending.removesuffix(".gz") in _TEXT:
+            texts += [path] if table_named(stem) else []
+            entry.read = partial(delimited.read, space, path, texts)
+        elif ending in _WORKBOOKS:
+            entry.read, entry.sheets = partial(_only_sheet, space, path), partial(_sheets_in, space, path)
+        elif ending in (".duckdb", ".wal", ".md"):
+            continue
+        contents.entries.append(entry)
+    books = [entry for entry in contents.entries if entry.sheets]
+    if len(books) == 1 and not any(entry.read and table_named(entry.stem) for entry in contents.entries):
+        whole = _workbook(space, folder / books[0].address)
+        others = [entry for entry in contents.entries if entry is not books[0]]
+        if len(whole.entries) > 1 or not any(entry.read for entry in others):
+            whole.entries += others
+            return whole
     return contents
+
+
+def _parquet(
+    space: Workspace, name: str, files: list[Path], head: int | None, nested: bool, table: Table, settings: Settings
+) -> Source:
+    return relations.parquet(space, table, name, files, head, nested)
 
 
 def _workbook(space: Workspace, path: Path) -> Contents:
@@ -141,14 +121,13 @@ def _workbook(space: Workspace, path: Path) -> Contents:
     book = Workbook(space, path)
     contents = Contents(path.name, "sheet {}")
     for sheet in book.sheets:
-        if table := TABLES.get(key(sheet)):
-            contents.add(table, f"sheet {shown(sheet)}", partial(book.read, table, sheet))
-        elif key(sheet) == "settings":
+        if key(sheet) == "settings":
             contents.settings.append(from_rows(book.place(sheet), book.settings(sheet)))
         else:
-            contents.unused.append((book.place(sheet), sheet))
+            contents.entries.append(Entry(book.place(sheet), sheet, sheet, partial(book.read, sheet)))
     if beside := _toml_in(path.parent):
-        if contents.settings:
+        own = {key(name) for given in contents.settings for name in given.values}
+        if own & set(map(key, beside[0].values)):
             space.warn(
                 "two-settings", f"{beside[0].place} overrides {contents.settings[0].place} where both set a value."
             )
@@ -156,18 +135,25 @@ def _workbook(space: Workspace, path: Path) -> Contents:
     return contents
 
 
-def _only_sheet(space: Workspace, table: Table, path: Path, settings: Settings) -> Source | None:
-    """A workbook named for one table: the sheet of that name, or else the first."""
+def _sheets_in(space: Workspace, path: Path) -> list[Entry]:
+    from loaders.workbook import Workbook
+
+    book = Workbook(space, path)
+    return [Entry(book.place(sheet), f"{path.name}/{sheet}", sheet, partial(book.read, sheet)) for sheet in book.sheets]
+
+
+def _only_sheet(space: Workspace, path: Path, table: Table, settings: Settings) -> Source | None:
+    """A workbook for one table: the sheet of that name, or else the first."""
     from loaders.workbook import Workbook
 
     book = Workbook(space, path)
     if not book.sheets:
         return None
-    sheet = next((sheet for sheet in book.sheets if key(sheet) == table.name), book.sheets[0])
-    space.warnings += [
-        Notice("unused-file", f"{book.place(other)} is not used.") for other in book.sheets if other != sheet
-    ]
-    return book.read(table, sheet, settings)
+    sheet = next((sheet for sheet in book.sheets if table_named(sheet) == table.name), book.sheets[0])
+    for other in book.sheets:
+        if other != sheet:
+            space.warn(f"unused-file:{other}", f"{book.place(other)} is not used.")
+    return book.read(sheet, table, settings)
 
 
 def _database(space: Workspace, path: Path) -> Contents:
@@ -195,13 +181,16 @@ def _database(space: Workspace, path: Path) -> Contents:
     record = PlanRecord.of(stored)
     plans_own = {record.input_name(table.name, table.since): table for table in TABLES.values()}
     for name, relation in found.items():
-        table = plans_own.get(name) if contents.is_plan else TABLES.get(key(name))
-        if table and table.name not in derived:
-            origin = Origin(f"table {name}")
-            contents.add(table, origin.name, _regardless(partial(relations.described, space, table, origin, relation)))
-        elif not contents.is_plan:
-            contents.unused.append((f"{path.name}, table {name}", name))
+        read = partial(_stored_table, space, name, relation)
+        if not contents.is_plan:
+            contents.entries.append(Entry(f"{path.name}, table {name}", name, name, read))
+        elif (table := plans_own.get(name)) and table.name not in derived:
+            contents.entries.append(Entry(f"table {name}", name, table.name, read))
     return contents
+
+
+def _stored_table(space: Workspace, name: str, relation: str, table: Table, settings: Settings) -> Source:
+    return relations.described(space, table, Origin(f"table {name}"), relation)
 
 
 def _refuse_frozen(space: Workspace, jobs: str) -> None:
@@ -216,16 +205,13 @@ def _refuse_frozen(space: Workspace, jobs: str) -> None:
             space.problems.append(Problem(message, "table jobs", None, "fixed_start"))
 
 
-def _regardless(read: Callable[[], Source]) -> Reader:
-    return lambda settings: read()
-
-
 def _split(name: str) -> tuple[str, str]:
     """The stem and the ending. Windows hides endings, so people double them: jobs.csv.csv."""
-    stem, *endings = name.lower().split(".")
+    stem, *rest = name.split(".")
+    endings = [each.lower() for each in rest]
     if all(f".{each}" in (*_TEXT, *_PARQUET, *_WORKBOOKS, ".gz", ".snappy", ".zstd") for each in endings[:-1]):
         return stem, "".join(f".{each}" for each in endings[-2 if endings[-1:] == ["gz"] else -1 :])
-    return ".".join([stem, *endings[:-1]]), f".{endings[-1]}"
+    return ".".join([stem, *rest[:-1]]), f".{endings[-1]}"
 
 
 def _parts(folder: Path) -> list[Path]:
@@ -249,8 +235,12 @@ def _is_toml(path: Path) -> bool:
     return path.name.lower().replace(" ", "") in ("plant.toml", "plant.toml.txt")
 
 
+def toml_paths(folder: Path) -> list[Path]:
+    return sorted(filter(_is_toml, folder.iterdir()))
+
+
 def _toml_in(folder: Path) -> list[Given]:
-    paths = sorted(filter(_is_toml, folder.iterdir()))
+    paths = toml_paths(folder)
     if len(paths) > 1:
         raise InputError(f"{paths[0].name} and {paths[1].name} both hold settings. Keep one.")
     return [read_toml(path) for path in paths]

@@ -1,124 +1,162 @@
 """Finding a table's header row, and our columns in it."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
+from loaders.matching import OUTLINE, Match, match
 from loaders.names import closest, key, shown
 from loaders.notices import Notice
+from loaders.plain import as_text
 from loaders.problems import InputError, Problem
-from loaders.schema import Column, Table
+from loaders.schema import Column, Table, Type
+from loaders.sections import LEVEL
 from loaders.settings import Settings
 from loaders.source import Field, Source
 
 ROWS_ABOVE_HEADER = 50
+PARENT = Field("parent", "raw.parent")  # What `loaders.shapes` adds to an indented bill of materials.
+_UNIT_ENDINGS = ("unit", "uom", "unitofmeasure", "unitofmeascode", "unitofmeasurecode")
 
 
-@dataclass(frozen=True)
+@dataclass
 class Layout:
     known: dict[str, Field]  # by our column names
     others: dict[str, Field]  # the user's further columns, by the names under which they are kept
     tolerant: set[str] = field(default_factory=set)  # our columns whose header may mean something else to the user
+    guessed: set[str] = field(default_factory=set)  # our columns that were found by a usual name
+    unused: dict[str, list[str]] = field(default_factory=dict)  # headers, each with the columns that it might be
+    level: Field | None = None  # of an indented bill of materials
+    is_outline: bool = False  # The levels are sure to be like 1.2.1.
 
     def give_back(self, table: Table, column: str) -> None:
         """Makes one of our columns the user's own again."""
         cell = self.known.pop(column)
-        self.others[_unique(cell.header.strip(), _taken(table, self.others))] = cell
+        if column not in self.guessed:  # Otherwise it is kept already.
+            self.others[_unique(cell.header.strip(), _taken(table, self.others))] = cell.as_given or cell
 
 
-def positions(table: Table, settings: Settings, headers: Sequence[str]) -> dict[Column, list[int]]:
-    """Where each column stands: under the header that the settings give it, or else under its own name."""
-    own = {column: key(header) for column, header in settings.headers(table.name).items()}
-    keys = [key(header[:500]) for header in headers]
-    found = {}
-    for column in table.columns:
-        wanted = own.get(column.name)
-        if wanted == "":
-            continue
-        if wanted not in keys:
-            wanted = None if key(column.name) in own.values() else key(column.name)
-        places = [index for index, each in enumerate(keys) if each == wanted]
-        # "Op" and "Op #" have one key, so the settings' exact spelling decides between them.
-        exact = [index for index in places if headers[index].strip() == settings.headers(table.name).get(column.name)]
-        if places:
-            found[column] = exact or places
-    return found
-
-
-def likeness(table: Table, settings: Settings, cells: Sequence[str]) -> tuple[bool, int, int]:
-    """How much a row looks like the header: has it every required column, how many of ours, and how many cells."""
-    found = positions(table, settings, cells)
-    complete = all(column in found for column in table.columns if column.required)
-    return complete, len(found), sum(1 for cell in cells if cell.strip())
+def likeness(table: Table, settings: Settings, cells: Sequence[str]) -> tuple[bool, int, int, int]:
+    """How much a row looks like the header: has it every required column, and how many named, guessed and other."""
+    found = match(table, settings, cells)
+    return not found.missing, len(found.places), len(found.named), sum(1 for cell in cells if cell.strip())
 
 
 def arrange(source: Source, settings: Settings, warnings: list[str]) -> Layout:
     """Tells our columns from the user's. Raises if one is repeated, or is needed and missing."""
     table, origin, fields = source.table, source.origin, source.fields
-    found = positions(table, settings, [cell.header for cell in fields])
-    used = {index for places in found.values() for index in places}
-    unknown = [cell.header for index, cell in enumerate(fields) if index not in used and cell.header.strip()]
+    found = match(table, settings, [cell.header for cell in fields], guess=not source.is_stored)
     own = settings.headers(table.name)
     tolerant = {each.name for each in table.columns if each.since > table.since and each.name not in own}
-    problems = []
-    for column in table.columns:
-        if len(found.get(column, ())) > 1:
-            repeats = " and ".join(shown(fields[index].header) for index in found[column][:3])
-            problem = Problem(f"{repeats} both stand for {column.name}. Remove or rename one.", origin.name)
-            if column.name in tolerant:
-                used -= set(found.pop(column))
-                warnings.append(Notice(f"own-column:{table.name}", f"{problem} Until then, neither is used."))
-            else:
-                problems.append(problem)
-        elif column in found or own.get(column.name) == "":
-            continue
-        elif column.required or column.name in own:
-            problems.append(Problem(_missing(source, column, own.get(column.name), unknown), origin.name))
-        elif header := _misspelling(column.name, unknown):
-            warnings.append(
-                Notice(
-                    f"unused-columns:{table.name}",
-                    f"{origin.name}: column {shown(header)} is not used in planning, but looks like {column.name}. "
-                    f"If it is, rename it, or put {column.name} = {shown(header)} under [columns.{table.name}] "
-                    "in plant.toml.",
-                )
-            )
+    problems = _repeats(source, found, tolerant, warnings)
+    places = found.places
+    unused = {index: cell.header for index, cell in enumerate(fields) if index not in places.values()}
+    for column in found.table.columns:
+        if column.name not in places and (column.required or own.get(column.name)):
+            problems.append(Problem(_missing(source, found, column, own.get(column.name), unused), origin.name))
     if problems:
         raise InputError(problems)
-    known = {column.name: fields[places[0]] for column, places in found.items()}
-    origin.headers = {name: " ".join(cell.header.split()) for name, cell in known.items()}
+    optional = {column.name for column in table.columns if not column.required}
+    layout = Layout({name: fields[index] for name, index in places.items()}, {}, guessed=set(found.guessed))
+    layout.tolerant = (tolerant | layout.guessed) & optional & places.keys()
+    if not source.is_stored:
+        for index in _give_units(source, settings, layout, unused):
+            del unused[index]
+    # A column that is only guessed at may be one that the user's own queries read, so it is kept under its header too.
+    kept = {*unused, *(index for name, index in places.items() if name in {LEVEL, OUTLINE} | optional & layout.guessed)}
     taken = _taken(table, ())
-    others = {
-        _unique(cell.header.strip() or f"column_{index + 1}", taken): cell
-        for index, cell in enumerate(fields)
-        if index not in used
+    for index in sorted(kept):
+        layout.others[_unique(fields[index].header.strip() or f"column_{index + 1}", taken)] = fields[index]
+    if found.table is not table:
+        layout.is_outline = OUTLINE in places
+        layout.level, layout.known["parent_id"] = layout.known.pop(OUTLINE if layout.is_outline else LEVEL), PARENT
+    origin.headers = {name: " ".join(cell.header.split()) for name, cell in layout.known.items()}
+    origin.headers |= {"parent_id": layout.level.header} if layout.level else {}
+    layout.unused = {
+        header.strip(): _possible(found, own, index, header) for index, header in unused.items() if header.strip()
     }
-    return Layout(known, others, tolerant & known.keys())
+    return layout
+
+
+def _repeats(source: Source, found: Match, tolerant: set[str], warnings: list[str]) -> list[Problem]:
+    problems = []
+    for name, places in list(found.named.items()):
+        if len(places) > 1:
+            repeats = " and ".join(shown(source.fields[index].header) for index in places[:3])
+            problem = Problem(f"{repeats} both stand for {name}. Remove or rename one.", source.origin.name)
+            if name in tolerant:
+                del found.named[name]
+                warnings.append(Notice(f"own-column:{source.table.name}", f"{problem} Until then, neither is used."))
+            else:
+                problems.append(problem)
+    return problems
+
+
+def _give_units(source: Source, settings: Settings, layout: Layout, unused: dict[int, str]) -> set[int]:
+    """A unit comes from the settings, the header, or a column of units. Returns the places of such columns."""
+    given, unit_columns = settings.units_of(source.table.name), set()
+    for column in source.table.columns:
+        if column.type not in (Type.SPAN, Type.SHARE) or not (cell := layout.known.get(column.name)):
+            continue
+        unit = given.get(column.name)
+        if unit is None and cell.header != column.name:
+            from loaders.likeness import unit_of
+
+            unit = unit_of(column, cell.header)
+        wanted = [f"{name}{ending}" for name in (key(cell.header), "time") for ending in _UNIT_ENDINGS if unused]
+        places = [index for name in wanted for index, header in unused.items() if key(header) == name]
+        if unit:
+            layout.known[column.name] = replace(cell, unit=unit)
+        elif places and column.type is Type.SPAN:
+            layout.known[column.name] = _with_unit_column(cell, source.fields[places[0]])
+            unit_columns.add(places[0])
+    return unit_columns
+
+
+def _with_unit_column(cell: Field, units: Field) -> Field:
+    """A bare number with its row's unit after it. A workbook's exact 1.125e0 becomes 1.1250, which has one reading."""
+    text, unit = f"trim({as_text(cell, Type.SPAN)})", f"nullif(trim({as_text(units, Type.TEXT)}), '')"
+    spelt = f"case when regexp_full_match({text}, '[\\d.,]+(e0)?') then replace({text}, 'e0', '0') || ' ' || {unit} end"
+    return Field(cell.header, f"coalesce({spelt}, {text})", as_given=cell, units_in=units.header)
+
+
+def _possible(found: Match, own: dict[str, str], index: int, header: str) -> list[str]:
+    """The columns of ours, still without a header, that this one might be."""
+    free = [column.name for column in found.table.columns if column.name not in {*found.places, *own}]
+    return [name for name in free if index in found.possible.get(name, ()) or _is_slip(name, header)]
 
 
 def _taken(table: Table, others: Iterable[str]) -> set[str]:
     return {"rowid", *(column.name for column in table.columns), *map(str.lower, others)}
 
 
-def _missing(source: Source, column: Column, own: str | None, unknown: list[str]) -> str:
+def _missing(source: Source, found: Match, column: Column, own: str | None, unused: dict[int, str]) -> str:
     section = f"[columns.{source.table.name}] in plant.toml"
-    headers = ", ".join(shown(cell.header.strip()) for cell in source.fields[:12])
-    guess = _misspelling(own or column.name, unknown)
-    seen = f"Is it {shown(guess)}?" if guess else f"The headers are {headers}."
+    headers = [cell.header.strip() for cell in source.fields if cell.header.strip()]
+    guesses = candidates(found, column, own, unused)
+    seen = f"The headers are {', '.join(map(shown, headers[:20]))}{' and more' * (len(headers) > 20)}."
+    seen = f"Is it {' or '.join(map(shown, guesses[:4]))}?" if guesses else seen
     if own:
         return f"There is no column {shown(own)}, which {section} gives for {column.name}. {seen}"
-    return f"The column {column.name} is missing. {seen} Add or rename it, or name your header under {section}."
+    indented = " An indented list needs a column level in its place." * (column.name == "parent_id")
+    return (
+        f"The column {column.name} is missing. {seen} Add or rename it, or name your header under {section}.{indented}"
+    )
 
 
-def _misspelling(name: str, headers: Iterable[str]) -> str | None:
-    """A header that differs from the name by a slip, or by a word: `Lag (h)`, `calendar` for `calendar_id`."""
-    headers = list(headers)
-    for header in headers:
-        words = "".join(each if each.isalnum() else " " for each in header.lower()).split()
-        if any("".join(words[:count]) == key(name) for count in range(1, 4)) or f"{key(header)}id" == key(name):
-            return header
-        if sorted(key(header)) == sorted(key(name)):
-            return header
-    return closest(name, headers, cutoff=0.78) if headers else None
+def candidates(found: Match, column: Column, own: str | None, unused: dict[int, str]) -> list[str]:
+    """The unused headers that might be this column, the likeliest first."""
+    likely = [unused[index] for index in found.possible.get(column.name, ()) if index in unused]
+    slips = [header for header in unused.values() if header.strip() and _is_slip(own or column.name, header)]
+    return list(dict.fromkeys(header.strip() for header in likely + slips))
+
+
+def _is_slip(name: str, header: str) -> bool:
+    """Whether a header differs from the name by a slip, or by further words: `Lag after`, `calender`."""
+    words = "".join(each if each.isalnum() else " " for each in header.lower()).split()
+    stem = name.removesuffix("_id")
+    if any("".join(words[:count]) == key(stem) for count in range(1, 4)) or sorted(key(header)) == sorted(key(name)):
+        return True
+    return closest(header, [name, stem], cutoff=0.78) is not None
 
 
 def _unique(name: str, taken: set[str]) -> str:

@@ -1,6 +1,7 @@
 """Matching the names that people type: files, sheets, headers and settings."""
 
 from collections.abc import Iterable
+from functools import cache
 
 
 def key(name: str) -> str:
@@ -10,6 +11,12 @@ def key(name: str) -> str:
 
         name = unicodedata.normalize("NFKC", name)
     return "".join(filter(str.isalnum, name.casefold())) or name.strip()
+
+
+@cache
+def keys(names: str) -> tuple[str, ...]:
+    """The keys of a list of names with commas between."""
+    return tuple(key(name) for name in names.split(",") if name.strip())
 
 
 def closest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:

@@ -16,6 +16,8 @@ class Origin:
     numbers: Sequence[int] | Callable[[int], Sequence[int]] | None = field(default=None, repr=False)
     # Where rows have no numbers of their own: the positions of the blank rows that were left out, ascending.
     blank_rows: Sequence[int] = field(default=(), repr=False)
+    # The positions of the further rows that were left out, such as totals: one list for each time that some were.
+    skipped: list[Sequence[int]] = field(default_factory=list, repr=False)
     row_count: int = 0
     is_head: bool = False  # Only its first rows may be loaded.
     is_slice: bool = False  # Only some rows are loaded, by the rules that its head has settled.
@@ -25,15 +27,21 @@ class Origin:
     def row(self, rowid: int) -> int:
         """The number under which an editor or spreadsheet shows the loaded row."""
         if callable(self.numbers):
-            self.numbers = self.numbers(self.row_count)
+            self.numbers = self.numbers(self.row_count + sum(map(len, self.skipped)))
+        for skipped in reversed(self.skipped):
+            rowid = _before_skipping(rowid, skipped)
         if self.numbers is not None and rowid < len(self.numbers):
             return self.numbers[rowid]
-        for blank in self.blank_rows:
-            if blank > rowid:
-                break
-            rowid += 1
-        return self.rows_before + rowid + 1
+        return self.rows_before + _before_skipping(rowid, self.blank_rows) + 1
 
     def header(self, column: str) -> str:
         """The user's own header for one of our columns."""
         return self.headers.get(column, column)
+
+
+def _before_skipping(position: int, skipped: Sequence[int]) -> int:
+    for each in skipped:
+        if each > position:
+            break
+        position += 1
+    return position

@@ -10,6 +10,7 @@ from loaders.queries import literals
 from loaders.schema import Column, Type
 from loaders.settings import Settings
 from loaders.source import Field
+from loaders.units import PERCENT, Unit
 
 # What exports write for an empty cell. As ids they are ids, with a warning where the column is optional.
 PLACEHOLDERS = ("NULL", "null", "None", "none", "N/A", "n/a", "nan", "\\N", "-")
@@ -112,12 +113,24 @@ def plain(column: Column, field: Field, settings: Settings, *, points: bool) -> 
         test = rf"regexp_full_match({text}, '([01]\d|2[0-3]):[0-5]\d(:[0-5]\d)?|24:00(:00)?')"
         return Plain(test, f"try_cast({text} as time)")
     if not holds_numbers(type, settings):
-        return _date(field, type, settings, least, most)
+        return _date(field, column, settings, least, most)
     number = _number(field, type, sql_type, least, most, points)
-    if column.positive or column.most or type is Type.SHARE:
+    if field.unit:
+        number = _converted(number, field.unit, settings)
+    if column.positive or column.most or field.unit or type is Type.SHARE:
         above = ">" if column.positive else ">="
         return Plain(f"{number.test} and {number.value} {above} {least} and {number.value} <= {most}", number.value)
     return number
+
+
+def _converted(number: Plain, unit: Unit, settings: Settings) -> Plain:
+    if unit is PERCENT:
+        return Plain(number.test, f"({number.value} / 100)")
+    if unit.is_rate:
+        return Plain(
+            f"{number.test} and {number.value} > 0", f"({unit.seconds} / {number.value} / {settings.unit_seconds})"
+        )
+    return Plain(number.test, f"({number.value} * {unit.seconds} / {settings.unit_seconds * unit.pieces})")
 
 
 def _number(field: Field, type: Type, sql_type: str, least: int, most: int, points: bool) -> Plain:
@@ -142,16 +155,23 @@ def _id_test(text: str, column: Column) -> str:
     return test if column.required else f"{test} and {text} not in {literals(PLACEHOLDERS)}"
 
 
-def _date(field: Field, type: Type, settings: Settings, least: int, most: int) -> Plain:
-    sql_type = settings.sql_type(type)
+def time_of_bare_date(column: Column, settings: Settings) -> str | None:
+    """How long after midnight a date with no time is taken to be, if at all."""
+    return f"interval '{settings.due_time}'" if column.is_due and settings.due_time else None
+
+
+def _date(field: Field, column: Column, settings: Settings, least: int, most: int) -> Plain:
+    type, sql_type, later = column.type, settings.sql_type(column.type), time_of_bare_date(column, settings)
     if field.sql_type == _ZONED:
         test = f"year({field.sql}) between {least} and {most}" if settings.timezone else "false"
         return Plain(test, f"try_cast({field.sql} as {sql_type})")
     if field.sql_type in _NAIVE and not (field.sql_type == "DATE" and type is Type.UNTIL):
         moment = f"try_cast({field.sql} as timestamp)"
-        return Plain(f"year({moment}) between {least} and {most}", f"try_cast({moment} as {sql_type})")
+        value = f"try({moment} + {later})" if later and field.sql_type == "DATE" else moment
+        return Plain(f"year({moment}) between {least} and {most}", f"try_cast({value} as {sql_type})")
     text = as_text(field, type)
     moment = f"try_cast({text} as timestamp)"
     clock = r"([ T]\d\d:\d\d(:\d\d(\.\d+)?)?)" + ("" if type is Type.UNTIL else "?")
     test = rf"regexp_full_match({text}, '\d{{4}}-\d\d-\d\d{clock}') and year({moment}) between {least} and {most}"
-    return Plain(test, f"try_cast({moment} as {sql_type})")
+    value = f"case when length({text}) = 10 then try({moment} + {later}) else {moment} end" if later else moment
+    return Plain(test, f"try_cast({value} as {sql_type})")

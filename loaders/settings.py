@@ -11,10 +11,12 @@ from typing import Any
 
 import duckdb
 
+from loaders import sections
 from loaders.names import first_line, key, shown, suggestion
 from loaders.problems import InputError, Problem
-from loaders.schema import TABLES, Type
+from loaders.schema import Type
 from loaders.source import unreadable
+from loaders.units import Unit
 from loaders.zones import set_zone
 
 UNIT_SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
@@ -63,6 +65,10 @@ class Settings:
     decimal_mark: str | None = None
     encoding: str | None = None
     columns: tuple[tuple[str, str, str], ...] = ()  # table, our column, the user's header or "" for none
+    units: tuple[tuple[str, str, Unit], ...] = ()  # table, our column, the unit of its bare numbers
+    tables: tuple[tuple[str, str], ...] = ()  # our table, and the user's file or sheet or "" for none
+    due_time: str | None = _value(Type.TIME_OF_DAY)
+    own_columns: tuple[str, ...] | None = _words()
     ignore_warnings: tuple[str, ...] | None = _words()
     safety_time: float | None = _value(Type.SPAN)
 
@@ -79,6 +85,9 @@ class Settings:
         """The user's own headers in a table, by our column names."""
         return {column: header for name, column, header in self.columns if name == table}
 
+    def units_of(self, table: str) -> dict[str, Unit]:
+        return {column: unit for name, column, unit in self.units if name == table}
+
     def rows(self) -> list[tuple[str, str | None]]:
         """What a plan stores, so that its tables load again unchanged."""
         now = f"{self.now.normalize():f}" if isinstance(self.now, Decimal) else str(self.now) if self.now else None
@@ -87,7 +96,7 @@ class Settings:
 
 
 _DECLARED = {each.name: each.metadata["type"] for each in fields(Settings) if each.metadata}
-NAMES = ("time_unit", "now", "timezone", "date_order", "decimal_mark", "encoding", "columns", *_DECLARED)
+NAMES = ("time_unit", "now", "timezone", "date_order", "decimal_mark", "encoding", *sections.NAMES, *_DECLARED)
 STORED = ("time_unit", "timezone", *_DECLARED)  # What `combine` reads back from a plan. `now` needs the plant too.
 
 
@@ -166,8 +175,8 @@ def combine(con: duckdb.DuckDBPyConnection, layers: list[Given]) -> tuple[Settin
 def _checked(con: duckdb.DuckDBPyConnection, name: str, value: Any, settings: Settings) -> Any:
     if name in _DECLARED:
         return _list(name, value) if _DECLARED[name] is list else _cell(name, value, settings)
-    if name == "columns":
-        return _columns(value)
+    if name in sections.NAMES:
+        return sections.checked(name, value, NAMES)
     if name == "timezone":
         return set_zone(con, str(value))
     if name == "encoding":
@@ -203,31 +212,3 @@ def _list(name: str, value: Any) -> tuple[str, ...]:
     if not all(isinstance(each, str | int) for each in words):
         raise InputError(f'{name} needs a list of words in quotes, like {name} = ["one", "another"].')
     return tuple(filter(None, (str(each).strip() for each in words)))
-
-
-def _columns(tables: Any) -> tuple[tuple[str, str, str], ...]:
-    if not isinstance(tables, Mapping) or not all(isinstance(each, Mapping) for each in tables.values()):
-        raise InputError('Give your headers table by table: [columns.jobs], then duration = "Hours".')
-    found, problems = [], []
-    for name, headers in tables.items():
-        table = TABLES.get(key(str(name)))
-        if table is None:
-            problems.append(Problem(f"[columns.{name}] names no table.{suggestion(str(name), TABLES)}"))
-            continue
-        ours = {key(column.name): column.name for column in table.columns}
-        required = {key(column.name) for column in table.columns if column.required}
-        for column, header in headers.items():
-            if key(str(column)) not in ours:
-                remedy = suggestion(str(column), ours.values()) or (
-                    f" Put one of {', '.join(ours.values())} on the left, and your header on the right."
-                )
-                if key(str(column)) in map(key, NAMES):
-                    remedy = " Move this setting above the first [columns] line."
-                problems.append(Problem(f"[columns.{name}]: {shown(column)} is not a column of {table.name}.{remedy}"))
-            elif not isinstance(header, str | int) or (not str(header).strip() and key(str(column)) in required):
-                problems.append(Problem(f"[columns.{name}]: {column} needs your header, as text in quotes."))
-            else:
-                found.append((table.name, ours[key(str(column))], str(header).strip()))
-    if problems:
-        raise InputError(problems)
-    return tuple(found)

@@ -14,6 +14,7 @@ from loaders.origin import Origin
 from loaders.problems import InputError, Problem
 from loaders.queries import file_literal, literal
 from loaders.schema import MAX_CELL_LENGTH, MAX_LINE_LENGTH, Table
+from loaders.units import Unit
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,10 @@ class Field:
     header: str
     sql: str
     sql_type: str = "VARCHAR"
+    unit: Unit | None = None  # of its bare numbers, in place of the plant's
+    # Where each row has its own unit: the header of that column, and the field without it.
+    units_in: str | None = None
+    as_given: "Field | None" = None
 
 
 @dataclass
@@ -35,6 +40,9 @@ class Source:
     style: str = ","
     # Gives a relation with the same fields if DuckDB cannot read the first.
     mend: Callable[[], str] | None = None
+    titles: Sequence[str] = ()  # The first cell of each row above the header, which a report repeats on every page.
+    has_quotes: bool = False  # in a text file
+    is_stored: bool = False  # A plan's own table, or a single value. It is read as it stands, with nothing guessed.
 
 
 class Workspace(ExitStack):

@@ -5,12 +5,14 @@ from loaders.queries import literal, literals, query
 from loaders.schema import Column, Type
 from loaders.settings import Settings
 from loaders.source import Field, Source, Workspace
+from loaders.units import PERCENT, Unit
 
 # Spreadsheet errors as English, German and Russian Excel write them, and the workbook reader's own marks.
 SPREADSHEET_ERRORS = (
     "#(N/A|NAME[?]|GETTING_DATA|NV|Н/Д|ИМЯ[?]|(DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|ERROR|BEZUG|WERT|ZAHL|ЗНАЧ|ССЫЛКА"
     "|ДЕЛ/0|ЧИСЛО|DIGITS|FORMULA)!|####+)"
 )
+DAY_NUMBERS = (36_526, 73_050)  # a spreadsheet's dates from 2000 to 2099
 _BLANKS = ("", "-", "--", "null", "none", "na", "n/a", "n.a.", "nat", "<na>", "\\n", "(null)")
 _OWN_BLANKS = {Type.ID: ("",), Type.TEXT: ("",), Type.STEPS: tuple(sorted({*_BLANKS} - {"-", "--", "none"}))}
 _STEP_WORD = "(operation|oper|opn?|step|seq|vorgang|avo|ag)[ .:#_-]*"
@@ -60,6 +62,7 @@ class Spellings:
         steps = _STEPS.get(type) or (
             ("split_number", "numbers", "read_number") if numbers else ("split_moment", "clock", "read_moment")
         )
+        unit = self.field.unit or Unit(settings.time_unit, settings.unit_seconds)
         parts = {
             "sql_type": settings.sql_type(type),
             "least": least,
@@ -76,7 +79,16 @@ class Spellings:
             "positive": self.column.positive,
             "is_quantity": type in plain.QUANTITIES,
             "is_share": type is Type.SHARE,
-            "in_percent": False,
+            "in_percent": unit is PERCENT,
+            "bare_seconds": unit.seconds,
+            "pieces": unit.pieces,
+            "is_rate": unit.is_rate,
+            "in_minutes": self.field.unit is not None and unit.name == "minutes",
+            "in_days": self.field.unit is not None and unit.seconds >= 86400,
+            "is_rank": type is Type.RANK and self.column.name == "priority",
+            "bare_time": plain.time_of_bare_date(self.column, settings) or "interval '0 seconds'",
+            "first_day_number": DAY_NUMBERS[0],
+            "last_day_number": DAY_NUMBERS[1],
             "is_step": type is Type.STEP,
             "step_word": literal(_STEP_WORD),
             "placeholders": literals(plain.PLACEHOLDERS),
@@ -88,4 +100,8 @@ class Spellings:
         self.lookup, _ = self.space.table(select)
         findings = self.space.con.execute(query("findings", lookup=self.lookup)).fetchall()
         self.faults = {fault for fault, *_ in findings if fault}
-        self.hints = {hint: (count, example) for _, hint, count, example in findings if hint and not self.is_typed}
+        self.hints = {
+            hint: (count, example)
+            for _, hint, count, example in findings
+            if hint and not (self.is_typed and hint in ".,")
+        }

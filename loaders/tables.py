@@ -5,13 +5,13 @@ from dataclasses import dataclass, field, replace
 
 import duckdb
 
-from loaders import conventions, faults
-from loaders.headers import Layout
+from loaders import conventions, faults, shapes
+from loaders.headers import PARENT, Layout
 from loaders.names import shown
 from loaders.plain import holds_numbers, is_number, plain
 from loaders.problems import SHOWN_PER_KIND, Problem
 from loaders.queries import identifier, literal, query
-from loaders.schema import Table
+from loaders.schema import Table, Type
 from loaders.settings import Settings
 from loaders.source import Source, Workspace
 from loaders.spelling import Spellings
@@ -29,7 +29,7 @@ def create(space: Workspace, sources: list[tuple[Source, Layout]], settings: Set
     """Creates each source's table and records its faulty cells. Returns the settings with what the data settled."""
     copied, staged = [], []
     for source, layout in sources:
-        if _copy_plain(space, source, layout, settings):
+        if not layout.level and _copy_plain(space, source, layout, settings):
             copied.append((source, layout))
         else:
             staged.append(_stage(space, source, layout, settings))
@@ -64,6 +64,9 @@ def _copy_plain(space: Workspace, source: Source, layout: Layout, settings: Sett
             form = plain(column, cell, settings, points=points)
             values[column.name] = form.value
             tests.append(f"({form.test})" if column.required else f"({cell.sql} is null or {form.test})")
+    only_text = all(each.type in (Type.ID, Type.TEXT) for each in source.table.columns if each.name in layout.known)
+    if only_text and shapes.can_be_shaped(source):  # In any other column, a header is no plain value.
+        tests.append(f"not coalesce({shapes.repeated_header(source, layout)}, false)")
     outputs = _outputs(source.table, layout, values, settings)
     plain_row = " and ".join(tests)
     sql = query("copy_plain", target=source.table.name, outputs=outputs, relation=source.relation, plain=plain_row)
@@ -82,7 +85,7 @@ def _stage(space: Workspace, source: Source, layout: Layout, settings: Settings)
     [(count,)] = space.read(source, lambda relation: f"create temp table {name} as from {relation}")
     # The first test is cheap, and spares nearly every row the second.
     cells = [f"cast({each.sql} as varchar)" for each in source.fields]
-    first = f"coalesce(cast({next(iter(layout.known.values())).sql} as varchar), '')"
+    first = f"coalesce(cast({next(cell for cell in layout.known.values() if cell is not PARENT).sql} as varchar), '')"
     blank = (
         f"case when {first} >= '!' and {first} < '~' then false "
         rf"else regexp_full_match(concat({', '.join(cells)}), '[\pZ\x00-\x1f]*') end"
@@ -91,6 +94,8 @@ def _stage(space: Workspace, source: Source, layout: Layout, settings: Settings)
         source.origin.blank_rows = [rowid for (rowid,) in blank_rows]
         name, count = space.table(f"from {name} as raw where not {blank}")
     source.origin.row_count = count
+    if shapes.can_be_shaped(source) or layout.level:
+        name = shapes.Shaper(space, source, layout, name).shape()
     staged = _Staged(source, layout, name)
     for column in source.table.columns:
         if column.name in layout.known:
@@ -181,6 +186,12 @@ def _report(space: Workspace, staged: _Staged, settings: Settings, evidence: str
                 f"{origin.name}, column {header}: {shown(each.hints['placeholder'][1])} is taken as an id. "
                 "If it stands for none, leave the cell empty.",
             )
+        if "day number" in each.hints:
+            space.warn(
+                f"day-numbers:{table.name}",
+                f"{origin.name}, column {header}: numbers such as {each.hints['day number'][1].removesuffix('e0')} are "
+                "read as a spreadsheet's dates, counted from 1900.",
+            )
         if not each.faults and not (column.required and count < origin.row_count):
             continue
         sql = query(
@@ -223,3 +234,4 @@ def _drop_empty_margins(space: Workspace, source: Source, layout: Layout) -> Non
         if empty := [name for name, count in zip(names, filled, strict=True) if not count]:
             table = source.table.name
             space.con.execute(f"create or replace table {table} as select * exclude ({', '.join(empty)}) from {table}")
+            layout.others = {name: cell for name, cell in layout.others.items() if identifier(name) not in empty}

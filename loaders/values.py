@@ -17,7 +17,7 @@ from loaders.source import Field, Source, Workspace
 
 
 def parse_value(con: duckdb.DuckDBPyConnection, type: Type, text: str, settings: Settings) -> Any:
-    """One value, as Python's Decimal, datetime, float, int, time or str. Raises InputError."""
+    """One value, as Python's Decimal, datetime, float, int or str, which a time of day is too. Raises InputError."""
     if settings.timezone:
         con.execute(f"set TimeZone = {literal(settings.timezone)}")
     with Workspace(con) as space:
@@ -36,13 +36,15 @@ def value_source(space: Workspace, name: str, type: Type, value: object) -> tupl
     cell = Field("value", "raw.c0")
     # The second field keeps an empty value from passing for a blank row.
     relation = f"(select {literal(text)} as c0, 'given' as c1)"
-    return Source(table, Origin(name), relation, [cell, Field("", "raw.c1")]), Layout({"value": cell}, {})
+    source = Source(table, Origin(name), relation, [cell, Field("", "raw.c1")], is_stored=True)
+    return source, Layout({"value": cell}, {})
 
 
 def fetch_value(con: duckdb.DuckDBPyConnection, source: Source, settings: Settings) -> Any:
     # As text, a time with a zone needs no pytz, and keeps its offset wherever it is sent.
-    zoned = settings.sql_type(source.table.columns[0].type) == "TIMESTAMPTZ"
+    sql_type = settings.sql_type(source.table.columns[0].type)
+    zoned = sql_type == "TIMESTAMPTZ"
     [(value,)] = con.execute(
-        f"select {'cast(value as varchar)' if zoned else 'value'} from {source.table.name}"
+        f"select {'cast(value as varchar)' if zoned or sql_type == 'TIME' else 'value'} from {source.table.name}"
     ).fetchall()
     return datetime.fromisoformat(value) if zoned and value else value

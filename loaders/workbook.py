@@ -13,11 +13,12 @@ from xml.parsers.expat import ExpatError
 import python_calamine as calamine
 
 from loaders.decoding import unpacked_limit
-from loaders.headers import ROWS_ABOVE_HEADER, likeness, positions
+from loaders.headers import ROWS_ABOVE_HEADER, likeness
+from loaders.matching import match
 from loaders.names import key
 from loaders.origin import Origin
 from loaders.problems import InputError, Problem
-from loaders.schema import MAX_SHEET_CELLS, MAX_WORKBOOK_BYTES, Table, Type
+from loaders.schema import MAX_SHEET_CELLS, MAX_WORKBOOK_BYTES, Column, Table, Type
 from loaders.settings import Settings
 from loaders.sheet_cells import cell_text
 from loaders.source import Source, Workspace, text_fields, unreadable
@@ -39,15 +40,16 @@ class Workbook:
         worksheet = calamine.SheetTypeEnum.WorkSheet
         self.sheets = [sheet.name for sheet in self._book.sheets_metadata if sheet.typ == worksheet]
         if self._package is None:
-            space.warnings.append(
+            space.warn(
+                "old-workbook",
                 f"{path.name}: in this format, a cell with a formula error is read as empty. "
-                "Save the workbook as .xlsx to have such cells reported."
+                "Save the workbook as .xlsx to have such cells reported.",
             )
 
     def place(self, sheet: str) -> str:
         return f"{self._path.name}, sheet {sheet.strip()}"
 
-    def read(self, table: Table, sheet: str, settings: Settings) -> Source | None:
+    def read(self, sheet: str, table: Table, settings: Settings) -> Source | None:
         """The sheet as a source, or None if it holds nothing at all."""
         with self._reading(self.place(sheet)):
             cells, survey = self._open(sheet)
@@ -55,8 +57,10 @@ class Workbook:
             top = [(index, list(map(cell_text, row))) for index, row in first_rows]
             if not top:
                 return None
-            header_index, headers = max(top, key=lambda row: likeness(table, settings, row[1]))
-            types = {places[0]: column.type for column, places in positions(table, settings, headers).items()}
+            header_index, headers = _header(top, table, settings)
+            found = match(table, settings, headers)
+            ours = {found.places[each.name]: each for each in found.table.columns if each.name in found.places}
+            types = {place: column.type for place, column in ours.items()}
             numbers: list[int] = []
             dated_ids: dict[int, str] = {}
 
@@ -64,18 +68,21 @@ class Workbook:
                 for index, row in _rows(cells, survey, below=header_index):
                     numbers.append(index + 1)
                     for column, type in types.items():
-                        row[column] = _as_shown(row[column], type, (index, column), survey)
+                        row[column] = _as_shown(row[column], ours[column], (index, column), survey)
                         if type is Type.ID and isinstance(row[column], date | time):
                             dated_ids.setdefault(column, f"row {index + 1}, column {headers[column]}")
                     yield [cell_text(value, types.get(column)) for column, value in enumerate(row)]
 
             relation = self._space.spool(texts(), len(headers))
-        self._space.warnings += [
-            f"{self.place(sheet)}, {where}: this id is stored as a date or time. "
-            "If the spreadsheet changed what was typed, format the column as text and enter it again."
-            for where in dated_ids.values()
-        ]
-        return Source(table, Origin(self.place(sheet), numbers=numbers), relation, text_fields(headers), "sheet")
+        for where in dated_ids.values():
+            self._space.warn(
+                f"dated-id:{table.name}",
+                f"{self.place(sheet)}, {where}: this id is stored as a date or time. "
+                "If the spreadsheet changed what was typed, format the column as text and enter it again.",
+            )
+        titles = [next(filter(None, map(str.strip, row)), "") for index, row in top if index < header_index]
+        origin = Origin(self.place(sheet), numbers=numbers)
+        return Source(table, origin, relation, text_fields(headers), "sheet", titles=titles)
 
     def settings(self, sheet: str) -> list[tuple[str, Any]]:
         """Each name that has a value beside it, but for the header."""
@@ -129,6 +136,12 @@ class Workbook:
             raise unreadable(place, error) from None
 
 
+def _header(top: list[tuple[int, list[str]]], table: Table, settings: Settings) -> tuple[int, list[str]]:
+    """The first row, if it has all that is needed, or else the one most like a header."""
+    is_complete, ours, *_ = likeness(table, settings, top[0][1])
+    return top[0] if is_complete and ours > 1 else max(top, key=lambda row: likeness(table, settings, row[1]))
+
+
 def _rows(sheet: calamine.CalamineSheet, survey: Survey, below: int = -1) -> Iterator[Row]:
     """The rows that are not blank. A cell that is merged downwards gives its value to each of its rows."""
     if sheet.start is None or sheet.end is None:
@@ -159,10 +172,13 @@ def _is_filled(value: object) -> bool:
     return not isinstance(value, str) or bool(value.strip())
 
 
-def _as_shown(value: object, type: Type, cell: tuple[int, int], survey: Survey) -> object:
-    """The two cases in which a cell's number format changes its meaning."""
-    if type is Type.UNTIL and cell in survey.midnights and isinstance(value, date) and not isinstance(value, datetime):
+def _as_shown(value: object, column: Column, cell: tuple[int, int], survey: Survey) -> object:
+    """The cases in which a cell's number format changes its meaning."""
+    type, is_day = column.type, isinstance(value, date) and not isinstance(value, datetime)
+    if (type is Type.UNTIL or column.is_due) and cell in survey.midnights and isinstance(value, date) and is_day:
         return datetime.combine(value, time())
+    if type is Type.SHARE and cell in survey.percents and isinstance(value, int | float):
+        return f"{100 * value:.10f}e0%"
     if type is Type.ID and cell in survey.padded and (text := cell_text(value, type)).isdigit():
         return text.zfill(survey.padded[cell])
     return value

@@ -26,6 +26,7 @@ class Survey:
     characters: int = 0  # of shared text, counted at each use
     marks: dict[Cell, str] = field(default_factory=dict)  # cells that would pass for empty, or for 0
     midnights: set[Cell] = field(default_factory=set)  # shown with the time 00:00, so not bare dates
+    percents: set[Cell] = field(default_factory=set)  # shown as 80%, where the value is 0.8
     padded: dict[Cell, int] = field(default_factory=dict)  # numbers shown with leading zeros, and their digits
 
 
@@ -166,6 +167,8 @@ class _Scan:
                 survey.marks[cell] = "#####"
             elif "h" in code and float(value).is_integer():
                 survey.midnights.add(cell)
+            elif "%" in code:
+                survey.percents.add(cell)
             elif len(code) > 1 and not code.strip("0"):
                 survey.padded[cell] = len(code)
         if is_formula:

@@ -9,12 +9,13 @@ from typing import Annotated
 
 import typer
 
-from engine.cli import check, diff, example, explain, export, load, promise, query, report, solve
+from engine.cli import check, diff, example, explain, export, init, load, promise, query, report, solve
 from engine.cli.failures import reported
 from engine.version import ENGINE_VERSION, FORMAT_VERSION
 
 COMMANDS = (
     example.example,
+    init.init,
     solve.solve,
     load.load,
     check.check,

@@ -6,11 +6,13 @@ import numpy as np
 
 from engine import wording
 from engine.backends.base import Backend
+from engine.clock import DAY
 from engine.refusal import Refusal
 from loaders import Plant, Problem
 from loaders.names import shown
 
 _MOST_JOBS = 12
+_DECADES = 20 * 365 * DAY
 
 
 class Refusals:
@@ -54,7 +56,15 @@ class Refusals:
         return self._at("network", links[0]["row_id"], None, message)
 
     def never_open(self, key: int) -> Problem:
+        """The element that ran out of time may only have waited for one that is closed for good."""
         element = self._element(key)
+        wanted = {"element_id": element["element_id"], "decades": _DECADES}
+        for closure in self._db.rows("validate/lasting_closures", limit=1, **wanted):
+            message = (
+                f"This closure leaves {shown(closure['element_id'])} too little open time for its jobs. "
+                "Shorten it, or give the work to another element."
+            )
+            return self._at("closures", closure["row_id"], "to_at", message)
         name, calendar = shown(element["element_id"]), element["calendar_id"]
         cause = f"The calendar {shown(calendar)} and the closures leave" if calendar else "The closures leave"
         message = f"{cause} {name} too little open time for its jobs. Shorten a closure, or add shifts."
@@ -91,6 +101,6 @@ class Refusals:
 
     def _at(self, table: str, row_id: int, column: str | None, message: str) -> Problem:
         origin = self._plant.origins[table]
-        if row_id >= origin.row_count or (self._plant.form == "orders" and table != "elements"):
+        if row_id >= origin.row_count or (self._plant.form == "orders" and table not in ("elements", "closures")):
             return Problem(message)  # The row was made from the orders, and is in no file.
         return Problem(message, origin.name, origin.row(row_id), column and origin.header(column))

@@ -55,6 +55,11 @@ class Column:
     positive: bool = False  # of a number: 0 is a fault
     any_year: bool = False  # of a time, so that 9999-12-31 can stand for "for good"
 
+    @property
+    def is_due(self) -> bool:
+        """Whether a bare date in it takes the setting `due_time`."""
+        return self.name == "due"
+
 
 @dataclass(frozen=True)
 class Table:

@@ -80,7 +80,7 @@ dated as (
         case
             when clock <> '' then calendar_day + to_microseconds(microseconds)
             when $includes_day and calendar_day < date '9999-12-31' then cast(calendar_day + 1 as timestamp)
-            else cast(calendar_day as timestamp)
+            else cast(calendar_day as timestamp) + $bare_time
         end as wall_time
     from readings
 )
@@ -88,6 +88,7 @@ dated as (
 select
     spelling,
     case
+        when is_day_number then 'day number'
         when own_order is not null or doubtful then null
         when day_first is not null and month_first is null then 'dmy'
         when month_first is not null and day_first is null then 'mdy'

@@ -5,7 +5,8 @@ with parts as (
         *,
         try_cast(number as double) as amount,
         case
-            when unit is null then $unit_seconds
+            when unit is null then $bare_seconds
+            when unit = 'm' and $in_days then null  -- Among days, it may be months.
             when regexp_full_match(unit, 's|secs?|seconds?|sek|sekunden?|с|сек') then 1
             when regexp_full_match(unit, 'm|mn|mins?|minute[sn]?|м|мин') then 60
             when regexp_full_match(unit, 'h|hrs?|hours?|std|stunden?|heures?|ч|час|часа|часов') then 3600
@@ -22,9 +23,11 @@ totals as (
         max(mark) as hint,
         bool_or(ambiguous) as ambiguous,
         count(amount * seconds) = count(*) and count(distinct seconds) = count(*) as readable,
-        coalesce(
-            max(amount) filter (where unit is null), sum(amount * seconds order by seconds) / $unit_seconds
-        ) as total
+        case
+            when $is_rate then $bare_seconds / max(amount) filter (where unit is null) / $unit_seconds
+            when count(unit) = 0 and $bare_seconds = $unit_seconds then max(amount) / $pieces
+            else sum(amount * seconds order by seconds) / $unit_seconds / $pieces
+        end as total
     from parts
     group by spelling, words
 )
@@ -35,9 +38,9 @@ select
     case
         when ambiguous then 'decimal_mark'
         when regexp_full_match(words, '[-+]?(nan|inf|infinity|∞)') then 'not_finite'
-        when not readable then 'unreadable'
+        when not readable or total is null then 'unreadable'
         when starts_with(words, '-') and total <> 0 then 'negative'
-        when total = 0 and $positive then 'zero'
+        when (total = 0 and $positive) or ($is_rate and isinf(total)) then 'zero'
         when total > $most then 'range'
     end as fault,
     case when fault is null then abs(total) end as parsed

@@ -8,12 +8,17 @@ with without_weekday as (
     from $previous
 ),
 
--- 20270104T0730, 20270104 and 04JAN2027 get their separators.
+-- 20270104T0730, 20270104 and 04JAN2027 get their separators. A spreadsheet's day number of this century is a date.
 separated as (
     select
         spelling,
         tidy,
+        try_cast(replace(regexp_extract(tidy, '^(\d{5}([.,]\d+)?)(e0)?$', 1), ',', '.') as double) as day_number,
+        coalesce(day_number between $first_day_number and $last_day_number, false) as is_day_number,
         case
+            when is_day_number and day_number = floor(day_number)
+                then cast(date '1899-12-30' + cast(day_number as integer) as varchar)
+            when is_day_number then cast(timestamp '1899-12-30' + to_seconds(round(day_number * 86400)) as varchar)
             when regexp_matches(words, '^\d{8}t\d{6}')
                 then regexp_replace(words, '^(....)(..)(..)t(..)(..)', '\1-\2-\3 \4:\5:')
             when regexp_matches(words, '^\d{8}t\d{4}')
@@ -28,6 +33,7 @@ cut as (
     select
         spelling,
         tidy,
+        is_day_number,
         regexp_extract(
             words,
             '^(\d{1,4}|\pL+)(?:st|nd|rd|th|er)?([-/., 年]+)(?:of |de )?(\d\d?|\pL+)(?:st|nd|rd|th)?[-/., 月]+(?:de )?'
@@ -42,6 +48,7 @@ cut as (
 select
     spelling,
     tidy,
+    is_day_number,
     piece.head,
     piece.separator,
     piece.middle,

@@ -5,6 +5,7 @@ with without_iso as (
         spelling,
         case
             when regexp_full_match(tidy, 'p([\d.,]+[wd])*(t([\d.,]+[hms])+)?') then translate(tidy, 'pt', '')
+            when $in_minutes then regexp_replace(tidy, '^(\d+):([0-5]\d)$', '\1min\2s')
             else regexp_replace(tidy, '^(\d+ ?h) ?([0-5]\d)$', '\1\2m')
         end as words
     from $previous

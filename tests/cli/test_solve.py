@@ -39,7 +39,7 @@ def test_json_is_the_summary_row_and_warnings_stay_out_of_it(plant):
     summary = json.loads(result.stdout)
     assert [summary] == json.loads(run("query", "from summary", "--format", "json").stdout)
     assert (summary["jobs"], summary["first_start"]) == (2, 5)
-    assert result.stderr.startswith("Warning: notes.csv is not used. [unused-file]\nTo switch a warning off")
+    assert result.stderr.startswith("Warning: notes.csv is not used. [unused-file:notes]\nTo switch a warning off")
 
 
 def test_a_late_product_is_no_error_and_diff_shows_it():

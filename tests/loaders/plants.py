@@ -70,3 +70,20 @@ def jobs_with(column, cells, delimiter=","):
     fixed = {"job_id": "A", "element_id": "M", "duration": "1"}
     rows = [[*(fixed | {column: ""})], *([*(fixed | {column: f'"{cell}"'}).values()] for cell in cells)]
     return {"jobs.csv": "".join(delimiter.join(row) + "\n" for row in rows)}
+
+
+SHOP = {
+    "elements": "element_id,calendar_id\nDrill,early",
+    "shifts": "calendar_id,days,from_time,to_time\nearly,Mon-Fri,06:00,14:00",
+    "orders": "order_id,item_id,quantity,due\nO,Shelf,5,2027-03-05 14:00",
+    "routings": "item_id,step,element_id,run_time\nShelf,10,Drill,3",
+}
+
+
+def shop(folder, **tables):
+    """A small plant of orders that gives no warning, with `tables` added or put in its place. None leaves one out."""
+    (folder / "plant.toml").write_text('now = "2027-03-01 06:00"')
+    for name, text in (SHOP | tables).items():
+        if text is not None:
+            (folder / f"{name}.csv").write_bytes(text if isinstance(text, bytes) else text.encode())
+    return folder

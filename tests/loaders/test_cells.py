@@ -86,7 +86,7 @@ def test_two_date_orders_conflict(tmp_path):
 
 
 def test_bad_dates(tmp_path):
-    causes = {"2027-02-30": "not a date", "46391": "is a number", "9999-12-31": "out of range"}
+    causes = {"2027-02-30": "not a date", "463": "is a number", "9999-12-31": "out of range"}
     causes |= {"2027-01-04T08:00Z": "timezone", "2027-01-04 25:00": "not a date"}
     loaded = read(write(tmp_path, DATED | jobs_with("release", causes)))
     for problem, (cell, cause) in zip(loaded.problems, causes.items(), strict=True):

@@ -115,7 +115,7 @@ def test_a_warning_is_switched_off_by_its_name_and_stays_off_in_the_plan(tmp_pat
     monkeypatch.undo()
     (plant := tmp_path / "plant").mkdir()
     write(plant, {"notes.csv": "a\n", "setups.csv": "element_id,from_family,to_family,duration\nM,red,red,1\n"})
-    assert {each.name for each in engine.solve(plant).warnings} == {"unused-file", "unused-families"}
+    assert {each.name for each in engine.solve(plant).warnings} == {"unused-file:notes", "unused-families"}
     write(plant, {"plant.toml": 'ignore_warnings = ["unused-families"]'})
     assert engine.solve(plant, tmp_path / "plan.duckdb").warnings == ["notes.csv is not used."]
     assert engine.solve(db=tmp_path / "plan.duckdb").warnings == []

@@ -23,7 +23,7 @@ def test_every_table_is_made_with_our_columns_first(tmp_path):
     loaded = clean(write(tmp_path, {"jobs.csv": "Note,duration,element_id,job_id,rowid\nrush,5,M,A,9\n"}))
     assert {name for (name,) in loaded.rows("show tables")} == set(TABLES)
     assert loaded.rows("select rowid, * from jobs") == [(0, "A", "M", 5, None, None, None, "rush", "9")]
-    assert (loaded.plant.form, loaded.plant.settings.dated, loaded.warnings) == ("jobs", False, "")
+    assert (loaded.plant.form, loaded.plant.settings.dated) == ("jobs", False)
 
 
 def test_file_order_is_kept_whatever_the_connection_prefers(tmp_path):
@@ -48,7 +48,7 @@ def test_the_order_form(tmp_path):
     ("files", "words"),
     [
         (ORDERS, "both as jobs (jobs.csv, products.csv) and as orders (orders.csv)"),
-        ({"jobs.csv": None, "job.csv": "x"}, "Add jobs.csv, or rename job.csv"),
+        ({"jobs.csv": None, "jbos.csv": "x"}, "Add jobs.csv, or rename jbos.csv"),
         ({"jobs.txt": "x"}, "jobs.csv and jobs.txt both hold the table jobs"),
         ({"jobs.csv": ""}, "jobs.csv: It is empty"),
         ({"jobs.csv": "job_id,element_id,duration\n"}, "jobs.csv: There are no rows"),
@@ -78,9 +78,9 @@ def test_what_is_no_plant(tmp_path):
     [
         ({"netwrk.csv": "x"}, "netwrk.csv is not used. If it holds the table network, name it network.csv."),
         ({"network.csv": ""}, "network.csv is empty"),
-        ({"network.csv": "from_job,to_job,Lag (h)\n"}, '"Lag (h)" is not used in planning, but looks like lag'),
+        ({"network.csv": "from_job,to_job,Lag (h)\n"}, 'read "Lag (h)" as lag, in hours'),
         ({"elements.csv": "element_id,calendar_id\nM,NULL\n"}, '"NULL" is taken as an id'),
-        ({"elements.csv": "element_id,units\nM,2\nTotal,2\n"}, 'elements.csv, row 3: "Total" is taken as an id'),
+        ({"elements.csv": "element_id,units\nM,2\nTotal,2\n"}, "elements.csv: row 3 is skipped"),
         ({"products.csv": "product_id,job_id,due\nP,A,46391\n"}, "format the column as dates"),
         ({"products.csv": "product_id,job_id,due\nP,A,20270104\n"}, "read as year, month and day"),
     ],

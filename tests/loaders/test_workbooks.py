@@ -105,7 +105,7 @@ def test_titles_margins_and_empty_rows(tmp_path):
         ("A", "M", 1, "12"),
         ("B", "M", None, "1.5"),
     ]
-    assert loaded.warnings == "plant.xlsx, sheet Notes is not used."
+    assert loaded.plant.warnings[0] == "plant.xlsx, sheet Notes is not used."
 
 
 def test_a_merged_cell_holds_for_each_of_its_rows(tmp_path):

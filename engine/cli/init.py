@@ -1,0 +1,112 @@
+"""`engine init`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from engine.cli import output
+
+if TYPE_CHECKING:
+    from loaders import Plant, Problem
+    from loaders.preview import Preview, TablePreview
+
+_MOST_PROBLEMS = 12
+
+
+def init(
+    plant: Annotated[str, typer.Argument(metavar="PLANT", help="A folder of tables, a workbook or a DuckDB file.")],
+) -> None:
+    """Show how your files would be read, and write a plant.toml.
+
+    It holds the best guesses at which file is which table, and which header is which column. No file is ever
+    replaced: where there is a plant.toml already, the lines to add are shown.
+
+    \b
+    Example:
+      engine init exports
+    """
+    from engine.database import connect
+    from loaders import template
+    from loaders.preview import preview
+
+    path = Path(plant).expanduser()
+    with connect() as con:
+        found = preview(con, path)
+    print(*(line for table in found.tables for line in _table_lines(table)), sep="\n")
+    if found.unused:
+        print(output.printable(f"Not used: {', '.join(found.unused)}"), end="\n\n")
+    trial, _ = _try(path, template.needed_settings(found))
+    doubts = _unsure(found, trial), [("items", "lead_time")] if _warns(trial, "short-lead-times") else []
+    if found.toml.exists():
+        lines = template.sections(found, *doubts)
+        print(f"{found.toml} is left as it is." + " You could add to it:" * bool(lines), *lines, sep="\n")
+    else:
+        _write(found.toml, template.text(found, *doubts))
+        print(f"Wrote {found.toml}. Look it over: it also has the settings for units, dates and now.")
+    loaded, problems = _try(path, {})
+    if problems:
+        more = len(problems) - _MOST_PROBLEMS
+        print(
+            *output.section("Before it can be planned:", [[str(each)] for each in problems[:_MOST_PROBLEMS]], more),
+            sep="\n",
+        )
+    elif loaded:
+        print(f"To plan it: {output.command('solve', plant)}")
+
+
+def _table_lines(table: "TablePreview") -> list[str]:
+    rows = []
+    for each in table.columns:
+        unused = "not used" + (f"; might be {' or '.join(each.might_be)}" if each.might_be else "")
+        rows.append([each.header, (each.reading or unused) + " (a guess)" * (each.basis == "guess")])
+    rows += [["?", f"{name} is missing"] for name in table.missing]
+    title = f"{table.entry.name} is read as {table.table.name}" + " (a guess)" * (table.basis == "guess")
+    return [*output.section(output.printable(title), rows)[1:], ""]
+
+
+def _try(path: Path, settings: dict[str, Any]) -> tuple["Plant | None", list["Problem"]]:
+    """Loads and validates the plant. It is None if its tables cannot be loaded at all."""
+    import loaders
+    from engine import pipeline
+    from engine.backends.duck import Duck
+    from engine.clock import Clock
+    from engine.database import connect
+
+    plant = None
+    with connect() as con:
+        try:
+            plant = loaders.load(con, path, settings=settings)
+            if not settings:
+                duck = Duck(con, Clock(plant.settings))
+                pipeline.prepare(duck, duck, plant)
+        except loaders.InputError as error:
+            return plant, error.problems
+    return plant, []
+
+
+def _warns(plant: "Plant | None", name: str) -> bool:
+    return plant is not None and any(getattr(each, "name", None) == name for each in plant.warnings)
+
+
+def _unsure(found: "Preview", trial: "Plant | None") -> list[tuple[str, str]]:
+    """The optional columns that are better left to their usual names, under which a bad cell is no error."""
+    return [
+        (table, column.name)
+        for each in found.tables
+        for table in [each.table.name]
+        for column in each.table.columns
+        if trial and not column.required
+        if _warns(trial, f"bad-cell:{table}") or not trial.gives(table, column.name)
+    ]
+
+
+def _write(path: Path, text: str) -> None:
+    from loaders import InputError, Problem
+
+    try:
+        with path.open("x", encoding="utf-8") as file:
+            file.write(text)
+    except OSError as error:
+        message = f"It cannot be written: {error.strerror}. Copy the plant to a folder of your own."
+        raise InputError(Problem(message, str(path))) from None
