@@ -18,6 +18,7 @@ from engine.clock import Clock
 from engine.database import connect
 from engine.method.improvement import Search
 from engine.plan import Plan
+from engine.replan import PreviousPlan
 from engine.search.algorithm import OBJECTIVES
 from engine.search.budget import Budget
 from engine.shop.network import warm_up
@@ -43,35 +44,44 @@ def solve(
     iterations: int | None = None,
     spark: Any = None,
     out: Place | None = None,
+    previous: Place | None = None,
+    freeze: object = None,
 ) -> Plan:
     """Plans a plant, checks the plan, and stores it in `db` if that is given. Bad input raises InputError.
 
     `plant` is a path, or a dict of data frames or Arrow tables by table name. With none, it plans the tables in `db`.
-    `settings` holds what plant.toml would. `spark` is a session or a master. The rest are as in `engine solve --help`.
+    `settings` holds what plant.toml would. `spark` is a session or a master. `previous` is `--from`. The rest are
+    as in `engine solve --help`.
     """
     search = _search(improve, objective, seed, iterations)
+    if freeze is not None and previous is None:
+        raise InputError("--freeze keeps jobs where a previous plan has them. Give that plan with --from.")
+    if not isinstance(previous, str | os.PathLike | None):
+        raise InputError("previous is the path of a stored plan. Solve with db= to store one.")
+    read_previous = partial(PreviousPlan, path=previous, freeze=freeze) if previous is not None else lambda _: None
     reading: dict[str, Any] = {"now": now, "format": format, "settings": settings}
     if spark is not None or out is not None:
         from engine.spark import solve_on_spark
 
         if plant is None or spark is None or db is not None:
             raise InputError("On Spark, give a plant, spark and perhaps out, and no db.")
-        return solve_on_spark(_source(plant, None), spark, out, search, **reading)
+        return solve_on_spark(_source(plant, None), spark, out, search, read_previous, **reading)
     con = connect()
     with ExitStack() as unless_solved, ExitStack() as stack:
         unless_solved.enter_context(con)
         source = _source(plant, db)
+        earlier = read_previous(con)  # Before the draft, which may be of the same file, and locks it.
         draft = None if db is None else stack.enter_context(Draft(db, con))
         progress.status("Loading")
         loaded = loaders.load(con, source, **reading)
         duck = Duck(con, Clock(loaded.settings))
         warm_up(jobs := loaded.origins["jobs"].row_count)
         with duck.sized_for(jobs):
-            planner = pipeline.prepare(duck, duck, loaded)
+            planner = pipeline.prepare(duck, duck, loaded, earlier)
             if draft:
                 draft.add_inputs(loaded)
-            planner.plan(search)
-            tables = pipeline.conclude(duck, loaded)
+            planner.plan(search, earlier.for_solver if earlier else None)
+            tables = pipeline.conclude(duck, loaded, earlier)
             if draft:
                 draft.add_results(tables)
             summary = pipeline.check(duck, duck, loaded)

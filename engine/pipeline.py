@@ -9,17 +9,21 @@ from engine.backends.duck import Duck
 from engine.check import violations
 from engine.method import results
 from engine.method.planner import Planner
+from engine.replan import previous_plan
+from engine.replan.previous_plan import PreviousPlan
 from engine.validation import rules
 from loaders import InputError, Plant
 
 
-def prepare(db: Backend, local: Duck, plant: Plant) -> Planner:
+def prepare(db: Backend, local: Duck, plant: Plant, previous: PreviousPlan | None = None) -> Planner:
     """Raises all the plant's problems together, adds to its warnings, and explodes its orders.
 
     `local` is `db` itself on one machine. Beside Spark, it holds the small tables.
     """
     progress.status("Validating")
     problems = plant.problems + rules.of_equipment(local, plant)
+    if previous and (unfit := previous.problems(local)):
+        raise InputError(problems + unfit)
     if plant.form == "orders":
         if problems := problems + orders.problems(local, plant):
             raise InputError(problems)
@@ -27,7 +31,9 @@ def prepare(db: Backend, local: Duck, plant: Plant) -> Planner:
         progress.status("Exploding the orders")
         orders.explode(local, plant)
         db.adopt(local, orders.MADE)
-    planner = Planner(db, local, plant)
+    if previous:
+        previous.hand_over(db, local, plant)
+    planner = Planner(db, local, plant, has_previous=previous is not None)
     if plant.form == "jobs":
         # The keys show at little cost whether the slow rules, which name the rows, have anything to find.
         problems += [] if planner.census.ids_match and not problems else rules.of_references(db, plant)
@@ -39,12 +45,16 @@ def prepare(db: Backend, local: Duck, plant: Plant) -> Planner:
     return planner
 
 
-def conclude(db: Backend, plant: Plant) -> list[str]:
+def conclude(db: Backend, plant: Plant, previous: PreviousPlan | None = None) -> list[str]:
     """Makes the results that follow from the schedule. Returns the names of all result tables."""
+    tables = list(results.TABLES)
+    if previous:
+        previous.record_changes(db, plant)
+        tables += previous_plan.RESULTS
     if plant.form == "jobs":
-        return list(results.TABLES)
+        return tables
     orders.report(db)
-    return [*results.TABLES, "work_orders", "purchases", *orders.TABLES]
+    return [*tables, "work_orders", "purchases", *orders.TABLES]
 
 
 def check(db: Backend, local: Duck, plant: Plant) -> dict[str, Any]:

@@ -7,7 +7,7 @@ ROOT = Path(__file__).parent.parent
 LAYERS = [
     *("loaders", "version", "resources", "progress", "database", "clock", "wording", "refusal", "queries"),
     *("kernels", "backends", "shop", "search", "method", "validation", "orders", "check", "store", "plan"),
-    *("pipeline", "spark", "api", "examples", "answers", "report", "cli", "__main__"),
+    *("replan", "pipeline", "spark", "api", "examples", "answers", "report", "cli", "__main__"),
 ]
 
 

@@ -2,30 +2,30 @@
 
 import os
 from dataclasses import dataclass, replace
-from pathlib import Path
 from typing import Any
 
 import duckdb
 
 from engine import queries
+from engine.backends.duck import Duck
 from engine.clock import Clock
 from engine.database import connect
-from engine.store import attach_plan, catalog, settings_of
-from engine.store.stand_ins import table_query
+from engine.replan.matching import LOT_COLUMNS, match_jobs
+from engine.store.beside import copy_tables
 from loaders import InputError, Settings
 from loaders.names import first_line
-from loaders.plan_record import PlanRecord
 from loaders.queries import literal
 from loaders.schema import Type
 from loaders.zones import corrected
 
 Row = dict[str, Any]
 CHANGES = {"products": ("slipped", "advanced", "redated", "gained", "lost"), "jobs": ("moved", "added", "removed")}
-# What is compared: plain columns, then times.
-_COLUMNS = {
-    "schedule": (("job_id", "element_id", "unit"), ("start_at", "finish_at")),
-    "deliveries": (("product_id",), ("due_at", "finish_at")),
+_READ = {
+    "schedule": "job_id, element_id, unit, start_at, finish_at",
+    "deliveries": "product_id, due_at, finish_at",
+    "lots": LOT_COLUMNS,
 }
+_TIMES = {"schedule": ("start_at", "finish_at"), "deliveries": ("due_at", "finish_at")}
 
 
 @dataclass
@@ -38,31 +38,28 @@ class Difference:
 
 
 def compare(old: str | os.PathLike[str], new: str | os.PathLike[str], limit: int | None = None) -> Difference:
-    """Lists up to `limit` products or jobs for each kind of change, and counts them all."""
+    """Lists up to `limit` products or jobs for each kind of change, and counts them all.
+
+    A lot that has become a work order is the same lot, and its jobs go by their new ids.
+    """
     with connect() as con:
-        aliases = {"old": "old_plan", "new": "new_plan"}
-        records = {"old_plan": PlanRecord.of(attach_plan(con, old, aliases["old"], solved=True))}
-        if Path(new).expanduser().exists() and Path(new).expanduser().samefile(Path(old).expanduser()):
-            aliases["new"] = aliases["old"]  # DuckDB attaches a file only once.
-        else:
-            records["new_plan"] = PlanRecord.of(attach_plan(con, new, aliases["new"], solved=True))
+        stored = {side: copy_tables(con, path, side, _READ) for side, path in (("old", old), ("new", new))}
         try:
-            return _compare(con, aliases, records, limit)
-        except (duckdb.CatalogException, duckdb.BinderException, duckdb.ConversionException) as error:
+            return _compare(con, stored, limit)
+        except (duckdb.BinderException, duckdb.ConversionException) as error:
             raise InputError(f"A table of one plan has been altered ({first_line(error)}). Solve it again.") from None
 
 
-def _compare(
-    con: duckdb.DuckDBPyConnection, aliases: dict[str, str], records: dict[str, PlanRecord], limit: int | None
-) -> Difference:
-    settings = _common(*(settings_of(con, alias) for alias in aliases.values()))
+def _compare(con: duckdb.DuckDBPyConnection, stored: dict[str, Settings], limit: int | None) -> Difference:
+    settings = _common(**stored)
     clock = Clock(settings)
     con.execute(f"set TimeZone = {literal(settings.timezone or 'UTC')}")
-    for side, alias in aliases.items():
-        for table, (plain, times) in _COLUMNS.items():
-            casts = [f"cast({name} as {settings.sql_type(Type.MOMENT)}) as {name}" for name in times]
-            rows = table_query(catalog.RELATIONS[table], records[alias], settings, alias)
-            con.execute(f"create view {side}_{table} as select {', '.join([*plain, *casts])} from ({rows})")
+    for side in (side for side, each in stored.items() if each.timezone != settings.timezone):
+        for table, times in _TIMES.items():
+            for name in times:
+                con.execute(f"alter table {side}_{table} alter {name} type {settings.sql_type(Type.MOMENT)}")
+    match_jobs(Duck(con, clock))
+    con.execute("update old_schedule set job_id = new_id from renamed_jobs where job_id = old_id")
     totals = {row.pop("side"): row for row in _rows(con, queries.text("answers/diff_totals", clock))}
     counts: dict[str, int] = {}
     listed = {}

@@ -11,7 +11,7 @@ _SHOWN = 10
 
 
 def diff(
-    old: Annotated[str, typer.Argument(metavar="OLD", help="The earlier plan.")],
+    old: Annotated[str, typer.Argument(metavar="OLD", help="The earlier plan, or a folder of results from Spark.")],
     new: Annotated[str, typer.Argument(metavar="NEW", help="The later plan, or the what-if.")],
     limit: Annotated[
         int | None,

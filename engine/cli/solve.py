@@ -20,6 +20,20 @@ def solve(
         str | None, typer.Option(metavar="FILE", help=f"Where the plan goes.  [default: {options.DEFAULT_DB}]")
     ] = None,
     now: options.Now = None,
+    previous: Annotated[
+        str | None,
+        typer.Option(
+            "--from",
+            metavar="PLAN",
+            help="Start from this plan, which may be --db, and change only what the news requires.",
+        ),
+    ] = None,
+    freeze: Annotated[
+        str | None,
+        typer.Option(
+            metavar="SPAN", help="With --from: jobs that start this soon after now keep their place, as in 2d."
+        ),
+    ] = None,
     format: options.ShopFormat = None,
     improve: Annotated[
         float | None,
@@ -48,6 +62,7 @@ def solve(
     \b
     Examples:
       engine solve plant
+      engine solve plant --now 2027-01-12 --from plan.duckdb --freeze 1d
       engine solve plant.xlsx --now "2027-01-11 07:00" --improve 10 --db what-if.duckdb
     """
     from engine.cli.summary import describe
@@ -62,6 +77,8 @@ def solve(
             plant,
             **target,
             now=now,
+            previous=previous,
+            freeze=freeze,
             format=format,
             improve=improve,
             objective=objective,
@@ -69,4 +86,11 @@ def solve(
             iterations=iterations,
         )
     output.warn(plan.warnings)
-    print(output.to_json(plan.summary) if as_json else describe(plan, out or target["db"], on_spark=bool(spark)))
+    if as_json:
+        print(output.to_json(plan.summary))
+        return
+    if previous is not None:
+        from engine.cli.news import what_changed
+
+        print(what_changed(plan), end="\n\n")
+    print(describe(plan, out or target["db"], on_spark=bool(spark)))

@@ -18,19 +18,22 @@ _COLUMNS = ("row_id", "fixed_at", "waits_for", "yields_to")
 _UNREPORTED = {"remaining": -1, "duration": 0, "fixed_at": NEVER, "due": NEVER, "equipment_key": -1, "units": NEVER}
 
 
-def freeze_begun_jobs(db: Backend, *, any_begun: bool) -> None:
+def freeze_begun_jobs(db: Backend, *, any_begun: bool, has_previous: bool) -> None:
     """Makes the table, from the input and `keyed_elements`."""
     if not any_begun or db.clock.now is None:
         db.register(TABLE, dict.fromkeys(_COLUMNS, filled(0)))
         return
-    db.apply(TABLE, Task(partial(_frozen, db.clock.now), ("begun/reported_jobs", "begun/reported_links"), _COLUMNS))
+    inputs = ("begun/reported_jobs", "begun/reported_links", *(["begun/planned_finishes"] if has_previous else []))
+    db.apply(TABLE, Task(partial(_frozen, db.clock.now), inputs, _COLUMNS))
 
 
-def _frozen(now: int, reported: Columns, linked: Columns) -> Columns:
-    number = Numbering(reported["row_id"], linked["from_row"], linked["to_row"])
+def _frozen(now: int, reported: Columns, linked: Columns, planned: Columns | None = None) -> Columns:
+    planned = planned or dict.fromkeys(("row_id", "finish_at"), filled(0))
+    number = Numbering(reported["row_id"], planned["row_id"], linked["from_row"], linked["to_row"])
     jobs = {name: filled(len(number), default) for name, default in _UNREPORTED.items()}
     for name, column in jobs.items():
         column[number(reported["row_id"])] = reported[name]
+    jobs["planned_finish"] = most_by(len(number), number(planned["row_id"]), planned["finish_at"], -NEVER)
     links = Network(len(number), number(linked["from_row"]), number(linked["to_row"]), linked["lag"])
     has_begun, waits_for = jobs["remaining"] >= 0, _unfinished_before(now, jobs, links)
     yields_to = _holders(now, jobs, (jobs["remaining"] > 0) & (waits_for < 0))
@@ -66,7 +69,9 @@ def _holders(now: int, jobs: Columns, is_running: Flags) -> Ints:
 
 
 def _finishes(now: int, jobs: Columns, links: Network) -> Ints:
-    """When each job ended, if it is finished. With nothing to tell, that is now, but it is not made late."""
-    known = np.where(jobs["fixed_at"] == NEVER, jobs["due"], jobs["fixed_at"] + jobs["duration"])
+    """When each job ended, if it is finished: by its start or the previous plan. Else now, but it is not made late."""
+    by_start = np.where(jobs["fixed_at"] == NEVER, -NEVER, jobs["fixed_at"] + jobs["duration"])
+    known = np.maximum(by_start, jobs["planned_finish"])
+    known = np.where(known == -NEVER, jobs["due"], known)
     follows_frozen = np.isin(np.arange(links.size), links.target[jobs["remaining"][links.source] < 0])
     return np.where(follows_frozen, now, np.minimum(known, now))

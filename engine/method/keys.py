@@ -25,9 +25,9 @@ class Census(NamedTuple):
     ids_match: bool  # No id is unknown or repeated.
 
 
-def make_keys(db: Backend, plant: Plant) -> Census:
+def make_keys(db: Backend, plant: Plant, *, has_previous: bool = False) -> Census:
     db.create("keys/keyed_elements")
-    begun.freeze_begun_jobs(db, any_begun=plant.gives("jobs", "remaining"))
+    begun.freeze_begun_jobs(db, any_begun=plant.gives("jobs", "remaining"), has_previous=has_previous)
     for name in _KEYED:
         db.create(f"keys/{name}")
     return Census(**db.rows("keys/census")[0])

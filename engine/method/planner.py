@@ -1,5 +1,7 @@
 """From a plant's tables to its results."""
 
+from dataclasses import dataclass
+
 from engine import progress
 from engine.backends.base import Backend, Columns
 from engine.clock import MILLION, RANGE
@@ -22,13 +24,20 @@ from loaders.problems import SHOWN_PER_KIND
 _MOST_FOR_BOUND = 20_000  # Jobs. A larger plant gets the quick bound, unless it is improved.
 
 
+@dataclass(frozen=True)
+class Previous:
+    """Start from the plan in the table previous_jobs."""
+
+    freeze: int = 0  # Jobs that it starts within so many ticks of now keep their place where they can.
+
+
 class Planner:
     """It can be made for a plant with bad rows, so that the faults of its network are reported along with those."""
 
-    def __init__(self, db: Backend, local: Backend, plant: Plant) -> None:
+    def __init__(self, db: Backend, local: Backend, plant: Plant, *, has_previous: bool = False) -> None:
         start_afresh()
         self._db, self._local, self._refusals = db, local, Refusals(db, plant)
-        self.census = keys.make_keys(db, plant)
+        self.census = keys.make_keys(db, plant, has_previous=has_previous)
         if local is not db:
             local.create("keys/keyed_elements")  # The calendars are worked out there.
         self._floor = keys.read_floor(db)
@@ -40,7 +49,7 @@ class Planner:
     def has_dead_ends(self) -> bool:
         return bool(self._db.rows("levels/dead_ends", limit=1))
 
-    def plan(self, search: Search | None) -> None:
+    def plan(self, search: Search | None, previous: Previous | None = None) -> None:
         """Makes the tables of `results.TABLES`. The plant must be valid."""
         db, loads = self._db, self._nodes.loads
         for node in loads["node"][~is_free(loads["node"]) & (loads["work"] >= RANGE // MILLION)][:1]:

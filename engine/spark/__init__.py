@@ -3,13 +3,14 @@
 import os
 import shutil
 import warnings
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 from engine.method.improvement import Search
 from engine.plan import Plan
+from engine.replan import PreviousPlan
 from loaders import InputError
 
 
@@ -18,6 +19,7 @@ def solve_on_spark(
     spark: Any,
     out: str | os.PathLike[str] | None,
     search: Search | None,
+    read_previous: Callable[[Any], PreviousPlan | None],
     **reading: Any,
 ) -> Plan:
     """`spark` is a session or a master. With no `out`, the results last only as long as the plan."""
@@ -30,7 +32,7 @@ def solve_on_spark(
         warnings.filterwarnings("ignore", "PySpark does not yet fully support pandas")  # Only Arrow is used here.
         from engine.spark.solving import solve
 
-        return solve(source, spark, out, search, reading)
+        return solve(source, spark, out, search, read_previous, reading)
 
 
 def _has_java() -> bool:

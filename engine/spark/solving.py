@@ -4,7 +4,7 @@ import os
 import shutil
 import tempfile
 import weakref
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
@@ -17,6 +17,7 @@ from engine.clock import Clock
 from engine.database import connect
 from engine.method.improvement import Search
 from engine.plan import Plan
+from engine.replan import PreviousPlan
 from engine.spark import inputs
 from engine.spark.folder import Folder
 from engine.spark.session import is_local, session_for
@@ -28,7 +29,12 @@ Source = Path | Mapping[str, Any]
 
 
 def solve(
-    source: Source, spark: Any, out: str | os.PathLike[str] | None, search: Search | None, reading: Mapping[str, Any]
+    source: Source,
+    spark: Any,
+    out: str | os.PathLike[str] | None,
+    search: Search | None,
+    read_previous: Callable[[Any], PreviousPlan | None],
+    reading: Mapping[str, Any],
 ) -> Plan:
     """The plan reads the folder of results, so it needs Spark no longer."""
     with ExitStack() as unless_solved:
@@ -37,6 +43,7 @@ def solve(
             unless_solved.callback(shutil.rmtree, temporary)
         with Folder(temporary / "plan" if temporary else out or "") as folder, connect() as con, ExitStack() as stack:
             folder.claim()
+            previous = read_previous(con)
             progress.status("Loading")
             plant = loaders.load(con, source, head=inputs.HEAD_ROWS, **reading)
             progress.status("Starting Spark")
@@ -47,8 +54,8 @@ def solve(
             db = Spark(session, local.clock, folder.scratch)
             progress.status("Loading")
             inputs.hand_over(db, local, plant)
-            pipeline.prepare(db, local, plant).plan(search)
-            tables = pipeline.conclude(db, plant)
+            pipeline.prepare(db, local, plant, previous).plan(search, previous.for_solver if previous else None)
+            tables = pipeline.conclude(db, plant, previous)
             summary = pipeline.check(db, local, plant)
             progress.status("Storing the plan")
             folder.publish(plant, {name: db.tables.files(name) for name in (*TABLES, *tables)})

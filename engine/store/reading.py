@@ -23,6 +23,7 @@ from loaders.settings import STORED, Given, combine
 from loaders.source import unreadable
 
 _NO_DATABASE = "This is not a DuckDB file. Give the file that `engine solve` wrote."
+_NO_RESULTS = "This folder holds no results as TABLE/*.parquet. Give the plan's file, or the --out of a solve."
 
 
 def open_plan(
@@ -52,29 +53,47 @@ def open_tables(
 
     With `copied`, a folder's tables are read into memory, and so have a `rowid`.
     """
-    folder = Path(path).expanduser()
-    if not folder.is_dir():
+    if not Path(path).expanduser().is_dir():
         return open_plan(path, solved=solved, as_stored=as_stored)
-    parts = {each.name: sorted(each.glob("[!._]*.parquet")) for each in folder.glob("[!._]*")}
-    if not any(parts.values()):
-        message = "This folder holds no results as TABLE/*.parquet. Give the plan's file, or the --out of a solve."
-        raise InputError(Problem(message, os.fspath(path)))
     with ExitStack() as unless_opened:
         con = unless_opened.enter_context(connect())
-        for name, files in parts.items():
-            if files:
-                rows = f"read_parquet([{', '.join(map(file_literal, files))}], hive_partitioning = false)"
-                try:
-                    con.execute(f"create {'table' if copied else 'view'} {identifier(name)} as from {rows}")
-                except duckdb.Error as error:
-                    raise unreadable(str(folder / name), error) from None
-        _set_zone(con, settings := _rows(con, "settings") if parts.get("settings") else {})
+        _set_zone(con, settings := _read_folder(con, path, "memory", "table" if copied else "view"))
         if settings.get("results"):
             _add_views(con, PlanRecord.of(settings), os.fspath(path))
             if not as_stored:
                 _add_stand_ins(con, PlanRecord.of(settings), "memory")
         unless_opened.pop_all()
     return con
+
+
+def attach_folder(
+    con: duckdb.DuckDBPyConnection, path: str | os.PathLike[str], alias: str, *, solved: bool = False
+) -> dict[str, str | None]:
+    """Like `attach_plan`, for a folder of results."""
+    con.execute(f"attach ':memory:' as {identifier(alias)}")
+    _read_folder(con, path, alias, "view")
+    settings = recorded(con, alias, os.fspath(path))
+    if not settings or (solved and not settings.get("results")):
+        raise InputError(Problem(_NO_RESULTS, os.fspath(path)))
+    return settings
+
+
+def _read_folder(
+    con: duckdb.DuckDBPyConnection, path: str | os.PathLike[str], database: str, kind: str
+) -> dict[str, str | None]:
+    """Makes a table or view of each subfolder, and returns the `settings`."""
+    folder, home = Path(path).expanduser(), f"{identifier(database)}.main"
+    parts = {each.name: sorted(each.glob("[!._]*.parquet")) for each in folder.glob("[!._]*")}
+    if not any(parts.values()):
+        raise InputError(Problem(_NO_RESULTS, os.fspath(path)))
+    for name, files in parts.items():
+        if files:
+            rows = f"read_parquet([{', '.join(map(file_literal, files))}], hive_partitioning = false)"
+            try:
+                con.execute(f"create {kind} {home}.{identifier(name)} as from {rows}")
+            except duckdb.Error as error:
+                raise unreadable(str(folder / name), error) from None
+    return _rows(con, f"{home}.settings") if parts.get("settings") else {}
 
 
 def _add_stand_ins(con: duckdb.DuckDBPyConnection, record: PlanRecord, database: str) -> None:

@@ -1,0 +1,76 @@
+"""How the summary of a solve with `--from` opens: what has changed since the previous plan."""
+
+from collections import Counter
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any
+
+from engine import queries
+from engine.cli.output import section
+from engine.clock import Clock
+from engine.wording import count, moment, span
+
+if TYPE_CHECKING:
+    from engine import Plan
+
+_SHOWN = 10
+_NEXT_DAYS = 7
+_CLEARLY_LESS = Decimal("0.9")  # of this plan's lateness
+_OF_PRODUCTS = ("newly late", "more late", "less late", "recovered", "new", "gone")
+
+
+def what_changed(plan: "Plan") -> str:
+    products, jobs = (
+        Counter(dict(plan.sql(f"select change, count(*) from {table} group by change").fetchall()))
+        for table in ("product_changes", "job_changes")
+    )
+    said = [f"{count(products[each], 'product')} {each}" for each in _OF_PRODUCTS if products[each]]
+    moves = [f"{count(jobs['kept'], 'job')} kept", f"{jobs['moved']:,} moved" if jobs["moved"] else "none moved"]
+    moves += [f"{jobs[each]:,} {each}" for each in ("begun", "new") if jobs[each]]
+    head = f"Since the previous plan: {', '.join(said) or 'no change in what is late'}; {', '.join(moves)}."
+    lines = [head, *_products(plan)]
+    lines += _moves(plan, "Jobs within the freeze that had to move", in_freeze=True)
+    lines += _moves(plan, f"Jobs moved in the next {_NEXT_DAYS} days", in_freeze=False)
+    return "\n".join(lines + _fresh(plan))
+
+
+def _products(plan: "Plan") -> list[str]:
+    found = _rows(plan, "changed_products")
+    rows = [
+        (name, change, _arrow(was and moment(was), moment(finish)), _arrow(_late(plan, before), _late(plan, after)))
+        for name, change, was, finish, before, after, _ in found
+    ]
+    header = ("product", "change", "finish", "late by")
+    return section("Lateness that changed", [header, *rows], found[0][-1] - len(rows)) if rows else []
+
+
+def _moves(plan: "Plan", title: str, in_freeze: bool) -> list[str]:
+    found = _rows(plan, "moved_jobs", in_freeze=in_freeze, days=_NEXT_DAYS)
+    rows = [
+        (job, _arrow(was_on, element), _arrow(moment(was), moment(start)), _shift(plan, by))
+        for job, was_on, element, was, start, by, _ in found
+    ]
+    return section(title, [("job", "element", "start", "moved"), *rows], found[0][-1] - len(rows)) if rows else []
+
+
+def _fresh(plan: "Plan") -> list[str]:
+    fresh, own = plan.summary.get("fresh_lateness"), plan.summary["total_lateness"]
+    if fresh is None or fresh >= own * _CLEARLY_LESS:
+        return []
+    totals = f"{span(fresh, plan.settings)} of lateness in all, where this one has {span(own, plan.settings)}"
+    return ["", f"A fresh plan would have {totals}. To trade steadiness for that, solve without --from."]
+
+
+def _rows(plan: "Plan", query: str, **values: int) -> list[tuple[Any, ...]]:
+    return plan.sql(f"{queries.text(f'store/{query}', Clock(plan.settings), **values)} limit {_SHOWN}").fetchall()
+
+
+def _late(plan: "Plan", lateness: Decimal | None) -> str | None:
+    return None if lateness is None else span(lateness, plan.settings) if lateness else "on time"
+
+
+def _shift(plan: "Plan", by: Decimal) -> str:
+    return f"{span(abs(by), plan.settings)} {'later' if by > 0 else 'earlier'}" if by else ""
+
+
+def _arrow(*values: str | None) -> str:
+    return " -> ".join(dict.fromkeys(filter(None, values)))

@@ -1,0 +1,104 @@
+"""The plan of `--from`, from its file to the solver's door, and the record of what changed."""
+
+import os
+from dataclasses import replace
+from datetime import timedelta
+from typing import cast
+
+import duckdb
+
+from engine import progress, wording
+from engine.backends.base import Backend
+from engine.backends.duck import Duck
+from engine.clock import Clock
+from engine.database import connect
+from engine.method.planner import Previous
+from engine.replan.matching import LOT_COLUMNS, match_jobs
+from engine.store.beside import copy_tables
+from loaders import InputError, Notice, Plant, Problem, Settings, parse_value
+from loaders.names import shown
+from loaders.schema import Type
+
+RESULTS = ("job_changes", "product_changes")
+_READ = {
+    "schedule": "job_id, element_id, unit, start_at, finish_at",
+    "deliveries": "product_id, due_at, finish_at",
+    "products": "job_id, due, safety_time",
+    "lots": LOT_COLUMNS,
+}
+_HANDED_OVER = ("previous_jobs", "previous_products")
+
+
+class PreviousPlan:
+    """It is read at once and its file let go, so the new plan may take its place."""
+
+    def __init__(self, con: duckdb.DuckDBPyConnection, path: str | os.PathLike[str], freeze: object = None) -> None:
+        progress.status("Reading the previous plan")
+        self._name, self._given_freeze, self._freeze = os.fspath(path), freeze, 0
+        self._settings = copy_tables(con, path, "old", _READ)
+
+    @property
+    def for_solver(self) -> Previous:
+        return Previous(freeze=self._freeze)
+
+    def problems(self, local: Duck) -> list[Problem]:
+        """Why this plant cannot start from it."""
+        if message := _other_clock(self._settings, local.clock.settings):
+            return [Problem(f"{message} Make them agree, or solve without --from.", self._name)]
+        for row in local.rows("previous/faulty_rows", limit=1):
+            message = f"Its schedule has been edited, and the job {shown(row['job_id'])} is repeated or incomplete."
+            return [Problem(f"{message} Mend that, or solve without --from.", self._name)]
+        try:
+            self._freeze = _freeze_ticks(self._given_freeze, local.clock)
+        except InputError as error:
+            return [Problem(each.message, "--freeze") for each in error.problems]
+        return []
+
+    def hand_over(self, db: Backend, local: Duck, plant: Plant) -> None:
+        """Makes previous_jobs and previous_products in `db`. The plant's orders must be exploded."""
+        lots = "lots" if plant.form == "orders" else "old_lots limit 0"
+        local.con.execute(f"create table new_lots as select {LOT_COLUMNS} from {lots}")
+        match_jobs(local)
+        old = Clock(self._settings)
+        local.create("previous/previous_jobs", old_unit=old.unit, old_safety_time=old.safety_time)
+        local.create("previous/previous_products")
+        local.drop("new_lots", "renamed_jobs", *(f"old_{name}" for name in _READ))
+        db.adopt(local, _HANDED_OVER)
+
+    def record_changes(self, db: Backend, plant: Plant) -> None:
+        """Makes the tables of RESULTS from the new schedule, and adds to the plant's warnings."""
+        db.create("changes/job_changes", freeze=self._freeze)
+        db.create("changes/product_changes")
+        db.drop(*_HANDED_OVER)
+        if not db.rows("changes/matched", limit=1):
+            message = f"No job of {self._name} is in this plant, so all are planned as new. Jobs are matched by id."
+            plant.warnings.append(Notice("nothing-kept", message))
+        for row in db.rows("changes/broken_freeze", limit=1) if self._freeze else ():
+            others = f" and {wording.count(row['jobs'] - 1, 'more job')}" if row["jobs"] > 1 else ""
+            message = f"Within the freeze, {shown(row['job_id'])}{others} had to move. job_changes lists every move."
+            plant.warnings.append(Notice("moved-in-freeze", message))
+
+
+def _other_clock(old: Settings, new: Settings) -> str | None:
+    if old.dated != new.dated:
+        kinds = ("dates", "numbers") if old.dated else ("numbers", "dates")
+        return "This plan has {} for times, and the plant has {}.".format(*kinds)
+    if not new.dated and old.time_unit != new.time_unit:
+        return f"This plan counts in {old.time_unit}, and the plant in {new.time_unit}."
+    if old.timezone != new.timezone:
+        zones = (f"the timezone {each}" if each else "no timezone" for each in (old.timezone, new.timezone))
+        return "This plan has {}, and the plant has {}.".format(*zones)
+    return None
+
+
+def _freeze_ticks(given: object, clock: Clock) -> int:
+    if given is None:
+        return 0
+    if clock.now is None:
+        raise InputError("It counts from now, and the plant has none. Give --now, or now in plant.toml.")
+    if isinstance(given, timedelta):
+        given = given.total_seconds() / clock.settings.unit_seconds
+    with connect() as scratch:
+        return clock.span_ticks(
+            parse_value(scratch, Type.SPAN, cast(str, given), replace(clock.settings, timezone=None))
+        )

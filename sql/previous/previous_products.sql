@@ -1,0 +1,8 @@
+-- How each product stood in the previous plan, in ticks: its last finish, and the most that a delivery was late.
+-- One row per product.
+select
+    product_id,
+    max(ticks(finish_at)) as finish_at,
+    greatest(max(ticks(finish_at) - ticks(due_at)), 0) as lateness
+from old_deliveries
+group by product_id
