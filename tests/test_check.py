@@ -212,7 +212,7 @@ SPOILT = [
     ("shop", put("b1", "setup_start_at = -1"), ["now b1", "changeover b1"]),
     ("shop", move("b1", 5.000001), ["link b1 y1"]),
     ("shop", move("s3", 4.5), ["link s3 o2"]),
-    ("shop", "insert into network values ('b1', 'ghost', null)", ["link b1 ghost"]),
+    ("shop", "insert into network (from_job, to_job) values ('b1', 'ghost')", ["link b1 ghost"]),
     ("shop", move("y1", 3.1), ["due A y1"]),
     ("shop", move("y2", 0.1), ["due B y2"]),
     ("shop", "update products set due = 36 where product_id = 'A'", ["due A y1"]),

@@ -1,6 +1,6 @@
 """The input tables. This one definition drives reading, validation, column comments and the reference page."""
 
-from loaders.schema import equipment, jobs, orders
+from loaders.schema import equipment, jobs, orders, resources
 from loaders.schema.declaration import KINDS, NO_STEPS, Column, Form, Names, Table, Type
 from loaders.schema.limits import (
     ANY_RATIO_BYTES,
@@ -20,7 +20,10 @@ from loaders.schema.limits import (
     YEARS,
 )
 
-TABLES = {table.name: table for table in (equipment.ELEMENTS, *jobs.TABLES, *equipment.TABLES, *orders.TABLES)}
+TABLES = {
+    table.name: table
+    for table in (equipment.ELEMENTS, *jobs.TABLES, *equipment.TABLES, *orders.TABLES, *resources.TABLES)
+}
 JOB_FORM = tuple(table.name for table in TABLES.values() if table.form == "jobs")
 ORDER_FORM = tuple(table.name for table in TABLES.values() if table.form == "orders")
 

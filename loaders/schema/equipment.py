@@ -32,6 +32,22 @@ ELEMENTS = Table(
             "The calendar in shifts that it works to. With none, it is always open.",
             headers=usual.CALENDAR,
         ),
+        Column(
+            "batch_capacity",
+            Type.QUANTITY,
+            "Makes it an oven: jobs of one family share a load, as long as their sizes add up to no more than this.",
+            since=2,
+            positive=True,
+        ),
+        Column("can_pause", Type.YES_NO, "With no, a job must fit in unbroken open time; yes by default.", since=2),
+        Column(
+            "efficiency",
+            Type.SHARE,
+            "Run time here is divided by it: 0.8 or 80% makes 8 hours 10. Setups are not.",
+            since=2,
+            positive=True,
+            most=10,
+        ),
     ),
     names=usual.ELEMENTS_TABLE,
 )
@@ -62,13 +78,13 @@ SETUPS = Table(
 
 SHIFTS = Table(
     "shifts",
-    "Weekly working hours. One row per shift.",
+    "Working hours. One row per shift.",
     (
         Column("calendar_id", Type.ID, "The calendar's name.", required=True, headers=usual.OWN_CALENDAR),
         Column(
             "days",
             Type.DAYS,
-            "The days on which the shift starts: Mon-Fri, Sun-Thu, Sat.",
+            "The days on which the shift starts: Mon-Fri, Sun-Thu, Sat; or one date, for overtime.",
             required=True,
             headers=usual.DAYS,
         ),
@@ -79,6 +95,10 @@ SHIFTS = Table(
             "When it ends: on the next day, unless it is later.",
             required=True,
             headers=usual.TO,
+        ),
+        Column("valid_from", Type.MOMENT, "No such shift starts before this.", since=2, any_year=True),
+        Column(
+            "valid_to", Type.UNTIL, "None starts after this. A bare date includes that day.", since=2, any_year=True
         ),
     ),
     names=usual.SHIFTS_TABLE,

@@ -32,10 +32,25 @@ ROUTINGS = Table(
         Column("item_id", Type.ID, "The item made.", required=True, headers=usual.ITEM),
         Column("step", Type.STEP, "Steps sort as numbers.", required=True, headers=usual.STEP),
         Column("element_id", Type.ID, "The element that does the step.", required=True, headers=usual.ELEMENT),
-        Column("run_time", Type.SPAN, "Working time for each piece.", required=True, headers=usual.RUN_TIME),
+        Column(
+            "run_time",
+            Type.SPAN,
+            "Working time for each piece; in an oven, for each load.",
+            required=True,
+            headers=usual.RUN_TIME,
+        ),
         Column("setup_time", Type.SPAN, "Working time for each lot; 0 by default.", headers=usual.SETUP_TIME),
         Column("lag", Type.SPAN, "Clock time that the lot waits after this step; 0 by default.", headers=usual.LAG),
-        Column("family", Type.ID, "The step's family in setups.", headers=usual.FAMILY),
+        Column("family", Type.ID, "The step's family in setups, and in an oven's loads.", headers=usual.FAMILY),
+        Column(
+            "transfer_batch",
+            Type.QUANTITY,
+            "Pieces move on from this step so many at a time, and the next step overlaps it. 0 means the whole lot.",
+            since=2,
+        ),
+        Column(
+            "after", Type.STEPS, "The steps that this one follows, or - for none; by default the one before.", since=2
+        ),
     ),
     form="orders",
     names=usual.ROUTINGS_TABLE,

@@ -17,7 +17,8 @@ with others as (
 select
     order_dates.id_part || others.id_part as job_id,
     others.element_id,
-    others.setup_time + others.run_time * cast(lot_sizes.quantity as double) as duration
+    others.setup_time + others.run_time * cast(lot_sizes.quantity as double) as duration,
+    cast(null as double) as setup_time
 from lot_sizes
 inner join others on lot_sizes.item_key = others.item_key
 inner join order_dates on lot_sizes.order_key = order_dates.order_key

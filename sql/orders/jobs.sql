@@ -7,5 +7,7 @@ select
     release,
     case when false then release end as fixed_start,
     family,
-    cast(null as double) as remaining
+    cast(null as double) as remaining,
+    cast(null as double) as setup_time,
+    cast(null as decimal(38, 12)) as size
 from lot_jobs

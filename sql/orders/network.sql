@@ -61,12 +61,14 @@ between_lots as (
 select
     job_id as from_job,
     lead(job_id) over () as to_job,
-    lag_to_next as lag
+    lag_to_next as lag,
+    cast(null as decimal(18, 12)) as transfer_share
 from lot_jobs
 qualify lag_to_next is not null
 union all
 select
     from_job,
     to_job,
-    lag
+    lag,
+    null as transfer_share
 from between_lots

@@ -9,7 +9,8 @@ select
     span(placed.duration) as duration,
     moment(placed.due) as due_at,
     span(placed.due - placed.finish_at) as earliness,
-    moment(nullif(placed.setup_at, $never)) as setup_start_at
+    moment(nullif(placed.setup_at, $never)) as setup_start_at,
+    cast(null as integer) as load
 from placed
 inner join keyed_jobs on placed.job_key = keyed_jobs.rowid
 inner join keyed_elements on placed.element_key = keyed_elements.element_key

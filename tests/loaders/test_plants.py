@@ -22,7 +22,8 @@ ORDERS = {"orders.csv": "order_id,item_id,quantity,due\nO,X,1,5\n"}
 def test_every_table_is_made_with_our_columns_first(tmp_path):
     loaded = clean(write(tmp_path, {"jobs.csv": "Note,duration,element_id,job_id,rowid\nrush,5,M,A,9\n"}))
     assert {name for (name,) in loaded.rows("show tables")} == set(TABLES)
-    assert loaded.rows("select rowid, * from jobs") == [(0, "A", "M", 5, None, None, None, "rush", "9")]
+    unused = [None] * (len(TABLES["jobs"].columns) - 3)
+    assert loaded.rows("select rowid, * from jobs") == [(0, "A", "M", 5, *unused, "rush", "9")]
     assert (loaded.plant.form, loaded.plant.settings.dated) == ("jobs", False)
 
 

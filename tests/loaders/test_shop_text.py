@@ -21,7 +21,7 @@ def test_a_job_shop(tmp_path):
 def test_a_flexible_shop(tmp_path):
     loaded = clean(saved(tmp_path, "1 2 1.5\n2 2 1 5 2 6 1 2 7\n"), format="flexible")
     assert loaded.rows("select job_id, element_id, duration from jobs") == [("J0.0", "M1", 5), ("J0.1", "M2", 7)]
-    assert loaded.rows("from alternatives") == [("J0.0", "M2", 6)]
+    assert loaded.rows("select job_id, element_id, duration from alternatives") == [("J0.0", "M2", 6)]
 
 
 def test_a_bad_duration_names_its_line(tmp_path):

@@ -34,7 +34,7 @@ SAVED = {
 @pytest.mark.parametrize("form", SAVED)
 def test_every_way_of_saving_gives_the_same_table(tmp_path, form):
     loaded = clean(write(tmp_path, {"jobs.csv": SAVED[form]}))
-    assert loaded.rows("from jobs") == [("Fräse", "M", 13.75, None, None, None), ("B", "M", 2, None, None, None)]
+    assert loaded.rows("select job_id, element_id, duration from jobs") == [("Fräse", "M", 13.75), ("B", "M", 2)]
 
 
 @pytest.mark.parametrize("name", ["JOBS.CSV", " Jobs .csv", "jobs.csv.csv", "jobs.tsv", "jobs.txt", "jobs.csv.gz"])

@@ -101,7 +101,8 @@ def test_titles_margins_and_empty_rows(tmp_path):
     jobs = [[], [None, "Week 2"], [], [None, *JOBS, "Batch"], [None, "A", "M", 1, 12], [], [None, "B", "M", "x", 1.5]]
     loaded = read(save(tmp_path, jobs=jobs, notes=[["hello"]]))
     assert loaded.places == [("plant.xlsx, sheet Jobs", 7, "duration")]
-    assert loaded.rows("select * exclude (release, fixed_start, family) from jobs") == [
+    optional = ", ".join(column.name for column in TABLES["jobs"].columns if not column.required)
+    assert loaded.rows(f"select * exclude ({optional}) from jobs") == [
         ("A", "M", 1, "12"),
         ("B", "M", None, "1.5"),
     ]

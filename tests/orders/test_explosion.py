@@ -59,9 +59,12 @@ def test_what_is_left_of_a_lot_serves_later_orders(tmp_path):
 
 def test_steps_sort_as_numbers_and_rows_of_one_step_are_alternatives(tmp_path):
     rows = exploded(tmp_path, orders=["O,A,4,100,2"], routings=["A,100,M1,1", "A,9.5,M1,2,1,,red", "A,9.5,M2,0.5,3,6"])
-    assert rows("from jobs") == [("O/A/9.5", "M2", 5, None, None, "red"), ("O/A/100", "M1", 4, None, None, None)]
-    assert rows("from alternatives") == [("O/A/9.5", "M1", 9)]
-    assert rows("from network") == [("O/A/9.5", "O/A/100", 6)]
+    assert rows("select job_id, element_id, duration, family from jobs") == [
+        ("O/A/9.5", "M2", 5, "red"),
+        ("O/A/100", "M1", 4, None),
+    ]
+    assert rows("select job_id, element_id, duration from alternatives") == [("O/A/9.5", "M1", 9)]
+    assert rows("select from_job, to_job, lag from network") == [("O/A/9.5", "O/A/100", 6)]
     assert rows("from products") == [("O", "O/A/100", 100, 2)]
 
 
@@ -104,7 +107,7 @@ def test_the_explosion_equals_a_plain_recursive_one(tmp_path, seed):
     work = "select job_id, element_id, round(duration, 6) from"
     assert sorted(rows(f"{work} jobs union all {work} alternatives")) == sorted(expected.durations)
     assert dict(rows("select job_id, release from jobs where release is not null")) == expected.releases
-    assert sorted(rows("from network")) == sorted(expected.links)
+    assert sorted(rows("select from_job, to_job, lag from network")) == sorted(expected.links)
     assert set(rows("from products")) == expected.products
 
 

@@ -125,7 +125,7 @@ def test_a_result_that_the_user_rebuilt_as_a_view_is_replaced(path):
 def test_loading_removes_the_results(path):
     write(path, marked("old"))
     write(path, marked("new"), results=[])
-    names = {name for (name,) in rows(path, "show tables")}
+    names = {name for (name,) in rows(path, "select table_name from duckdb_tables() where not temporary")}
     assert names == {*TABLES, "settings"} and not names & set(RESULTS)
 
 

@@ -14,9 +14,9 @@ _FUNCTIONS = (
     *(exp.Sum, exp.Min, exp.Max, exp.Count, exp.CountIf, exp.LogicalAnd, exp.LogicalOr),
     *(exp.RowNumber, exp.Rank, exp.DenseRank, exp.Lag, exp.Lead, exp.FirstValue, exp.LastValue),
     *(exp.Case, exp.If, exp.Coalesce, exp.Nullif, exp.Least, exp.Greatest, exp.Abs, exp.Sign, exp.Cast, exp.Exists),
-    *(exp.Lower, exp.Upper, exp.Length, exp.Trim, exp.RegexpExtract, exp.Connector),
+    *(exp.Lower, exp.Upper, exp.Length, exp.Trim, exp.RegexpExtract, exp.Connector, exp.Floor, exp.Ceil),
 )
-_KEEP_TYPE = (exp.Alias, exp.Paren, exp.Neg, exp.Add, exp.Sub, exp.Mul, exp.Min, exp.Max, exp.Sum, exp.Abs)
+_KEEP_TYPE = (exp.Alias, exp.Paren, exp.Neg, exp.Add, exp.Sub, exp.Mul, exp.Div, exp.Min, exp.Max, exp.Sum, exp.Abs)
 _CHOOSE = (exp.Coalesce, exp.Nullif, exp.Least, exp.Greatest)
 _ON_A_WINDOW = (exp.Window, exp.Lag, exp.Lead, exp.FirstValue, exp.LastValue, exp.Filter)
 
@@ -65,8 +65,6 @@ def _in_syntax(node):
             return "list"
         case exp.Lateral():
             return "lateral join"
-        case exp.Div():
-            return "decimal division"
         case exp.Anonymous() if node.name in _MACROS:
             return None
         case exp.Func() if not isinstance(node, _FUNCTIONS):
@@ -80,6 +78,8 @@ def _in_meaning(node, scope, types):
             return "sum of doubles"
         case exp.Cast() if types.of(node.this, scope) == "double" and types.of(node, scope) != "double":
             return "cast from double"
+        case exp.Div() if types.of(node, scope) != "double":
+            return "decimal division"
         case exp.IntDiv() if any(types.of(side, scope) for side in (node.left, node.right)):
             return "decimal division"
         case exp.Add() | exp.Sub() if "moment" in (types.of(node.left, scope), types.of(node.right, scope)):

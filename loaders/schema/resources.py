@@ -1,0 +1,44 @@
+"""The tables of operators, tools and fixtures, which a job holds beside its own element."""
+
+from loaders.schema import usual
+from loaders.schema.declaration import Column, Table, Type
+
+_HELD = (
+    Column(
+        "element_id",
+        Type.ID,
+        "The operator, tool or fixture: a row of elements, with its units and calendar.",
+        required=True,
+        headers=usual.ELEMENT,
+    ),
+    Column("units", Type.COUNT, "How many of it; 1 by default."),
+    Column(
+        "during",
+        Type.CHOICE,
+        "all (the default), or setup: only for the changeover and the setup_time.",
+        choices=("all", "setup"),
+    ),
+    Column("role", Type.ID, "Of the rows with one role, one is chosen. A row with no role always holds."),
+)
+
+JOB_RESOURCES = Table(
+    "job_resources",
+    "What a job holds beside its own element. One row per job and resource.",
+    (Column("job_id", Type.ID, "The job.", required=True, headers=usual.JOB), *_HELD),
+    since=2,
+    form="jobs",
+)
+
+STEP_RESOURCES = Table(
+    "step_resources",
+    "What a step of a routing holds beside its own element. One row per item, step and resource.",
+    (
+        Column("item_id", Type.ID, "The item made.", required=True, headers=usual.ITEM),
+        Column("step", Type.STEP, "Its step in routings.", required=True, headers=usual.STEP),
+        *_HELD,
+    ),
+    since=2,
+    form="orders",
+)
+
+TABLES = (JOB_RESOURCES, STEP_RESOURCES)
