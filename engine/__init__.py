@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from engine.answers.explain import explain
     from engine.answers.export import export_plan
     from engine.answers.promise import promise
+    from engine.answers.risk import risk
     from engine.api import load, solve, verify
     from engine.check import Violation
     from engine.plan import Plan
@@ -30,6 +31,7 @@ __all__ = [
     "export_plan",
     "load",
     "promise",
+    "risk",
     "solve",
     "verify",
     "write_report",
@@ -40,6 +42,7 @@ _HOMES = {
     "engine.answers.explain": ("explain",),
     "engine.answers.export": ("export_plan",),
     "engine.answers.promise": ("promise",),
+    "engine.answers.risk": ("risk",),
     "engine.api": ("load", "solve", "verify"),
     "engine.check": ("Violation",),
     "engine.plan": ("Plan",),

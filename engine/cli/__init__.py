@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from engine.cli import check, diff, example, explain, export, init, load, promise, query, report, solve
+from engine.cli import check, diff, example, explain, export, init, load, promise, query, report, risk, solve
 from engine.cli.failures import reported
 from engine.version import ENGINE_VERSION, FORMAT_VERSION
 
@@ -22,6 +22,7 @@ COMMANDS = (
     query.query,
     explain.explain,
     promise.promise,
+    risk.risk,
     report.report,
     export.export,
     diff.diff,

@@ -29,6 +29,12 @@ class Parts:
         self.db.register("chosen_nodes", {"node": rows[:, 0], "group_key": rows[:, 1]})
         self.db.apply(table, Task(partial(_one_by_one, self._floor, step, columns), _INPUTS, columns))
 
+    def whole(self) -> tuple[Shop, Schedule]:
+        """All the parts as one shop, in this process, with its present schedule."""
+        self.db.register("chosen_nodes", {"node": (nodes := np.array(list(self._part))), "group_key": 0 * nodes})
+        rows = ShopRows(*map(self.db.fetch, _INPUTS))
+        return (shop := shop_of(self._floor, rows)), schedule_of(shop, rows.jobs)
+
     def replan(self, chosen: list[int], step: Step) -> None:
         """Replaces the plan of each chosen part for which `step` gives one."""
         if chosen:

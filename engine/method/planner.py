@@ -18,6 +18,8 @@ from engine.method.results import write_results
 from engine.method.upstream import measure_upstream
 from engine.refusal import Refusal
 from engine.search.repair import repair
+from engine.shop.model import Shop
+from engine.shop.schedule import Schedule
 from loaders import InputError, Plant, Problem
 from loaders.problems import SHOWN_PER_KIND
 
@@ -48,6 +50,13 @@ class Planner:
 
     def has_dead_ends(self) -> bool:
         return bool(self._db.rows("levels/dead_ends", limit=1))
+
+    def whole_shop(self) -> tuple[Shop, Schedule]:
+        """The plant with the schedule that the caller has put in the table placed."""
+        horizon = Horizon(self._db, self._local, self._floor, self.census, self._nodes.loads)
+        while not self._extent(horizon):
+            pass
+        return Parts(self._db, horizon.floor, self._nodes).whole()
 
     def plan(self, search: Search | None, previous: Previous | None = None) -> None:
         """Makes the tables of `results.TABLES`. The plant must be valid."""

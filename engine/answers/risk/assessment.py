@@ -1,0 +1,124 @@
+"""A stored plan, run many times with durations that vary."""
+
+import os
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+import duckdb
+import numpy as np
+
+from engine import progress
+from engine.answers.risk.replay import Replay
+from engine.answers.risk.tally import Tally
+from engine.backends.duck import Duck
+from engine.check import violations
+from engine.clock import MILLION, Clock
+from engine.method.planner import Planner
+from engine.store import open_tables, settings_of
+from engine.wording import count
+from loaders import InputError, Plant, Problem, Settings
+from loaders.names import shown
+
+_BATCH = 1_000_000  # Finishes that are tallied at once.
+_MOST_RUNS = 1_000_000
+_EDITED = "The plan's tables were edited after it was made. Run `engine solve` on it first."
+
+
+@dataclass(frozen=True)
+class Risk:
+    """Chances and shares run from 0 to 1, and spans are in the plant's time unit."""
+
+    runs: int
+    spread: float
+    seed: int
+    on_time: float  # The share of products that is on time, over all runs.
+    target: float
+    safety_time: Decimal  # What would bring `on_time` to `target`, where the plant has the room.
+    short_products: int  # Those that the plan already has late, or inside their safety time.
+    products: list[dict[str, Any]]  # The least sure first: product_id, due_at, finish_at, on_time and two delays.
+    settings: Settings
+
+
+def risk(
+    db: str | os.PathLike[str],
+    *,
+    spread: float | str = 0.1,
+    runs: int = 1000,
+    seed: int = 0,
+    target: float | str = 0.95,
+) -> Risk:
+    """Each product's chance of being on time if every duration is off by up to `spread`, either way.
+
+    `likely_delay` is its mean lateness in the runs that have it late, and `target` of all runs keep to `worst_delay`.
+    """
+    spread, target = _share("--spread", spread), _share("--target", target)
+    for name, value, least, most in (("--runs", runs, 1, _MOST_RUNS), ("--seed", seed, 0, 2**63 - 1)):
+        if not (isinstance(value, int) and least <= value <= most):
+            raise InputError(f"{name} is {value!r}. Give a whole number from {least} to {most:,}.")
+    progress.status("Reading the plan")
+    with open_tables(db, solved=True, copied=True) as con:
+        try:
+            clock = Clock(settings_of(con))
+            replay, tally, products = _read(Duck(con, clock, temporary=True))
+        except (duckdb.CatalogException, duckdb.BinderException, duckdb.DataError, _Edited):
+            raise InputError(Problem(_EDITED, os.fspath(db))) from None
+    random, batch = np.random.default_rng(seed), max(_BATCH // len(tally.jobs), 1)
+    for done in range(0, runs, batch):
+        progress.status(f"Running the plan {count(runs, 'time')}" + (f": {done:,} done" if done else ""))
+        overruns = (random.uniform(-spread, spread, replay.size) for _ in range(min(batch, runs - done)))
+        tally.add(np.array([replay.finishes(each)[tally.jobs] for each in overruns]))
+    rows = [
+        {
+            "product_id": row["product_id"],
+            "due_at": clock.moment(row["due_ticks"]),
+            "finish_at": clock.moment(row["finish_ticks"]),
+            "on_time": (runs - int(late)) / runs,
+            "likely_delay": clock.span(round(total / max(late, 1))),
+            "worst_delay": clock.span(worst),
+        }
+        for row, late, total, worst in zip(
+            products, tally.late_runs, tally.total_delay, tally.delays_within(target), strict=True
+        )
+    ]
+    rows.sort(key=lambda row: (row["on_time"], -row["likely_delay"]))
+    on_time, short = round(1 - float(tally.late_runs.mean()) / runs, 6), sum(row["is_short"] for row in products)
+    advice = clock.span(_rounded_up(tally.safety_time(target), clock))
+    return Risk(runs, spread, seed, on_time, target, advice, short, rows, clock.settings)
+
+
+class _Edited(Exception):
+    """The schedule does not follow from the input tables."""
+
+
+def _read(db: Duck) -> tuple[Replay, Tally, list[dict[str, Any]]]:
+    plant = Plant(db.clock.settings, "jobs", {}, [], [])
+    if violations(db, plant, limit=1):
+        raise _Edited
+    db.create("answers/risk/previous_jobs")
+    planner = Planner(db, db, plant, has_previous=True)
+    db.create("answers/risk/placed")
+    shop, planned = planner.whole_shop()
+    tally = Tally(shop, planned, db.fetch("answers/risk/deliveries"))
+    return Replay(shop, planned), tally, db.rows("answers/risk/products")
+
+
+def _share(name: str, given: object) -> float:
+    text = str(given).strip().replace(",", ".")
+    try:
+        share = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+    except ValueError:
+        share = -1
+    if not 0 <= share <= 1:
+        raise InputError(f"{name} is {shown(given)}. Give a share from 0 to 100%, such as 10% or 0.1.")
+    return share
+
+
+def _rounded_up(ticks: int, clock: Clock) -> int:
+    """To a figure that a planner would write: two digits of a number, or minutes, quarters or hours."""
+    if clock.settings.dated:
+        minute = 60 * MILLION
+        grain = minute * (1 if ticks <= 120 * minute else 15 if ticks <= 720 * minute else 60)
+    else:
+        grain = 10 ** max(len(str(ticks)) - 2, 0)
+    return -(-ticks // grain) * grain

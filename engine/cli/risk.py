@@ -1,0 +1,96 @@
+"""`engine risk`."""
+
+import math
+from decimal import Decimal
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from engine import progress
+from engine.cli import options, output
+
+if TYPE_CHECKING:
+    from engine.answers.risk import Risk
+
+_SHOWN = 15
+
+
+def risk(
+    db: options.Tables = options.DEFAULT_DB,
+    spread: Annotated[
+        str, typer.Option(metavar="SHARE", help="Each duration is off by up to this, either way.")
+    ] = "10%",
+    runs: Annotated[int, typer.Option(metavar="N", help="How many times to run the plan.")] = 1000,
+    seed: Annotated[int, typer.Option(metavar="N", help="The seed of the durations.")] = 0,
+    target: Annotated[str, typer.Option(metavar="SHARE", help="Advise a safety_time for so many on time.")] = "95%",
+    as_json: options.Json = False,
+) -> None:
+    """Show each product's chance of being on time when durations vary, and the safety_time that is needed.
+
+    The plan is run many times in its planned order, with no job before its planned start. It is not changed.
+
+    \b
+    Example:
+      engine risk --spread 20%
+    """
+    from engine.answers import risk as answers
+
+    with progress.shown():
+        found = answers.risk(db, spread=spread, runs=runs, seed=seed, target=target)
+    if as_json:
+        figures = {name: each for name, each in vars(found).items() if name != "settings"}
+        print(output.to_json({"time_unit": found.settings.time_unit, **figures}))
+    else:
+        print("\n".join([*_chances(found), "", *_advice(found)]))
+
+
+def _chances(found: "Risk") -> list[str]:
+    from engine.wording import count, moment, span
+
+    at_risk = [row for row in found.products if row["on_time"] < 1]
+    head = (
+        f"In {count(found.runs, 'run')} with durations off by up to {found.spread * 100:g}%, "
+        f"{_percent(found.on_time)} of the products were on time."
+    )
+    rows = [
+        (
+            row["product_id"],
+            *(moment(row[name]) for name in ("due_at", "finish_at")),
+            _percent(row["on_time"]),
+            *(span(_coarse(row[name], found), found.settings) for name in ("likely_delay", "worst_delay")),
+        )
+        for row in at_risk[:_SHOWN]
+    ]
+    header = ("product", "due", "planned", "on time", "likely delay", f"{found.target * 100:g}% within")
+    return [head, *(output.section("Products at risk", [header, *rows], len(at_risk) - len(rows)) if rows else [])]
+
+
+def _advice(found: "Risk") -> list[str]:
+    from engine.wording import count, number, span
+
+    wanted, settings, lines = f"{found.target * 100:g}% on time", found.settings, []
+    if found.on_time >= found.target:
+        lines.append(f"That is enough for {wanted}.")
+    elif found.safety_time > (settings.safety_time or 0):
+        written = span(found.safety_time, settings).replace(",", "")
+        value = f'"{written}"' if settings.dated else number(found.safety_time).replace(",", "")
+        lines += [f"For {wanted}, set this in plant.toml and solve again:", f"  safety_time = {value}"]
+    if found.short_products and found.on_time < found.target:
+        lack = "late or short of safety time" if settings.safety_time else "late"
+        lines.append(
+            f"The plan itself has {count(found.short_products, 'product')} {lack}. "
+            "No safety_time helps there: that takes more capacity or a later date."
+        )
+    return lines or [f"For {wanted}, raise the safety_time of the products above."]
+
+
+def _percent(share: float) -> str:
+    """Rounded down, so that 100% means every run."""
+    return f"{int(share * 100 + 1e-9)}%"
+
+
+def _coarse(delay: Decimal, found: "Risk") -> Decimal:
+    """To the minute, or to three digits of a number."""
+    if not found.settings.dated:
+        return round(delay, 2 - delay.adjusted()) if delay else delay
+    return Decimal(math.ceil(delay * found.settings.unit_seconds / 60) * 60) / found.settings.unit_seconds
