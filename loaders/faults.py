@@ -17,7 +17,7 @@ _FORMS = {
     Type.SPAN: "a duration. Write a number of {unit}, or spell it like 90min, 1h30m, 1:30 or 2d",
     Type.COUNT: "a whole number. Write one from 1 up",
     Type.RANK: "a whole number. Write one such as 1, 2 or 3",
-    Type.DAYS: "a list of days. Write it like Mon-Fri, Sun-Thu or Sat",
+    Type.DAYS: "a list of days. Write it like Mon-Fri, Sun-Thu or Sat, or give one date",
     Type.TIME_OF_DAY: "a time of day. Write it like 06:00, 22:30 or 24:00",
 }
 _ORDERS = {"dmy": "day first", "mdy": "month first"}

@@ -59,6 +59,7 @@ def bounds(column: Column, settings: Settings) -> tuple[int, int]:
         Type.QUANTITY: (0, schema.MAX_QUANTITY),
         Type.SIGNED_QUANTITY: (-schema.MAX_QUANTITY, schema.MAX_QUANTITY),
         Type.SHARE: (0, 1),
+        Type.DAYS: schema.YEARS,
     }.get(column.type, (1, schema.MAX_ID_LENGTH))
     return least, column.most or most
 

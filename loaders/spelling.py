@@ -23,7 +23,7 @@ _STEPS = {
     Type.CHOICE: ("read_choice",),
     Type.YES_NO: ("read_yes_no",),
     Type.STEPS: ("read_steps",),
-    Type.DAYS: ("read_days",),
+    Type.DAYS: ("split_moment", "clock", "read_moment", "read_days"),
     Type.SPAN: ("split_span", "numbers", "read_span"),
     Type.TIME_OF_DAY: ("split_time_of_day", "clock", "read_time_of_day"),
 }

@@ -38,7 +38,7 @@ class Planner:
 
     def __init__(self, db: Backend, local: Backend, plant: Plant, *, has_previous: bool = False) -> None:
         start_afresh()
-        self._db, self._local, self._refusals = db, local, Refusals(db, plant)
+        self._db, self._local, self._refusals = db, local, Refusals(db, local, plant)
         self.census = keys.make_keys(db, plant, has_previous=has_previous)
         if local is not db:
             local.create("keys/keyed_elements")  # The calendars are worked out there.

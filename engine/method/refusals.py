@@ -12,12 +12,13 @@ from loaders import Plant, Problem
 from loaders.names import shown
 
 _MOST_JOBS = 12
+_MOST_STEPS = 100
 _DECADES = 20 * 365 * DAY
 
 
 class Refusals:
-    def __init__(self, db: Backend, plant: Plant) -> None:
-        self._db, self._plant = db, plant
+    def __init__(self, db: Backend, local: Backend, plant: Plant) -> None:
+        self._db, self._local, self._plant = db, local, plant
 
     def of(self, refusal: Refusal) -> Problem:
         jobs = self._jobs(refusal.jobs[-_MOST_JOBS:])
@@ -65,6 +66,8 @@ class Refusals:
                 "Shorten it, or give the work to another element."
             )
             return self._at("closures", closure["row_id"], "to_at", message)
+        if ended := self._out_of_shifts(element["element_id"]):
+            return ended
         name, calendar = shown(element["element_id"]), element["calendar_id"]
         cause = f"The calendar {shown(calendar)} and the closures leave" if calendar else "The closures leave"
         message = f"{cause} {name} too little open time for its jobs. Shorten a closure, or add shifts."
@@ -81,6 +84,31 @@ class Refusals:
         element = self._element(key)
         message = f"The jobs of {shown(element['element_id'])} do not fit in {self._range()}. Check their durations."
         return self._at("elements", element["row_id"], None, message)
+
+    def _out_of_shifts(self, element_id: str) -> Problem | None:
+        """An element that jobs need, and whose shifts come to an end: this one if it is such."""
+        if not self._db.clock.settings.dated:
+            return None
+        zone = self._db.clock.settings.timezone or "UTC"
+        for ended in self._local.rows("calendars/last_shifts", element_id=element_id, zone=zone):
+            for job in self._db.rows("keys/needing_jobs", element_id=ended["element_id"], limit=1):
+                others = f" and {wording.count(job['jobs'] - 1, 'more job')}" if job["jobs"] > 1 else ""
+                message = (
+                    f"The last shift of {shown(ended['element_id'])} is on {ended['last_day']}, which leaves too "
+                    f"little open time for {shown(job['job_id'])}{self._purpose(job['job_id'])}{others}. Add later "
+                    f"shifts to the calendar {shown(ended['calendar_id'])}, or give the work to another element."
+                )
+                return self._at("elements", ended["row_id"], "calendar_id", message)
+        return None
+
+    def _purpose(self, job_id: str) -> str:
+        """Names an order or product that the job leads to."""
+        for _ in range(_MOST_STEPS):
+            [step] = self._db.rows("keys/next_step", job_id=job_id)
+            if step["product_id"] is not None:
+                return f" ({'order' if self._plant.form == 'orders' else 'product'} {shown(step['product_id'])})"
+            job_id = step["job_id"]
+        return ""
 
     def _range(self) -> str:
         clock = self._db.clock

@@ -27,7 +27,7 @@ class Type(Enum):
     QUANTITY = "quantity"  # DECIMAL(38,12), from 0 to MAX_QUANTITY; a fraction such as 1/248 is rounded to fit
     SIGNED_QUANTITY = "signed quantity"  # a QUANTITY that may be negative
     SHARE = "share"  # DECIMAL(18,12), from 0 to 1; written 0.8 or 80%
-    DAYS = "days"  # VARCHAR, stored as a list of English days: Mon,Tue,Wed
+    DAYS = "days"  # VARCHAR, stored as a list of English days, Mon,Tue,Wed, or as one date, 2027-01-09
     TIME_OF_DAY = "time of day"  # TIME, where 24:00 is valid
 
 

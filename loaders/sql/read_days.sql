@@ -1,4 +1,5 @@
 -- Lists and ranges of weekdays, by name or by number from 1 for Monday. A range may pass Sunday.
+-- What is no such list may be one date, which the step before has read.
 -- One row per spelling.
 with day_names (day_number, day_name, form) as (
     values
@@ -11,6 +12,11 @@ with day_names (day_number, day_name, form) as (
     (7, 'Sun', '7|sun?|sundays?|so|sonntag|dim(anche)?|dom(ingo)?|вс|воскресенье')
 ),
 
+as_dates as (
+    select *
+    from $previous
+),
+
 ranged as (
     select
         spelling,
@@ -20,7 +26,7 @@ ranged as (
             when regexp_full_match(tidy, 'weekends?') then 'sat-sun'
             else regexp_replace(tidy, '\.? ?(-|\.\.+) ?| (to|through|thru|bis) ', '-', 'g')
         end as words
-    from $previous
+    from as_dates
 ),
 
 parts as (
@@ -52,12 +58,24 @@ days as (
     from ranges
     cross join day_names
     group by ranges.spelling, day_names.day_number, day_names.day_name
+),
+
+as_weekdays as (
+    select
+        spelling,
+        string_agg(day_name, ',' order by day_number) filter (where included and readable) as parsed
+    from days
+    group by spelling
 )
 
 select
-    spelling,
-    cast(null as varchar) as hint,
-    case when not bool_and(readable) then 'unreadable' end as fault,
-    string_agg(day_name, ',' order by day_number) filter (where included and readable) as parsed
-from days
-group by spelling
+    as_dates.spelling,
+    case when as_weekdays.parsed is null then as_dates.hint end as hint,
+    case
+        when as_weekdays.parsed is not null or as_dates.parsed like '% 00:00:00' then null
+        when as_dates.fault in ('date_order', 'other_order') then as_dates.fault
+        else 'unreadable'
+    end as fault,
+    coalesce(as_weekdays.parsed, nullif(regexp_extract(as_dates.parsed, '^(.*) 00:00:00$', 1), '')) as parsed
+from as_dates
+inner join as_weekdays on as_dates.spelling = as_weekdays.spelling

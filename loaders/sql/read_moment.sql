@@ -87,6 +87,7 @@ dated as (
 
 select
     spelling,
+    tidy,
     case
         when is_day_number then 'day number'
         when own_order is not null or doubtful then null

@@ -10,18 +10,32 @@ with hours as (
 ),
 
 days as (
-    select date '1970-01-01' + numbers.day_number::integer as day
+    select
+        date '1970-01-01' + numbers.day_number::integer as day,
+        strftime(day, '%a') as weekday,
+        day::varchar as iso_date
     from range($first_day, $last_day) as numbers (day_number)
 ),
 
-worked_shifts as (
+shift_days as (
     select
         hours.hours_key,
+        ticks(shifts.valid_from) as valid_from,
+        ticks(shifts.valid_to) as valid_to,
         epoch_us(timezone($zone, days.day + shifts.from_time)) as from_at,
         epoch_us(timezone($zone, days.day + (shifts.to_time <= shifts.from_time)::integer + shifts.to_time)) as to_at
     from hours
     inner join shifts on hours.calendar_id = shifts.calendar_id
-    inner join days on contains(shifts.days, strftime(days.day, '%a'))
+    inner join days on contains(shifts.days, days.weekday) or shifts.days = days.iso_date
+),
+
+worked_shifts as (
+    select
+        hours_key,
+        from_at,
+        to_at
+    from shift_days
+    where from_at >= coalesce(valid_from, -$never) and from_at < coalesce(valid_to, $never)
     union all
     select
         hours_key,

@@ -1,4 +1,7 @@
-"""A plant's time, walked day by day. Moments and spans are Decimals: seconds if it is dated, else as they are given."""
+"""A plant's time, walked day by day. Moments and spans are Decimals: seconds if it is dated, else as they are given.
+
+`hours` is an element's id, or a tuple of ids for the time in which all of them are open.
+"""
 
 from datetime import UTC, date, datetime, time, timedelta
 from decimal import ROUND_CEILING, Decimal
@@ -10,6 +13,11 @@ _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _UNIT_SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86_400}
 _DAY = timedelta(days=1)
 _STRIDE = 2 * 86_400
+_MOST_STRIDES = 400
+
+
+class NeverOpen(Exception):
+    """These hours do not open in the years around."""
 
 
 class Clock:
@@ -43,31 +51,42 @@ class Clock:
     def in_unit(self, span):
         return Decimal(span) / self.unit
 
-    def working(self, element_id, start, end):
-        return sum(close - begin for begin, close in self._open(element_id, start, end))
+    def working(self, hours, start, end):
+        return sum(close - begin for begin, close in self.open(hours, start, end))
 
-    def after(self, element_id, start, work):
+    def after(self, hours, start, work):
         """The earliest moment by which this much work is done: the earlier edge of a break."""
-        while True:
+        for _ in range(_MOST_STRIDES):
             end = start + work + _STRIDE
-            for begin, close in self._open(element_id, start, end):
+            for begin, close in self.open(hours, start, end):
                 if work <= close - begin:
                     return begin + work
                 work -= close - begin
             start = end
+        raise NeverOpen(hours)
 
-    def before(self, element_id, end, work):
+    def before(self, hours, end, work):
         """The latest moment that leaves this much working time: the later edge of a break."""
-        while True:
+        for _ in range(_MOST_STRIDES):
             start = end - work - _STRIDE
-            for begin, close in reversed(self._open(element_id, start, end)):
+            for begin, close in reversed(self.open(hours, start, end)):
                 if work <= close - begin:
                     return close - work
                 work -= close - begin
             end = start
+        raise NeverOpen(hours)
+
+    def open(self, hours, start, end):
+        """The unbroken open spans between two moments, in order."""
+        spans = [(start, end)]
+        for element_id in (hours,) if isinstance(hours, str) else hours:
+            spans = [part for begin, close in spans for part in self._open(element_id, begin, close)]
+        joined = []
+        for begin, close in spans:
+            joined.append((joined.pop()[0] if joined and joined[-1][1] == begin else begin, close))
+        return joined
 
     def _open(self, element_id, start, end):
-        """The element's open spans between two moments, in order."""
         calendar = self._calendar[element_id]
         spans, reached = [], start
         for begin, close in sorted(self._shifts(calendar, start, end)) if calendar else [(start, end)]:
@@ -82,10 +101,13 @@ class Clock:
         while day <= last:
             midnight = datetime.combine(day, time())
             for shift in self.plant.shifts:
-                if shift["calendar_id"] == calendar and day.weekday() in _weekdays(shift["days"]):
+                if shift["calendar_id"] == calendar and _includes(shift["days"], day):
                     begin, close = _time_of_day(shift["from_time"]), _time_of_day(shift["to_time"])
                     close += _DAY * (close <= begin)
-                    yield self.moment(midnight + begin), self.moment(midnight + close)
+                    begin, close = self.moment(midnight + begin), self.moment(midnight + close)
+                    since, until = self.moment(shift["valid_from"]), self._until(shift["valid_to"])
+                    if (since is None or since <= begin) and (until is None or begin < until):
+                        yield begin, close
             day += _DAY
 
     def _closures(self, element_id, calendar):
@@ -93,11 +115,16 @@ class Clock:
             everywhere = row["calendar_id"] is None and row["element_id"] is None
             if row["element_id"] == element_id or (calendar and (everywhere or row["calendar_id"] == calendar)):
                 shut, until = self.moment(row["from_at"]), row["to_at"]
-                if until is None:
-                    until = self.local(shut).date()
-                if self.dated and len(str(until)) == len("2027-01-04"):
-                    until = date.fromisoformat(str(until)) + _DAY
-                yield shut, self.moment(until)
+                yield shut, self._until(self.local(shut).date() if until is None else until)
+
+    def _until(self, value):
+        """A bare date includes that day."""
+        is_date = self.dated and len(str(value)) == len("2027-01-04")
+        return self.moment(date.fromisoformat(str(value)) + _DAY if is_date else value)
+
+
+def _includes(days, day):
+    return str(day) == str(days) if str(days)[0].isdigit() else day.weekday() in _weekdays(days)
 
 
 def _weekdays(text):

@@ -24,11 +24,23 @@ days as (
 local_shifts as (
     select
         days.hours_key,
+        shifts.valid_from,
+        shifts.valid_to,
         days.shift_date + shifts.from_time as from_at,
         days.shift_date + cast(shifts.to_time <= shifts.from_time as integer) + shifts.to_time as to_at
     from days
     inner join shifts on days.calendar_id = shifts.calendar_id
-    where contains(shifts.days, strftime(days.shift_date, '%a'))
+    where contains(shifts.days, strftime(days.shift_date, '%a')) or shifts.days = cast(days.shift_date as varchar)
+),
+
+dated_shifts as (
+    select
+        hours_key,
+        ticks(valid_from) as valid_from,
+        ticks(valid_to) as valid_to,
+        epoch_us(if($zone = '', from_at, timezone('UTC', timezone($zone, from_at)))) as from_at,
+        epoch_us(if($zone = '', to_at, timezone('UTC', timezone($zone, to_at)))) as to_at
+    from local_shifts
 ),
 
 local_closures as (
@@ -54,11 +66,12 @@ closed as (
 
 select
     hours_key,
-    epoch_us(if($zone = '', from_at, timezone('UTC', timezone($zone, from_at)))) as from_at,
-    epoch_us(if($zone = '', to_at, timezone('UTC', timezone($zone, to_at)))) as to_at,
+    from_at,
+    to_at,
     1 as opens,
     0 as closes
-from local_shifts
+from dated_shifts
+where not coalesce(from_at < valid_from or from_at >= valid_to, false)
 union all
 select
     hours_key,
