@@ -4,22 +4,19 @@ from datetime import datetime
 
 import numpy as np
 
-from engine.backends.base import Backend
+from engine.backends.base import Backend, Columns
 from engine.clock import DAY
 
-TABLES = ("checked_calendars", "checked_hours", "checked_work")
-_WORK = ("row_id", "starts_open", "finishes_open", "start_worked", "finish_worked", "held_worked")
+TABLES = ("checked_calendars", "checked_hours", "checked_work", "crew_hours", "crew_keys", "crew_work")
 _NUMERIC_BUCKETS = 1024
 
 
-def always_open(db: Backend) -> None:
-    """Make `checked_work` with no rows, so that every job is judged on the clock."""
-    db.register("checked_work", dict.fromkeys(_WORK, np.zeros(0, np.int64)))
+def measure_work(db: Backend, local: Backend, *, with_resources: bool) -> int:
+    """Makes `checked_work`, and returns the width of the buckets in `checked_hours`.
 
-
-def measure_work(db: Backend, local: Backend) -> None:
-    """Make `checked_work`. The calendar is built in `local`, which holds elements, shifts and closures in DuckDB."""
-    horizons = db.fetch("check/horizons")
+    The calendar is built in `local`, which holds elements, shifts and closures in DuckDB.
+    """
+    horizons = db.fetch("check/resources/horizons" if with_resources else "check/horizons")
     first, last = horizons["first_at"] - 1, horizons["last_at"] + 1
     if db.clock.settings.dated:
         first, last = np.clip([first, last], db.clock.ticks(datetime.min), db.clock.ticks(datetime.max))
@@ -31,7 +28,22 @@ def measure_work(db: Backend, local: Backend) -> None:
         local.create("check/calendar/checked_owners")
         local.create("check/calendar/checked_spans", zone=db.clock.settings.timezone or "")
         db.register("checked_calendars", local.fetch("check/calendar/calendars"))
-        db.register("checked_hours", local.fetch("check/calendar/hours", width=width))
+        hours = local.fetch("check/calendar/hours", width=width)
+        db.register("checked_hours", _with_joint_hours(db, local, hours, width) if with_resources else hours)
     finally:
-        local.drop("checked_horizons", "checked_owners", "checked_spans")
+        local.drop("checked_horizons", "checked_owners", "checked_spans", "own_hours", "joint_members")
     db.create("check/checked_work", width=width)
+    if with_resources:
+        db.create("check/resources/crew_work", width=width)
+        db.create("check/resources/checked_work")
+    return width
+
+
+def _with_joint_hours(db: Backend, local: Backend, hours: Columns, width: int) -> Columns:
+    """Adds the hours in which a job's element and its resources are open together."""
+    db.create("check/resources/crew_hours")
+    db.create("check/resources/crew_keys")
+    local.register("joint_members", db.fetch("check/resources/joint_members"))
+    local.register("own_hours", hours)
+    local.append("checked_spans", "check/calendar/joint_spans", width=width)
+    return local.fetch("check/calendar/hours", width=width)

@@ -2,56 +2,120 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from engine.backends.base import Backend
 from engine.backends.duck import Duck
 from engine.check import hours
 from engine.check.violation import Violation, described
+from engine.clock import MILLION
 from engine.orders import balance
 from engine.queries import Value
 from loaders import Plant
 
+_SCRATCH = (
+    *("checked_elements", "checked_times", "checked_holds", "checked_jobs", "checked_gaps"),
+    *("checked_transfers", "checked_stretches", *hours.TABLES),
+)
+# What other queries read of the tables that only some plants need. Where they are empty, a job takes the time that it
+# is given, alone and on the clock.
+_IF_UNUSED = {
+    "checked_times": "row_id duration_ticks place_in_load",
+    "checked_work": "row_id hours_key starts_open finishes_open open_ticks changeover_ticks held_worked finish_worked",
+    "checked_hours": "hours_key from_at to_at is_open bucket",
+    "checked_holds": "row_id element_key held_at finish_at",
+    "crew_work": "row_id setup_ticks set_up_at set_up_open",
+}
+_ROUNDING = 2  # Seconds, or ticks of a numeric plant, by which the end of a transfer batch may be out.
+
 
 def violations(db: Backend, plant: Plant, *, local: Duck | None = None, limit: int = 20) -> list[Violation]:
-    """Every way in which `schedule` and `deliveries` break the rules of the input tables.
+    """Every way in which `schedule`, `resource_use` and `deliveries` break the rules of the input tables.
 
     Each query lists at most `limit` rows, and counts the rest in a violation whose rule is "more". `local` holds
     elements, shifts and closures where `db` is not DuckDB.
     """
     try:
-        found = list(_of_schedule(db, local or db, limit))
+        found = list(_Check(db, local or db, limit).violations())
     finally:
-        db.drop("checked_elements", "checked_jobs", "checked_gaps", *hours.TABLES)
+        db.drop(*_SCRATCH)
     if plant.form == "orders":
         found += [Violation("materials", (), sentence) for sentence in balance.violations(db)]
     return found
 
 
-def _of_schedule(db: Backend, local: Backend, limit: int) -> Iterator[Violation]:
-    def faults(query: str, **values: Value) -> list[Violation]:
-        return described(db.rows(f"check/{query}", limit=limit, **values), db.clock)
+class _Check:
+    def __init__(self, db: Backend, local: Backend, limit: int) -> None:
+        self._db, self._limit = db, limit
+        [self._plan] = db.rows("check/features")
+        self._width = self._measure(local)
 
-    [plan] = db.rows("check/features")
-    db.create("check/checked_elements")
-    if plan["has_hours"]:
-        hours.measure_work(db, local)
-    else:
-        hours.always_open(db)
-    db.create("check/checked_jobs")
-    db.create("check/checked_gaps")
-    [doubts] = db.rows("check/doubts")
+    def violations(self) -> Iterator[Violation]:
+        plan, [doubts] = self._plan, self._db.rows("check/doubts")
+        if doubts["jobs"]:
+            yield from self._faults("job_faults")
+        if doubts["missing"] or plan["has_other_count"]:  # With no job missing, a stray row would change the count.
+            yield from self._faults("stray_rows")
+        if plan["has_begun_jobs"]:
+            yield from self._faults("begun_faults")
+        yield from self._faults("link_faults")
+        if plan["has_transfers"]:
+            yield from self._of_transfers()
+        if doubts["deliveries"]:
+            yield from self._faults("delivery_faults", may_be_late=plan["may_be_late"])
+        if doubts["overlapping"] or plan["has_equipment"]:
+            yield from self._faults("overlap_faults")
+        if doubts["pausing"]:
+            yield from self._of_pauses()
+        if plan["has_changeovers"]:
+            yield from self._faults("changeover_faults")
+        if plan["has_ovens"]:
+            yield from self._faults("loads/load_faults")
+        if plan["has_resources"]:
+            yield from self._of_resources()
 
-    if doubts["jobs"]:
-        yield from faults("job_faults")
-    if doubts["missing"] or plan["has_other_count"]:  # With no job missing, a stray row would change the count.
-        yield from faults("stray_rows")
-    if plan["has_begun_jobs"]:
-        yield from faults("begun_faults")
-    yield from faults("link_faults")
-    if doubts["deliveries"]:
-        yield from faults("delivery_faults", may_be_late=plan["may_be_late"])
-    if doubts["overlapping"] or plan["has_equipment"]:
-        yield from faults("overlap_faults")
-    if doubts["pausing"]:
-        yield from faults("pause_faults")
-    if plan["has_changeovers"]:
-        yield from faults("changeover_faults")
+    def _measure(self, local: Backend) -> int:
+        """Makes the tables that several rules read. Returns the width of the buckets in `checked_hours`."""
+        db, plan, width = self._db, self._plan, 1
+        db.create("check/checked_elements")
+        if any(plan[f"has_{rule}"] for rule in ("efficiency", "ovens", "resources", "transfers")):
+            db.create("check/checked_times")
+        else:
+            self._leave_empty("checked_times")
+        if plan["has_resources"]:
+            db.create("check/resources/checked_holds")
+        if plan["has_hours"]:
+            width = hours.measure_work(db, local, with_resources=plan["has_resources"])
+        else:
+            self._leave_empty("checked_work")
+        db.create("check/checked_jobs")
+        db.create("check/checked_gaps")
+        return width
+
+    def _of_pauses(self) -> list[Violation]:
+        if self._plan["has_hours"] and (self._plan["has_resources"] or self._plan["has_unbroken_work"]):
+            if not self._plan["has_resources"]:
+                self._leave_empty("checked_holds")
+            self._db.create("check/waits/checked_gaps", width=self._width)
+        return self._faults("pause_faults")
+
+    def _of_transfers(self) -> list[Violation]:
+        if not self._plan["has_hours"]:
+            self._leave_empty("checked_hours")
+        rounding = _ROUNDING * (MILLION if self._db.clock.settings.dated else 1)
+        self._db.create("check/transfers/checked_transfers")
+        self._db.create("check/transfers/checked_stretches", width=self._width, rounding=rounding)
+        return self._faults("transfers/transfer_faults")
+
+    def _of_resources(self) -> Iterator[Violation]:
+        if not self._plan["has_hours"]:
+            self._leave_empty("crew_work")
+        yield from self._faults("resources/crew_faults")
+        yield from self._faults("resources/hold_faults")
+        yield from self._faults("resources/overdraft_faults", listed=self._limit)
+
+    def _faults(self, query: str, **values: Value) -> list[Violation]:
+        return described(self._db.rows(f"check/{query}", limit=self._limit, **values), self._db.clock)
+
+    def _leave_empty(self, table: str) -> None:
+        self._db.register(table, dict.fromkeys(_IF_UNUSED[table].split(), np.zeros(0, np.int64)))

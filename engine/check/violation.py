@@ -42,13 +42,20 @@ _SENTENCES = {
         "duration on {element_id} is {duration_ticks}.",
     },
     "calendar": {
-        "starts_closed": "Job {job_id} starts at {start_at}, when {element_id} is closed.",
-        "finishes_closed": "Job {job_id} finishes at {finish_at}, but {element_id} is closed just before that.",
+        "starts_closed": "Job {job_id} starts at {start_at}, when {element_id} or a resource of the job is closed.",
+        "finishes_closed": "Job {job_id} finishes at {finish_at}, but {element_id} or a resource of the job is closed "
+        "just before that.",
+        "spans_break": "Job {job_id} runs from {start_at} to {finish_at} across closed time, but {element_id} cannot "
+        "pause a job.",
     },
     "link": {
         "broken_link": "Job {to_job} starts at {start_at}, before its predecessor {from_job} finishes at {finish_at}.",
         "short_lag": "Job {to_job} starts at {start_at}, but its predecessor {from_job} finishes at {finish_at} and "
         "a lag of {lag_ticks} must follow.",
+        "starts_first": "Job {to_job} starts at {start_at}, before its predecessor {from_job} has started.",
+        "runs_dry": "Job {to_job} begins transfer batch {batch} of {batches} before {from_job} has passed it on.",
+        "whole_lot": "Job {to_job} starts before {from_job} has passed on the whole lot. They cannot overlap, as one "
+        "of them is in an oven or has no run time.",
         "unplanned_link": "The link from {from_job} to {to_job} has a job with no time in the schedule.",
     },
     "due": {
@@ -85,6 +92,27 @@ _SENTENCES = {
         "changeover_after_start": "The changeover for job {job_id} starts at {setup_start_at}, after the job does at "
         "{start_at}.",
         "free_changeover": "Job {job_id} has a changeover from {setup_start_at}, but takes no capacity.",
+    },
+    "load": {
+        "no_load": "Job {job_id} is in the oven {element_id}, but in no load.",
+        "needless_load": "Job {job_id} is in load {load}, but takes no room in an oven.",
+        "split_load": "The jobs of load {load} on {element_id}, such as {job_id}, differ in their unit or times.",
+        "mixed_load": "The jobs of load {load} on {element_id}, such as {job_id}, are of more than one family.",
+        "overfull_load": "The jobs of load {load} on {element_id}, such as {job_id}, have a size of {size} in all, "
+        "which is more than its batch_capacity of {batch_capacity}.",
+    },
+    "resource": {
+        "missing_hold": "Job {job_id} needs {element_id}, which resource_use does not give it.",
+        "unfilled_role": "Job {job_id} needs a resource in the role {role}, and resource_use gives it none.",
+        "needless_hold": "In resource_use, job {job_id} holds {element_id} in a way that it does not need.",
+        "repeated_hold": "In resource_use, job {job_id} holds {element_id} more than once.",
+        "overfilled_role": "In resource_use, job {job_id} has more than one resource in the role {role}.",
+        "wrong_hold": "Job {job_id} needs {element_id} from {held_at} to {finish_at}, but resource_use has {from_at} "
+        "to {to_at}.",
+        "wrong_setup_hold": "Job {job_id} needs {element_id} from {held_at} until its setup_time of {setup_ticks} is "
+        "done, but resource_use has {from_at} to {to_at}.",
+        "overdrawn": "At {time_at}, jobs such as {previous_job_id} and {job_id} take {in_use} units of {element_id}, "
+        "which has {units}.",
     },
 }
 _FAULTS = {fault: (rule, sentence) for rule, sentences in _SENTENCES.items() for fault, sentence in sentences.items()}

@@ -49,7 +49,11 @@ neighbours as (
     from schedule
     inner join places on schedule.element_id = places.element_id
     left join families on schedule.job_id = families.job_id
-    where schedule.finish_at > schedule.start_at and (places.has_setups or schedule.setup_start_at is not null)
+    left join checked_times on schedule.rowid = checked_times.row_id
+    where
+        schedule.finish_at > schedule.start_at
+        and (places.has_setups or schedule.setup_start_at is not null)
+        and coalesce(checked_times.place_in_load, 1) = 1
 ),
 
 measured as (
@@ -63,7 +67,7 @@ measured as (
         neighbours.previous_family,
         coalesce(changeovers.needed_ticks, 0) as needed_ticks,
         coalesce(
-            checked_work.start_worked - checked_work.held_worked,
+            checked_work.changeover_ticks,
             ticks(neighbours.start_at) - ticks(neighbours.setup_start_at),
             0
         ) as given_ticks

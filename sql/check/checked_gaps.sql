@@ -8,7 +8,12 @@ with held as (
         least(schedule.setup_start_at, schedule.start_at) as held_at
     from schedule
     inner join checked_elements on schedule.element_id = checked_elements.element_id
-    where checked_elements.is_limited and schedule.finish_at > schedule.start_at and schedule.unit >= 1
+    left join checked_times on schedule.rowid = checked_times.row_id
+    where
+        checked_elements.is_limited
+        and schedule.finish_at > schedule.start_at
+        and schedule.unit >= 1
+        and coalesce(checked_times.place_in_load, 1) = 1
 ),
 
 neighbours as (

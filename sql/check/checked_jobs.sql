@@ -18,21 +18,23 @@ with placed as (
         schedule.finish_at,
         checked_elements.units,
         checked_elements.is_limited,
+        checked_elements.can_pause,
+        checked_work.open_ticks,
         checked_work.starts_open,
         checked_work.finishes_open,
         schedule.rowid is null as is_missing,
-        span_ticks(
+        coalesce(checked_times.duration_ticks, span_ticks(
             case
                 when schedule.element_id = jobs.element_id then coalesce(jobs.remaining, jobs.duration)
                 when jobs.remaining is null then alternatives.duration
             end
-        ) as duration_ticks,
-        checked_work.finish_worked - checked_work.start_worked as open_ticks
+        )) as duration_ticks
     from jobs
     left join schedule on jobs.job_id = schedule.job_id
     left join checked_elements on schedule.element_id = checked_elements.element_id
     left join alternatives on schedule.job_id = alternatives.job_id and schedule.element_id = alternatives.element_id
     left join checked_work on schedule.rowid = checked_work.row_id
+    left join checked_times on schedule.rowid = checked_times.row_id
 )
 
 select
@@ -44,6 +46,7 @@ select
     unit,
     units,
     is_limited,
+    can_pause,
     is_missing,
     setup_start_at,
     start_at,
@@ -59,7 +62,7 @@ where not coalesce(
     and unit between 1 and units
     and (release is null or start_at >= release)
     and ($now is null or start_at >= moment($now))
-    and (starts_open is null or starts_open + finishes_open = 2)
+    and (starts_open is null or (starts_open + finishes_open = 2 and can_pause))
     and duration_ticks = case when starts_open is null then ticks(finish_at) - ticks(start_at) else open_ticks end,
     false
 )

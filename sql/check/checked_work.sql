@@ -16,6 +16,7 @@ with timed as (
 worked as (
     select
         timed.row_id,
+        timed.hours_key,
         coalesce(at_start.is_open, 0) as starts_open,
         coalesce(at_finish.is_open, 0) as finishes_open,
         at_setup.worked + at_setup.is_open * (timed.setup_at - at_setup.from_at) as setup_worked,
@@ -44,9 +45,11 @@ worked as (
 
 select
     row_id,
+    hours_key,
     starts_open,
     finishes_open,
-    start_worked,
     finish_worked,
+    finish_worked - start_worked as open_ticks,
+    start_worked - coalesce(setup_worked, start_worked) as changeover_ticks,
     coalesce(setup_worked, start_worked) as held_worked
 from worked

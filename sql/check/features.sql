@@ -18,7 +18,10 @@ of_schedule as (
 of_elements as (
     select
         count(calendar_id) as calendars,
-        count(equipment_id) as equipment
+        count(equipment_id) as equipment,
+        count(batch_capacity) as ovens,
+        count(efficiency) as efficiencies,
+        count(case when not can_pause then 1 end) as unbroken
     from elements
 )
 
@@ -28,7 +31,12 @@ select
     of_jobs.begun > 0 and $now is not null as has_begun_jobs, -- noqa: RF02
     of_elements.equipment > 0 as has_equipment,
     of_elements.calendars + (select count(closures.element_id) from closures) > 0 as has_hours,
-    of_schedule.changeovers + (select count(*) from setups) > 0 as has_changeovers
+    of_schedule.changeovers + (select count(*) from setups) > 0 as has_changeovers,
+    of_elements.ovens > 0 as has_ovens,
+    of_elements.efficiencies > 0 as has_efficiency,
+    of_elements.unbroken > 0 as has_unbroken_work,
+    (select count(*) from job_resources) > 0 as has_resources,
+    (select count(network.transfer_share) from network) > 0 as has_transfers
 from of_jobs
 cross join of_schedule
 cross join of_elements

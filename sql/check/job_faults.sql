@@ -35,6 +35,8 @@ with judged as (
             when duration_ticks > 0 and starts_open = 0 and fixed_start is null then 'starts_closed'
             when duration_ticks > 0 and finishes_open = 0 then 'finishes_closed'
             when coalesce(open_ticks, ticks(finish_at) - ticks(start_at)) <> duration_ticks then 'wrong_duration'
+            when not can_pause and fixed_start is null and open_ticks < ticks(finish_at) - ticks(start_at)
+                then 'spans_break'
             when setup_start_at <> start_at and (duration_ticks = 0 or not is_limited) then 'free_changeover'
         end as time_fault
     from checked_jobs

@@ -1,4 +1,4 @@
--- A unit holds one job at a time, changeover included. Only equipment that several elements share, and elements
+-- A unit holds one job or load at a time, changeover included. Only equipment that several elements share, and elements
 -- whose neighbours overlap, can break this.
 -- One row per job that begins while its unit is held, with the job that holds it longest.
 with suspects as (
@@ -20,8 +20,10 @@ held as (
         least(schedule.setup_start_at, schedule.start_at) as held_at
     from schedule
     inner join checked_elements on schedule.element_id = checked_elements.element_id
+    left join checked_times on schedule.rowid = checked_times.row_id
     where
         checked_elements.is_limited
+        and coalesce(checked_times.place_in_load, 1) = 1
         and schedule.finish_at > schedule.start_at
         and checked_elements.machine_key in (select suspects.machine_key from suspects)
 ),

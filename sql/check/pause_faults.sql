@@ -52,7 +52,14 @@ pauses as (
     left join frozen as earlier_frozen on earlier.job_id = earlier_frozen.job_id
     left join frozen as later_frozen on later.job_id = later_frozen.job_id
     left join frozen_stretches on later.element_id = frozen_stretches.element_id
-    where not checked_gaps.is_overlap and earlier.finish_at > earlier.start_at and later.finish_at > later.start_at
+    left join checked_times as earlier_times on earlier.rowid = earlier_times.row_id
+    left join checked_times as later_times on later.rowid = later_times.row_id
+    where
+        not checked_gaps.is_overlap
+        and earlier.finish_at > earlier.start_at
+        and later.finish_at > later.start_at
+        and coalesce(earlier_times.place_in_load, 1) = 1
+        and coalesce(later_times.place_in_load, 1) = 1
 )
 
 select

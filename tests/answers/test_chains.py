@@ -57,7 +57,7 @@ class Judge:
         else:
             assert parts["work"] == facts.jobs[job].durations[element]
         if reason == "successor":
-            assert parts["lag"] == max(lag for *pair, lag in facts.links if pair == [job, other])
+            assert parts["lag"] == max(link.lag for link in facts.links if link[:2] == (job, other))
         if reason in ("next job", "changeover"):
             later = self.rows[other]["element_id"]
             assert facts.elements[later].equipment == facts.elements[element].equipment

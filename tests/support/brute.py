@@ -1,10 +1,12 @@
-"""The best plans of tiny plants that never close, by trying every element, unit, order and pause.
+"""The best plans of tiny plants that never close, by trying every element, resource, unit, load, order and pause.
 
 Each such choice leaves only constraints of the form `start(b) >= start(a) + gap`. Their earliest solution has the least
 lateness for every product at once, and with those dates their latest solution is the best in every objective at once.
+Where that solution overdraws a resource, each way to put one of the jobs concerned after another is tried in turn.
 """
 
-from itertools import pairwise, permutations, product
+from itertools import combinations, pairwise, permutations, product
+from typing import NamedTuple
 
 from tests.support.facts import FOREVER, Facts
 
@@ -43,6 +45,24 @@ def _scores(facts, starts, finishes):
     }
 
 
+class _Choice(NamedTuple):
+    """What the choice of elements, loads and orders makes of each job."""
+
+    element: dict
+    duration: dict
+    setup_time: dict
+    changeover: dict
+    loads: list  # The jobs that take a unit together, or alone.
+
+
+class _Hold(NamedTuple):
+    equipment: tuple
+    units: int
+    job_id: str
+    begin: int  # These two count from the job's start.
+    end: int
+
+
 def _plans(facts):
     for places in product(*(_places(facts, job_id) for job_id in facts.jobs)):
         element, queues = {}, {}
@@ -50,16 +70,19 @@ def _plans(facts):
             element[job_id] = element_id
             if unit is not None:
                 queues.setdefault((facts.elements[element_id].equipment, unit), []).append(job_id)
-        duration = {job_id: job.durations[element[job_id]] for job_id, job in facts.jobs.items()}
-        for orders in product(*map(permutations, queues.values())):
-            neighbours = [pair for order in orders for pair in pairwise(order)]
-            setup = dict.fromkeys(facts.jobs, 0) | {b: facts.changeover(element[b], a, b) for a, b in neighbours}
-            arcs = [(a, b, duration[a] + lag) for a, b, lag in facts.links]
-            arcs += [(a, b, duration[a] + setup[b]) for a, b in neighbours]
-            pauses = [each for order in orders for each in _pauses(facts, order, element, duration, setup)]
+        if any(unit and (equipment, unit - 1) not in queues for equipment, unit in queues):
+            continue  # The units are alike.
+        for orders in product(*(list(_orders(facts, queue, element)) for queue in queues.values())):
+            choice = _choice(facts, element, orders)
+            arcs = [arc for link in facts.links for arc in _link_arcs(facts, link, choice)]
+            arcs += [(a, b, 0) for load in choice.loads for a, b in permutations(load, 2)]
+            neighbours = [(a[0], b[0]) for order in orders for a, b in pairwise(order)]
+            arcs += [(a, b, choice.duration[a] + choice.changeover[b]) for a, b in neighbours]
+            pauses = [each for order in orders for each in _pauses(facts, order, choice)]
             for chosen in product(*pauses):
-                if starts := _best_starts(facts, sum(chosen, arcs), duration, setup):
-                    yield starts, {job_id: start + duration[job_id] for job_id, start in starts.items()}
+                for holds in _holds(facts, choice):
+                    for starts in _within_resources(facts, sum(chosen, arcs), choice, holds):
+                        yield starts, {job_id: start + choice.duration[job_id] for job_id, start in starts.items()}
 
 
 def _places(facts, job_id):
@@ -70,16 +93,83 @@ def _places(facts, job_id):
     ]
 
 
-def _pauses(facts, order, element, duration, setup):
+def _orders(facts, queue, element):
+    """Each sequence of loads that these jobs can form."""
+    if not queue:
+        yield ()
+    for load in (load for count in range(len(queue)) for load in combinations(queue, count + 1)):
+        jobs, capacity = [facts.jobs[job_id] for job_id in load], facts.elements[element[load[0]]].batch_capacity
+        alike = len({(element[job_id], facts.jobs[job_id].family) for job_id in load}) == 1
+        if len(load) == 1 or (capacity and alike and sum(job.size for job in jobs) <= capacity):
+            yield from ((load, *rest) for rest in _orders(facts, [each for each in queue if each not in load], element))
+
+
+def _choice(facts, element, orders):
+    work = {name: (job.durations[element[name]], job.setup_times[element[name]]) for name, job in facts.jobs.items()}
+    changeover = dict.fromkeys(facts.jobs, 0)
+    for order in orders:
+        for load in order:
+            work |= dict.fromkeys(load, max(work[job_id] for job_id in load))
+        for earlier, later in pairwise(order):
+            changeover |= dict.fromkeys(later, facts.changeover(element[later[0]], earlier[0], later[0]))
+    duration, setup_time = (dict(zip(work, column, strict=True)) for column in zip(*work.values(), strict=True))
+    return _Choice(element, duration, setup_time, changeover, [load for order in orders for load in order])
+
+
+def _link_arcs(facts, link, choice):
+    a, b = link.earlier, link.later
+    if not facts.overlaps(link, choice.element[a], choice.element[b]):
+        return [(a, b, choice.duration[a] + link.lag)]
+    giving, taking = (facts.run_time(job_id, choice.element[job_id]) for job_id in (a, b))
+    gaps = [
+        choice.duration[a] - giving * to_give - (choice.duration[b] - taking * to_take if batch else 0)
+        for batch, (to_give, to_take) in enumerate(link.batches())
+    ]
+    return [(a, b, max(gaps) + link.lag)]
+
+
+def _pauses(facts, order, choice):
     """For each pair of neighbours on an element with a least pause, the arcs of each way to obey it."""
     for element_id, rules in facts.elements.items():
-        line = [job_id for job_id in order if element[job_id] == element_id]
-        frozen = [position for position, job_id in enumerate(line) if facts.jobs[job_id].frozen]
-        for position, (a, b) in enumerate(pairwise(line)):
+        line = [load for load in order if choice.element[load[0]] == element_id]
+        frozen = [position for position, load in enumerate(line) if any(facts.jobs[each].frozen for each in load)]
+        for position, (a, b) in enumerate(pairwise(load[0] for load in line)):
             between_frozen = rules.kind == "continuous" and frozen and frozen[0] <= position < frozen[-1]
             if rules.min_idle and not between_frozen and not {position, position + 1} <= set(frozen):
-                step = duration[a] + setup[b]
+                step = choice.duration[a] + choice.changeover[b]
                 yield [[(b, a, -step)]] + [[(a, b, step + rules.min_idle)]] * (rules.min_idle < FOREVER)
+
+
+def _holds(facts, choice):
+    """For each way to fill the roles, all that takes units of a resource."""
+
+    def hold(job_id, element_id, units, end):
+        return _Hold(facts.elements[element_id].equipment, units, job_id, -choice.changeover[job_id], end[job_id])
+
+    own = [hold(load[0], choice.element[load[0]], 1, choice.duration) for load in choice.loads]
+    for crews in product(*(job.crews() for job in facts.jobs.values())):
+        holds = [
+            hold(job_id, each.element_id, each.units, choice.duration if each.during == "all" else choice.setup_time)
+            for job_id, crew in zip(facts.jobs, crews, strict=True)
+            for each in crew
+            if facts.elements[each.element_id].kind != "unlimited"
+        ]
+        yield [each for each in holds + own * bool(holds) if each.begin < each.end]
+
+
+def _within_resources(facts, arcs, choice, holds):
+    if not (starts := _best_starts(facts, arcs, choice.duration, choice.changeover)):
+        return
+    units = {rules.equipment: rules.units for rules in facts.elements.values()}
+    for first in holds:
+        moment = starts[first.job_id] + first.begin
+        rivals = [each for each in holds if each.equipment == first.equipment]
+        rivals = [each for each in rivals if each.begin <= moment - starts[each.job_id] < each.end]
+        if sum(each.units for each in rivals) > units[first.equipment]:
+            for a, b in permutations(rivals, 2):
+                yield from _within_resources(facts, [*arcs, (a.job_id, b.job_id, a.end - b.begin)], choice, holds)
+            return
+    yield starts
 
 
 def _best_starts(facts, arcs, duration, setup):

@@ -1,6 +1,8 @@
 """What a plant's rows mean, with the defaults filled in and times on its `Clock`."""
 
 from decimal import Decimal
+from itertools import product
+from math import ceil
 from typing import NamedTuple
 
 from tests.support.clock import Clock
@@ -14,18 +16,53 @@ class Element(NamedTuple):
     min_idle: Decimal
     equipment: tuple
     units: int
+    batch_capacity: Decimal | None
+    can_pause: bool
+    efficiency: Decimal
+
+
+class Demand(NamedTuple):
+    element_id: str
+    units: int
+    during: str
+    role: str  # Empty for none.
+
+    @classmethod
+    def of(cls, row):
+        return cls(row["element_id"], row["units"] or 1, row["during"] or "all", row["role"] or "")
 
 
 class Job(NamedTuple):
     element_id: str
-    durations: dict  # By element, for each that it may use.
+    durations: dict  # Working time by element, for each that it may use.
+    setup_times: dict  # The first part of each.
     release: Decimal | None
     fixed_start: Decimal | None
     family: str | None
+    size: Decimal
+    demands: list
 
     @property
     def frozen(self):
         return self.fixed_start is not None
+
+    def crews(self):
+        """Each way to choose among its demands: all that have no role, and one of each role."""
+        roles = sorted({each.role for each in self.demands} - {""})
+        choices = [[each] for each in self.demands if not each.role]
+        return product(*choices, *([each for each in self.demands if each.role == role] for role in roles))
+
+
+class Link(NamedTuple):
+    earlier: str
+    later: str
+    lag: Decimal
+    share: Decimal
+
+    def batches(self):
+        """For each transfer batch, the share of its run that each job has left when it finishes or begins it."""
+        count = ceil(1 / self.share - Decimal("1e-9"))
+        return [(1 - min(1, k * self.share), 1 - (k - 1) * self.share) for k in range(1, count + 1)]
 
 
 class Facts:
@@ -34,26 +71,64 @@ class Facts:
         self.clock = clock = Clock(plant)
         self.elements = {row["element_id"]: self._element(row) for row in plant.elements}
         self.jobs = {row["job_id"]: self._job(row) for row in plant.jobs}
-        self.links = [(row["from_job"], row["to_job"], clock.span(row["lag"])) for row in plant.network]
+        self.links = [
+            Link(row["from_job"], row["to_job"], clock.span(row["lag"]), _number(row["transfer_share"], 1))
+            for row in plant.network
+        ]
         self.dues = [(row["job_id"], clock.moment(row["due"])) for row in plant.products]
-        self.launches = self.jobs.keys() - {later for _, later, _ in self.links}
+        self.launches = self.jobs.keys() - {link.later for link in self.links}
         self._setups = {(row["element_id"], row["from_family"], row["to_family"]): row for row in plant.setups}
 
     def _element(self, row):
         kind = _KINDS.get(row["kind"], row["kind"])
         never = kind == "continuous" and row["min_idle"] is None
-        equipment = ("equipment", row["equipment_id"]) if row["equipment_id"] else ("element", row["element_id"])
-        return Element(kind, FOREVER if never else self.clock.span(row["min_idle"]), equipment, row["units"] or 1)
+        return Element(
+            kind=kind,
+            min_idle=FOREVER if never else self.clock.span(row["min_idle"]),
+            equipment=("equipment", row["equipment_id"]) if row["equipment_id"] else ("element", row["element_id"]),
+            units=row["units"] or 1,
+            batch_capacity=_number(row["batch_capacity"], None),
+            can_pause=row["can_pause"] not in (False, "no"),
+            efficiency=_number(row["efficiency"], 1),
+        )
 
     def _job(self, row):
+        span, moment = self.clock.span, self.clock.moment
         others = [each for each in self.plant.alternatives if each["job_id"] == row["job_id"]]
-        choices = [row, *others] if row["fixed_start"] is None else [row]
-        durations = {each["element_id"]: self.clock.span(each["duration"]) for each in choices}
-        release, fixed_start = self.clock.moment(row["release"]), self.clock.moment(row["fixed_start"])
-        return Job(row["element_id"], durations, release, fixed_start, row["family"])
+        size, durations, setup_times = _number(row["size"], 1), {}, {}
+        for each in [row, *others] if row["fixed_start"] is None else [row]:
+            name, duration = each["element_id"], _number(each["duration"], 0)
+            rules = self.elements[name]
+            if duration and size > (rules.batch_capacity or FOREVER):
+                continue
+            setup = min(duration, _number(each["setup_time"], _number(row["setup_time"], 0)))
+            setup_times[name] = span(setup)
+            slowed = span(setup) + span((duration - setup) / rules.efficiency)
+            durations[name] = span(duration) if rules.efficiency == 1 else slowed
+        return Job(
+            element_id=row["element_id"],
+            durations=durations,
+            setup_times=setup_times,
+            release=moment(row["release"]),
+            fixed_start=moment(row["fixed_start"]),
+            family=row["family"],
+            size=size,
+            demands=[Demand.of(each) for each in self.plant.job_resources if each["job_id"] == row["job_id"]],
+        )
 
     def is_free(self, job_id, element_id):
         return self.elements[element_id].kind == "unlimited" or not self.jobs[job_id].durations[element_id]
+
+    def is_loaded(self, job_id, element_id):
+        return bool(self.elements[element_id].batch_capacity and self.jobs[job_id].durations[element_id])
+
+    def run_time(self, job_id, element_id):
+        return self.jobs[job_id].durations[element_id] - self.jobs[job_id].setup_times[element_id]
+
+    def overlaps(self, link, earlier_element, later_element):
+        """Whether the link is more than finish to start, with its jobs on these elements."""
+        ends = ((link.earlier, earlier_element), (link.later, later_element))
+        return link.share < 1 and all(self.run_time(*end) and not self.is_loaded(*end) for end in ends)
 
     def changeover(self, element_id, earlier, later):
         row = self._setups.get((element_id, self.jobs[earlier].family, self.jobs[later].family))
@@ -62,4 +137,10 @@ class Facts:
     def due(self, job_id, starts):
         """The least of a job's own due dates and of its successors' starts less the lags."""
         own = [due for each, due in self.dues if each == job_id]
-        return min(own + [starts[later] - lag for earlier, later, lag in self.links if earlier == job_id])
+        return min(own + [starts[link.later] - link.lag for link in self.links if link.earlier == job_id])
+
+
+def _number(value, default):
+    if value is None:
+        return default if default is None else Decimal(default)
+    return Decimal(value[:-1]) / 100 if str(value).endswith("%") else Decimal(str(value))

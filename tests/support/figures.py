@@ -6,7 +6,8 @@ import pytest
 
 from tests.support.facts import Facts
 from tests.support.plants import solve
-from tests.support.walker import lines, runs_of, slots_of, violations
+from tests.support.slots import lines, runs_of, slots_of
+from tests.support.walker import violations
 
 
 def checked(plant, **options):
@@ -17,10 +18,10 @@ def checked(plant, **options):
 
 
 def verify(plant, result):
-    assert violations(plant, result.schedule) == []
+    assert violations(plant, result.schedule, result.holds) == []
     facts = Facts(plant)
-    slots = slots_of(facts, result.schedule)
-    for check in (_schedule, _runs, _launches, _deliveries):
+    slots = slots_of(facts, result.schedule, result.holds)
+    for check in (_schedule, _runs, _loads, _launches, _deliveries):
         check(facts, slots, result)
 
 
@@ -32,10 +33,11 @@ def _about(facts, span, terms=1):
 def _schedule(facts, slots, result):
     starts = {job_id: slot.start for job_id, slot in slots.items()}
     late = {job_id for job_id, due in facts.dues if slots[job_id].finish > due}
+    overlapping = {link.earlier for link in facts.links if link.share < 1}
     for job_id, row in result.schedule.items():
         slot, due_at = slots[job_id], facts.clock.moment(row["due_at"])
         assert row["duration"] == _about(facts, facts.jobs[job_id].durations[slot.element_id]), job_id
-        assert due_at >= slot.finish if job_id in late else due_at == facts.due(job_id, starts), job_id
+        assert due_at >= slot.finish if job_id in late | overlapping else due_at == facts.due(job_id, starts), job_id
         assert row["earliness"] == _about(facts, due_at - slot.finish), job_id
         assert (row["run"] is None) == facts.is_free(job_id, slot.element_id), job_id
         assert (row["setup_start_at"] is None) == (slot.held_from == slot.start), job_id
@@ -43,7 +45,7 @@ def _schedule(facts, slots, result):
 
 def _runs(facts, slots, result):
     reported = {(row["element_id"], row["unit"], row["run"]): row for row in result.rows("runs")}
-    runs = [run for line in lines(facts, slots).values() for run in runs_of(facts, line)]
+    runs = [run for line in lines(facts, slots).values() for run in runs_of(facts, slots, line)]
     assert len(reported) == len(runs)
     for run in runs:
         numbers = {result.schedule[slot.job_id]["run"] for slot in run}
@@ -54,6 +56,12 @@ def _runs(facts, slots, result):
     for element_id in facts.elements:
         order = sorted((row["start_at"], row["run"]) for row in reported.values() if row["element_id"] == element_id)
         assert [number for _, number in order] == list(range(1, len(order) + 1)), element_id
+
+
+def _loads(facts, slots, result):
+    for element_id in facts.elements:
+        loads = {(slot.start, slot.load) for slot in slots.values() if slot.element_id == element_id and slot.load}
+        assert [number for _, number in sorted(loads)] == list(range(1, len(loads) + 1)), element_id
 
 
 def _launches(facts, slots, result):

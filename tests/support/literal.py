@@ -45,7 +45,7 @@ def _next_group(facts, placed):
     for job_id, job in facts.jobs.items():
         if job_id not in placed:
             groups.setdefault((job_id,) if facts.is_free(job_id, job.element_id) else job.element_id, []).append(job_id)
-    blocked = {earlier for earlier, later, _ in facts.links if later not in placed}
+    blocked = {link.earlier for link in facts.links if link.later not in placed}
     return next(group for group in groups.values() if blocked.isdisjoint(group))
 
 

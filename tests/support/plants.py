@@ -50,9 +50,11 @@ class Plant:
     @classmethod
     def behind(cls, plan):
         """The inputs that a plan holds, so that the walker can check a plant from any source."""
-        names = ("elements", "jobs", "network", "products", "alternatives", "setups", "closures")
+        names = ("elements", "jobs", "network", "products", "alternatives", "setups", "closures", "job_resources")
         tables = {name: rows(plan, f"from {name}") for name in names}
-        shifts = plan.sql("select calendar_id, days, from_time::varchar, to_time::varchar from shifts").fetchall()
+        shifts = rows(
+            plan, "select * replace (from_time::varchar as from_time, to_time::varchar as to_time) from shifts"
+        )
         settings = {name: getattr(plan.settings, name) for name in ("time_unit", "timezone", "now")}
         return cls(**tables, shifts=shifts, **settings)
 
@@ -126,6 +128,11 @@ class Result:
         by_id = {row["job_id"]: row for row in found}
         assert len(by_id) == len(found), "a job is planned twice"
         return by_id
+
+    @cached_property
+    def holds(self):
+        """The rows of resource_use."""
+        return self.rows("resource_use") if self.rows("job_resources") else []
 
     @property
     def times(self):

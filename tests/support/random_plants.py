@@ -24,6 +24,7 @@ _ZONES = [
 ]
 _PREFIXES = ("a", "B", "é", "Z", "_", "1", "Я")  # These sort one way by code point, and another by locale.
 _FAMILIES = ("red", "blue", "green")
+_ORDINARY_WEEKS = [(datetime(year, 6, 1), datetime(year, 6, 10)) for year in (2026, 2028)]  # Before and after any plan.
 _STAGES = 5
 _LONGEST_SETUP = 3
 
@@ -35,7 +36,7 @@ def seeds(count):
 
 def in_class(seed, dated=False):
     """A plant of the paper's class, with many ties. A dated one has calendars too."""
-    draw = _Draw(f"in class {seed}", dated)
+    draw = Draw(f"in class {seed}", dated)
     rng = draw.rng
     if not dated:
         draw.step = rng.choice([1, 1, Decimal("0.1"), Decimal("0.25")])
@@ -59,7 +60,7 @@ def in_class(seed, dated=False):
 
 def mixed(seed):
     """A plant with any mix of features. It has a plan, unless `may_be_refused`."""
-    draw = _Draw(f"mixed {seed}", dated=seed % 3 > 0)
+    draw = Draw(f"mixed {seed}", dated=seed % 3 > 0)
     draw.add_shop(elements=draw.rng.randint(2, 6), jobs=draw.rng.randint(4, 24))
     draw.add_calendars()
     return draw.with_limits()
@@ -68,7 +69,7 @@ def mixed(seed):
 def tiny(seed):
     """A numeric plant that never closes, has a plan, and is small enough for brute force."""
     for attempt in range(100):
-        draw = _Draw(f"tiny {seed} {attempt}", dated=False)
+        draw = Draw(f"tiny {seed} {attempt}", dated=False)
         draw.add_shop(elements=draw.rng.randint(2, 3), jobs=draw.rng.randint(4, 6))
         if not may_be_refused(plant := draw.with_limits()):
             return plant
@@ -78,12 +79,14 @@ def tiny(seed):
 def may_be_refused(plant):
     """Whether a plant has one of the shapes that can leave it with no plan. Any other plant must be planned."""
     facts = Facts(plant)
+    if not all(fits(facts, job_id) for job_id in facts.jobs) or _frozen_jobs_compete(facts):
+        return True
     unbroken = {name for name, rules in facts.elements.items() if rules.min_idle == FOREVER}
     blocks = {job_id: unbroken & each.durations.keys() for job_id, each in facts.jobs.items()}
     graph = networkx.DiGraph(link[:2] for link in facts.links)
     for job_id in facts.jobs:  # The jobs of a block wait for all that any of them waits for.
         for name in blocks[job_id]:
-            graph.add_edges_from((earlier, (name,)) for earlier, later, _ in facts.links if later == job_id)
+            graph.add_edges_from((link.earlier, (name,)) for link in facts.links if link.later == job_id)
             graph.add_edge((name,), job_id)
     if not networkx.is_directed_acyclic_graph(graph):
         return True
@@ -92,7 +95,27 @@ def may_be_refused(plant):
     return limits > 1 and any(blocks[job_id] or job_id not in facts.launches for job_id in frozen)
 
 
-class _Draw:
+def fits(facts, job_id):
+    """Whether an ordinary week has room for the job, on some element and with some choice of resources."""
+    job, clock = facts.jobs[job_id], facts.clock
+    if not clock.dated:
+        return bool(job.durations)
+    for element_id, duration in job.durations.items():
+        unbroken = duration if not (facts.elements[element_id].can_pause or job.frozen) else min(duration, 1)
+        for crew in job.crews():
+            hours = (element_id, *(each.element_id for each in crew))
+            weeks = [clock.open(hours, *map(clock.moment, week)) for week in _ORDINARY_WEEKS]
+            if not duration or all(any(close - begin >= unbroken for begin, close in spans) for spans in weeks):
+                return True
+    return False
+
+
+def _frozen_jobs_compete(facts):
+    frozen = [each for each in facts.jobs.values() if each.frozen]
+    return len(frozen) > 1 and any(each.demands for each in frozen)
+
+
+class Draw:
     """Times are drawn in steps: one time unit in a numeric plant, and half an hour in a dated one."""
 
     def __init__(self, seed, dated):
@@ -100,12 +123,12 @@ class _Draw:
         self.step = 30 if dated else 1
         self.timezone, self.origin = self.rng.choice(_ZONES) if dated and self.chance(0.4) else (None, MONDAY)
         self.elements, self.jobs, self.network, self.products = [], [], [], []
-        self.alternatives, self.setups, self.shifts, self.closures = [], [], [], []
+        self.alternatives, self.setups, self.shifts, self.closures, self.job_resources = [], [], [], [], []
         self.stage = {}
 
     def plant(self, now=None):
         names = ("elements", "jobs", "network", "products", "alternatives", "setups", "shifts", "closures", "timezone")
-        return Plant(**{name: getattr(self, name) for name in names}, now=now)
+        return Plant(**{name: getattr(self, name) for name in names}, job_resources=self.job_resources, now=now)
 
     def chance(self, probability):
         return self.rng.random() < probability
@@ -172,11 +195,11 @@ class _Draw:
         self.add_links()
         self.add_products(rng.choice([2, 15, 50]), rng.choice([(None,), (None, 1, 2)]))
 
-    def add_calendars(self):
+    def add_calendars(self, calendars=tuple(_SHIFTS)):
         """A numeric plant gets only closures of single elements."""
         if self.dated:
             for row in self.elements:
-                row["calendar_id"] = self.maybe(0.6, self.rng.choice(list(_SHIFTS)))
+                row["calendar_id"] = self.maybe(0.6, self.rng.choice(calendars))
         used = sorted({row.get("calendar_id") for row in self.elements} - {None})
         self.shifts = [(name, *shift) for name in used for shift in _SHIFTS[name]]
         for _ in range(self.rng.choice([0, 0, 1, 3])):
@@ -196,10 +219,10 @@ class _Draw:
             for row in self.jobs:
                 row["release"] = self.maybe(0.2, self.moment(0, 30))
         if self.chance(0.4):
-            self._freeze()
+            self.freeze()
         return self.plant(now=self.maybe(0.5, self.moment(0, 22)))
 
-    def _freeze(self):
+    def freeze(self):
         """Mostly launches. Frozen jobs on one equipment leave each other room for any changeover."""
         facts, busy = Facts(self.plant()), {}
         clock = facts.clock
@@ -211,4 +234,4 @@ class _Draw:
                 room = clock.span(self.step * (_LONGEST_SETUP + 1))
                 start = max(start, self.unambiguous(clock.local(clock.after(name, busy[equipment], room))))
             row.update(fixed_start=start, release=None)
-            busy[equipment] = clock.after(name, clock.moment(start), clock.span(row["duration"]))
+            busy[equipment] = clock.after(name, clock.moment(start), facts.jobs[row["job_id"]].durations[name])

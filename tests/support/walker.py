@@ -1,97 +1,92 @@
-"""Checks a schedule against every rule of a plant, by walking the clock. A schedule is its rows by job id."""
+"""Checks a schedule against every rule of a plant, by walking the clock.
+
+A schedule is its rows by job id, and `holds` are the rows of resource_use.
+"""
 
 from collections import defaultdict
 from decimal import Decimal
 from itertools import pairwise
-from typing import NamedTuple
 
-from tests.support.facts import Facts
+from tests.support.facts import Demand, Facts
+from tests.support.slots import finish_of, held_until, lines, load_of, pause_between, runs_of, slots_of, work_of
 
 _INSTANT = Decimal("0.001")
 
 
-class Slot(NamedTuple):
-    held_from: Decimal  # The start of its changeover, or else its own.
-    start: Decimal
-    finish: Decimal
-    job_id: str
-    element_id: str
-    unit: int
-
-
-def violations(plant, schedule):
+def violations(plant, schedule, holds=()):
     """One sentence for each broken rule."""
     facts = Facts(plant)
     if odd := schedule.keys() ^ facts.jobs.keys():
         return [f"{job_id} is in only one of jobs and schedule" for job_id in sorted(odd)]
-    slots = slots_of(facts, schedule)
+    slots = slots_of(facts, schedule, holds)
     if astray := [slot for slot in slots.values() if slot.element_id not in facts.jobs[slot.job_id].durations]:
         return [f"{slot.job_id} may not use {slot.element_id}" for slot in astray]
-    return list(_broken(facts, slots))
+    return [*_broken(facts, slots), *_hold_times(facts, slots, holds)]
 
 
-def needlessly_early(plant, schedule):
-    """The jobs, and the whole runs, that could be a little later with no rule broken and no product later than due."""
+def needlessly_early(plant, schedule, holds=()):
+    """The jobs, loads and runs that could be a little later with no rule broken and no product later than due."""
     facts = Facts(plant)
-    slots = slots_of(facts, schedule)
-    runs = [run for line in lines(facts, slots).values() for run in runs_of(facts, line) if len(run) > 1]
+    slots = slots_of(facts, schedule, holds)
+    loads = [load for slot in slots.values() if (load := load_of(slots, slot))[0] == slot]
+    runs = [run for line in lines(facts, slots).values() for run in runs_of(facts, slots, line) if run not in loads]
+    overlapping = {link.earlier for link in facts.links if link.share < 1}
     found = []
-    for group in [[slot] for slot in slots.values()] + runs:
-        moved = {slot.job_id: _nudged(facts, slot) for slot in group}
+    for group in loads + runs:
+        step = 1 if facts.clock.dated else _INSTANT
+        step *= 10 if any(slot.job_id in overlapping for slot in group) else 1  # More than batches are rounded by.
+        moved = {slot.job_id: _nudged(facts, slots, slot, step) for slot in group}
         in_time = all(moved[job_id].finish <= due for job_id, due in facts.dues if job_id in moved)
         if in_time and not any(_broken(facts, slots | moved)):
             found.append(list(moved))
     return found
 
 
-def slots_of(facts, schedule):
-    slots = {}
-    for job_id, row in schedule.items():
-        setup, start, finish = (facts.clock.moment(row[name]) for name in ("setup_start_at", "start_at", "finish_at"))
-        slots[job_id] = Slot(start if setup is None else setup, start, finish, job_id, row["element_id"], row["unit"])
-    return slots
-
-
-def lines(facts, slots, by_equipment=False):
-    """The slots that take capacity, in time order, by element (or equipment) and unit."""
-    found = defaultdict(list)
-    for slot in sorted(slots.values()):
-        if not facts.is_free(slot.job_id, slot.element_id):
-            owner = facts.elements[slot.element_id].equipment if by_equipment else slot.element_id
-            found[owner, slot.unit].append(slot)
-    return found
-
-
-def runs_of(facts, line):
-    runs = [[line[0]]]
-    for earlier, later in pairwise(line):
-        if facts.clock.working(later.element_id, earlier.finish, later.held_from):
-            runs.append([])
-        runs[-1].append(later)
-    return runs
-
-
-def _nudged(facts, slot):
-    step = 1 if facts.clock.dated else _INSTANT
+def _nudged(facts, slots, slot, step):
     if slot.start == slot.finish:
         return slot._replace(held_from=slot.start + step, start=slot.start + step, finish=slot.start + step)
-    held_from, start, finish = (facts.clock.after(slot.element_id, moment, step) for moment in slot[:3])
-    return slot._replace(held_from=held_from, start=start, finish=finish)
+    clock, hours = facts.clock, _first_hours(facts, slots, slot)
+    start = clock.after(hours, slot.start, step)
+    changeover = clock.working(slot.setup_hours, slot.held_from, slot.start)
+    held_from = clock.before(slot.setup_hours, start, changeover) if changeover else start
+    return slot._replace(held_from=held_from, start=start, finish=finish_of(facts, slots, slot._replace(start=start)))
+
+
+def _first_hours(facts, slots, slot):
+    _, setup = work_of(facts, slots, slot)
+    return slot.setup_hours if setup else slot.run_hours
 
 
 def _broken(facts, slots):
-    for earlier, later, lag in facts.links:
-        if slots[later].start < slots[earlier].finish + lag:
-            yield f"{later} starts too soon after {earlier}"
+    for link in facts.links:
+        yield from _link(facts, link, slots[link.earlier], slots[link.later])
     for line in lines(facts, slots, by_equipment=True).values():
         yield from _capacity(facts, line)
     for line in lines(facts, slots).values():
         yield from _pauses(facts, slots, line)
     for slot in slots.values():
         yield from _limits(facts, slot)
-        yield from _working_time(facts, slot)
+        yield from _working_time(facts, slots, slot)
+        yield from _load(facts, slots, slot)
+        yield from _crew(facts, slots, slot)
+    yield from _resources(facts, slots)
     if facts.clock.now is None and not any(job.frozen or job.release is not None for job in facts.jobs.values()):
         yield from (f"{job_id} is late for no reason" for job_id, due in facts.dues if slots[job_id].finish > due)
+
+
+def _link(facts, link, earlier, later):
+    if not facts.overlaps(link, earlier.element_id, later.element_id):
+        if later.start < earlier.finish + link.lag:
+            yield f"{link.later} starts too soon after {link.earlier}"
+        return
+    clock, rounding = facts.clock, Decimal(2 if facts.clock.dated else "2e-6")
+    giving, taking = (facts.run_time(slot.job_id, slot.element_id) for slot in (earlier, later))
+    for batch, (to_give, to_take) in enumerate(link.batches(), 1):
+        finished = clock.before(earlier.run_hours, earlier.finish, giving * to_give + rounding)
+        begun = clock.before(later.run_hours, later.finish, taking * to_take - rounding) if batch > 1 else later.start
+        if begun < finished + link.lag:
+            yield f"{link.later} begins batch {batch} too soon after {link.earlier}"
+            return
 
 
 def _limits(facts, slot):
@@ -108,13 +103,63 @@ def _limits(facts, slot):
         yield f"{slot.job_id} is free and has a changeover"
 
 
-def _working_time(facts, slot):
+def _working_time(facts, slots, slot):
     job, clock = facts.jobs[slot.job_id], facts.clock
-    duration = job.durations[slot.element_id]
-    if slot.finish != (clock.after(slot.element_id, slot.start, duration) if duration else slot.start):
+    duration, _ = work_of(facts, slots, slot)
+    if slot.finish != finish_of(facts, slots, slot):
         yield f"{slot.job_id} does not finish when its work is done"
-    if duration and not job.frozen and not clock.working(slot.element_id, slot.start, slot.start + _INSTANT):
-        yield f"{slot.job_id} starts while {slot.element_id} is closed"
+    if duration and not job.frozen:
+        if not clock.working(hours := _first_hours(facts, slots, slot), slot.start, slot.start + _INSTANT):
+            yield f"{slot.job_id} starts while {' or '.join(hours)} is closed"
+        if not facts.elements[slot.element_id].can_pause and slot.finish - slot.start > duration:
+            yield f"{slot.job_id} is interrupted"
+
+
+def _load(facts, slots, slot):
+    if (slot.load is not None) != facts.is_loaded(slot.job_id, slot.element_id):
+        yield f"{slot.job_id} has a load outside an oven, or none in one"
+    elif slot.load is not None and slot == (load := load_of(slots, slot))[0]:
+        name, jobs = f"load {slot.load} of {slot.element_id}", [facts.jobs[each.job_id] for each in load]
+        if len({(each.held_from, each.start, each.finish, each.unit) for each in load}) > 1:
+            yield f"the jobs of {name} are not together"
+        if len({job.family for job in jobs}) > 1:
+            yield f"{name} mixes families"
+        if sum(job.size for job in jobs) > facts.elements[slot.element_id].batch_capacity:
+            yield f"{name} is too large"
+
+
+def _crew(facts, slots, slot):
+    duration, setup = work_of(facts, slots, slot)
+    sets_up = setup or slot.held_from < slot.start
+    allowed = {
+        tuple(sorted(each for each in crew if duration and (sets_up or each.during == "all")))
+        for crew in facts.jobs[slot.job_id].crews()
+    }
+    if slot.holds not in allowed:
+        yield f"{slot.job_id} does not hold what it needs"
+
+
+def _hold_times(facts, slots, holds):
+    for row in holds:
+        slot, times = slots[row["job_id"]], tuple(facts.clock.moment(row[name]) for name in ("start_at", "finish_at"))
+        if times != (slot.held_from, held_until(facts, slots, slot, Demand.of(row))):
+            yield f"{slot.job_id} holds {row['element_id']} at other times than it needs it"
+
+
+def _resources(facts, slots):
+    taken = defaultdict(list)
+    for slot in slots.values():
+        for demand in slot.holds:
+            if (rules := facts.elements[demand.element_id]).kind != "unlimited":
+                until = held_until(facts, slots, slot, demand)
+                taken[rules.equipment, rules.units].append((slot.held_from, until, demand.units))
+    running = [slot for line in lines(facts, slots).values() for slot in line] if taken else []
+    for (equipment, units), spans in taken.items():
+        own = [slot for slot in running if facts.elements[slot.element_id].equipment == equipment]
+        spans += [(slot.held_from, slot.finish, 1) for slot in own]
+        for moment, _, _ in spans:
+            if sum(count for begin, end, count in spans if begin <= moment < end) > units:
+                yield f"{equipment[1]} is overdrawn at {facts.clock.local(moment)}"
 
 
 def _capacity(facts, line):
@@ -122,7 +167,7 @@ def _capacity(facts, line):
         if earlier and later.held_from < earlier.finish:
             yield f"{later.job_id} overlaps {earlier.job_id}"
         needed = facts.changeover(later.element_id, earlier.job_id, later.job_id) if earlier else 0
-        if later.held_from != (facts.clock.before(later.element_id, later.start, needed) if needed else later.start):
+        if later.held_from != (facts.clock.before(later.setup_hours, later.start, needed) if needed else later.start):
             yield f"{later.job_id} needs a changeover of {facts.clock.in_unit(needed)}"
 
 
@@ -135,9 +180,9 @@ def _pauses(facts, slots, line):
         if slot.element_id == element_id and facts.jobs[slot.job_id].frozen and slot.start < slot.finish
     ]
     for earlier, later in pairwise(line):
-        if facts.jobs[earlier.job_id].frozen and facts.jobs[later.job_id].frozen:
+        if all(any(facts.jobs[slot.job_id].frozen for slot in load_of(slots, end)) for end in (earlier, later)):
             continue
         if element.kind == "continuous" and frozen and min(frozen) <= earlier.finish and later.start <= max(frozen):
             continue
-        if 0 < facts.clock.working(element_id, earlier.finish, later.held_from) < element.min_idle:
+        if 0 < pause_between(facts, slots, earlier, later) < element.min_idle:
             yield f"{element_id} may not pause between {earlier.job_id} and {later.job_id}"

@@ -8,7 +8,7 @@ with edges as (
         sum(spans.opens * sides.side) as opens,
         sum(spans.closes * sides.side) as closes
     from checked_spans as spans
-    inner join checked_owners as owners on spans.hours_key = owners.element_key
+    left join checked_owners as owners on spans.hours_key = owners.element_key
     cross join (values (1), (-1)) as sides (side)
     where spans.from_at < spans.to_at
     group by spans.hours_key, edge_at

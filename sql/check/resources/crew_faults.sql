@@ -1,0 +1,65 @@
+-- A job holds each resource that has no role, and one of each role. A job of zero duration holds nothing, and one
+-- with neither changeover nor setup_time holds nothing for its setup.
+-- One row per job and resource or role with a fault.
+with wanted as (
+    select
+        job_resources.job_id,
+        job_resources.element_id,
+        coalesce(job_resources.units, 1) as units,
+        coalesce(job_resources.during, 'all') as during,
+        coalesce(job_resources.role, '') as role,
+        case
+            when checked_times.duration_ticks = 0 then 0
+            when job_resources.during is null or job_resources.during = 'all' then 1
+            when checked_times.setup_ticks > 0 or schedule.setup_start_at < schedule.start_at then 1
+            else 0
+        end as applies
+    from job_resources
+    inner join schedule on job_resources.job_id = schedule.job_id
+    inner join checked_times on schedule.rowid = checked_times.row_id
+),
+
+compared as (
+    select
+        wanted.applies,
+        coalesce(wanted.job_id, checked_holds.job_id) as job_id,
+        coalesce(wanted.element_id, checked_holds.element_id) as element_id,
+        coalesce(wanted.role, checked_holds.role, '') as role,
+        case
+            when coalesce(wanted.role, checked_holds.role, '') = ''
+                then coalesce(wanted.during || wanted.element_id, checked_holds.during || checked_holds.element_id)
+        end as lone_id,
+        case when checked_holds.job_id is null then 0 else 1 end as held
+    from wanted
+    full join checked_holds
+        on
+            wanted.job_id = checked_holds.job_id
+            and wanted.element_id = checked_holds.element_id
+            and wanted.units = checked_holds.units
+            and wanted.during = checked_holds.during
+            and wanted.role = coalesce(checked_holds.role, '')
+),
+
+judged as (
+    select
+        job_id,
+        role,
+        coalesce(min(case when held > coalesce(applies, 0) then element_id end), min(element_id)) as element_id,
+        case
+            when max(held - coalesce(applies, 0)) = 1 then 'needless_hold'
+            when sum(held) > 1 then case when role = '' then 'repeated_hold' else 'overfilled_role' end
+            when sum(held) < min(applies) then case when role = '' then 'missing_hold' else 'unfilled_role' end
+        end as fault
+    from compared
+    group by job_id, role, lone_id
+)
+
+select
+    job_id,
+    element_id,
+    role,
+    fault,
+    count(*) over () as faults
+from judged
+where fault is not null
+order by job_id, role, element_id

@@ -1,0 +1,96 @@
+"""A schedule as the walker sees it: a slot for each job, and the slots of each unit in order."""
+
+from collections import defaultdict
+from decimal import Decimal
+from itertools import pairwise
+from typing import NamedTuple
+
+from tests.support.facts import Demand
+
+
+class Slot(NamedTuple):
+    held_from: Decimal  # The start of its changeover, or else its own.
+    start: Decimal
+    finish: Decimal
+    job_id: str
+    element_id: str
+    unit: int
+    load: int | None
+    holds: tuple  # of Demand
+
+    @property
+    def setup_hours(self):
+        return (self.element_id, *(each.element_id for each in self.holds))
+
+    @property
+    def run_hours(self):
+        return (self.element_id, *(each.element_id for each in self.holds if each.during == "all"))
+
+
+def slots_of(facts, schedule, holds=()):
+    """`schedule` is its rows by job id, and `holds` the rows of resource_use."""
+    slots = {}
+    for job_id, row in schedule.items():
+        setup, start, finish = (facts.clock.moment(row[name]) for name in ("setup_start_at", "start_at", "finish_at"))
+        held = tuple(sorted(Demand.of(each) for each in holds if each["job_id"] == job_id))
+        place = (row["element_id"], row["unit"], row.get("load"))
+        slots[job_id] = Slot(start if setup is None else setup, start, finish, job_id, *place, held)
+    return slots
+
+
+def load_of(slots, slot):
+    """The slots that share its load, itself among them."""
+    if slot.load is None:
+        return [slot]
+    return sorted(each for each in slots.values() if (each.element_id, each.load) == (slot.element_id, slot.load))
+
+
+def work_of(facts, slots, slot):
+    """Its working time and the setup part of that. In a load, they are those of the longest job."""
+    jobs = [facts.jobs[each.job_id] for each in load_of(slots, slot)]
+    return max((job.durations[slot.element_id], job.setup_times[slot.element_id]) for job in jobs)
+
+
+def setup_end(facts, slots, slot):
+    _, setup = work_of(facts, slots, slot)
+    return facts.clock.after(slot.setup_hours, slot.start, setup) if setup else slot.start
+
+
+def finish_of(facts, slots, slot):
+    """When its work is done, if it starts as the slot says."""
+    (duration, setup), set_up = work_of(facts, slots, slot), setup_end(facts, slots, slot)
+    return facts.clock.after(slot.run_hours, set_up, duration - setup) if duration > setup else set_up
+
+
+def held_until(facts, slots, slot, demand):
+    return slot.finish if demand.during == "all" else setup_end(facts, slots, slot)
+
+
+def lines(facts, slots, by_equipment=False):
+    """The slots that take capacity, in time order, by element (or equipment) and unit. One stands for each load."""
+    found = defaultdict(list)
+    for slot in sorted(slots.values()):
+        if not facts.is_free(slot.job_id, slot.element_id) and slot == load_of(slots, slot)[0]:
+            owner = facts.elements[slot.element_id].equipment if by_equipment else slot.element_id
+            found[owner, slot.unit].append(slot)
+    return found
+
+
+def pause_between(facts, slots, earlier, later):
+    """Idle working time. A wait in which something that the jobs need is closed is no pause."""
+    element_id, gap = later.element_id, (earlier.finish, later.held_from)
+    needed = [each.element_id for end in (earlier, later) for slot in load_of(slots, end) for each in slot.holds]
+    needed += [] if facts.elements[element_id].can_pause else [element_id]
+    if facts.clock.working(tuple(needed), *gap) < gap[1] - gap[0]:
+        return 0
+    return facts.clock.working(element_id, *gap)
+
+
+def runs_of(facts, slots, line):
+    """The slots of each run, with all those of its loads."""
+    runs = [load_of(slots, line[0])]
+    for earlier, later in pairwise(line):
+        if pause_between(facts, slots, earlier, later):
+            runs.append([])
+        runs[-1] += load_of(slots, later)
+    return runs
