@@ -52,7 +52,6 @@ def test_windows() -> None:
     """On Linux, run the tests that depend on the system in Windows' Python under Wine."""
     install("wine")
     os.environ["PATH"] += os.pathsep + str(BIN)
-    os.environ.setdefault("WINE_FOLDER", str(VENV / "wine"))
     run(ROOT / ".ci" / "wine" / "python", "-m", "pytest", "-p", "no:cacheprovider", *WINDOWS_TESTS)
 
 
