@@ -11,7 +11,7 @@ from engine.method import results
 from engine.method.planner import Planner
 from engine.replan import previous_plan
 from engine.replan.previous_plan import PreviousPlan
-from engine.validation import rules
+from engine.validation import floor, rules
 from loaders import InputError, Plant
 
 
@@ -22,6 +22,7 @@ def prepare(db: Backend, local: Duck, plant: Plant, previous: PreviousPlan | Non
     """
     progress.status("Validating")
     problems = plant.problems + rules.of_equipment(local, plant)
+    problems += floor.examine(db if plant.form == "jobs" else local, plant)
     if previous and (unfit := previous.problems(local)):
         raise InputError(problems + unfit)
     if plant.form == "orders":

@@ -16,6 +16,8 @@ with frozen as (
         and jobs.duration is not null
         and jobs.remaining is null
         and coalesce(elements.units, 1) = 1
+        and elements.batch_capacity is null
+        and coalesce(elements.efficiency, 1) <= 1
         and coalesce(elements.kind, '') not in ('unlimited', '1', '4')
 ),
 

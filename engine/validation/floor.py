@@ -1,0 +1,94 @@
+"""What resources, ovens and dated shifts must agree on. A plant that has none of them runs none of this."""
+
+from engine.backends.base import Backend
+from engine.validation.rule import Rule, broken, doubted
+from loaders import Plant, Problem
+
+_UNLIMITED_OVENS = Rule(
+    "validate/floor/unlimited_ovens",
+    "elements",
+    "batch_capacity",
+    "{element_id} is unlimited, so it has no loads. Make its kind machine, with units for several, or empty this cell.",
+)
+_OVERSIZED_JOBS = Rule(
+    "validate/floor/oversized_jobs",
+    "jobs",
+    "size",
+    "{job_id} has a size of {size}, but the largest oven that it may use, {element_id}, holds {batch_capacity}. "
+    "Split it into a job for each load.",
+)
+_LONG_SETUPS = Rule(
+    "validate/floor/long_setups",
+    "jobs",
+    "setup_time",
+    "The setup_time of {job_id} is more than its duration, and is cut to that. The duration must include the setup.",
+    listed=1,
+)
+_BACKWARD_SHIFTS = Rule(
+    "validate/floor/backward_shifts",
+    "shifts",
+    "valid_to",
+    "This shift is never worked, as its valid_to is not after its valid_from, {valid_from}.",
+)
+
+
+def examine(db: Backend, plant: Plant) -> list[Problem]:
+    """Returns the problems, and adds to the plant's warnings. `db` holds the tables as the user gave them."""
+    problems = []
+    if plant.gives("elements", "batch_capacity"):
+        problems += broken(db, plant, [_UNLIMITED_OVENS])
+        problems += broken(db, plant, [_OVERSIZED_JOBS]) if plant.form == "jobs" else []
+    if plant.form == "jobs" and plant.gives("jobs", "setup_time"):
+        plant.warnings += doubted(db, plant, [_LONG_SETUPS])
+    if plant.gives("shifts", "valid_to"):
+        plant.warnings += doubted(db, plant, [_BACKWARD_SHIFTS])
+    if plant.form == "jobs" and plant.gives("job_resources"):
+        problems += _of_resources(db, plant, "of_jobs", "job_resources", "job_id", "{jobs}")
+    if plant.form == "orders" and plant.gives("step_resources"):
+        problems += _of_resources(db, plant, "of_steps", "step_resources", "step", "{routings}")
+    return problems
+
+
+def _of_resources(db: Backend, plant: Plant, folder: str, table: str, owner: str, owners: str) -> list[Problem]:
+    """Jobs and steps have the same rules, which read the tables that `folder` makes."""
+
+    def rule(query: str, column: str, message: str, known: str | None = None) -> Rule:
+        return Rule(f"validate/floor/{query}", table, column, message, known=known)
+
+    rules = (
+        rule("unknown_owners", owner, f"{{value}} is not in {owners}.", "validate/floor/owner_names"),
+        rule(
+            "unknown_resources",
+            "element_id",
+            "{value} is not in {elements}, where operators and tools have rows too.",
+            "validate/element_names",
+        ),
+        rule(
+            "repeated_demands",
+            "element_id",
+            "{owner} already holds {element_id} in row {other_row_id}. Keep one row; for several, give units.",
+        ),
+        rule(
+            "own_resources",
+            "element_id",
+            "{owner} runs on {place_id}, so it cannot hold {element_id} as well. Remove this row.",
+        ),
+        rule(
+            "excess_units",
+            "units",
+            "{owner} needs {needed} of {element_id} at once, which has only {units}, and has no other choice that "
+            "fits. Ask for fewer, or give it more units in {elements}.",
+        ),
+    )
+    idle = rule(
+        "resources_without_setup",
+        "during",
+        "{owner} has no setup_time and no changeover, so it never holds {element_id}. "
+        "Give it a setup_time, or empty this cell.",
+    )
+    db.create(f"validate/floor/{folder}/given_demands")
+    db.create(f"validate/floor/{folder}/given_places")
+    if not (problems := broken(db, plant, rules)):
+        plant.warnings += doubted(db, plant, [idle._replace(listed=1)])
+    db.drop("given_demands", "given_places")
+    return problems
