@@ -23,6 +23,7 @@ from engine.search.algorithm import OBJECTIVES
 from engine.search.budget import Budget
 from engine.shop.network import warm_up
 from engine.store import Draft, create_views, open_plan, open_tables, settings_of
+from engine.store.views import absent_results
 from loaders import InputError, Plant, Problem
 from loaders.names import first_line
 from loaders.notices import heeded
@@ -90,7 +91,8 @@ def solve(
             draft.publish()
         duck.drop_scratch()
         unless_solved.pop_all()
-    return Plan(summary, loaded.settings, loaded.warnings, con, partial(create_views, con, duck.clock))
+    add_views = partial(create_views, con, duck.clock, stand_ins=absent_results(tables, duck.clock))
+    return Plan(summary, loaded.settings, loaded.warnings, con, add_views)
 
 
 def load(

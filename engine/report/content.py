@@ -54,6 +54,9 @@ def gather(con: duckdb.DuckDBPyConnection, title: str | None, room: Room) -> Con
     has_orders = bool(con.execute("from orders limit 1").fetchall())
     lists = {"launches": "work_orders", "purchases": "purchases"} if has_orders else {"launches": "launches"}
     tables = {name: _columns(con, query(file)) for name, file in ({each: each for each in _TABLES} | lists).items()}
+    if con.execute("from job_changes limit 1").fetchall():
+        tables["jobs"] |= _columns(con, query("job_changes"))
+        tables["changes"] = _columns(con, query("changes"))
     totals = {name: column[0] for name, column in tables["totals"].items()}
     facts = {
         "title": title,

@@ -15,7 +15,7 @@ from engine.store.naming import Naming
 from engine.store.place import Place
 from engine.store.previous import DRAFT, refuse_own_writer, start_draft, try_checkpoint
 from engine.store.replacing import is_full
-from engine.store.views import create_views
+from engine.store.views import absent_results, create_views
 from engine.version import ENGINE_VERSION, FORMAT_VERSION
 from loaders import Plant
 from loaders.names import first_line
@@ -107,7 +107,8 @@ class Draft:
     def _write_results(self, tables: list[str], record: PlanRecord) -> None:
         self._cursor.execute("begin")
         self._copy(tables)
-        create_views(self._cursor, Clock(self._plant.settings), stored_as=record.stored_as)
+        clock = Clock(self._plant.settings)
+        create_views(self._cursor, clock, stored_as=record.stored_as, stand_ins=absent_results(tables, clock))
         self._comment(record.results)
         self._write_settings(record)
         self._cursor.execute("commit")

@@ -3,6 +3,7 @@
 from typing import Literal, NamedTuple
 
 from loaders import Settings
+from loaders.queries import identifier
 from loaders.schema import Type
 
 # What a result column holds. The SQL type of a time depends on the plant.
@@ -31,6 +32,11 @@ class Relation(NamedTuple):
     comment: str
     columns: tuple[Column, ...]
     since: int = 1  # the format version that introduced it
+
+    def empty_query(self, settings: Settings) -> str:
+        """Its columns, with no rows."""
+        nulls = (f"cast(null as {each.sql_type(settings)}) as {identifier(each.name)}" for each in self.columns)
+        return f"select {', '.join(nulls)} limit 0"
 
 
 def table(name: str, comment: str, *columns: tuple[str, Holds, str] | Column, since: int = 1) -> Relation:

@@ -41,14 +41,14 @@ def needing_stand_ins(record: PlanRecord) -> list[Relation]:
 def table_query(table: Relation, record: PlanRecord, settings: Settings, database: str) -> str:
     """The rows of one of our tables in the attached plan `database`, with the catalog's columns."""
     stored = stored_names(record).get(table.name)
-    kept = [column for column in table.columns if stored and column.since <= record.format_version]
+    if not stored:
+        return table.empty_query(settings)
+    kept = [column for column in table.columns if column.since <= record.format_version]
     nulls = [
         f"cast(null as {column.sql_type(settings)}) as {identifier(column.name)}"
         for column in table.columns
         if column not in kept
     ]
-    if not stored:
-        return f"select {', '.join(nulls)} limit 0"
     # An optional column that the user has dropped is missed only by a query that needs it.
     present = f"columns({literal('^(?:' + '|'.join(column.name for column in kept) + ')$')})"
     return f"select {', '.join([present, *nulls])} from {identifier(database)}.main.{identifier(stored)}"

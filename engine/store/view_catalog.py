@@ -56,7 +56,11 @@ VIEWS = (
         "reasons",
         "Why a job does not start later. One row per job.",
         ("job_id", "id", "The job."),
-        ("reason", "text", "due date, late, successor, next job, changeover, min_idle, run, frozen or slack."),
+        (
+            "reason",
+            "text",
+            "due date, safety time, late, successor, next job, changeover, min_idle, run, frozen, kept or slack.",
+        ),
         ("other_job", "id", "The job that holds it, whose own row is the next step of the chain; or null."),
         ("product_id", "id", "The product whose date holds it; or null."),
     ),

@@ -1,7 +1,7 @@
 """The views of a plan."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 import duckdb
 
@@ -31,6 +31,11 @@ def create_views(
             query = f"with {', '.join(f'{name} as ({sources[name]})' for name in read)}\nfrom (\n{query}\n)"
         con.execute(f"create or replace view {stored_as.get(view.name, view.name)} as\n{query}")
     return [view.name for view in catalog.VIEWS]
+
+
+def absent_results(made: Collection[str], clock: Clock) -> dict[str, str]:
+    """Empty stand-ins for the result tables that a solve had no use for, as `create_views` takes them."""
+    return {each.name: each.empty_query(clock.settings) for each in catalog.RESULTS if each.name not in made}
 
 
 def view_query(view: Relation, clock: Clock) -> str:

@@ -13,6 +13,8 @@ select
     held_products.finish_at / 1000000 as finish,
     held_products.late_by / 1000000 as lateness,
     held_products.last_finish / 1000000 as last_finish,
+    held_products.margin / 1000000 as margin,
+    held_products.short_by / 1000000 as short_by,
     held_products.priority,
     held_products.deliveries,
     coalesce(sizes.jobs, 0) as jobs

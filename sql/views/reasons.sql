@@ -46,6 +46,17 @@ needs as (
     order by placed.job_id, list_position(['due date', 'successor'], need), successor, products.due, product_id
 ),
 
+-- The earliest date that a job aims for, to keep a safety time.
+aims as (
+    select distinct on (job_id)
+        job_id,
+        product_id as aimed_for,
+        ticks(due) - coalesce(span_ticks(safety_time), $safety_time) as aim
+    from products
+    where aim < ticks(due)
+    order by job_id, aim, due, product_id
+),
+
 neighbours as (
     select
         *,
@@ -90,9 +101,12 @@ judged as (
         needs.*,
         shortest_pauses.resumer,
         neighbours.next_job,
+        aims.aimed_for,
+        job_changes.change,
         case
             when neighbours.is_frozen then 'frozen'
             when neighbours.is_tight then needs.need
+            when aims.aim <= neighbours.free_at then 'safety time'
             when neighbours.is_blocked and neighbours.changes_over then 'changeover'
             when neighbours.is_blocked then 'next job'
             when shortest_pauses.resumer is not null then 'min_idle'
@@ -100,6 +114,7 @@ judged as (
         end as own_reason,
         case
             when neighbours.is_frozen or (neighbours.is_tight and needs.is_inside is not true) then neighbours.start_at
+            when own_reason = 'safety time' then neighbours.start_at
             when own_reason <> 'slack' and neighbours.run_goes_on is not true then neighbours.start_at
         end as anchor_at,
         neighbours.keeps_runs and neighbours.start_at > max(anchor_at) over in_run as follows,
@@ -107,17 +122,24 @@ judged as (
     from neighbours
     inner join needs on neighbours.job_id = needs.job_id
     left join shortest_pauses on neighbours.job_id = shortest_pauses.job_id
+    left join aims on neighbours.job_id = aims.job_id
+    left join job_changes on neighbours.job_id = job_changes.job_id
     window in_run as (partition by neighbours.element_id, neighbours.run)
 )
 
 select
     job_id,
-    case when follows then 'run' else own_reason end as reason,
+    case
+        when follows then 'run' when own_reason = 'slack' and change = 'kept' then 'kept' else own_reason
+    end as reason,
     case
         when reason = 'run' then leader
-        when reason in ('next job', 'changeover', 'slack') and next_job is not null then next_job
+        when reason in ('next job', 'changeover', 'slack', 'kept') and next_job is not null then next_job
         when reason = 'min_idle' then resumer
-        when reason <> 'frozen' then successor
+        when reason not in ('frozen', 'safety time') then successor
     end as other_job,
-    case when reason in ('due date', 'late', 'slack') and other_job is null then product_id end as product_id
+    case
+        when reason = 'safety time' then aimed_for
+        when reason in ('due date', 'late', 'slack', 'kept') and other_job is null then product_id
+    end as product_id
 from judged

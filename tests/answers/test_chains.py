@@ -11,7 +11,7 @@ from tests.support import random_plants
 from tests.support.facts import Facts
 from tests.support.plants import solve
 
-PARTS = ("work", "changeover", "closed", "lag", "pause", "wait", "slack", "run", "lateness")
+PARTS = ("work", "changeover", "closed", "lag", "pause", "wait", "slack", "run", "lateness", "safety")
 
 
 class Judge:

@@ -1,7 +1,7 @@
 """Why a job does not start later: the rules of sql/views/reasons.sql, applied only to the jobs along one chain."""
 
 from engine.answers.explain.steps import Step, back_along_run, gap, on_unit, shortest_pause, through
-from engine.answers.explain.timetable import Job, Outdated, Timetable
+from engine.answers.explain.timetable import Aim, Job, Outdated, Timetable
 
 
 class Reasons:
@@ -40,11 +40,14 @@ class Reasons:
         due = min(due for each, due in deliveries if each == job)
         if job.finish > due:
             return [*steps, through(plan, "late", job, None, product, {"lateness": due - job.finish})]
+        for aim in (aim for aim in plan.aims(job) if aim.due == due and plan.product(aim.product_key) == product):
+            return [*steps, self._to_aim(job, aim, "wait")]
         return [*steps, through(plan, "due date", job, None, product, gap(plan, job, job.finish, due, "wait"))]
 
     def of(self, job: Job) -> Step:
         leader = self._leader(job) if job.run and job.element.keeps_runs else None
-        return back_along_run(job, leader) if leader and leader.start < job.start else self._own(job)
+        step = back_along_run(job, leader) if leader and leader.start < job.start else self._own(job)
+        return step._replace(reason="kept") if step.reason == "slack" and self._plan.is_kept(job) else step
 
     def _own(self, job: Job) -> Step:
         plan = self._plan
@@ -53,10 +56,20 @@ class Reasons:
         need = self._need(job)
         if "slack" not in need.parts:
             return need
+        for aim in plan.aims(job)[:1]:
+            if "slack" not in (step := self._to_aim(job, aim, "slack")).parts:
+                return step
         if (after := plan.neighbour(job, 1)) and not plan.working(job, job.finish, after.held):
             return on_unit(plan, job, after, job)
         nearest = on_unit(plan, job, after, job) if after and after.held < job.due else need
         return shortest_pause(plan, job, 1) or nearest._replace(reason="slack")
+
+    def _to_aim(self, job: Job, aim: Aim, otherwise: str) -> Step:
+        """On to the due date, through as much of the safety time as the job keeps."""
+        plan, since = self._plan, max(aim.at, job.finish)
+        spare = gap(plan, job, job.finish, since, otherwise)
+        reason = "safety time" if since < aim.due else "due date"
+        return through(plan, reason, job, None, plan.product(aim.product_key), spare, {"safety": aim.due - since})
 
     def _need(self, job: Job) -> Step:
         """What sets its due_at: a due date, else a successor, else the date that a late product has slipped to."""

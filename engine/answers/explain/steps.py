@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from engine.answers.explain.timetable import Job, Timetable
 
-PARTS = ("work", "changeover", "closed", "lag", "pause", "wait", "slack", "run", "lateness")
+PARTS = ("work", "changeover", "closed", "lag", "pause", "wait", "slack", "run", "lateness", "safety")
 
 
 class Step(NamedTuple):

@@ -53,7 +53,7 @@ class Teller(Words):
             return self._opening(step)
         job, element = self.name(step.job), step.job.element.name
         if step.reason == "frozen":
-            return [f"{job} is frozen at this time on {element}."]
+            return [f"{job} {self._why_frozen(step.job)} on {element}."]
         if step.reason == "run":
             return [
                 f"{job} is in one run with {self.name(step.other)}, {self.span(step.parts['run'])} before it.",
@@ -64,7 +64,17 @@ class Teller(Words):
             lines.append(f"It is done {self.span(step.parts['wait'])} before it is needed: {self._cause(cause)}.")
         elif between := self._between(step, step.job):
             lines.append(between)
+        if step.reason == "kept":
+            lines.append("It is kept where the previous plan had it.")
+        if safety := step.parts.get("safety"):
+            lines.append(f"{step.product} keeps {self.span(safety)} of safety time.")
         return lines + ([link] if (link := self._link(chain, step)) else [])
+
+    def _why_frozen(self, job: Job) -> str:
+        now = self.clock.now
+        if now is None or job.start > now:
+            return "is frozen at this time"
+        return "is under way" if job.finish > now else "is finished"
 
     def _opening(self, step: Step) -> list[str]:
         job = self.name(step.other)
@@ -104,7 +114,7 @@ class Teller(Words):
             return (
                 f"{element} then has to pause for at least {self.span(step.parts['pause'])} before {other}{changing}."
             )
-        is_queued = step.reason in QUEUED or (step.reason == "slack" and step.job.must_clear(step.other))
+        is_queued = step.reason in QUEUED or (step.reason in ("slack", "kept") and step.job.must_clear(step.other))
         if is_queued and step.other.element != step.job.element:
             return f"The same equipment then has {other} to do, as {step.other.element.name}{changing}."
         if is_queued:
@@ -120,6 +130,10 @@ class Teller(Words):
             return "it is frozen"
         if step.reason == "slack":
             return "that is slack, which no rule accounts for"
+        if step.reason == "kept":
+            return "it is kept where the previous plan had it"
+        if step.reason == "safety time":
+            return f"it keeps the safety time of {step.product}"
         if step.other is None:
             return f"it is due sooner for {step.product}"
         other = self.name(step.other)

@@ -6,6 +6,7 @@ out every job. So the plan is read once, as integers, and a job is the number of
 
 from bisect import bisect_right
 from collections.abc import Callable, Iterable
+from functools import cached_property
 from typing import NamedTuple
 
 import duckdb
@@ -46,6 +47,14 @@ class Job(NamedTuple):
 
     def shares_run(self, other: "Job | None") -> bool:
         return other is not None and self.run > 0 and (other.element, other.run) == (self.element, self.run)
+
+
+class Aim(NamedTuple):
+    """A due date less its safety time."""
+
+    at: int
+    due: int
+    product_key: int
 
 
 class Timetable:
@@ -90,6 +99,25 @@ class Timetable:
         """A job's due dates, earliest first, each with the key of its product."""
         rows = among_sorted(self._dues["job_key"], job.key)
         return [(self._dues["due"][row], self._dues["product_key"][row]) for row in rows]
+
+    def aims(self, job: Job) -> list[Aim]:
+        """Those of a job's due dates that have a safety time, the earliest aim first."""
+        dues, rows = self._dues, among_sorted(self._dues["job_key"], job.key)
+        aims = [
+            Aim(dues["due"][row] - dues["safety_time"][row], dues["due"][row], dues["product_key"][row]) for row in rows
+        ]
+        return sorted((aim for aim in aims if aim.at < aim.due), key=lambda aim: aim.at)
+
+    def is_kept(self, job: Job) -> bool:
+        """Whether it is where the plan of `--from` had it."""
+        return len(among_sorted(self._kept, job.key)) > 0
+
+    @cached_property
+    def _kept(self) -> memoryview:
+        try:
+            return integers(self._query("kept"))["job_key"]
+        except duckdb.CatalogException:  # A plan in memory has the table only if it was made from another.
+            return memoryview(b"")
 
     def product(self, key: int) -> str:
         return self.names([key])[key]

@@ -17,6 +17,7 @@ _SPENT = {
     "closed": "of closed time",
     "lag": "of lags",
     "pause": "of pauses for min_idle",
+    "safety": "of safety time",
     "wait": "of waiting",
     "slack": "of slack",
 }

@@ -138,7 +138,7 @@ class Gantt {
         ["Late by", served[0]?.lateness > 0 && styled("late", clock.span(served[0].lateness))],
         ["Element", placeOf(this.plan, job)],
         ["Changeover", jobs.setup[job] > 0 && `from ${clock.moment(jobs.from[job])}`],
-        ["Start", clock.moment(jobs.start[job]) + (jobs.frozen[job] ? " (frozen)" : "")],
+        ["Start", clock.moment(jobs.start[job]) + startNote(this.plan, job)],
         ["Finish", clock.moment(jobs.finish[job])],
         ["Work", clock.work(jobs.work[job])],
       ],

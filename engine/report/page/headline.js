@@ -20,15 +20,19 @@ function showHeadline(plan) {
 }
 
 // Each is [name, value, note].
-function figures({ totals, clock, noun, dated, products, loaded, purchases }) {
+function figures({ totals, clock, noun, dated, products, jobs, loaded, purchases }) {
   const onTime = totals.products - totals.late_products;
   const when = (name, time) => [name, clock.date(time, true), dated ? `at ${clock.parts(time).time}` : ""];
   const [busiest] = loaded;
   const overdue = purchases[0]?.total_overdue;
+  const tight = products.filter((row) => row.short_by > 0 && !(row.lateness > 0)).length;
+  const kept = jobs.change?.filter((change) => change === "kept").length;
   return [
     [`${capital(noun)}s on time`, `${number(onTime)} of ${number(totals.products)}`, percent(onTime / totals.products)],
     totals.late_products && ["Worst delay", styled("late", clock.span(products[0].lateness)), `${clock.span(totals.total_lateness)} in total`],
     overdue && ["Overdue purchases", styled("late", number(overdue)), `of ${number(purchases[0].total)} to place`],
+    tight && ["Short of safety time", styled("tight", number(tight)), "on time, with less margin"],
+    jobs.change && ["Jobs kept in place", `${number(kept)} of ${number(jobs.id.length)}`, "from the previous plan"],
     when("First start", totals.first_start),
     when("Last finish", totals.last_finish),
     busiest?.utilisation > 0 && ["Busiest element", `${percent(busiest.utilisation)} used`, busiest.id],

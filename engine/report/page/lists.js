@@ -1,4 +1,4 @@
-// The lists: what is late, what to launch and buy next, and what is delivered when.
+// The lists: what has changed, what is late, what to launch and buy next, and what is delivered when.
 
 function showLists(plan, picker) {
   const { clock, noun, totals, products, launches, purchases } = plan;
@@ -18,6 +18,11 @@ function showLists(plan, picker) {
   find("#late h2").textContent = `Late ${noun}s`;
   fill("#late", [product, priority, moment("Due", "due"), moment("Finishes", "finish"), lateBy], late, totals.late_products, 5);
 
+  const changed = [capital(noun), "id", (row) => link(products[row.product].id, () => picker.visit(products[row.product]))];
+  const before = ["Was to finish", "", (row) => (row.previous_finish === null ? "" : clock.moment(row.previous_finish))];
+  const change = ["Change", "", (row) => styled(["recovered", "less late"].includes(row.change) ? "good" : "late", row.change)];
+  fill("#changes", [changed, change, before, moment("Finishes", "finish")], plan.changes, plan.changes.length, 5);
+
   const launched = noun === "order" ? [toJob("Item", "item"), quantity, text("For order", "order_id")] : [toJob("Job", "id"), text("Element", "element")];
   fill("#launch", [moment("Start", "start"), ...launched], launches, launches[0]?.total);
 
@@ -26,6 +31,6 @@ function showLists(plan, picker) {
   fill("#buy", [orderBy, toJob("Item", "item"), quantity, needed, text("For order", "order_id")], purchases, purchases[0]?.total);
 
   const byFinish = products.toSorted((a, b) => a.finish - b.finish || a.index - b.index);
-  const result = ["Outcome", "amount", (row) => outcome(plan, row)];
+  const result = ["Margin", "amount", (row) => outcome(plan, row)];
   fill("#deliveries", [moment("Finishes", "finish"), product, purchases.length && moment("Due", "due"), result], byFinish, totals.products);
 }

@@ -100,7 +100,7 @@ class Picker {
     const columns = [
       ["Job", "id", (job) => link(jobs.id[job], () => this.visitJob(job))],
       ["Element", "id", (job) => placeOf(plan, job)],
-      ["Start", "", (job) => clock.moment(jobs.start[job]) + (jobs.frozen[job] ? " (frozen)" : "")],
+      ["Start", "", (job) => clock.moment(jobs.start[job]) + startNote(plan, job)],
       ["Finish", "", (job) => clock.moment(jobs.finish[job])],
       ["Work", "amount", (job) => clock.work(jobs.work[job])],
     ];
@@ -108,7 +108,8 @@ class Picker {
   }
 }
 
-function outcome({ clock }, { lateness, due, finish }) {
+function outcome({ clock }, { lateness, margin, short_by }) {
   if (lateness > 0) return styled("late", `${clock.span(lateness)} late`);
-  return styled("good", finish < due ? `${clock.span(due - finish)} early` : "on time");
+  const spare = margin > 0 ? `${clock.span(margin)} early` : "on time";
+  return short_by > 0 ? styled("tight", `${spare}, ${clock.span(short_by)} short of its safety time`) : styled("good", spare);
 }

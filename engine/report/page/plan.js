@@ -6,7 +6,7 @@ async function readPlan() {
   const data = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
   const { jobs, ...tables } = data.tables;
   const clock = data.facts.dated ? new DatedClock(data.facts.offsets) : new NumericClock();
-  const plan = { ...data.facts, jobs, clock, purchases: [] };
+  const plan = { ...data.facts, jobs, clock, purchases: [], changes: [] };
   for (const [name, columns] of Object.entries(tables)) plan[name] = toRows(columns);
   [plan.totals] = plan.totals;
   [plan.from, plan.to] = [plan.totals.held_from, plan.totals.held_to];
@@ -55,4 +55,12 @@ function productsOf({ products, pegs }, job) {
 function placeOf({ jobs, elements }, job) {
   const element = elements[jobs.element[job]];
   return element.units > 1 ? `${element.id}, unit ${jobs.unit[job]}` : element.id;
+}
+
+// What holds a job's start, or how it differs from the previous plan's.
+function startNote({ jobs, clock, now }, job) {
+  if (jobs.frozen[job]) return now === null || jobs.start[job] > now ? " (frozen)" : jobs.finish[job] > now ? " (under way)" : " (finished)";
+  const by = jobs.moved_by?.[job];
+  if (by) return ` (${clock.span(Math.abs(by))} ${by > 0 ? "later" : "earlier"} than before)`;
+  return { kept: " (kept from the previous plan)", moved: " (moved from another element)", new: " (new)" }[jobs.change?.[job]] ?? "";
 }
