@@ -75,6 +75,16 @@ def shop(jobs: int) -> Tables:
     }
 
 
+def staffed(jobs: int) -> Tables:
+    """The shop, with an operator on each job. A team of 20 serves each ten elements, which have 23 or 27 units."""
+    tables = shop(jobs)
+    return tables | {
+        "elements": f"{tables['elements']} union all select 'Team ' || i, 20, 'days' from range(10) t(i)",
+        "job_resources": f"""
+            select job_id, 'Team ' || substr(element_id, 2)::int // 10 as element_id from ({tables["jobs"]})""",
+    }
+
+
 def erp(jobs: int) -> Tables:
     """Orders for items of three parts, each made of one bought material, with five steps for every item made.
 
@@ -102,7 +112,9 @@ def erp(jobs: int) -> Tables:
     }
 
 
-SHAPES: dict[str, Callable[[int], Tables]] = {each.__name__: each for each in (wide, deep, element, chain, shop, erp)}
+SHAPES: dict[str, Callable[[int], Tables]] = {
+    each.__name__: each for each in (wide, deep, element, chain, shop, staffed, erp)
+}
 
 
 def write(shape: str, jobs: int, folder: Path, file_type: str = "parquet", seed: int = 0) -> Path:
