@@ -91,7 +91,7 @@ def solve(
             draft.publish()
         duck.drop_scratch()
         unless_solved.pop_all()
-    add_views = partial(create_views, con, duck.clock, stand_ins=absent_results(tables, duck.clock))
+    add_views = partial(create_views, con, duck.clock, loaded.form, stand_ins=absent_results(tables, duck.clock))
     return Plan(summary, loaded.settings, loaded.warnings, con, add_views)
 
 

@@ -54,8 +54,8 @@ def conclude(db: Backend, plant: Plant, previous: PreviousPlan | None = None) ->
         tables += previous_plan.RESULTS
     if plant.form == "jobs":
         return tables
-    orders.report(db)
-    return [*tables, "work_orders", "purchases", *orders.TABLES]
+    orders.report(db, plant)
+    return [*tables, *orders.LISTS, *orders.TABLES]
 
 
 def check(db: Backend, local: Duck, plant: Plant) -> dict[str, Any]:

@@ -71,6 +71,10 @@ class Settings:
     own_columns: tuple[str, ...] | None = _words()
     ignore_warnings: tuple[str, ...] | None = _words()
     safety_time: float | None = _value(Type.SPAN)
+    closed_statuses: tuple[str, ...] | None = _words()
+    blocked_statuses: tuple[str, ...] | None = _words()
+    lot_period: float | None = _value(Type.SPAN)
+    receipt_wait: float | None = _value(Type.SPAN)
 
     @property
     def unit_seconds(self) -> int:

@@ -36,12 +36,12 @@ class Duck(Backend):
         yield
         self.con.execute("reset threads")
 
-    def create(self, query: str, /, **values: Value) -> None:
-        table = query.rpartition("/")[2]
+    def create(self, query: Query, /, **values: Value) -> None:
+        table = (query if isinstance(query, str) else query[-1]).rpartition("/")[2]
         self._run(f"{self._create} {table} as", query, values)
         self._unregister(table)
 
-    def append(self, table: str, query: str, /, **values: Value) -> None:
+    def append(self, table: str, query: Query, /, **values: Value) -> None:
         self._run(f"insert into {table}", query, values)
 
     def collect(self, table: str, result: str) -> None:

@@ -40,7 +40,7 @@ def violations(db: Backend, plant: Plant, *, local: Duck | None = None, limit: i
     finally:
         db.drop(*_SCRATCH)
     if plant.form == "orders":
-        found += [Violation("materials", (), sentence) for sentence in balance.violations(db)]
+        found += [Violation("materials", (), sentence) for sentence in balance.violations(db, plant, local)]
     return found
 
 

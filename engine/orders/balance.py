@@ -1,4 +1,7 @@
-"""The proof that a plan has its materials in time. It shares nothing with the explosion but the spelling of job ids."""
+"""The proof that a plan has its materials in time.
+
+It shares no logic with the explosion: only the spelling of job ids, the sizes of units and the words for statuses.
+"""
 
 from datetime import datetime
 from decimal import Decimal
@@ -6,27 +9,45 @@ from typing import Any
 
 from engine import wording
 from engine.backends.base import Backend
+from engine.backends.duck import Duck
+from engine.orders.survey import settings
+from loaders import Plant
 from loaders.names import shown
 from loaders.problems import SHOWN_PER_KIND
 
+_CONVERSIONS = ("orders/units", "check/materials/given/conversions")
+# The check's own reading of the plant's tables, each with the queries that it follows.
+_GIVEN = {"checked_items": (), "checked_uses": _CONVERSIONS, "checked_quantities": _CONVERSIONS, "checked_wip": ()}
 _MESSAGES = {
     "untimed": "{quantity} of {item_id} must be {kind}, but the plan has no time for that.",
-    "bad_lots": "Job {job_id} gives {quantity} of {item_id}, but a lot must be above 0 and fit its lot_multiple.",
+    "bad_lots": "Job {job_id} gives {quantity} of {item_id}, but a lot must {rule}.",
     "shortages": "Item {item_id} is short by {short} at {moved_at}, when job {job_id} takes it.",
-    "surpluses": "The plan makes or buys {supplied} of {item_id} and leaves {left_over}, more than lot sizes explain.",
+    "surpluses": "The plan makes or buys {supplied} of {item_id} and leaves {left_over}, {verdict}.",
+    "wip_faults": "The open work order {work_order_id} {fault} {job_id}.",
 }
 
 
-def violations(db: Backend) -> list[str]:
-    """One sentence for each way in which work_orders, purchases and schedule fail to cover the orders."""
+def violations(db: Backend, plant: Plant, local: Duck | None = None) -> list[str]:
+    """One sentence for each way in which work_orders, purchases and schedule fail to cover the orders.
+
+    `local` holds the plant's tables where `db` is not DuckDB.
+    """
+    duck = local or db
+    assert isinstance(duck, Duck)
+    values = settings(db.clock)
+    for table, before in _GIVEN.items():
+        duck.create((*before, f"check/materials/given/{table}"), **values)
+    db.adopt(duck, _GIVEN)
     db.create("check/materials/material_moves")
+    db.append("material_moves", "check/materials/supply_moves")
     found = []
     for name, message in _MESSAGES.items():
-        rows = db.rows(f"check/materials/{name}", limit=SHOWN_PER_KIND)
-        found += [message.format_map({column: _word(column, row[column]) for column in row}) for row in rows]
-        if rows and (more := rows[0]["faults"] - len(rows)):
-            found.append(f"The same fault is in {wording.count(more, 'more case')}.")
-    db.drop("material_moves")
+        if name != "wip_faults" or plant.gives("wip"):
+            rows = db.rows(f"check/materials/{name}", limit=SHOWN_PER_KIND, **values)
+            found += [message.format_map({column: _word(column, row[column]) for column in row}) for row in rows]
+            if rows and (more := rows[0]["faults"] - len(rows)):
+                found.append(f"The same fault is in {wording.count(more, 'more case')}.")
+    db.drop("material_moves", *_GIVEN)
     return found
 
 

@@ -1,37 +1,58 @@
 """Orders into jobs: material requirements planning, one level of the bill of materials at a time."""
 
 from engine.backends.duck import Duck
-from engine.orders.limits import Limits
-from engine.orders.survey import SURVEY, survey
-from loaders import Plant
+from engine.orders import doubts, lot_jobs
+from engine.orders.levels import Levels
+from engine.orders.survey import SURVEY, settings, survey
+from engine.orders.timing import Timing
+from loaders import InputError, Plant, Problem
 
-TABLES = ("lots", "order_lines")  # Made beside the jobs, and stored with the plan.
-MADE = ("elements", "jobs", "network", "alternatives", "products", *TABLES)  # All that the explosion writes to.
-_KEYED = ("item_rules", "item_steps", "item_uses", "order_dates", "order_items")
-_RESULTS = ("jobs", "network", "alternatives", "order_lines", "products", "lots")
-_SCRATCH = (*SURVEY, *_KEYED, "needs", "lot_sizes", "step_loads", "line_ends", "lot_jobs")
+TABLES = ("lots", "order_lines", "supplies", "allocations")  # Made beside the jobs, and stored with the plan.
+MADE = ("elements", *lot_jobs.INPUTS, *TABLES)  # All that the explosion writes to.
+_SCRATCH = (
+    *SURVEY,
+    *("unit_factors", "step_yields", "open_weeks", "lead_works", "item_rules", "item_uses", "order_dates"),
+    *("order_items", "wip_rows", "wip_steps", "wip_lots", "needs", "lot_sizes", "takes", "step_loads"),
+    *Timing.TABLES,
+    *lot_jobs.SCRATCH,
+)
 
 
 def explode(db: Duck, plant: Plant) -> None:
-    """Replaces jobs, network, products and alternatives with those of the orders. The plant must have no problems."""
-    survey(db)
-    for table in _KEYED:
-        db.create(f"orders/{table}")
-    _net(db, Limits(db, plant))
-    db.create("orders/line_ends")
-    db.create("orders/lot_jobs")
-    for table in _RESULTS:
-        db.create(f"orders/{table}")
-    db.append("elements (element_id, kind)", "orders/new_elements")
+    """Replaces jobs, network, products and alternatives with those of the orders, and adds to the plant's warnings.
+
+    The plant must have no problems.
+    """
+    survey(db, plant)
+    _key(db, plant)
+    levels = Levels(db, plant)
+    levels.flatten_phantoms()
+    timing = Timing(db, plant, levels)
+    timing.before_netting()
+    levels.net()
+    timing.after_netting()
+    levels.admit_steps()
+    lot_jobs.make_jobs(db, plant)
+    if not db.con.execute("from products limit 1").fetchall():
+        message = "Every line is closed or delivered, so there is nothing to plan. Add the open orders."
+        raise InputError(Problem(message, plant.origins["orders"].name))
+    plant.warnings += doubts.of_explosion(db, plant)
     db.drop(*_SCRATCH)
 
 
-def _net(db: Duck, limits: Limits) -> None:
-    """Fills needs and lot_sizes. An item lies below all its parents, so its needs are whole when it is netted."""
-    db.create("orders/empty/needs")
-    db.create("orders/empty/lot_sizes")
-    for level in db.rows("orders/levels"):
-        db.append("needs", "orders/needs", **level)
-        db.append("lot_sizes", "orders/lot_sizes", **level)
-        limits.admit(level)
-    limits.admit_steps()
+def _key(db: Duck, plant: Plant) -> None:
+    """Numbers the items, steps and orders, and puts the bill of materials and the open work orders in those terms."""
+    if plant.gives("routings", "yield"):
+        db.append("step_yields", "orders/given/step_yields")
+    if plant.gives("items", "calendar_id"):
+        db.append("open_weeks", "orders/given/open_weeks")
+        db.append("lead_works", "orders/given/lead_works")
+    for table in ("supplies", "item_rules"):
+        db.create(f"orders/given/{table}", **settings(db.clock))
+    lot_jobs.make_steps(db, plant)
+    for table in ("item_uses", "order_dates", "order_items"):
+        db.create(f"orders/given/{table}", **settings(db.clock))
+    if plant.gives("wip"):
+        db.create("orders/wip/wip_rows")
+        db.append("wip_steps", ("orders/wip/steps_left", "orders/wip/wip_steps"))
+        db.append("wip_lots", "orders/wip/wip_lots")

@@ -1,6 +1,7 @@
 """The limits on an explosion. Each is far above real use, and is tested before the rows that would pass it are made."""
 
 from engine.backends.base import Backend
+from engine.orders.netting.sizing import MOST_LOTS
 from engine.validation.rule import Rule, broken
 from loaders import InputError, Plant, Problem
 from loaders.names import shown
@@ -35,9 +36,9 @@ class Limits:
         self._db, self._plant = db, plant
         self._jobs = self._needs = 0
 
-    def admit(self, level: dict[str, int]) -> None:
-        """Raises InputError if the lots of this level lead to too much."""
-        [growth] = self._db.rows("orders/growth", **level)
+    def admit(self, level: dict[str, int]) -> int:
+        """The number of this level's lots. Raises InputError if they lead to too much."""
+        [growth] = self._db.rows("orders/net/growth", **level)
         self._jobs += growth["jobs"]
         self._needs += growth["needs"]
         if growth["largest"] > MAX_QUANTITY:
@@ -49,10 +50,20 @@ class Limits:
                     "Plan fewer orders at a time, or merge small orders for one item."
                 )
                 raise InputError(Problem(message, self._plant.origins["orders"].name))
+        return growth["lots"]
+
+    def too_many_lots(self, item_key: int) -> Problem:
+        [row] = self._db.rows("orders/rules/split_item", item_key=item_key)
+        items = self._plant.origins["items"]
+        message = (
+            f"One need for {shown(row['item_id'])} would take over {MOST_LOTS:,} lots, which is the limit. "
+            "Check max_lot, and the quantities that lead to the need."
+        )
+        return Problem(message, items.name, items.row(row["row_id"]), items.header("max_lot"))
 
     def admit_steps(self) -> None:
         """Raises InputError if the lots would make a job that no plant may have."""
-        self._db.create("orders/step_loads", max_span=MAX_SPAN)
+        self._db.create("orders/net/step_loads", max_span=MAX_SPAN)
         if problems := broken(self._db, self._plant, _STEP_RULES):
             raise InputError(problems)
 

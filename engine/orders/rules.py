@@ -73,7 +73,7 @@ _LONGEST_SHOWN = 12
 
 def problems(db: Duck, plant: Plant) -> list[Problem]:
     """Every fault across rows that would stop the explosion or make it wrong."""
-    survey(db)
+    survey(db, plant)
     return broken(db, plant, _RULES) + _cycles_or_depth(db, plant)
 
 

@@ -1,14 +1,55 @@
-"""What the rules and the explosion both need to know of items, routings and bom."""
+"""What the rules and the explosion both need to know of the plant's tables, and the settings on materials."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
 
 from engine import queries
 from engine.backends.duck import Duck
+from engine.clock import RANGE, Clock
 from engine.orders.limits import MAX_DEPTH
+from engine.queries import Value
+from loaders import Plant
 
-SURVEY = ("known_items", "shared_steps", "bom_levels")
+CLOSED_STATUSES = (
+    *("closed", "cancelled", "canceled", "cancel", "void", "voided", "deleted", "rejected"),
+    *("shipped", "fully shipped", "delivered", "fully delivered", "fulfilled", "complete", "completed", "done"),
+    *("finished", "abgeschlossen", "erledigt", "geliefert", "storniert"),
+)
+BLOCKED_STATUSES = (
+    *("blocked", "quarantine", "quarantined", "in quarantine", "hold", "on hold", "quality hold", "restricted"),
+    *("inspection", "in inspection", "quality inspection", "qc", "qc hold", "rejected", "damaged", "scrap", "scrapped"),
+    *("expired", "gesperrt"),
+)
+SURVEY = ("known_items", "shared_steps", "bom_levels", "open_lines")
 
 
-def survey(db: Duck) -> None:
-    """Creates the tables of SURVEY, unless they are there. They last until the explosion has used them."""
+def survey(db: Duck, plant: Plant) -> None:
+    """Creates the tables of SURVEY and of sql/orders/scratch.sql, unless they are there. The explosion drops them."""
+    if db.con.execute("from duckdb_tables() where database_name = 'memory' and table_name = 'open_lines'").fetchall():
+        return
+    db.con.execute(queries.text("orders/scratch", db.clock))
+    if any(plant.gives(table, "unit") for table in ("orders", "bom", "stock")):
+        db.append("unit_factors", ("orders/units", "orders/given/unit_factors"))
     for table in SURVEY:
-        query = queries.text(f"orders/{table}", db.clock, max_depth=MAX_DEPTH)
-        db.con.execute(f"create table if not exists {table} as {query}")
+        db.create(f"orders/given/{table}", max_depth=MAX_DEPTH, **settings(db.clock))
+
+
+def settings(clock: Clock) -> dict[str, Value]:
+    """The settings on materials, as parameters of a query."""
+    given = clock.settings
+    return {
+        "closed": _between_bars(CLOSED_STATUSES if given.closed_statuses is None else given.closed_statuses),
+        "blocked": _between_bars(BLOCKED_STATUSES if given.blocked_statuses is None else given.blocked_statuses),
+        "due_shift": int(given.due_time == "24:00:00"),  # A date that is due at its end still belongs to that day.
+        "lot_period": span_ticks(clock, given.lot_period),
+        "receipt_wait": span_ticks(clock, given.receipt_wait),
+    }
+
+
+def span_ticks(clock: Clock, span: float | Decimal | None) -> int | None:
+    return None if span is None else min(round(span * clock.unit), RANGE)
+
+
+def _between_bars(statuses: Iterable[str]) -> str:
+    return "".join(f"|{re.sub('[ _-]', '', each.lower())}|" for each in statuses)

@@ -68,7 +68,7 @@ class Folder(Place):
             self._previous.rename(self.plan)
 
     def _write_settings(self, plant: Plant, results: list[str]) -> None:
-        record = PlanRecord(FORMAT_VERSION, (*results, *(view.name for view in catalog.VIEWS)))
+        record = PlanRecord(FORMAT_VERSION, (*results, *(view.name for view in catalog.views_of(plant.form))))
         (self.draft / "settings").mkdir()
         with connect() as con:
             con.execute(f"copy ({settings_query(plant, record)}) to {literal(str(_settings(self.draft)))}")

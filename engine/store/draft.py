@@ -76,7 +76,7 @@ class Draft:
     def add_results(self, names: Iterable[str]) -> None:
         """Stores all the result tables, and the views over them."""
         tables = list(names)
-        results = [*tables, *(view.name for view in catalog.VIEWS)]
+        results = [*tables, *(view.name for view in catalog.views_of(self._plant.form))]
         self._plant.warnings += self._naming.place(results)
         self._background.add(partial(self._write_results, tables, self._record(results)))
 
@@ -107,8 +107,8 @@ class Draft:
     def _write_results(self, tables: list[str], record: PlanRecord) -> None:
         self._cursor.execute("begin")
         self._copy(tables)
-        clock = Clock(self._plant.settings)
-        create_views(self._cursor, clock, stored_as=record.stored_as, stand_ins=absent_results(tables, clock))
+        clock, form = Clock(self._plant.settings), self._plant.form
+        create_views(self._cursor, clock, form, stored_as=record.stored_as, stand_ins=absent_results(tables, clock))
         self._comment(record.results)
         self._write_settings(record)
         self._cursor.execute("commit")

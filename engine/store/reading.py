@@ -105,7 +105,8 @@ def _add_stand_ins(con: duckdb.DuckDBPyConnection, record: PlanRecord, database:
 def _add_views(con: duckdb.DuckDBPyConnection, record: PlanRecord, folder: str) -> None:
     try:
         settings = settings_of(con)
-        create_views(con, Clock(settings), stand_ins=table_queries(record, settings, "memory"))
+        form = "orders" if "lots" in record.results else "jobs"
+        create_views(con, Clock(settings), form, stand_ins=table_queries(record, settings, "memory"))
     except (duckdb.CatalogException, duckdb.BinderException) as error:
         message = f"These results are not whole ({first_line(error)}). Restore them from a copy, or solve again."
         raise InputError(Problem(message, folder)) from None

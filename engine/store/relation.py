@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 from loaders import Settings
 from loaders.queries import identifier
-from loaders.schema import Type
+from loaders.schema import Form, Type
 
 # What a result column holds. The SQL type of a time depends on the plant.
 Holds = Literal["id", "text", "time", "duration", "quantity", "whole number", "number", "yes or no", "day"]
@@ -32,6 +32,7 @@ class Relation(NamedTuple):
     comment: str
     columns: tuple[Column, ...]
     since: int = 1  # the format version that introduced it
+    form: Form | None = None  # of a view: the only form of plant that has it
 
     def empty_query(self, settings: Settings) -> str:
         """Its columns, with no rows."""
@@ -44,5 +45,7 @@ def table(name: str, comment: str, *columns: tuple[str, Holds, str] | Column, si
     return Relation("table", name, comment, tuple(Column(*each) for each in columns), since)
 
 
-def view(name: str, comment: str, *columns: tuple[str, Holds, str] | Column, since: int = 1) -> Relation:
-    return table(name, comment, *columns, since=since)._replace(kind="view")
+def view(
+    name: str, comment: str, *columns: tuple[str, Holds, str] | Column, since: int = 1, form: Form | None = None
+) -> Relation:
+    return table(name, comment, *columns, since=since)._replace(kind="view", form=form)

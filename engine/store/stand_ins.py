@@ -30,7 +30,8 @@ def needing_stand_ins(record: PlanRecord) -> list[Relation]:
 
     def differs(relation: Relation) -> bool:
         if relation.name not in names:
-            return relation.since > 1 and (relation.kind == "table" or bool(record.results))
+            has_results = "lots" in record.results if relation.form == "orders" else bool(record.results)
+            return relation.since > 1 and (relation.kind == "table" or has_results)
         return names[relation.name] != relation.name or any(
             column.since > record.format_version for column in relation.columns
         )

@@ -1,6 +1,6 @@
 """The views of a plan. Each is made from sql/views/NAME.sql, and may read those before it."""
 
-from engine.store.relation import view
+from engine.store.relation import Relation, view
 
 VIEWS = (
     view(
@@ -64,4 +64,39 @@ VIEWS = (
         ("other_job", "id", "The job that holds it, whose own row is the next step of the chain; or null."),
         ("product_id", "id", "The product whose date holds it; or null."),
     ),
+    view(
+        "actions",
+        "What to do about materials, most pressing first, in a plant given as orders. One row per new lot, and per "
+        "receipt that should come sooner, later or not at all.",
+        ("action", "text", "order, release, expedite, postpone or cancel."),
+        ("act_by", "time", "When to do it at the latest."),
+        ("item_id", "id", "The item."),
+        ("quantity", "quantity", "How many."),
+        ("unit", "text", "The item's unit."),
+        ("need_at", "time", "When it should be there; null for a receipt to cancel."),
+        ("available_at", "time", "When a receipt is expected now; null for a new lot."),
+        ("overdue", "yes or no", "Whether it is what makes an order late."),
+        ("order_ids", "text", "The first five orders that it serves, by due date; null if it serves none."),
+        ("lot_id", "id", "The new lot; null for a receipt."),
+        since=2,
+        form="orders",
+    ),
+    view(
+        "stock_projection",
+        "Each item's balance over time, in a plant given as orders. One row per movement, in order.",
+        ("item_id", "id", "The item."),
+        ("moved_at", "time", "When. Stock on hand stands at now, or with no now at the plan's first start."),
+        ("movement", "text", "on hand, receipt, purchase, work order, used, delivered or expired."),
+        ("change", "quantity", "What it adds, or below 0 what it takes."),
+        ("balance", "quantity", "The stock after it."),
+        ("safety_stock", "quantity", "The item's, or 0."),
+        ("job_id", "id", "The job that gives or takes it."),
+        ("order_id", "id", "The first order that this job is for."),
+        since=2,
+        form="orders",
+    ),
 )
+
+
+def views_of(form: str | None) -> list[Relation]:
+    return [each for each in VIEWS if each.form in (None, form)]

@@ -14,23 +14,24 @@ from engine.store.relation import Relation
 def create_views(
     con: duckdb.DuckDBPyConnection,
     clock: Clock,
+    form: str | None,
     *,
     stored_as: Mapping[str, str] | None = None,
     stand_ins: Mapping[str, str] | None = None,
 ) -> list[str]:
-    """Makes each view of the catalog in the current database, and returns their names.
+    """Makes each view of this form of plant in the current database, and returns their names.
 
     `stored_as` has the tables and views that go by another name there, and `stand_ins` a query to read for a table.
     """
     stored_as = stored_as or {}
     sources = {ours: f"from {stored}" for ours, stored in stored_as.items()} | dict(stand_ins or {})
-    for view in catalog.VIEWS:
+    for view in catalog.views_of(form):
         query = view_query(view, clock)
         read = [name for name in sources if name != view.name and re.search(rf"\b{name}\b", query)]
         if read:
             query = f"with {', '.join(f'{name} as ({sources[name]})' for name in read)}\nfrom (\n{query}\n)"
         con.execute(f"create or replace view {stored_as.get(view.name, view.name)} as\n{query}")
-    return [view.name for view in catalog.VIEWS]
+    return [view.name for view in catalog.views_of(form)]
 
 
 def absent_results(made: Collection[str], clock: Clock) -> dict[str, str]:

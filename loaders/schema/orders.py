@@ -1,8 +1,11 @@
 """The tables of a plant given as orders."""
 
 from loaders.schema import usual
-from loaders.schema.declaration import Column, Table, Type
+from loaders.schema.declaration import Column, Names, Table, Type
 from loaders.schema.jobs import PRIORITY, SAFETY_TIME
+
+_UNIT = Names("unit of measure, UoM, base unit of measure, stock UoM, Einheit, Mengeneinheit")
+_ROW_UNIT = Column("unit", Type.TEXT, "The unit of this row's quantity; by default the item's.", since=2, headers=_UNIT)
 
 ORDERS = Table(
     "orders",
@@ -20,6 +23,23 @@ ORDERS = Table(
         Column("due", Type.MOMENT, "When they are due.", required=True, headers=usual.DUE),
         PRIORITY,
         SAFETY_TIME,
+        Column(
+            "status",
+            Type.TEXT,
+            "A line that is closed, cancelled, shipped or the like is left out. Any other is open.",
+            since=2,
+            headers=Names("order status, line status", doubtful="state"),
+        ),
+        Column(
+            "delivered",
+            Type.QUANTITY,
+            "How many have been delivered. Only the rest is planned.",
+            since=2,
+            headers=Names(
+                "delivered qty, delivered quantity, qty delivered, quantity shipped, qty shipped, shipped qty"
+            ),
+        ),
+        _ROW_UNIT,
     ),
     form="orders",
     names=usual.ORDERS_TABLE,
@@ -51,6 +71,14 @@ ROUTINGS = Table(
         Column(
             "after", Type.STEPS, "The steps that this one follows, or - for none; by default the one before.", since=2
         ),
+        Column(
+            "yield",
+            Type.SHARE,
+            "The share of pieces that leave this step good, as 0.8 or 80%; all by default.",
+            since=2,
+            positive=True,
+            headers=Names(doubtful="scrap, scrap factor"),
+        ),
     ),
     form="orders",
     names=usual.ROUTINGS_TABLE,
@@ -64,6 +92,38 @@ BOM = Table(
         Column("component_id", Type.ID, "The item that goes into it.", required=True, headers=usual.COMPONENT),
         Column("quantity", Type.QUANTITY, "How many for each parent.", required=True, headers=usual.USAGE),
         Column("step", Type.STEP, "The parent's step that needs it; by default the first.", headers=usual.USING_STEP),
+        Column(
+            "scrap",
+            Type.SHARE,
+            "The share by which the need grows, as 0.1 or 10%.",
+            since=2,
+            headers=Names("component scrap, scrap factor, scrap rate", doubtful="waste"),
+        ),
+        Column(
+            "per",
+            Type.QUANTITY,
+            "The number of parents that quantity is for; 1 by default.",
+            since=2,
+            positive=True,
+            headers=Names("base quantity, base qty"),
+        ),
+        Column(
+            "valid_from",
+            Type.MOMENT,
+            "The row counts for orders that are due from then on.",
+            since=2,
+            any_year=True,
+            headers=Names("effective from, starting date, gültig ab"),
+        ),
+        Column(
+            "valid_to",
+            Type.UNTIL,
+            "The row counts for orders that are due before then. A bare date includes that day.",
+            since=2,
+            any_year=True,
+            headers=Names("valid until, effective to, ending date, gültig bis"),
+        ),
+        _ROW_UNIT,
     ),
     form="orders",
     names=usual.BOM_TABLE,
@@ -86,6 +146,49 @@ ITEMS = Table(
             "Lots are rounded up to a multiple of this; 0 means no rounding.",
             headers=usual.LOT_MULTIPLE,
         ),
+        Column(
+            "min_lot",
+            Type.QUANTITY,
+            "No lot is smaller.",
+            since=2,
+            headers=Names("minimum lot, minimum lot size, min lot size, MOQ, minimum order quantity, min order qty"),
+        ),
+        Column(
+            "max_lot",
+            Type.QUANTITY,
+            "No lot is larger: a larger need becomes several lots. 0 means no limit.",
+            since=2,
+            headers=Names("maximum lot, maximum lot size, max lot size, maximum order quantity, max order qty"),
+        ),
+        Column(
+            "lot_period",
+            Type.SPAN,
+            "Needs within this clock time of the first become one lot. For a bought item, the setting by default.",
+            since=2,
+            headers=Names("lot accumulation period"),
+        ),
+        Column(
+            "safety_stock",
+            Type.QUANTITY,
+            "Kept on hand. An order may dip into it, and it is then made good.",
+            since=2,
+            headers=Names("safety stock quantity, Sicherheitsbestand", doubtful="min stock, reorder point"),
+        ),
+        Column(
+            "phantom",
+            Type.YES_NO,
+            "Yes: it is never a lot of its own, and its components go straight to the parent.",
+            since=2,
+            headers=Names("is phantom, phantom item"),
+        ),
+        Column(
+            "calendar_id",
+            Type.ID,
+            "The calendar in shifts whose open days lead_time counts. Nothing is ordered while it is closed.",
+            since=2,
+            headers=Names("calendar"),
+        ),
+        Column("unit", Type.TEXT, "The unit that it is kept in, such as kg, m or pcs.", since=2, headers=_UNIT),
     ),
     form="orders",
     names=usual.ITEMS_TABLE,
@@ -106,9 +209,72 @@ STOCK = Table(
         Column(
             "available_at", Type.MOMENT, "When a receipt arrives; none for stock on hand.", headers=usual.AVAILABLE_AT
         ),
+        Column(
+            "status",
+            Type.TEXT,
+            "Stock that is blocked, in quarantine or the like is not used. Any other is.",
+            since=2,
+            headers=Names("stock status", doubtful="stock type"),
+        ),
+        Column(
+            "expires_at",
+            Type.UNTIL,
+            "It is not used from then on. A bare date includes that day.",
+            since=2,
+            any_year=True,
+            headers=Names("expiry date, expiration date, expiry, expires, best before"),
+        ),
+        Column(
+            "order_id",
+            Type.ID,
+            "The order that it was bought or made for, which takes it first.",
+            since=2,
+            headers=Names("reserved for, for order"),
+        ),
+        _ROW_UNIT,
     ),
     form="orders",
     names=usual.STOCK_TABLE,
 )
 
-TABLES = (ORDERS, ROUTINGS, BOM, ITEMS, STOCK)
+WIP = Table(
+    "wip",
+    "Open work orders. One row per work order, or one for each of its steps that is reported.",
+    (
+        Column(
+            "work_order_id",
+            Type.ID,
+            "The work order. Its jobs are WORK_ORDER/STEP.",
+            required=True,
+            headers=Names("work order, production order, manufacturing order, WO, MO, Fertigungsauftrag"),
+        ),
+        Column("item_id", Type.ID, "The item made.", required=True, headers=usual.ITEM),
+        Column("quantity", Type.QUANTITY, "How many it was released for.", required=True, headers=usual.ORDERED),
+        Column(
+            "step",
+            Type.STEP,
+            "The step that it is at: those before are finished. With none, it is at its first.",
+            headers=Names("current step, current operation, op, operation"),
+        ),
+        Column(
+            "done",
+            Type.QUANTITY,
+            "How many pieces are through that step.",
+            headers=Names("qty done, done qty, quantity done, completed qty, qty completed"),
+        ),
+        Column(
+            "started_at",
+            Type.MOMENT,
+            "When that step began, if it is running. It goes on from now with no new setup.",
+            headers=Names("started, actual start, running since", doubtful="start, start date"),
+        ),
+        Column("element_id", Type.ID, "The element that it is running on.", headers=usual.ELEMENT),
+        Column("order_id", Type.ID, "The order that it serves first.", headers=Names("sales order, for order")),
+        Column("due", Type.MOMENT, "When it is due, if no order needs it.", headers=usual.DUE),
+    ),
+    since=2,
+    form="orders",
+    names=Names("work in progress, work in process, open work orders", doubtful="work orders, production orders"),
+)
+
+TABLES = (ORDERS, ROUTINGS, BOM, ITEMS, STOCK, WIP)

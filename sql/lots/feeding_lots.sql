@@ -1,9 +1,23 @@
--- The lots of one level that go into a late order, with the greatest lateness among the lines that they serve.
+-- The lots of one level that come last among all that a late taker waits for, with the greatest such lateness.
 -- One row per such lot.
+with arrivals as (
+    select
+        feeds.lot_id,
+        feeds.level,
+        late_takers.late,
+        rank() over (
+            partition by feeds.taker_id, feeds.is_line
+            order by coalesce(lot_readiness.ready_at, feeds.available_at) + feeds.lag + feeds.rest desc nulls last
+        ) as place
+    from feeds
+    inner join late_takers on feeds.taker_id = late_takers.taker_id and feeds.is_line = late_takers.is_line
+    left join lot_readiness on feeds.lot_id = lot_readiness.lot_id
+)
+
 select
-    lot_links.lot_id,
-    max(late_lots.late) as late
-from lot_links
-inner join late_lots on lot_links.taker_id = late_lots.lot_id
-where lot_links.level = $level  -- noqa: RF02
-group by lot_links.lot_id
+    lot_id as taker_id,
+    false as is_line,
+    max(late) as late
+from arrivals
+where place = 1 and level = $level
+group by lot_id

@@ -1,11 +1,23 @@
--- The levels through which lateness must be followed down to the purchases.
--- One row per level, and none unless something is late and something is bought.
-select distinct lots.level
-from lots
+-- The levels through which lateness must be followed down to the purchases and receipts.
+-- One row per level, from the top, and none unless something is late and something is bought or on its way.
+with made_or_bought as (
+    select level from lots
+    union
+    select 0 as level
+)
+
+select level
+from made_or_bought
 where
-    exists (select 1 from late_lots)
-    and lots.level <= (
-        select max(bought.level) from lots as bought
-        where bought.source = 'purchase'
+    exists (select 1 from late_takers)
+    and (
+        exists (
+            select 1 from lots
+            where lots.source = 'purchase'
+        )
+        or exists (
+            select 1 from supplies
+            where supplies.available_at is not null
+        )
     )
-order by lots.level
+order by level

@@ -1,10 +1,11 @@
 -- Assemblies that are ordered or part of another, and have neither a routing nor a lead time, not even one of 0.
+-- A phantom needs neither.
 -- One row per such item, with its first row of bom.
 with timed as (
     select item_id from routings
     union
     select item_id from items
-    where lead_time is not null
+    where lead_time is not null or phantom
 ),
 
 needed as (

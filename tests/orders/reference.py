@@ -1,112 +1,291 @@
-"""A plain recursive explosion, one order at a time, in fractions; and random plants to compare it on."""
+"""A plain recursive explosion in fractions, as docs/orders.md tells it, for plants in which nothing is late."""
 
 import math
-import random
 from collections import defaultdict
+from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cache
 
 
-def draw(seed):
-    """The rows of a plant's tables. An item takes only items of a higher number."""
-    pick = random.Random(seed)
-    names = [f"I{number}" for number in range(pick.randint(2, 8))]
-    plant = defaultdict(list)
-    for number, item in enumerate(names):
-        plant["items"].append((item, pick.randint(0, 9), pick.choice(["", "", "0", "1", "2.5", "10", "50"])))
-        steps = pick.sample([5, 10, 20, 100], pick.choice([0, 0, 1, 2, 3]))
-        for step in steps:
-            lag = pick.choice([0, 0, 2])
-            for element in pick.sample(["M1", "M2"], pick.choice([1, 1, 2])):
-                plant["routings"].append(
-                    (item, step, element, pick.choice(["0", "0.25", "1"]), pick.randint(0, 2), lag)
-                )
-        for component in pick.choices(names[number + 1 :], k=pick.randint(0, 3)) if names[number + 1 :] else []:
-            plant["bom"].append((item, component, pick.choice(["0", "0.7", "1", "1", "3"]), pick.choice(["", *steps])))
-        for _ in range(pick.choice([0, 0, 1, 3])):
-            plant["stock"].append((item, pick.choice(["0", "1.5", "4", "20"]), pick.choice(["", "", 30, 60, 90])))
-    for _ in range(pick.randint(1, 8)):
-        line = pick.choice("ABCD"), pick.choice(names[:3]), pick.choice([0, 1, 2, 5, 12]), pick.choice([100, 200])
-        plant["orders"].append((*line, pick.choice(["", 1, 2])))
-    return plant
+def number(cell, default=0):
+    return default if cell is None and default == math.inf else Fraction(default if cell is None else cell)
 
 
-def lines(plant):
-    return {table: [",".join(map(str, row)) for row in rows] for table, rows in plant.items() if rows}
+def amount(row, column="quantity"):
+    return number(row[column]) / (1000 if row["unit"] == "g" else 1)
+
+
+def open_lines(plant):
+    lines = [row for row in plant["orders"] if row["status"] != "Closed"]
+    return [row for row in lines if not 0 < number(row["delivered"]) >= row["quantity"]]
+
+
+@dataclass
+class Order:
+    """The lines of an order that share a due date."""
+
+    place: int
+    order_id: str | None
+    due: int
+    name: str
+
+
+@dataclass(eq=False)
+class Need:
+    order: Order
+    rank: tuple  # within its order
+    job: str
+    at: Fraction
+    left: Fraction
+    sources: list = field(default_factory=list)
+
+
+@dataclass(eq=False)
+class Source:
+    """Stock, a receipt or a lot."""
+
+    left: Fraction
+    arrives: Fraction = -math.inf
+    expires: Fraction = math.inf
+    owner: str | None = None
+    name: str | None = None
+    quantity: Fraction = 0
+    order: Order | None = None
+    at: Fraction = math.inf
+    wip: dict | None = None
+    takers: list = field(default_factory=list)
 
 
 class Explosion:
-    def __init__(self, plant):
-        self.plant, self.drew_on_others = plant, set()
+    def __init__(self, plant, now):
+        self.plant, self.now = plant, now
+        self.items = {row["item_id"]: row for row in plant["items"]}
         self.lots, self.durations, self.releases, self.links, self.products = {}, set(), {}, set(), set()
-        self.shelves = defaultdict(list)  # per item: [quantity left, when it arrives, the job that makes it, its lag]
-        for item, quantity, arrival in sorted(plant["stock"], key=lambda row: row[2] or 0):
-            self.shelves[item].append([Fraction(quantity), arrival, None, None])
-        dates = defaultdict(list)
-        for order, item, quantity, due, priority in plant["orders"]:
-            dates[order, due].append((item, quantity, priority or math.inf))
-        for order, due in sorted(dates, key=lambda key: (key[1], min(line[2] for line in dates[key]), key[0])):
+        self.lots_of, self.level = cache(self.lots_of), cache(self.level)
+        self.lines = open_lines(plant)
+        dates = sorted({(row["order_id"], row["due"]) for row in plant["orders"]})
+        self.orders = {}
+        for place, (order, due) in enumerate(sorted(dates, key=lambda key: (key[1], self.priority(*key), key[0]))):
             earlier = sum(other == order and date < due for other, date in dates)
-            self.serve(order, due, f"{order}#{earlier + 1}" if earlier else order, dates[order, due])
+            self.orders[order, due] = Order(place, order, due, f"{order}#{earlier + 1}" if earlier else order)
+        self.for_stock = Order(len(dates), None, now, "(stock)")
+        self.needs = []
+        for item in self.items:
+            self.lots_of(item)
+        self.connect()
+
+    def priority(self, order, due, item=None):
+        lines = [row for row in self.lines if (row["order_id"], row["due"]) == (order, due)]
+        return min((row["priority"] or math.inf for row in lines if item in (None, row["item_id"])), default=math.inf)
 
     def level(self, item):
-        return max((self.level(row[0]) + 1 for row in self.plant["bom"] if row[1] == item), default=0)
+        return max(
+            (self.level(row["parent_id"]) + 1 for row in self.plant["bom"] if row["component_id"] == item), default=0
+        )
 
-    def serve(self, order, due, name, order_lines):
-        needs, done = defaultdict(lambda: defaultdict(Fraction)), set()
-        for item, quantity, _ in order_lines:
-            needs[item][(1,), f"{name}/{item}/ship"] += quantity
+    def steps(self, item):
+        """Each step's alternatives, the quickest first."""
+        steps = defaultdict(list)
+        rows = [row for row in self.plant["routings"] if row["item_id"] == item]
+        for row in sorted(
+            rows, key=lambda row: (row["step"], number(row["run_time"]), row["setup_time"], row["element_id"])
+        ):
+            steps[row["step"]].append(row)
+        made = any(row["parent_id"] == item for row in self.plant["bom"])
+        only = {"run_time": 0, "setup_time": self.items[item]["lead_time"], "lag": 0, "yield": None}
+        return steps or {"make" if made else "buy": [only | {"element_id": "(lead time)" if made else "(purchase)"}]}
 
-        def visit(item):
-            if item not in done:
-                done.add(item)
-                for parent in [row[0] for row in self.plant["bom"] if row[1] == item]:
-                    visit(parent)
-                self.cover(name, item, needs)
+    def share(self, item, before=None):
+        steps = list(self.steps(item).items())
+        reached = [step for step, _ in steps].index(before) if before else len(steps)
+        return Fraction(1) * math.prod(number(rows[0]["yield"], 1) for _, rows in steps[:reached])
 
-        for item, _, _ in self.plant["items"]:
-            visit(item)
-        for item in {line[0] for line in order_lines}:
-            job = f"{name}/{item}/ship"
-            sources = [link for link in self.links if link[1] == job]
-            if job not in self.drew_on_others and sources and sources[0][2] == 0:
-                self.links.remove(sources[0])
-                job = sources[0][0]
+    def tail(self, item, since, quantity):
+        steps = list(self.steps(item).items())
+        return sum(
+            rows[0]["setup_time"] + rows[0]["lag"] + number(rows[0]["run_time"]) * quantity * self.share(item, step)
+            for step, rows in steps[[step for step, _ in steps].index(since) :]
+        )
+
+    def uses(self, parent, due):
+        """The step, component and quantity for each started piece, through phantoms."""
+        for row in self.plant["bom"]:
+            if row["parent_id"] == parent and number(row["valid_from"]) <= due < number(row["valid_to"], math.inf):
+                step = row["step"] or next(iter(self.steps(parent)))
+                each = amount(row) * (1 + number(row["scrap"])) / number(row["per"], 1) * self.share(parent, step)
+                if self.items[row["component_id"]]["phantom"]:
+                    yield from ((step, part, each * more) for _, part, more in self.uses(row["component_id"], due))
+                else:
+                    yield step, row["component_id"], each
+
+    def needs_of(self, item):
+        needs = {}
+
+        def add(order, rank, job, at, quantity):
+            if quantity:
+                needs.setdefault(job, Need(order, rank, job, at, 0)).left += quantity
+
+        for row in self.lines:
+            order, ordered = self.orders[row["order_id"], row["due"]], row["item_id"]
+            parts = self.uses(ordered, order.due) if self.items[ordered]["phantom"] else [(None, ordered, 1)]
+            each = sum(each for _, part, each in parts if part == item)
+            rank, job = (1, -self.level(ordered), ordered), f"{order.name}/{ordered}/ship"
+            add(order, rank, job, order.due, each * (amount(row) - amount(row, "delivered")))
+        for parent in [each for each in self.items if self.level(each) < self.level(item)]:
+            for place, lot in enumerate(self.lots_of(parent)):
+                for step, part, each in self.uses(parent, lot.order.due):
+                    if part == item and (not lot.wip or self.progress(parent, lot.wip).get(step) == "not begun"):
+                        rank = (0, -self.level(parent), parent, step, place)
+                        at = lot.at - self.tail(parent, step, lot.quantity)
+                        add(lot.order, rank, f"{lot.name}/{step}", at, each * lot.quantity)
+        by_date = self.items[item]["lot_period"]
+        return sorted(needs.values(), key=lambda need: (need.at if by_date else 0, need.order.place, need.rank))
+
+    def progress(self, item, wip):
+        """The state of each step that is not finished."""
+        steps = list(self.steps(item))
+        first, *rest = steps[steps.index(wip["step"]) if wip["step"] else 0 :]
+        states = {first: "running" if wip["started_at"] else "begun" if wip["done"] else "not begun"}
+        if number(wip["done"]) >= wip["quantity"] * self.share(item, first):
+            states = {} if rest else {first: "finished"}
+        return states | dict.fromkeys(rest, "not begun")
+
+    def work(self, item, lot):
+        """Each step that is left, with its duration on each element, and its lag."""
+        states = self.progress(item, lot.wip) if lot.wip else dict.fromkeys(self.steps(item), "not begun")
+        for step, state in states.items():
+            rows = self.steps(item)[step]
+            pieces = lot.quantity * self.share(item, step) - (0 if state == "not begun" else number(lot.wip["done"]))
+            times = {row["element_id"]: row["setup_time"] + number(row["run_time"]) * pieces for row in rows}
+            own = rows[0]["element_id"]
+            if state == "finished":
+                times = {own: 0}
+            elif state == "running" and step in ("make", "buy"):
+                times = {own: max(times[own] - (self.now - lot.wip["started_at"]), 0)}
+            elif state == "running":
+                times = {own: times[own] - rows[0]["setup_time"]}
+            yield f"{lot.name}/{step}", times, 0 if state == "finished" else rows[0]["lag"]
+
+    def sources_of(self, item):
+        open_orders, batches = {row["order_id"] for row in self.lines}, defaultdict(Fraction)
+        for place, row in enumerate(self.plant["stock"]):
+            expires, owner = (
+                number(row["expires_at"], math.inf),
+                row["order_id"] if row["order_id"] in open_orders else "",
+            )
+            if row["item_id"] == item and row["status"] != "blocked" and expires > self.now and amount(row):
+                batches[row["available_at"] or -math.inf, expires, owner, row["available_at"] and place] += amount(row)
+        sources = [Source(left, *key[:3]) for key, left in batches.items()]
+        sources.sort(key=lambda each: (each.arrives, each.expires, each.left, each.owner or "~"))
+        for row in sorted(self.plant["wip"], key=lambda row: row["work_order_id"]):
+            if row["item_id"] == item:
+                lot = Source(
+                    row["quantity"] * self.share(item), owner=row["order_id"], name=row["work_order_id"], wip=row
+                )
+                lot.quantity = row["quantity"]
+                lot.arrives = self.now + sum(next(iter(times.values())) + lag for _, times, lag in self.work(item, lot))
+                sources.append(lot)
+        return sorted(sources, key=lambda each: each.arrives)
+
+    def give(self, source, need):
+        if taken := min(source.left, need.left):
+            source.left, need.left = source.left - taken, need.left - taken
+            need.sources.append(source)
+            source.takers.append(need)
+
+    def suits(self, source, need):
+        wait = math.inf if source.wip else number(self.plant["receipt_wait"], math.inf)
+        return (
+            max(need.at, source.arrives, self.now) < source.expires and source.arrives <= max(need.at, self.now) + wait
+        )
+
+    def lots_of(self, item):
+        needs, sources = self.needs_of(item), self.sources_of(item)
+        self.needs += needs
+        gross, balance = [need.left for need in needs], sum(source.left for source in sources)
+        for source in sources:
+            for need in sorted(needs, key=lambda need: need.order.place):
+                if source.owner and source.owner == need.order.order_id and self.suits(source, need):
+                    self.give(source, need)
+        for need in needs:
+            for source in sources:
+                if self.suits(source, need):
+                    self.give(source, need)
+        lots = [source for source in sources if source.wip]
+        for lot in lots:
+            lot.order = lot.takers[0].order if lot.takers else self.for_stock
+            lot.at = min((need.at for need in lot.takers), default=max(due for _, due in self.orders))
+        lots += self.new_lots(item, needs, gross, balance, sources)
+        for lot in lots:
+            self.lots[lot.name], before = lot.quantity, None
+            for job, times, lag in self.work(item, lot):
+                self.durations |= {(job, element, round(float(time), 6)) for element, time in times.items()}
+                self.links |= {(before[0], job, before[1])} if before else set()
+                before = job, lag
+            lot.end = before
+        return lots
+
+    def new_lots(self, item, needs, gross, balance, sources):
+        rules, lots, counts = self.items[item], [], defaultdict(int)
+        safety, period = 0 if rules["phantom"] else number(rules["safety_stock"]), number(rules["lot_period"])
+        multiple = number(rules["lot_multiple"]) or (1 if self.share(item) < 1 and not rules["unit"] else 0)
+
+        def assign(lot, order):
+            counts[order.name] += 1
+            lot.order = order
+            lot.name = f"{order.name}/{item}" + (f"/lot{counts[order.name]}" if counts[order.name] > 1 else "")
+
+        def make(order, wanted, at):
+            while wanted > 0:
+                quantity = max(wanted / self.share(item), number(rules["min_lot"]))
+                quantity = math.ceil(quantity / multiple) * multiple if multiple else quantity
+                quantity = min(quantity, number(rules["max_lot"], math.inf))
+                lots.append(Source(quantity * self.share(item), quantity=quantity, at=at))
+                assign(lots[-1], order)
+                wanted -= lots[-1].left
+
+        def lack(last):
+            """How far the balance is below what it should be after this need, with the lots so far."""
+            drawn = sum(gross[: last + 1]) - sum(shorts[: last + 1])
+            expired = sum(each.left for each in sources if each.expires <= max(need.at for need in needs[: last + 1]))
+            made = sum(lot.quantity for lot in lots) * self.share(item)
+            return sum(shorts[: last + 1]) + max(safety - (balance - drawn - expired), 0) - made
+
+        shorts = [need.left for need in needs]
+        if not (needs and period and needs[0].at <= self.now + period):
+            make(self.for_stock, safety - balance, self.now)
+        restocked = list(lots)
+        for place, need in enumerate(needs):
+            if lack(place) > 0:
+                together = [
+                    other
+                    for other, later in enumerate(needs)
+                    if (later.at <= need.at + period if period else later.order is need.order)
+                ]
+                make(need.order, lack(max(together)), need.at)
+            for lot in sorted(lots, key=lambda lot: lot in restocked):
+                self.give(lot, need)
+                if need in lot.takers and lot.order is self.for_stock is not need.order:
+                    assign(lot, need.order)
+                lot.at = min([lot.at, *(taker.at for taker in lot.takers)])
+        return lots
+
+    def connect(self):
+        sources = defaultdict(list)
+        for need in self.needs:
+            sources[need.job] += need.sources
+        ends = {}
+        for order_id, due, item in {(row["order_id"], row["due"], row["item_id"]) for row in self.lines}:
+            order = self.orders[order_id, due]
+            job = f"{order.name}/{item}/ship"
+            [first, *others] = sources[job] or [Source(0)]
+            if first.order is order and not others and first.end[1] == 0 and not self.items[item]["phantom"]:
+                ends[job] = first.end[0]
             else:
                 self.durations.add((job, "(stock)", 0))
-            priority = min(line[2] for line in order_lines if line[0] == item)
-            self.products.add((order, job, due, None if priority == math.inf else priority))
-
-    def cover(self, name, item, needs):
-        shelf = self.shelves[item]
-        older = len(shelf)
-        if (short := sum(needs[item].values()) - sum(each[0] for each in shelf)) > 0:
-            shelf.append(self.make(name, item, short, needs))
-        for (_, job), quantity in sorted(needs[item].items()):
-            for place, supply in enumerate(shelf):
-                if taken := min(quantity, supply[0]):
-                    quantity, supply[0] = quantity - taken, supply[0] - taken
-                    if supply[1]:
-                        self.releases[job] = max(supply[1], self.releases.get(job, 0))
-                    if supply[2]:
-                        self.links.add((supply[2], job, supply[3]))
-                    if place < older:
-                        self.drew_on_others.add(job)
-
-    def make(self, name, item, quantity, needs):
-        [(lead_time, multiple)] = [(row[1], Fraction(row[2] or 0)) for row in self.plant["items"] if row[0] == item]
-        self.lots[f"{name}/{item}"] = quantity = math.ceil(quantity / multiple) * multiple if multiple else quantity
-        bom = [row for row in self.plant["bom"] if row[0] == item]
-        routing = sorted(row for row in self.plant["routings"] if row[0] == item) or [
-            (item, "make", "(lead time)", 0, lead_time, 0) if bom else (item, "buy", "(purchase)", 0, lead_time, 0)
-        ]
-        before = None
-        for _, step, element, run_time, setup_time, lag in routing:
-            job = f"{name}/{item}/{step}"
-            self.durations.add((job, element, round(float(setup_time + Fraction(run_time) * quantity), 6)))
-            if before and before[0] != job:
-                self.links.add((before[0], job, before[1]))
-            before = job, lag
-        for _, component, each, step in bom:
-            step = step or routing[0][1]
-            needs[component][(0, -self.level(item), item, step), f"{name}/{item}/{step}"] += quantity * Fraction(each)
-        return [quantity, None, *before]
+            priority = self.priority(order_id, due, item)
+            self.products.add((order_id, ends.get(job, job), due, None if priority == math.inf else priority))
+        for job in sources.keys() - ends.keys():
+            self.links |= {(source.end[0], job, source.end[1]) for source in sources[job] if source.name}
+            if arrivals := [each.arrives for each in sources[job] if not each.name and each.arrives > 0]:
+                self.releases[job] = max(arrivals)

@@ -1,10 +1,9 @@
 import random
-from decimal import Decimal
 
 import pytest
 
 from engine import orders
-from tests.orders import reference
+from tests.orders import random_orders, reference
 from tests.orders.plants import exploded, loaded
 
 LOTS = "select item_id, sum(quantity) from lots group by item_id"
@@ -65,7 +64,7 @@ def test_steps_sort_as_numbers_and_rows_of_one_step_are_alternatives(tmp_path):
     ]
     assert rows("select job_id, element_id, duration from alternatives") == [("O/A/9.5", "M1", 9)]
     assert rows("select from_job, to_job, lag from network") == [("O/A/9.5", "O/A/100", 6)]
-    assert rows("from products") == [("O", "O/A/100", 100, 2)]
+    assert rows("select product_id, job_id, due, priority from products") == [("O", "O/A/100", 100, 2)]
 
 
 def test_ids_never_collide(tmp_path):
@@ -97,25 +96,32 @@ def test_exploding_again_replaces_everything_and_keeps_the_types(tmp_path):
     assert db.con.execute("select element_id from elements").fetchall()[2:] == [("(purchase)",), ("(stock)",)]
 
 
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", range(40))
 def test_the_explosion_equals_a_plain_recursive_one(tmp_path, seed):
-    plant = reference.draw(seed)
-    expected = reference.Explosion(plant)
-    rows = exploded(tmp_path, **reference.lines(plant))
-    lots = {lot: round(Decimal(each.numerator) / each.denominator, 12) for lot, each in expected.lots.items()}
-    assert dict(rows("select lot_id, quantity from lots")) == lots
-    work = "select job_id, element_id, round(duration, 6) from"
-    assert sorted(rows(f"{work} jobs union all {work} alternatives")) == sorted(expected.durations)
+    plant = random_orders.draw(seed, rules=seed % 4 > 0)
+    expected = reference.Explosion(plant, now=10)
+    rows = exploded(tmp_path, now="10", **random_orders.lines(plant))
+    lots = {lot: float(quantity) for lot, quantity in rows("select lot_id, quantity from lots")}
+    assert lots == pytest.approx({lot: float(each) for lot, each in expected.lots.items()}, abs=1e-7)
+    work = "select job_id, element_id, duration from"
+    durations = {(job, element): time for job, element, time in rows(f"{work} jobs union all {work} alternatives")}
+    assert durations == pytest.approx({(job, element): time for job, element, time in expected.durations}, abs=1e-5)
     assert dict(rows("select job_id, release from jobs where release is not null")) == expected.releases
-    assert sorted(rows("select from_job, to_job, lag from network")) == sorted(expected.links)
-    assert set(rows("from products")) == expected.products
+    assert set(rows("select from_job, to_job, lag from network")) == expected.links
+    assert (
+        set(rows("select product_id, job_id, due, priority from products where product_id in ('A', 'B', 'C', 'D')"))
+        == expected.products
+    )
 
 
 @pytest.mark.parametrize("seed", range(4))
 def test_the_order_of_rows_changes_nothing(tmp_path, seed):
-    tables = reference.lines(reference.draw(seed))
-    shuffled = {name: random.Random(seed).sample(lines, len(lines)) for name, lines in tables.items()}
-    one, other = exploded(tmp_path / "a", **tables), exploded(tmp_path / "b", **shuffled)
+    plant = random_orders.draw(seed)
+    shuffled = plant | {
+        name: random.Random(seed).sample(plant[name], len(plant[name])) for name in random_orders.COLUMNS
+    }
+    one = exploded(tmp_path / "a", now="999990", **random_orders.lines(plant))
+    other = exploded(tmp_path / "b", now="999990", **random_orders.lines(shuffled))
     for table in ("jobs", "network", "products", "alternatives", *orders.TABLES):
         assert one(f"from {table}") == other(f"from {table}")
 

@@ -1,14 +1,12 @@
 """Whole solves of plants in the ERP form."""
 
-from datetime import datetime
-
 import duckdb
 import pytest
 
 import engine
 from engine.resources import SAMPLES
-from tests.orders import reference
-from tests.orders.plants import NOW, write
+from tests.orders import random_orders, reference
+from tests.orders.plants import NOW, day, write
 
 CHAIN = {
     "routings": ["parent,10,M1,2", "part,10,M2,3"],
@@ -22,15 +20,11 @@ def solved(folder, **tables):
     return lambda query: plan.sql(query).fetchall()
 
 
-def day(number, hour):
-    return datetime(2027, 1, number, hour)
-
-
 def test_a_purchase_is_placed_its_lead_time_before_it_is_needed(tmp_path):
     rows = solved(tmp_path, orders=["O,parent,1,2027-01-08 16:00"], **CHAIN)
     assert rows("from work_orders") == [
-        ("O/part", "part", 1, day(8, 11), day(8, 14), "O"),
-        ("O/parent", "parent", 1, day(8, 14), day(8, 16), "O"),
+        ("O/part", "part", 1, day(8, 11), day(8, 14), "O", False),
+        ("O/parent", "parent", 1, day(8, 14), day(8, 16), "O", False),
     ]
     assert rows("from purchases") == [("raw", 1, day(6, 11), day(8, 11), False, 0, "O", "O/raw/buy")]
 
@@ -66,13 +60,13 @@ def test_edited_orders_explode_again_and_a_cycle_keeps_the_plan(tmp_path):
         assert con.execute("select quantity, order_at from purchases").fetchall() == [(4, 100 - 8 - 12 - 48)]
 
 
-@pytest.mark.parametrize("seed", range(100, 110))
-def test_a_random_plant_delivers_every_order(tmp_path, seed):
-    plant = reference.draw(seed)
-    plan = engine.solve(write(tmp_path, now="50", **reference.lines(plant)))
-    assert set(plan.sql("select product_id, due_at from deliveries").fetchall()) == {
-        (line[0], line[3]) for line in plant["orders"]
-    }
+@pytest.mark.parametrize("seed", range(100, 112))
+def test_a_random_plant_that_is_short_of_time_passes_the_check_and_delivers_every_open_line(tmp_path, seed):
+    plant = random_orders.draw(seed)
+    now = random_orders.DUES[0] - 10
+    plan = engine.solve(write(tmp_path, now=str(now), **random_orders.lines(plant)))
+    delivered = plan.sql("select product_id, due_at from deliveries where product_id in ('A', 'B', 'C', 'D')")
+    assert set(delivered.fetchall()) == {(line["order_id"], line["due"]) for line in reference.open_lines(plant)}
 
 
 def test_the_sample_buys_what_stock_lacks():

@@ -5,6 +5,7 @@ from heapq import heappop, heappush
 from itertools import count, islice
 from typing import NamedTuple
 
+from engine.answers.explain.materials import Overdue, Receipt, awaited_receipt, overdue_purchase
 from engine.answers.explain.steps import Step, back_along_run, changeover, gap, on_unit, shortest_pause, through, total
 from engine.answers.explain.timetable import Job, Timetable
 
@@ -16,6 +17,8 @@ class Hold(NamedTuple):
     steps: list[Step]  # In order of time. The last step alone, if no limit is found.
     spare: int  # How much sooner the chain would finish with no slack, and no other work in its way.
     queues: list[tuple[Job, list[Job]]]  # Each job that has slack before it, and the other jobs that its unit has then.
+    receipt: Receipt | None  # The one that the chain starts from.
+    overdue: Overdue | None  # The purchase on the chain, if its lead time is what makes the order late.
 
 
 def held_back(plan: Timetable, product: str, job: Job, due: int) -> Hold:
@@ -33,7 +36,8 @@ def held_back(plan: Timetable, product: str, job: Job, due: int) -> Hold:
             break
     waits = [(step.other, step.job.finish if step.job else step.since) for step in best if "slack" in step.parts]
     queues = [(each, plan.ahead(each, since)) for each, since in waits if each]
-    return Hold(best, least or 0, [(each, ahead) for each, ahead in queues if ahead])
+    queues = [(each, ahead) for each, ahead in queues if ahead]
+    return Hold(best, least or 0, queues, awaited_receipt(plan, best), overdue_purchase(plan, best))
 
 
 def _spare(plan: Timetable, chain: list[Step]) -> int:

@@ -7,7 +7,7 @@ from engine.answers.explain.late import Hold
 from engine.answers.explain.steps import Step
 from engine.answers.explain.timetable import Job
 from engine.answers.explain.verdict import verdict
-from engine.answers.explain.words import LEAD_TIME, PURCHASE, QUEUED, STOCK, Words
+from engine.answers.explain.words import QUEUED, STOCK, Words
 from engine.wording import count
 
 
@@ -85,10 +85,9 @@ class Teller(Words):
     def _work(self, step: Step) -> str:
         assert step.job
         job, element, work = self.name(step.job), step.job.element.name, step.parts.get("work", 0)
-        if element == PURCHASE:
-            return f"{job} is ordered, with a lead time of {self.span(work)}."
-        if element == LEAD_TIME:
-            return f"{job} has a lead time of {self.span(work)}."
+        if step.job.element.is_lead_time:
+            lead = self.span(work) + (" of open time" if step.job.element.hours_key is not None else "")
+            return f"{job} {'is ordered, with' if step.job.element.is_purchase else 'has'} a lead time of {lead}."
         if element == STOCK:
             return f"{job} ships."
         said = f"{job} takes {self.span(work) if work else 'no time'} on {element}"

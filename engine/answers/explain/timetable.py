@@ -7,7 +7,7 @@ out every job. So the plan is read once, as integers, and a job is the number of
 from bisect import bisect_right
 from collections.abc import Callable, Iterable
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import duckdb
 
@@ -27,6 +27,15 @@ class Element(NamedTuple):
     hours_key: int | None
     min_idle: int
     keeps_runs: bool  # It may not pause at will.
+
+    @property
+    def is_purchase(self) -> bool:
+        """The explosion adds `(purchase)`, and `(purchase: CALENDAR)` for a lead time in open days."""
+        return self.name.startswith(("(purchase)", "(purchase: "))
+
+    @property
+    def is_lead_time(self) -> bool:
+        return self.is_purchase or self.name.startswith(("(lead time)", "(lead time: "))
 
 
 class Job(NamedTuple):
@@ -134,6 +143,12 @@ class Timetable:
 
     def release(self, job: Job) -> int | None:
         return next((self._limits["not_before"][row] for row in among_sorted(self._limits["job_key"], job.key)), None)
+
+    def about_materials(self, query: str, job: Job) -> tuple[Any, ...] | None:
+        """The first row of a query on what the orders exploded into, if the plant is given as orders."""
+        if not self._sql("from orders limit 1").fetchall():
+            return None
+        return next(iter(self._query(query, job_id=self.names([job.key])[job.key]).fetchall()), None)
 
     def ahead(self, job: Job, since: int) -> list[Job]:
         """The jobs that hold this one's unit between `since` and its own turn, the last first."""

@@ -4,8 +4,10 @@ from collections import Counter
 from collections.abc import Iterator
 
 from engine.answers.explain.late import Hold
+from engine.answers.explain.materials import of_overdue, of_receipt
 from engine.answers.explain.steps import Step
-from engine.answers.explain.words import LEAD_TIME, PURCHASE, QUEUED, Words
+from engine.answers.explain.timetable import Job
+from engine.answers.explain.words import QUEUED, Words
 from engine.wording import count
 
 _NAMED = 3  # elements
@@ -17,28 +19,45 @@ def verdict(hold: Hold, words: Words) -> list[str]:
         return ["Nothing in the plan holds it to that time. `engine solve --improve 10` may find a sooner one."]
     job, time = words.name(first.other), words.at(first.since)
     limits = {
-        "frozen": f"{job} is frozen at {time}.",
-        "release": f"{job} has to wait for its release, or a receipt that it needs, at {time}.",
+        "frozen": f"{job} is {'running' if first.since == words.clock.now else 'frozen'} at {time}.",
+        "release": f"{job} has to wait for its release at {time}.",
         "now": f"Nothing can start before now, {time}.",
     }
+    longest = _longest_lead_time(hold.steps)
+    others = [_without_its_job(step) if step is longest else step for step in hold.steps]
     return [
-        limits[first.reason],
-        *_lead_times(hold.steps, words),
-        *_on_the_way(hold.steps, words),
+        *(of_receipt(hold.receipt, job, hold.steps, words) if hold.receipt else [limits[first.reason]]),
+        *(_lead_time(longest.job, words) if longest and longest.job else ()),
+        *(of_overdue(hold.overdue, words) if hold.overdue else ()),
+        *_on_the_way(others, words),
         *_slack(hold, words),
     ]
 
 
-def _lead_times(steps: list[Step], words: Words) -> Iterator[str]:
-    """The longest, whether of a purchase or of an item that has no routing."""
-    jobs = [step.job for step in steps if step.job and step.job.element.name in (PURCHASE, LEAD_TIME)]
-    job = max(jobs, key=lambda each: (each.finish - each.start, each.element.name == PURCHASE), default=None)
-    if job and job.finish > job.start:
-        name, lead, end = words.name(job), words.span(job.finish - job.start), words.at(job.finish)
-        if job.element.name == PURCHASE:
-            yield f"The purchase {name} has a lead time of {lead}, and arrives at {end}."
-        else:
-            yield f"{name} has a lead time of {lead}, and is ready at {end}."
+def _longest_lead_time(steps: list[Step]) -> Step | None:
+    """Whether of a purchase or of an item that has no routing."""
+    leads = [
+        (step.job.finish - step.job.start, step.job.element.is_purchase, place)
+        for place, step in enumerate(steps)
+        if step.job and step.job.element.is_lead_time and step.job.finish > step.job.start
+    ]
+    return steps[max(leads)[-1]] if leads else None
+
+
+def _without_its_job(step: Step) -> Step:
+    """What follows the job, whose own time is told apart."""
+    assert step.job
+    closed = step.job.finish - step.job.start - step.parts.get("work", 0)
+    parts = step.parts | {"work": 0, "closed": step.parts.get("closed", 0) - closed}
+    return step._replace(since=step.job.finish, parts=parts)
+
+
+def _lead_time(job: Job, words: Words) -> Iterator[str]:
+    name, lead, end = words.name(job), words.span(job.finish - job.start), words.at(job.finish)
+    if job.element.is_purchase:
+        yield f"The purchase {name} has a lead time of {lead}, and arrives at {end}."
+    else:
+        yield f"{name} has a lead time of {lead}, and is ready at {end}."
 
 
 def _on_the_way(steps: list[Step], words: Words) -> Iterator[str]:

@@ -9,7 +9,7 @@ from engine.answers.explain.timetable import Job, Timetable
 from engine.clock import Clock
 
 QUEUED = ("next job", "changeover", "min_idle")
-PURCHASE, LEAD_TIME, STOCK = "(purchase)", "(lead time)", "(stock)"
+STOCK = "(stock)"
 _SPENT = {
     "work": "of work",
     "lead": "of lead time",
@@ -42,7 +42,7 @@ class Words:
 
     def spent(self, steps: list[Step], without: str = "") -> str:
         parts = total([step.parts for step in steps])
-        leads = [step for step in steps if step.job and step.job.element.name in (PURCHASE, LEAD_TIME)]
+        leads = [step for step in steps if step.job and step.job.element.is_lead_time]
         parts["lead"] = sum(step.parts.get("work", 0) for step in leads)
         parts["work"] = parts.get("work", 0) - parts["lead"]
         said = [

@@ -1,13 +1,33 @@
--- Lots whose quantity is not a positive multiple of the item's lot_multiple.
+-- New lots that break their item's rules. A max_lot that leaves no room for the other two does not hold.
 -- One row per such lot.
+with judged as (
+    select
+        moves.item_id,
+        moves.job_id,
+        moves.lot_size as quantity,
+        case
+            when coalesce(moves.lot_size, 0) <= 0 or moves.lot_size % nullif(items.lot_multiple, 0) <> 0
+                then 'be above 0 and fit its lot_multiple'
+            when moves.lot_size < items.min_lot then 'reach its min_lot'
+            when
+                moves.lot_size > items.max_lot
+                and moves.lot_size - greatest(items.lot_multiple, case when items.good_share is null then 0 else 1 end)
+                >= greatest(items.min_lot, 0.000000000001)
+                and moves.lot_size > items.min_lot
+                then 'not pass its max_lot'
+            when items.is_phantom then 'not be of a phantom'
+        end as rule
+    from material_moves as moves
+    left join checked_items as items on moves.item_id = items.item_id
+    where moves.kind in ('made', 'bought')
+)
+
 select
-    moves.item_id,
-    moves.job_id,
-    moves.quantity,
+    item_id,
+    job_id,
+    quantity,
+    rule,
     count(*) over () as faults
-from material_moves as moves
-left join items on moves.item_id = items.item_id
-where
-    moves.kind in ('made', 'bought')
-    and (coalesce(moves.quantity, 0) <= 0 or moves.quantity % nullif(items.lot_multiple, 0) <> 0)
-order by moves.item_id, moves.job_id
+from judged
+where rule is not null
+order by item_id, job_id

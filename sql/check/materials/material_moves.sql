@@ -1,88 +1,110 @@
--- Everything that adds to or takes from an item's stock, worked out from the inputs and the published results.
--- A lot counts once its last step and that step's lag are over, and a purchase once its lead time is. A step takes its
--- components when it starts, and an order line its items when its job finishes. `moved_at` is in ticks, and null
--- for stock on hand or a job that schedule lacks.
--- One row per movement.
-with ends as (
+-- What the jobs add to or take from an item's stock, worked out from the inputs and the published results. A lot counts
+-- once its last step and that step's lag are over. A step takes its components when it starts, and an order line its
+-- items when its job finishes. `moved_at` is in ticks, and null for a job that schedule lacks. `margin` is how far the
+-- quantity may be off by rounding.
+-- One row per movement; sql/check/materials/supply_moves.sql adds the others.
+with made as (
     select
-        item_id,
-        min(step) as first_step,
-        max(step) as last_step
-    from routings
-    group by item_id
-),
-
-outputs as (
-    select
-        ends.item_id,
-        '/' || rtrim(rtrim(cast(ends.last_step as varchar), '0'), '.') as suffix,
-        max(routings.lag) as lag
-    from ends
-    inner join routings on ends.item_id = routings.item_id and ends.last_step = routings.step
-    group by ends.item_id, ends.last_step
-),
-
-placed as (
-    select
-        bom.parent_id,
-        bom.component_id,
-        bom.quantity,
-        case when ends.item_id is not null then coalesce(bom.step, ends.first_step) end as step
-    from bom
-    left join ends on bom.parent_id = ends.item_id
-),
-
-inputs as (
-    select
-        parent_id,
-        component_id,
-        '/' || coalesce(rtrim(rtrim(cast(step as varchar), '0'), '.'), 'make') as suffix,
-        cast(least(sum(quantity), 9000000000000) as decimal(25, 12)) as quantity
-    from placed
-    group by parent_id, component_id, step
+        work_orders.work_order_id,
+        work_orders.item_id,
+        work_orders.quantity,
+        cast(least(work_orders.quantity, 9000000000000) as decimal(25, 12)) as pieces,
+        lots.wip_id,
+        lots.last_job,
+        ticks(lots.due) as due_at
+    from work_orders
+    left join lots on work_orders.work_order_id = lots.lot_id
 ),
 
 lines as (
     select
-        orders.item_id,
+        given.item_id,
         order_lines.job_id,
-        sum(orders.quantity) as quantity
-    from orders
+        ticks(given.due) as due_at,
+        coalesce(checked_items.is_phantom, false) as is_phantom,
+        sum(given.quantity) as quantity,
+        sum(given.margin) as margin
+    from checked_quantities as given
+    left join checked_items on given.item_id = checked_items.item_id
     left join order_lines
+        on given.order_id = order_lines.order_id and given.item_id = order_lines.item_id and given.due = order_lines.due
+    where given.is_ordered
+    group by given.item_id, order_lines.job_id, given.due, checked_items.is_phantom
+),
+
+takers as (
+    select
+        uses.component_id,
+        made.work_order_id || uses.suffix as job_id,
+        made.pieces,
+        made.due_at,
+        uses.quantity,
+        uses.margin,
+        uses.valid_from,
+        uses.valid_to
+    from made
+    inner join checked_uses as uses on made.item_id = uses.parent_id
+    left join checked_wip as wip
         on
-            orders.order_id = order_lines.order_id
-            and orders.item_id = order_lines.item_id
-            and orders.due = order_lines.due
-    group by orders.item_id, order_lines.job_id
+            made.wip_id = wip.work_order_id and made.item_id = wip.item_id and made.quantity = wip.quantity
+            and uses.suffix = wip.suffix
+    where coalesce(wip.needs_materials, true)
+    union all
+    select
+        uses.component_id,
+        lines.job_id,
+        cast(least(lines.quantity, 9000000000000) as decimal(25, 12)) as pieces,
+        lines.due_at,
+        uses.quantity,
+        uses.margin,
+        uses.valid_from,
+        uses.valid_to
+    from lines
+    inner join checked_uses as uses on lines.item_id = uses.parent_id
+    where lines.is_phantom
 ),
 
 at_jobs as (
     select
-        work_orders.item_id,
-        'made' as kind,
-        work_orders.work_order_id || coalesce(outputs.suffix, '/make') as job_id,
-        span_ticks(coalesce(outputs.lag, 0)) as lag,
-        work_orders.quantity
-    from work_orders
-    left join outputs on work_orders.item_id = outputs.item_id
+        made.item_id,
+        case when made.wip_id is null then 'made' else 'finished' end as kind,
+        case
+            when made.wip_id is null then made.work_order_id || coalesce(items.last_suffix, '/make') else made.last_job
+        end as job_id,
+        case when coalesce(wip.is_left, true) then coalesce(items.lag, 0) else 0 end as lag,
+        made.quantity as lot_size,
+        coalesce(cast(made.pieces * items.good_share as decimal(38, 12)), made.quantity) as quantity,
+        case when items.good_share is null then 0 else made.pieces * 0.000000000002 end as margin
+    from made
+    left join checked_items as items on made.item_id = items.item_id
+    left join checked_wip as wip
+        on
+            made.wip_id = wip.work_order_id and made.item_id = wip.item_id and made.quantity = wip.quantity
+            and items.last_suffix = wip.suffix
     union all
     select
-        inputs.component_id as item_id,
+        component_id as item_id,
         'used' as kind,
-        work_orders.work_order_id || inputs.suffix as job_id,
+        job_id,
         0 as lag,
-        -cast(cast(work_orders.quantity as decimal(25, 12)) * inputs.quantity as decimal(38, 12)) as quantity
-    from work_orders
-    inner join inputs on work_orders.item_id = inputs.parent_id
-    where abs(cast(work_orders.quantity as double)) * greatest(cast(inputs.quantity as double), 1) < 9e12
+        null as lot_size,
+        -cast(pieces * quantity as decimal(38, 12)) as quantity,
+        case when margin = 0 then 0 else pieces * margin end as margin
+    from takers
+    where
+        coalesce(valid_from <= due_at, true) and coalesce(due_at < valid_to, true)
+        and abs(cast(pieces as double)) * greatest(cast(quantity as double), 1) < 9e12
     union all
     select
         item_id,
         'delivered' as kind,
         job_id,
         0 as lag,
-        -quantity as quantity
+        null as lot_size,
+        -quantity as quantity,
+        margin
     from lines
+    where not is_phantom
 )
 
 select
@@ -90,37 +112,8 @@ select
     at_jobs.kind,
     at_jobs.job_id,
     ticks(case when at_jobs.kind = 'used' then schedule.start_at else schedule.finish_at end) + at_jobs.lag as moved_at,
-    at_jobs.quantity
+    at_jobs.lot_size,
+    at_jobs.quantity,
+    cast(at_jobs.margin as decimal(38, 12)) as margin
 from at_jobs
 left join schedule on at_jobs.job_id = schedule.job_id
-union all
-select
-    purchases.item_id,
-    'bought' as kind,
-    purchases.job_id,
-    greatest(
-        ticks(purchases.need_at), ticks(purchases.order_at) + span_ticks(coalesce(items.lead_time, 0))
-    ) as moved_at,
-    purchases.quantity
-from purchases
-left join items on purchases.item_id = items.item_id
-union all
-select
-    item_id,
-    'stock' as kind,
-    null as job_id,
-    ticks(available_at) as moved_at,
-    quantity
-from stock
-where available_at is not null and quantity > 0
-union all
-select
-    item_id,
-    'stock' as kind,
-    null as job_id,
-    null as moved_at,
-    sum(quantity) as quantity
-from stock
-where available_at is null or quantity < 0
-group by item_id
-having sum(quantity) > 0

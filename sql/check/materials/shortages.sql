@@ -5,7 +5,7 @@ with running as (
     select
         item_id,
         moved_at,
-        sum(quantity + 0.00000000001) over (partition by item_id order by moved_at asc nulls first) as balance
+        sum(quantity + margin + 0.00000000001) over (partition by item_id order by moved_at asc nulls first) as balance
     from material_moves
     where moved_at is not null or kind = 'stock'
 ),

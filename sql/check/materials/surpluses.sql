@@ -1,21 +1,46 @@
--- Items of which more is made or bought than rounding to lot_multiple explains.
+-- Items of which more is made or bought than the lot rules and the safety stock explain, or too little for the latter.
+-- With receipt_wait, a receipt may be left over too.
 -- One row per such item.
 with totals as (
     select
         item_id,
-        sum(quantity) as left_over,
-        sum(quantity - 0.00000000001) as surely_left,
+        sum(case when kind <> 'spare' then quantity end) as left_over,
+        sum(case
+            when kind = 'spare' then 0
+            when kind = 'stock' and moved_at is not null and $receipt_wait is not null then 0
+            else quantity - margin - 0.00000000001
+        end) as least_left,
+        sum(quantity + margin + 0.00000000001) as most_left,
         sum(case when kind in ('made', 'bought') then quantity end) as supplied
     from material_moves
     group by item_id
+),
+
+judged as (
+    select
+        coalesce(totals.item_id, items.item_id) as item_id,
+        coalesce(totals.supplied, 0) as supplied,
+        coalesce(totals.left_over, 0) as left_over,
+        case
+            when
+                totals.supplied > 0 and totals.least_left >= coalesce(
+                    items.safety_stock + items.min_lot
+                    + greatest(items.lot_multiple, case when items.good_share is null then 0 else 1 end), 0
+                )
+                then 'more than lot sizes explain'
+            when items.safety_stock > 0 and not items.is_phantom and coalesce(totals.most_left, 0) < items.safety_stock
+                then 'less than its safety_stock'
+        end as verdict
+    from totals
+    full join checked_items as items on totals.item_id = items.item_id
 )
 
 select
-    totals.item_id,
-    totals.supplied,
-    totals.left_over,
+    item_id,
+    supplied,
+    left_over,
+    verdict,
     count(*) over () as faults
-from totals
-left join items on totals.item_id = items.item_id
-where totals.supplied > 0 and totals.surely_left >= coalesce(items.lot_multiple, 0)
-order by totals.item_id
+from judged
+where verdict is not null
+order by item_id

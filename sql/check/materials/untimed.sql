@@ -7,5 +7,5 @@ select
     abs(quantity) as quantity,
     count(*) over () as faults
 from material_moves
-where moved_at is null and kind <> 'stock'
+where moved_at is null and kind not in ('stock', 'spare')
 order by item_id, kind, job_id

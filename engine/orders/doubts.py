@@ -1,0 +1,161 @@
+"""What the explosion has left out or could not take as it stands. None of it stops the plan, and all of it is said."""
+
+from engine import wording
+from engine.backends.duck import Duck
+from engine.orders.survey import settings
+from engine.validation.rule import Rule, doubted
+from loaders import Notice, Plant
+
+
+def _of_wip(name: str, column: str, message: str, *, known: str | None = None) -> Rule:
+    return Rule(f"orders/doubts/{name}", "wip", column, message, known=known)
+
+
+_WIP = (
+    _of_wip(
+        "wip_unknown_items",
+        "item_id",
+        "No routing, bom or item has {value}, so the work order {work_order_id} cannot be planned. Add the item.",
+        known="orders/rules/item_names",
+    ),
+    _of_wip(
+        "wip_empty_rows", "quantity", "This row has no work order, item or quantity, so nothing is planned for it."
+    ),
+    _of_wip(
+        "wip_unknown_steps",
+        "step",
+        "{item_id} has no step {given_step} in {routings}, so {work_order_id} is planned from the start of step "
+        "{taken_step}. Give one of its steps.",
+    ),
+    _of_wip(
+        "wip_repeated_steps",
+        "work_order_id",
+        "This step of {work_order_id} is also in row {other_row_id}. It is planned once, with the most that is done.",
+    ),
+    _of_wip(
+        "wip_shared_ids",
+        "work_order_id",
+        "{work_order_id} has another item or quantity in row {other_row_id}. Both are planned, this one as {lot_id}. "
+        "If they are one work order, keep one row.",
+    ),
+    _of_wip(
+        "wip_over_done",
+        "done",
+        "{work_order_id} has {done} done, but is for {quantity}. The step counts as finished, with {quantity}. "
+        "If more were made, raise the quantity.",
+    ),
+    _of_wip(
+        "wip_out_of_order",
+        "done",
+        "{work_order_id} has more done at this step than at the one in row {other_row_id}, which comes first. "
+        "What each step has left is planned, in the order of the routing.",
+    ),
+    _of_wip(
+        "wip_unknown_elements",
+        "element_id",
+        "{value} is not in {elements}, so {work_order_id} is planned on the step's usual element.",
+        known="validate/element_names",
+    ),
+    _of_wip(
+        "wip_other_elements",
+        "element_id",
+        "{routings} does not have this step of {work_order_id} on {element_id}. It goes on there, at its usual pace.",
+    ),
+    _of_wip(
+        "wip_future_starts",
+        "started_at",
+        "{work_order_id} starts after now, so it is not running. It is planned with its setup, and no sooner.",
+    ),
+    _of_wip(
+        "wip_waiting_steps",
+        "started_at",
+        "{work_order_id} is running here, but has an earlier step to finish. This one goes on after that.",
+    ),
+    _of_wip(
+        "wip_crowded_elements",
+        "started_at",
+        "{work_order_id} is running on {element_id}, but so is later work, such as that in row {other_row_id}, and no "
+        "unit is left. It waits its turn there, with no new setup.",
+    ),
+    Rule(
+        "orders/doubts/wip_without_now",
+        "wip",
+        "started_at",
+        "{work_order_id} is running, but the plant has no now from which it could go on. Give --now.",
+        listed=1,
+    ),
+    Rule(
+        "orders/doubts/wip_unknown_orders",
+        "wip",
+        "order_id",
+        "{order_id} is not in {orders}, so {work_order_id} serves any order that needs it.",
+        listed=1,
+    ),
+    _of_wip("wip_unneeded", "work_order_id", "No open order needs {work_order_id}. It is still finished, for stock."),
+)
+_UNITS = tuple(
+    Rule(
+        f"orders/doubts/units_of_{table}",
+        table,
+        "unit",
+        "{item_id} is given in {unit} here, which does not convert to its unit in {items}, so the quantity is taken as "
+        "it stands. Give the item a unit of the same kind, or this row the item's.",
+    )
+    for table in ("orders", "bom", "stock")
+)
+_LOT_RULES = Rule(
+    "orders/doubts/contrary_lot_rules",
+    "items",
+    "max_lot",
+    "No lot of {item_id} can meet its max_lot along with its min_lot and lot_multiple, so its lots are larger.",
+)
+_CALENDARS = Rule(
+    "orders/doubts/item_calendars",
+    "items",
+    "calendar_id",
+    "The calendar {value} has no weekly shift in {shifts}, so the lead time of {item_id} runs on the clock.",
+    known="validate/calendar_names",
+)
+_PHANTOMS = (
+    Rule("orders/doubts/empty_phantoms", "items", "phantom", "{item_id} has no rows in {bom}, so it is no phantom."),
+    Rule(
+        "orders/doubts/stocked_phantoms",
+        "items",
+        "phantom",
+        "{item_id} is a phantom, so its stock and its routing are not used. To use them, empty this cell.",
+    ),
+)
+
+
+def of_explosion(db: Duck, plant: Plant) -> list[str]:
+    """It needs the explosion's own tables. A plant is asked only about the columns that it gives."""
+    rules = [
+        rule for rule in (*_UNITS, _LOT_RULES, _CALENDARS, *_PHANTOMS) if plant.gives(rule.table, rule.column or "")
+    ]
+    rules += [rule for rule in _WIP if plant.gives("wip", rule.column or "")]
+    return _closed_lines(db, plant) + _unusable_stock(db, plant) + doubted(db, plant, rules)
+
+
+def _closed_lines(db: Duck, plant: Plant) -> list[str]:
+    if not plant.gives("orders", "status", "delivered"):
+        return []
+    rows = db.rows("orders/doubts/closed_lines", limit=None, **settings(db.clock))
+    said = f"{plant.origins['orders'].name}: {_counted(rows, 'line')} left out"
+    return [Notice("closed-orders", f"{said}: {_by_reason(rows)}.")] if rows else []
+
+
+def _unusable_stock(db: Duck, plant: Plant) -> list[str]:
+    if not plant.gives("stock", "status", "expires_at"):
+        return []
+    rows = db.rows("orders/doubts/unusable_stock", limit=None, **settings(db.clock))
+    said = f"{plant.origins['stock'].name}: {_counted(rows, 'row')} not used"
+    return [Notice("unusable-stock", f"{said}: {_by_reason(rows)}.")] if rows else []
+
+
+def _counted(rows: list[dict], noun: str) -> str:
+    total = sum(row["row_count"] for row in rows)
+    return f"{wording.count(total, noun)} {'is' if total == 1 else 'are'}"
+
+
+def _by_reason(rows: list[dict]) -> str:
+    return ", ".join(f"{row['row_count']:,} {row['reason']}" for row in rows)

@@ -1,0 +1,56 @@
+"""Netting, level by level. An item lies below all its parents, so its needs are whole when it is netted."""
+
+from functools import cached_property
+
+from engine.backends.duck import Duck
+from engine.orders.limits import Limits
+from engine.orders.netting import Walk
+from engine.orders.netting.sizing import TooManyLots
+from engine.orders.survey import span_ticks
+from loaders import InputError, Plant
+
+
+class Levels:
+    """`from_the_top` has a row of sql/orders/net/levels.sql for each."""
+
+    def __init__(self, db: Duck, plant: Plant) -> None:
+        self._db, self._plant = db, plant
+        self.from_the_top = db.rows("orders/net/levels")
+
+    def flatten_phantoms(self) -> None:
+        for level in reversed(self.from_the_top):
+            if level["phantoms"]:
+                self._db.create("orders/given/phantoms/item_uses", **level)
+
+    def net(self) -> None:
+        """Fills needs, lot_sizes and takes."""
+        db, limits, last_lot = self._db, Limits(self._db, self._plant), 0
+        for level in self.from_the_top:
+            db.append("needs", "orders/net/needs", **level)
+            walked_lot = self._walked(level["level"], last_lot, limits) if level["walked_items"] else last_lot
+            if level["walked_items"] <= level["last_item"] - level["first_item"]:
+                db.append("lot_sizes", "orders/net/lot_sizes", last_lot=walked_lot, **level)
+            last_lot += limits.admit(level)
+        db.append("takes", "orders/net/takes")
+
+    def net_again(self) -> None:
+        """Starts afresh, and walks the items of `contests` too."""
+        self._db.con.execute(
+            "truncate needs; truncate lot_sizes; truncate takes;"
+            "update item_rules set is_walked = true where item_key in (select item_key from contests)"
+        )
+        self.from_the_top = self._db.rows("orders/net/levels")
+        self.net()
+
+    def admit_steps(self) -> None:
+        Limits(self._db, self._plant).admit_steps()
+
+    def _walked(self, level: int, last_lot: int, limits: Limits) -> int:
+        try:
+            return self._walk.net(level, last_lot)
+        except TooManyLots as error:
+            raise InputError(limits.too_many_lots(error.item_key)) from None
+
+    @cached_property
+    def _walk(self) -> Walk:
+        return Walk(self._db, span_ticks(self._db.clock, self._plant.settings.receipt_wait))

@@ -1,0 +1,84 @@
+"""What the walk of one item works on. Quantities are exact, in trillionths, and times are in ticks."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+ONE = 10**12
+NONE = -1  # In place of a key.
+
+
+class Item(NamedTuple):
+    """A quantity is 0 where the item has no such rule."""
+
+    key: int
+    multiple: int
+    least: int
+    most: int
+    good_share: int
+    safety_stock: int
+    period: int | None
+    quick: float  # The least time that a new lot takes, with all that goes into it.
+    slow: float  # The most, with no queues,
+    slow_each: float  # and what each piece adds to that.
+
+
+class Need(NamedTuple):
+    item_key: int
+    order_key: int
+    taker_key: int
+    step_key: int
+    quantity: int
+    need_at: int  # When it is needed for its order to be on time.
+    use_at: int  # When it will be used, as far as is known.
+    keeps: bool  # It must not lose a supply to a more urgent need.
+    urgency: int | None  # Its turn among the needs that a sooner supply would help.
+    latest_at: int  # A later supply would make its order later.
+
+
+@dataclass(slots=True)
+class Supply:
+    """Stock, a receipt or an open work order."""
+
+    item_key: int
+    quantity: int
+    available_at: int
+    expires_at: int
+    order_keys: list[int]  # The due dates of the order that it serves first.
+    supply_id: int | None
+    wip_key: int | None
+    named_order_key: int | None  # Where a work order has the id of a lot of ours: that lot's order,
+    named_number: int | None  # and its number.
+    due_at: int | None
+    left: int = 0
+    lot: "Lot | None" = None
+
+
+@dataclass(slots=True)
+class Lot:
+    key: int
+    order_key: int
+    item_key: int
+    quantity: int  # started
+    good: int
+    need_at: int
+    number: int = 1
+    wip_key: int = NONE
+    is_for_stock: bool = True  # Until the need that calls for it, or any need if it is a work order, takes from it.
+    left: int = 0
+
+
+class Take(NamedTuple):
+    need: Need
+    quantity: int
+    lot_key: int
+    supply_id: int
+
+
+class Terms(NamedTuple):
+    """What holds for all items."""
+
+    now: int | None
+    receipt_wait: int | None
+    stock_order_key: int
+    first_at: int  # Now, or else the first due date.
+    last_at: int  # The last due date.

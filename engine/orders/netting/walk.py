@@ -1,0 +1,77 @@
+"""The walked items of a level, out of the database and back into it."""
+
+import gc
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from itertools import groupby, starmap
+from operator import attrgetter
+from typing import Any
+
+import numpy as np
+
+from engine import queries
+from engine.backends.base import Columns
+from engine.backends.duck import Duck
+from engine.orders.netting.covering import Covering
+from engine.orders.netting.model import ONE, Item, Need, Supply, Terms
+from engine.queries import Query
+
+_LARGEST = 2**62 * ONE  # Far beyond the limit on a lot, which is tested next.
+
+
+class Walk:
+    def __init__(self, db: Duck, receipt_wait: int | None) -> None:
+        self._db = db
+        [horizon] = db.rows("orders/walk/horizon")
+        self._terms = Terms(db.clock.now, receipt_wait, **horizon)
+
+    def net(self, level: int, last_lot: int) -> int:
+        """Adds to lot_sizes and takes. Returns the key of the last lot."""
+        with _without_collector():
+            needs = _by_item(map(Need._make, self._rows("orders/walk/need_figures", level)))
+            supplies = _by_item(starmap(Supply, self._rows("orders/walk/supply_figures", level)))
+            covering = Covering(self._terms, last_lot)
+            for item in map(Item._make, self._rows(("orders/units", "orders/walk/item_figures"), level)):
+                covering.net(item, needs.get(item.key, ()), supplies.get(item.key, []))
+            lots, takes = covering.lots, covering.takes
+            of_lots = _columns(lots, "order_key", "item_key", "need_at", "number", "wip_key", "is_for_stock")
+            of_lots |= {"lot_key": _columns(lots, "key")["key"]} | _exact(lots, "quantity") | _exact(lots, "good")
+            of_takes = _columns(
+                [take.need for take in takes], "order_key", "item_key", "taker_key", "step_key", "need_at"
+            )
+            of_takes |= _columns(takes, "lot_key", "supply_id") | _exact(takes, "quantity")
+        self._db.register("walked_lots", of_lots)
+        self._db.register("walked_takes", of_takes)
+        self._db.append("lot_sizes", "orders/walk/lot_sizes")
+        self._db.append("takes", "orders/walk/takes")
+        self._db.drop("walked_lots", "walked_takes")
+        return last_lot + len(lots)
+
+    def _rows(self, query: Query, level: int) -> list[tuple[Any, ...]]:
+        return self._db.con.execute(queries.text(query, self._db.clock, level=level)).fetchall()
+
+
+@contextmanager
+def _without_collector() -> Iterator[None]:
+    """The walk makes many small objects and no cycles, and looking for those would take half its time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
+
+
+def _by_item(rows: Iterable[Any]) -> dict[int, list[Any]]:
+    return {key: list(group) for key, group in groupby(rows, attrgetter("item_key"))}
+
+
+def _columns(rows: Sequence[Any], *names: str) -> Columns:
+    return {name: np.fromiter(map(attrgetter(name), rows), np.int64, len(rows)) for name in names}
+
+
+def _exact(rows: Sequence[Any], name: str) -> Columns:
+    """A quantity in two columns, as one may pass 64 bits."""
+    values = np.minimum(np.fromiter(map(attrgetter(name), rows), object, len(rows)), _LARGEST)
+    return {f"{name}_whole": (values // ONE).astype(np.int64), f"{name}_part": (values % ONE).astype(np.int64)}

@@ -1,0 +1,100 @@
+"""What netting knows of time, before there is a schedule: estimates from lead times and routings, with no queues."""
+
+from engine.backends.duck import Duck
+from engine.orders.levels import Levels
+from engine.orders.survey import settings
+from loaders import Plant
+
+_LATE_LINES = "from line_times where ready_at > due_at limit 1"
+_LATER_LINES = """
+    from line_times inner join first_line_times as first using (order_key, step_key)
+    where line_times.ready_at > first.ready_at limit 1"""
+_MADE_CONTESTS = """
+    from contests inner join item_rules using (item_key) where urgency is not null and source <> 'purchase' limit 1"""
+
+
+class Timing:
+    """Each estimate is made only for a plant that needs it."""
+
+    TABLES = (
+        *("step_times", "item_times", "lot_times", "line_times", "first_line_times", "take_times", "take_limits"),
+        "contests",
+    )
+
+    def __init__(self, db: Duck, plant: Plant, levels: Levels) -> None:
+        self._db, self._plant, self._levels = db, plant, levels
+        self._has_steps = self._has_items = False
+
+    def before_netting(self) -> None:
+        """For the rules that ask when a need falls, or how long a new lot would take."""
+        plant = self._plant
+        if plant.settings.receipt_wait is not None or plant.gives("items", "safety_stock"):
+            self._time_items()
+        elif plant.settings.lot_period or plant.gives("items", "lot_period") or plant.gives("stock", "expires_at"):
+            self._time_steps()
+
+    def after_netting(self) -> None:
+        """Dates the lots that go into stock, and nets again if a supply would do more good elsewhere."""
+        db, plant = self._db, self._plant
+        has_now = db.clock.now is not None
+        if not (plant.gives("wip") or plant.gives("items", "safety_stock") or (has_now and plant.gives("stock"))):
+            return
+        [occasions] = db.rows("orders/times/occasions")
+        is_dated = plant.settings.receipt_wait is not None or plant.gives("stock", "expires_at")
+        may_move = has_now and (occasions["has_shared_supplies"] or is_dated)
+        if occasions["has_stock_lots"] or may_move:
+            self._time_lots()
+        if may_move:
+            db.create("orders/times/line_times")
+            if self._finds(_LATE_LINES):
+                self._move_supplies()
+
+    def _move_supplies(self) -> None:
+        """A made item that changes hands moves the needs for its components. That is kept only if it harms no line."""
+        db = self._db
+        self._time_items()
+        db.create("orders/times/take_times")
+        for level in self._levels.from_the_top:
+            db.append("take_limits", "orders/times/take_limits", **level)
+        self._find_contests(with_made=True)
+        if not self._finds("from contests limit 1"):
+            return
+        self._net_again()
+        if self._finds(_MADE_CONTESTS):
+            db.con.execute("alter table line_times rename to first_line_times")
+            db.create("orders/times/line_times")
+            if self._finds(_LATER_LINES):
+                self._find_contests(with_made=False)
+                self._net_again()
+
+    def _find_contests(self, *, with_made: bool) -> None:
+        self._db.con.execute("truncate contests")
+        self._db.append("contests", "orders/times/contests", with_made=with_made, **settings(self._db.clock))
+
+    def _net_again(self) -> None:
+        self._levels.net_again()
+        self._db.con.execute("truncate lot_times")
+        self._time_lots()
+
+    def _time_steps(self) -> None:
+        if not self._has_steps:
+            self._has_steps = True
+            if self._plant.gives("shifts") and not self._plant.gives("items", "calendar_id"):
+                self._db.append("open_weeks", "orders/given/open_weeks")
+            self._db.append("step_times", "orders/times/step_times")
+
+    def _time_items(self) -> None:
+        if not self._has_items:
+            self._has_items = True
+            self._from_the_bottom("item_times")
+
+    def _time_lots(self) -> None:
+        self._from_the_bottom("lot_times")
+
+    def _from_the_bottom(self, table: str) -> None:
+        self._time_steps()
+        for level in reversed(self._levels.from_the_top):
+            self._db.append(table, f"orders/times/{table}", **level)
+
+    def _finds(self, query: str) -> bool:
+        return bool(self._db.con.execute(query).fetchall())

@@ -1,0 +1,64 @@
+-- What the check needs to know of an item. `least_work` is the least working time that holds its lead time's open days.
+-- One row per item of routings or items.
+with steps as (
+    select
+        item_id,
+        step,
+        max(lag) as lag,
+        min(yield) as step_yield
+    from routings
+    group by item_id, step
+),
+
+routed as (
+    select
+        item_id,
+        min(step) as first_step,
+        max(step) as last_step,
+        arg_max(coalesce(lag, 0), step) as lag,
+        exp(sum(ln(step_yield))) as good_share
+    from steps
+    group by item_id
+),
+
+open_minutes as (
+    select
+        shifts.calendar_id,
+        days.name,
+        unnest(range(
+            cast(ceil(epoch(shifts.from_time) / 60) as bigint),
+            cast(floor(epoch(shifts.to_time) / 60) as bigint) + if(shifts.to_time > shifts.from_time, 0, 1440)
+        )) as minute
+    from shifts
+    inner join (values ('Mon'), ('Tue'), ('Wed'), ('Thu'), ('Fri'), ('Sat'), ('Sun')) as days (name)
+        on contains(shifts.days, days.name)
+    where shifts.calendar_id in (select items.calendar_id from items)
+),
+
+shortest_days as (
+    select
+        calendar_id,
+        least(count(distinct minute), 1440) / 1440 as open_share
+    from open_minutes
+    group by calendar_id, name
+    qualify row_number() over (partition by calendar_id order by open_share) = 1
+)
+
+select
+    coalesce(routed.item_id, items.item_id) as item_id,
+    routed.first_step,
+    routed.last_step,
+    '/' || rtrim(rtrim(cast(routed.last_step as varchar), '0'), '.') as last_suffix,
+    span_ticks(least(coalesce(routed.lag, 0), $longest)) as lag,
+    cast(case when routed.good_share < 1 then greatest(routed.good_share, 1e-12) end as decimal(13, 12)) as good_share,
+    span_ticks(least(coalesce(items.lead_time, 0), $longest)) as lead_ticks,
+    shortest_days.calendar_id,
+    coalesce(items.lead_time, 0) * shortest_days.open_share - 0.000001 as least_work,
+    coalesce(items.phantom and items.item_id in (select bom.parent_id from bom), false) as is_phantom,
+    coalesce(items.lot_multiple, 0) as lot_multiple,
+    coalesce(items.min_lot, 0) as min_lot,
+    nullif(items.max_lot, 0) as max_lot,
+    coalesce(items.safety_stock, 0) as safety_stock
+from routed
+full join items on routed.item_id = items.item_id
+left join shortest_days on items.calendar_id = shortest_days.calendar_id

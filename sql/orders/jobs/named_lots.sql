@@ -1,0 +1,56 @@
+-- The lots with their ids, and the first and last step that each has to do. An order's further lots of an item are
+-- ORDER/ITEM/lot2 and so on. `lag` is how long after its last job a lot can be used.
+-- One row per lot, in the order of the work.
+with new_ids as (
+    select
+        lot_sizes.*,
+        order_dates.order_id,
+        order_dates.due,
+        item_rules.item_id,
+        item_rules.source,
+        item_rules.level,
+        order_dates.id_part || item_rules.id_part
+        || case when lot_sizes.number > 1 then '/lot' || lot_sizes.number else '' end as new_id
+    from lot_sizes
+    inner join order_dates on lot_sizes.order_key = order_dates.order_key
+    inner join item_rules on lot_sizes.item_key = item_rules.item_key
+),
+
+ends as (
+    select
+        item_key,
+        min(step_key) as first_step_key,
+        max(step_key) as last_step_key
+    from item_steps
+    where not ships
+    group by item_key
+)
+
+select
+    new_ids.lot_key,
+    new_ids.order_key,
+    new_ids.item_key,
+    new_ids.wip_key,
+    -- Only a work order of another item can have a new lot's id.
+    coalesce(wip_lots.lot_id, new_ids.new_id || case when namesakes.lot_id is null then '' else '/new' end) as lot_id,
+    new_ids.order_id,
+    new_ids.due,
+    new_ids.item_id,
+    new_ids.source,
+    new_ids.level,
+    new_ids.quantity,
+    new_ids.good,
+    new_ids.need_at,
+    new_ids.is_for_stock,
+    wip_lots.work_order_id as wip_id,
+    firsts.suffix as first_suffix,
+    lasts.suffix as last_suffix,
+    lasts.step_key as last_step_key,
+    coalesce(wip_lots.lag, lasts.lag) as lag
+from new_ids
+inner join ends on new_ids.item_key = ends.item_key
+left join wip_lots on new_ids.wip_key = wip_lots.wip_key
+left join wip_lots as namesakes on new_ids.new_id = namesakes.lot_id
+inner join item_steps as firsts on coalesce(wip_lots.first_step_key, ends.first_step_key) = firsts.step_key
+inner join item_steps as lasts on coalesce(wip_lots.last_step_key, ends.last_step_key) = lasts.step_key
+order by new_ids.order_key, new_ids.item_key, new_ids.number, new_ids.wip_key

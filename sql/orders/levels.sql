@@ -1,9 +1,0 @@
--- The levels of the bill of materials, from the top.
--- One row per level, with the keys of its items.
-select
-    level,
-    min(item_key) as first_item,
-    max(item_key) as last_item
-from item_rules
-group by level
-order by level

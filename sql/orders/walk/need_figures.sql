@@ -1,0 +1,23 @@
+-- The needs for the walked items of one level, as `engine.orders.netting.model.Need`, in the order of their queue.
+-- That is by date of need for an item with a lot_period, whose lots gather by that date.
+-- One row per need.
+select
+    needs.item_key,
+    needs.order_key,
+    coalesce(needs.taker_key, -1) as taker_key,
+    needs.step_key,
+    cast(1000000000000 * least(needs.quantity, 10000000000000) as hugeint) as quantity,
+    needs.need_at,
+    greatest(needs.need_at, contests.start_at, $now) as use_at,
+    coalesce(contests.keeps, false) as keeps,
+    contests.urgency,
+    coalesce(contests.latest_at, $never) as latest_at
+from needs
+inner join item_rules on needs.item_key = item_rules.item_key
+left join contests
+    on
+        needs.order_key = contests.order_key
+        and needs.item_key = contests.item_key
+        and needs.step_key = contests.step_key
+where item_rules.is_walked and item_rules.level = $level
+order by needs.item_key, case when item_rules.lot_period is not null then needs.need_at end, needs.through

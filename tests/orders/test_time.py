@@ -1,0 +1,99 @@
+"""Netting that knows time, and advice that is true."""
+
+from datetime import datetime
+
+import pytest
+
+import engine
+from tests.orders.plants import Solved, day
+
+WED, THU, FRI = (f"2027-01-0{number} 16:00" for number in (6, 7, 8))
+RECEIPT = {"routings": ["A,10,M1,1"], "bom": ["A,PART,1"], "items": ["PART,1d"], "stock": ["PART,5,2027-03-01 08:00"]}
+MOTORS = {
+    "routings": ["X,10,M1,1", "Y,10,M2,1"],
+    "bom": ["X,MOTOR,1", "X,CASTING,1", "Y,MOTOR,1"],
+    "items": ["MOTOR,20d", "CASTING,60d"],
+    "stock": ["MOTOR,1"],
+}
+
+
+def from_stock(rows):
+    return {order for (order,) in rows("select order_id from allocations where supply_id is not null")}
+
+
+def test_a_receipt_is_waited_for_and_explain_names_it_with_both_remedies(tmp_path):
+    rows = Solved(tmp_path, orders=[f"O,A,1,{FRI}"], **RECEIPT)
+    assert rows.lots == {"O/A": 1} and rows.jobs["O/A/10"][0] == datetime(2027, 3, 1, 8)
+    said = str(engine.explain(rows.plan, "O"))
+    assert "O/A/10 has to wait for the receipt of 5 PART at Mon 2027-03-01 08:00." in said
+    assert "Expedite it to Fri 2027-01-08 15:00" in said
+    assert "A new purchase of PART would take 1 d" in said and "receipt_wait" in said
+    assert rows("select action, item_id, act_by, order_ids from actions where action <> 'release'") == [
+        ("expedite", "PART", day(4, 8), "O")
+    ]
+
+
+def test_with_receipt_wait_a_late_receipt_is_left_to_later_orders(tmp_path):
+    orders = [f"O,A,1,{FRI}", "P,A,1,2027-02-26 16:00"]
+    rows = Solved(tmp_path, orders=orders, settings='receipt_wait = "7d"', **RECEIPT)
+    assert rows.lots == {"O/A": 1, "O/PART": 1, "P/A": 1} and rows.late.keys() == {"P"}
+
+
+def test_with_receipt_wait_a_receipt_that_delays_nothing_is_still_used(tmp_path):
+    plant = RECEIPT | {"bom": ["A,PART,1", "A,STEEL,1"], "items": ["PART,1d", "STEEL,90d"]}
+    rows = Solved(tmp_path, orders=[f"O,A,1,{FRI}"], settings='receipt_wait = "7d"', **plant)
+    assert rows.lots == {"O/A": 1, "O/STEEL": 1}
+
+
+@pytest.mark.parametrize("made", [[], ["MOTOR,COPPER,1"]])
+def test_stock_goes_to_the_order_that_it_saves(tmp_path, made):
+    plant = MOTORS | {"bom": MOTORS["bom"] + made, "items": [*MOTORS["items"], "COPPER,1d"]}
+    rows = Solved(tmp_path, orders=[f"X,X,1,{WED}", f"Y,Y,1,{THU}"], **plant)
+    assert from_stock(rows) == {"Y"} and rows.late.keys() == {"X"}
+    assert rows.jobs["X/X/10"][0] == datetime(2027, 3, 5, 8)  # 60 days from now
+
+
+def test_freed_stock_goes_by_priority_and_not_to_an_order_that_it_cannot_help(tmp_path):
+    orders = [f"X,X,1,{WED}", f"HOPELESS,X,1,{THU},1", f"SOON,Y,1,{THU},3", f"URGENT,Y,1,{FRI},2"]
+    assert from_stock(Solved(tmp_path, orders=orders, **MOTORS)) == {"URGENT"}
+
+
+def test_no_order_is_made_later_for_another(tmp_path):
+    assert from_stock(Solved(tmp_path, orders=[f"FIRST,Y,1,{WED},2", f"SECOND,Y,1,{THU},1"], **MOTORS)) == {"FIRST"}
+
+
+def test_where_nothing_is_late_the_earlier_order_keeps_the_stock(tmp_path):
+    assert from_stock(Solved(tmp_path, orders=["X,X,1,2027-04-01", "Y,Y,1,2027-04-02"], **MOTORS)) == {"X"}
+
+
+def test_an_order_that_can_wait_takes_the_later_receipt(tmp_path):
+    plant = MOTORS | {"stock": ["MOTOR,1", "MOTOR,1,2027-02-10"]}
+    rows = Solved(tmp_path, orders=[f"X,X,1,{WED}", f"Y,Y,1,{THU}"], **plant)
+    assert rows.late.keys() == {"X"} and rows("select item_id from purchases") == [("CASTING",)]
+
+
+def test_freed_stock_is_not_spent_on_a_need_that_it_cannot_cover(tmp_path):
+    rows = Solved(tmp_path, orders=[f"X,X,1,{WED}", f"BIG,Y,2,{THU}", f"SMALL,Y,1,{FRI}"], **MOTORS)
+    assert from_stock(rows) == {"SMALL"}
+
+
+def test_a_receipt_that_was_bought_for_an_order_goes_to_it(tmp_path):
+    stock = ["item_id,quantity,available_at,order_id", "MOTOR,1,2027-02-01,LATER"]
+    rows = Solved(tmp_path, orders=["SOON,Y,1,2027-03-01", "LATER,Y,1,2027-04-01"], **MOTORS | {"stock": stock})
+    assert from_stock(rows) == {"LATER"}
+
+
+@pytest.mark.parametrize("steel", [30, 33])  # The second arrives on a Saturday.
+def test_only_the_purchase_that_holds_the_order_back_is_overdue(tmp_path, steel):
+    plant = {"routings": ["X,10,M1,1"], "bom": ["X,STEEL,1", "X,INK,1"], "items": [f"STEEL,{steel}d", "INK,14d"]}
+    rows = Solved(tmp_path, orders=["X,X,1,2027-01-11 08:00"], **plant)
+    assert rows("select item_id, overdue_by from purchases where overdue") == [("STEEL", (steel - 7) * 24 + 1)]
+    points = str(engine.explain(rows.plan, "X")).partition("Step by step")[0]
+    assert points.count(f"{steel} d") == 1 and "X/STEEL/buy" in points
+
+
+def test_no_purchase_is_overdue_where_a_queue_holds_the_order_back(tmp_path):
+    """The machine is taken until Thursday's end, and the part could be there on Tuesday."""
+    plant = {"routings": ["BIG,10,M1,32", "X,10,M1,1"], "bom": ["X,PART,1"], "items": ["PART,1d"]}
+    rows = Solved(tmp_path, orders=["X,X,1,2027-01-05 08:00"], wip=["W,BIG,1,10,0,2027-01-04 08:00"], **plant)
+    assert rows.late == {"X": 73} and rows("from purchases where overdue") == []
