@@ -22,7 +22,7 @@ from engine.replan import PreviousPlan
 from engine.search.algorithm import OBJECTIVES
 from engine.search.budget import Budget
 from engine.shop.network import warm_up
-from engine.store import Draft, create_views, open_plan, open_tables, settings_of
+from engine.store import Draft, create_views, open_plan, open_tables, own_columns, settings_of
 from engine.store.views import absent_results
 from loaders import InputError, Plant, Problem
 from loaders.names import first_line
@@ -92,7 +92,7 @@ def solve(
         duck.drop_scratch()
         unless_solved.pop_all()
     add_views = partial(create_views, con, duck.clock, loaded.form, stand_ins=absent_results(tables, duck.clock))
-    return Plan(summary, loaded.settings, loaded.warnings, con, add_views)
+    return Plan(summary, loaded.settings, loaded.warnings, con, add_views, own_columns.users_cursor(con, loaded))
 
 
 def load(

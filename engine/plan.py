@@ -30,24 +30,32 @@ class Plan:
         warnings: list[str],
         con: duckdb.DuckDBPyConnection,
         add_views: Callable[[], object] | None = None,
+        users_con: duckdb.DuckDBPyConnection | None = None,
     ) -> None:
         self.summary, self.settings, self.warnings = (
             Summary({name: corrected(each) for name, each in summary.items()}),
             settings,
             heeded(warnings, settings.ignore_warnings),
         )
-        self._con, self._add_views = con, add_views
+        self._con, self._users_con, self._add_views = con, users_con or con, add_views
 
     def sql(self, query: str) -> duckdb.DuckDBPyRelation:
         """A DuckDB relation: take its rows with `.fetchall()`, `.df()` or `.arrow()`."""
+        return self._sql(self._users_con, query)
+
+    def engine_sql(self, query: str) -> duckdb.DuckDBPyRelation:
+        """For the engine's own queries: a column is ours here, even where the user keeps one of that name."""
+        return self._sql(self._con, query)
+
+    def _sql(self, con: duckdb.DuckDBPyConnection, query: str) -> duckdb.DuckDBPyRelation:
         try:
-            return self._con.sql(query)
+            return con.sql(query)
         except duckdb.CatalogException:
             if self._add_views is None:  # They cost a small solve a tenth of its time, so they wait until needed.
                 raise
         add_views, self._add_views = self._add_views, None
         add_views()
-        return self._con.sql(query)
+        return con.sql(query)
 
     def close(self) -> None:
         """Frees the plan's memory."""

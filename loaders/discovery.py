@@ -171,14 +171,15 @@ def _database(space: Workspace, path: Path) -> Contents:
     derived = JOB_FORM if contents.is_plan and stored.get("form") == "orders" else ()
     if derived and "jobs" in found:
         _refuse_frozen(space, found["jobs"])
-    rows = [row for row in stored.items() if row[0] not in ("form", "format_version", "engine_version")]
+    record = PlanRecord.of(stored)
+    rows = [row for row in stored.items() if row[0] not in ("form", "engine_version", *dict(record.rows()))]
     if contents.is_plan:  # A plan may record more about itself, but a slip in a setting's name must not pass.
         rows = [row for row in rows if suggestion(row[0], NAMES)]
+        rows += [(f"columns.{table}.{column}", "") for table, column in record.users_own]
     contents.settings = [
         from_rows(f"{path.name}, table settings", rows),
         *([] if contents.is_plan else _toml_in(path.parent)),
     ]
-    record = PlanRecord.of(stored)
     plans_own = {record.input_name(table.name, table.since): table for table in TABLES.values()}
     for name, relation in found.items():
         read = partial(_stored_table, space, name, relation)

@@ -10,6 +10,7 @@ class PlanRecord:
     format_version: int
     results: tuple[str, ...] = ()  # the result tables and views that the solve wrote
     stored_as: Mapping[str, str] = field(default_factory=dict)  # for each of our names that the user had taken
+    users_own: tuple[tuple[str, str], ...] = ()  # each table and column of ours under whose name the user has their own
 
     @classmethod
     def of(cls, settings: Mapping[str, str | None]) -> Self:
@@ -20,13 +21,15 @@ class PlanRecord:
             int(version) if version.isdecimal() else 1,
             _listed(settings.get("results")),
             {ours: stored for ours, _, stored in pairs},
+            tuple(each.partition(".")[::2] for each in _listed(settings.get("users_own"))),
         )
 
     def rows(self) -> list[tuple[str, str | None]]:
         """For the plan's `settings`."""
         rows = [("format_version", str(self.format_version)), ("results", ",".join(self.results) or None)]
         pairs = ",".join(f"{ours}={stored}" for ours, stored in self.stored_as.items())
-        return [*rows, ("stored_as", pairs)] if pairs else rows
+        own = ",".join(f"{table}.{column}" for table, column in self.users_own)
+        return rows + [row for row in (("stored_as", pairs), ("users_own", own)) if row[1]]
 
     def input_name(self, table: str, since: int) -> str | None:
         """What the file calls this input table of ours. None if the plan is older than the table."""

@@ -169,6 +169,9 @@ def _note_filled(space: Workspace, source: Source, layout: Layout) -> None:
     """A stored plan or a template has every column, so those of later features count only if they hold a value."""
     table, origin = source.table, source.origin
     origin.filled = set(layout.known) if origin.row_count else set()
+    unused = {each.name for each in table.columns if each.since > table.since} - layout.known.keys()
+    headers = {cell.header.strip().lower(): name for name, cell in reversed(layout.others.items())}
+    origin.kept_as = {name: headers[name] for name in sorted(unused & headers.keys())}
     later = [each.name for each in table.columns if max(each.since, table.since) > 1 and each.name in origin.filled]
     if later and not origin.is_head:
         origin.filled -= {name for name, count in _counts(space, table, later).items() if not count}

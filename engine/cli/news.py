@@ -61,7 +61,9 @@ def _fresh(plan: "Plan") -> list[str]:
 
 
 def _rows(plan: "Plan", query: str, **values: int) -> list[tuple[Any, ...]]:
-    return plan.sql(f"{queries.text(f'store/{query}', Clock(plan.settings), **values)} limit {_SHOWN}").fetchall()
+    return plan.engine_sql(
+        f"{queries.text(f'store/{query}', Clock(plan.settings), **values)} limit {_SHOWN}"
+    ).fetchall()
 
 
 def _late(plan: "Plan", lateness: Decimal | None) -> str | None:

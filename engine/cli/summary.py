@@ -42,7 +42,7 @@ def describe(plan: "Plan", place: str, on_spark: bool = False) -> str:
 
 
 def _rows(plan: "Plan", query: str, limit: int) -> list[tuple[Any, ...]]:
-    return plan.sql(f"{queries.text(f'store/{query}', Clock(plan.settings))} limit {limit}").fetchall()
+    return plan.engine_sql(f"{queries.text(f'store/{query}', Clock(plan.settings))} limit {limit}").fetchall()
 
 
 def _overdue_purchases(plan: "Plan") -> list[str]:

@@ -22,7 +22,8 @@ SETTINGS = table(
     (
         "name",
         "text",
-        "time_unit, timezone and now, which may be edited; form, format_version, engine_version, results, stored_as.",
+        "time_unit, timezone and now, which may be edited; form, format_version, engine_version, results, stored_as, "
+        "users_own.",
     ),
     ("value", "text", "Its value, or null where it is not set."),
 )

@@ -9,7 +9,7 @@ from typing import Self
 import duckdb
 
 from engine.clock import Clock
-from engine.store import catalog
+from engine.store import catalog, own_columns
 from engine.store.background import Background
 from engine.store.naming import Naming
 from engine.store.place import Place
@@ -94,7 +94,7 @@ class Draft:
         self._cursor.execute(f"use {DRAFT}")
 
     def _record(self, results: Iterable[str] = ()) -> PlanRecord:
-        return PlanRecord(FORMAT_VERSION, tuple(results), dict(self._naming.stored_as))
+        return PlanRecord(FORMAT_VERSION, tuple(results), dict(self._naming.stored_as), own_columns.listed(self._plant))
 
     def _write_inputs(self, record: PlanRecord) -> None:
         self._cursor.execute("begin; create table settings (name varchar, value varchar)")
@@ -108,7 +108,8 @@ class Draft:
         self._cursor.execute("begin")
         self._copy(tables)
         clock, form = Clock(self._plant.settings), self._plant.form
-        create_views(self._cursor, clock, form, stored_as=record.stored_as, stand_ins=absent_results(tables, clock))
+        stand_ins = absent_results(tables, clock) | own_columns.as_planned(record.users_own, clock.settings)
+        create_views(self._cursor, clock, form, stored_as=record.stored_as, stand_ins=stand_ins)
         self._comment(record.results)
         self._write_settings(record)
         self._cursor.execute("commit")
@@ -119,11 +120,13 @@ class Draft:
 
     def _copy(self, names: Iterable[str]) -> None:
         self._cursor.execute(
-            "".join(f"create table {self._naming[each]} as from memory.main.{each};" for each in names)
+            "".join(
+                f"create table {self._naming[each]} as {own_columns.as_given(self._plant, each)};" for each in names
+            )
         )
 
     def _comment(self, names: Iterable[str]) -> None:
-        statements = []
+        statements, own = [], own_columns.listed(self._plant)
         for relation in (catalog.RELATIONS[name] for name in names if name in catalog.RELATIONS):
             stored = self._naming[relation.name]
             statements.append(f"comment on {relation.kind} {stored} is {literal(relation.comment)};")
@@ -132,7 +135,7 @@ class Draft:
             statements += [
                 f"comment on column {stored}.{identifier(column.name)} is {literal(column.comment)};"
                 for column in relation.columns
-                if present is None or column.name in present
+                if (present is None or column.name in present) and (relation.name, column.name) not in own
             ]
         self._cursor.execute("".join(statements))
 

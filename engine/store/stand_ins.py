@@ -10,7 +10,7 @@ import duckdb
 
 from engine.clock import Clock
 from engine.store import catalog
-from engine.store.relation import Relation
+from engine.store.relation import Column, Relation
 from engine.store.views import view_query
 from loaders import Settings
 from loaders.plan_record import PlanRecord
@@ -24,6 +24,10 @@ def stored_names(record: PlanRecord) -> dict[str, str]:
     return {ours: stored for ours, stored in names.items() if stored}
 
 
+def _is_stored(relation: Relation, column: Column, record: PlanRecord) -> bool:
+    return column.since <= record.format_version and (relation.name, column.name) not in record.users_own
+
+
 def needing_stand_ins(record: PlanRecord) -> list[Relation]:
     """What the file does not hold under today's name, with today's columns."""
     names = stored_names(record)
@@ -33,7 +37,7 @@ def needing_stand_ins(record: PlanRecord) -> list[Relation]:
             has_results = "lots" in record.results if relation.form == "orders" else bool(record.results)
             return relation.since > 1 and (relation.kind == "table" or has_results)
         return names[relation.name] != relation.name or any(
-            column.since > record.format_version for column in relation.columns
+            not _is_stored(relation, column, record) for column in relation.columns
         )
 
     return list(filter(differs, catalog.RELATIONS.values()))
@@ -44,7 +48,7 @@ def table_query(table: Relation, record: PlanRecord, settings: Settings, databas
     stored = stored_names(record).get(table.name)
     if not stored:
         return table.empty_query(settings)
-    kept = [column for column in table.columns if column.since <= record.format_version]
+    kept = [column for column in table.columns if _is_stored(table, column, record)]
     nulls = [
         f"cast(null as {column.sql_type(settings)}) as {identifier(column.name)}"
         for column in table.columns

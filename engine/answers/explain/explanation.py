@@ -63,7 +63,7 @@ def explain(db: "str | os.PathLike[str] | Plan", id: str) -> Explanation:
     """Why the job or product `id` has its dates. An id that names one of each gets both explanations."""
     try:
         if not isinstance(db, str | os.PathLike):
-            return _explain(Timetable(db.sql, Clock(db.settings)), str(id).strip())
+            return _explain(Timetable(db.engine_sql, Clock(db.settings)), str(id).strip())
         with open_tables(db, solved=True) as con:
             return _explain(Timetable(con.sql, Clock(settings_of(con))), str(id).strip())
     except (Outdated, duckdb.CatalogException, duckdb.BinderException, duckdb.DataError):
