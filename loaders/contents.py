@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from loaders.matching import match
 from loaders.names import closest, key, keys, shown, suggestion
@@ -30,8 +30,7 @@ class Entry:
     sheets: Callable[[], list["Entry"]] | None = None  # of a workbook in a folder
 
 
-@dataclass(frozen=True)
-class Choice:
+class Choice(NamedTuple):
     entry: Entry
     by: Literal["settings", "our name", "sure name", "loose name"]
 
@@ -112,7 +111,10 @@ class Contents:
         return sorted(fitting, key=lambda table: table.form != "orders")
 
     def _open_workbooks(self) -> None:
+        """Puts its sheets in the place of each workbook that is not named for a table."""
         for entry in self.unused:
+            if any(_called(table, entry.stem) for table in TABLES.values()):
+                continue
             with suppress(InputError, OSError):  # It is then reported as a file that is not used.
                 if entry.sheets and len(sheets := entry.sheets()) > 1:
                     place = self.entries.index(entry)
@@ -125,6 +127,7 @@ class Contents:
             readable = [entry for entry in self.entries if entry.read]
             found = [entry for entry in readable if entry.address == address]
             found = found or [entry for entry in readable if key(address) in (key(entry.address), key(entry.stem))]
+            found = found or self._sheet(address)
             if len(found) == 1:
                 return found[0]
         addresses = [entry.address for entry in found or readable]
@@ -135,6 +138,16 @@ class Contents:
                 f"[tables] gives {shown(address)} for {table}, which {cause}.{hint or _listed(addresses)}", self.name
             )
         )
+
+    def _sheet(self, address: str) -> list[Entry]:
+        """`book.xlsx/Sheet`, where the workbook is the plant itself, or is named for another table."""
+        book, _, sheet = address.rpartition("/")
+        if book and book == self.name:
+            return [entry for entry in self.entries if entry.read and key(entry.address) == key(sheet)]
+        books = [entry for entry in self.entries if book and key(book) in (key(entry.address), key(entry.stem))]
+        if books and books[0].sheets and any(_called(table, books[0].stem) for table in TABLES.values()):
+            return [entry for entry in books[0].sheets() if key(entry.stem) == key(sheet)]
+        return []
 
     def lookalike(self, table: str) -> str | None:
         """An unused file or sheet that may have been meant as this table."""

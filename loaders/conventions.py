@@ -1,5 +1,6 @@
 """What the data itself settles: dates or numbers, the order of day and month, and the decimal mark."""
 
+import re
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
@@ -23,6 +24,11 @@ def is_dated(space: Workspace, source: Source, due: Field, others_are_dated: Cal
     """
     if is_date(due.sql_type) or due.sql_type == "DECIMAL(18,6)":
         return is_date(due.sql_type)
+    if source.rows:
+        place = source.fields.index(due)
+        for form, are_dates in ((r"\d{4}-\d\d-\d\d( \d\d:\d\d(:\d\d)?)?", True), (r"\d{1,4}", False)):
+            if all(place < len(row) and re.fullmatch(form, row[place], re.ASCII) for row in source.rows):
+                return are_dates
     dates, compact, day_numbers, total = forms(space, source, due)
     if day_numbers and 2 * (dates + day_numbers) >= total and (dates or others_are_dated()):
         return True

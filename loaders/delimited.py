@@ -18,6 +18,7 @@ from loaders.settings import Settings
 from loaders.source import Source, Workspace, csv_relation, text_fields
 
 _DELIMITERS = ",;\t|"
+_SMALL_BYTES = 20_000
 _CONTROLS = "".join(map(chr, range(33)))
 
 
@@ -96,6 +97,9 @@ def read(space: Workspace, path: Path, neighbours: list[Path], table: Table, set
     width = len(headers)
     source = Source(table, Origin(path.name, numbers=file.row_numbers), "", text_fields(headers), file.delimiter)
     source.has_quotes = has_quotes
+    if table.name in ("orders", "products") and path.stat().st_size < _SMALL_BYTES and not decoding.is_packed(path):
+        with suppress(InputError):
+            source.rows = [cells for _, _, cells in file.records()]
     if file.skip > 1:
         with suppress(InputError):
             above = takewhile(lambda record: record[1] < file.skip, replace(file, skip=0).records())

@@ -103,7 +103,10 @@ def _folder(space: Workspace, folder: Path, head: int | None) -> Contents:
     if len(books) == 1 and not any(entry.read and table_named(entry.stem) for entry in contents.entries):
         whole = _workbook(space, folder / books[0].address)
         others = [entry for entry in contents.entries if entry is not books[0]]
-        if len(whole.entries) > 1 or not any(entry.read for entry in others):
+        is_plant = any(table_named(entry.stem) for entry in whole.entries) or len(whole.settings) > len(
+            contents.settings
+        )
+        if is_plant or not any(entry.read for entry in others):
             whole.entries += others
             return whole
     return contents

@@ -8,6 +8,7 @@ from loaders.names import shown, suggestion
 from loaders.notices import Notice
 from loaders.opening import Sources
 from loaders.plain import as_text
+from loaders.problems import SHOWN_PER_KIND
 from loaders.queries import identifier, literal, query
 from loaders.schema import TABLES, Type
 from loaders.settings import Settings
@@ -15,11 +16,20 @@ from loaders.source import Workspace
 
 _DAY_NUMBERS = (45_000, 50_000)  # a spreadsheet's dates from 2023 to 2036
 _FAR_YEARS = 5
-_LONGEST_NIGHT_SHIFT = 14  # hours
-_SHORTEST_SHIFT = 15  # minutes
+_DAY = 86_400  # seconds, as are the next two
+_LONGEST_NIGHT_SHIFT = 14 * 3600
+_SHORTEST_SHIFT = 15 * 60
 _MOST_DAYS_OF_LEAD = 365
 # Dates that delay work if they lie far ahead. A due date is as odd far in the past.
 _DATES = {"orders": "due", "products": "due", "jobs": "release", "stock": "available_at", "closures": "from_at"}
+
+
+def _is_odd_shift(start: float | None, end: float | None) -> bool:
+    """Such as 8:00 to 4:00. One of 24 hours is meant, even if it ends a minute short."""
+    if start is None or end is None:
+        return False
+    length = (end - start) % _DAY
+    return 0 < length < _SHORTEST_SHIFT or (0 < end < start and _LONGEST_NIGHT_SHIFT < length < _DAY - 60)
 
 
 class Doubts:
@@ -39,7 +49,7 @@ class Doubts:
             return
         yield from self._dates()
         if "shifts" in self._sources:
-            yield from self._shifts()
+            yield from self._calendars()
         if self._has("items", "lead_time"):
             yield from self._lead_times()
         if self._has("closures", "to_at"):
@@ -138,30 +148,28 @@ class Doubts:
                 "To use it, store dates with no time.",
             )
 
-    def _shifts(self) -> Iterator[str]:
-        users = [
-            f"select calendar_id from {name}"
-            for name in TABLES
-            if name not in ("shifts", "closures") and self._has(name, "calendar_id")
-        ]
-        used = " union ".join(users) or "select null::varchar as calendar_id"
-        sql = query("odd_shifts", used=f"({used})", longest=_LONGEST_NIGHT_SHIFT, shortest=_SHORTEST_SHIFT)
-        for rowid, calendar, start, end, minutes in self._rows(sql):
-            if minutes is None:
-                names = [name for (name,) in self._rows(used) if name]
-                remedy = suggestion(calendar, names) or " Give it to elements in calendar_id."
-                yield Notice(
-                    "unused-calendar",
-                    f"{self._column('shifts', 'calendar_id', rowid)}: nothing uses the calendar {shown(calendar)}, so "
-                    f"its shifts have no effect.{remedy}",
-                )
-            else:
-                length = f"{minutes / 60:.3g} hours, into the next day" if minutes > 60 else f"{minutes:.3g} minutes"
-                yield Notice(
-                    "odd-shift",
-                    f"{self._column('shifts', 'to_time', rowid)}: the shift from {start} to {end} lasts {length}. "
-                    "If that is not meant, write its times by the 24-hour clock, like 08:00 and 16:00.",
-                )
+    def _calendars(self) -> Iterator[str]:
+        users = [name for name in TABLES if name not in ("shifts", "closures") and self._has(name, "calendar_id")]
+        used = {each for name in users for (each,) in self._rows(f"select calendar_id from {name}") if each}
+        shifts = self._rows("select calendar_id, epoch(from_time), epoch(to_time) from shifts")
+        first_rows = {calendar: rowid for rowid, (calendar, _, _) in reversed(list(enumerate(shifts)))}
+        for calendar in sorted(first_rows.keys() - used - {None}, key=first_rows.__getitem__)[:SHOWN_PER_KIND]:
+            remedy = suggestion(calendar, used) or " Give it to elements in calendar_id."
+            yield Notice(
+                "unused-calendar",
+                f"{self._column('shifts', 'calendar_id', first_rows[calendar])}: nothing uses the calendar "
+                f"{shown(calendar)}, so its shifts have no effect.{remedy}",
+            )
+        odd = [(rowid, start, end) for rowid, (_, start, end) in enumerate(shifts) if _is_odd_shift(start, end)]
+        for rowid, start, end in odd[:SHOWN_PER_KIND]:
+            minutes = (end - start) % _DAY / 60
+            length = f"{minutes / 60:.3g} hours, into the next day" if minutes > 60 else f"{minutes:.3g} minutes"
+            times = " to ".join(f"{each // 3600:02.0f}:{each % 3600 // 60:02.0f}" for each in (start, end))
+            yield Notice(
+                "odd-shift",
+                f"{self._column('shifts', 'to_time', rowid)}: the shift from {times} lasts {length}. "
+                "If that is not meant, write its times by the 24-hour clock, like 08:00 and 16:00.",
+            )
 
     def _lead_times(self) -> Iterator[str]:
         source, layout = self._sources["items"]

@@ -7,6 +7,7 @@ from loaders.names import shown, suggestion
 from loaders.schema import KINDS, Column, Type
 from loaders.settings import Settings
 from loaders.spelling import SPREADSHEET_ERRORS
+from loaders.units import Unit
 
 _FORMS = {
     Type.KIND: "a kind of element. Use machine, continuous or unlimited, or 1 to 4",
@@ -16,7 +17,8 @@ _FORMS = {
     Type.STEPS: "a list of steps. Write it like 10, 20, or - for none",
     Type.SPAN: "a duration. Write a number of {unit}, or spell it like 90min, 1h30m, 1:30 or 2d",
     Type.COUNT: "a whole number. Write one from 1 up",
-    Type.RANK: "a whole number. Write one such as 1, 2 or 3",
+    Type.RANK: "a whole number. Write one such as 1, 2 or 3, or Urgent, High, Normal or Low",
+    Type.STEP: "a step. Write a number, like 10 or OP10",
     Type.DAYS: "a list of days. Write it like Mon-Fri, Sun-Thu or Sat, or give one date",
     Type.TIME_OF_DAY: "a time of day. Write it like 06:00, 22:30 or 24:00",
 }
@@ -24,7 +26,7 @@ _ORDERS = {"dmy": "day first", "mdy": "month first"}
 _ONE_FORM = "Use dates for every time in the plant, or numbers for every one."
 
 
-def describe(fault: str, text: str | None, column: Column, settings: Settings, evidence: str) -> str:
+def describe(fault: str, text: str | None, column: Column, unit: Unit | None, settings: Settings, evidence: str) -> str:
     """`fault` is a word from the queries in `sql/`, and `evidence` says what settled the date order."""
     text = re.sub(r"(?<=\d)e0$", "", (text or "").strip())
     value = shown(text)
@@ -49,8 +51,8 @@ def describe(fault: str, text: str | None, column: Column, settings: Settings, e
         case "not_finite":
             return f"{value} is not a finite number. Write the real value."
         case "range" if numbers:
-            unit = f" {settings.time_unit}" if column.type is Type.SPAN else ""
-            return f"{value} is out of range. Use {least:,} to {most:,}{unit}."
+            word = f" {settings.time_unit}" if column.type is Type.SPAN else ""
+            return f"{value} is out of range. Use {least:,} to {most:,}{word}."
         case "range":
             return f"{value} is out of range. Use a year from {least} to {most}."
         case "tiny":
@@ -83,5 +85,5 @@ def describe(fault: str, text: str | None, column: Column, settings: Settings, e
             return f"{value} is a number, but this plant's due dates are dates. {_ONE_FORM}"
     form = "a number. Write it like 12 or 12.5" if numbers else "a date. Write it like 2027-04-03 or 2027-04-03 14:30"
     guess = suggestion(text, KINDS[:3]) if column.type is Type.KIND else ""
-    form = _FORMS.get(column.type, form).format(unit=settings.time_unit, choices=", ".join(column.choices))
+    form = _FORMS.get(column.type, form).format(unit=unit or settings.time_unit, choices=", ".join(column.choices))
     return f"{value} is not {form}.{guess}"

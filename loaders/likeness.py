@@ -54,7 +54,9 @@ def line_part(table: str, header: str) -> str | None:
 
 
 def unit_of(column: Column, header: str) -> units.Unit | None:
-    """The unit that a header gives to a duration or a share."""
+    """The unit that a header gives to a duration or a share. A lone letter, such as d, is a name."""
+    if len(header.strip()) == 1 and header.strip().isalpha():
+        return None
     unit = units.measure(re.sub(r"^\w[\w ]*(?:_ids|[Ll]ines|perations)/|\(Operations\)$", "", header)).unit
     if column.type is Type.SHARE:
         return unit if unit is units.PERCENT else None

@@ -118,10 +118,20 @@ def plain(column: Column, field: Field, settings: Settings, *, points: bool) -> 
     number = _number(field, type, sql_type, least, most, points)
     if field.unit:
         number = _converted(number, field.unit, settings)
+    elif type is Type.SPAN and field.sql_type == "VARCHAR":
+        number = _or_whole_units(number, text, settings)
     if column.positive or column.most or field.unit or type is Type.SHARE:
         above = ">" if column.positive else ">="
         return Plain(f"{number.test} and {number.value} {above} {least} and {number.value} <= {most}", number.value)
     return number
+
+
+def _or_whole_units(number: Plain, text: str, settings: Settings) -> Plain:
+    """Also 90min, 12h and 2d, whose four digits keep them in range."""
+    seconds = f"case {text}[-1] when 'n' then 60 when 'h' then 3600 when 'd' then 86400 end"
+    spelt = f"try_cast(rtrim({text}, 'minhd') as double) * {seconds} / {settings.unit_seconds}"
+    test = rf"case when {number.test} then true else regexp_full_match({text}, '\d{{1,4}}(min|h|d)') end"
+    return Plain(test, f"coalesce({number.value}, {spelt})")
 
 
 def _converted(number: Plain, unit: Unit, settings: Settings) -> Plain:

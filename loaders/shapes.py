@@ -76,6 +76,10 @@ class Shaper:
         if first.type is not Type.ID:
             lacking.append(f"not regexp_matches({_text(known[first.name])}, '\\d')")
         is_continued = self._source.table.name in _CONTINUED and len(ids) > 1
+        is_header, is_lacking = repeated_header(self._source, self._layout), " or ".join(lacking)
+        is_any = f"select 1 from {self.staged} as raw where ({is_header}) or {is_lacking} limit 1"
+        if not self._space.con.execute(is_any).fetchall():  # This is far quicker than telling what they are.
+            return False
         odd = self._space.con.execute(
             query(
                 "odd_rows",
@@ -83,8 +87,8 @@ class Shaper:
                 cells=", ".join(cells),
                 ids=", ".join(ids) or "null",
                 line_id=ids[1] if is_continued else "null",
-                is_header=repeated_header(self._source, self._layout),
-                is_lacking=" or ".join(lacking),
+                is_header=is_header,
+                is_lacking=is_lacking,
                 is_empty=" and ".join(f"{_text(cell)} is null" for cell in known.values() if cell is not PARENT),
                 last=self._origin.row_count - 1,
                 total=literal(TOTAL),

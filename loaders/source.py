@@ -41,6 +41,7 @@ class Source:
     # Gives a relation with the same fields if DuckDB cannot read the first.
     mend: Callable[[], str] | None = None
     titles: Sequence[str] = ()  # The first cell of each row above the header, which a report repeats on every page.
+    rows: Sequence[Sequence[str]] | None = None  # All of a small text file's cells, which spare a query.
     has_quotes: bool = False  # in a text file
     is_stored: bool = False  # A plan's own table, or a single value. It is read as it stands, with nothing guessed.
 

@@ -85,7 +85,7 @@ class Spellings:
             "is_rate": unit.is_rate,
             "in_minutes": self.field.unit is not None and unit.name == "minutes",
             "in_days": self.field.unit is not None and unit.seconds >= 86400,
-            "is_rank": type is Type.RANK and self.column.name == "priority",
+            "is_rank": type is Type.RANK,
             "bare_time": plain.time_of_bare_date(self.column, settings) or "interval '0 seconds'",
             "first_day_number": DAY_NUMBERS[0],
             "last_day_number": DAY_NUMBERS[1],

@@ -213,7 +213,7 @@ def _report(space: Workspace, staged: _Staged, settings: Settings, evidence: str
             limit = 1 if fault in ("date_order", "decimal_mark", "timezone") else SHOWN_PER_KIND
             seen[fault] += 1
             if seen[fault] <= limit:
-                message = faults.describe(fault, text, column, settings, evidence)
+                message = faults.describe(fault, text, column, each.field.unit, settings, evidence)
                 cells.append(Problem(message, origin.name, origin.row(rowid), header))
             if seen[fault] == limit < total:
                 rest = "1 more row has" if total - limit == 1 else f"{total - limit:,} more rows have"

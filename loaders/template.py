@@ -37,7 +37,8 @@ def text(preview: Preview, unsure: Collection[Place], in_days: Collection[Place]
     given = set(map(key, preview.given))
     lines = [_HEAD]
     lines += [_line(name, value, note, False) for name, value, note in _SETTINGS if key(name) not in given]
-    unused = [each for table in preview.tables for each in table.columns if not each.reading and not each.might_be]
+    whole = [table for table in preview.tables if not table.missing]
+    unused = [each for table in whole for each in table.columns if not each.reading and not each.might_be]
     if unused and key("own_columns") not in given:
         names = "".join(f"    {_quoted(header)},\n" for header in dict.fromkeys(each.header for each in unused))
         lines += ["", f"# Columns that the plan does not use, and need not warn of.\nown_columns = [\n{names}]"]

@@ -1,7 +1,7 @@
 """The unit that a header gives its column: `Lead Time (days)`, `setup_minutes`, `pcs/h`, `h per 100`, `Scrap %`."""
 
 import re
-from dataclasses import dataclass
+from typing import NamedTuple
 
 _TIMES = {  # the words for each, and its seconds
     "seconds": ("s|sec|secs|second|seconds|sek|sekunden", 1),
@@ -16,8 +16,7 @@ _ONLY_LAST = ("s", "m", "h", "d", "w", "min", "std", "second", "day", "week", "m
 _PIECE = "(?:pcs?|pieces?|units?|parts?|items?|ea|each|qty|output|stk|stück)"
 
 
-@dataclass(frozen=True)
-class Unit:
+class Unit(NamedTuple):
     name: str
     seconds: int = 0
     pieces: int = 1  # that the time is for
@@ -33,8 +32,7 @@ class Unit:
 PERCENT = Unit("percent")
 
 
-@dataclass(frozen=True)
-class Measure:
+class Measure(NamedTuple):
     """A header taken apart."""
 
     subject: str  # its other words
@@ -44,6 +42,7 @@ class Measure:
 
 def measure(header: str) -> Measure:
     text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header).lower()
+    text = re.sub(r"(second|minute|min|hour|hr|day|week|month)\(s\)", r"\1s", text)
     text = text.replace("mm:ss", "minutes" if "h:mm" not in text else "mm").replace("%", " percent ")
     text = re.sub(r"hh?:mm", "hours", text).replace("/", " per ")
     text = " ".join(re.findall(r"[^\W_]+|[$€£¥]", re.sub(r"(?<=\d)[,.](?=000)", "", text)))

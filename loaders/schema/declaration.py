@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from enum import Enum
-from typing import Literal
+from typing import Literal, NamedTuple
 
 Form = Literal["jobs", "orders"]
 KINDS = ("machine", "continuous", "unlimited", "1", "2", "3", "4")
@@ -31,8 +31,7 @@ class Type(Enum):
     TIME_OF_DAY = "time of day"  # TIME, where 24:00 is valid
 
 
-@dataclass(frozen=True)
-class Names:
+class Names(NamedTuple):
     """What people call a column or a table, as lists with commas between, the likeliest first."""
 
     sure: str = ""

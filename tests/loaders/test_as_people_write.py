@@ -70,6 +70,7 @@ def test_two_readings_settle_nothing(tmp_path):
         ("Minutes per piece", "1:30", 1.5),
         ("Run (h/100)", "5", 3),
         ("Run (hh:mm)", "1:30", 90),
+        ("Run Hour(s)", "2", 120),
     ],
 )
 def test_a_unit_in_a_header_holds_for_its_column(tmp_path, header, cell, minutes):
@@ -99,6 +100,13 @@ def test_what_a_unit_makes_unreadable_is_never_a_value(tmp_path, table, text):
     loaded = read(shop(tmp_path, **{table: text}))
     assert loaded.column(table, "lead_time" if table == "items" else "run_time") == [None]
     assert loaded.problems or "cannot be read as lead_time" in loaded.warnings
+
+
+def test_a_lone_letter_is_no_unit(tmp_path):
+    shop(tmp_path, routings="item_id,step,element_id,d\nShelf,10,Drill,3")
+    assert clean(tmp_path, settings={"columns": {"routings": {"run_time": "d"}}}).column("routings", "run_time") == [
+        "3.0"
+    ]
 
 
 def test_a_bare_lead_time_that_looks_like_days(tmp_path):
@@ -187,6 +195,18 @@ def test_a_missing_table_names_what_is_there(tmp_path):
     assert 'The plant has "March.csv".' in refusal(renamed(tmp_path, orders="March.csv"))
     assert 'Did you mean "March.csv"?' in refusal(tmp_path, settings={"tables": {"orders": "Marhc.csv"}})
     assert clean(tmp_path, settings={"tables": {"orders": "march"}}).warnings == ""
+
+
+def test_a_workbook_is_known_by_its_name_whatever_its_sheets(tmp_path):
+    with xlsxwriter.Workbook(
+        renamed(tmp_path, elements="Machines.csv", orders="old.bak") / "Sales Orders.xlsx"
+    ) as book:
+        for rows in (SHOP["orders"], "item_id\nPeg"):
+            sheet = book.add_worksheet()
+            for number, row in enumerate(rows.splitlines()):
+                sheet.write_row(number, 0, row.split(","))
+    loaded = clean(tmp_path, settings={"tables": {"items": "Sales Orders.xlsx/Sheet2"}})
+    assert loaded.rows("select order_id, items.item_id from orders, items") == [("O", "Peg")]
 
 
 def test_tables_names_a_sheet_and_due_time_follows_the_cells_format(tmp_path):
