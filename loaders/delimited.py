@@ -9,7 +9,7 @@ from itertools import islice, takewhile
 from pathlib import Path
 
 from loaders import decoding
-from loaders.headers import ROWS_ABOVE_HEADER, likeness
+from loaders.headers import ROWS_ABOVE_HEADER, Likeness, likeness
 from loaders.names import shown
 from loaders.origin import Origin
 from loaders.problems import SHOWN_PER_KIND, InputError, Problem
@@ -126,18 +126,18 @@ def _find_header(file: _File, table: Table, settings: Settings) -> tuple[_File, 
     delimiters = _DELIMITERS
     if declared := re.match(r'"?sep=([^\w"\n])', next(file.lines(), ""), re.IGNORECASE):
         file, delimiters = replace(file, skip=1), declared[1]
-    best, best_likeness, failure = None, (False, -1, -1, -1), None
+    best, best_likeness, failure = None, Likeness(), None
     for delimiter in delimiters:
         trial = replace(file, delimiter=delimiter)
         try:
             for first, last, cells in islice(trial.records(), ROWS_ABOVE_HEADER + 1):
-                if (this := likeness(table, settings, cells)) > best_likeness:
+                if (this := likeness(table, settings, cells, best_likeness)) > best_likeness:
                     best, best_likeness = (replace(trial, skip=last), cells), this
-                if this[0] and this[1] > 1 and first == 1:
+                if this.is_named and this.ours > 1 and first == 1:
                     return best
         except InputError as error:  # Quotes make no sense under the wrong delimiter.
             failure = failure or error
-    if failure and best_likeness[1] <= 0 and best_likeness[3] <= 1:
+    if failure and best_likeness.ours <= 0 and best_likeness.cells <= 1:
         raise failure
     return best
 

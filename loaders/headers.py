@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 from loaders.matching import OUTLINE, Match, match
 from loaders.names import closest, key, shown
@@ -35,10 +36,21 @@ class Layout:
             self.others[_unique(cell.header.strip(), _taken(table, self.others))] = cell.as_given or cell
 
 
-def likeness(table: Table, settings: Settings, cells: Sequence[str]) -> tuple[bool, int, int, int]:
-    """How much a row looks like the header: has it every required column, and how many named, guessed and other."""
-    found = match(table, settings, cells)
-    return not found.missing, len(found.places), len(found.named), sum(1 for cell in cells if cell.strip())
+class Likeness(NamedTuple):
+    """How much a row looks like the header."""
+
+    is_named: bool = False  # It has every required column, by the settings or by our own names.
+    is_complete: bool = False  # It has them by any names.
+    ours: int = -1
+    cells: int = -1
+
+
+def likeness(table: Table, settings: Settings, cells: Sequence[str], best: Likeness) -> Likeness:
+    """`best` is that of the rows before. Once one is complete, only a row of our own names can beat it."""
+    found = match(table, settings, cells, guess=not best.is_complete)
+    is_complete = not found.missing
+    is_named = is_complete and all(each.name in found.named for each in found.table.columns if each.required)
+    return Likeness(is_named, is_complete, len(found.places), sum(1 for cell in cells if cell.strip()))
 
 
 def arrange(source: Source, settings: Settings, warnings: list[str]) -> Layout:

@@ -13,7 +13,7 @@ from xml.parsers.expat import ExpatError
 import python_calamine as calamine
 
 from loaders.decoding import unpacked_limit
-from loaders.headers import ROWS_ABOVE_HEADER, likeness
+from loaders.headers import ROWS_ABOVE_HEADER, Likeness, likeness
 from loaders.matching import match
 from loaders.names import key
 from loaders.origin import Origin
@@ -137,9 +137,12 @@ class Workbook:
 
 
 def _header(top: list[tuple[int, list[str]]], table: Table, settings: Settings) -> tuple[int, list[str]]:
-    """The first row, if it has all that is needed, or else the one most like a header."""
-    is_complete, ours, *_ = likeness(table, settings, top[0][1])
-    return top[0] if is_complete and ours > 1 else max(top, key=lambda row: likeness(table, settings, row[1]))
+    """The row that is most like a header."""
+    best, best_likeness = top[0], Likeness()
+    for row in top:
+        if (this := likeness(table, settings, row[1], best_likeness)) > best_likeness:
+            best, best_likeness = row, this
+    return best
 
 
 def _rows(sheet: calamine.CalamineSheet, survey: Survey, below: int = -1) -> Iterator[Row]:

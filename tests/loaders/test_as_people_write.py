@@ -52,6 +52,10 @@ def test_the_quantity_of_a_line_goes_before_that_of_its_head():
     assert matched("bom", "Item|Quantity|Item Code (Items)|Qty (Items)")["quantity"] == "Qty (Items)"
 
 
+def test_a_row_of_our_names_goes_before_a_row_of_labels_above_it(tmp_path):
+    assert clean(shop(tmp_path, orders=f"Order,Part,Qty,Due Date\n{SHOP['orders']}")).warnings == ""
+
+
 def test_two_readings_settle_nothing(tmp_path):
     message = refusal(shop(tmp_path, orders="Order,Part,Qty,Ship Date,Delivery Date\nO,Shelf,1,2027-03-05,2027-03-08"))
     assert 'The column due is missing. Is it "Ship Date" or "Delivery Date"?' in message
