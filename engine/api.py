@@ -21,6 +21,7 @@ from engine.plan import Plan
 from engine.replan import PreviousPlan
 from engine.search.algorithm import OBJECTIVES
 from engine.search.budget import Budget
+from engine.search.goals import WHEN_LATE
 from engine.shop.network import warm_up
 from engine.store import Draft, create_views, open_plan, open_tables, own_columns, settings_of
 from engine.store.views import absent_results
@@ -41,6 +42,7 @@ def solve(
     settings: Mapping[str, Any] | None = None,
     improve: float | None = None,
     objective: str = "first-start",
+    when_late: str = "least",
     seed: int = 0,
     iterations: int | None = None,
     spark: Any = None,
@@ -55,6 +57,8 @@ def solve(
     as in `engine solve --help`.
     """
     search = _search(improve, objective, seed, iterations)
+    if when_late not in WHEN_LATE:
+        raise InputError(f"when_late is {when_late!r}. Give one of {', '.join(WHEN_LATE)}.")
     if freeze is not None and previous is None:
         raise InputError("--freeze keeps jobs where a previous plan has them. Give that plan with --from.")
     if not isinstance(previous, str | os.PathLike | None):
@@ -66,7 +70,7 @@ def solve(
 
         if plant is None or spark is None or db is not None:
             raise InputError("On Spark, give a plant, spark and perhaps out, and no db.")
-        return solve_on_spark(_source(plant, None), spark, out, search, read_previous, **reading)
+        return solve_on_spark(_source(plant, None), spark, out, search, when_late, read_previous, **reading)
     con = connect()
     with ExitStack() as unless_solved, ExitStack() as stack:
         unless_solved.enter_context(con)
@@ -81,7 +85,7 @@ def solve(
             planner = pipeline.prepare(duck, duck, loaded, earlier)
             if draft:
                 draft.add_inputs(loaded)
-            planner.plan(search, earlier.for_solver if earlier else None)
+            planner.plan(search, earlier.for_solver if earlier else None, when_late)
             tables = pipeline.conclude(duck, loaded, earlier)
             if draft:
                 draft.add_results(tables)

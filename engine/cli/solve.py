@@ -43,6 +43,10 @@ def solve(
         Literal["first-start", "mean-start", "earliness"],
         typer.Option(help="What the search aims for, after the least lateness."),
     ] = "first-start",
+    when_late: Annotated[
+        Literal["least", "fewest"],
+        typer.Option(help="If dates must slip, after priority: the least total lateness, or the fewest late products."),
+    ] = "least",
     seed: Annotated[int, typer.Option(metavar="N", help="The seed of the search.")] = 0,
     iterations: Annotated[
         int | None, typer.Option(metavar="N", help="Search for this many steps. With --seed, a run repeats exactly.")
@@ -82,6 +86,7 @@ def solve(
             format=format,
             improve=improve,
             objective=objective,
+            when_late=when_late,
             seed=seed,
             iterations=iterations,
         )

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 import duckdb
 
 from engine import queries
+from engine.cli import verdict
 from engine.cli.output import command, section
 from engine.clock import Clock
 from engine.wording import count, moment, number, span
@@ -15,24 +16,25 @@ if TYPE_CHECKING:
 
 _TROUBLES_SHOWN = 10
 _LAUNCHES_SHOWN = 5
-_LARGE_GAP = Decimal("0.05")  # of the plan's length
+_OVERLOADS_SHOWN = 5
 
 
 def describe(plan: "Plan", place: str, on_spark: bool = False) -> str:
     summary = plan.summary
     late = _rows(plan, "late_products", _TROUBLES_SHOWN) if summary["late_products"] else []
     launches = _rows(plan, "first_launches", _LAUNCHES_SHOWN)
-    verdict = f"{count(summary['late_products'], 'product')} will be late." if late else "Every due date is met."
-    lines = [f"Planned {count(summary['jobs'], 'job')} for {count(summary['products'], 'product')}. {verdict}"]
+    outcome = f"{count(summary['late_products'], 'product')} will be late." if late else "Every due date is met."
+    lines = [f"Planned {count(summary['jobs'], 'job')} for {count(summary['products'], 'product')}. {outcome}"]
     if late:
         rows = [(name, moment(due), moment(finish), span(by, plan.settings)) for name, due, finish, by in late]
         header = ("product", "due", "finish", "late by")
         lines += section("Late products", [header, *rows], summary["late_products"] - len(late))
+        lines += verdict.overloads(_rows(plan, "overloads", _OVERLOADS_SHOWN), plan.settings)
     lines += _overdue_purchases(plan)
     if launches:
         starts = [(moment(start), job, element) for start, job, element in launches]
         lines += section("First launches", [("start", "job", "element"), *starts])
-    lines += _totals(plan) + _quality(plan)
+    lines += _totals(plan) + (verdict.on_lateness(plan) if late else verdict.on_start(plan))
     steps = [command("query", "from deliveries order by lateness desc, due_at limit 20", db=place)]
     if not on_spark:
         subjects = [row[0] for row in late] + [row[1] for row in launches]
@@ -70,25 +72,3 @@ def _totals(plan: "Plan") -> list[str]:
         rows.append(("total lateness", span(summary["total_lateness"], plan.settings)))
     rows.append(("total earliness", span(summary["total_earliness"] or Decimal(0), plan.settings)))
     return section("Totals", rows)
-
-
-def _quality(plan: "Plan") -> list[str]:
-    """How far the plan can be from the best."""
-    summary, clock = plan.summary, Clock(plan.settings)
-    objective = summary["objective"] or "first-start"
-    if summary["optimal"]:
-        criteria = {"first-start": "starts later", "mean-start": "has a later mean start"}
-        return ["", f"This plan is optimal: no plan {criteria.get(objective, 'has less earliness')}."]
-    if summary["late_products"] and not summary["objective"]:
-        return ["", "Add --improve 10 to search for a plan with less lateness."]
-    if summary["late_products"] or summary["first_start"] is None or summary["first_start_bound"] is None:
-        return []
-    first, bound, last = (clock.ticks(summary[name]) for name in ("first_start", "first_start_bound", "last_finish"))
-    if bound <= first:
-        return ["", "No plan that meets the same dates can start later."]
-    gap = span(Decimal(bound - first) / clock.unit, plan.settings)
-    lines = ["", f"The best plan starts at most {gap} later, at {moment(summary['first_start_bound'])}."]
-    if bound - first > _LARGE_GAP * (last - first) and objective == "first-start":
-        how = "Give --improve more time" if summary["objective"] else "Add --improve 10"
-        lines.append(f"{how} to search for a later start.")
-    return lines

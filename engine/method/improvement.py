@@ -36,14 +36,16 @@ def _bound_of(shop: Shop, present: Schedule) -> Columns:
     return {"first_start": filled(1, first_start_bound(shop, lateness))}
 
 
-def improve(parts: Parts, search: Search) -> int:
+def improve(parts: Parts, search: Search, when_late: str) -> int:
     """Searches the parts that can still gain, each for its share of the time. Returns the bound."""
     standings, target = parts.db.rows("parts/standings"), bound(parts)
     is_late = any(row["is_late"] for row in standings)
     if search.objective == "first-start":
         standings = [row for row in standings if row["is_late"] or row["first_start"] < target]
     progress.status("Improving")
-    step = _Sharing(parts.db.clock, search, NEVER if is_late else target, sum(row["jobs"] for row in standings))
+    step = _Sharing(
+        parts.db.clock, search, when_late, NEVER if is_late else target, sum(row["jobs"] for row in standings)
+    )
     with search.budget.stopped_by_interrupt():
         parts.replan([row["part"] for row in standings], step.improve)
     return bound(parts) if is_late else target
@@ -55,10 +57,11 @@ class _Sharing:
 
     clock: Clock
     search: Search
+    when_late: str
     target: int
     jobs_left: int
 
     def improve(self, shop: Shop, present: Schedule) -> Columns | None:
         share, self.jobs_left = shop.size / self.jobs_left, self.jobs_left - shop.size
         budget = self.search.budget.share(share)
-        return Improvement(shop, self.clock, self.search.objective, self.target, budget).rows(present)
+        return Improvement(shop, self.clock, self.search.objective, self.target, budget).rows(present, self.when_late)

@@ -20,6 +20,7 @@ TABLES = ("keyed_elements", begun.TABLE, *_KEYED)
 class Census(NamedTuple):
     jobs: int
     held_jobs: int  # Those with a release or a fixed start.
+    instant_jobs: int  # Those of zero duration.
     first_at: int  # The least and greatest of all dates that the plant gives.
     last_at: int
     ids_match: bool  # No id is unknown or repeated.

@@ -39,8 +39,12 @@ class Parts:
         """Replaces the plan of each chosen part for which `step` gives one."""
         if chosen:
             self.apply("planned", chosen, step, PLACED)
-            self.db.create("parts/placed")
-            self.db.drop("planned")
+            self.take_planned()
+
+    def take_planned(self) -> None:
+        """Moves the jobs of the table planned to their new places."""
+        self.db.create("parts/placed")
+        self.db.drop("planned")
 
 
 def _one_by_one(floor: Floor, step: Step, columns: tuple[str, ...], *inputs: Columns) -> Columns:

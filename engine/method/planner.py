@@ -6,7 +6,7 @@ from engine import progress
 from engine.backends.base import Backend, Columns
 from engine.clock import MILLION, RANGE
 from engine.kernels.jit import start_afresh
-from engine.method import improvement, keys, levels
+from engine.method import improvement, keys, levels, shortage
 from engine.method.backward import backward_pass
 from engine.method.calendars import Horizon
 from engine.method.cycles import cycles
@@ -14,10 +14,10 @@ from engine.method.improvement import Search
 from engine.method.nodes import Nodes, element_of_node, is_free
 from engine.method.parts import Parts
 from engine.method.refusals import Refusals
-from engine.method.results import write_results
+from engine.method.results import Reach, write_results
 from engine.method.upstream import measure_upstream
+from engine.queries import Value
 from engine.refusal import Refusal
-from engine.search.repair import repair
 from engine.shop.model import Shop
 from engine.shop.schedule import Schedule
 from loaders import InputError, Plant, Problem
@@ -58,7 +58,7 @@ class Planner:
             pass
         return Parts(self._db, horizon.floor, self._nodes).whole()
 
-    def plan(self, search: Search | None, previous: Previous | None = None) -> None:
+    def plan(self, search: Search | None, previous: Previous | None = None, when_late: str = "least") -> None:
         """Makes the tables of `results.TABLES`. The plant must be valid."""
         db, loads = self._db, self._nodes.loads
         for node in loads["node"][~is_free(loads["node"]) & (loads["work"] >= RANGE // MILLION)][:1]:
@@ -68,35 +68,46 @@ class Planner:
         measure_upstream(db, stages)
         horizon = Horizon(db, self._local, self._floor, self.census, loads)
         try:
-            while not (planned := self._plan_within(horizon, stages, search)):
+            while not (outcome := self._plan_within(horizon, stages, search, when_late)):
                 pass
         except Refusal as refusal:
             raise InputError(self._refusals.of(refusal)) from None
         db.drop("upstream", *levels.TABLES)
         progress.status("Writing the results")
-        extent, bound = planned
-        count, objective = sum(stage.is_level for stage in stages), search.objective if search else None
-        write_results(db, extent, jobs=self.census.jobs, levels=count, bound=bound, objective=objective)
-        db.drop("placed", *keys.TABLES)
+        about: dict[str, Value] = {
+            "jobs": self.census.jobs,
+            "levels": sum(stage.is_level for stage in stages),
+            "when_late": when_late,
+        }
+        write_results(db, outcome, objective=search.objective if search else None, **about)
+        db.drop("placed", shortage.TABLE, *keys.TABLES)
 
     def _plan_within(
-        self, horizon: Horizon, stages: list[levels.Stage], search: Search | None
-    ) -> tuple[Columns, int] | None:
-        """The plan's extent and bound, or nothing if the horizon had to grow."""
+        self, horizon: Horizon, stages: list[levels.Stage], search: Search | None, when_late: str
+    ) -> Reach | None:
+        """Returns nothing if the horizon had to grow."""
         db, parts = self._db, Parts(self._db, horizon.floor, self._nodes)
         backward_pass(db, horizon.floor, stages)
         troubled = []
         if self.census.held_jobs or db.clock.now is not None:
             progress.status("Finding the dates that can be met")
-            parts.replan(troubled := [row["part"] for row in db.rows("parts/troubled")], repair)
+            troubled = [row["part"] for row in db.rows("parts/troubled")]
+        shortage.repair(parts, troubled, when_late)
         if not (extent := self._extent(horizon)):
             return None
         if search:
-            bound = improvement.improve(parts, search)
-            return (extent, bound) if (extent := self._extent(horizon)) else None
+            bound = improvement.improve(parts, search, when_late)
+            return Reach(extent, self._first_work(extent), bound) if (extent := self._extent(horizon)) else None
+        first_work = self._first_work(extent)
         if not self._nodes.shared and not troubled:  # No job waits for another's machine.
-            return extent, int(extent["first_at"].min())
-        return extent, (improvement.bound if self.census.jobs <= _MOST_FOR_BOUND else improvement.quick_bound)(parts)
+            return Reach(extent, first_work, first_work)
+        find_bound = improvement.bound if self.census.jobs <= _MOST_FOR_BOUND else improvement.quick_bound
+        return Reach(extent, first_work, find_bound(parts))
+
+    def _first_work(self, extent: Columns) -> int:
+        if self.census.instant_jobs:
+            return int(self._db.rows("results/first_work")[0]["first_work_at"])
+        return int(extent["first_start"].min())
 
     def _extent(self, horizon: Horizon) -> Columns | None:
         extent, (first_at, last_at) = self._db.fetch("results/extent"), self._db.clock.limits

@@ -1,18 +1,30 @@
 """The result tables, from the table placed."""
 
 from decimal import Decimal
+from typing import NamedTuple
 
 from engine.backends.base import Backend, Columns
-from engine.clock import DAY, MILLION
+from engine.clock import DAY, MILLION, NEVER
+from engine.queries import Value
 from engine.version import ENGINE_VERSION, FORMAT_VERSION
 
-TABLES = ("schedule", "runs", "launches", "deliveries", "element_hours", "open_hours", "summary")
+TABLES = ("schedule", "runs", "launches", "deliveries", "element_hours", "open_hours", "overloads", "summary")
 
 
-def write_results(db: Backend, extent: Columns, *, jobs: int, levels: int, bound: int, objective: str | None) -> None:
+class Reach(NamedTuple):
+    """How far a plan reaches in time."""
+
+    extent: Columns  # On each element.
+    first_work: int  # Its first start, stock shipments aside. NEVER if it has nothing else.
+    bound: int  # No plan has a later one.
+
+
+def write_results(db: Backend, reach: Reach, **about: Value) -> None:
+    """`about` has the summary's jobs, levels, objective and when_late."""
+    extent, has_work = reach.extent, reach.first_work < NEVER
     db.create("results/launches")
     db.drop("keyed_links")  # Making the schedule is when a solve takes most memory.
-    for name in ("schedule", "runs", "deliveries", "element_hours"):
+    for name in ("schedule", "runs", "deliveries", "element_hours", "overloads"):
         db.create(f"results/{name}")
     clock, first, last = db.clock, int(extent["first_at"].min()), int(extent["last_at"].max())
     day = DAY * clock.unit // (clock.settings.unit_seconds * MILLION)
@@ -22,13 +34,12 @@ def write_results(db: Backend, extent: Columns, *, jobs: int, levels: int, bound
     total = totals["billions"] * 10**9 + totals["rest"]
     db.create(
         "results/summary",
-        jobs=jobs,
-        levels=levels,
         mean_start=(2 * total + totals["launches"]) // (2 * totals["launches"]),
         sum_of_starts=None if clock.settings.dated else f"{Decimal(total).scaleb(-6):f}",
-        bound=min(bound, clock.limits[1]),
+        bound=min(reach.bound if has_work else first, clock.limits[1]),
+        first_work=reach.first_work if has_work else None,
         last_finish=last,
-        objective=objective,
         engine_version=ENGINE_VERSION,
         format_version=FORMAT_VERSION,
+        **about,
     )

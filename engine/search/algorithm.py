@@ -2,9 +2,12 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
 
 from engine.clock import NEVER
-from engine.kernels.arrays import Ints
+from engine.kernels.arrays import Ints, most_by
 from engine.search.budget import Budget
 from engine.search.goals import Cost, Goal, cost_of
 from engine.shop.model import Shop
@@ -36,6 +39,25 @@ class Aim:
     def enough(self) -> float:
         """No schedule has figures that add up to less."""
         return sum(self.cost_of_start(self.latest_start).figures) if self.criterion == "first-start" else 0.0
+
+    @property
+    def earliest(self) -> Schedule:
+        """For lateness: no job of any schedule finishes sooner."""
+        return self.placer.no_waiting
+
+    @cached_property
+    def earliest_start(self) -> Ints:
+        """For lateness: no job of any schedule starts sooner, in any mode."""
+        links, release = self.shop.movable_links, self.placer.tables.jobs["release"]
+        return np.maximum(
+            release, most_by(links.size, links.target, self.earliest.finish[links.source] + links.lag, -NEVER)
+        )
+
+    @property
+    def counts_products(self) -> bool:
+        """Whether the number of late products matters more than their lateness."""
+        counted = self.goal.charges["count_figure"]
+        return bool(((counted >= 0) & (counted < self.goal.charges["figure"])).any())
 
     def cost(self, schedule: Schedule) -> Cost:
         return cost_of(self.placer, self.goal, schedule)

@@ -40,6 +40,9 @@ class Budget:
         seconds = self.seconds and max(self.seconds - self.elapsed(), 0.0) * share
         return replace(self, seconds=seconds, _began=working_time())
 
+    def limited_to(self, iterations: int | None) -> "Budget":
+        return replace(self, iterations=iterations)
+
     @contextmanager
     def stopped_by_interrupt(self) -> Iterator[None]:
         """The first Ctrl-C ends the search, and only a second ends the program."""

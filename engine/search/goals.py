@@ -12,6 +12,7 @@ from engine.shop.placer import Placer
 from engine.shop.schedule import Schedule
 from engine.shop.tables import ShopTables, Slot
 
+WHEN_LATE = ("least", "fewest")
 FAULTS = 0  # In a kernel's list of figures, this comes first and the ties come last.
 _FIRST_FIGURE = 1
 
@@ -49,6 +50,10 @@ class Cost(NamedTuple):
         faults, *others, ties = figures.tolist()
         return cls(faults, tuple(others), ties)
 
+    def figure(self, number: int) -> float:
+        """By the number that a charge has for it."""
+        return self.figures[number - _FIRST_FIGURE]
+
     def is_within(self, enough: float) -> bool:
         return not self.faults and sum(self.figures) <= enough
 
@@ -57,21 +62,31 @@ class Cost(NamedTuple):
         return (self.faults, self.figures) < (other.faults, other.figures)
 
 
-def least_lateness(shop: Shop) -> Goal:
-    """For a forward placer: the total lateness of each priority in turn, and then the fewest late products."""
+def of_lateness(shop: Shop, no_waiting: Schedule, when_late: str) -> Goal:
+    """For a forward placer: each priority in turn. Lateness counts from when a product would be done with no waiting.
+
+    "least" has a figure for the lateness of each priority, and ties go to the fewest late products. "fewest" counts
+    each priority's late products ahead of its lateness.
+    """
     dues, classes = shop.dues, Numbering(shop.dues.priority)
-    ties, order = _FIRST_FIGURE + len(classes), np.argsort(dues.product, kind="stable")
-    figure = _FIRST_FIGURE + classes(dues.priority)
+    limit, per_class = np.maximum(dues.at, no_waiting.finish[dues.job]), 2 if when_late == "fewest" else 1
+    figure, ties = (
+        _FIRST_FIGURE + per_class * (classes(dues.priority) + 1) - 1,
+        _FIRST_FIGURE + per_class * len(classes),
+    )
+    is_lost = np.isin(dues.product, dues.product[limit > dues.at])
+    count_figure = np.where(is_lost, -1, figure - 1 if when_late == "fewest" else ties)
     charges = records(
         Charge,
-        len(order),
+        len(limit),
         job=dues.job,
         at_end=1,
-        limit=dues.at,
+        limit=limit,
         figure=figure,
-        count_figure=ties,
+        count_figure=count_figure,
         product=dues.product,
     )
+    order = np.lexsort((count_figure, dues.product))
     return Goal(charges[order], ties + 1, takes_most=False, ties_by_begins=False, origin=0)
 
 
@@ -81,13 +96,17 @@ def of_objective(shop: Shop, objective: str, dues: Ints) -> Goal:
     if objective == "earliness":
         charges = records(Charge, len(dues), job=shop.dues.job, limit=-shop.dues.at, figure=_FIRST_FIGURE)
     else:
-        jobs = shop.launches
+        jobs = shop.working_launches if objective == "first-start" else shop.launches
         charges = records(Charge, len(jobs), job=jobs, at_end=1, limit=origin, figure=_FIRST_FIGURE)
     return Goal(charges, _FIRST_FIGURE + 2, takes_most=objective == "first-start", ties_by_begins=True, origin=origin)
 
 
 def cost_of(placer: Placer, goal: Goal, schedule: Schedule) -> Cost:
-    _cost(placer.tables, placer.slots_of(schedule), goal, figures := np.zeros(goal.figures))
+    return cost_of_slots(placer, goal, placer.slots_of(schedule))
+
+
+def cost_of_slots(placer: Placer, goal: Goal, slots: Records[Slot]) -> Cost:
+    _cost(placer.tables, slots, goal, figures := np.zeros(goal.figures))
     return Cost.of(figures)
 
 

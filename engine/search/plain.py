@@ -51,6 +51,7 @@ class Relaxation:
         self._calendar = int(real.modes.calendar[real.modes.duration > 0].max(initial=0)) if in_working_time else 0
         due = np.minimum(real.due_by_job(dues), real.frozen_finish)
         jobs = np.flatnonzero(due < NEVER)
+        due[real.ships_from_stock] = due[jobs].max(initial=-NEVER)
         self.shop = replace(
             real,
             floor=replace(

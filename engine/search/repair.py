@@ -9,59 +9,60 @@ from engine.refusal import Refusal
 from engine.search.algorithm import LATENESS, Aim, search_with
 from engine.search.anneal.annealing import Annealer
 from engine.search.budget import Budget
-from engine.search.dispatch.rules import forward_schedules, tightened
-from engine.search.goals import least_lateness
+from engine.search.dispatch.lateness import FORWARD_RULES, in_same_order
+from engine.search.goals import of_lateness
+from engine.search.resequence.cooling import RESEQUENCING
 from engine.search.tabu.uses import ON_TIME
 from engine.shop.model import Shop
 from engine.shop.placer import Placer
 from engine.shop.rows import rows_of
 from engine.shop.schedule import Schedule
 
-_TINY = 30  # Jobs. A part this small also gets a short search, in the interpreter.
-_SMALL = 100  # Jobs. A part this small never waits for the compiler.
-_TABU_MOVES = 20_000
+_LEAST_ITERATIONS, _MOST_ITERATIONS = 20, 12_000
+_TABU_JOBS = range(101, 50_001)  # Fewer do not wait for the compiler, and with more its moves would be too few.
+_TINY = 30  # Jobs. So few also get a short turn of the general search.
 _SHORT_SEARCH = 1_000  # Jobs placed.
 _LONG_SEARCHES = (2_000, 2_000, 20_000, 200_000, 4_000_000)  # Only while a frozen job is still out of reach.
 
 
-def repair(shop: Shop, present: Schedule) -> Columns:
-    """Plans one part again so that nothing starts too early, with as little lateness as a few quick passes find."""
+def lateness_aim(shop: Shop, present: Schedule, when_late: str) -> Aim:
+    """A job that nothing holds back may start far enough before the present schedule to make way for all others."""
+    first, last = int(present.start.min()), int(present.finish.max())
+    placer = Placer.forward(shop, max(first - (last - first) - int(shop.least_duration.sum(dtype=float)), -FAR))
+    dues = shop.attained(placer.no_waiting)
+    return Aim(LATENESS, placer, of_lateness(shop, placer.no_waiting, when_late), dues)
+
+
+def quick_budget(shop: Shop) -> Budget:
+    """It does not look at the clock, so the same plant always gets the same plan."""
+    return Budget(iterations=int(np.clip(shop.size**3 // 4_000, _LEAST_ITERATIONS, _MOST_ITERATIONS)))
+
+
+def least_late(aim: Aim, present: Schedule) -> Schedule:
+    """A forward schedule in which nothing starts too early, with as little lateness as a short search finds."""
+    shop = aim.shop
     _refuse_frozen_links(shop)
-    aim = lateness_aim(shop, present)
-    early = _least_late(aim, present)
-    if aim.cost(early).faults:
-        raise _why_not(shop, early)
+    algorithms = [FORWARD_RULES, RESEQUENCING, *[ON_TIME] * (shop.size in _TABU_JOBS)]
+    best = search_with(algorithms, aim, shop.rules, in_same_order(aim, present), quick_budget(shop))
+    is_worth_it = aim.cost(best).faults or (shop.size <= _TINY and not aim.is_met(best))
+    if is_worth_it and len(aim.placer.movable) and not _out_of_reach(shop):
+        annealer = Annealer(aim, best, generator(0))
+        for placings in (_SHORT_SEARCH, *_LONG_SEARCHES):
+            annealer.advance(placings // shop.size + 1, annealer.warmth)
+            if not annealer.cost.faults:
+                break
+        best = annealer.best()
+    if aim.cost(best).faults:
+        raise _why_not(shop, best)
+    return best
+
+
+def as_late_as_can_be(shop: Shop, early: Schedule) -> Columns:
+    """The rows of a schedule that meets the same dates."""
     dues = shop.attained(early)
     backward = Placer.backward(shop, dues)
     backward.justify(early)
     return rows_of(backward, dues)
-
-
-def lateness_aim(shop: Shop, present: Schedule) -> Aim:
-    """A job that nothing holds back may start far enough before the present schedule to make way for all others."""
-    first, last = int(present.start.min()), int(present.finish.max())
-    placer = Placer.forward(shop, max(first - (last - first) - int(shop.least_duration.sum(dtype=float)), -FAR))
-    return Aim(LATENESS, placer, least_lateness(shop), shop.attained(placer.with_no_waiting()))
-
-
-def _least_late(aim: Aim, present: Schedule) -> Schedule:
-    shop, is_large, others = aim.shop, aim.shop.is_large.any(), forward_schedules(aim.placer, present)
-    best = next(others)
-    while not aim.is_met(best) and (aim.cost(best).faults or not is_large) and (other := next(others, None)):
-        best = aim.best(best, other)
-    while not aim.is_met(best) and not is_large and aim.cost(tighter := tightened(aim.placer, best)) < aim.cost(best):
-        best = tighter
-    if shop.size > _SMALL and not is_large and (shop.attained(best) > aim.dues).any():
-        best = search_with([ON_TIME], aim, shop.rules, best, Budget(iterations=_TABU_MOVES))
-    is_worth_it = aim.cost(best).faults or shop.size <= _TINY
-    if aim.is_met(best) or not len(aim.placer.movable) or not is_worth_it or _out_of_reach(shop):
-        return best
-    annealer = Annealer(aim, best, generator(0))
-    for placings in (_SHORT_SEARCH, *_LONG_SEARCHES):
-        annealer.advance(placings // shop.size + 1, annealer.warmth)
-        if not annealer.cost.faults:
-            break
-    return annealer.best()
 
 
 def _refuse_frozen_links(shop: Shop) -> None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.clock import FAR, NEVER
-from engine.kernels.arrays import Flags, Ints, Numbering, filled, least_by, most_by
+from engine.kernels.arrays import Flags, Ints, Numbering, filled, least_by, most_by, ranks_by
 from engine.shop.floor import Floor
 from engine.shop.modes import Modes
 from engine.shop.network import Network
@@ -112,6 +112,22 @@ class Shop:
     @cached_property
     def launches(self) -> Ints:
         return np.flatnonzero(np.bincount(self.links.target, minlength=self.size) == 0)
+
+    @cached_property
+    def ships_from_stock(self) -> Flags:
+        """Such a job has no duration and no link. Its start says nothing of how good a schedule is."""
+        is_linked = np.bincount(np.append(self.links.source, self.links.target), minlength=self.size) > 0
+        return ~is_linked & (self.least_duration == 0)
+
+    @cached_property
+    def working_launches(self) -> Ints:
+        return self.launches[~self.ships_from_stock[self.launches]]
+
+    def first_due_served(self, dues: Ints) -> Ints:
+        """For each job, the row of the earliest of these dates that it leads to. With none, the count of rows."""
+        place = ranks_by(dues)
+        first = -self.links.most_ahead(-least_by(self.size, self.dues.job, place, len(place)))
+        return np.append(np.argsort(place), len(place))[first]
 
     def heads(self, release: Ints, duration: Ints | None = None) -> Ints:
         """The earliest start of each job if none waits for a unit or an open hour."""

@@ -1,13 +1,22 @@
 """The ways in which each job can be done."""
 
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import NamedTuple, Self
 
 import numpy as np
 
 from engine.backends.base import Columns
 from engine.kernels.arrays import Flags, Ints, filled, offsets
 from engine.shop.floor import Floor
+
+
+class Holds(NamedTuple):
+    """A row for each mode and resource that it holds."""
+
+    mode: Ints
+    job: Ints
+    element: Ints
+    work: Ints  # The least that it takes, in working time of one unit.
 
 
 @dataclass(frozen=True)
@@ -36,6 +45,10 @@ class Modes:
     def counts(self) -> Ints:
         """How many modes each job has."""
         return np.diff(self.first)
+
+    def holds(self, floor: Floor) -> Holds:
+        mode = np.flatnonzero(self.takes_unit)
+        return Holds(mode, self.job[mode], self.element[mode], self.duration[mode])
 
     def plain(self) -> Self:
         """The same modes with nothing but their unit and their duration."""

@@ -69,7 +69,8 @@ class Placer:
         self._sweep(jobs[~is_large], is_quick=False)
         return self.schedule()
 
-    def with_no_waiting(self) -> Schedule:
+    @cached_property
+    def no_waiting(self) -> Schedule:
         """The schedule if every resource were unlimited."""
         slots = self.slots_of(self._fixed)
         place_with_no_waiting(self.tables, slots, self.movable)

@@ -32,3 +32,8 @@ class Sequence(NamedTuple):
 
     def ranked(self, rank: Ints) -> Self:
         return self._replace(rank=rank)
+
+
+def in_order_of(schedule: Schedule) -> Sequence:
+    """With the same modes and units, and no blocks."""
+    return Sequence(schedule.start, schedule.mode, schedule.unit, filled(len(schedule.mode)) > 0)

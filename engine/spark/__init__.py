@@ -19,6 +19,7 @@ def solve_on_spark(
     spark: Any,
     out: str | os.PathLike[str] | None,
     search: Search | None,
+    when_late: str,
     read_previous: Callable[[Any], PreviousPlan | None],
     **reading: Any,
 ) -> Plan:
@@ -32,7 +33,7 @@ def solve_on_spark(
         warnings.filterwarnings("ignore", "PySpark does not yet fully support pandas")  # Only Arrow is used here.
         from engine.spark.solving import solve
 
-        return solve(source, spark, out, search, read_previous, reading)
+        return solve(source, spark, out, search, when_late, read_previous, reading)
 
 
 def _has_java() -> bool:

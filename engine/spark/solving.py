@@ -33,6 +33,7 @@ def solve(
     spark: Any,
     out: str | os.PathLike[str] | None,
     search: Search | None,
+    when_late: str,
     read_previous: Callable[[Any], PreviousPlan | None],
     reading: Mapping[str, Any],
 ) -> Plan:
@@ -54,7 +55,9 @@ def solve(
             db = Spark(session, local.clock, folder.scratch)
             progress.status("Loading")
             inputs.hand_over(db, local, plant)
-            pipeline.prepare(db, local, plant, previous).plan(search, previous.for_solver if previous else None)
+            pipeline.prepare(db, local, plant, previous).plan(
+                search, previous.for_solver if previous else None, when_late
+            )
             tables = pipeline.conclude(db, plant, previous)
             summary = pipeline.check(db, local, plant)
             progress.status("Storing the plan")

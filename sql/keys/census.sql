@@ -5,6 +5,7 @@ with of_jobs as (
         count(*) as jobs,
         count(node) as known_jobs,
         count(distinct job_id) as job_ids,
+        count(case when duration = 0 then 1 end) as instant_jobs,
         count(release_at) + count(fixed_at) as held_jobs,
         least(min(release_at), min(fixed_at)) as first_held_at,
         greatest(max(release_at), max(fixed_at)) as last_held_at
@@ -29,6 +30,7 @@ distinct_dues as (
 select
     of_jobs.jobs,
     of_jobs.held_jobs,
+    of_jobs.instant_jobs,
     least(of_jobs.first_held_at, of_products.first_due_at, $now) as first_at,
     greatest(of_jobs.last_held_at, of_products.last_due_at, $now) as last_at,
     of_jobs.known_jobs = of_jobs.jobs

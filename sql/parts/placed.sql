@@ -31,3 +31,4 @@ select
     is_optimal,
     excess
 from planned
+where job_key >= 0

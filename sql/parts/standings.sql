@@ -1,12 +1,19 @@
--- How each part's plan stands. One row per part.
-with of_jobs as (
+-- How each part's plan stands. One row per part. A job that only ships from stock is no first start.
+with linked as (
+    select distinct from_key
+    from keyed_links
+),
+
+of_jobs as (
     select
         node_parts.part,
         count(*) as jobs,
-        min(placed.start_at) as first_start
+        coalesce(min(case when placed.duration > 0 or linked.from_key is not null then placed.start_at end), $never)
+            as first_start
     from placed
     inner join keyed_jobs on placed.job_key = keyed_jobs.rowid
     inner join node_parts on keyed_jobs.node = node_parts.node
+    left join linked on placed.job_key = linked.from_key
     group by node_parts.part
 ),
 

@@ -4,7 +4,9 @@ with totals as (
         count(distinct product_id) as products,
         count(distinct case when finish_at > due_at then product_id end) as late_products,
         cast(sum(earliness) as decimal(38, 6)) as total_earliness,
-        cast(sum(lateness) as decimal(38, 6)) as total_lateness
+        cast(sum(lateness) as decimal(38, 6)) as total_lateness,
+        (select cast(sum(span(findings.unavoidable)) as decimal(38, 6)) from findings) as unavoidable,
+        (select cast(sum(span(findings.for_lead_times)) as decimal(38, 6)) from findings) as for_lead_times
     from deliveries
 )
 
@@ -24,8 +26,12 @@ select
     products,
     cast($objective as varchar) as objective,
     late_products = 0 and case coalesce(cast($objective as varchar), 'first-start')
-        when 'first-start' then (select min(launches.start_at) from launches) = moment($bound)
-        when 'earliness' then total_earliness = 0
+        when 'first-start' then coalesce($first_work = $bound, false)
+        when 'earliness' then total_earliness = 0 and $first_work is not null
         else false
-    end as optimal
+    end as optimal,
+    moment($first_work) as first_work_at,
+    cast($when_late as varchar) as when_late,
+    least(coalesce(unavoidable, 0), total_lateness) as lateness_bound,
+    least(coalesce(for_lead_times, 0), total_lateness) as lead_time_lateness
 from totals

@@ -20,6 +20,10 @@ FIGURES = {
     "first_start_bound": Decimal(0),
     "total_earliness": Decimal("2.5"),
     "total_lateness": Decimal(0),
+    "first_work_at": Decimal(0),
+    "lateness_bound": Decimal(0),
+    "lead_time_lateness": Decimal(0),
+    "when_late": "least",
     "objective": None,
     "optimal": False,
 }
@@ -41,6 +45,7 @@ def test_trouble_comes_first():
         insert into launches values ('b', 'Saw', '2027-01-02 08:00'), ('a', 'Saw', '2027-01-01')"""
     first, last = datetime(2027, 1, 1), datetime(2027, 1, 5, 2)
     figures = {"first_start": first, "first_start_bound": None, "last_finish": last, "total_lateness": Decimal(1651)}
+    figures |= {"lateness_bound": Decimal(1000), "lead_time_lateness": Decimal(90)}
     assert lines(text(sql, replace(DATED, now=first), "my plan.db", products=3, late_products=2, **figures)) == [
         "Planned 1,200 jobs for 3 products. 2 products will be late.",
         "",
@@ -64,7 +69,8 @@ def test_trouble_comes_first():
         "total lateness 1 d 3 h 31 min",
         "total earliness 2 min 30 s",
         "",
-        "Add --improve 10 to search for a plan with less lateness.",
+        "At least 60% of the lateness is unavoidable: 1 h 30 min for lead times and 15 h 10 min for overloads.",
+        "Add --improve 10 to search for less lateness, or --when-late fewest to let a few products slip far.",
         "",
         "The plan is in my plan.db. Try next:",
         "engine explain 'SO 2' --db 'my plan.db'",

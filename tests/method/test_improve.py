@@ -8,20 +8,10 @@ from tests.support import brute
 from tests.support.figures import checked
 from tests.support.plants import Plant, refusal, solve
 from tests.support.random_plants import in_class, may_be_refused, mixed, seeds, tiny
+from tests.support.shops import job_shop
 from tests.support.walker import needlessly_early
 
 ITERATIONS = 3000
-
-
-def job_shop(seed, size):
-    rng, names = random.Random(seed), range(size)
-    routes = [rng.sample(names, size) for _ in names]
-    return Plant(
-        elements=[f"M{name}" for name in names],
-        jobs=[(f"{lot}/{step}", f"M{routes[lot][step]}", rng.randint(1, 99)) for lot in names for step in names],
-        network=[(f"{lot}/{step - 1}", f"{lot}/{step}") for lot in names for step in names[1:]],
-        products=[(f"P{lot}", f"{lot}/{size - 1}", 0) for lot in names],
-    )
 
 
 @pytest.mark.parametrize(

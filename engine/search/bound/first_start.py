@@ -4,6 +4,7 @@ from itertools import accumulate
 
 import numpy as np
 
+from engine.clock import FAR
 from engine.kernels.arrays import filled
 from engine.search.bound.makespan import least_finish
 from engine.search.plain import Relaxation, keeps_one_calendar
@@ -13,17 +14,20 @@ from engine.shop.rules import Rule
 
 
 def first_start_bound(shop: Shop, lateness: int) -> int:
-    """A first start that no schedule with at most this total lateness can beat."""
+    """A first start that no schedule with at most this total lateness can beat, stock shipments aside."""
+    works = ~shop.ships_from_stock
+    if not works.any():
+        return FAR
     dues = shop.dues.at + lateness
     relaxations = [Relaxation(shop, dues, each) for each in {False, keeps_one_calendar(shop)}]
-    bounds = [int(shop.fixed_at.min()), *(each.start_of(least_finish(each.view)) for each in relaxations)]
+    bounds = [int(shop.fixed_at[works].min()), *(each.start_of(least_finish(each.view)) for each in relaxations)]
     if Rule.CALENDARS in shop.rules:
-        bounds.append(int(Placer.backward(shop, dues).with_no_waiting().start.min()))
+        bounds.append(int(Placer.backward(shop, dues).no_waiting.start[works].min()))
     return min(*bounds, _start_within(shop, lateness)) if lateness else min(bounds)
 
 
 def _start_within(shop: Shop, lateness: int) -> int:
     """With a later first start, the longest paths alone would make the most pressing products later than this."""
     path = shop.heads(filled(shop.size)) + shop.least_duration
-    latest = np.sort(shop.dues.at - path[shop.dues.job]).tolist()
+    latest = np.sort((shop.dues.at - path[shop.dues.job])[~shop.ships_from_stock[shop.dues.job]]).tolist()
     return min((lateness + total) // count for count, total in enumerate(accumulate(latest), 1))

@@ -1,9 +1,12 @@
 """Each unit's jobs as a linked list in time order."""
 
+from engine.clock import NEVER
 from engine.kernels.arrays import Ints
 from engine.kernels.jit import helper, inline
 from engine.kernels.records import Records
+from engine.shop.rules.calendars import stretch
 from engine.shop.rules.changeovers import changed_over
+from engine.shop.rules.links import ready_time
 from engine.shop.rules.pauses import short_pause
 from engine.shop.tables import PlacerState, ShopTables, Slot, Unit
 
@@ -11,14 +14,14 @@ from engine.shop.tables import PlacerState, ShopTables, Slot, Unit
 @inline
 def occupy(shop: ShopTables, state: PlacerState, job: int, unit: int, before: int) -> None:
     """Places a job whose slot has its mode and times, just after `before` on this unit."""
-    _link(state.slots, state.units, job, unit, before)
+    link(state.slots, state.units, job, unit, before)
 
 
 @inline
 def vacate(shop: ShopTables, state: PlacerState, job: int) -> None:
     """Takes a job away, if it is placed. Its slot still says where it was."""
     if state.slots[job].is_placed:
-        _unlink(state.slots, state.units, job)
+        unlink(state.slots, state.units, job)
 
 
 @helper
@@ -54,8 +57,25 @@ def is_sound(shop: ShopTables, state: PlacerState, job: int) -> bool:
     return True
 
 
+@inline
+def earliest_in_place(shop: ShopTables, state: PlacerState, job: int) -> tuple[int, int]:
+    """When a job begins and ends if it keeps its mode and the job before it. A frozen one that cannot ends NEVER."""
+    slots, slot = state.slots, state.slots[job]
+    ready = ready_time(shop, slots, job)
+    if slot.before >= 0:
+        free_at = slots[slot.before].end
+        ready = max(ready, changed_over(shop, slots, slot.before, free_at, job) if shop.has_changeovers else free_at)
+    if shop.jobs[job].is_frozen:
+        return slot.begin, slot.end if ready <= slot.begin else NEVER
+    mode = shop.modes[slot.mode]
+    return (
+        (ready, ready + mode.work) if mode.calendar == 0 else stretch(shop.calendars, mode.calendar, ready, mode.work)
+    )
+
+
 @helper
-def _link(slots: Records[Slot], units: Records[Unit], job: int, unit: int, before: int) -> None:
+def link(slots: Records[Slot], units: Records[Unit], job: int, unit: int, before: int) -> None:
+    """The part of `occupy` that concerns the unit."""
     slot = slots[job]
     slot.unit, slot.before, slot.after, slot.is_placed = unit, -1, -1, 1
     if unit < 0:
@@ -72,7 +92,7 @@ def _link(slots: Records[Slot], units: Records[Unit], job: int, unit: int, befor
 
 
 @helper
-def _unlink(slots: Records[Slot], units: Records[Unit], job: int) -> None:
+def unlink(slots: Records[Slot], units: Records[Unit], job: int) -> None:
     slot = slots[job]
     slot.is_placed = 0
     if slot.unit < 0:

@@ -1,0 +1,85 @@
+"""What is proved of a plan: how much of its lateness is unavoidable and why, or how late it could start."""
+
+from datetime import datetime
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any
+
+from engine.cli.output import section
+from engine.clock import Clock
+from engine.wording import count, moment, number, span
+from loaders import Settings
+
+if TYPE_CHECKING:
+    from engine import Plan
+
+_LARGE_GAP = Decimal("0.05")  # of the plan's length
+_CRITERIA = {"first-start": "starts later", "earliness": "has less earliness"}
+
+
+def overloads(rows: list[tuple[Any, ...]], settings: Settings) -> list[str]:
+    if not rows:
+        return []
+    lines = [
+        (
+            name + (f" and {count(others, 'alternative')}" if others else ""),
+            _period(first, last),
+            _work(short, settings),
+        )
+        for name, others, first, last, short, _ in rows
+    ]
+    title = "Overloads, which no order of work can mend"
+    return section(title, [("element", "when", "short by"), *lines], rows[0][-1] - len(rows))
+
+
+def on_lateness(plan: "Plan") -> list[str]:
+    total, least, lead_times = (
+        plan.summary[name] for name in ("total_lateness", "lateness_bound", "lead_time_lateness")
+    )
+    causes = {"lead times": lead_times, "overloads": least - lead_times}
+    why = " and ".join(f"{span(time, plan.settings)} for {cause}" for cause, time in causes.items() if time)
+    if least >= total:
+        return ["", f"No plan has less total lateness. All of it is unavoidable: {why}."]
+    proved = f"At least {int(100 * least / total)}% of the lateness is unavoidable: {why}."
+    how = "Give --improve more time" if plan.summary["objective"] else "Add --improve 10"
+    lines = ["", proved if least else "None of the lateness is proved to be unavoidable."]
+    if plan.summary["when_late"] == "fewest":
+        return [*lines, f"{how} to search for fewer late products."]
+    fewest = ", or --when-late fewest to let a few products slip far" if plan.summary["late_products"] > 1 else ""
+    return [*lines, f"{how} to search for less lateness{fewest}."]
+
+
+def on_start(plan: "Plan") -> list[str]:
+    """How far a plan with no lateness can be from the best."""
+    summary, clock = plan.summary, Clock(plan.settings)
+    objective = summary["objective"] or "first-start"
+    if summary["optimal"]:
+        return ["", f"This plan is optimal: no plan {_CRITERIA[objective]}."]
+    if summary["first_work_at"] is None:
+        return []
+    first, bound, last = (clock.ticks(summary[name]) for name in ("first_work_at", "first_start_bound", "last_finish"))
+    if bound <= first:
+        return ["", "No plan that meets the same dates can start later."]
+    gap = span(Decimal(bound - first) / clock.unit, plan.settings)
+    lines = ["", f"The best plan starts at most {gap} later, at {moment(summary['first_start_bound'])}."]
+    if bound - first > _LARGE_GAP * (last - first) and objective == "first-start":
+        how = "Give --improve more time" if summary["objective"] else "Add --improve 10"
+        lines.append(f"{how} to search for a later start.")
+    return lines
+
+
+def _period(first: Decimal | datetime, last: Decimal | datetime) -> str:
+    if not isinstance(first, datetime) or not isinstance(last, datetime):
+        return f"{moment(first)} to {moment(last)}"
+    since, until = first.isocalendar(), last.isocalendar()
+    named = (
+        f"week {since.week}"
+        if (since.year, since.week) == (until.year, until.week)
+        else f"weeks {since.week} to {until.week}"
+    )
+    return f"{first:%Y-%m-%d} to {last:%Y-%m-%d} ({named})"
+
+
+def _work(value: Decimal, settings: Settings) -> str:
+    """In hours, since a day of work could mean a shift or 24 hours."""
+    hours = value * settings.unit_seconds / 3600
+    return f"{number(round(hours, 1))} h" if settings.dated and hours >= 1 else span(value, settings)

@@ -1,0 +1,160 @@
+"""Lateness that no schedule of a part can avoid: for its lead times, and for resources with more work than time."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import networkx as nx
+import numpy as np
+
+from engine.clock import FAR, NEVER
+from engine.kernels.arrays import Floats, Ints, Numbering, filled, least_by, most_by, openings
+from engine.search.algorithm import Aim
+from engine.shop.model import Shop
+
+_MOMENTS = 200  # At which the products that must be overdue are counted.
+_MOST_COUNTED = 4  # Overloads, the worst first.
+
+
+class Overload(NamedTuple):
+    """More work must be done between these times than there is open time for. Work is in hours of one unit."""
+
+    element: int
+    resources: int  # More than 1 if it shares the work with alternatives.
+    from_at: int
+    to_at: int
+    work: int
+    capacity: int
+
+
+class Unavoidable(NamedTuple):
+    for_lead_times: int
+    in_all: int
+    overloads: list[Overload]
+
+
+class _Demand(NamedTuple):
+    """The work that some resources must do between them, with a row per job."""
+
+    elements: Ints  # One for each resource.
+    calendars: Ints
+    job: Ints
+    work: Floats
+    since: int
+
+
+def unavoidable_lateness(aim: Aim) -> Unavoidable:
+    shop = aim.shop
+    dates = np.maximum(shop.dues.at, aim.earliest.finish[shop.dues.job])
+    for_lead_times = min(sum((dates - shop.dues.at).tolist()), FAR)
+    latest_finish = -shop.tails(-np.minimum(shop.due_by_job(dates), FAR))
+    found = [(demand, _overload(shop, demand, latest_finish)) for demand in _demands(aim)]
+    found = sorted((each for each in found if each[1].work > each[1].capacity), key=lambda each: _spare(each[1]))
+    queueing = _queueing(shop, [demand for demand, _ in found[:_MOST_COUNTED]], dates) if found else 0
+    return Unavoidable(for_lead_times, min(for_lead_times + queueing, FAR), [overload for _, overload in found])
+
+
+def _spare(overload: Overload) -> int:
+    return overload.capacity - overload.work
+
+
+def _demands(aim: Aim) -> Iterator[_Demand]:
+    """Of each resource alone, and of each set of resources that are alternatives to one another."""
+    shop, floor = aim.shop, aim.shop.floor
+    holds = shop.modes.holds(floor)
+    resources = Numbering(floor.resource[holds.element])
+    resource, count = resources(floor.resource[holds.element]), len(resources)
+    element = least_by(count, resource, holds.element, NEVER)
+    least, most = (
+        by(count, resource, floor.calendar[holds.element], edge) for by, edge in ((least_by, NEVER), (most_by, 0))
+    )
+    calendar, groupings = np.where(least == most, most, 0), [np.arange(count)]
+    if len(shop.modes.job) > shop.size:
+        groupings.append(_alternatives(shop, holds.job, resource, count))
+    for is_joint, group_of in enumerate(groupings):
+        job, group, work = _least_work(shop, holds.mode, group_of[resource], holds.work)
+        edges = np.append(np.flatnonzero(openings(group)), len(group))
+        for rows in map(slice, edges[:-1], edges[1:]):
+            members = np.flatnonzero(group_of == group[rows.start])
+            if not is_joint or len(members) > 1:
+                since = int(aim.earliest_start[job[rows]].min())
+                yield _Demand(element[members], calendar[members], job[rows], work[rows], since)
+
+
+def _alternatives(shop: Shop, job: Ints, resource: Ints, count: int) -> Ints:
+    """For each resource, the least that is tied to it by jobs that need one or the other."""
+    pairs = Numbering(job * count + resource)
+    chooser, chosen = np.divmod(pairs.keys, count)
+    is_optional = np.bincount(pairs(job * count + resource)) < shop.modes.counts[chooser]
+    chooser, chosen = chooser[is_optional], chosen[is_optional]
+    is_tied = ~openings(chooser)
+    ties = np.unique(np.roll(chosen, 1)[is_tied] * count + chosen[is_tied])
+    group = np.arange(count)
+    for members in nx.connected_components(nx.Graph(list(zip(*np.divmod(ties, count), strict=True)))):
+        group[list(members)] = min(members)
+    return group
+
+
+def _least_work(shop: Shop, mode: Ints, group: Ints, work: Ints) -> tuple[Ints, Ints, Floats]:
+    """The unfrozen jobs that need a group in every mode, sorted by group, with the least that they need of it."""
+    modes = len(shop.modes.job)
+    keys, row = np.unique(group * modes + mode, return_inverse=True)
+    group, job = keys // modes, shop.modes.job[keys % modes]
+    first = np.flatnonzero(openings(group, job))
+    least = np.minimum.reduceat(np.bincount(row, work), first) if len(first) else np.zeros(0)
+    is_needed = (np.diff(first, append=len(job)) == shop.modes.counts[job[first]]) & ~shop.is_frozen[job[first]]
+    return job[first][is_needed], group[first][is_needed], least[is_needed]
+
+
+def _capacity(shop: Shop, demand: _Demand, times: Ints) -> Floats:
+    capacity, times = np.zeros(len(times)), np.append(np.maximum(times, demand.since), demand.since)
+    for calendar in np.unique(demand.calendars).tolist():
+        worked = shop.floor.calendars.working_times(filled(len(times), calendar), times)
+        capacity += float(shop.floor.units[demand.elements[demand.calendars == calendar]].sum()) * (
+            worked[:-1] - worked[-1]
+        )
+    return capacity
+
+
+def _overload(shop: Shop, demand: _Demand, latest_finish: Ints) -> Overload:
+    """Up to the time at which the work that is due exceeds the capacity by most."""
+    order = np.argsort(latest_finish[demand.job], kind="stable")
+    times, work = latest_finish[demand.job][order], np.cumsum(demand.work[order])
+    capacity = _capacity(shop, demand, times)
+    worst = int(np.argmax(work - capacity))
+    needed, available = (int(min(each[worst], FAR)) for each in (work, capacity))
+    return Overload(int(demand.elements[0]), len(demand.elements), demand.since, int(times[worst]), needed, available)
+
+
+def _queueing(shop: Shop, demands: list[_Demand], dates: Ints) -> int:
+    """Lateness beyond these dates. Each job counts toward the first date that it serves."""
+    owner, loads = shop.first_due_served(dates), []
+    for demand in demands:
+        work = np.bincount(owner[demand.job], demand.work, len(dates) + 1)[:-1].astype(float)
+        rows = np.flatnonzero(work)
+        rows = rows[np.argsort(work[rows], kind="stable")]
+        loads.append((demand, dates[rows], work[rows]))
+    by_turns = [_shortest_first(shop, *each) for each in loads if len(each[0].elements) == 1]
+    return max([_always_overdue(shop, loads), *by_turns])
+
+
+def _shortest_first(shop: Shop, demand: _Demand, dates: Ints, work: Floats) -> int:
+    """The k-th product to be done takes at least the k least amounts of work, and is due no later than the k-th."""
+    calendars, calendar = shop.floor.calendars, filled(len(work), int(demand.calendars[0]))
+    done = np.minimum(np.cumsum(work) / shop.floor.units[demand.elements[0]], FAR).astype(np.int64)
+    finish = calendars.finishes(calendar, calendars.working_times(calendar, filled(len(work), demand.since)) + done)
+    return sum(np.maximum(finish - np.sort(dates), 0).tolist())
+
+
+def _always_overdue(shop: Shop, loads: list[tuple[_Demand, Ints, Floats]]) -> int:
+    """Total lateness is the count of overdue products, summed over time. At best, those with most work are overdue."""
+    every_date = np.concatenate([dates for _, dates, _ in loads])
+    if not len(every_date):
+        return 0
+    first, last = int(every_date.min()), int(every_date.max())
+    step = (last - first) * 3 // (2 * _MOMENTS) + 1
+    moments, overdue = first + step * np.arange(_MOMENTS + 1), filled(_MOMENTS)
+    for demand, dates, work in loads:
+        for moment, capacity in enumerate(_capacity(shop, demand, moments[1:])):
+            done = np.cumsum(work[dates <= moments[moment]])
+            overdue[moment] = max(overdue[moment], len(done) - np.searchsorted(done, capacity, side="right"))
+    return int(overdue.sum()) * step

@@ -1,0 +1,87 @@
+"""Which products to give up on, so that the rest are on time: Moore and Hodgson's rule, on every resource at once."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from engine.kernels.arrays import Ints, Numbering, filled, least_by, most_by, offsets, ranks_by
+from engine.kernels.heap import Entry, Heap, push, remove
+from engine.kernels.jit import Kernel
+from engine.kernels.records import Record, Records, records
+from engine.search.algorithm import Aim
+from engine.search.dispatch.urgency import Urgency
+from engine.shop.schedule import Schedule
+
+_ALLOWANCES = (0.5, 1.25, 0.0)  # How much of a typical product's own lead time each resource must be done ahead.
+
+
+class Claim(Record):
+    """The work of one due date on one resource."""
+
+    due_row: int
+    resource: int
+    work: int  # For each unit.
+    room: int  # The resource's working time until the due date.
+    dispensable: int  # The least is given up first.
+
+
+class Tally(Record):
+    """What a resource has been promised so far."""
+
+    base: int  # Of its heap of claims.
+    size: int
+    work: int
+
+
+def sacrifices(aim: Aim, schedule: Schedule, urgency: Urgency) -> Iterator[Ints]:
+    """For several margins: 1 for each job that serves only products that are given up. Modes are as in `schedule`."""
+    shop, floor, dues = aim.shop, aim.shop.floor, aim.shop.dues
+    place = ranks_by(aim.dues)  # Due rows are numbered in this order from here on.
+    by_due, owner = np.argsort(place), shop.first_due_served(aim.dues)
+    holds = shop.modes.holds(floor)
+    is_held = (schedule.mode[holds.job] == holds.mode) & (owner[holds.job] < len(place)) & ~shop.is_frozen[holds.job]
+    if not is_held.any():
+        return
+    job, element = holds.job[is_held], holds.element[is_held]
+    resources = Numbering(floor.resource[element])
+    claims = Numbering(keys := place[owner[job]] * len(resources) + resources(floor.resource[element]))
+    row, resource = np.divmod(claims.keys, len(resources))
+    work = np.bincount(claims(keys), holds.work[is_held] / floor.units[element])
+    calendar = most_by(len(resources), resources(floor.resource[element]), floor.calendar[element], 0)[resource]
+    opens = least_by(len(resources), resources(floor.resource[element]), aim.earliest.start[job], int(aim.dues.max()))
+    is_lost = np.isin(dues.product, dues.product[aim.dues > dues.at])[by_due]
+    dispensable = ranks_by(-dues.priority[by_due][row], -(work + np.bincount(row, work)[row] / 2))
+    lead_time = float((shop.heads(filled(shop.size)) + urgency.work)[dues.job].mean())
+    for allowance in _ALLOWANCES:
+        done_by = dues.at[by_due][row] - int(allowance * lead_time)
+        room = floor.calendars.working_times(calendar, done_by) - floor.calendars.working_times(
+            calendar, opens[resource]
+        )
+        table = records(Claim, len(row), due_row=row, resource=resource, work=work.astype(np.int64), room=room)
+        table["dispensable"], is_given_up = dispensable, is_lost.astype(np.int64)
+        tallies = records(Tally, len(resources), base=offsets(np.bincount(resource))[:-1])
+        first = np.searchsorted(row, np.arange(len(place) + 1))
+        _give_up(table, first, tallies, records(Entry, len(row)), is_given_up)
+        is_kept = ~np.isin(dues.product, dues.product[is_given_up[place] > 0])
+        yield 1 - shop.links.most_ahead(most_by(shop.size, dues.job, is_kept.astype(np.int64), 0))
+
+
+@Kernel
+def _give_up(claims: Records[Claim], first: Ints, tallies: Records[Tally], heap: Heap, is_given_up: Ints) -> None:
+    """Takes on each due date in turn. While a resource is overbooked, the most dispensable of its claims goes."""
+    for row in range(len(is_given_up)):
+        if is_given_up[row]:
+            continue
+        for number in range(first[row], first[row + 1]):
+            tally = tallies[claims[number].resource]
+            tally.work += claims[number].work
+            tally.size = push(heap, tally.base, tally.size, claims[number].dispensable, claims[number].due_row)
+        for number in range(first[row], first[row + 1]):
+            tally = tallies[claims[number].resource]
+            while tally.work > claims[number].room and not is_given_up[row]:
+                dropped = heap[tally.base].item
+                tally.size = remove(heap, tally.base, tally.size, 0)
+                if not is_given_up[dropped]:
+                    is_given_up[dropped] = 1
+                    for other in range(first[dropped], first[dropped + 1]):
+                        tallies[claims[other].resource].work -= claims[other].work

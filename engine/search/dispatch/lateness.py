@@ -1,0 +1,88 @@
+"""Forward schedules with little lateness: a few good rules first, and then the best of them with other weights."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+from engine.refusal import Refusal
+from engine.search.algorithm import LATENESS, Aim, Algorithm
+from engine.search.budget import Budget
+from engine.search.dispatch.dispatcher import Dispatcher, Preference
+from engine.search.dispatch.fewest import sacrifices
+from engine.search.dispatch.passes import Passes
+from engine.search.dispatch.urgency import EARLIEST_DUE_DATE, Urgency, Weights
+from engine.shop.placer import Placer
+from engine.shop.rules import EVERY_RULE, Rule
+from engine.shop.rules.blocks import blocks_of, new_blocks
+from engine.shop.schedule import Schedule
+
+_SHARE_OF_THE_TIME = 0.15
+_MOST_PASSES = 40
+_FIRST_RULES = (
+    Weights(after=2, own=1, left=0),  # For a shop that is nearly on time.
+    Weights(after=2, own=1, left=0.3, bottleneck=8),  # For one that is overloaded.
+)
+_FURTHER_RULES = (
+    Weights(after=2, own=1, left=0.3),
+    Weights(after=1, own=2, left=0.5, bottleneck=8),
+    Weights(after=1, own=0, left=0),  # Least slack.
+    Weights(after=0, own=1, left=1, by_attainable=False),  # The modified due date.
+)
+_STEPS = {
+    "left": (0, 0.1, 0.3, 0.5, 1, 2),
+    "after": (0, 1, 1.5, 2, 3, 5),
+    "own": (0, 1, 2, 4),
+    "bottleneck": (0, 4, 8, 16),
+    "changeover": (0, 1, 2, 5, 15, 50, 1e18),
+    "by_priority": (False, True),
+}
+
+
+def in_same_order(aim: Aim, backward: Schedule) -> Schedule:
+    """A backward schedule that starts too early, placed forward. Where little is missing, only what must slip does."""
+    sequence = blocks_of(aim.shop, backward).ranked(backward.start)
+    dispatched = Dispatcher(aim.placer).dispatch(sequence, Preference.fewest_changeovers())
+    if aim.is_met(dispatched) or aim.shop.is_large.any():
+        return dispatched
+    return aim.best(aim.placer.place(sequence), dispatched)
+
+
+def _search(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
+    """It makes the first few passes whatever the budget, so no shop is too large for them."""
+    shop, budget, urgency = aim.shop, budget.share(_SHARE_OF_THE_TIME), Urgency(aim)
+    with Passes(aim, start, budget) as passes:
+        costs = passes.by_weights(urgency, [*_FIRST_RULES, EARLIEST_DUE_DATE])
+        for demoted in sacrifices(aim, passes.best, urgency) if aim.counts_products and not passes.is_done else ():
+            passes.dispatch([urgency.of(each, demoted) for each in _FIRST_RULES])
+        if passes.may_go_on():
+            costs |= passes.by_weights(urgency, list(_FURTHER_RULES))
+        while passes.may_go_on() and passes.count < _MOST_PASSES:
+            untried = (
+                near for each in sorted(costs, key=costs.__getitem__) for near in _near(each, urgency, shop.rules)
+            )
+            if not (batch := list(dict.fromkeys(each for each in untried if each not in costs))[: passes.at_once]):
+                break
+            costs |= passes.by_weights(urgency, batch)
+        if Rule.CONTINUOUS in shop.rules and not passes.is_done:
+            with suppress(Refusal):
+                passes.keep(aim.placer.place(new_blocks(shop, aim.placer.frozen).ranked(start.start)))
+        while passes.may_go_on() and passes.keep(_tightened(aim.placer, passes.best)):
+            pass
+        return passes.best
+
+
+def _near(weights: Weights, urgency: Urgency, rules: Rule) -> Iterator[Weights]:
+    """With one weight a step up or down, where that weight can matter."""
+    matters = {"changeover": Rule.CHANGEOVERS in rules, "by_priority": urgency.classes.min() < urgency.classes.max()}
+    for name, steps in sorted(_STEPS.items(), key=lambda each: each[0] not in matters):
+        place = steps.index(getattr(weights, name))
+        for value in steps[max(place - 1, 0) : place + 2] if matters.get(name, True) else ():
+            yield weights._replace(**{name: value})  # type: ignore[arg-type]
+
+
+def _tightened(placer: Placer, schedule: Schedule) -> Schedule:
+    """Moves all as late as its dates allow, and places it forward in that order. Late work takes the room set free."""
+    late = Placer.backward(placer.shop, placer.shop.attained(schedule)).justify(schedule)
+    return placer.place(blocks_of(placer.shop, late).ranked(late.start))
+
+
+FORWARD_RULES = Algorithm((LATENESS,), EVERY_RULE, _search)

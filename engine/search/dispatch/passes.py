@@ -1,0 +1,66 @@
+"""Dispatching by one rule after another, two at a time, and keeping the best."""
+
+from concurrent.futures import ThreadPoolExecutor
+from typing import Self
+
+from engine.kernels.arrays import Ints
+from engine.search.algorithm import Aim
+from engine.search.budget import REPEATABLE_WORKERS, Budget
+from engine.search.dispatch.dispatcher import Dispatcher, Preference
+from engine.search.dispatch.urgency import Urgency, Weights
+from engine.search.goals import Cost
+from engine.shop.rules.blocks import blocks_of
+from engine.shop.schedule import Schedule
+
+_JOBS_PER_ITERATION = 20
+
+
+class Passes:
+    at_once = REPEATABLE_WORKERS
+
+    def __init__(self, aim: Aim, start: Schedule, budget: Budget) -> None:
+        self._aim, self._budget, self._blocks = aim, budget, blocks_of(aim.shop, start)
+        self._dispatchers = [Dispatcher(aim.placer)]
+        self._threads = ThreadPoolExecutor(self.at_once)
+        self.best, self.cost, self.count = start, aim.cost(start), 0
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._threads.shutdown()
+
+    @property
+    def is_done(self) -> bool:
+        return self.cost.is_within(self._aim.enough)
+
+    def may_go_on(self) -> bool:
+        return not self.is_done and self._budget.used(self.count * self._aim.shop.size // _JOBS_PER_ITERATION) < 1
+
+    def by_weights(self, urgency: Urgency, rules: list[Weights]) -> dict[Weights, Cost]:
+        passes = self.dispatch([urgency.of(each) for each in rules])
+        return {weights: cost for weights, (_, cost) in zip(rules, passes, strict=False)}
+
+    def dispatch(self, rules: list[tuple[Ints, Preference]]) -> list[tuple[Schedule, Cost]]:
+        """Each rule's schedule. It stops short once one is as good as can be."""
+        made: list[tuple[Schedule, Cost]] = []
+        while len(self._dispatchers) < min(len(rules), self.at_once):
+            self._dispatchers.append(Dispatcher(self._aim.placer.twin()))
+        while len(made) < len(rules) and not self.is_done:
+            for schedule, cost in self._threads.map(self._pass, self._dispatchers, rules[len(made) :]):
+                self.keep(schedule, cost)
+                made.append((schedule, cost))
+        return made
+
+    def keep(self, schedule: Schedule, cost: Cost | None = None) -> bool:
+        """Returns whether it is the best so far."""
+        self.count += 1
+        if is_best := (cost := cost or self._aim.cost(schedule)) < self.cost:
+            self.best, self.cost = schedule, cost
+            self._aim.report(cost)
+        return is_best
+
+    def _pass(self, dispatcher: Dispatcher, rule: tuple[Ints, Preference]) -> tuple[Schedule, Cost]:
+        rank, preference = rule
+        schedule = dispatcher.dispatch(self._blocks.ranked(rank), preference)
+        return schedule, self._aim.cost(schedule)

@@ -1,0 +1,95 @@
+"""How urgent each job is. At time t, a free unit takes the waiting job with the least
+
+    max(due - after * work after it, t + own * its own work + left * work after it) + changeover * its changeover
+
+The first term rules while a job can still be on time. Once it cannot, the second lets short work go first.
+"""
+
+from functools import cache, cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.clock import FAR, NEVER
+from engine.kernels.arrays import Floats, Ints, Numbering, filled, least_by
+from engine.search.algorithm import Aim
+from engine.search.dispatch.dispatcher import Preference
+
+_MOST_STRETCH = 10.0  # Clock time to working time.
+_MOST_WEIGHT = 16
+
+
+class Weights(NamedTuple):
+    after: float
+    own: float
+    left: float
+    bottleneck: float = 0.0  # In the second term, work counts by the load of its resource to this power.
+    changeover: float = 2.0
+    by_priority: bool = True  # A more urgent priority always goes first.
+    by_attainable: bool = True  # A date that cannot be met counts as the earliest that can.
+
+
+EARLIEST_DUE_DATE = Weights(after=0, own=0, left=0, changeover=0, by_priority=False, by_attainable=False)
+
+
+class Urgency:
+    """Work is counted in clock time: an hour of it is longer where a calendar is often closed."""
+
+    def __init__(self, aim: Aim) -> None:
+        self._aim, self._shop = aim, aim.shop
+        self._latest_finish, self._priced = cache(self._find_latest_finish), cache(self._price)
+
+    def of(self, weights: Weights, demoted: Ints | int = 0) -> tuple[Ints, Preference]:
+        """Ranks, and what else counts. A job that is `demoted` (1) yields to all others of its priority."""
+        tier = 2 * self.classes * weights.by_priority + demoted
+        offset = tier * min(self._horizon, FAR // (int(tier.max()) + 1))
+        rank = self._latest_finish(weights.after, weights.by_attainable) + offset
+        if not weights.own:
+            return rank, Preference(None, weights.changeover)
+        own, left = self._priced(weights.bottleneck)
+        return rank, Preference(_whole(weights.own * own + weights.left * left) + offset, weights.changeover)
+
+    @cached_property
+    def classes(self) -> Ints:
+        """The most urgent priority that each job serves, from 1. It is 0 if a frozen job waits for it."""
+        shop, numbering = self._shop, Numbering(self._shop.dues.priority)
+        if len(numbering) == 1 and not shop.is_frozen.any():
+            return filled(shop.size, 1)
+        own = least_by(shop.size, shop.dues.job, numbering(shop.dues.priority) + 1, len(numbering))
+        return -shop.movable_links.most_ahead(-np.where(shop.finish_limit < NEVER, 0, own))
+
+    @cached_property
+    def work(self) -> Floats:
+        shop, calendars = self._shop, self._shop.floor.calendars
+        used = Numbering(shop.modes.calendar)
+        first, last = int(self._aim.earliest.start.min()), int(self._aim.dues.max()) + 1
+        opened = [calendars.working_times(used.keys, filled(len(used), each)) for each in (first, last)]
+        stretch = np.clip((last - first) / np.maximum(opened[1] - opened[0], 1), 1.0, _MOST_STRETCH)
+        return np.minimum.reduceat(shop.modes.duration * stretch[used(shop.modes.calendar)], shop.modes.own)
+
+    @cached_property
+    def _horizon(self) -> int:
+        """Longer than any difference in urgency."""
+        dues, lags = self._aim.dues, self._shop.links.lag
+        reach = int(dues.max()) - int(min(self._shop.dues.at.min(), self._aim.earliest.start.min()))
+        return int(min(reach + _MOST_WEIGHT * (self.work.sum() + lags.sum(dtype=float)), FAR))
+
+    def _find_latest_finish(self, after: float, by_attainable: bool) -> Ints:
+        shop = self._shop
+        due = np.minimum(shop.due_by_job(self._aim.dues if by_attainable else shop.dues.at), shop.finish_limit)
+        due = np.minimum(due, FAR)
+        return -(shop.tails(-due, _whole(after * self.work)) if after else shop.links.most_ahead(-due))
+
+    def _price(self, bottleneck: float) -> tuple[Floats, Ints]:
+        """Each job's own work, and the longest path of work after it."""
+        work, modes, floor = self.work, self._shop.modes, self._shop.floor
+        if bottleneck and modes.takes_unit.any():
+            resource, share = floor.resource[modes.element], modes.takes_unit * (work / modes.counts)[modes.job]
+            load = np.bincount(resource, share / floor.units[modes.element])[resource] * modes.takes_unit
+            price = np.minimum.reduceat((load / (load.max() or 1.0)) ** bottleneck, modes.own)
+            work = work * price * (work.sum() / ((work * price).sum() or 1.0))
+        return work, self._shop.tails(filled(len(work)), _whole(work))
+
+
+def _whole(times: Floats) -> Ints:
+    return np.minimum(times, FAR // _MOST_WEIGHT).astype(np.int64)

@@ -1,0 +1,84 @@
+"""Every search earns its place: on some shop, the plan is worse without it."""
+
+import random
+
+import pytest
+
+from engine.search import improve
+from engine.search.improve import ALGORITHMS
+from engine.shop.rules import Rule
+from tests.support import brute
+from tests.support.figures import checked
+from tests.support.plants import Plant, element, solve
+from tests.support.shops import job_shop, late_shop
+
+
+def line():
+    rng, routes, steps = random.Random(0), range(25), range(6)
+    return Plant(
+        elements=[(f"E{step}", "continuous") for step in steps],
+        jobs=[(f"{route}/{step}", f"E{step}", rng.randint(1, 99)) for route in routes for step in steps],
+        network=[(f"{route}/{step - 1}", f"{route}/{step}") for route in routes for step in steps[1:]],
+        products=[(f"P{route}", f"{route}/{steps[-1]}", 0) for route in routes],
+    )
+
+
+def without_gaps(size=12):
+    """A job shop cut from a plan in which no machine is ever idle, with just the time that this plan takes."""
+    rng = random.Random(0)
+    lengths, turns = [rng.randint(1, 50) for _ in range(size)], [rng.sample(range(size), size) for _ in range(size)]
+    plant = job_shop(0, size)
+    jobs = [(f"{lot}/{step}", f"M{turns[step][lot]}", lengths[step]) for lot in range(size) for step in range(size)]
+    return plant.but(jobs=jobs, now=-sum(lengths))
+
+
+def nearly_full():
+    """It has the time that a long tabu search needs for it."""
+    plant = job_shop(3, 12)
+    return plant.but(now=solve(plant, iterations=20_000).summary.first_start - 10)
+
+
+def with_a_least_pause():
+    plant = late_shop(1, 60)
+    return plant.but(elements=[element("M0", min_idle=2), *plant.elements[1:]])
+
+
+CASES = {
+    "LATE_START": (lambda: job_shop(1, 12), {"iterations": 2000}),
+    "FLOW": (line, {"iterations": 200}),
+    "BACKWARD_RULES": (lambda: job_shop(1, 8), {"iterations": 1, "objective": "earliness"}),
+    "FORWARD_RULES": (lambda: late_shop(1, 1000), {}),
+    "ON_TIME": (nearly_full, {}),
+    "RESEQUENCING": (lambda: late_shop(1, 60), {}),
+    "OFFSETS": (with_a_least_pause, {"iterations": 3000}),
+    "ANNEALING": (lambda: job_shop(1, 6), {"iterations": 1000, "objective": "mean-start"}),
+}
+
+
+def test_each_search_has_a_case():
+    assert {getattr(improve, name) for name in CASES} == set(ALGORITHMS)
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_the_plan_is_worse_with_the_search_switched_off(name, monkeypatch):
+    make, options = CASES[name]
+    plant, objective = make(), options.get("objective", "first-start")
+    if name != "ANNEALING":  # On shops this small, it can make up for any other.
+        monkeypatch.setitem(vars(improve.ANNEALING), "criteria", ())
+    with_it = brute.score(plant, checked(plant, **options).schedule, objective)
+    monkeypatch.setitem(vars(getattr(improve, name)), "criteria", ())
+    assert with_it < brute.score(plant, solve(plant, **options).schedule, objective)
+
+
+def test_a_shop_with_just_enough_time_is_on_time():
+    assert checked(without_gaps()).lateness == {}
+
+
+def test_a_search_never_sees_a_rule_that_it_has_not_declared(monkeypatch):
+    seen = []
+    for algorithm in ALGORITHMS:
+        monkeypatch.setitem(vars(algorithm), "search", lambda aim, start, _, own=algorithm: seen.append(own) or start)
+    solve(with_a_least_pause(), iterations=1)
+    assert improve.ANNEALING in seen
+    assert improve.RESEQUENCING not in seen
+    assert all(Rule.PAUSES in algorithm.handles for algorithm in seen)
