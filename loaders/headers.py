@@ -165,6 +165,8 @@ def candidates(found: Match, column: Column, own: str | None, unused: dict[int, 
 def _is_slip(name: str, header: str) -> bool:
     """Whether a header differs from the name by a slip, or by further words: `Lag after`, `calender`."""
     words = "".join(each if each.isalnum() else " " for each in header.lower()).split()
+    if {"cost", "price", "value", "name", "description"} & set(words[1:]):
+        return False
     stem = name.removesuffix("_id")
     if any("".join(words[:count]) == key(stem) for count in range(1, 4)) or sorted(key(header)) == sorted(key(name)):
         return True

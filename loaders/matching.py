@@ -9,6 +9,7 @@ from loaders.sections import LEVEL
 from loaders.settings import Settings
 
 OUTLINE = "outline"
+_OPEN = ("open", "outstanding", "remaining")
 
 
 @dataclass
@@ -40,13 +41,19 @@ def match(table: Table, settings: Settings, headers: Sequence[str], *, guess: bo
         Column(LEVEL, Type.ID, "", True, headers=usual.LEVEL),
         Column(OUTLINE, Type.ID, "", True, headers=usual.OUTLINE),
     ):
-        # SAP lists a level beside a component and its Item, which is a position and no parent.
-        is_position = "parent_id" in found.guessed and key(headers[found.guessed["parent_id"]]) in ("item", "itemno")
-        if found.missing or (is_position and level.name == LEVEL):
+        if found.missing or (level.name == LEVEL and not _names_parent(found, headers)):
             indented = _match(_indented(table, level), own, headers, guess)
             if level.name in indented.places and (level.name == LEVEL or not indented.missing):
                 return indented
     return found
+
+
+def _names_parent(found: Match, headers: list[str]) -> bool:
+    """Beside a level, a Part and its Material are no parent and component, and SAP's Item is a position."""
+    parent, component = (key(headers[found.places[name]]) for name in ("parent_id", "component_id"))
+    if parent.startswith(("part", "item", "sku", "article", "product")):
+        return parent not in ("item", "itemno") and "material" not in component
+    return True
 
 
 def _indented(bom: Table, level: Column) -> Table:
@@ -61,6 +68,11 @@ def _match(table: Table, own: dict[str, str], headers: list[str], guess: bool) -
     found = Match(table, _named(table, own, headers))
     if guess and sum(map(len, found.named.values())) < sum(map(bool, headers)):
         _guess(found, own, headers)
+    # What is done is already taken off an open quantity.
+    if guess and "quantity" in found.places and key(headers[found.places["quantity"]]).startswith(_OPEN):
+        for name in {"delivered", "done"} - own.keys():
+            found.named.pop(name, None)
+            found.guessed.pop(name, None)
     return found
 
 
@@ -105,10 +117,12 @@ def _guess(found: Match, own: dict[str, str], headers: list[str]) -> None:
         fits = [each for each in fits if each[1] not in found.guessed.values() and each[2] not in found.guessed]
     for _, index, name in fits:
         found.possible.setdefault(name, []).append(index)
-    # Beside the quantity of a bill's line, that of its head says how many parents the line is for.
+    # Beside a line's quantity, that of its head says how many parents the line is for, and the head's unit is theirs.
     is_line = "quantity" in found.guessed and line_part(found.table.name, headers[found.guessed["quantity"]])
     if is_line and head_quantity and "per" in {column.name for column in columns} - found.places.keys():
         found.guessed["per"] = head_quantity[0]
+    if is_line and "unit" in found.guessed and not line_part(found.table.name, headers[found.guessed["unit"]]):
+        del found.guessed["unit"]
 
 
 def _settled(fits: list[tuple]) -> list[tuple[int, str]]:

@@ -48,8 +48,25 @@ def test_usual_headers(table, headers, unused):
     assert matched(table, f"{unused}|{headers}") == dict(zip(ours, headers.split("|"), strict=False))
 
 
-def test_the_quantity_of_a_line_goes_before_that_of_its_head():
-    assert matched("bom", "Item|Quantity|Item Code (Items)|Qty (Items)")["quantity"] == "Qty (Items)"
+def test_a_bill_with_its_head_beside_its_lines(tmp_path):
+    bom = "Product,Quantity,Unit of Measure,BoM Lines/Component,BoM Lines/Quantity\nShelf,10,Units,Peg,40\n,,,Glue,0.5"
+    rows = clean(shop(tmp_path, bom=bom)).rows("select parent_id, component_id, quantity, per, unit from bom")
+    assert rows == [("Shelf", "Peg", 40, 10, None), ("Shelf", "Glue", 0.5, 10, None)]
+
+
+def test_what_is_delivered_is_not_taken_off_twice():
+    assert "delivered" in matched("orders", "Order|Part|Qty|Due|Qty Shipped")
+    assert "delivered" not in matched("orders", "Order|Part|Qty|Open Qty|Due|Qty Shipped")
+
+
+def test_a_share_under_a_header_in_percent(tmp_path):
+    with xlsxwriter.Workbook(shop(tmp_path) / "bom.xlsx") as book:
+        sheet = book.add_worksheet()
+        sheet.write_row(0, 0, ["parent_id", "component_id", "quantity", "Scrap %"])
+        for row, (value, style) in enumerate([(0.5, "0.0"), (0.25, "0%"), ("3%", "@"), (2, "0")], 1):
+            sheet.write_row(row, 0, ["Shelf", "Peg", 1])
+            sheet.write(row, 3, value, book.add_format({"num_format": style}))
+    assert clean(tmp_path).rows("select 1000 * scrap from bom") == [(5,), (250,), (30,), (20,)]
 
 
 def test_a_row_of_our_names_goes_before_a_row_of_labels_above_it(tmp_path):

@@ -57,6 +57,10 @@ def test_an_indented_bill(tmp_path, levels):
 
 def test_an_indented_bill_under_other_headers(tmp_path):
     assert links(clean(shop(tmp_path, bom=indented("0|1|1.1|2|2.1", "ITEM NO.,PART NUMBER,QTY.")))) == TREE
+    with_steel = "\n".join(
+        f"{row},{'Material' if row[0] == 'L' else 'oak'}" for row in indented("0|1|2|1|2").split("\n")
+    )
+    assert links(clean(shop(tmp_path, bom=with_steel))) == TREE
     shop(tmp_path, bom=indented("0|1|2|1|2", "Tiefe,Was,Qty"))
     assert links(clean(tmp_path, settings={"columns": {"bom": {"level": "Tiefe", "component_id": "Was"}}})) == TREE
 
