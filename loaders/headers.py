@@ -4,13 +4,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from loaders.matching import OUTLINE, Match, match
+from loaders.matching import Match, match
 from loaders.names import closest, key, shown
 from loaders.notices import Notice
 from loaders.plain import as_text
 from loaders.problems import InputError, Problem
 from loaders.schema import Column, Table, Type
-from loaders.sections import LEVEL
+from loaders.sections import LEVEL, OUTLINE
 from loaders.settings import Settings
 from loaders.source import Field, Source
 

@@ -5,10 +5,9 @@ from dataclasses import dataclass, field, replace
 
 from loaders.names import key
 from loaders.schema import Column, Table, Type, usual
-from loaders.sections import LEVEL
+from loaders.sections import LEVEL, OUTLINE
 from loaders.settings import Settings
 
-OUTLINE = "outline"
 _OPEN = ("open", "outstanding", "remaining")
 
 
@@ -41,9 +40,11 @@ def match(table: Table, settings: Settings, headers: Sequence[str], *, guess: bo
         Column(LEVEL, Type.ID, "", True, headers=usual.LEVEL),
         Column(OUTLINE, Type.ID, "", True, headers=usual.OUTLINE),
     ):
-        if found.missing or (level.name == LEVEL and not _names_parent(found, headers)):
+        if any(own.get(other) for other in {LEVEL, OUTLINE} - {level.name}):
+            continue
+        if found.missing or level.name in own or (level.name == LEVEL and not _names_parent(found, headers)):
             indented = _match(_indented(table, level), own, headers, guess)
-            if level.name in indented.places and (level.name == LEVEL or not indented.missing):
+            if own.get(level.name) or (level.name in indented.places and (level.name == LEVEL or not indented.missing)):
                 return indented
     return found
 
@@ -51,6 +52,8 @@ def match(table: Table, settings: Settings, headers: Sequence[str], *, guess: bo
 def _names_parent(found: Match, headers: list[str]) -> bool:
     """Beside a level, a Part and its Material are no parent and component, and SAP's Item is a position."""
     parent, component = (key(headers[found.places[name]]) for name in ("parent_id", "component_id"))
+    if parent.startswith("material"):
+        return component.startswith(("comp", "child", "komponente", "idnrk"))
     if parent.startswith(("part", "item", "sku", "article", "product")):
         return parent not in ("item", "itemno") and "material" not in component
     return True
@@ -118,7 +121,7 @@ def _guess(found: Match, own: dict[str, str], headers: list[str]) -> None:
     for _, index, name in fits:
         found.possible.setdefault(name, []).append(index)
     # Beside a line's quantity, that of its head says how many parents the line is for, and the head's unit is theirs.
-    is_line = "quantity" in found.guessed and line_part(found.table.name, headers[found.guessed["quantity"]])
+    is_line = "quantity" in found.places and line_part(found.table.name, headers[found.places["quantity"]])
     if is_line and head_quantity and "per" in {column.name for column in columns} - found.places.keys():
         found.guessed["per"] = head_quantity[0]
     if is_line and "unit" in found.guessed and not line_part(found.table.name, headers[found.guessed["unit"]]):

@@ -11,10 +11,10 @@ from loaders import readings
 from loaders.contents import Choice, Contents, Entry
 from loaders.discovery import discover, toml_paths
 from loaders.headers import Layout, arrange, candidates
-from loaders.matching import OUTLINE, Match, match
+from loaders.matching import Match, match
 from loaders.problems import InputError, Problem
 from loaders.schema import TABLES, Table, Type
-from loaders.sections import LEVEL
+from loaders.sections import LEVEL, OUTLINE
 from loaders.settings import Settings, combine
 from loaders.source import Source, Workspace, unreadable
 
@@ -152,7 +152,7 @@ def _table(contents: Contents, name: str, is_guess: bool, settings: Settings) ->
             each.lacks_unit = each.name in spans and bool(layout.known) and not (cell.unit or cell.units_in)
             each.reading = readings.reading(each.name, cell) + f", in {settings.time_unit}" * each.lacks_unit
             if each.name in (LEVEL, OUTLINE):
-                each.reading, each.basis = "the level in an indented list", "given"
+                each.reading = "the level in an indented list"
         elif cell.header in units:
             each.reading = f"the unit of {units[cell.header]}"
         each.might_be = layout.unused.get(each.header, [])

@@ -9,7 +9,8 @@ from loaders.problems import InputError, Problem
 from loaders.schema import TABLES, Column, Table, Type
 
 NAMES = ("tables", "columns", "units")
-LEVEL = "level"  # the column that an indented bill of materials has in place of parent_id
+# An indented bill of materials has one of these in place of parent_id. An outline is sure to be like 1.2.1.
+LEVEL, OUTLINE = "level", "outline"
 
 
 def checked(section: str, value: Any, settings: Iterable[str]) -> tuple[tuple, ...]:
@@ -60,7 +61,7 @@ def _by_column(
             problems.append(f"[{section}.{name}] names no table.{suggestion(str(name), TABLES)}")
             continue
         ours = {key(column.name): column for column in table.columns}
-        ours |= {LEVEL: Column(LEVEL, Type.ID, "")} if table.name == "bom" else {}
+        ours |= {each: Column(each, Type.ID, "") for each in (LEVEL, OUTLINE)} if table.name == "bom" else {}
         names = [column.name for column in ours.values()]
         for left, value in values.items():
             if (column := ours.get(key(str(left)))) is None:

@@ -2,8 +2,11 @@
 
 import tomllib
 
+import pytest
+
 import engine
 from tests.cli.running import lines, run
+from tests.loaders.plants import clean
 
 EXPORTS = {
     "week 9.csv": 'Job No,Part No,Qty,Due Date,"Customer ""PO"""\nJ1,Shelf,5,2027-03-05 14:00,x\n',
@@ -34,6 +37,20 @@ def test_its_guesses_take_an_export_to_a_plan(tmp_path):
     plan = engine.solve(tmp_path, now="2027-03-01")
     assert plan.sql("select duration from jobs order by 1").fetchall() == [(15,), (2 * 1440,)]
     assert {each.name for each in plan.warnings} == {"unused-columns:elements", "own-column:routings", "indented-bom"}
+
+
+@pytest.mark.parametrize(
+    "bom",
+    [
+        "Level,Part Number,Qty,Material\n0,Shelf,1,\n1,Peg,4,beech\n",
+        "ITEM NO.,PART NUMBER,QTY.\n0,Shelf,1\n1,Peg,4\n",
+        "Product,Quantity,Unit of Measure,BoM Lines/Component,BoM Lines/Quantity\nShelf,2,kg,Peg,8\n",
+    ],
+)
+def test_what_it_writes_keeps_the_reading_that_it_shows(tmp_path, bom):
+    run("init", exports(tmp_path, **{"BOM.csv": bom}))
+    rows = clean(tmp_path).rows("select parent_id, component_id, quantity / coalesce(per, 1), unit from bom")
+    assert rows == [("Shelf", "Peg", 4, None)]
 
 
 def test_it_replaces_no_file_and_shows_what_to_add(tmp_path):
