@@ -1,6 +1,6 @@
 """The views of a plan. Each is made from sql/views/NAME.sql, and may read those before it."""
 
-from engine.store.relation import Relation, view
+from engine.store.relation import Column, Relation, view
 
 VIEWS = (
     view(
@@ -15,7 +15,7 @@ VIEWS = (
         "job takes capacity. An unlimited element has rows for the days on which it works.",
         ("element_id", "id", "The element."),
         ("day", "day", "The day, in the plant's time zone."),
-        ("busy", "duration", "Working time of its jobs and their changeovers, over all units."),
+        ("busy", "duration", "Open time in which jobs and changeovers hold it, over all units. A load counts once."),
         (
             "available",
             "duration",
@@ -34,7 +34,7 @@ VIEWS = (
         ("utilisation", "number", "busy / available, from 0 to 1."),
         ("changeover", "duration", "The part of busy that goes on changeovers."),
         ("full_days", "whole number", "Days on which its utilisation is at least 0.95."),
-        ("jobs", "whole number", "How many jobs take its capacity."),
+        ("jobs", "whole number", "How many jobs take its capacity, as their element or as a resource."),
         ("earliness", "duration", "The sum over those jobs: how long they finish before they are needed."),
     ),
     view(
@@ -51,6 +51,8 @@ VIEWS = (
         ("duration", "duration", "Its working time."),
         ("due_at", "time", "The latest finish that its own due dates and the starts of its successors allow."),
         ("frozen", "yes or no", "Whether it has a fixed_start, or is running at now or finished."),
+        Column("load", "whole number", "Its load, in an oven.", since=2),
+        Column("resources", "text", "The operators and tools that it holds.", since=2),
     ),
     view(
         "reasons",
@@ -59,10 +61,12 @@ VIEWS = (
         (
             "reason",
             "text",
-            "due date, safety time, late, successor, next job, changeover, min_idle, run, frozen, kept or slack.",
+            "due date, safety time, late, successor, overlap, next job, changeover, min_idle, run, resource, "
+            "shift end, load, frozen, kept or slack.",
         ),
         ("other_job", "id", "The job that holds it, whose own row is the next step of the chain; or null."),
         ("product_id", "id", "The product whose date holds it; or null."),
+        Column("resource_id", "id", "What the other job takes next, or whose shift ends; or null.", since=2),
     ),
     view(
         "actions",

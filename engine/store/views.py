@@ -10,6 +10,9 @@ from engine.clock import Clock
 from engine.store import catalog
 from engine.store.relation import Relation
 
+# The queries in the folder of a view's name. Each is read, under its own name, by the later ones and by the view.
+_STEPS = {"reasons": ("placed", "needs", "next_jobs", "handovers"), "element_load": ("holds",)}
+
 
 def create_views(
     con: duckdb.DuckDBPyConnection,
@@ -40,4 +43,8 @@ def absent_results(made: Collection[str], clock: Clock) -> dict[str, str]:
 
 
 def view_query(view: Relation, clock: Clock) -> str:
-    return queries.text(f"views/{view.name}", clock, zone=clock.settings.timezone)
+    def text(name: str) -> str:
+        return queries.text(f"views/{name}", clock, zone=clock.settings.timezone)
+
+    steps = [f"{step} as (\n{text(f'{view.name}/{step}')}\n)" for step in _STEPS.get(view.name, ())]
+    return f"with {', '.join(steps)}\nfrom (\n{text(view.name)}\n)" if steps else text(view.name)

@@ -7,5 +7,6 @@ select
     ticks(coalesce(setup_start_at, start_at)) as held_at,
     ticks(start_at) as start_at,
     ticks(finish_at) as finish_at,
-    ticks(due_at) as due_at
+    ticks(due_at) as due_at,
+    cast(coalesce(load, 0) as bigint) as load
 from schedule

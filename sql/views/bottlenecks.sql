@@ -11,13 +11,26 @@ with loads as (
     group by element_id
 ),
 
+takers as (
+    select
+        element_id,
+        earliness
+    from schedule
+    where run is not null
+    union all
+    select distinct on (resource_use.element_id, schedule.job_id)
+        resource_use.element_id,
+        schedule.earliness
+    from resource_use
+    inner join schedule on resource_use.job_id = schedule.job_id
+),
+
 work as (
     select
         element_id,
         count(*) as jobs,
         sum(earliness) as earliness
-    from schedule
-    where run is not null
+    from takers
     group by element_id
 )
 

@@ -1,4 +1,15 @@
 -- One row per job, in the order in which each element starts them.
+with crews as (
+    select
+        job_id,
+        string_agg(
+            if(units > 1, units || ' x ', '') || element_id || if(during = 'setup', ' (setup)', ''), ', '
+            order by element_id, during
+        ) as resources
+    from resource_use
+    group by job_id
+)
+
 select
     schedule.element_id,
     row_number() over (
@@ -15,7 +26,10 @@ select
     case
         when jobs.remaining is null or $now is null then jobs.fixed_start is not null
         else ticks(schedule.start_at) <= $now
-    end as frozen
+    end as frozen,
+    schedule.load,
+    crews.resources
 from schedule
 left join jobs on schedule.job_id = jobs.job_id
+left join crews on schedule.job_id = crews.job_id
 order by schedule.element_id, position

@@ -1,5 +1,5 @@
 -- One row per element and day, from the first to the last day on which a job takes capacity. An unlimited element has
--- a row for each day on which it works.
+-- a row for each day on which it works. It reads element_load/holds.sql.
 with places as materialized (
     select
         elements.element_id,
@@ -11,16 +11,6 @@ with places as materialized (
     left join element_hours on elements.element_id = element_hours.element_id
 ),
 
-holds as (
-    select
-        element_id,
-        ticks(coalesce(setup_start_at, start_at)) as held_at,
-        ticks(start_at) as start_at,
-        ticks(finish_at) as finish_at
-    from schedule
-    where finish_at > start_at
-),
-
 -- A job counts against every element of its equipment.
 held_days as materialized (
     select
@@ -28,6 +18,7 @@ held_days as materialized (
         holds.held_at,
         holds.start_at,
         holds.finish_at,
+        holds.units as taken,
         sharers.units,
         sharers.element_id = holds.element_id as is_own,
         unnest(generate_series(day_of(holds.held_at), day_of(holds.finish_at - 1))) as day
@@ -86,8 +77,9 @@ used as (
         spans.element_id,
         spans.day,
         (spans.close_at - spans.open_at) * spans.units as capacity,
-        greatest(least(spans.close_at, held.finish_at) - greatest(spans.open_at, held.held_at), 0) as overlap,
-        greatest(least(spans.close_at, held.start_at) - greatest(spans.open_at, held.held_at), 0) as changing,
+        greatest(spans.open_at, held.held_at) as from_at,
+        held.taken * greatest(least(spans.close_at, held.finish_at) - from_at, 0) as overlap,
+        held.taken * greatest(least(spans.close_at, held.start_at) - from_at, 0) as changing,
         held.is_own,
         spans.open_at
     from spans

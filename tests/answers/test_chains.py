@@ -11,7 +11,7 @@ from tests.support import random_plants
 from tests.support.facts import Facts
 from tests.support.plants import solve
 
-PARTS = ("work", "changeover", "closed", "lag", "pause", "wait", "slack", "run", "lateness", "safety")
+PARTS = ("work", "changeover", "closed", "lag", "pause", "wait", "slack", "run", "lateness", "safety", "overlap")
 
 
 class Judge:
@@ -40,7 +40,9 @@ class Judge:
         since, until = self.clock.moment(step["from_at"]), self.clock.moment(step["to_at"])
         parts = {name: self.span(step[name]) for name in PARTS}
         assert since + sum(parts.values()) == until
-        assert all(ticks <= 0 if name in ("run", "lateness") else ticks >= 0 for name, ticks in parts.items())
+        assert all(
+            ticks <= 0 if name in ("run", "lateness", "overlap") else ticks >= 0 for name, ticks in parts.items()
+        )
         if other:
             assert until == self.start[other]
         if job is None:

@@ -122,7 +122,7 @@ def test_slack_is_measured_to_the_nearest_limit(tmp_path):
     plant = Plant(elements=["M"], jobs=[("a", "M", 3), ("b", "M", 3)], products=[("A", "a", 9), ("B", "b", 10)])
     with duckdb.connect(db := plan_of(plant, tmp_path)) as con:
         con.execute("update schedule set start_at = 3, finish_at = 6 where job_id = 'a'")
-        assert con.sql("from reasons where job_id = 'a'").fetchall() == [("a", "slack", "b", None)]
+        assert con.sql("from reasons where job_id = 'a'").fetchall() == [("a", "slack", "b", None, None)]
     assert lines(str(engine.explain(db, "a")))[3:5] == [
         "After its finish at 6 there is 1 of slack.",
         "M then has b to do.",

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING, Any
 import duckdb
 
 from engine.answers.explain.late import held_back
+from engine.answers.explain.records import Job
 from engine.answers.explain.start import Reasons
 from engine.answers.explain.steps import PARTS, Step
 from engine.answers.explain.text import Chain, Teller
-from engine.answers.explain.timetable import Job, Outdated, Timetable
+from engine.answers.explain.timetable import Outdated, Timetable
 from engine.clock import Clock
 from engine.store import open_tables, settings_of
 from loaders import InputError
@@ -53,6 +54,7 @@ class Explanation:
             "element_id": step.job and step.job.element.name,
             "other_job": step.other and name(step.other),
             "product_id": step.product,
+            "resource_id": step.resource,
             "from_at": clock.moment(step.since),
             "to_at": clock.moment(step.until),
             **{part: clock.span(step.parts.get(part, 0)) for part in PARTS},

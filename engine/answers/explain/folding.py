@@ -10,7 +10,7 @@ _SHOWN, _HEAD, _TAIL = 10, 5, 4  # A longer chain is folded, to so many entries 
 def kind(step: Step) -> str:
     if step.job and step.reason in ("next job", "changeover", "run"):
         return f"{step.reason == 'run'} {step.job.element.name}"
-    return "route" if step.reason == "successor" else step.reason
+    return "route" if step.reason in ("successor", "overlap") else step.reason + (step.resource or "")
 
 
 def fold(steps: list[Step]) -> list[list[Step]]:

@@ -18,3 +18,14 @@ class Hours:
         """The first moment by which there has been so much open time. The last span counts as endless."""
         span = min(bisect_left(self._before, worked), len(self._opens)) - 1
         return self._opens[span] + worked - self._before[span]
+
+
+def overlap(ours: list[tuple[int, int]], theirs: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    """The spans in which both are open."""
+    closings = [closes for _, closes in theirs]
+    return [
+        (max(opens, other_opens), min(closes, other_closes))
+        for opens, closes in ours
+        for other_opens, other_closes in theirs[bisect_right(closings, opens) : bisect_left(closings, closes) + 1]
+        if other_opens < closes
+    ]

@@ -6,8 +6,21 @@ from itertools import count, islice
 from typing import NamedTuple
 
 from engine.answers.explain.materials import Overdue, Receipt, awaited_receipt, overdue_purchase
-from engine.answers.explain.steps import Step, back_along_run, changeover, gap, on_unit, shortest_pause, through, total
-from engine.answers.explain.timetable import Job, Timetable
+from engine.answers.explain.records import Job
+from engine.answers.explain.steps import (
+    Step,
+    along_link,
+    back_along_run,
+    changeover,
+    gap,
+    handing_over,
+    on_unit,
+    shortest_pause,
+    through,
+    total,
+    with_load,
+)
+from engine.answers.explain.timetable import Timetable
 
 _TRIED = 40  # chains
 _BREADTH = 1_000  # After looking at so many jobs, the search goes on from the earliest of them alone.
@@ -48,7 +61,7 @@ def _spare(plan: Timetable, chain: list[Step]) -> int:
     for step in chain:
         if step.job:
             time = plan.after(step.job, time, step.parts.get("work", 0))
-        time += step.parts.get("lag", 0) + step.parts.get("run", 0)
+        time += sum(step.parts.get(part, 0) for part in ("lag", "run", "overlap"))
         if step.other:
             time = plan.after(step.other, time, step.parts.get("pause", 0) + step.parts.get("changeover", 0))
     assert chain[-1].job
@@ -92,9 +105,10 @@ def _limits(plan: Timetable, job: Job) -> Iterator[Step]:
     if now is not None and (release is None or release <= now or job.held < job.start):
         yield Step("now", None, job, None, now, total([gap(plan, job, now, job.held), changeover(plan, job)]))
     for earlier, lag in plan.predecessors(job):
-        yield through(
-            plan, "successor", earlier, job, None, {"lag": lag}, gap(plan, job, earlier.finish + lag, job.start)
-        )
+        yield along_link(plan, earlier, job, lag, job)
+    for giver, use in plan.awaited(job):
+        yield handing_over(plan, giver, job, use.resource.name, use.finish, gap(plan, job, use.finish, job.held))
+    yield from (with_load(mate, job) for mate in plan.load(job) if mate != job)
     if before := plan.neighbour(job, -1):
         yield on_unit(plan, before, job, job)
     if pause := shortest_pause(plan, job, -1):

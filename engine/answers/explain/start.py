@@ -1,7 +1,18 @@
 """Why a job does not start later: the rules of sql/views/reasons.sql, applied only to the jobs along one chain."""
 
-from engine.answers.explain.steps import Step, back_along_run, gap, on_unit, shortest_pause, through
-from engine.answers.explain.timetable import Aim, Job, Outdated, Timetable
+from engine.answers.explain.records import Job
+from engine.answers.explain.steps import (
+    Step,
+    along_link,
+    back_along_run,
+    gap,
+    handing_over,
+    on_unit,
+    shortest_pause,
+    through,
+    with_load,
+)
+from engine.answers.explain.timetable import Aim, Outdated, Timetable
 
 
 class Reasons:
@@ -33,9 +44,8 @@ class Reasons:
         followers = {link[1] for link in onward.values() if link}
         job, steps = min(onward, key=lambda each: (each.start, each in followers, each.row)), []
         while way := onward[job]:
-            needed, later, lag = way
-            wait = gap(plan, job, job.finish, needed, "wait")
-            steps.append(through(plan, "successor", job, later, None, wait, {"lag": lag}))
+            _, later, lag = way
+            steps.append(along_link(plan, job, later, lag, job, "wait"))
             job = later
         due = min(due for each, due in deliveries if each == job)
         if job.finish > due:
@@ -47,7 +57,11 @@ class Reasons:
     def of(self, job: Job) -> Step:
         leader = self._leader(job) if job.run and job.element.keeps_runs else None
         step = back_along_run(job, leader) if leader and leader.start < job.start else self._own(job)
-        return step._replace(reason="kept") if step.reason == "slack" and self._plan.is_kept(job) else step
+        if step.reason != "slack":
+            return step
+        if held := [mate for mate in self._plan.load(job) if mate != job and self._own(mate).reason != "slack"]:
+            return with_load(job, self._plan.first_by_id(held))
+        return step._replace(reason="kept") if self._plan.is_kept(job) else step
 
     def _own(self, job: Job) -> Step:
         plan = self._plan
@@ -62,7 +76,18 @@ class Reasons:
         if (after := plan.neighbour(job, 1)) and not plan.working(job, job.finish, after.held):
             return on_unit(plan, job, after, job)
         nearest = on_unit(plan, job, after, job) if after and after.held < job.due else need
-        return shortest_pause(plan, job, 1) or nearest._replace(reason="slack")
+        return shortest_pause(plan, job, 1) or self._by_resource(job, nearest) or nearest._replace(reason="slack")
+
+    def _by_resource(self, job: Job, nearest: Step) -> Step | None:
+        """Another job needs what it holds, or a shift ends that it cannot do without."""
+        plan = self._plan
+        resource, freed, taker = plan.handover(job) or (None, job.finish, None)
+        if resource and taker:
+            return handing_over(plan, job, taker, resource.name, freed, {"closed": taker.held - freed})
+        if resource or not (job.element.can_pause or plan.working(job, job.finish, job.finish + 1)):
+            parts = {"wait" if name == "slack" else name: ticks for name, ticks in nearest.parts.items()}
+            return nearest._replace(reason="shift end", parts=parts, resource=(resource or job.element).name)
+        return None
 
     def _to_aim(self, job: Job, aim: Aim, otherwise: str) -> Step:
         """On to the due date, through as much of the safety time as the job keeps."""
@@ -72,7 +97,9 @@ class Reasons:
         return through(plan, reason, job, None, plan.product(aim.product_key), spare, {"safety": aim.due - since})
 
     def _need(self, job: Job) -> Step:
-        """What sets its due_at: a due date, else a successor, else the date that a late product has slipped to."""
+        """What sets its due_at: a due date, else a successor, else the date that a late product has slipped to,
+        else a successor that overlaps it.
+        """
         plan = self._plan
         dues, spare = plan.dues(job), gap(plan, job, job.finish, job.due)
         for due, product in dues:
@@ -82,9 +109,19 @@ class Reasons:
             later = plan.first_by_id(list(lags))
             return through(plan, "successor", job, later, None, spare, {"lag": lags[later]})
         if not dues or dues[0][0] > job.due:
-            raise Outdated
+            return self._overlap(job)
         due, product = dues[0]
         return through(plan, "late", job, None, plan.product(product), spare, {"lateness": due - job.due})
+
+    def _overlap(self, job: Job) -> Step:
+        plan = self._plan
+        links = [(later, lag) for later, lag in plan.successors(job) if plan.overlaps(job, later)]
+        if not links:
+            raise Outdated
+        first = min(later.start - lag for later, lag in links)
+        lags = {later: lag for later, lag in links if later.start - lag == first}
+        later = plan.first_by_id(list(lags))
+        return along_link(plan, job, later, lags[later], job)
 
     def _leader(self, job: Job) -> Job | None:
         """The last job of the run that something outside it holds. The jobs after it have to follow it."""
@@ -93,11 +130,14 @@ class Reasons:
             last: Job | None = job
             while last and job.shares_run(after := self._plan.neighbour(last, 1)):
                 last = after
-            while last and job.shares_run(last) and not self._is_anchor(last):
+            while last and job.shares_run(last) and not self._anchors(last):
                 last = self._plan.neighbour(last, -1)
-            self._leaders[run] = last if job.shares_run(last) else None
+            self._leaders[run] = self._plan.first_by_id(self._anchors(last)) if last and job.shares_run(last) else None
         return self._leaders[run]
+
+    def _anchors(self, job: Job) -> list[Job]:
+        return [each for each in self._plan.load(job) if self._is_anchor(each)]
 
     def _is_anchor(self, job: Job) -> bool:
         step = self._own(job)
-        return step.reason != "slack" and not job.shares_run(step.other)
+        return step.resource is not None or (step.reason != "slack" and not job.shares_run(step.other))

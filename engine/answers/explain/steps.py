@@ -2,15 +2,17 @@
 
 from typing import NamedTuple
 
-from engine.answers.explain.timetable import Job, Timetable
+from engine.answers.explain.records import Job
+from engine.answers.explain.timetable import Timetable
 
-PARTS = ("work", "changeover", "closed", "lag", "pause", "wait", "slack", "run", "lateness", "safety")
+PARTS = ("work", "changeover", "closed", "lag", "pause", "wait", "slack", "run", "lateness", "safety", "overlap")
 
 
 class Step(NamedTuple):
     """From the start of `job` to the start of `other`, or to a date of `product`. The parts add up to that time.
 
-    A step from now or from a release has no job. The parts `run` and `lateness` lead back in time, and are negative.
+    A step from now or from a release has no job. The parts `run`, `overlap` and `lateness` lead back in time, and
+    are negative.
     """
 
     reason: str
@@ -19,6 +21,7 @@ class Step(NamedTuple):
     product: str | None
     since: int
     parts: dict[str, int]
+    resource: str | None = None  # What `other` takes over, or whose shift ends.
 
     @property
     def until(self) -> int:
@@ -35,7 +38,14 @@ def through(
 
 def gap(plan: Timetable, mover: Job, since: int, until: int, otherwise: str = "slack") -> dict[str, int]:
     """Time between jobs. It is explained only if `mover`, the job that might use it, is shut out for all of it."""
-    return {otherwise if plan.working(mover, since, until) else "closed": until - since}
+    working = plan.working(mover, since, until)
+    if (
+        not mover.element.can_pause
+        and until <= mover.start
+        and 0 < working < min(until - since, mover.finish - mover.start)
+    ):
+        return {"wait": until - since}  # It would not fit in what is left of the shift.
+    return {otherwise if working else "closed": until - since}
 
 
 def changeover(plan: Timetable, job: Job) -> dict[str, int]:
@@ -47,6 +57,26 @@ def on_unit(plan: Timetable, earlier: Job, later: Job, mover: Job) -> Step:
     return through(
         plan, reason, earlier, later, None, gap(plan, mover, earlier.finish, later.held), changeover(plan, later)
     )
+
+
+def along_link(plan: Timetable, earlier: Job, later: Job, lag: int, mover: Job, otherwise: str = "slack") -> Step:
+    """To a successor. One that overlaps the job needs it done by its due_at at the soonest."""
+    needed = later.start - lag
+    if needed < earlier.due and plan.overlaps(earlier, later):
+        spare = gap(plan, earlier, earlier.finish, earlier.due, otherwise)
+        return through(plan, "overlap", earlier, later, None, spare, {"lag": lag, "overlap": needed - earlier.due})
+    between = (earlier.finish, needed) if mover == earlier else (earlier.finish + lag, later.start)
+    return through(plan, "successor", earlier, later, None, gap(plan, mover, *between, otherwise), {"lag": lag})
+
+
+def handing_over(plan: Timetable, giver: Job, taker: Job, resource: str, freed: int, spare: dict[str, int]) -> Step:
+    """A resource that is held for a setup moves on while the job is still running."""
+    parts = (spare, {"overlap": freed - giver.finish}, changeover(plan, taker))
+    return through(plan, "resource", giver, taker, None, *parts)._replace(resource=resource)
+
+
+def with_load(job: Job, mate: Job) -> Step:
+    return Step("load", job, mate, None, job.start, {})
 
 
 def shortest_pause(plan: Timetable, job: Job, side: int) -> Step | None:

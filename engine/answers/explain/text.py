@@ -4,8 +4,8 @@ from typing import Literal, NamedTuple
 
 from engine.answers.explain.folding import fold, kind
 from engine.answers.explain.late import Hold
+from engine.answers.explain.records import Job
 from engine.answers.explain.steps import Step
-from engine.answers.explain.timetable import Job
 from engine.answers.explain.verdict import verdict
 from engine.answers.explain.words import QUEUED, STOCK, Words
 from engine.wording import count
@@ -59,11 +59,15 @@ class Teller(Words):
                 f"{job} is in one run with {self.name(step.other)}, {self.span(step.parts['run'])} before it.",
                 self._no_pause(step.job),
             ]
+        if step.reason == "load":
+            return [f"{job} goes with load {step.job.load} of {element}, and so with {self.name(step.other)}."]
         lines = [self._work(step)]
         if cause := chain.causes.get(step.job.row):
             lines.append(f"It is done {self.span(step.parts['wait'])} before it is needed: {self._cause(cause)}.")
         elif between := self._between(step, step.job):
             lines.append(between)
+        if step.reason == "shift end":
+            lines.append(f"It cannot move on a little: {self._cause(step)}.")
         if step.reason == "kept":
             lines.append("It is kept where the previous plan had it.")
         if safety := step.parts.get("safety"):
@@ -89,8 +93,9 @@ class Teller(Words):
             lead = self.span(work) + (" of open time" if step.job.element.hours_key is not None else "")
             return f"{job} {'is ordered, with' if step.job.element.is_purchase else 'has'} a lead time of {lead}."
         if element == STOCK:
-            return f"{job} ships."
+            return f"{job} {'completes the lot' if job.endswith('/done') else 'ships'}."
         said = f"{job} takes {self.span(work) if work else 'no time'} on {element}"
+        said += f", in load {step.job.load}" if step.job.load else ""
         if closed := step.job.finish - step.job.start - work:
             return f"{said}, with {self.span(closed)} of closed time in between."
         return f"{said}."
@@ -101,6 +106,8 @@ class Teller(Words):
         said = [f"{self.span(closed)} of closed time"] if closed else []
         if slack := step.parts.get("slack"):
             said.append(f"{self.span(slack)} of slack")
+        if step.reason == "resource" and step.parts.get("overlap"):
+            return f"After its setup there is {' and '.join(said)}." if said else ""
         return f"After its finish at {self.at(job.finish)} there is {' and '.join(said)}." if said else ""
 
     def _link(self, chain: Chain, step: Step) -> str:
@@ -113,7 +120,15 @@ class Teller(Words):
             return (
                 f"{element} then has to pause for at least {self.span(step.parts['pause'])} before {other}{changing}."
             )
-        is_queued = step.reason in QUEUED or (step.reason in ("slack", "kept") and step.job.must_clear(step.other))
+        if step.reason == "resource":
+            held = f"which this job holds{' for its setup' if 'overlap' in step.parts else ''}"
+            return f"{other} {'waits for' if chain.kind == 'late' else 'then needs'} {step.resource}, {held}."
+        if "overlap" in step.parts:
+            waiting = f", each after a lag of {self.span(lag)}" if lag else ""
+            return f"{other} overlaps it, and takes its transfer batches as they come{waiting}."
+        is_queued = step.reason in QUEUED or (
+            step.reason in ("slack", "kept", "shift end") and step.job.must_clear(step.other)
+        )
         if is_queued and step.other.element != step.job.element:
             return f"The same equipment then has {other} to do, as {step.other.element.name}{changing}."
         if is_queued:
@@ -133,11 +148,18 @@ class Teller(Words):
             return "it is kept where the previous plan had it"
         if step.reason == "safety time":
             return f"it keeps the safety time of {step.product}"
+        if step.reason == "shift end" and step.resource == element:
+            return f"it ends with the shift, and {element} cannot pause a job"
+        if step.reason == "shift end":
+            return f"it has {step.resource} up to the end of a shift"
         if step.other is None:
             return f"it is due sooner for {step.product}"
         other = self.name(step.other)
         return {
             "successor": f"{other} needs it sooner",
+            "overlap": f"{other} needs its first pieces sooner",
+            "resource": f"{other} then needs {step.resource}",
+            "load": f"it goes with load {step.job.load} of {element}, and so with {other}",
             "next job": f"{element} then has {other} to do",
             "changeover": f"{element} then changes over for {other}",
             "min_idle": f"{element} has to pause before {other}",
@@ -154,6 +176,8 @@ class Teller(Words):
         where = min(elements) if len(elements) == 1 else count(len(elements), "element")
         kinds = {kind(step) for step in steps}
         how = "follow one another" if len(kinds) > 1 or kinds == {"route"} else "run back to back"
+        if len(kinds) == 1 and steps[0].reason == "resource":
+            how = f"take turns with {steps[0].resource}"
         spent = self.spent(steps)
         return [
             f"{count(len(steps), 'job')} {how} on {where}, from {first} to {last}.",

@@ -4,58 +4,23 @@ A chain can have thousands of steps. A query for each would take seconds, and so
 out every job. So the plan is read once, as integers, and a job is the number of its row.
 """
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import Any, NamedTuple
 
 import duckdb
 
 from engine import queries
-from engine.answers.explain.hours import Hours
+from engine.answers.explain.hours import Hours, overlap
 from engine.answers.explain.lookup import Finder, among_sorted, integers
+from engine.answers.explain.records import Element, Job
+from engine.answers.explain.resources import Profile, Use, Uses
 from engine.clock import Clock
 from engine.queries import Value
 
 Sql = Callable[[str], duckdb.DuckDBPyRelation]
 _NAMINGS = 20  # After so many queries for some ids, all are read.
-
-
-class Element(NamedTuple):
-    name: str
-    equipment: int
-    hours_key: int | None
-    min_idle: int
-    keeps_runs: bool  # It may not pause at will.
-
-    @property
-    def is_purchase(self) -> bool:
-        """The explosion adds `(purchase)`, and `(purchase: CALENDAR)` for a lead time in open days."""
-        return self.name.startswith(("(purchase)", "(purchase: "))
-
-    @property
-    def is_lead_time(self) -> bool:
-        return self.is_purchase or self.name.startswith(("(lead time)", "(lead time: "))
-
-
-class Job(NamedTuple):
-    row: int
-    key: int
-    element: Element
-    unit: int
-    run: int  # 0 if it takes no capacity
-    held: int  # The start of its changeover, or else its own.
-    start: int
-    finish: int
-    due: int
-
-    def must_clear(self, other: "Job") -> bool:
-        """Whether `other` takes this job's unit before this job is due."""
-        same_unit = (other.element.equipment, other.unit) == (self.element.equipment, self.unit)
-        return same_unit and self.run > 0 and other.run > 0 and other.held < self.due
-
-    def shares_run(self, other: "Job | None") -> bool:
-        return other is not None and self.run > 0 and (other.element, other.run) == (self.element, self.run)
 
 
 class Aim(NamedTuple):
@@ -66,6 +31,14 @@ class Aim(NamedTuple):
     product_key: int
 
 
+class Handover(NamedTuple):
+    """A job cannot keep the resource after `freed`: `taker` needs it next, or with none, its shift ends."""
+
+    resource: Element
+    freed: int
+    taker: Job | None
+
+
 class Timetable:
     def __init__(self, sql: Sql, clock: Clock) -> None:
         self._sql, self.clock = sql, clock
@@ -74,7 +47,8 @@ class Timetable:
         self._by_key, self._by_element = Finder(self._jobs["job_key"]), Finder(self._jobs["element_key"])
         self._links: dict[str, dict[str, memoryview]] = {}
         self._queues: dict[tuple[int, int], tuple[list[int], list[int]]] = {}
-        self._hours: dict[int, Hours] = {}
+        self._hours: dict[frozenset[int], Hours] = {}
+        self._profiles: dict[int, Profile] = {}
         self._names: dict[int, str] = {}
         self._namings = 0
 
@@ -138,6 +112,12 @@ class Timetable:
     def predecessors(self, job: Job) -> list[tuple[Job, int]]:
         return self._linked(job, "to")
 
+    def overlaps(self, earlier: Job, later: Job) -> bool:
+        """Whether the lot moves on in transfer batches between the two."""
+        links = self._links_by("from")
+        rows = among_sorted(links["near_key"], earlier.key)
+        return any(links["is_overlap"][row] and links["far_key"][row] == later.key for row in rows)
+
     def is_frozen(self, job: Job) -> bool:
         return any(self._limits["is_frozen"][row] for row in among_sorted(self._limits["job_key"], job.key))
 
@@ -159,36 +139,85 @@ class Timetable:
         return found
 
     def neighbour(self, job: Job, side: int, *, same_element: bool = False) -> Job | None:
-        """The job before (-1) or after (1) this one on its unit of the equipment."""
+        """The job before (-1) or after (1) this one on its unit of the equipment. Of a load, the first by id."""
         if not job.run:
             return None
         starts, rows = self._queue(job)
-        place = bisect_right(starts, job.start) - 1 + side
+        place = bisect_right(starts, job.start) if side > 0 else bisect_left(starts, job.start) - 1
         while 0 <= place < len(rows):
             other = self._job(rows[place])
             if not same_element or other.element == job.element:
-                return other
+                return self.first_by_id(self.load(other))
             place += side
         return None
 
+    def load(self, job: Job) -> list[Job]:
+        """The jobs that go with this one, itself among them."""
+        if not job.load:
+            return [job]
+        starts, rows = self._queue(job)
+        return [self._job(row) for row in rows[bisect_left(starts, job.start) : bisect_right(starts, job.start)]]
+
+    def handover(self, job: Job) -> Handover | None:
+        if self._uses is None:
+            return None
+        rows = self._handovers
+        for row in among_sorted(rows["job_key"], job.key):
+            taker = self._keyed(key) if (key := rows["taker_key"][row]) >= 0 else None
+            return Handover(self._elements[rows["element_key"][row]], rows["freed_at"][row], taker)
+        return None
+
+    def awaited(self, job: Job) -> list[tuple[Job, Use]]:
+        """The jobs that had one of this job's resources, or its own element as a resource, and left too little."""
+        if self._uses is None:
+            return []
+        own = [Use(job.key, job.element, 1, job.held, job.finish)] if job.run else []
+        found = [each for use in self._uses.of(job.key) + own for each in self._profile(use.resource).awaited_by(use)]
+        return [(other, use) for use in found if not job.shares_unit(other := self._keyed(use.job_key))]
+
+    def _profile(self, resource: Element) -> Profile:
+        assert self._uses
+        if (equipment := resource.equipment) not in self._profiles:
+            if uses := self._uses.on(equipment):
+                keys = [key for key, each in self._elements.items() if each.equipment == equipment]
+                jobs = [self._job(row) for key in keys for row in self._by_element.every(key)]
+                entries = {(job.unit, job.start): job for job in jobs if job.run}.values()
+                uses += [Use(job.key, job.element, 1, job.held, job.finish) for job in entries]
+            self._profiles[equipment] = Profile(uses)
+        return self._profiles[equipment]
+
+    @cached_property
+    def _uses(self) -> Uses | None:
+        has_resources = self._sql("from job_resources limit 1").fetchall()
+        return Uses(integers(self._query("holds")), self._elements) if has_resources else None
+
+    @cached_property
+    def _handovers(self) -> dict[str, memoryview]:
+        return integers(self._sql(queries.text(("views/reasons/handovers", "answers/explain_handovers"), self.clock)))
+
     def working(self, job: Job, since: int, until: int) -> int:
-        """How long the job's element is open between two times."""
-        hours = self._hours_of(job) if since != until else None
-        return hours.worked(until) - hours.worked(since) if hours else until - since
+        """How long the job's element is open between two times. Up to its finish, what it holds must be open too."""
+        if since == until or job.start == job.finish:  # A job of no duration ignores closed time.
+            return until - since
+        uses, total = self._uses.of(job.key) if self._uses else [], 0
+        for end in sorted({min(max(use.finish, since), until) for use in uses} | {until}):
+            hours = self._hours_of(job, [use for use in uses if use.finish >= end])
+            total += hours.worked(end) - hours.worked(since) if hours else end - since
+            since = end
+        return total
 
     def after(self, job: Job, since: int, work: int) -> int:
-        """When the job's element, from `since`, has been open for this long."""
-        hours = self._hours_of(job) if work else None
+        """When the job's element and what it holds throughout, from `since`, have been open for this long."""
+        uses = [use for use in self._uses.of(job.key) if not use.for_setup] if self._uses else []
+        hours = self._hours_of(job, uses) if work and job.start < job.finish else None
         return hours.reaching(hours.worked(since) + work) if hours else since + work
 
-    def _hours_of(self, job: Job) -> Hours | None:
-        """A job of no duration ignores closed time."""
-        key = job.element.hours_key
-        if key is None or job.start == job.finish:
-            return None
-        if key not in self._hours:
-            self._hours[key] = Hours(self._query("hours", hours_key=key).fetchall())
-        return self._hours[key]
+    def _hours_of(self, job: Job, uses: list[Use]) -> Hours | None:
+        elements = (job.element, *(use.resource for use in uses))
+        keys = frozenset(each.hours_key for each in elements if each.hours_key is not None)
+        if keys and keys not in self._hours:
+            self._hours[keys] = Hours(reduce(overlap, (self._query("hours", hours_key=key).fetchall() for key in keys)))
+        return self._hours.get(keys)
 
     def _queue(self, job: Job) -> tuple[list[int], list[int]]:
         """The starts and rows of the jobs on a unit, in order."""
@@ -205,11 +234,14 @@ class Timetable:
 
     def _linked(self, job: Job, near: str) -> list[tuple[Job, int]]:
         """A repeated link counts once, with its largest lag."""
-        if near not in self._links:
-            self._links[near] = integers(self._query("links", near=near))
-        links = self._links[near]
+        links = self._links_by(near)
         rows = among_sorted(links["near_key"], job.key)
         return list(dict(sorted((self._keyed(links["far_key"][row]), links["lag"][row]) for row in rows)).items())
+
+    def _links_by(self, near: str) -> dict[str, memoryview]:
+        if near not in self._links:
+            self._links[near] = integers(self._query("links", near=near))
+        return self._links[near]
 
     def _keyed(self, key: int) -> Job:
         if (row := self._by_key.only(key)) is None:

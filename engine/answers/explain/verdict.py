@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from engine.answers.explain.late import Hold
 from engine.answers.explain.materials import of_overdue, of_receipt
+from engine.answers.explain.records import Job
 from engine.answers.explain.steps import Step
-from engine.answers.explain.timetable import Job
 from engine.answers.explain.words import QUEUED, Words
 from engine.wording import count
 
@@ -29,7 +29,9 @@ def verdict(hold: Hold, words: Words) -> list[str]:
         *(of_receipt(hold.receipt, job, hold.steps, words) if hold.receipt else [limits[first.reason]]),
         *(_lead_time(longest.job, words) if longest and longest.job else ()),
         *(of_overdue(hold.overdue, words) if hold.overdue else ()),
-        *_on_the_way(others, words),
+        *_resources(others, words),
+        *_loads(others, words),
+        *_on_the_way([step for step in others if step.reason != "resource"], words),
         *_slack(hold, words),
     ]
 
@@ -58,6 +60,24 @@ def _lead_time(job: Job, words: Words) -> Iterator[str]:
         yield f"The purchase {name} has a lead time of {lead}, and arrives at {end}."
     else:
         yield f"{name} has a lead time of {lead}, and is ready at {end}."
+
+
+def _resources(steps: list[Step], words: Words) -> Iterator[str]:
+    held, jobs = Counter[str](), Counter[str]()
+    for step in steps:
+        if step.resource:
+            held[step.resource] += step.until - step.since - step.parts.get("slack", 0)
+            jobs[step.resource] += 1
+    for resource, ticks in held.most_common(_NAMED):
+        earlier = count(jobs[resource], "earlier job")
+        yield f"Work waits for {resource}, which is taken for {words.span(ticks)} by {earlier}."
+
+
+def _loads(steps: list[Step], words: Words) -> Iterator[str]:
+    for step in [step for step in steps if step.reason == "load"][-_NAMED:]:
+        assert step.job
+        load = f"load {step.job.load} of {step.job.element.name}"
+        yield f"{words.name(step.other)} goes with {load}, which waits for {words.name(step.job)}."
 
 
 def _on_the_way(steps: list[Step], words: Words) -> Iterator[str]:

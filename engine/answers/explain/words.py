@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from engine import wording
+from engine.answers.explain.records import Job
 from engine.answers.explain.steps import Step, total
-from engine.answers.explain.timetable import Job, Timetable
+from engine.answers.explain.timetable import Timetable
 from engine.clock import Clock
 
 QUEUED = ("next job", "changeover", "min_idle")
@@ -50,4 +51,6 @@ class Words:
         ]
         if back := parts.get("run"):
             said.append(f"less {self.span(back)} back along unbroken runs")
+        if back := parts.get("overlap"):
+            said.append(f"less {self.span(back)} of overlap")
         return ", ".join(said)

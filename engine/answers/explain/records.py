@@ -1,0 +1,46 @@
+"""An element and a job of a solved plan, with times in ticks."""
+
+from typing import NamedTuple
+
+
+class Element(NamedTuple):
+    name: str
+    equipment: int
+    hours_key: int | None
+    min_idle: int
+    keeps_runs: bool  # It may not pause at will.
+    can_pause: bool  # A job may run across its closed time.
+    units: int | None  # None if it is unlimited.
+
+    @property
+    def is_purchase(self) -> bool:
+        """The explosion adds `(purchase)`, and `(purchase: CALENDAR)` for a lead time in open days."""
+        return self.name.startswith(("(purchase)", "(purchase: "))
+
+    @property
+    def is_lead_time(self) -> bool:
+        return self.is_purchase or self.name.startswith(("(lead time)", "(lead time: "))
+
+
+class Job(NamedTuple):
+    row: int
+    key: int
+    element: Element
+    unit: int
+    run: int  # 0 if it takes no capacity
+    held: int  # The start of its changeover, or else its own.
+    start: int
+    finish: int
+    due: int
+    load: int  # 0 outside an oven
+
+    def must_clear(self, other: "Job") -> bool:
+        """Whether `other` takes this job's unit before this job is due."""
+        return self.shares_unit(other) and other.held < self.due
+
+    def shares_unit(self, other: "Job") -> bool:
+        same_unit = (other.element.equipment, other.unit) == (self.element.equipment, self.unit)
+        return same_unit and self.run > 0 and other.run > 0
+
+    def shares_run(self, other: "Job | None") -> bool:
+        return other is not None and self.run > 0 and (other.element, other.run) == (self.element, self.run)

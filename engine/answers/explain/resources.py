@@ -1,0 +1,56 @@
+"""Who and what the jobs of a solved plan hold beside their own elements. Jobs are named by their keys."""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from itertools import accumulate
+from typing import NamedTuple
+
+from engine.answers.explain.lookup import Finder, among_sorted
+from engine.answers.explain.records import Element
+
+
+class Use(NamedTuple):
+    job_key: int
+    resource: Element
+    units: int
+    start: int
+    finish: int
+    for_setup: bool = False
+
+
+class Uses:
+    """The rows of sql/answers/explain_holds.sql."""
+
+    def __init__(self, rows: dict[str, memoryview], elements: dict[int, Element]) -> None:
+        self._rows, self._elements, self._by_element = rows, elements, Finder(rows["element_key"])
+
+    def of(self, job_key: int) -> list[Use]:
+        return [self._use(row) for row in among_sorted(self._rows["job_key"], job_key)]
+
+    def on(self, equipment: int) -> list[Use]:
+        keys = [key for key, each in self._elements.items() if each.equipment == equipment]
+        return [self._use(row) for key in keys for row in self._by_element.every(key)]
+
+    def _use(self, row: int) -> Use:
+        job, element, units, start, finish, for_setup = (column[row] for column in self._rows.values())
+        return Use(job, self._elements[element], units, start, finish, bool(for_setup))
+
+
+class Profile:
+    """How much of one equipment is in use over time."""
+
+    def __init__(self, uses: list[Use]) -> None:
+        by_start = sorted(uses, key=lambda use: use.start)
+        self._by_finish = sorted(uses, key=lambda use: use.finish)
+        self._starts, self._finishes = [use.start for use in by_start], [use.finish for use in self._by_finish]
+        self._taken = list(accumulate((use.units for use in by_start), initial=0))
+        self._freed = list(accumulate((use.units for use in self._by_finish), initial=0))
+
+    def awaited_by(self, use: Use) -> Iterator[Use]:
+        """The uses that end last before this one, if it would have found too few units while they lasted."""
+        last = bisect_right(self._finishes, use.start)
+        if last and use.resource.units is not None:
+            moment = self._finishes[last - 1]
+            first = bisect_left(self._finishes, moment)
+            if self._taken[bisect_left(self._starts, moment)] - self._freed[first] + use.units > use.resource.units:
+                yield from (each for each in self._by_finish[first:last] if each.job_key != use.job_key)
