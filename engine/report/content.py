@@ -18,7 +18,7 @@ _RANKED = 200  # rows of the load chart
 _PERIODS = 370  # columns of the load chart
 _DAY = 86_400
 _STEPS = ("held_jobs", "held_products", "held_pegs", "job_numbers", "held_ranks", "held_elements", "held_days")
-_TABLES = ("totals", "jobs", "products", "pegs", "elements", "closed", "loaded", "periods", "load")
+_TABLES = ("totals", "jobs", "products", "pegs", "elements", "closed", "loaded", "periods", "load", "holds", "loads")
 
 
 @dataclass(frozen=True)

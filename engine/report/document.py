@@ -17,6 +17,7 @@ _SCRIPTS = [
     "clock",
     "plan",
     "chart",
+    "floor",
     "lanes",
     "bars",
     "gantt",

@@ -8,4 +8,10 @@ select
     element_hours.hours_key
 from elements
 left join element_hours on elements.element_id = element_hours.element_id
-where elements.rowid < $ranked or elements.element_id in (select held_jobs.element_id from held_jobs)  -- noqa: RF02
+where
+    elements.rowid < $ranked  -- noqa: RF02
+    or elements.element_id in (select held_jobs.element_id from held_jobs)
+    or elements.element_id in (
+        select resource_use.element_id from resource_use
+        where resource_use.job_id in (select held_jobs.job_id from held_jobs)
+    )

@@ -3,6 +3,7 @@
 const MOST_BARS = 3000;
 const SHADE_PIXELS = 4;
 const LETTER_PIXELS = 6.4;
+const LETTER_HEIGHT = 10;
 
 class Scene {
   // `picked` is { product, jobs: Set } or null.
@@ -22,7 +23,7 @@ class Scene {
     this.folded = lanes.some((lane) => lane.folded);
     this.bars = lanes.flatMap((lane) => {
       const drawn = this.pickedCrowded ? [] : this.crowded || lane.folded ? lane.followed : lane.inView;
-      return drawn.map((job) => ({ job, lane, y: lane.top + lane.height / 2 }));
+      return drawn.map((job) => ({ job, lane, ...bandOf(plan, job, lane) }));
     });
     this.shaded = lanes.map((lane) => (this.pickedCrowded ? lane.followed : this.crowded || lane.folded ? lane.inView : []));
   }
@@ -59,7 +60,7 @@ class Scene {
       base,
       x,
       y: bars.map(({ y }) => y),
-      width: bars.map(({ lane }) => lane.height - (lane.height > 20 ? 8 : 4)),
+      width: bars.map(({ width }) => width),
       customdata: bars.map(({ job }) => job),
       hoverinfo: "none",
       marker: { ...marker, line: { color: "#fff", width: x.map((length) => (length > 4 * this.pixel ? 0.7 : 0)) } },
@@ -83,8 +84,8 @@ class Scene {
 
   // A bar carries its job's name, or else its product's, where that fits in a stretch of open time.
   labels() {
-    const labels = this.bars.flatMap(({ job, lane, y }) => {
-      if (lane.folded || this.isFaded(job)) return [];
+    const labels = this.bars.flatMap(({ job, lane, y, width }) => {
+      if (lane.folded || this.isFaded(job) || width < LETTER_HEIGHT) return [];
       const [from, to] = this.longestStretch(job, lane.element);
       const fits = (text) => text && text.length * LETTER_PIXELS + 6 < (to - from) / this.pixel;
       const text = [this.plan.jobs.id[job], this.productOf(job)?.id].find(fits);
@@ -131,7 +132,8 @@ class Scene {
       const taken = new Array(slices).fill(0);
       for (const job of this.shaded[row]) {
         const [from, to] = [Math.max(0, (starts[job] - this.from) / step), Math.min(slices, (finishes[job] - this.from) / step)];
-        for (let slice = Math.floor(from); slice < to; slice++) taken[slice] += Math.min(to, slice + 1) - Math.max(from, slice);
+        const weight = weightOf(this.plan, job);
+        for (let slice = Math.floor(from); slice < to; slice++) taken[slice] += weight * (Math.min(to, slice + 1) - Math.max(from, slice));
       }
       const room = !folded ? 1 : element.unlimited ? Math.max(1, ...taken) : element.units;
       return taken.map((each) => (each > 0 ? Math.min(1, each / room) : null));

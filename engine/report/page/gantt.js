@@ -12,7 +12,7 @@ class Gantt {
     this.range = this.limits;
     this.chart = new Chart(find("#gantt"), plan.clock, {
       corner: ["Element", plan.elements.some(({ units }) => units > 1) ? "Unit" : ""],
-      describe: (point) => (point.data.name === "shading" ? this.describeShade(point) : this.describeJob(point.customdata)),
+      describe: (point) => (point.data.name === "shading" ? this.describeShade(point) : this.describeJob(jobAt(plan, point.customdata))),
       onClick: (point) => this.click(point),
       onZoom: (from, to) => this.show(from, to),
     });
@@ -59,7 +59,7 @@ class Gantt {
   }
 
   follow(product, jobs) {
-    this.picked = product && { product, jobs: new Set(jobs) };
+    this.picked = product && { product, jobs: new Set(jobs.flatMap((job) => barsOf(this.plan, job))) };
     this.arrange();
   }
 
@@ -137,6 +137,8 @@ class Gantt {
         [capital(noun), served.length > 3 ? `${names} and ${number(served.length - 3)} more` : names],
         ["Late by", served[0]?.lateness > 0 && styled("late", clock.span(served[0].lateness))],
         ["Element", placeOf(this.plan, job)],
+        ["Load", loadOf(this.plan, job)],
+        ["Holds", crewOf(this.plan, job)],
         ["Changeover", jobs.setup[job] > 0 && `from ${clock.moment(jobs.from[job])}`],
         ["Start", clock.moment(jobs.start[job]) + startNote(this.plan, job)],
         ["Finish", clock.moment(jobs.finish[job])],

@@ -32,7 +32,7 @@ function figures({ totals, clock, noun, dated, products, jobs, loaded, purchases
     totals.late_products && ["Worst delay", styled("late", clock.span(products[0].lateness)), `${clock.span(totals.total_lateness)} in total`],
     overdue && ["Overdue purchases", styled("late", number(overdue)), `of ${number(purchases[0].total)} to place`],
     tight && ["Short of safety time", styled("tight", number(tight)), "on time, with less margin"],
-    jobs.change && ["Jobs kept in place", `${number(kept)} of ${number(jobs.id.length)}`, "from the previous plan"],
+    jobs.change && ["Jobs kept in place", `${number(kept)} of ${number(jobs.count)}`, "from the previous plan"],
     when("First start", totals.first_start),
     when("Last finish", totals.last_finish),
     busiest?.utilisation > 0 && ["Busiest element", `${percent(busiest.utilisation)} used`, busiest.id],
@@ -41,8 +41,8 @@ function figures({ totals, clock, noun, dated, products, jobs, loaded, purchases
 
 function omissions({ totals, jobs, products, clock, noun }) {
   const sentences = [
-    jobs.id.length < totals.jobs &&
-      `The schedule holds the first ${number(jobs.id.length)} of ${count(totals.jobs, "job")}, up to ${clock.moment(totals.held_last_start)}.`,
+    jobs.count < totals.jobs &&
+      `The schedule holds the first ${number(jobs.count)} of ${count(totals.jobs, "job")}, up to ${clock.moment(totals.held_last_start)}.`,
     products.length < totals.products && `The lists hold the ${number(products.length)} most urgent of ${count(totals.products, noun)}.`,
   ];
   return sentences.some(Boolean) ? ["This plan is too large for one page.", ...sentences, "The figures and the load cover all of it."] : [];

@@ -4,14 +4,17 @@ const ROOMY_LANES = 32; // With more rows than this, every element starts folded
 const MOST_TRACKS = 300; // An element that would need more rows than this stays folded.
 const FEW_TRACKS = 6;
 
-// An element's jobs by unit. An unlimited element has no units, so it gets as many tracks as keep its jobs apart.
+// An element's jobs by unit. An unlimited element has no units, and what is held of a resource has no unit of its own,
+// so these get as many tracks as keep their jobs apart.
 function tracksOf({ jobs }, element) {
   if (!element.jobs.length) return [[]];
   const tracks = Array.from({ length: Math.min(element.units, MOST_TRACKS + 1) }, () => []);
-  const byStart = element.unlimited ? element.jobs.toSorted((a, b) => jobs.start[a] - jobs.start[b]) : element.jobs;
+  const anyTrack = element.unlimited || element.isResource;
+  const byStart = anyTrack ? element.jobs.toSorted((a, b) => jobs.from[a] - jobs.from[b]) : element.jobs;
+  const inOneLoad = (a, b) => jobs.loads.has(a) && jobs.loads.get(a).load === jobs.loads.get(b)?.load;
   for (const job of byStart) {
-    const isFree = (track) => !track.length || jobs.finish[track.at(-1)] <= jobs.start[job] + 1e-7;
-    const free = element.unlimited ? tracks.findIndex(isFree) : jobs.unit[job] - 1;
+    const isFree = (track) => !track.length || jobs.finish[track.at(-1)] <= jobs.from[job] + 1e-7 || inOneLoad(job, track.at(-1));
+    const free = anyTrack ? tracks.findIndex(isFree) : jobs.unit[job] - 1;
     const index = Math.min(free < 0 ? tracks.length : free, MOST_TRACKS);
     while (tracks.length <= index) tracks.push([]);
     tracks[index].push(job);

@@ -28,7 +28,7 @@ class Picker {
       note: product.lateness > 0 ? outcome(this.plan, product) : "",
       choose: () => this.visit(product),
     }));
-    for (let job = 0; text && job < jobs.id.length && matches.length < MOST_MATCHES; job++) {
+    for (let job = 0; text && job < jobs.count && matches.length < MOST_MATCHES; job++) {
       if (!jobs.id[job].toLowerCase().includes(text)) continue;
       matches.push({ name: jobs.id[job], note: styled("quiet", "job"), choose: () => this.visitJob(job) });
     }
@@ -100,6 +100,7 @@ class Picker {
     const columns = [
       ["Job", "id", (job) => link(jobs.id[job], () => this.visitJob(job))],
       ["Element", "id", (job) => placeOf(plan, job)],
+      ...(jobs.crews.size ? [["Holds", "id", (job) => crewOf(plan, job)]] : []),
       ["Start", "", (job) => clock.moment(jobs.start[job]) + startNote(plan, job)],
       ["Finish", "", (job) => clock.moment(jobs.finish[job])],
       ["Work", "amount", (job) => clock.work(jobs.work[job])],

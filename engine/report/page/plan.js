@@ -12,6 +12,7 @@ async function readPlan() {
   [plan.from, plan.to] = [plan.totals.held_from, plan.totals.held_to];
   jobs.finish = jobs.start.map((start, job) => start + jobs.length[job]);
   jobs.from = jobs.start.map((start, job) => start - jobs.setup[job]);
+  linkFloor(plan);
   linkProducts(plan);
   linkElements(plan);
   return plan;
@@ -34,6 +35,7 @@ function linkProducts({ products, pegs, jobs }) {
     products[peg.product].pegs.push(peg);
     jobs.owner.fill(peg.product, peg.first_job, peg.last_job + 1);
   }
+  for (const [bar, { job }] of jobs.holds) jobs.owner[bar] = jobs.owner[job];
 }
 
 function linkElements({ elements, closed, jobs }) {
