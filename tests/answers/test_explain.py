@@ -113,7 +113,7 @@ def test_slack_that_closed_time_would_swallow_is_not_blamed():
         products=[("P", "pack", at("Mon 12:00"))],
     )
     said = told(plant, "P")
-    assert "- mill has to wait for its release, or a receipt that it needs, at Mon 2027-01-04 09:00." in said
+    assert "- mill has to wait for its release at Mon 2027-01-04 09:00." in said
     assert "- The 21 h of slack is of no use: closed time brings a sooner start to the same finish." in said
 
 
