@@ -27,7 +27,7 @@ def task(floor: Floor) -> Task:
 
 def _plan(floor: Floor, paths: Columns, *inputs: Columns) -> Columns:
     shop = shop_of(floor, ShopRows(*inputs))
-    placer = Placer.backward(shop, shop.dues.at)
+    placer = Placer.backward(shop, shop.dues.aim)
     upstream = most_by(shop.size, shop.number(paths["job_key"]), paths["work"], 0)
     sequence, has_gaps = new_blocks(shop, placer.frozen).ranked(-placer.work_ahead(upstream)), _may_leave_gaps(shop)
 
@@ -35,7 +35,7 @@ def _plan(floor: Floor, paths: Columns, *inputs: Columns) -> Columns:
         schedule = Dispatcher(placer).dispatch(sequence, preference)
         if has_gaps.any():
             placer.justify(schedule, has_gaps)
-        return rows_of(placer, shop.dues.at)
+        return rows_of(placer, shop.dues.aim)
 
     rows = dispatched(Preference.fewest_changeovers())
     if Rule.CHANGEOVERS in shop.rules and not shop.is_large.all():  # Saving changeovers can cost more than it saves.

@@ -2,16 +2,18 @@
 
 from dataclasses import dataclass
 
+import numpy as np
+
 from engine import progress
 from engine.backends.base import Columns
 from engine.clock import FAR, NEVER, Clock
 from engine.kernels.arrays import filled
 from engine.method.parts import Parts
+from engine.method.shortage import Policy
 from engine.search.bound.first_start import first_start_bound
 from engine.search.budget import Budget
 from engine.search.improve import Improvement
-from engine.shop.model import Shop
-from engine.shop.schedule import Schedule
+from engine.shop.reading import Part
 
 
 @dataclass(frozen=True)
@@ -31,21 +33,20 @@ def bound(parts: Parts) -> int:
     return int(parts.db.rows("parts/least_bound")[0]["first_start"])
 
 
-def _bound_of(shop: Shop, present: Schedule) -> Columns:
-    lateness = min(sum((shop.attained(present) - shop.dues.at).tolist()), FAR)
+def _bound_of(part: Part) -> Columns:
+    shop, present = part.shop, part.present
+    lateness = min(sum((shop.attained(present) - shop.dues.aim).tolist()), FAR)
     return {"first_start": filled(1, first_start_bound(shop, lateness))}
 
 
-def improve(parts: Parts, search: Search, when_late: str) -> int:
+def improve(parts: Parts, search: Search, policy: Policy) -> int:
     """Searches the parts that can still gain, each for its share of the time. Returns the bound."""
     standings, target = parts.db.rows("parts/standings"), bound(parts)
     is_late = any(row["is_late"] for row in standings)
     if search.objective == "first-start":
         standings = [row for row in standings if row["is_late"] or row["first_start"] < target]
     progress.status("Improving")
-    step = _Sharing(
-        parts.db.clock, search, when_late, NEVER if is_late else target, sum(row["jobs"] for row in standings)
-    )
+    step = _Sharing(parts.db.clock, search, policy, NEVER if is_late else target, sum(row["jobs"] for row in standings))
     with search.budget.stopped_by_interrupt():
         parts.replan([row["part"] for row in standings], step.improve)
     return bound(parts) if is_late else target
@@ -57,11 +58,18 @@ class _Sharing:
 
     clock: Clock
     search: Search
-    when_late: str
+    policy: Policy
     target: int
     jobs_left: int
 
-    def improve(self, shop: Shop, present: Schedule) -> Columns | None:
+    def improve(self, part: Part) -> Columns | None:
+        shop, present = part.shop, part.present
+        if part.previous:
+            staying = np.flatnonzero(part.previous.stay_in_freeze(shop, present, self.policy.freeze_until))
+            shop, renumber = shop.with_frozen(staying, present)
+            present = present._replace(mode=renumber(present.mode))
         share, self.jobs_left = shop.size / self.jobs_left, self.jobs_left - shop.size
         budget = self.search.budget.share(share)
-        return Improvement(shop, self.clock, self.search.objective, self.target, budget).rows(present, self.when_late)
+        return Improvement(shop, self.clock, self.search.objective, self.target, budget).rows(
+            present, self.policy.when_late
+        )

@@ -14,13 +14,14 @@ from engine.shop.tables import Changeover
 from loaders import Plant
 
 _KEYED = ("keyed_families", "keyed_jobs", "keyed_links", "keyed_options", "keyed_products")
-TABLES = ("keyed_elements", begun.TABLE, *_KEYED)
+TABLES = ("keyed_elements", begun.TABLE, *_KEYED, "keyed_previous")
 
 
 class Census(NamedTuple):
     jobs: int
     held_jobs: int  # Those with a release or a fixed start.
     instant_jobs: int  # Those of zero duration.
+    safety_times: int  # Due dates that have one.
     first_at: int  # The least and greatest of all dates that the plant gives.
     last_at: int
     ids_match: bool  # No id is unknown or repeated.
@@ -29,7 +30,7 @@ class Census(NamedTuple):
 def make_keys(db: Backend, plant: Plant, *, has_previous: bool = False) -> Census:
     db.create("keys/keyed_elements")
     begun.freeze_begun_jobs(db, any_begun=plant.gives("jobs", "remaining"), has_previous=has_previous)
-    for name in _KEYED:
+    for name in (*_KEYED, *["keyed_previous"] * has_previous):
         db.create(f"keys/{name}")
     return Census(**db.rows("keys/census")[0])
 

@@ -9,17 +9,23 @@ from engine.backends.base import Backend, Columns, Task
 from engine.method.nodes import Nodes
 from engine.shop.floor import Floor
 from engine.shop.model import Shop
-from engine.shop.reading import ShopRows, schedule_of, shop_of
+from engine.shop.reading import Part, ShopRows, part_of
 from engine.shop.rows import PLACED, joined
 from engine.shop.schedule import Schedule
 
-Step = Callable[[Shop, Schedule], Columns | None]  # Gets a part with its present schedule.
-_INPUTS = ("parts/part_jobs", "parts/part_links", "parts/part_options", "parts/part_dues")
+Step = Callable[[Part], Columns | None]
+_INPUTS = {
+    "jobs": "parts/part_jobs",
+    "links": "parts/part_links",
+    "alternatives": "parts/part_options",
+    "dues": "parts/part_dues",
+}
 
 
 class Parts:
-    def __init__(self, db: Backend, floor: Floor, nodes: Nodes) -> None:
+    def __init__(self, db: Backend, floor: Floor, nodes: Nodes, *, has_previous: bool = False) -> None:
         self.db, self._floor, self._part = db, floor, nodes.part
+        self._inputs = _INPUTS | ({"previous": "parts/part_previous"} if has_previous else {})
         self.all = set(nodes.part.values())
 
     def apply(self, table: str, chosen: Iterable[int], step: Step, columns: tuple[str, ...]) -> None:
@@ -27,13 +33,14 @@ class Parts:
         wanted = set(chosen)
         rows = np.array([(node, part) for node, part in self._part.items() if part in wanted])
         self.db.register("chosen_nodes", {"node": rows[:, 0], "group_key": rows[:, 1]})
-        self.db.apply(table, Task(partial(_one_by_one, self._floor, step, columns), _INPUTS, columns))
+        function = partial(_one_by_one, self._floor, step, columns, tuple(self._inputs))
+        self.db.apply(table, Task(function, tuple(self._inputs.values()), columns))
 
     def whole(self) -> tuple[Shop, Schedule]:
         """All the parts as one shop, in this process, with its present schedule."""
         self.db.register("chosen_nodes", {"node": (nodes := np.array(list(self._part))), "group_key": 0 * nodes})
-        rows = ShopRows(*map(self.db.fetch, _INPUTS))
-        return (shop := shop_of(self._floor, rows)), schedule_of(shop, rows.jobs)
+        part = part_of(self._floor, ShopRows(**{name: self.db.fetch(query) for name, query in self._inputs.items()}))
+        return part.shop, part.present
 
     def replan(self, chosen: list[int], step: Step) -> None:
         """Replaces the plan of each chosen part for which `step` gives one."""
@@ -47,6 +54,8 @@ class Parts:
         self.db.drop("planned")
 
 
-def _one_by_one(floor: Floor, step: Step, columns: tuple[str, ...], *inputs: Columns) -> Columns:
-    shops = ((shop_of(floor, rows), rows.jobs) for rows in ShopRows(*inputs).by_group())
-    return joined(filter(None, (step(shop, schedule_of(shop, jobs)) for shop, jobs in shops)), columns)
+def _one_by_one(
+    floor: Floor, step: Step, columns: tuple[str, ...], names: tuple[str, ...], *inputs: Columns
+) -> Columns:
+    groups = ShopRows(**dict(zip(names, inputs, strict=True))).by_group()
+    return joined(filter(None, (step(part_of(floor, rows)) for rows in groups)), columns)

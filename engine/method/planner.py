@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from engine import progress
 from engine.backends.base import Backend, Columns
-from engine.clock import MILLION, RANGE
+from engine.clock import MILLION, NEVER, RANGE
 from engine.kernels.jit import start_afresh
 from engine.method import improvement, keys, levels, shortage
 from engine.method.backward import backward_pass
@@ -39,6 +39,7 @@ class Planner:
     def __init__(self, db: Backend, local: Backend, plant: Plant, *, has_previous: bool = False) -> None:
         start_afresh()
         self._db, self._local, self._refusals = db, local, Refusals(db, local, plant)
+        self._has_previous = has_previous
         self.census = keys.make_keys(db, plant, has_previous=has_previous)
         if local is not db:
             local.create("keys/keyed_elements")  # The calendars are worked out there.
@@ -67,39 +68,46 @@ class Planner:
         stages = levels.make_stages(db, self._floor, self._nodes)
         measure_upstream(db, stages)
         horizon = Horizon(db, self._local, self._floor, self.census, loads)
+        policy = shortage.Policy(
+            when_late, self._floor.now + previous.freeze if previous and previous.freeze else -NEVER
+        )
         try:
-            while not (outcome := self._plan_within(horizon, stages, search, when_late)):
+            while not (outcome := self._plan_within(horizon, stages, search, policy)):
                 pass
         except Refusal as refusal:
             raise InputError(self._refusals.of(refusal)) from None
         db.drop("upstream", *levels.TABLES)
         progress.status("Writing the results")
+        if self.census.safety_times:
+            db.create("results/placed")
         about: dict[str, Value] = {
             "jobs": self.census.jobs,
             "levels": sum(stage.is_level for stage in stages),
             "when_late": when_late,
+            "has_previous": self._has_previous,
         }
         write_results(db, outcome, objective=search.objective if search else None, **about)
         db.drop("placed", shortage.TABLE, *keys.TABLES)
 
     def _plan_within(
-        self, horizon: Horizon, stages: list[levels.Stage], search: Search | None, when_late: str
+        self, horizon: Horizon, stages: list[levels.Stage], search: Search | None, policy: shortage.Policy
     ) -> Reach | None:
         """Returns nothing if the horizon had to grow."""
-        db, parts = self._db, Parts(self._db, horizon.floor, self._nodes)
+        db, parts = self._db, Parts(self._db, horizon.floor, self._nodes, has_previous=self._has_previous)
         backward_pass(db, horizon.floor, stages)
         troubled = []
         if self.census.held_jobs or db.clock.now is not None:
             progress.status("Finding the dates that can be met")
             troubled = [row["part"] for row in db.rows("parts/troubled")]
-        shortage.repair(parts, troubled, when_late)
+        changed = [row["part"] for row in db.rows("parts/changed")] if self._has_previous else []
+        shortage.plan_again(parts, troubled, changed, policy)
         if not (extent := self._extent(horizon)):
             return None
         if search:
-            bound = improvement.improve(parts, search, when_late)
+            bound = improvement.improve(parts, search, policy)
             return Reach(extent, self._first_work(extent), bound) if (extent := self._extent(horizon)) else None
         first_work = self._first_work(extent)
-        if not self._nodes.shared and not troubled:  # No job waits for another's machine.
+        if not self._nodes.shared and not troubled and not changed:  # No job waits for another's machine.
             return Reach(extent, first_work, first_work)
         find_bound = improvement.bound if self.census.jobs <= _MOST_FOR_BOUND else improvement.quick_bound
         return Reach(extent, first_work, find_bound(parts))

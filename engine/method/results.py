@@ -20,7 +20,7 @@ class Reach(NamedTuple):
 
 
 def write_results(db: Backend, reach: Reach, **about: Value) -> None:
-    """`about` has the summary's jobs, levels, objective and when_late."""
+    """`about` has the summary's jobs, levels, objective and when_late, and has_previous."""
     extent, has_work = reach.extent, reach.first_work < NEVER
     db.create("results/launches")
     db.drop("keyed_links")  # Making the schedule is when a solve takes most memory.

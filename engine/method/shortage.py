@@ -1,52 +1,82 @@
-"""The parts that have too little time: their new plan, and what is proved of their lateness."""
+"""The parts whose backward plan cannot stand, for lack of time or because a previous plan is to be kept."""
 
-from functools import partial
+from dataclasses import dataclass
 
 import numpy as np
 
 from engine.backends.base import Columns
+from engine.clock import FAR
 from engine.kernels.arrays import filled
 from engine.method.parts import Parts
-from engine.search.algorithm import Aim
 from engine.search.bound.lateness import unavoidable_lateness
 from engine.search.repair import as_late_as_can_be, lateness_aim, least_late
+from engine.search.replan import fresh_schedule, replan
 from engine.shop.model import Shop
+from engine.shop.reading import Part
 from engine.shop.rows import PLACED
 from engine.shop.schedule import Schedule
 
 TABLE = "findings"
 # A task has one result, so findings travel among the placed jobs, as rows with no job.
 _NO_JOB = _NO_ELEMENT = -1
-_FOUND = ("resources", "capacity", "for_lead_times", "unavoidable")
+_FOUND = ("resources", "capacity", "for_lead_times", "unavoidable", "fresh_gain")
 _COLUMNS = (*PLACED, *_FOUND)
 
 
-def repair(parts: Parts, chosen: list[int], when_late: str) -> None:
-    """Plans these parts again so that nothing starts too early, and makes the table findings."""
+@dataclass(frozen=True)
+class Policy:
+    when_late: str
+    freeze_until: int  # Jobs that the previous plan starts before this stay where they are.
+
+
+def plan_again(parts: Parts, troubled: list[int], changed: list[int], policy: Policy) -> None:
+    """Makes the table findings. A `troubled` part starts something too early, and a `changed` one moves a job."""
     parts.db.drop(TABLE)
-    if chosen:
-        parts.apply("planned", chosen, partial(_repaired, when_late), _COLUMNS)
+    if troubled or changed:
+        parts.apply("planned", [*troubled, *changed], _Replanning(policy, frozenset(troubled)).rows, _COLUMNS)
         parts.db.create("parts/findings")
         parts.take_planned()
     else:
         parts.db.register(TABLE, dict.fromkeys(("element_key", "from_at", "to_at", "work", *_FOUND), filled(0)))
 
 
-def _repaired(when_late: str, shop: Shop, present: Schedule) -> Columns:
-    aim = lateness_aim(shop, present, when_late)
-    early = least_late(aim, present)
-    return with_findings(as_late_as_can_be(shop, early), aim, early)
+@dataclass(frozen=True)
+class _Replanning:
+    policy: Policy
+    troubled: frozenset[int]
 
-
-def with_findings(placed: Columns, aim: Aim, schedule: Schedule) -> Columns:
-    """One more row for each overload, and one for the part's unavoidable lateness."""
-    rows = []
-    if (schedule.finish[aim.shop.dues.job] > aim.shop.dues.at).any():
+    def rows(self, part: Part) -> Columns | None:
+        shop, when_late, is_troubled = part.shop, self.policy.when_late, part.key in self.troubled
+        steady = replan(part, when_late, self.policy.freeze_until) if part.previous else None
+        if steady and not _lateness(shop, steady.schedule):
+            return _with_findings(steady.placed, [])
+        if not steady and not is_troubled:
+            return None
+        aim, fresh_gain = lateness_aim(shop, part.present, when_late), 0
+        if steady:
+            placed, schedule = steady
+            if not aim.is_met(schedule):
+                fresh = fresh_schedule(aim, part.present) if is_troubled else part.present
+                fresh_gain = _lateness(shop, schedule) - _lateness(shop, fresh) if not aim.cost(fresh).faults else 0
+        else:
+            placed = as_late_as_can_be(shop, schedule := least_late(aim, part.present))
+        if not _lateness(shop, schedule):
+            return _with_findings(placed, [])
         found = unavoidable_lateness(aim)
-        rows = [{"element_key": _NO_ELEMENT, "for_lead_times": found.for_lead_times, "unavoidable": found.in_all}]
-        for each in found.overloads:
-            when = {"start_at": each.from_at, "finish_at": each.to_at, "duration": each.work}
-            rows.append({"element_key": each.element, "resources": each.resources, "capacity": each.capacity} | when)
-    more = {name: np.array([row.get(name, 0) for row in rows], np.int64) for name in _COLUMNS}
+        whole = {"for_lead_times": found.for_lead_times, "unavoidable": found.in_all, "fresh_gain": fresh_gain}
+        overloads = [
+            {"element_key": each.element, "start_at": each.from_at, "finish_at": each.to_at, "duration": each.work}
+            | {"resources": each.resources, "capacity": each.capacity}
+            for each in found.overloads
+        ]
+        return _with_findings(placed, [whole | {"element_key": _NO_ELEMENT}, *overloads])
+
+
+def _lateness(shop: Shop, schedule: Schedule) -> int:
+    return min(sum(np.maximum(schedule.finish[shop.dues.job] - shop.dues.at, 0).tolist()), FAR)
+
+
+def _with_findings(placed: Columns, findings: list[dict[str, int]]) -> Columns:
+    more = {name: np.array([row.get(name, 0) for row in findings], np.int64) for name in _COLUMNS}
     more["job_key"][:] = _NO_JOB
-    return {name: np.append(placed.get(name, filled(aim.shop.size)), more[name]) for name in _COLUMNS}
+    return {name: np.append(placed.get(name, filled(len(placed["job_key"]))), more[name]) for name in _COLUMNS}

@@ -4,7 +4,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from engine.kernels.arrays import Floats, Ints, Numbering
+from engine.kernels.arrays import Floats, Ints, Numbering, filled
 from engine.kernels.jit import Kernel, helper
 from engine.kernels.records import Record, Records, records
 from engine.shop.model import Shop
@@ -63,30 +63,27 @@ class Cost(NamedTuple):
 
 
 def of_lateness(shop: Shop, no_waiting: Schedule, when_late: str) -> Goal:
-    """For a forward placer: each priority in turn. Lateness counts from when a product would be done with no waiting.
+    """For a forward placer. Lateness counts from when a product would be done with no waiting, if that is late.
 
-    "least" has a figure for the lateness of each priority, and ties go to the fewest late products. "fewest" counts
-    each priority's late products ahead of its lateness.
+    "least" has a figure for the lateness of each priority in turn, and ties go to the fewest late products. "fewest"
+    counts each priority's late products ahead of its lateness. The safety time that is given up comes after all these.
     """
-    dues, classes = shop.dues, Numbering(shop.dues.priority)
-    limit, per_class = np.maximum(dues.at, no_waiting.finish[dues.job]), 2 if when_late == "fewest" else 1
-    figure, ties = (
-        _FIRST_FIGURE + per_class * (classes(dues.priority) + 1) - 1,
-        _FIRST_FIGURE + per_class * len(classes),
-    )
-    is_lost = np.isin(dues.product, dues.product[limit > dues.at])
-    count_figure = np.where(is_lost, -1, figure - 1 if when_late == "fewest" else ties)
+    dues, classes, earliest = shop.dues, Numbering(shop.dues.priority), no_waiting.finish[shop.dues.job]
+    per_class, guarded = 2 if when_late == "fewest" else 1, np.flatnonzero(dues.at > np.maximum(dues.aim, earliest))
+    figure = _FIRST_FIGURE + per_class * (classes(dues.priority) + 1) - 1
+    safety_figure = _FIRST_FIGURE + per_class * len(classes)
+    ties, is_lost = safety_figure + (len(guarded) > 0), np.isin(dues.product, dues.product[earliest > dues.at])
     charges = records(
         Charge,
-        len(limit),
-        job=dues.job,
+        len(dues.job) + len(guarded),
+        job=np.append(dues.job, dues.job[guarded]),
         at_end=1,
-        limit=limit,
-        figure=figure,
-        count_figure=count_figure,
-        product=dues.product,
+        limit=np.append(np.maximum(dues.at, earliest), np.maximum(dues.aim, earliest)[guarded]),
+        figure=np.append(figure, filled(len(guarded), safety_figure)),
+        count_figure=np.append(np.where(is_lost, -1, figure - 1 if per_class > 1 else ties), filled(len(guarded), -1)),
+        product=np.append(dues.product, dues.product[guarded]),
     )
-    order = np.lexsort((count_figure, dues.product))
+    order = np.lexsort((charges["count_figure"], charges["product"]))
     return Goal(charges[order], ties + 1, takes_most=False, ties_by_begins=False, origin=0)
 
 
@@ -94,7 +91,7 @@ def of_objective(shop: Shop, objective: str, dues: Ints) -> Goal:
     """For a placer that goes backward from these due dates: the objective, and then the latest starts of all jobs."""
     origin = -int(dues.max()) - 1
     if objective == "earliness":
-        charges = records(Charge, len(dues), job=shop.dues.job, limit=-shop.dues.at, figure=_FIRST_FIGURE)
+        charges = records(Charge, len(dues), job=shop.dues.job, limit=-shop.dues.aim, figure=_FIRST_FIGURE)
     else:
         jobs = shop.working_launches if objective == "first-start" else shop.launches
         charges = records(Charge, len(jobs), job=jobs, at_end=1, limit=origin, figure=_FIRST_FIGURE)

@@ -39,12 +39,12 @@ class Improvement:
     def rows(self, present: Schedule, when_late: str) -> Columns | None:
         """The better schedule, if one is found."""
         shop = self._shop
-        start = self._less_late(present, when_late) if (shop.attained(present) > shop.dues.at).any() else present
+        start = self._less_late(present, when_late) if (shop.attained(present) > shop.dues.aim).any() else present
         dues = shop.attained(start)
         placer, goal = Placer.backward(shop, dues), of_objective(shop, self._objective, dues)
         aim = Aim(self._objective, placer, goal, dues, report=lambda cost: self._show(cost, goal.origin))
         if self._objective == "first-start":
-            bound = first_start_bound(shop, int((dues - shop.dues.at).max()))
+            bound = first_start_bound(shop, int((dues - shop.dues.aim).max()))
             aim = replace(aim, latest_start=min(self._target, bound))
         justified, rules = placer.justify(start), shop.rules
         if self._objective == "first-start" and shop.release.max() <= justified.start[shop.working_launches].min(
@@ -73,7 +73,7 @@ class Improvement:
 
     def _show_lateness(self, aim: Aim, cost: Cost) -> None:
         unavoidable = np.maximum(aim.dues - aim.shop.dues.at, 0).sum(dtype=float)
-        figures = np.unique(aim.goal.charges["figure"]).tolist()
+        figures = np.unique(aim.goal.charges["figure"])[: len(np.unique(aim.shop.dues.priority))].tolist()
         self._say("total lateness", self._span(unavoidable + sum(map(cost.figure, figures))))
 
     def _span(self, ticks: float) -> str:

@@ -59,7 +59,7 @@ class Relaxation:
             ),
             modes=real.modes.plain(),
             links=Network(real.size, links.source, links.target, links.lag * (not in_working_time)),
-            dues=Dues(jobs, self.working_times(due[jobs]), filled(len(jobs)), jobs),
+            dues=Dues(jobs, at := self.working_times(due[jobs]), at, filled(len(jobs)), jobs),
             release=filled(real.size, -NEVER),
             fixed_at=filled(real.size, NEVER),
         )
@@ -94,6 +94,7 @@ def _view_of(shop: Shop, tail: Ints) -> PlainShop:
     resource = np.where(modes.takes_unit, resources(floor.resource[modes.element]), -1)
     units = filled(len(resources), 1)
     units[resource[modes.takes_unit]] = floor.units[modes.element[modes.takes_unit]]
+    spare = int(shop.last_unit.max(initial=0)) + 2
     ahead, behind = shop.links.turned, shop.links
     return PlainShop(
         release=np.where(due < NEVER, -due, -NEVER),
@@ -107,5 +108,5 @@ def _view_of(shop: Shop, tail: Ints) -> PlainShop:
         mode_from=modes.first,
         mode_resource=resource,
         mode_duration=modes.duration,
-        unit_from=offsets(np.minimum(units, np.bincount(resource[modes.takes_unit], minlength=len(resources)) + 1)),
+        unit_from=offsets(np.minimum(units, np.bincount(resource[modes.takes_unit], minlength=len(resources)) + spare)),
     )

@@ -26,16 +26,19 @@ _LONG_SEARCHES = (2_000, 2_000, 20_000, 200_000, 4_000_000)  # Only while a froz
 
 
 def lateness_aim(shop: Shop, present: Schedule, when_late: str) -> Aim:
-    """A job that nothing holds back may start far enough before the present schedule to make way for all others."""
+    placer = Placer.forward(shop, far_enough_back(shop, present))
+    return Aim(LATENESS, placer, of_lateness(shop, placer.no_waiting, when_late), shop.attained(placer.no_waiting))
+
+
+def far_enough_back(shop: Shop, present: Schedule) -> int:
+    """A job that nothing holds back may start this far before the present schedule, to make way for all others."""
     first, last = int(present.start.min()), int(present.finish.max())
-    placer = Placer.forward(shop, max(first - (last - first) - int(shop.least_duration.sum(dtype=float)), -FAR))
-    dues = shop.attained(placer.no_waiting)
-    return Aim(LATENESS, placer, of_lateness(shop, placer.no_waiting, when_late), dues)
+    return max(first - (last - first) - int(shop.least_duration.sum(dtype=float)), -FAR)
 
 
-def quick_budget(shop: Shop) -> Budget:
+def quick_budget(shop: Shop, share: float = 1.0) -> Budget:
     """It does not look at the clock, so the same plant always gets the same plan."""
-    return Budget(iterations=int(np.clip(shop.size**3 // 4_000, _LEAST_ITERATIONS, _MOST_ITERATIONS)))
+    return Budget(iterations=max(int(share * min(shop.size**3 // 4_000, _MOST_ITERATIONS)), _LEAST_ITERATIONS))
 
 
 def least_late(aim: Aim, present: Schedule) -> Schedule:

@@ -1,6 +1,7 @@
 """The one model of a shop: jobs, numbered from 0 in the order of their keys, with their modes, links and due dates."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -22,6 +23,7 @@ class Dues(NamedTuple):
 
     job: Ints
     at: Ints
+    aim: Ints  # That less the safety time.
     priority: Ints  # The least slips last.
     product: Ints
 
@@ -39,6 +41,7 @@ class Shop:
     family: Ints  # -1 for none.
     release: Ints  # The later of now and the job's own, or -NEVER.
     fixed_at: Ints  # NEVER unless the job is frozen.
+    last_unit: Ints  # The unit that the job had before, or -1. A frozen job keeps it if it can.
 
     @property
     def size(self) -> int:
@@ -129,6 +132,19 @@ class Shop:
         first = -self.links.most_ahead(-least_by(self.size, self.dues.job, place, len(place)))
         return np.append(np.argsort(place), len(place))[first]
 
+    def with_frozen(self, jobs: Ints, schedule: Schedule) -> tuple["Shop", Callable[[Ints], Ints]]:
+        """A variant in which these jobs stay where the schedule has them, and the new number of each mode."""
+        is_frozen = np.isin(np.arange(self.size), jobs)
+        stays = ~is_frozen[self.modes.job] | (schedule.mode[self.modes.job] == np.arange(len(self.modes.job)))
+        variant = replace(
+            self,
+            modes=self.modes.only(stays),
+            release=np.where(is_frozen, -NEVER, self.release),
+            fixed_at=np.where(is_frozen, schedule.start, self.fixed_at),
+            last_unit=np.where(is_frozen | self.is_frozen, schedule.unit, self.last_unit),
+        )
+        return variant, np.where(stays, np.cumsum(stays) - 1, variant.modes.own[self.modes.job]).__getitem__
+
     def heads(self, release: Ints, duration: Ints | None = None) -> Ints:
         """The earliest start of each job if none waits for a unit or an open hour."""
         before, duration = self.links.turned, self.least_duration if duration is None else duration
@@ -149,5 +165,5 @@ class Shop:
         return np.minimum(self.due_by_job(dues), least_by(self.size, self.links.source, needs, NEVER))
 
     def attained(self, schedule: Schedule) -> Ints:
-        """The due dates, with those that this schedule misses moved to when it finishes."""
-        return np.maximum(self.dues.at, schedule.finish[self.dues.job])
+        """The dates aimed for, with those that this schedule misses moved to when it finishes."""
+        return np.maximum(self.dues.aim, schedule.finish[self.dues.job])

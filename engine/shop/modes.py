@@ -1,6 +1,6 @@
 """The ways in which each job can be done."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -49,6 +49,11 @@ class Modes:
     def holds(self, floor: Floor) -> Holds:
         mode = np.flatnonzero(self.takes_unit)
         return Holds(mode, self.job[mode], self.element[mode], self.duration[mode])
+
+    def only(self, chosen: Flags) -> Self:
+        """Each job must keep a mode."""
+        columns = {each.name: getattr(self, each.name)[chosen] for each in fields(self) if each.name != "first"}
+        return replace(self, first=np.searchsorted(columns["job"], np.arange(len(self.first))), **columns)
 
     def plain(self) -> Self:
         """The same modes with nothing but their unit and their duration."""

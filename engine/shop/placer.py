@@ -21,7 +21,8 @@ from engine.shop.tables import Block, Pending, PlacerState, Slot, Turn, Unit
 from engine.shop.tabulate import count_blocks, tabulate
 
 _MOST_SWEEPS = 12
-_REACH = 400  # How many jobs back a gap is looked for, which keeps the cost in step with the jobs.
+# How many jobs back on its unit a job looks for a gap. Few keep the cost in step with the jobs.
+NO_GAP, NEAR_GAPS, EVERY_GAP = IN_TURN, 400, NEVER
 
 
 class Placer:
@@ -54,10 +55,10 @@ class Placer:
         twin.state = self._new_state()
         return twin
 
-    def place(self, sequence: Sequence, *, fills_gaps: bool = True) -> Schedule:
-        """Places the jobs in order of rank. Unless it `fills_gaps`, each unit gets its jobs in just that order."""
+    def place(self, sequence: Sequence, reach: int = NEAR_GAPS) -> Schedule:
+        """Places the jobs in order of rank. With NO_GAP, each unit gets its jobs in just that order."""
         self.clear(sequence)
-        place_all(self.tables, self.state, self.movable, _REACH if fills_gaps else IN_TURN)
+        place_all(self.tables, self.state, self.movable, reach)
         return self.schedule()
 
     def justify(self, schedule: Schedule, among: Flags | None = None) -> Schedule:
@@ -154,6 +155,7 @@ class Placer:
     def _take_up(self, sequence: Sequence) -> None:
         turns = self.state.turns
         turns["rank"], turns["mode"], turns["in_block"] = sequence.rank, sequence.mode, sequence.in_block
+        turns["patience"] = sequence.patience
         turns["unit"] = np.where(sequence.unit < 0, -1, sequence.unit + self._first_unit[sequence.mode])
 
     def _lay(self, jobs: Ints, schedule: Schedule) -> None:

@@ -1,18 +1,21 @@
 """A shop from the integer rows that a task gets."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from engine.backends.base import Columns
 from engine.clock import NEVER
-from engine.kernels.arrays import Ints, Numbering, filled
+from engine.kernels.arrays import Flags, Ints, Numbering, filled
 from engine.shop.floor import Floor
 from engine.shop.model import Dues, Shop
 from engine.shop.modes import modes_of
 from engine.shop.network import Network
 from engine.shop.schedule import Schedule
+
+_NO_PREVIOUS_PLACE = {"element_key": -1, "unit": 1, "start_at": NEVER, "finish_at": -NEVER, "due": NEVER}
 
 
 class ShopRows(NamedTuple):
@@ -22,13 +25,52 @@ class ShopRows(NamedTuple):
     links: Columns
     alternatives: Columns
     dues: Columns
+    previous: Columns | None = None
 
     def by_group(self) -> Iterator["ShopRows"]:
         keys = np.unique(self.jobs["group_key"])
         if len(keys) == 1:
             yield self
         elif len(keys):
-            yield from (ShopRows(*each) for each in zip(*(_split(each, keys) for each in self), strict=True))
+            given = {name: _split(each, keys) for name, each in self._asdict().items() if each is not None}
+            yield from (ShopRows(**{name: next(groups) for name, groups in given.items()}) for _ in keys)
+
+
+class PreviousPlaces(NamedTuple):
+    """Where the previous plan had each job."""
+
+    mode: Ints  # -1 if it had no such job, or the job can no longer be done there.
+    unit: Ints
+    start: Ints
+    finish: Ints
+    due: Ints  # The least date that the job's own products aimed for, or NEVER.
+
+    def stay_in_freeze(self, shop: Shop, schedule: Schedule, freeze_until: int) -> Flags:
+        """The jobs that were to start before this time, and that the schedule has where they were."""
+        is_unmoved = (schedule.mode == self.mode) & (schedule.start == self.start) & ~schedule.is_stranded
+        return is_unmoved & (self.start < freeze_until) & ~shop.is_frozen
+
+
+class Part(NamedTuple):
+    key: int
+    shop: Shop
+    present: Schedule
+    previous: PreviousPlaces | None  # None if no previous plan has any of its jobs.
+
+
+def part_of(floor: Floor, rows: ShopRows) -> Part:
+    shop, previous = shop_of(floor, rows), None
+    jobs = _in_order(rows.jobs, shop.number)
+    mode, unit = _places(shop, jobs["placed_on"], jobs["unit"])
+    present = Schedule(mode, unit, jobs["start_at"], jobs["finish_at"], filled(shop.size) > 0)
+    if rows.previous and len(rows.previous["job_key"]):
+        was = {name: filled(shop.size, missing) for name, missing in _NO_PREVIOUS_PLACE.items()}
+        for name, column in was.items():
+            column[shop.number(rows.previous["job_key"])] = rows.previous[name]
+        mode, unit = _places(shop, was["element_key"], was["unit"])
+        previous = PreviousPlaces(mode, unit, was["start_at"], was["finish_at"], was["due"])
+        unit = np.where(unit < 0, present.unit, unit)
+    return Part(int(jobs["group_key"][0]), replace(shop, last_unit=unit), present, previous)
 
 
 def shop_of(floor: Floor, rows: ShopRows) -> Shop:
@@ -44,21 +86,24 @@ def shop_of(floor: Floor, rows: ShopRows) -> Shop:
         dues=Dues(
             job=number(dues["job_key"][by_job]),
             at=dues["due"][by_job],
+            aim=dues["aim"][by_job],
             priority=dues["priority"][by_job],
             product=dues["product_key"][by_job],
         ),
         family=jobs["family_key"],
         release=np.where(jobs["fixed_at"] == NEVER, jobs["earliest_at"], -NEVER),
         fixed_at=jobs["fixed_at"],
+        last_unit=filled(len(number), -1),
     )
 
 
-def schedule_of(shop: Shop, jobs: Columns) -> Schedule:
-    """The schedule that the jobs of a part came with."""
-    jobs = _in_order(jobs, shop.number)
-    mode = np.flatnonzero(shop.modes.element == jobs["placed_on"][shop.modes.job])
-    unit = np.where(shop.modes.takes_unit[mode], jobs["unit"] - 1, -1)
-    return Schedule(mode, unit, jobs["start_at"], jobs["finish_at"], filled(shop.size) > 0)
+def _places(shop: Shop, element: Ints, unit: Ints) -> tuple[Ints, Ints]:
+    """Each job's mode on this element, or -1, and its unit from 0. Another stands in for a unit that is gone."""
+    modes, mode = shop.modes, filled(shop.size, -1)
+    matching = np.flatnonzero(modes.element == element[modes.job])[::-1]
+    mode[modes.job[matching]] = matching
+    units = shop.floor.units[modes.element[mode]]
+    return mode, np.where((mode >= 0) & modes.takes_unit[mode], (unit - 1) % units, -1)
 
 
 def _in_order(jobs: Columns, number: Numbering) -> Columns:

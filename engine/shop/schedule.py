@@ -2,6 +2,7 @@
 
 from typing import NamedTuple, Self
 
+from engine.clock import NEVER
 from engine.kernels.arrays import Flags, Ints, filled
 
 ANY = -1  # As a mode or unit of a sequence: the placer chooses.
@@ -24,6 +25,7 @@ class Sequence(NamedTuple):
     mode: Ints
     unit: Ints
     in_block: Flags  # Such jobs of one element and unit are placed together. They have a mode and a unit.
+    patience: int = NEVER  # Where ranks are times: no job ranks more than this before the time at which it is ready.
 
     @classmethod
     def free(cls, size: int) -> Self:

@@ -21,6 +21,7 @@ class JobRow(Record):
     deadline: int
     family: int
     is_frozen: int
+    last_unit: int  # Counted within its resource.
     first_mode: int
     end_mode: int
     first_successor: int
@@ -107,6 +108,7 @@ class Turn(Record):
     mode: int = -1
     unit: int = -1
     in_block: int
+    patience: int = NEVER
 
 
 class Pending(Record):

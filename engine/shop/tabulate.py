@@ -21,7 +21,9 @@ def tabulate(shop: Shop, release: Ints, deadline: Ints, *, mirrored: bool) -> Sh
     units, has_changeovers = filled(len(resources)), filled(len(resources))
     units[resource_of] = floor.units[elements.keys]
     has_changeovers[resource_of[floor.has_changeovers[elements.keys]]] = 1
-    first_unit = offsets(units := np.minimum(units, np.bincount(resource[modes.takes_unit], minlength=len(resources))))
+    wanted = most_by(len(resources), resource[modes.takes_unit], shop.last_unit[modes.job[modes.takes_unit]] + 1, 0)
+    wanted = np.maximum(wanted, np.bincount(resource[modes.takes_unit], minlength=len(resources)))
+    first_unit = offsets(units := np.minimum(units, wanted))
     min_idle, calendar = floor.min_idle[elements.keys], floor.calendar[elements.keys]
     least_calendar = least_by(len(resources), resource_of, calendar, len(floor.calendars.first))
     ahead = shop.movable_links.turned if mirrored else shop.movable_links
@@ -33,6 +35,7 @@ def tabulate(shop: Shop, release: Ints, deadline: Ints, *, mirrored: bool) -> Sh
             deadline=deadline,
             family=shop.family,
             is_frozen=shop.is_frozen,
+            last_unit=shop.last_unit,
             first_mode=modes.first[:-1],
             end_mode=modes.first[1:],
             first_successor=ahead.first[:-1],

@@ -113,6 +113,7 @@ RESULTS = (
         Column("when_late", "text", "What counted where dates had to slip: least or fewest.", since=2),
         Column("lateness_bound", "duration", "No plan has less total lateness.", since=2),
         Column("lead_time_lateness", "duration", "The part of that which stays with unlimited capacity.", since=2),
+        Column("fresh_lateness", "duration", "With --from, the total lateness of a quick fresh plan.", since=2),
     ),
     table(
         "overloads",

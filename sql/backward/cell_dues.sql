@@ -3,6 +3,7 @@ select
     cell as group_key,
     job_key,
     due,
+    due as aim,
     0 as priority,
     0 as product_key
 from needs

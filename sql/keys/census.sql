@@ -15,7 +15,8 @@ with of_jobs as (
 of_products as (
     select
         count(*) as dues,
-        min(due) as first_due_at,
+        count(case when aim < due then 1 end) as safety_times,
+        min(aim) as first_due_at,
         max(due) as last_due_at
     from keyed_products
 ),
@@ -31,6 +32,7 @@ select
     of_jobs.jobs,
     of_jobs.held_jobs,
     of_jobs.instant_jobs,
+    of_products.safety_times,
     least(of_jobs.first_held_at, of_products.first_due_at, $now) as first_at,
     greatest(of_jobs.last_held_at, of_products.last_due_at, $now) as last_at,
     of_jobs.known_jobs = of_jobs.jobs

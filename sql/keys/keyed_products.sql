@@ -1,10 +1,14 @@
--- The due dates of known jobs. One row per row of products.
+-- The due dates of known jobs. One row per row of products. The plan aims for each less its safety time.
 select
     products.product_id,
     products.job_id,
     products.priority,
     keyed_jobs.rowid as job_key,
     keyed_jobs.node,
-    ticks(products.due) as due
+    ticks(products.due) as due,
+    ticks(products.due) - coalesce(
+        case when products.safety_time is not null then span_ticks(least(products.safety_time, $longest)) end,
+        $safety_time
+    ) as aim
 from products
 inner join keyed_jobs on products.job_id = keyed_jobs.job_id

@@ -7,6 +7,7 @@ select
     duration as work,
     capacity,
     for_lead_times,
-    unavoidable
+    unavoidable,
+    fresh_gain
 from planned
 where job_key = -1

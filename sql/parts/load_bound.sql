@@ -2,12 +2,12 @@
 -- Nor can it start after the mean of the dates that its work meets. Sums are in millions of ticks, to fit.
 with dates as (
     select
-        max(keyed_products.due) as last_due,
+        max(keyed_products.aim) as last_due,
         1000000 * (2 + (
-            sum(case when placed.duration > 0 then greatest(placed.finish_at, keyed_products.due) // 1000000 end)
+            sum(case when placed.duration > 0 then greatest(placed.finish_at, keyed_products.aim) // 1000000 end)
             // nullif(count(case when placed.duration > 0 then 1 end), 0)
         )) as mean_date,
-        sum((greatest(placed.finish_at - keyed_products.due, 0) + 999999) // 1000000) as lateness
+        sum((greatest(placed.finish_at - keyed_products.aim, 0) + 999999) // 1000000) as lateness
     from keyed_products
     inner join placed on keyed_products.job_key = placed.job_key
 ),

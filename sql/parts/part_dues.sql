@@ -3,6 +3,7 @@ select
     chosen_nodes.group_key,
     keyed_products.job_key,
     keyed_products.due,
+    keyed_products.aim,
     coalesce(keyed_products.priority, $never) as priority,
     dense_rank() over (partition by chosen_nodes.group_key order by keyed_products.product_id) as product_key
 from keyed_products

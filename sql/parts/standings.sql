@@ -22,7 +22,7 @@ late as (
     from keyed_products
     inner join placed on keyed_products.job_key = placed.job_key
     inner join node_parts on keyed_products.node = node_parts.node
-    where placed.finish_at > keyed_products.due
+    where placed.finish_at > keyed_products.aim
 )
 
 select

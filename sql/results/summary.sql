@@ -6,7 +6,8 @@ with totals as (
         cast(sum(earliness) as decimal(38, 6)) as total_earliness,
         cast(sum(lateness) as decimal(38, 6)) as total_lateness,
         (select cast(sum(span(findings.unavoidable)) as decimal(38, 6)) from findings) as unavoidable,
-        (select cast(sum(span(findings.for_lead_times)) as decimal(38, 6)) from findings) as for_lead_times
+        (select cast(sum(span(findings.for_lead_times)) as decimal(38, 6)) from findings) as for_lead_times,
+        (select cast(sum(span(findings.fresh_gain)) as decimal(38, 6)) from findings) as fresh_gain
     from deliveries
 )
 
@@ -33,5 +34,6 @@ select
     moment($first_work) as first_work_at,
     cast($when_late as varchar) as when_late,
     least(coalesce(unavoidable, 0), total_lateness) as lateness_bound,
-    least(coalesce(for_lead_times, 0), total_lateness) as lead_time_lateness
+    least(coalesce(for_lead_times, 0), total_lateness) as lead_time_lateness,
+    case when $has_previous then greatest(total_lateness - coalesce(fresh_gain, 0), 0) end as fresh_lateness
 from totals

@@ -43,10 +43,11 @@ def shop_of(modes, arcs, units, release=None):
         group=filled(size),
         modes=Modes.on_elements(floor, size, job, element, duration),
         links=Network(size, later, earlier, lag),
-        dues=Dues(all_jobs, due, filled(size), all_jobs),
+        dues=Dues(all_jobs, due, due, filled(size), all_jobs),
         family=filled(size, -1),
         release=filled(size, -NEVER),
         fixed_at=filled(size, NEVER),
+        last_unit=filled(size, -1),
     )
     return Relaxation(shop, due)
 

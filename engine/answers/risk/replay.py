@@ -12,7 +12,7 @@ import numpy as np
 from engine.clock import NEVER
 from engine.kernels.arrays import Floats, Ints, filled, ranks_by
 from engine.shop.model import Shop
-from engine.shop.placer import Placer
+from engine.shop.placer import NO_GAP, Placer
 from engine.shop.rules.blocks import blocks_of
 from engine.shop.schedule import Schedule
 
@@ -36,7 +36,7 @@ class Replay:
         """When each job ends, if what it has to do after now takes longer by this share."""
         work = self._work + (self._work_ahead * overruns).astype(np.int64)
         self._placer.tables.modes["work"][self._planned.mode] = np.maximum(work, self._work > 0)
-        return self._placer.place(self._sequence, fills_gaps=False).finish
+        return self._placer.place(self._sequence, NO_GAP).finish
 
 
 def _work_after_now(shop: Shop, planned: Schedule) -> Ints:

@@ -18,7 +18,7 @@ def first_start_bound(shop: Shop, lateness: int) -> int:
     works = ~shop.ships_from_stock
     if not works.any():
         return FAR
-    dues = shop.dues.at + lateness
+    dues = shop.dues.aim + lateness
     relaxations = [Relaxation(shop, dues, each) for each in {False, keeps_one_calendar(shop)}]
     bounds = [int(shop.fixed_at[works].min()), *(each.start_of(least_finish(each.view)) for each in relaxations)]
     if Rule.CALENDARS in shop.rules:
@@ -29,5 +29,5 @@ def first_start_bound(shop: Shop, lateness: int) -> int:
 def _start_within(shop: Shop, lateness: int) -> int:
     """With a later first start, the longest paths alone would make the most pressing products later than this."""
     path = shop.heads(filled(shop.size)) + shop.least_duration
-    latest = np.sort((shop.dues.at - path[shop.dues.job])[~shop.ships_from_stock[shop.dues.job]]).tolist()
+    latest = np.sort((shop.dues.aim - path[shop.dues.job])[~shop.ships_from_stock[shop.dues.job]]).tolist()
     return min((lateness + total) // count for count, total in enumerate(accumulate(latest), 1))

@@ -25,7 +25,7 @@ def _search(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
 def _schedules(placer: Placer, start: Schedule) -> Iterator[Schedule]:
     """Each suits one objective or another. They may miss deadlines."""
     shop, dispatcher = placer.shop, Dispatcher(placer)
-    ahead, is_last = placer.work_ahead(filled(shop.size)), shop.due_by_job(shop.dues.at) < NEVER
+    ahead, is_last = placer.work_ahead(filled(shop.size)), shop.due_by_job(shop.dues.aim) < NEVER
     for rank in (ahead + shop.least_duration, shop.least_duration, ranks_by(~is_last, -ahead), -ahead):
         sequence = blocks_of(shop, start).ranked(rank)
         yield placer.place(sequence)

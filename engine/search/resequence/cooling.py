@@ -9,7 +9,8 @@ from engine.kernels.chance import generator
 from engine.search.algorithm import LATENESS, Aim, Algorithm
 from engine.search.budget import Budget
 from engine.search.resequence.kernel import Climate
-from engine.search.resequence.resequencer import Resequencer
+from engine.search.resequence.resequencer import Resequencer, Steadiness
+from engine.shop.placer import NO_GAP
 from engine.shop.rules import Rule
 from engine.shop.schedule import Schedule, in_order_of
 
@@ -23,14 +24,14 @@ _WARM_FIGURES = 3  # The most urgent priorities with any lateness take turns at 
 _ALL_THE_TIME = 300  # Jobs. A smaller shop leaves a share of the time to the general search, which may do even better.
 
 
-def cool(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
-    start = aim.best(start, aim.placer.place(in_order_of(start), fills_gaps=False))
+def cool(aim: Aim, start: Schedule, budget: Budget, steadiness: Steadiness | None = None) -> Schedule:
+    start = aim.best(start, aim.placer.place(in_order_of(start), NO_GAP))
     cost = aim.cost(start)
     if cost.faults:
         return start
     figures = [each for each in np.unique(aim.goal.charges["figure"]).tolist() if cost.figure(each)][:_WARM_FIGURES]
     budget = budget.share(min(1.0, 0.5 + 0.5 * aim.shop.size / _ALL_THE_TIME))
-    workers = [Resequencer(aim, generator(budget.seed, each)) for each in range(budget.workers)]
+    workers = [Resequencer(aim, generator(budget.seed, each), steadiness) for each in range(budget.workers)]
     for turn, figure in enumerate(figures):
         iterations = budget.iterations and budget.iterations // len(figures) + 1
         start = _cool_one(aim, workers, start, figure, budget.share(1 / (len(figures) - turn)).limited_to(iterations))

@@ -26,8 +26,7 @@ class Climate(NamedTuple):
 
 
 @Kernel
-def resequence(shop: ShopTables, state: PlacerState, search: Resequencing, climate: Climate) -> int:
-    """Returns by how many the unsettled jobs grew."""
+def resequence(shop: ShopTables, state: PlacerState, search: Resequencing, climate: Climate) -> None:
     counts, random, unsettled = search.counts[0], search.random, 0
     last_effort, next_listing = counts.effort + climate.effort, counts.effort
     while counts.effort < last_effort:
@@ -56,7 +55,6 @@ def resequence(shop: ShopTables, state: PlacerState, search: Resequencing, clima
         for place in range(counts.touched):
             search.change[search.touched[place]] = 0
         counts.touched = 0
-    return unsettled
 
 
 @inline

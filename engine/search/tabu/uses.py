@@ -28,7 +28,9 @@ def _late_start(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
 def _on_time(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
     """Seen backward from the due dates, no product is later than it must be if no job starts too early."""
     limits = aim.placer.tables.jobs["release"]
-    relaxation = Relaxation(aim.shop, aim.dues, keeps_one_calendar(aim.shop), limits.copy())
+    true_dates = np.maximum(aim.dues, aim.shop.dues.at)  # Safety time waits until these are met.
+    dues = true_dates if (start.finish[aim.shop.dues.job] > true_dates).any() else aim.dues
+    relaxation = Relaxation(aim.shop, dues, keeps_one_calendar(aim.shop), limits.copy())
     view, target = relaxation.view, -relaxation.least_limit
     if least_finish(view) > target:
         return start

@@ -61,6 +61,9 @@ def _key(shop: ShopTables, state: PlacerState, leader: int, by_rank: bool) -> in
     """The least rank of its jobs, or else the time at which a single job is ready. A block is ready at once."""
     if not by_rank:
         return -NEVER if state.turns[leader].in_block else ready_time(shop, state.slots, leader)
+    turn = state.turns[leader]
+    if turn.patience < NEVER and not turn.in_block:
+        return max(turn.rank, ready_time(shop, state.slots, leader) - turn.patience)
     key, job = NEVER, leader
     while job >= 0:
         key, job = min(key, state.turns[job].rank), state.pending[job].next_member

@@ -56,7 +56,7 @@ def _by_load(shop: Shop, is_unbroken: Flags, frozen: Schedule) -> Sequence:
     counts = dict(zip(resource.tolist(), units.tolist(), strict=True))
     loads = {key: [settled[key] / count] * count for key, count in counts.items()}
     taken = {(int(resource[own[job]]), int(frozen.unit[job])) for job in np.flatnonzero(shop.is_frozen)}
-    urgency, choosers = shop.links.most_ahead(-shop.due_by_job(shop.dues.at)), np.flatnonzero(chooses)
+    urgency, choosers = shop.links.most_ahead(-shop.due_by_job(shop.dues.aim)), np.flatnonzero(chooses)
     for job in choosers[np.argsort(-urgency[choosers], kind="stable")].tolist():
         _, _, mode, unit = min(
             (load * modes.takes_unit[mode] + modes.duration[mode], (resource[mode], unit) in taken, mode, unit)

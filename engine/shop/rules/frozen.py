@@ -10,7 +10,10 @@ from engine.shop.tables import PlacerState, ShopTables
 
 @Kernel
 def assign_units(shop: ShopTables, state: PlacerState, jobs: Ints) -> tuple[int, int]:
-    """Gives frozen jobs, in order of their begin, the unit that has idled least. Returns two that clash, or -1."""
+    """Gives frozen jobs, in order of their begin, their last unit or the one that has idled least.
+
+    Returns two that clash, or -1.
+    """
     slots = state.slots
     for job in jobs:
         resource, best, clash = shop.resources[shop.modes[slots[job].mode].resource], -1, -1
@@ -21,6 +24,8 @@ def assign_units(shop: ShopTables, state: PlacerState, jobs: Ints) -> tuple[int,
             end, setup = slots[before].end if before >= 0 else -NEVER, changeover(shop, slots, before, job)
             if not is_sound(shop, state, job):
                 clash = before
+            elif unit - resource.first_unit == shop.jobs[job].last_unit:
+                best, best_setup = unit, -1
             elif best < 0 or setup < best_setup or (setup == best_setup and end > best_end):
                 best, best_setup, best_end = unit, setup, end
             vacate(shop, state, job)
