@@ -14,6 +14,7 @@ class Origin:
     filled: set[str] = field(default_factory=set)  # Our columns that may hold a value. All others are null.
     # Where a column of the user's own has the name of a later one of ours, which is empty: its name meanwhile.
     kept_as: dict[str, str] = field(default_factory=dict)
+    own: tuple[str, ...] = ()  # The names of the user's own columns, which are kept beside ours.
     # The user's number for each row that is not blank, or a function that finds them given their count.
     numbers: Sequence[int] | Callable[[int], Sequence[int]] | None = field(default=None, repr=False)
     # Where rows have no numbers of their own: the positions of the blank rows that were left out, ascending.

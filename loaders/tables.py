@@ -48,6 +48,7 @@ def create(space: Workspace, sources: list[tuple[Source, Layout]], settings: Set
     for source, layout in sources:
         _note_filled(space, source, layout)
         _drop_empty_margins(space, source, layout)
+        source.origin.own = tuple(layout.others)
     return settings
 
 

@@ -1,7 +1,7 @@
 """Orders into jobs: material requirements planning, one level of the bill of materials at a time."""
 
 from engine.backends.duck import Duck
-from engine.orders import doubts, lot_jobs
+from engine.orders import doubts, floor, lot_jobs
 from engine.orders.levels import Levels
 from engine.orders.survey import SURVEY, settings, survey
 from engine.orders.timing import Timing
@@ -55,4 +55,6 @@ def _key(db: Duck, plant: Plant) -> None:
     if plant.gives("wip"):
         db.create("orders/wip/wip_rows")
         db.append("wip_steps", ("orders/wip/steps_left", "orders/wip/wip_steps"))
+        if floor.applies(plant):
+            floor.judge_running_steps(db, plant)
         db.append("wip_lots", "orders/wip/wip_lots")

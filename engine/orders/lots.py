@@ -2,6 +2,7 @@
 
 from engine import wording
 from engine.backends.base import Backend
+from engine.orders import floor
 from loaders import Notice, Plant
 from loaders.names import shown
 
@@ -11,6 +12,8 @@ LISTS = ("work_orders", "purchases", "receipts")
 def report(db: Backend, plant: Plant) -> None:
     """Creates the tables of LISTS from lots, allocations and the schedule, and adds to the plant's warnings."""
     db.create("lots/work_orders")
+    if floor.has_branches(plant):
+        db.create("lots/branched/work_orders")
     _follow_lateness(db)
     db.create("lots/purchases")
     db.create("lots/receipts")

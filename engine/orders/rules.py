@@ -1,6 +1,7 @@
 """What orders, routings, bom, items and stock must agree on. No rule names a cell that could not be read."""
 
 from engine.backends.duck import Duck
+from engine.orders import floor
 from engine.orders.limits import MAX_DEPTH
 from engine.orders.survey import survey
 from engine.validation.rule import Rule, broken, doubted
@@ -74,12 +75,12 @@ _LONGEST_SHOWN = 12
 def problems(db: Duck, plant: Plant) -> list[Problem]:
     """Every fault across rows that would stop the explosion or make it wrong."""
     survey(db, plant)
-    return broken(db, plant, _RULES) + _cycles_or_depth(db, plant)
+    return broken(db, plant, _RULES) + floor.problems(db, plant) + _cycles_or_depth(db, plant)
 
 
 def warnings(db: Duck, plant: Plant) -> list[str]:
     """What can be planned, but looks like a misspelt item."""
-    return doubted(db, plant, _DOUBTS)
+    return doubted(db, plant, _DOUBTS) + floor.warnings(db, plant)
 
 
 def _cycles_or_depth(db: Duck, plant: Plant) -> list[Problem]:

@@ -31,6 +31,7 @@ class Rule(NamedTuple):
     other: str | None = None
     known: str | None = None
     listed: int = SHOWN_PER_KIND
+    values: tuple[tuple[str, str], ...] = ()  # The query's own parameters.
 
 
 def broken(db: Backend, plant: Plant, rules: Iterable[Rule]) -> list[Problem]:
@@ -49,7 +50,7 @@ def doubted(db: Backend, plant: Plant, rules: Iterable[Rule]) -> list[str]:
 
 
 def _problems(db: Backend, plant: Plant, rule: Rule) -> list[Problem]:
-    rows = db.rows(rule.query, limit=rule.listed)
+    rows = db.rows(rule.query, limit=rule.listed, **dict(rule.values))
     origin = plant.origins[rule.table]
     column = rule.column and origin.header(rule.column)
     names = [row["name"] for row in db.rows(rule.known, limit=_MOST_NAMES)] if rows and rule.known else []

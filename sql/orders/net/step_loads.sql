@@ -10,13 +10,19 @@ with per_item as (
     group by item_key
 ),
 
+-- Their run_time is for a load, so no lot makes it longer.
+ovens as (
+    select element_id from elements
+    where batch_capacity is not null
+),
+
 doubtful as (
     select
         rowid as row_id,
         item_id,
         element_id,
         coalesce(setup_time, 0) as setup_time,
-        run_time,
+        if(element_id in (select ovens.element_id from ovens), 0, run_time) as run_time,
         $max_span as max_span
     from routings
     where

@@ -1,0 +1,10 @@
+-- The other elements that can do each job that has not started.
+-- One row per job and further element.
+select
+    job_id,
+    element_id,
+    duration,
+    if($with_setups, setup_time, null) as setup_time
+from job_options
+where rank > 1
+order by row_id, number, element_id

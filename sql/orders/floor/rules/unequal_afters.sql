@@ -1,0 +1,20 @@
+-- Alternatives for one step that differ in `after`. An empty cell takes the others' value.
+-- One row per such row of routings, with the step's first row that has a value.
+with compared as (
+    select
+        rowid as row_id,
+        item_id,
+        step,
+        first_value(rowid) over of_step as other_row_id,
+        after <> first_value(after) over of_step as differs
+    from routings
+    where after is not null
+    window of_step as (partition by item_id, step order by rowid)
+)
+
+select
+    *,
+    count(*) over () as faults
+from compared
+where differs
+order by row_id
