@@ -42,7 +42,7 @@ def prepare(db: Backend, local: Duck, plant: Plant, previous: PreviousPlan | Non
         problems += rules.of_frozen_jobs(db, plant) if planner.census.held_jobs else []
         if problems := problems + planner.cycles():
             raise InputError(problems)
-    plant.warnings += rules.warnings(db, plant)
+    plant.warnings += rules.warnings(db, plant) + floor.warnings(db, plant)
     return planner
 
 

@@ -1,7 +1,7 @@
 """Where the jobs with a `remaining` are frozen: a running one at now, and a finished one where it ended.
 
 A report that no plan can meet leaves its job unfrozen, with the work that it has left and on its own element. So the
-job waits for a predecessor that is not finished, or for its turn on a machine that is said to run too many jobs.
+job waits for a predecessor that is not finished, or for its turn on a machine or operator that is said to run too many.
 """
 
 from functools import partial
@@ -10,12 +10,13 @@ import numpy as np
 
 from engine.backends.base import Backend, Columns, Task
 from engine.clock import NEVER
-from engine.kernels.arrays import Flags, Ints, Numbering, count_within, filled, most_by, openings
+from engine.kernels.arrays import Flags, Ints, Numbering, filled, most_by
+from engine.method import running
 from engine.shop.network import Network
 
 TABLE = "begun_jobs"  # One row per job that has begun. Jobs are named by their `rowid` in jobs, and -1 is none.
 _COLUMNS = ("row_id", "fixed_at", "waits_for", "yields_to")
-_UNREPORTED = {"remaining": -1, "duration": 0, "fixed_at": NEVER, "due": NEVER, "equipment_key": -1, "units": NEVER}
+_UNREPORTED = {"remaining": -1, "duration": 0, "fixed_at": NEVER, "due": NEVER}
 
 
 def freeze_begun_jobs(db: Backend, *, any_begun: bool, has_previous: bool) -> None:
@@ -36,7 +37,7 @@ def _frozen(now: int, reported: Columns, linked: Columns, planned: Columns | Non
     jobs["planned_finish"] = most_by(len(number), number(planned["row_id"]), planned["finish_at"], -NEVER)
     links = Network(len(number), number(linked["from_row"]), number(linked["to_row"]), linked["lag"])
     has_begun, waits_for = jobs["remaining"] >= 0, _unfinished_before(now, jobs, links)
-    yields_to = _holders(now, jobs, (jobs["remaining"] > 0) & (waits_for < 0))
+    yields_to = _holders(now, reported, (jobs["remaining"] > 0) & (waits_for < 0), number)
     is_frozen = has_begun & (waits_for < 0) & (yields_to < 0)
     fixed_at = np.where(has_begun, np.where(is_frozen, now, NEVER), jobs["fixed_at"])
     is_over = is_frozen & (jobs["remaining"] == 0)
@@ -57,14 +58,13 @@ def _unfinished_before(now: int, jobs: Columns, links: Network) -> Ints:
     return Network(links.size, links.target[remaining == 0], links.source[remaining == 0]).most_ahead(just_before)
 
 
-def _holders(now: int, jobs: Columns, is_running: Flags) -> Ints:
-    """For each running job that finds no unit free, a job that has one, or -1. The earliest start keeps its unit."""
-    is_fixed_now = (jobs["remaining"] < 0) & (jobs["fixed_at"] <= now) & (now < jobs["fixed_at"] + jobs["duration"])
-    rivals = np.flatnonzero(is_running | is_fixed_now)
-    rivals = rivals[np.lexsort((jobs["fixed_at"][rivals], is_running[rivals], jobs["equipment_key"][rivals]))]
-    place = count_within(openings(jobs["equipment_key"][rivals]))
-    holder = filled(len(is_running), -1)
-    holder[rivals] = np.where(place >= jobs["units"][rivals], rivals[np.arange(len(rivals)) - place], -1)
+def _holders(now: int, reported: Columns, is_running: Flags, number: Numbering) -> Ints:
+    """For each running job that finds no unit free, a job that has one, or -1."""
+    fixed_at = reported["fixed_at"]
+    is_fixed_now = (reported["remaining"] < 0) & (fixed_at <= now) & (now < fixed_at + reported["duration"])
+    found = running.holders(reported, is_fixed_now | is_running[number(reported["row_id"])])
+    holder = filled(len(number), -1)
+    holder[number(np.array(list(found), np.int64))] = number(np.array(list(found.values()), np.int64))
     return holder
 
 

@@ -30,6 +30,13 @@ _BACKWARD_SHIFTS = Rule(
     "valid_to",
     "This shift is never worked, as its valid_to is not after its valid_from, {valid_from}.",
 )
+_RUNNING_WITHOUT_RESOURCES = Rule(
+    "validate/floor/running_without_resources",
+    "jobs",
+    "remaining",
+    "{job_id} is running, but {other_job_id} (row {other_row_id}) has an operator, tool or machine that it needs, and "
+    "no unit is left. What is left of {job_id} is planned later, on the same element.",
+)
 
 
 def examine(db: Backend, plant: Plant) -> list[Problem]:
@@ -47,6 +54,12 @@ def examine(db: Backend, plant: Plant) -> list[Problem]:
     if plant.form == "orders" and plant.gives("step_resources"):
         problems += _of_resources(db, plant, "of_steps", "step_resources", "step", "{routings}")
     return problems
+
+
+def warnings(db: Backend, plant: Plant) -> list[str]:
+    """Those that need the solver's own tables."""
+    competes = plant.gives("jobs", "remaining") and plant.gives("job_resources")
+    return doubted(db, plant, [_RUNNING_WITHOUT_RESOURCES]) if competes else []
 
 
 def _of_resources(db: Backend, plant: Plant, folder: str, table: str, owner: str, owners: str) -> list[Problem]:

@@ -1,6 +1,6 @@
 -- A running job goes on at now, and a finished one is over by then, unless the reports rule that out: a job before it
--- is not finished, or frozen and running jobs take every unit of its machine.
--- One row per job that has begun and is put off for neither reason.
+-- is not finished, or frozen and running jobs take every unit of its machine, or compete with it for a resource.
+-- One row per job that has begun and is put off for no such reason.
 with timed as (
     select
         jobs.job_id,
@@ -50,6 +50,40 @@ taken as (
     from timed
     where is_limited and starts_in <= 0 and finishes_in > 0 and (remaining > 0 or fixed_start is not null)
     group by machine_key
+),
+
+claims as (
+    select
+        job_id,
+        machine_key,
+        0 as as_resource
+    from timed
+    where remaining > 0 or fixed_start is not null
+    union all
+    select
+        job_resources.job_id,
+        checked_elements.machine_key,
+        1 as as_resource
+    from job_resources
+    inner join checked_elements on job_resources.element_id = checked_elements.element_id
+    where checked_elements.is_limited
+),
+
+contested as (
+    select
+        claims.machine_key,
+        max(claims.as_resource) as as_resource
+    from claims
+    inner join timed on claims.job_id = timed.job_id
+    where timed.starts_in <= 0 and timed.finishes_in > 0 and (timed.remaining > 0 or timed.fixed_start is not null)
+    group by claims.machine_key
+),
+
+competing as (
+    select distinct claims.job_id
+    from claims
+    inner join contested on claims.machine_key = contested.machine_key
+    where claims.as_resource + contested.as_resource > 0
 )
 
 select
@@ -59,10 +93,11 @@ select
     count(*) over () as faults
 from timed
 left join waiting on timed.job_id = waiting.job_id
+left join competing on timed.job_id = competing.job_id
 left join taken on timed.machine_key = taken.machine_key
 where
     timed.remaining is not null
     and timed.starts_in > 0
     and waiting.job_id is null
-    and (timed.remaining = 0 or coalesce(taken.units, 0) < timed.units)
+    and (timed.remaining = 0 or (coalesce(taken.units, 0) < timed.units and competing.job_id is null))
 order by timed.job_id

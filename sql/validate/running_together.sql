@@ -10,4 +10,7 @@ select
 from begun_jobs
 inner join jobs on begun_jobs.row_id = jobs.rowid
 inner join jobs as holder on begun_jobs.yields_to = holder.rowid
+inner join elements as own on jobs.element_id = own.element_id
+inner join elements as other on holder.element_id = other.element_id
+where coalesce(own.element_id = other.element_id or own.equipment_id = other.equipment_id, false)
 order by begun_jobs.row_id
