@@ -25,7 +25,7 @@ _READ = {
     "deliveries": "product_id, due_at, finish_at",
     "lots": LOT_COLUMNS,
 }
-_TIMES = {"schedule": ("start_at", "finish_at"), "deliveries": ("due_at", "finish_at")}
+_TIMES = {"schedule": ("start_at", "finish_at"), "deliveries": ("due_at", "finish_at"), "lots": ("due",)}
 
 
 @dataclass

@@ -49,7 +49,7 @@ def promise(
         ]
     lines += [
         "",
-        f"To book it, add this row to orders, with no priority, and solve with now at {moment(found.now)}:",
+        f"To book it, add this row to orders with no priority, and solve --from this plan at {moment(found.now)}:",
         f"  {found.sql};",
     ]
     print("\n".join(map(output.printable, lines)))

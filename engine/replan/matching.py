@@ -2,9 +2,16 @@
 
 from engine.backends.duck import Duck
 
-LOT_COLUMNS = "lot_id, order_id, item_id, quantity, first_job"
+LOT_COLUMNS = "lot_id, order_id, item_id, quantity, due, wip_id, first_job"
+_PASSES = ("unchanged", "same quantity", "same order", "same id")
 
 
 def match_jobs(db: Duck) -> None:
     """Makes renamed_jobs from old_schedule, old_lots and new_lots."""
     db.create("previous/none/renamed_jobs")
+    if db.con.execute("from old_lots, new_lots limit 1").fetchall():
+        db.create("previous/none/lot_pairs")
+        for likeness in _PASSES:
+            db.append("lot_pairs", "previous/lot_pairs", likeness=likeness)
+        db.create("previous/renamed_jobs")
+        db.drop("lot_pairs")

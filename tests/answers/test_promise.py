@@ -8,7 +8,7 @@ import pytest
 
 import engine
 from tests.cli.running import lines, run
-from tests.orders import reference
+from tests.orders import random_orders
 from tests.orders.plants import write
 from tests.report.pages import NUMERIC, ORDERS, plan_of
 from tests.support.plants import Plant, at
@@ -74,6 +74,25 @@ def test_an_item_id_stays_text(tmp_path):
         ]
 
 
+def test_an_order_that_is_booked_but_not_yet_planned_is_respected(tmp_path):
+    db = plan_of(BUSY, tmp_path)
+    for due in ("Mon 14:00", "Mon 16:00"):
+        found = engine.promise(db, "BOX", 2)
+        assert found.due == at(due)
+        with duckdb.connect(db) as con:
+            con.execute(found.sql)
+
+
+def test_a_closure_since_the_plan_was_made_is_not_blamed_on_the_new_order(tmp_path):
+    with duckdb.connect(db := plan_of(BUSY, tmp_path)) as con:
+        con.execute(
+            "insert into closures by name select 'Bench' as element_id, ? as from_at, ? as to_at",
+            [at("Mon 08:00"), at("Mon 09:00")],
+        )
+    found = engine.promise(db, "BOX", 2)
+    assert found.due == at("Mon 15:00") and "Even with no new order, SO1" in found.warnings[0]
+
+
 def test_bad_questions_are_refused(tmp_path):
     db = plan_of(BUSY, tmp_path)
     for words, said in [
@@ -88,20 +107,25 @@ def test_bad_questions_are_refused(tmp_path):
 
 def finishes(plan):
     with plan:
-        rows = plan.sql("select product_id, job_id, due_at, finish_at from deliveries").fetchall()
-    return {(order, job, due): finish for order, job, due, finish in rows}
+        rows = plan.sql(
+            "select order_id, item_id, due, finish_at from order_lines join schedule using (job_id)"
+        ).fetchall()
+    return {(order, item, due): finish for order, item, due, finish in rows}
 
 
 @pytest.mark.parametrize("seed", seeds(6))
 def test_a_promise_is_kept_and_harms_no_other_order(tmp_path, seed):
     rng, db = random.Random(seed), tmp_path / "plan.duckdb"
-    tables = reference.draw(seed)
-    before = finishes(engine.solve(write(tmp_path / "plant", **reference.lines(tables)), db, now=rng.choice([0, 80])))
-    item, quantity = rng.choice(tables["items"][:2])[0], rng.choice([1, 7, 30])
+    tables = random_orders.draw(seed, rules=False)
+    before = finishes(
+        engine.solve(write(tmp_path / "plant", **random_orders.lines(tables)), db, now=rng.choice([0, 80]))
+    )
+    item, quantity = rng.choice(tables["items"][:2])["item_id"], rng.choice([1, 7, 30])
     found = engine.promise(db, item, quantity)
 
-    tables["orders"].append((found.order_id, item, quantity, found.due, ""))
-    after = finishes(engine.solve(write(tmp_path / "plant", **reference.lines(tables)), now=found.now))
+    line = {"order_id": found.order_id, "item_id": item, "quantity": quantity, "due": found.due}
+    tables["orders"].append(dict.fromkeys(tables["orders"][0]) | line)
+    after = finishes(engine.solve(write(tmp_path / "plant", **random_orders.lines(tables)), now=found.now, previous=db))
     [promised] = [finish for (order, _, _), finish in after.items() if order == found.order_id]
     assert promised <= found.due
     assert all(after[line] <= max(line[2], finish) for line, finish in before.items())

@@ -5,7 +5,6 @@ import tempfile
 from dataclasses import dataclass, replace
 from datetime import datetime
 from decimal import Decimal
-from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -13,11 +12,11 @@ import duckdb
 
 from engine import progress, queries, wording
 from engine.answers.explain.late import held_back
-from engine.answers.explain.timetable import Sql, Timetable
+from engine.answers.explain.timetable import Timetable
 from engine.answers.explain.verdict import verdict
 from engine.answers.explain.words import Words
 from engine.answers.promise.search import Outcome, earliest
-from engine.answers.promise.trial import Copy, Line, Trial, finishes, insertion
+from engine.answers.promise.trial import Copy, Standing, Trial, insertion
 from engine.clock import MILLION, Clock
 from engine.database import connect
 from engine.store import open_plan, settings_of
@@ -30,7 +29,7 @@ _NAMED = 3  # How many other orders a sentence names.
 
 @dataclass(frozen=True)
 class Promise:
-    """An order with these values and no priority is on time, and harms no other, when the plant is solved at `now`."""
+    """Such an order, with no priority, is on time and harms no other if solved `--from` the plan at `now`."""
 
     order_id: str
     item_id: str
@@ -45,86 +44,110 @@ class Promise:
 
 
 def promise(db: str | os.PathLike[str], item: str, quantity: object, *, now: object = None) -> Promise:
-    """The earliest date found for a new order that makes no other later than its due date or its present finish."""
+    """The earliest date found for a new order that makes no other later than its due date or its present finish.
+
+    Each trial starts from the stored plan, as `engine solve --from` does. The date keeps the plant's safety time.
+    """
     with tempfile.TemporaryDirectory(prefix="engine-") as folder:
         with open_plan(db, solved=True) as con:
             settings, item = settings_of(con), str(item).strip()
             _refuse_unless_known(con, Clock(settings), item, os.fspath(db))
             amount, warnings = _quantity(quantity, settings), list[str]()
             clock = Clock(replace(settings, now=_now(con, now, settings, warnings)))
-            stored = finishes(con.sql, clock)
-            copy = Copy(con, Path(folder), clock)
-        return _search(copy, clock, stored, item, amount, warnings)
+            stored = Standing.of(con.sql, clock)
+            copy = Copy(con, Path(folder), clock, previous=db)
+        search = _Search(copy, clock, stored, warnings)
+        if clock.now != Clock(settings).now:
+            search.solve_as_it_is()
+        return search.promise(item, amount)
 
 
-def _search(
-    copy: Copy, clock: Clock, stored: dict[Line, int], item: str, quantity: Decimal, warnings: list[str]
-) -> Promise:
-    assert clock.now is not None
-    progress.status("Solving the plant as it is")
-    as_it_is = copy.solve()
-    allowed = {line: max(line[2], finish) for line, finish in finishes(as_it_is.sql, clock).items()}
-    if worse := sorted(
-        {line[0] for line, latest in allowed.items() if latest > max(line[2], stored.get(line, latest))}
-    ):
-        warnings.append(
-            f"Even with no new order, a plain solve finishes {_some(worse)} later than the stored plan does, which was "
-            "improved or made from other inputs. The promise keeps to the plain solve's dates there."
+class _Search:
+    """A trial is a whole solve. So the stored plan stands for the plant as it is, until a trial casts doubt on that."""
+
+    def __init__(self, copy: Copy, clock: Clock, stored: Standing, warnings: list[str]) -> None:
+        self._copy, self._clock, self._warnings, self._words = copy, clock, warnings, Words(clock)
+        self._present, self._is_confirmed = stored, False
+        self._allowed = {line: max(line.due, finish) for line, finish in stored.finishes.items()}
+
+    def solve_as_it_is(self) -> bool:
+        """Returns whether that changes what any order is allowed."""
+        progress.status("Solving the plant as it is")
+        before, self._present, self._is_confirmed = self._allowed, self._copy.as_it_is(), True
+        finishes = self._present.finishes.items()
+        self._allowed = {line: max(line.due, finish, before.get(line, finish)) for line, finish in finishes}
+        if worse := sorted({line.order_id for line, at in self._allowed.items() if at > before.get(line, at)}):
+            self._warnings.append(
+                f"Even with no new order, {_some(worse)} would now finish later than in the stored plan, which was "
+                "made from other inputs or another now. The promise keeps to the later dates there."
+            )
+        return self._allowed != before
+
+    def promise(self, item: str, quantity: Decimal) -> Promise:
+        try:
+            return self._promise(item, quantity)
+        except _Stale:
+            return self._promise(item, quantity)
+
+    def _promise(self, item: str, quantity: Decimal) -> Promise:
+        clock, last = self._clock, dict[bool, Trial]()
+        assert clock.now is not None
+        grain = 60 * MILLION if clock.settings.dated else MILLION // 100
+
+        def attempt(due: int) -> Outcome:
+            progress.status(f"Trying {self._words.at(due)}")
+            trial = self._copy.with_order(item, quantity, due)
+            harmed, ready = trial.harmed(self._allowed), trial.finish + clock.safety_time
+            # An order that is due at once is expected to harm others.
+            is_doubtful = trial.others.finishes.keys() != self._allowed.keys() or (harmed and last)
+            if is_doubtful and not self._is_confirmed and self.solve_as_it_is():
+                raise _Stale
+            last[works := ready <= due and not harmed] = trial
+            # Due just after an order that it harmed, it leaves that order its stock.
+            return Outcome(works, ready, [line.due + 1 for line in harmed])
+
+        first = -(-(clock.now + clock.safety_time) // grain) * grain
+        bad, good = earliest(attempt, first, max(self._allowed.values(), default=first), grain)
+        limits = ["It is in stock."] if bad is None else self._limits(last[False], good, grain)
+        if good is None:
+            raise InputError(" ".join(["No date was found that leaves every other order as it is.", *limits]))
+        line, lots = last[True].line, last[True].others.lots.items()
+        grown = {order for (order, part), amount in lots if amount > self._present.lots.get((order, part), 0)}
+        if bad is None and line.order_id in grown:
+            limits = ["Getting it takes no time."]
+        if clock.safety_time:
+            limits.append(f"It keeps the safety time of {self._words.span(clock.safety_time)}.")
+        due, now, sql = clock.moment(good), clock.moment(clock.now), insertion(line, quantity, clock)
+        resupplied = sorted(grown - {line.order_id})
+        return Promise(
+            line.order_id, item, quantity, due, now, limits, resupplied, sql, self._copy.solves, self._warnings
         )
-    allowed = {line: max(latest, stored.get(line, latest)) for line, latest in allowed.items()}
-    taken = {line[0] for line in allowed}
-    order_id = next(name for number in count(1) if (name := f"NEW-{number}") not in taken)
-    grain = 60 * MILLION if clock.settings.dated else MILLION // 100
-    words, last, dates = Words(clock), dict[bool, Trial](), list[int]()
 
-    def attempt(due: int) -> Outcome:
-        progress.status(f"Trying {words.at(due)}")
-        trial = copy.with_order((order_id, item, due), quantity, allowed)
-        works = trial.finish <= due and not trial.harmed
-        last[works] = trial
-        dates.append(due)
-        # Due just after an order that it harmed, it leaves that order its stock.
-        return Outcome(works, [trial.finish, *(line[2] + 1 for line in trial.harmed)])
-
-    bad, good = earliest(attempt, -(-clock.now // grain) * grain, max(allowed.values()), grain)
-    limits = ["It is in stock."] if bad is None else _limits(last[False], order_id, bad, words)
-    if good is None:
-        raise InputError(" ".join(["No date was found that leaves every other order as it is.", *limits]))
-    before, after = _lots(as_it_is.sql, clock), _lots(last[True].plan.sql, clock)
-    grown = {key[0] for key, amount in after.items() if amount > before.get(key, 0)}
-    if bad is None and order_id in grown:
-        limits = ["Getting it takes no time."]
-    sql = insertion((order_id, item, good), quantity, clock)
-    due, now = clock.moment(good), clock.moment(clock.now)
-    return Promise(
-        order_id, item, quantity, due, now, limits, sorted(grown - {order_id}), sql, len(dates) + 1, warnings
-    )
+    def _limits(self, trial: Trial, good: int | None, grain: int) -> list[str]:
+        """What went wrong at the last date that failed: others were harmed, unless its own work sets the date."""
+        words, ready = self._words, trial.finish + self._clock.safety_time
+        sets_the_date = good is not None and trial.line.due < ready and good - ready < grain
+        if (harmed := trial.harmed(self._allowed)) and not sets_the_date:
+            worst, by = max(harmed.items(), key=lambda each: (each[1], each[0]))
+            others = sorted({line.order_id for line in harmed} - {worst.order_id})
+            return [
+                f"Due at {words.at(trial.line.due)}, it would take stock or capacity from {worst.order_id}, and delay "
+                f"its {worst.item_id} by {words.span(by)}.",
+                *([f"It would also delay {_some(others)}."] if others else []),
+            ]
+        plan = Timetable(trial.plan.sql, self._clock)
+        [(job, _)] = plan.deliveries(trial.line.order_id)
+        hold = held_back(plan, trial.line.order_id, job, trial.line.due - self._clock.safety_time)
+        return verdict(hold, Words(self._clock, plan, hold.steps))
 
 
-def _limits(trial: Trial, order_id: str, due: int, words: Words) -> list[str]:
-    """What went wrong at the last date that failed."""
-    if trial.harmed:
-        (order, item, _), by = max(trial.harmed.items(), key=lambda each: (each[1], each[0]))
-        others = sorted({line[0] for line in trial.harmed} - {order})
-        return [
-            f"Due at {words.at(due)}, it would take stock or capacity from {order}, and delay its {item} by "
-            f"{words.span(by)}.",
-            *([f"It would also delay {_some(others)}."] if others else []),
-        ]
-    plan = Timetable(trial.plan.sql, words.clock)
-    [(job, _)] = plan.deliveries(order_id)
-    hold = held_back(plan, order_id, job, due)
-    return verdict(hold, Words(words.clock, plan, hold.steps))
+class _Stale(Exception):
+    """The plant has changed since the stored plan was made, so the trials until now were judged wrongly."""
 
 
 def _some(orders: list[str]) -> str:
     rest = len(orders) - _NAMED
     return ", ".join(orders[:_NAMED]) + (f" and {wording.count(rest, 'other order')}" if rest > 0 else "")
-
-
-def _lots(sql: Sql, clock: Clock) -> dict[tuple[str, str], Decimal]:
-    rows = sql(queries.text("answers/promise_lots", clock)).fetchall()
-    return {(order, item): quantity for order, item, quantity in rows}
 
 
 def _refuse_unless_known(con: duckdb.DuckDBPyConnection, clock: Clock, item: str, place: str) -> None:

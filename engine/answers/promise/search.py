@@ -9,7 +9,8 @@ _GUESSES = 4  # Up to here a failed trial's own hint is tried next. After that t
 
 class Outcome(NamedTuple):
     works: bool
-    hints: list[int]  # Later dates that might work, such as the finish of an order that came out late.
+    ready: int  # When the order was done.
+    hints: list[int]  # Other later dates that might work.
 
 
 def earliest(attempt: Callable[[int], Outcome], first: int, horizon: int, grain: int) -> tuple[int | None, int | None]:
@@ -18,11 +19,15 @@ def earliest(attempt: Callable[[int], Outcome], first: int, horizon: int, grain:
     A plan is a heuristic's, so a date can fail although an earlier one works. Such an island may be missed.
     """
     bad, good, hints, trials = None, None, set[int](), 0
-    date, is_guess = first, True
+    date, is_guess, overran_to = first, True, None
     while True:
         outcome = attempt(date)
         trials += 1
-        hints |= {-(-hint // grain) * grain for hint in outcome.hints}
+        if outcome.works and date == overran_to:  # Due sooner, it was done no sooner.
+            return bad, date
+        ready = -(-outcome.ready // grain) * grain
+        hints |= {ready, *(-(-hint // grain) * grain for hint in outcome.hints)}
+        overran_to = overran_to if outcome.works else ready
         bad, good = (bad, date) if outcome.works else (date, good)
         if bad is None:
             return None, good

@@ -1,6 +1,7 @@
 """A stored plan, run many times with durations that vary."""
 
 import os
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -14,13 +15,15 @@ from engine.answers.risk.tally import Tally
 from engine.backends.duck import Duck
 from engine.check import violations
 from engine.clock import MILLION, Clock
+from engine.kernels.arrays import Ints
 from engine.method.planner import Planner
 from engine.store import open_tables, settings_of
 from engine.wording import count
 from loaders import InputError, Plant, Problem, Settings
 from loaders.names import shown
 
-_BATCH = 1_000_000  # Finishes that are tallied at once.
+_BATCH = 500_000  # Jobs placed, which takes well under a second.
+_MOST_THREADS = 8
 _MOST_RUNS = 1_000_000
 _EDITED = "The plan's tables were edited after it was made. Run `engine solve` on it first."
 
@@ -63,11 +66,7 @@ def risk(
             replay, tally, products = _read(Duck(con, clock, temporary=True))
         except (duckdb.CatalogException, duckdb.BinderException, duckdb.DataError, _Edited):
             raise InputError(Problem(_EDITED, os.fspath(db))) from None
-    random, batch = np.random.default_rng(seed), max(_BATCH // len(tally.jobs), 1)
-    for done in range(0, runs, batch):
-        progress.status(f"Running the plan {count(runs, 'time')}" + (f": {done:,} done" if done else ""))
-        overruns = (random.uniform(-spread, spread, replay.size) for _ in range(min(batch, runs - done)))
-        tally.add(np.array([replay.finishes(each)[tally.jobs] for each in overruns]))
+    _run(replay, tally, runs, spread, seed)
     rows = [
         {
             "product_id": row["product_id"],
@@ -85,6 +84,22 @@ def risk(
     on_time, short = round(1 - float(tally.late_runs.mean()) / runs, 6), sum(row["is_short"] for row in products)
     advice = clock.span(_rounded_up(tally.safety_time(target), clock))
     return Risk(runs, spread, seed, on_time, target, advice, short, rows, clock.settings)
+
+
+def _run(replay: Replay, tally: Tally, runs: int, spread: float, seed: int) -> None:
+    """Each batch of runs has its own random numbers, so the result does not depend on the number of threads."""
+    size = max(_BATCH // replay.size, 1)
+    progress.status("Running the plan")
+
+    def batch(first: int) -> Ints:
+        own, random = replay.twin(), np.random.default_rng([seed, first])
+        overruns = (random.uniform(-spread, spread, own.size) for _ in range(min(size, runs - first)))
+        return np.array([own.finishes(each)[tally.jobs] for each in overruns])
+
+    with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as pool:
+        for number, finishes in enumerate(pool.map(batch, range(0, runs, size))):
+            progress.status(f"Running the plan: {number * size:,} of {count(runs, 'time')}")
+            tally.add(finishes)
 
 
 class _Edited(Exception):

@@ -4,8 +4,10 @@ Each job keeps its element, its unit and its turn there, and starts no sooner th
 like any other when the work before it overruns.
 """
 
+import copy
 from collections.abc import Iterator
 from dataclasses import replace
+from typing import Self
 
 import numpy as np
 
@@ -31,6 +33,13 @@ class Replay:
             )
             if np.array_equal(self.finishes(np.zeros(shop.size)), planned.finish):
                 break
+
+    def twin(self) -> Self:
+        """The same replay, for another thread."""
+        twin = copy.copy(self)
+        twin._placer = self._placer.twin()
+        twin._placer.tables = self._placer.tables._replace(modes=self._placer.tables.modes.copy())
+        return twin
 
     def finishes(self, overruns: Floats) -> Ints:
         """When each job ends, if what it has to do after now takes longer by this share."""
