@@ -18,7 +18,8 @@ def checked(plant, **options):
 
 
 def verify(plant, result):
-    assert violations(plant, result.schedule, result.holds) == []
+    broken = violations(plant, result.schedule, result.holds)
+    assert not broken, broken
     facts = Facts(plant)
     slots = slots_of(facts, result.schedule, result.holds)
     for check in (_schedule, _runs, _loads, _launches, _deliveries):
