@@ -22,6 +22,7 @@ _MARKS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _MOST_CELLS = 5_000
+_PRINTABLE = bytes(range(32, 127)) + b"\r\n"
 _CHUNK = 2**18
 
 
@@ -59,6 +60,7 @@ def unpacked_limit(path: Path, most: int) -> int:
 class Bytes(NamedTuple):
     unicode: str | None  # the form of Unicode that a file is in, or None for a code page
     has_quotes: bool
+    is_printable: bool  # Its cells can hold only spaces and visible ASCII.
 
 
 def survey(path: Path) -> Bytes:
@@ -71,9 +73,11 @@ def survey(path: Path) -> Bytes:
         raise InputError(Problem(message, path.name))
     if found is None and 8 * head[:4096].count(0) > len(head[:4096]):
         found = "utf-16-le" if head[1:4096:2].count(0) > head[:4096:2].count(0) else "utf-16-be"
+    head = head.removeprefix(codecs.BOM_UTF8)
     decoder = codecs.getincrementaldecoder("utf-8")()
-    valid, has_quotes = True, False
+    valid, has_quotes, is_printable = True, False, True
     while head:
+        is_printable = is_printable and not head.translate(None, _PRINTABLE)
         has_quotes = has_quotes or b'"' in head
         if valid and not (head.isascii() and not decoder.getstate()[0]):
             try:
@@ -81,7 +85,8 @@ def survey(path: Path) -> Bytes:
             except UnicodeError:
                 valid = False
         head = next(chunks, b"")
-    return Bytes(found or ("utf-8" if valid and not decoder.getstate()[0] else None), has_quotes)
+    unicode = found or ("utf-8" if valid and not decoder.getstate()[0] else None)
+    return Bytes(unicode, has_quotes, is_printable and not has_quotes)
 
 
 def guess_code_page(path: Path, neighbours: Iterable[Path], warnings: list[str]) -> str:

@@ -88,14 +88,15 @@ class _File:
 
 def read(space: Workspace, path: Path, neighbours: list[Path], table: Table, settings: Settings) -> Source | None:
     """The file as a source, or None if it holds nothing at all."""
-    unicode, has_quotes = decoding.survey(path)
+    unicode, has_quotes, is_printable = decoding.survey(path)
     encoding = unicode or settings.encoding or decoding.guess_code_page(path, neighbours, space.warnings)
     found = _find_header(_File(path, encoding), table, settings)
     if found is None:
         return None
     file, headers = found
     width = len(headers)
-    source = Source(table, Origin(path.name, numbers=file.row_numbers), "", text_fields(headers), file.delimiter)
+    fields = text_fields(headers, is_printable=is_printable)
+    source = Source(table, Origin(path.name, numbers=file.row_numbers), "", fields, file.delimiter)
     source.has_quotes = has_quotes
     if table.name in ("orders", "products") and path.stat().st_size < _SMALL_BYTES and not decoding.is_packed(path):
         with suppress(InputError):

@@ -96,7 +96,7 @@ def plain(column: Column, field: Field, settings: Settings, *, points: bool) -> 
     least, most = bounds(column, settings)
     sql_type = settings.sql_type(type)
     if type is Type.ID:
-        return Plain(_id_test(text, column), text)
+        return Plain(_id_test(text, column, field.is_printable), text)
     if type is Type.TEXT:
         return Plain(f"{text} >= '!' and {text} < '~' and {text}[-1] between '!' and '~'", text)
     if type in (Type.KIND, Type.CHOICE):
@@ -158,11 +158,13 @@ def _number(field: Field, type: Type, sql_type: str, least: int, most: int, poin
     return Plain(f"regexp_full_match({text}, '{form}')", f"try_cast({text} as {sql_type})")
 
 
-def _id_test(text: str, column: Column) -> str:
+def _id_test(text: str, column: Column, is_printable: bool) -> str:
     """Nothing to trim and no spreadsheet error. The comparisons spare most ids the slower pattern."""
     ascii_ends = f"{text} >= '$' and {text} < '~' and {text}[-1] between '!' and '~'"
     visible_ends = f"regexp_full_match({text}, '(?s)[$-~{_LETTERS}](.*[!-~{_LETTERS}])?')"
-    test = f"strlen({text}) <= {schema.MAX_ID_LENGTH} and case when {ascii_ends} then true else {visible_ends} end"
+    ends = f"case when {ascii_ends} then true else {visible_ends} end"
+    ends = f"{text} >= '$' and not suffix({text}, ' ')" if is_printable else ends
+    test = f"strlen({text}) <= {schema.MAX_ID_LENGTH} and {ends}"
     return test if column.required else f"{test} and {text} not in {literals(PLACEHOLDERS)}"
 
 

@@ -22,6 +22,7 @@ class Field:
     header: str
     sql: str
     sql_type: str = "VARCHAR"
+    is_printable: bool = False  # It holds only spaces and visible ASCII, which makes ids quick to test.
     unit: Unit | None = None  # of its bare numbers, in place of the plant's
     # Where each row has its own unit: the header of that column, and the field without it.
     units_in: str | None = None
@@ -122,8 +123,8 @@ def csv_relation(path: Path, width: int, delimiter: str = ",", skip: int = 0, lo
     )
 
 
-def text_fields(headers: Iterable[str]) -> list[Field]:
-    return [Field(header, f"raw.c{index}") for index, header in enumerate(headers)]
+def text_fields(headers: Iterable[str], *, is_printable: bool = False) -> list[Field]:
+    return [Field(header, f"raw.c{index}", is_printable=is_printable) for index, header in enumerate(headers)]
 
 
 def unreadable(name: str, error: BaseException) -> InputError:

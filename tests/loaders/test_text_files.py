@@ -105,3 +105,9 @@ def test_limit_on_gzip(tmp_path, monkeypatch):
 def test_a_truncated_gzip_file_is_refused(tmp_path):
     write(tmp_path, {"jobs.csv": None, "jobs.csv.gz": gzip.compress(JOBS.encode())[:-10]})
     assert refusal(tmp_path).startswith("jobs.csv.gz: This cannot be read")
+
+
+@pytest.mark.parametrize("cell", ["M ", " M", "M\t", "M\x01", "M\x7f", "M\xa0", '"M\n"'])
+def test_what_cannot_be_seen_around_an_id_goes(tmp_path, cell):
+    loaded = clean(write(tmp_path, {"elements.csv": f"element_id,units\n{cell},1\n"}))
+    assert loaded.column("elements", "element_id") == ["M"]
