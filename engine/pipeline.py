@@ -30,7 +30,7 @@ def prepare(db: Backend, local: Duck, plant: Plant, previous: PreviousPlan | Non
             raise InputError(problems)
         plant.warnings += orders.warnings(local, plant)
         progress.status("Exploding the orders")
-        orders.explode(local, plant)
+        orders.explode(local, plant, has_previous=previous is not None)
         db.adopt(local, orders.MADE)
     if previous:
         previous.hand_over(db, local, plant)

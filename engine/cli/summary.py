@@ -3,13 +3,11 @@
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
-import duckdb
-
 from engine import queries
-from engine.cli import verdict
+from engine.cli import buying, verdict
 from engine.cli.output import command, section
 from engine.clock import Clock
-from engine.wording import count, moment, number, span
+from engine.wording import count, moment, span
 
 if TYPE_CHECKING:
     from engine import Plan
@@ -30,7 +28,7 @@ def describe(plan: "Plan", place: str, on_spark: bool = False) -> str:
         header = ("product", "due", "finish", "late by")
         lines += section("Late products", [header, *rows], summary["late_products"] - len(late))
         lines += verdict.overloads(_rows(plan, "overloads", _OVERLOADS_SHOWN), plan.settings)
-    lines += _overdue_purchases(plan)
+    lines += buying.troubles(plan, _TROUBLES_SHOWN) if late else []
     if launches:
         starts = [(moment(start), job, element) for start, job, element in launches]
         lines += section("First launches", [("start", "job", "element"), *starts])
@@ -45,23 +43,6 @@ def describe(plan: "Plan", place: str, on_spark: bool = False) -> str:
 
 def _rows(plan: "Plan", query: str, limit: int) -> list[tuple[Any, ...]]:
     return plan.engine_sql(f"{queries.text(f'store/{query}', Clock(plan.settings))} limit {limit}").fetchall()
-
-
-def _overdue_purchases(plan: "Plan") -> list[str]:
-    try:
-        found = _rows(plan, "overdue_purchases", _TROUBLES_SHOWN) if plan.settings.now is not None else []
-    except duckdb.CatalogException:  # Only a plant given as orders has purchases.
-        return []
-    if not found:
-        return []
-    rows = [
-        (item, number(quantity), span(by, plan.settings), moment(order), moment(need))
-        for item, quantity, order, need, by, _ in found
-    ]
-    title = "Overdue purchases, which should already have been ordered"
-    return section(
-        title, [("item", "quantity", "overdue by", "now order by", "needed"), *rows], found[0][-1] - len(found)
-    )
 
 
 def _totals(plan: "Plan") -> list[str]:

@@ -12,20 +12,21 @@ MADE = ("elements", *lot_jobs.INPUTS, *TABLES)  # All that the explosion writes 
 _SCRATCH = (
     *SURVEY,
     *("unit_factors", "step_yields", "open_weeks", "lead_works", "item_rules", "item_uses", "order_dates"),
-    *("order_items", "wip_rows", "wip_steps", "wip_lots", "needs", "lot_sizes", "takes", "step_loads"),
+    *("order_items", "wip_rows", "wip_steps", "wip_lots", "needs", "lot_sizes", "takes", "step_loads", "claims"),
     *Timing.TABLES,
     *lot_jobs.SCRATCH,
 )
 
 
-def explode(db: Duck, plant: Plant) -> None:
+def explode(db: Duck, plant: Plant, *, has_previous: bool = False) -> None:
     """Replaces jobs, network, products and alternatives with those of the orders, and adds to the plant's warnings.
 
-    The plant must have no problems.
+    The plant must have no problems. With `has_previous`, the previous plan's lots, order_lines, allocations and
+    schedule are there as old_lots and so on, and each need keeps the supply that it had.
     """
     survey(db, plant)
     _key(db, plant)
-    levels = Levels(db, plant)
+    levels = Levels(db, plant, has_previous)
     levels.flatten_phantoms()
     timing = Timing(db, plant, levels)
     timing.before_netting()

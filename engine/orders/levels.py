@@ -13,8 +13,11 @@ from loaders import InputError, Plant
 class Levels:
     """`from_the_top` has a row of sql/orders/net/levels.sql for each."""
 
-    def __init__(self, db: Duck, plant: Plant) -> None:
-        self._db, self._plant = db, plant
+    def __init__(self, db: Duck, plant: Plant, has_previous: bool) -> None:
+        self._db, self._plant, self._has_previous = db, plant, has_previous
+        if has_previous:
+            db.create("orders/walk/claims")
+            self._walk_items_of("claims")
         self.from_the_top = db.rows("orders/net/levels")
 
     def flatten_phantoms(self) -> None:
@@ -35,15 +38,16 @@ class Levels:
 
     def net_again(self) -> None:
         """Starts afresh, and walks the items of `contests` too."""
-        self._db.con.execute(
-            "truncate needs; truncate lot_sizes; truncate takes;"
-            "update item_rules set is_walked = true where item_key in (select item_key from contests)"
-        )
+        self._db.con.execute("truncate needs; truncate lot_sizes; truncate takes")
+        self._walk_items_of("contests")
         self.from_the_top = self._db.rows("orders/net/levels")
         self.net()
 
     def admit_steps(self) -> None:
         Limits(self._db, self._plant).admit_steps()
+
+    def _walk_items_of(self, table: str) -> None:
+        self._db.con.execute(f"update item_rules set is_walked = true where item_key in (select item_key from {table})")
 
     def _walked(self, level: int, last_lot: int, limits: Limits) -> int:
         try:
@@ -53,4 +57,4 @@ class Levels:
 
     @cached_property
     def _walk(self) -> Walk:
-        return Walk(self._db, span_ticks(self._db.clock, self._plant.settings.receipt_wait))
+        return Walk(self._db, span_ticks(self._db.clock, self._plant.settings.receipt_wait), self._has_previous)

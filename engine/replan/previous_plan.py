@@ -24,7 +24,7 @@ _READ = {
     "schedule": "job_id, element_id, unit, start_at, finish_at",
     "deliveries": "product_id, due_at, finish_at",
     "products": "job_id, due, safety_time",
-    "lots": LOT_COLUMNS,
+    **dict.fromkeys(("lots", "order_lines", "allocations"), "*"),  # Netting reads these too.
 }
 _HANDED_OVER = ("previous_jobs", "previous_products")
 

@@ -13,12 +13,13 @@ from engine.clock import MILLION, Clock
 from engine.store import settings_of
 from engine.wording import count
 
-_LISTED, _FEWEST_LISTED = 500, 10  # launches, and purchases
+_LISTED, _FEWEST_LISTED = 500, 10  # launches, actions and items
 _RANKED = 200  # rows of the load chart
 _PERIODS = 370  # columns of the load chart
 _DAY = 86_400
 _STEPS = ("held_jobs", "held_products", "held_pegs", "job_numbers", "held_ranks", "held_elements", "held_days")
 _TABLES = ("totals", "jobs", "products", "pegs", "elements", "closed", "loaded", "periods", "load", "holds", "loads")
+_ORDER_LISTS = {"launches": "work_orders", "purchases": "buyers_actions", "stock": "stock"}
 
 
 @dataclass(frozen=True)
@@ -49,10 +50,11 @@ def gather(con: duckdb.DuckDBPyConnection, title: str | None, room: Room) -> Con
     def query(name: str) -> str:
         return queries.text(f"report/{name}", clock, zone=settings.timezone, digits=digits, **sizes)
 
+    con.execute(f"create or replace temp table junctions as\n{queries.text('views/pegging/junctions', clock)}")
     for name in _STEPS:
         con.execute(f"create or replace temp table {name} as\n{query(name)}")
     has_orders = bool(con.execute("from orders limit 1").fetchall())
-    lists = {"launches": "work_orders", "purchases": "purchases"} if has_orders else {"launches": "launches"}
+    lists = _ORDER_LISTS if has_orders else {"launches": "launches"}
     tables = {name: _columns(con, query(file)) for name, file in ({each: each for each in _TABLES} | lists).items()}
     if con.execute("from job_changes limit 1").fetchall():
         tables["jobs"] |= _columns(con, query("job_changes"))

@@ -24,6 +24,7 @@ _SCRIPTS = [
     "picker",
     "headline",
     "lists",
+    "stock",
     "load",
     "main",
 ]

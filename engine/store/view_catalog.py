@@ -78,7 +78,7 @@ VIEWS = (
         ("quantity", "quantity", "How many."),
         ("unit", "text", "The item's unit."),
         ("need_at", "time", "When it should be there; null for a receipt to cancel."),
-        ("available_at", "time", "When a receipt is expected now; null for a new lot."),
+        ("available_at", "time", "When a receipt or an overdue purchase is expected as things stand; or null."),
         ("overdue", "yes or no", "Whether it is what makes an order late."),
         ("order_ids", "text", "The first five orders that it serves, by due date; null if it serves none."),
         ("lot_id", "id", "The new lot; null for a receipt."),

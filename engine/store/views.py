@@ -11,7 +11,11 @@ from engine.store import catalog
 from engine.store.relation import Relation
 
 # The queries in the folder of a view's name. Each is read, under its own name, by the later ones and by the view.
-_STEPS = {"reasons": ("placed", "needs", "next_jobs", "handovers"), "element_load": ("holds",)}
+_STEPS = {
+    "reasons": ("placed", "needs", "next_jobs", "handovers"),
+    "element_load": ("holds",),
+    "pegging": ("junctions",),
+}
 
 
 def create_views(

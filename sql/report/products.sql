@@ -2,7 +2,7 @@
 with sizes as (
     select
         product,
-        count(*) as jobs
+        cast(sum(jobs) as bigint) as jobs
     from held_pegs
     group by product
 )

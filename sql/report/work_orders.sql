@@ -1,5 +1,5 @@
 -- What to launch next in a plant given as orders.
--- One row per lot to make.
+-- One row per lot to make that is not released yet.
 select
     work_orders.item_id as item,
     cast(work_orders.quantity as double) as quantity,
@@ -10,5 +10,6 @@ select
 from work_orders
 inner join lots on work_orders.work_order_id = lots.lot_id
 left join job_numbers on lots.first_job = job_numbers.job_id
+where work_orders.is_wip is not true
 order by work_orders.start_at, work_orders.work_order_id
 limit $listed

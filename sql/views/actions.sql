@@ -68,7 +68,14 @@ listed as (
         coalesce(purchases.order_at, work_orders.start_at) as act_by,
         lots.item_id,
         lots.quantity,
-        coalesce(purchases.need_at, work_orders.finish_at) as need_at,
+        case
+            when purchases.overdue
+                then moment(coalesce($now, 0) + greatest(
+                    ticks(purchases.need_at) - ticks(purchases.order_at) - span_ticks(purchases.overdue_by), 0
+                ))
+            else coalesce(purchases.need_at, work_orders.finish_at)
+        end as need_at,
+        case when purchases.overdue then purchases.need_at end as available_at,
         coalesce(purchases.overdue, false) as overdue,
         lots.lot_id,
         'lot ' || lots.lot_id as giver

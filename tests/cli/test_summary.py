@@ -31,7 +31,7 @@ FIGURES = {
 
 def text(sql="", settings=NUMERIC, place="plan.duckdb", **figures):
     with tables(settings, sql) as con:
-        told = describe(SimpleNamespace(summary=FIGURES | figures, settings=settings, sql=con.sql), place)
+        told = describe(SimpleNamespace(summary=FIGURES | figures, settings=settings, engine_sql=con.sql), place)
     return told.replace('"', "'")  # Commands for Windows are in double quotes.
 
 
@@ -42,6 +42,8 @@ def test_trouble_comes_first():
             ('SO 2', 'c', '2027-01-03', '2027-01-03 00:01', 1), ('SO 3', 'd', '2027-01-04', '2027-01-04', 0);
         insert into purchases (item_id, quantity, order_at, need_at, overdue, overdue_by) values
             ('Oak', 1200, '2027-01-01', '2027-01-03', true, 90), ('Glue', 1, '2027-01-02', '2027-01-03', false, 0);
+        insert into receipts (item_id, quantity, available_at, expedite_to) values
+            ('Ply', 8, '2027-01-05', '2027-01-03'), ('Ply', 9, '2027-01-06', null);
         insert into launches values ('b', 'Saw', '2027-01-02 08:00'), ('a', 'Saw', '2027-01-01')"""
     first, last = datetime(2027, 1, 1), datetime(2027, 1, 5, 2)
     figures = {"first_start": first, "first_start_bound": None, "last_finish": last, "total_lateness": Decimal(1651)}
@@ -55,8 +57,12 @@ def test_trouble_comes_first():
         "SO 1 Mon 2027-01-04 00:00 Mon 2027-01-04 01:30 1 h 30 min",
         "",
         "Overdue purchases, which should already have been ordered",
-        "item quantity overdue by now order by needed",
+        "item quantity overdue by now order by arrives",
         "Oak 1,200 1 h 30 min Fri 2027-01-01 00:00 Sun 2027-01-03 00:00",
+        "",
+        "Receipts to expedite",
+        "item quantity expected needed",
+        "Ply 8 Tue 2027-01-05 00:00 Sun 2027-01-03 00:00",
         "",
         "First launches",
         "start job element",

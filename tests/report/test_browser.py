@@ -100,7 +100,8 @@ def test_picking_a_product_by_name_and_by_its_bar(visit, tmp_path):
 def test_orders_show_what_to_launch_and_buy(visit, tmp_path):
     page = visit(report_of(ORDERS, tmp_path))
     assert table(page, "#launch") == [["Wed 6 Jan 2027, 10:00", "TABLE", "2", "SO1"]]
-    assert table(page, "#buy") == [["Tue 5 Jan 2027, 10:00", "LEG", "8", "Wed 6 Jan", "SO1"]]
+    assert table(page, "#buy") == [["Tue 5 Jan 2027, 10:00", "Order", "LEG", "8", "Wed 6 Jan", "SO1"]]
+    assert table(page, "#stock") == [["LEG", "", "8", "8", "0", ""]]
     page.click("#deliveries .link")
     assert page.inner_text("#picked-jobs h3") == "2 jobs for SO1"
 
@@ -108,7 +109,7 @@ def test_orders_show_what_to_launch_and_buy(visit, tmp_path):
 def test_an_overdue_purchase_stands_out(visit, tmp_path):
     page = visit(report_of(ORDERS.but(now=at("Tue 13:00")), tmp_path))
     assert table(page, "#late")[0][::3] == ["SO1", "3 h"]
-    assert table(page, "#buy")[0][:2] == ["Now: overdue", "LEG"]
+    assert table(page, "#buy")[0][:3] == ["Now: overdue", "Order", "LEG"]
 
 
 def test_a_cell_of_the_load_leads_to_its_day(visit, tmp_path):

@@ -61,7 +61,7 @@ def test_a_full_disk_leaves_the_earlier_report(db, tmp_path, monkeypatch):
 
 def test_a_plan_that_is_not_whole_is_refused(db, tmp_path):
     out = tmp_path / "plan.html"
-    edit(db, "drop view pegging")
+    edit(db, "drop view element_load")
     assert "Run `engine solve` on it again" in run("report", out, "--db", db, code=2).stderr
     run("load", tmp_path / "plant", "--db", db)
     assert "no schedule yet" in run("report", out, "--db", db, code=2).stderr

@@ -22,7 +22,7 @@ from loaders.queries import file_literal, identifier, literal
 from loaders.schema import TABLES
 
 FORMATS = ("csv", "parquet", "xlsx")
-_FIRST = ("summary", "deliveries", "schedule", "launches")
+_FIRST = ("summary", "deliveries", "actions", "schedule", "launches")
 # Where people read the rows, they come in the order of the work.
 _ORDER = {
     "deliveries": "lateness desc, due_at, product_id, job_id",

@@ -1,32 +1,43 @@
 """New lots for what an item's supplies leave short, and for its safety stock."""
 
+from bisect import bisect_left
 from collections import deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from engine.orders.netting import sizing
 from engine.orders.netting.drawing import Drawing
-from engine.orders.netting.model import NONE, ONE, Item, Lot, Need, Supply, Take, Terms
+from engine.orders.netting.model import NONE, ONE, Claim, Item, Lot, Need, Supply, Take, Terms
 
 
 class Covering:
     """Nets one item after another, and gathers their lots and takes. Lots get the keys after `last_lot`."""
 
-    def __init__(self, terms: Terms, last_lot: int) -> None:
-        self._terms, self._first_key = terms, last_lot + 1
+    def __init__(self, terms: Terms, last_lot: int, kept_numbers: Mapping[tuple[int, int], list[int]]) -> None:
+        """`kept_numbers` has the numbers of a previous plan's lots, by item and order."""
+        self._terms, self._first_key, self._kept_numbers = terms, last_lot + 1, kept_numbers
         self.lots: list[Lot] = []
         self.takes: list[Take] = []
 
-    def net(self, item: Item, needs: Sequence[Need], supplies: list[Supply]) -> None:
+    def net(self, item: Item, needs: Sequence[Need], supplies: list[Supply], claims: Sequence[Claim]) -> None:
+        """The lots of a previous plan are kept, unless that would leave more over than the lot rules explain."""
         self._item, self._needs = item, needs
-        self._numbers: dict[int, int] = {}
         self._names_taken = {(each.named_order_key, each.named_number) for each in supplies} if supplies else ()
-        if supplies:
-            short, below_safety = self._draw(supplies)
-        else:
-            short, below_safety = [need.quantity for need in needs], [item.safety_stock] * (len(needs) + 1)
-        self._cover(short, below_safety)
+        self._numbers: dict[int, int] = {}
+        if not supplies:
+            self._cover([need.quantity for need in needs], [item.safety_stock] * (len(needs) + 1))
+            return
+        lots, takes = len(self.lots), len(self.takes)
+        self._cover(*self._draw(supplies, claims, keep_lots=True))
+        if claims:
+            left = sum(each.left for each in supplies) + sum(
+                lot.left for lot in self.lots[lots:] if lot.wip_key == NONE
+            )
+            if left >= item.safety_stock + item.least + max(item.multiple, 1):
+                del self.lots[lots:], self.takes[takes:]
+                self._numbers.clear()
+                self._cover(*self._draw(supplies, claims, keep_lots=False))
 
-    def _draw(self, supplies: list[Supply]) -> tuple[list[int], list[int]]:
+    def _draw(self, supplies: list[Supply], claims: Sequence[Claim], keep_lots: bool) -> tuple[list[int], list[int]]:
         """What each need lacks, and how far the supplies are below the safety stock: at first, and after each need."""
         item, needs, terms = self._item, self._needs, self._terms
         for supply in supplies:
@@ -37,6 +48,10 @@ class Covering:
                 supply.lot.wip_key, supply.left = supply.wip_key, supply.lot.good
         balance = sum(supply.left for supply in supplies)
         drawing = Drawing(item, needs, supplies, terms)
+        if claims:
+            drawing.as_before(claims, keep_lots=keep_lots)
+        else:
+            drawing.afresh()
         for place, supply, quantity in drawing.draws:
             need = needs[place]
             if lot := supply.lot:
@@ -118,7 +133,10 @@ class Covering:
         return [self._lot(order_key, quantity, need_at, self._next_number(order_key)) for quantity in sizes]
 
     def _next_number(self, order_key: int) -> int:
+        """The next that the previous plan had, or else the next that no lot or work order has."""
         number = self._numbers.get(order_key, 0) + 1
+        if kept := self._kept_numbers.get((self._item.key, order_key)):
+            number = kept[bisect_left(kept, number)] if number <= kept[-1] else number
         while (order_key, number) in self._names_taken:
             number += 1
         self._numbers[order_key] = number

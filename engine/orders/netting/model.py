@@ -35,6 +35,17 @@ class Need(NamedTuple):
     latest_at: int  # A later supply would make its order later.
 
 
+class Claim(NamedTuple):
+    """Where the previous plan had the needs of one order and step get their quantity."""
+
+    item_key: int
+    order_key: int
+    step_key: int
+    claimed: int  # From stock, or from lots that have begun since.
+    planned: int  # From lots that have not.
+    wip_keys: list[int]  # The work orders that the claimed lot may have become.
+
+
 @dataclass(slots=True)
 class Supply:
     """Stock, a receipt or an open work order."""

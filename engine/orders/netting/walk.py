@@ -13,26 +13,31 @@ from engine import queries
 from engine.backends.base import Columns
 from engine.backends.duck import Duck
 from engine.orders.netting.covering import Covering
-from engine.orders.netting.model import ONE, Item, Need, Supply, Terms
+from engine.orders.netting.model import ONE, Claim, Item, Need, Supply, Terms
 from engine.queries import Query
 
 _LARGEST = 2**62 * ONE  # Far beyond the limit on a lot, which is tested next.
 
 
 class Walk:
-    def __init__(self, db: Duck, receipt_wait: int | None) -> None:
-        self._db = db
+    def __init__(self, db: Duck, receipt_wait: int | None, has_claims: bool) -> None:
+        self._db, self._has_claims = db, has_claims
         [horizon] = db.rows("orders/walk/horizon")
         self._terms = Terms(db.clock.now, receipt_wait, **horizon)
+        self._kept_numbers: dict[tuple[int, int], list[int]] = {}
+        for row in db.rows("orders/walk/kept_numbers") if has_claims else ():
+            self._kept_numbers.setdefault((row["item_key"], row["order_key"]), []).append(row["number"])
 
     def net(self, level: int, last_lot: int) -> int:
         """Adds to lot_sizes and takes. Returns the key of the last lot."""
         with _without_collector():
             needs = _by_item(map(Need._make, self._rows("orders/walk/need_figures", level)))
             supplies = _by_item(starmap(Supply, self._rows("orders/walk/supply_figures", level)))
-            covering = Covering(self._terms, last_lot)
+            rows = self._rows("orders/walk/claim_figures", level) if self._has_claims else []
+            claims = _by_item(map(Claim._make, rows))
+            covering = Covering(self._terms, last_lot, self._kept_numbers)
             for item in map(Item._make, self._rows(("orders/units", "orders/walk/item_figures"), level)):
-                covering.net(item, needs.get(item.key, ()), supplies.get(item.key, []))
+                covering.net(item, needs.get(item.key, ()), supplies.get(item.key, []), claims.get(item.key, ()))
             lots, takes = covering.lots, covering.takes
             of_lots = _columns(lots, "order_key", "item_key", "need_at", "number", "wip_key", "is_for_stock")
             of_lots |= {"lot_key": _columns(lots, "key")["key"]} | _exact(lots, "quantity") | _exact(lots, "good")

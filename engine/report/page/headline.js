@@ -30,7 +30,7 @@ function figures({ totals, clock, noun, dated, products, jobs, loaded, purchases
   return [
     [`${capital(noun)}s on time`, `${number(onTime)} of ${number(totals.products)}`, percent(onTime / totals.products)],
     totals.late_products && ["Worst delay", styled("late", clock.span(products[0].lateness)), `${clock.span(totals.total_lateness)} in total`],
-    overdue && ["Overdue purchases", styled("late", number(overdue)), `of ${number(purchases[0].total)} to place`],
+    overdue && ["Overdue purchases", styled("late", number(overdue)), `of ${count(purchases[0].total, "action")} for the buyer`],
     tight && ["Short of safety time", styled("tight", number(tight)), "on time, with less margin"],
     jobs.change && ["Jobs kept in place", `${number(kept)} of ${number(jobs.count)}`, "from the previous plan"],
     when("First start", totals.first_start),

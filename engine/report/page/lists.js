@@ -23,12 +23,17 @@ function showLists(plan, picker) {
   const change = ["Change", "", (row) => styled(["recovered", "less late"].includes(row.change) ? "good" : "late", row.change)];
   fill("#changes", [changed, change, before, moment("Finishes", "finish")], plan.changes, plan.changes.length, 5);
 
-  const launched = noun === "order" ? [toJob("Item", "item"), quantity, text("For order", "order_id")] : [toJob("Job", "id"), text("Element", "element")];
+  const launched = noun === "order" ? [toJob("Item", "item"), quantity, ["For order", "id", (row) => row.order_id ?? "Stock"]] : [toJob("Job", "id"), text("Element", "element")];
   fill("#launch", [moment("Start", "start"), ...launched], launches, launches[0]?.total);
 
-  const orderBy = ["Order by", "", (row) => (row.overdue ? styled("late", "Now: overdue") : clock.moment(row.start))];
-  const needed = ["Needed", "", (row) => clock.date(row.need)];
-  fill("#buy", [orderBy, toJob("Item", "item"), quantity, needed, text("For order", "order_id")], purchases, purchases[0]?.total);
+  const actBy = ["By", "", (row) => (row.overdue ? styled("late", "Now: overdue") : clock.moment(row.start))];
+  const action = ["Action", "", (row) => capital(row.action)];
+  const amount = ["Quantity", "amount", (row) => inUnit(row.quantity, row.unit)];
+  const needed = ["Needed", "", (row) => (row.need === null ? "Not needed" : clock.date(row.need))];
+  const expected = purchases.some((row) => row.expected !== null) && ["Expected", "", (row) => (row.expected === null ? "" : clock.date(row.expected))];
+  const forOrders = ["For orders", "id", (row) => row.order_ids ?? (row.action === "order" ? "Stock" : "")];
+  fill("#buy", [actBy, action, toJob("Item", "item"), amount, needed, expected, forOrders], purchases, purchases[0]?.total);
+  fill("#stock", stockColumns(plan), plan.stock, plan.stock[0]?.total);
 
   const byFinish = products.toSorted((a, b) => a.finish - b.finish || a.index - b.index);
   const result = ["Margin", "amount", (row) => outcome(plan, row)];

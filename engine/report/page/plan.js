@@ -6,7 +6,7 @@ async function readPlan() {
   const data = await new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
   const { jobs, ...tables } = data.tables;
   const clock = data.facts.dated ? new DatedClock(data.facts.offsets) : new NumericClock();
-  const plan = { ...data.facts, jobs, clock, purchases: [], changes: [] };
+  const plan = { ...data.facts, jobs, clock, purchases: [], stock: [], changes: [] };
   for (const [name, columns] of Object.entries(tables)) plan[name] = toRows(columns);
   [plan.totals] = plan.totals;
   [plan.from, plan.to] = [plan.totals.held_from, plan.totals.held_to];

@@ -1,0 +1,45 @@
+"""What `engine solve` tells the buyer: the purchases and receipts that make orders late."""
+
+from typing import TYPE_CHECKING, Any
+
+import duckdb
+
+from engine import queries
+from engine.cli.output import section
+from engine.clock import Clock
+from engine.wording import moment, number, span
+
+if TYPE_CHECKING:
+    from engine import Plan
+
+
+def troubles(plan: "Plan", limit: int) -> list[str]:
+    try:
+        purchases, receipts = (_rows(plan, query, limit) for query in ("overdue_purchases", "late_receipts"))
+    except duckdb.CatalogException:  # Only a plant given as orders has them.
+        return []
+    lines = []
+    if purchases:
+        header = ("item", "quantity", "overdue by", "now order by", "arrives")
+        rows = [
+            (item, number(quantity), span(by, plan.settings), moment(order), moment(arrival))
+            for item, quantity, order, arrival, by, _ in purchases
+        ]
+        title = "Overdue purchases, which should already have been ordered"
+        lines += section(title, [header, *rows], _rest(purchases))
+    if receipts:
+        dates = [
+            (item, number(quantity), moment(arrival), moment(need)) for item, quantity, arrival, need, _ in receipts
+        ]
+        lines += section("Receipts to expedite", [("item", "quantity", "expected", "needed"), *dates], _rest(receipts))
+    return lines
+
+
+def _rows(plan: "Plan", query: str, limit: int) -> list[tuple[Any, ...]]:
+    return plan.engine_sql(f"{queries.text(f'store/{query}', Clock(plan.settings))} limit {limit}").fetchall()
+
+
+def _rest(rows: list[tuple[Any, ...]]) -> int:
+    """How many are not shown. Each row ends in the count of all."""
+    *_, total = rows[0]
+    return total - len(rows)
