@@ -83,7 +83,8 @@ class Covering:
             if spare < short[place] + below_safety[place + 1]:
                 end = self._gathered(place)
                 lacking = sum(short[place:end]) - spare
-                for wanted in self._parts(need, lacking, below_safety[end], restocked):
+                safety = below_safety[end]
+                for wanted in self._parts(need, lacking, safety, restocked) if safety else (lacking,):
                     for lot in self._new_lots(need.order_key, wanted, need.need_at):
                         shelf.append(lot)
                         spare += lot.good
@@ -120,7 +121,7 @@ class Covering:
     def _parts(self, need: Need, lacking: int, for_safety: int, restocked: Iterable[Lot]) -> tuple[int, ...]:
         """The safety stock gets a lot of its own where making it along with the order's pieces might be too slow."""
         item, now, wanted = self._item, self._terms.now, lacking + for_safety
-        if not for_safety or now is None or not item.slow_each or item.least or item.multiple > ONE:
+        if now is None or not item.slow_each or item.least or item.multiple > ONE:
             return (wanted,)
         for_orders = lacking + sum(lot.left for lot in restocked)
         if not 0 < for_orders < wanted or now + item.slow + item.slow_each * wanted / ONE <= need.need_at:

@@ -17,6 +17,9 @@ from engine.orders.netting.model import ONE, Claim, Item, Need, Supply, Terms
 from engine.queries import Query
 
 _LARGEST = 2**62 * ONE  # Far beyond the limit on a lot, which is tested next.
+_SPLIT = f"""
+    cast(trunc("{{name}}") as bigint) as {{name}}_whole,
+    cast(round(cast("{{name}}" % 1 as double) * {ONE}) as bigint) as {{name}}_part"""
 
 
 class Walk:
@@ -52,8 +55,22 @@ class Walk:
         self._db.drop("walked_lots", "walked_takes")
         return last_lot + len(lots)
 
-    def _rows(self, query: Query, level: int) -> list[tuple[Any, ...]]:
-        return self._db.con.execute(queries.text(query, self._db.clock, level=level)).fetchall()
+    def _rows(self, query: Query, level: int) -> Iterable[tuple[Any, ...]]:
+        """Each decimal comes in trillionths. It travels as two integers, which is ten times as quick as a wide one."""
+        rows = self._db.con.sql(queries.text(query, self._db.clock, level=level))
+        is_exact = {name: type.id == "decimal" for name, type in zip(rows.columns, rows.types, strict=True)}
+        cells = (_SPLIT.format(name=name) if exact else f'"{name}"' for name, exact in is_exact.items())
+        found = rows.project(", ".join(cells)).fetchnumpy()
+        columns = [
+            found[f"{name}_whole"].astype(object) * ONE + found[f"{name}_part"].astype(object) if exact else found[name]
+            for name, exact in is_exact.items()
+        ]
+        lists = (type.id == "list" for type in rows.types)
+        plain = (
+            [each.tolist() for each in column] if is_list else column.tolist()
+            for column, is_list in zip(columns, lists, strict=True)
+        )
+        return zip(*plain, strict=True)
 
 
 @contextmanager

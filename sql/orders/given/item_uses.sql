@@ -2,7 +2,21 @@
 -- unit and with its scrap. `slack` is how far that may be above the true figure, because it was rounded: by a
 -- spreadsheet, if it has many decimals, or here.
 -- One row per step of a parent, component that it takes, and dates between which it does.
-with rows_of_bom as (
+with roundings as (
+    select
+        quantity,
+        case
+            when quantity = round(quantity, 7) then 0
+            when quantity <> round(quantity, 10) then 1e-12
+            else pow(10, -length(rtrim(split_part(cast(quantity as varchar), '.', 2), '0')))
+        end as last_place,
+        if(quantity > last_place * 1e5, last_place, 0) as slack
+    from bom
+    where quantity > 0
+    group by quantity
+),
+
+rows_of_bom as (
     select
         bom.rowid as row_id,
         bom.parent_id,
@@ -13,14 +27,10 @@ with rows_of_bom as (
         ticks(bom.valid_to) as valid_to,
         coalesce(unit_factors.factor, 1) * (1 + coalesce(cast(bom.scrap as double), 0))
         / coalesce(cast(bom.per as double), 1) as factor,
-        case
-            when bom.quantity = round(bom.quantity, 7) then 0
-            when bom.quantity <> round(bom.quantity, 10) then 1e-12
-            else pow(10, -length(rtrim(split_part(cast(bom.quantity as varchar), '.', 2), '0')))
-        end as last_place
+        roundings.slack
     from bom
+    inner join roundings on bom.quantity = roundings.quantity
     left join unit_factors on bom.component_id = unit_factors.item_id and bom.unit = unit_factors.unit
-    where bom.quantity > 0
 ),
 
 placed as (
@@ -34,7 +44,7 @@ placed as (
         uses.row_id,
         uses.quantity,
         uses.factor * item_steps.share as factor,
-        case when uses.quantity > uses.last_place * 1e5 then uses.last_place else 0 end as slack
+        uses.slack
     from rows_of_bom as uses
     inner join item_rules as parents on uses.parent_id = parents.item_id
     inner join item_rules as components on uses.component_id = components.item_id

@@ -26,12 +26,20 @@ with routed as (
     qualify row_number() over (partition by item_id, step order by run_time, setup_time, element_id) = 1
 ),
 
+suffixes as (
+    select
+        step,
+        '/' || rtrim(rtrim(cast(step as varchar), '0'), '.') as suffix
+    from routings
+    group by step
+),
+
 steps as (
     select
         item_rules.item_key,
         false as ships,
         routed.step,
-        '/' || rtrim(rtrim(cast(routed.step as varchar), '0'), '.') as suffix,
+        suffixes.suffix,
         step_yields.share,
         routed.element_id,
         routed.setup_time,
@@ -40,6 +48,7 @@ steps as (
         routed.family
     from routed
     inner join item_rules on routed.item_id = item_rules.item_id
+    inner join suffixes on routed.step = suffixes.step
     left join step_yields on routed.item_id = step_yields.item_id and routed.step = step_yields.step
     union all by name
     select

@@ -19,10 +19,12 @@ with new_ids as (
 ends as (
     select
         item_key,
-        min(step_key) as first_step_key,
-        max(step_key) as last_step_key
+        any_value(suffix) filter (is_first) as first_suffix,
+        any_value(suffix) filter (is_last) as last_suffix,
+        max(step_key) as last_step_key,
+        any_value(lag) filter (is_last) as lag
     from item_steps
-    where not ships
+    where is_first or is_last
     group by item_key
 )
 
@@ -43,14 +45,12 @@ select
     new_ids.need_at,
     new_ids.is_for_stock,
     wip_lots.work_order_id as wip_id,
-    firsts.suffix as first_suffix,
-    lasts.suffix as last_suffix,
-    lasts.step_key as last_step_key,
-    coalesce(wip_lots.lag, lasts.lag) as lag
+    coalesce(wip_lots.first_suffix, ends.first_suffix) as first_suffix,
+    coalesce(wip_lots.last_suffix, ends.last_suffix) as last_suffix,
+    coalesce(wip_lots.last_step_key, ends.last_step_key) as last_step_key,
+    coalesce(wip_lots.lag, ends.lag) as lag
 from new_ids
 inner join ends on new_ids.item_key = ends.item_key
 left join wip_lots on new_ids.wip_key = wip_lots.wip_key
 left join wip_lots as namesakes on new_ids.new_id = namesakes.lot_id
-inner join item_steps as firsts on coalesce(wip_lots.first_step_key, ends.first_step_key) = firsts.step_key
-inner join item_steps as lasts on coalesce(wip_lots.last_step_key, ends.last_step_key) = lasts.step_key
 order by new_ids.order_key, new_ids.item_key, new_ids.number, new_ids.wip_key

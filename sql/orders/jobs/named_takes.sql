@@ -8,7 +8,7 @@ select
     takers.lot_id as taker_id,
     givers.lot_id,
     takes.supply_id,
-    takes.need_at,
+    case when supplies.expires_at is not null then moment(greatest(takes.need_at, $now)) end as expected_at,
     case when coalesce(line_ends.ships, true) then givers.lot_id || givers.last_suffix end as from_job,
     givers.lag
 from takes
@@ -16,5 +16,6 @@ inner join item_rules on takes.item_key = item_rules.item_key
 inner join item_steps on takes.step_key = item_steps.step_key
 left join named_lots as takers on takes.taker_key = takers.lot_key
 left join named_lots as givers on takes.lot_key = givers.lot_key
+left join supplies on takes.supply_id = supplies.supply_id
 left join line_ends on takes.order_key = line_ends.order_key and takes.step_key = line_ends.step_key
-order by takes.order_key, takes.item_key, takes.step_key, takers.rowid, takes.supply_id, givers.rowid, takes.quantity
+order by takes.order_key, takes.item_key, takes.step_key, takers.rowid, takes.supply_id, givers.rowid

@@ -18,9 +18,10 @@ by_parents as (
         uses.slack,
         uses.valid_from,
         uses.valid_to,
-        lot_sizes.need_at
-        - cast(least(coalesce(step_times.tail + step_times.tail_each * lot_sizes.quantity, 0), $far // 100) as bigint)
-            as need_at
+        lot_sizes.need_at - case
+            when step_times.step_key is null then 0
+            else cast(least(step_times.tail + step_times.tail_each * lot_sizes.quantity, $far // 100) as bigint)
+        end as need_at
     from lot_sizes
     inner join uses on lot_sizes.item_key = uses.parent_key
     left join step_times on uses.step_key = step_times.step_key
@@ -46,7 +47,7 @@ multiplied as (
     select
         by_parents.*,
         cast(by_parents.parents * by_parents.quantity as decimal(38, 12)) as product,
-        by_parents.parents * by_parents.slack as doubt
+        if(by_parents.slack = 0, 0, by_parents.parents * by_parents.slack) as doubt
     from by_parents
     inner join order_dates on by_parents.order_key = order_dates.order_key
     where

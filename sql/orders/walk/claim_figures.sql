@@ -20,8 +20,8 @@ select
     claims.item_key,
     claims.order_key,
     claims.step_key,
-    cast(1000000000000 * least(claims.claimed, 10000000000000) as hugeint) as claimed,
-    cast(1000000000000 * least(claims.planned, 10000000000000) as hugeint) as planned,
+    claims.claimed,
+    claims.planned,
     coalesce(open_lots.namesakes, open_lots.wip_keys, []) as wip_keys
 from claims
 inner join item_rules on claims.item_key = item_rules.item_key

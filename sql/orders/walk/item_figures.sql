@@ -1,4 +1,4 @@
--- The walked items of one level, as `engine.orders.netting.model.Item`. Quantities are in trillionths, and 0 for none.
+-- The walked items of one level, as `engine.orders.netting.model.Item`. A quantity is 0 for none.
 -- An item that loses pieces is started in whole ones, unless its unit is a measure. `previous` is sql/orders/units.sql.
 -- One row per item.
 with measures as (
@@ -8,16 +8,11 @@ with measures as (
 
 select
     item_rules.item_key,
-    cast(1000000000000 * coalesce(item_rules.lot_multiple, case
-        when item_rules.good_share is not null and measures.name is null then 1 else 0
-    end) as hugeint) as multiple,
-    cast(1000000000000 * coalesce(item_rules.min_lot, 0) as hugeint) as least,
-    cast(1000000000000 * coalesce(item_rules.max_lot, 0) as hugeint) as most,
-    cast(1000000000000 * cast(coalesce(item_rules.good_share, 1) as decimal(38, 12)) as bigint) as good_share,
-    case
-        when item_rules.is_phantom then 0
-        else cast(1000000000000 * coalesce(item_rules.safety_stock, 0) as hugeint)
-    end as safety_stock,
+    coalesce(item_rules.lot_multiple, if(item_rules.good_share < 1 and measures.name is null, 1, 0)) as multiple,
+    coalesce(item_rules.min_lot, 0) as least,
+    coalesce(item_rules.max_lot, 0) as most,
+    coalesce(item_rules.good_share, 1) as good_share,
+    if(item_rules.is_phantom, 0, coalesce(item_rules.safety_stock, 0)) as safety_stock,
     item_rules.lot_period as period,
     coalesce(item_times.quick, 0) as quick,
     coalesce(item_times.slow, 0) as slow,

@@ -6,7 +6,7 @@ select
     needs.order_key,
     coalesce(needs.taker_key, -1) as taker_key,
     needs.step_key,
-    cast(1000000000000 * least(needs.quantity, 10000000000000) as hugeint) as quantity,
+    needs.quantity,
     needs.need_at,
     greatest(needs.need_at, contests.start_at, $now) as use_at,
     coalesce(contests.keeps, false) as keeps,

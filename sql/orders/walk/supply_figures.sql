@@ -37,7 +37,7 @@ both_kinds as (
 
 select
     both_kinds.item_key,
-    cast(1000000000000 * least(both_kinds.quantity, 10000000000000) as hugeint) as quantity,
+    both_kinds.quantity,
     both_kinds.available_at,
     coalesce(both_kinds.expires_at, $never) as expires_at,
     coalesce(owners.order_keys, []) as order_keys,

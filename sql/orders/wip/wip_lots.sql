@@ -19,6 +19,8 @@ work_left as (
         wip_steps.wip_key,
         min(wip_steps.step_key) as first_step_key,
         max(wip_steps.step_key) as last_step_key,
+        arg_min(item_steps.suffix, wip_steps.step_key) as first_suffix,
+        arg_max(item_steps.suffix, wip_steps.step_key) as last_suffix,
         arg_max(wip_steps.lag, wip_steps.step_key) as lag,
         sum(
             coalesce(wip_steps.duration, item_steps.setup_time + item_steps.run_time * wip_steps.pieces) + wip_steps.lag
@@ -52,6 +54,8 @@ select
     parted.due_at,
     work_left.first_step_key,
     work_left.last_step_key,
+    work_left.first_suffix,
+    work_left.last_suffix,
     work_left.lag,
     span_ticks(least(work_left.work, $longest)) as work_left
 from parted

@@ -1,23 +1,38 @@
 -- What the check needs to know of an item. `least_work` is the least working time that holds its lead time's open days.
 -- One row per item of routings or items.
-with steps as (
-    select
-        item_id,
-        step,
-        max(lag) as lag,
-        min(yield) as step_yield
-    from routings
-    group by item_id, step
-),
-
-routed as (
+with routed as (
     select
         item_id,
         min(step) as first_step,
-        max(step) as last_step,
-        arg_max(coalesce(lag, 0), step) as lag,
-        exp(sum(ln(step_yield))) as good_share
-    from steps
+        max(step) as last_step
+    from routings
+    group by item_id
+),
+
+last_lags as (
+    select
+        routings.item_id,
+        max(routings.lag) as lag
+    from routings
+    inner join routed on routings.item_id = routed.item_id and routings.step = routed.last_step
+    where routings.lag > 0
+    group by routings.item_id
+),
+
+losses as (
+    select
+        item_id,
+        ln(min(yield)) as loss
+    from routings
+    where yield < 1
+    group by item_id, step
+),
+
+yields as (
+    select
+        item_id,
+        cast(greatest(exp(sum(loss)), 1e-12) as decimal(13, 12)) as good_share
+    from losses
     group by item_id
 ),
 
@@ -49,8 +64,8 @@ select
     routed.first_step,
     routed.last_step,
     '/' || rtrim(rtrim(cast(routed.last_step as varchar), '0'), '.') as last_suffix,
-    span_ticks(least(coalesce(routed.lag, 0), $longest)) as lag,
-    cast(case when routed.good_share < 1 then greatest(routed.good_share, 1e-12) end as decimal(13, 12)) as good_share,
+    span_ticks(least(coalesce(last_lags.lag, 0), $longest)) as lag,
+    yields.good_share,
     span_ticks(least(coalesce(items.lead_time, 0), $longest)) as lead_ticks,
     shortest_days.calendar_id,
     coalesce(items.lead_time, 0) * shortest_days.open_share - 0.000001 as least_work,
@@ -61,4 +76,6 @@ select
     coalesce(items.safety_stock, 0) as safety_stock
 from routed
 full join items on routed.item_id = items.item_id
+left join last_lags on routed.item_id = last_lags.item_id
+left join yields on routed.item_id = yields.item_id
 left join shortest_days on items.calendar_id = shortest_days.calendar_id

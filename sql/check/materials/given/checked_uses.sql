@@ -5,10 +5,19 @@ with recursive losses as (
     select
         item_id,
         step,
-        ln(min(yield)) as loss
+        lead(step, 1, 999999999999) over (partition by item_id order by step) as next_step,
+        exp(sum(ln(min(yield))) over (partition by item_id order by step)) as share
     from routings
     where yield < 1
     group by item_id, step
+),
+
+roundings as (
+    select
+        quantity,
+        if(quantity * 10000000 % 1 = 0, 0, least(1e-8, quantity * 1e-5)) as margin
+    from bom
+    group by quantity
 ),
 
 direct as materialized (
@@ -19,12 +28,12 @@ direct as materialized (
         bom.valid_from,
         bom.valid_to,
         least(bom.quantity, 9000000000000) as quantity,
-        coalesce(previous.factor, 1) * coalesce(1 + bom.scrap, 1) / coalesce(bom.per, 1) * exp(coalesce((
-            select sum(losses.loss) from losses
-            where losses.item_id = bom.parent_id and losses.step < bom.step
-        ), 0)) as factor,
-        if(bom.quantity * 10000000 % 1 = 0, 0, least(1e-8, bom.quantity * 1e-5)) as margin
+        coalesce(previous.factor, 1) * coalesce(1 + bom.scrap, 1) / coalesce(bom.per, 1) * coalesce(losses.share, 1)
+            as factor,
+        roundings.margin
     from bom
+    inner join roundings on bom.quantity = roundings.quantity
+    left join losses on bom.parent_id = losses.item_id and bom.step > losses.step and bom.step <= losses.next_step
     left join checked_items as parents on bom.parent_id = parents.item_id
     left join previous on bom.component_id = previous.item_id and translate(lower(bom.unit), ' .^', '') = previous.name
 ),
