@@ -1,5 +1,7 @@
 """What the explosion has left out or could not take as it stands. None of it stops the plan, and all of it is said."""
 
+from typing import Any
+
 from engine import wording
 from engine.backends.duck import Duck
 from engine.orders.survey import settings
@@ -152,10 +154,10 @@ def _unusable_stock(db: Duck, plant: Plant) -> list[str]:
     return [Notice("unusable-stock", f"{said}: {_by_reason(rows)}.")] if rows else []
 
 
-def _counted(rows: list[dict], noun: str) -> str:
+def _counted(rows: list[dict[str, Any]], noun: str) -> str:
     total = sum(row["row_count"] for row in rows)
     return f"{wording.count(total, noun)} {'is' if total == 1 else 'are'}"
 
 
-def _by_reason(rows: list[dict]) -> str:
+def _by_reason(rows: list[dict[str, Any]]) -> str:
     return ", ".join(f"{row['row_count']:,} {row['reason']}" for row in rows)

@@ -1,10 +1,15 @@
 """What netting knows of time, before there is a schedule: estimates from lead times and routings, with no queues."""
 
+from engine import queries
 from engine.backends.duck import Duck
+from engine.clock import DAY
 from engine.orders.levels import Levels
 from engine.orders.survey import settings
 from loaders import Plant
 
+_LONGEST_LEAD_TIME = 3 * 365 * DAY  # Beyond it, every hour counts as open.
+_SET_SURE_AT = "update lot_times set sure_at = {value} from ({query}) as found where lot_times.lot_key = found.lot_key"
+_LATER = "greatest(lot_times.sure_at, found.sure_at)"
 _LATE_LINES = "from line_times where ready_at > due_at limit 1"
 _LATER_LINES = """
     from line_times inner join first_line_times as first using (order_key, step_key)
@@ -18,7 +23,7 @@ class Timing:
 
     TABLES = (
         *("step_times", "item_times", "lot_times", "line_times", "first_line_times", "take_times", "take_limits"),
-        "contests",
+        *("contests", "lead_calendars", "lead_spans"),
     )
 
     def __init__(self, db: Duck, plant: Plant, levels: Levels) -> None:
@@ -48,6 +53,22 @@ class Timing:
             db.create("orders/times/line_times")
             if self._finds(_LATE_LINES):
                 self._move_supplies()
+        if has_now and occasions["has_stock_lots"]:
+            self._date_stock_lots()
+
+    def _date_stock_lots(self) -> None:
+        """Such a lot must be a product. Its date should be one that it can meet, and that costs no order anything."""
+        db, clock = self._db, self._db.clock
+        db.con.execute(_SET_SURE_AT.format(query=queries.text("orders/times/behind_queues", clock), value=_LATER))
+        if clock.now is not None and self._plant.gives("items", "calendar_id") and clock.settings.dated:
+            first_at, last_at = clock.now - DAY, min(clock.now + _LONGEST_LEAD_TIME, clock.limits[1])
+            horizon = {"first_at": first_at, "last_at": last_at, "first_day": first_at // DAY - 3}
+            zone = clock.settings.timezone or "UTC"
+            spans = queries.text("calendars/open_spans", clock, zone=zone, last_day=last_at // DAY + 3, **horizon)
+            db.create("orders/times/lead_calendars")
+            db.con.execute(f"create table lead_spans as with keyed_elements as (from lead_calendars) from ({spans})")
+            query = queries.text("orders/times/first_arrivals", clock)
+            db.con.execute(_SET_SURE_AT.format(query=query, value="found.sure_at"))
 
     def _move_supplies(self) -> None:
         """A made item that changes hands moves the needs for its components. That is kept only if it harms no line."""

@@ -114,8 +114,16 @@ def test_an_order_in_a_hurry_does_not_wait_for_the_safety_stocks_pieces(tmp_path
     assert rows.lots == {"O/A": 2, "O/A/lot2": 8} and not rows.late
 
 
-def test_safety_stock_that_is_short_is_ordered_now_with_no_order_for_it(tmp_path):
-    items = ["item_id,lead_time,safety_stock", "A,1d", "GLUE,2d,5"]
+def test_a_lot_for_safety_stock_lets_the_orders_go_first(tmp_path):
+    """The orders fill the machine for two weeks."""
+    orders = [f"O{number},B,8,2027-01-{number:02} 16:00" for number in (4, 5, 6, 7, 8, 11, 12, 13, 14, 15)]
+    rows = Solved(tmp_path, orders=orders, **SAFETY | {"routings": ["A,10,M1,1", "B,10,M1,1"]})
+    assert rows.lots["(stock)/A"] == 8 and not rows.late
+
+
+@pytest.mark.parametrize("lead_time", ["2d", "7d,day"])
+def test_safety_stock_that_is_short_is_ordered_now_with_no_order_for_it(tmp_path, lead_time):
+    items = ["item_id,safety_stock,lead_time,calendar_id", "A,,1d", f"GLUE,5,{lead_time}"]
     rows = Solved(tmp_path, orders=["O,A,1,2027-02-01"], items=items, stock=["GLUE,1"])
     assert rows("select quantity, order_at, order_id from purchases where item_id = 'GLUE'") == [(4, day(4, 8), None)]
     assert not rows.late

@@ -97,3 +97,43 @@ def test_no_purchase_is_overdue_where_a_queue_holds_the_order_back(tmp_path):
     plant = {"routings": ["BIG,10,M1,32", "X,10,M1,1"], "bom": ["X,PART,1"], "items": ["PART,1d"]}
     rows = Solved(tmp_path, orders=["X,X,1,2027-01-05 08:00"], wip=["W,BIG,1,10,0,2027-01-04 08:00"], **plant)
     assert rows.late == {"X": 73} and rows("from purchases where overdue") == []
+
+
+def test_the_buyers_list_has_every_kind_of_action(tmp_path):
+    rows = Solved(
+        tmp_path,
+        orders=[f"O{number},A,1,2027-02-01 16:00" for number in range(1, 8)],
+        routings=["A,10,M1,0,2"],
+        bom=["A,NUT,1", "A,BOLT,1"],
+        items=["item_id,lead_time,lot_period", "A,,1d", "NUT,2d", "BOLT,1d", "OLD,1d"],
+        stock=["BOLT,7,2027-01-12 08:00", "OLD,3,2027-01-20 08:00", "UNKNOWN,1,2027-01-20 08:00"],
+    )
+    start, orders = datetime(2027, 2, 1, 14), "O1, O2, O3, O4, O5 and more"
+    assert rows("select action, act_by, item_id, quantity, need_at, order_ids from actions") == [
+        ("postpone", day(11, 8), "BOLT", 7, start, orders),
+        ("cancel", day(19, 8), "OLD", 3, None, None),
+        ("order", day(30, 14), "NUT", 7, start, orders),
+        ("release", start, "A", 7, datetime(2027, 2, 1, 16), orders),
+    ]
+
+
+def test_an_overdue_purchase_is_listed_with_the_date_to_ask_for(tmp_path):
+    rows = Solved(
+        tmp_path, orders=["X,X,1,2027-01-11 12:00"], routings=["X,10,M1,1"], bom=["X,STEEL,1"], items=["STEEL,9d"]
+    )
+    assert rows("select action, act_by, need_at, available_at from actions where overdue") == [
+        ("order", day(4, 8), day(11, 11), day(13, 8))
+    ]
+
+
+def test_stock_is_projected_movement_by_movement(tmp_path):
+    stock = ["item_id,quantity,available_at,expires_at", "A,3,,2027-01-06", "A,2,2027-01-07 08:00"]
+    rows = Solved(tmp_path, orders=[f"O,A,1,{WED}", f"P,A,6,{FRI}"], items=["A,1d"], stock=stock)
+    assert rows("select moved_at, movement, change, balance from stock_projection") == [
+        (day(4, 8), "on hand", 3, 3),
+        (day(6, 16), "delivered", -1, 2),
+        (day(7, 0), "expired", -2, 0),
+        (day(7, 8), "receipt", 2, 2),
+        (day(8, 16), "purchase", 4, 6),
+        (day(8, 16), "delivered", -6, 0),
+    ]

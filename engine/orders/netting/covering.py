@@ -121,7 +121,8 @@ class Covering:
     def _parts(self, need: Need, lacking: int, for_safety: int, restocked: Iterable[Lot]) -> tuple[int, ...]:
         """The safety stock gets a lot of its own where making it along with the order's pieces might be too slow."""
         item, now, wanted = self._item, self._terms.now, lacking + for_safety
-        if now is None or not item.slow_each or item.least or item.multiple > ONE:
+        is_for_order = need.order_key != self._terms.stock_order_key
+        if now is None or not is_for_order or not item.slow_each or item.least or item.multiple > ONE:
             return (wanted,)
         for_orders = lacking + sum(lot.left for lot in restocked)
         if not 0 < for_orders < wanted or now + item.slow + item.slow_each * wanted / ONE <= need.need_at:
