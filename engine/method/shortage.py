@@ -10,7 +10,7 @@ from engine.kernels.arrays import filled
 from engine.method.parts import Parts
 from engine.search.bound.lateness import unavoidable_lateness
 from engine.search.repair import as_late_as_can_be, lateness_aim, least_late
-from engine.search.replan import fresh_schedule, replan
+from engine.search.replan.steady import replan
 from engine.shop.model import Shop
 from engine.shop.reading import Part
 from engine.shop.rows import PLACED
@@ -47,22 +47,18 @@ class _Replanning:
 
     def rows(self, part: Part) -> Columns | None:
         shop, when_late, is_troubled = part.shop, self.policy.when_late, part.key in self.troubled
-        steady = replan(part, when_late, self.policy.freeze_until) if part.previous else None
-        if steady and not _lateness(shop, steady.schedule):
-            return _with_findings(steady.placed, [])
-        if not steady and not is_troubled:
-            return None
-        aim, fresh_gain = lateness_aim(shop, part.present, when_late), 0
+        steady = part.previous and replan(part, when_late, self.policy.freeze_until, is_troubled=is_troubled)
         if steady:
-            placed, schedule = steady
-            if not aim.is_met(schedule):
-                fresh = fresh_schedule(aim, part.present) if is_troubled else part.present
-                fresh_gain = _lateness(shop, schedule) - _lateness(shop, fresh) if not aim.cost(fresh).faults else 0
-        else:
+            placed, schedule, aim = steady.placed, steady.schedule, None
+            fresh_gain = _lateness(shop, schedule) - _lateness(shop, steady.fresh)
+        elif is_troubled:
+            aim, fresh_gain = lateness_aim(shop, part.present, when_late), 0
             placed = as_late_as_can_be(shop, schedule := least_late(aim, part.present))
+        else:
+            return None
         if not _lateness(shop, schedule):
             return _with_findings(placed, [])
-        found = unavoidable_lateness(aim)
+        found = unavoidable_lateness(aim or lateness_aim(shop, part.present, when_late))
         whole = {"for_lead_times": found.for_lead_times, "unavoidable": found.in_all, "fresh_gain": fresh_gain}
         overloads = [
             {"element_key": each.element, "start_at": each.from_at, "finish_at": each.to_at, "duration": each.work}

@@ -54,6 +54,10 @@ class Cost(NamedTuple):
         """By the number that a charge has for it."""
         return self.figures[number - _FIRST_FIGURE]
 
+    def plus(self, number: int, amount: float) -> Self:
+        added = (each + amount * (place == number) for place, each in enumerate(self.figures, _FIRST_FIGURE))
+        return self._replace(figures=tuple(added))
+
     def is_within(self, enough: float) -> bool:
         return not self.faults and sum(self.figures) <= enough
 

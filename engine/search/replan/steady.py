@@ -1,0 +1,137 @@
+"""Weighing lateness against change."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.backends.base import Columns
+from engine.clock import NEVER
+from engine.search.algorithm import Aim, search_with
+from engine.search.dispatch.dispatcher import Dispatcher, Preference
+from engine.search.dispatch.lateness import FORWARD_RULES, in_same_order
+from engine.search.repair import lateness_aim, quick_budget
+from engine.search.replan.holding import Kept, kept_jobs, latest_finishes
+from engine.search.resequence.cooling import RESEQUENCING, cool
+from engine.search.resequence.resequencer import Steadiness
+from engine.shop.model import Shop
+from engine.shop.placer import NO_GAP, Placer
+from engine.shop.reading import Part
+from engine.shop.rows import rows_of
+from engine.shop.rules.blocks import blocks_of
+from engine.shop.schedule import Schedule
+
+_MOST_UNSETTLED = 0.045  # The share of the jobs that may follow another job than before, if that is enough...
+_LEAST_UNSETTLED = 12  # ...or this many, in a small shop.
+_CLOSE_ENOUGH = 1.1  # Times the lateness of a fresh schedule.
+_PRICE_OF_FEW, _PRICE_OF_MORE = 0.1, 0.3  # The lateness that it must save to unsettle a job, in mean durations.
+_PATIENCE = 0.5  # For how many mean durations a unit waits for a job that is behind, once more change is allowed.
+_FOR_EACH_SEARCH, _FOR_A_FRESH_SCHEDULE = 0.4, 0.15  # Of the iterations of a fresh solve.
+
+
+class Replanned(NamedTuple):
+    placed: Columns
+    schedule: Schedule
+    fresh: Schedule  # Roughly what a solve with no previous schedule would find.
+
+
+def replan(part: Part, when_late: str, freeze_until: int, *, is_troubled: bool) -> Replanned | None:
+    """Returns nothing if no schedule was found that keeps to the previous one and obeys every rule.
+
+    Unless the part `is_troubled`, its present schedule meets every date.
+    """
+    assert part.previous is not None
+    kept = kept_jobs(part.shop, part.previous, freeze_until)
+    held, fresh = kept.held(part.present, freeze_until), part.present
+    aim = lateness_aim(part.shop, held, when_late)
+    if is_troubled:
+        fresh = held if aim.is_met(held) else _fresh(lateness_aim(part.shop, part.present, when_late), part.present)
+    if len(staying := np.flatnonzero(part.previous.stay_in_freeze(part.shop, held, freeze_until))):
+        shop, renumber = part.shop.with_frozen(staying, held)
+        previous = part.previous._replace(mode=np.where(part.previous.mode < 0, -1, renumber(part.previous.mode)))
+        kept, held = Kept(shop, previous, kept.jobs & ~shop.is_frozen), held._replace(mode=renumber(held.mode))
+        aim = lateness_aim(shop, held, when_late)
+    promised = np.maximum(aim.dues, np.where(part.previous.mode >= 0, part.previous.finish, -NEVER)[aim.shop.dues.job])
+    needs_more = aim.cost(held).faults or (held.finish[aim.shop.dues.job] > promised).any()
+    early = _Weighing(aim, kept, held).best(fresh) if needs_more else held
+    if aim.cost(early).faults:
+        return None
+    backward = _backward(kept, early)
+    late = backward.justify(_in_order(backward, kept, early), among=~kept.jobs)
+    return Replanned(rows_of(backward, aim.shop.attained(early)), late, fresh)
+
+
+def _fresh(aim: Aim, present: Schedule) -> Schedule:
+    budget = quick_budget(aim.shop, _FOR_A_FRESH_SCHEDULE)
+    return search_with([FORWARD_RULES, RESEQUENCING], aim, aim.shop.rules, in_same_order(aim, present), budget)
+
+
+def _backward(kept: Kept, early: Schedule) -> Placer:
+    """A kept job goes no later than it was, unless it must. A new one goes as late as it can."""
+    until = np.where(kept.jobs, np.maximum(early.finish, kept.previous.finish), NEVER)
+    return Placer.backward(kept.shop, kept.shop.attained(early), until)
+
+
+def _in_order(backward: Placer, kept: Kept, early: Schedule) -> Schedule:
+    """With each unit's order unchanged, where the rules allow that."""
+    if not (early.finish < kept.previous.finish)[kept.jobs].any():
+        return early
+    sequence = blocks_of(kept.shop, early)._replace(rank=-early.finish, mode=early.mode, unit=early.unit)
+    late = backward.place(sequence, NO_GAP)
+    return backward.justify(early) if backward.faults(late).any() or (late.start < early.start).any() else late
+
+
+class _Weighing:
+    def __init__(self, aim: Aim, kept: Kept, held: Schedule) -> None:
+        self._aim, self._kept, self._held, shop = aim, kept, held, aim.shop
+        self._duration = float(shop.least_duration.mean())
+        just_in_time = np.maximum(latest_finishes(shop, aim.dues) - shop.least_duration, aim.earliest.start)
+        self._sequence = kept.sequence(
+            held, np.where(kept.jobs, kept.previous.start, np.minimum(just_in_time, held.start))
+        )
+
+    def best(self, fresh: Schedule) -> Schedule:
+        """Few changes come first. More are tried only if those leave clearly more lateness than a fresh schedule."""
+        aim, kept, placer = self._aim, self._kept, self._aim.placer
+        options = [self._held, placer.place(self._sequence, NO_GAP)]
+        if not aim.is_met(options[-1]):
+            apart = kept.held(self._held, NEVER)  # The jobs that must slip leave all others where they are.
+            options.append(placer.place(kept.sequence(apart, apart.start), NO_GAP))
+        few = max(int(_MOST_UNSETTLED * kept.jobs.sum()), _LEAST_UNSETTLED)
+        searched = self._searched(self._cheapest(options[1:], _PRICE_OF_FEW), _PRICE_OF_FEW, few)
+        best = self._cheapest([*options, searched], _PRICE_OF_FEW)
+        if not aim.cost(best).faults and _lateness(aim.shop, best) <= _CLOSE_ENOUGH * _lateness(aim.shop, fresh):
+            return best
+        overtaken = placer.place(self._sequence._replace(patience=int(_PATIENCE * self._duration)), NO_GAP)
+        duration = aim.shop.least_duration
+        sequence = blocks_of(aim.shop, self._held).ranked(self._sequence.rank + duration)
+        dispatched = Dispatcher(placer).dispatch(sequence, Preference(lead=duration))
+        if not aim.cost(dispatched).faults:
+            dispatched = _backward(kept, dispatched).justify(dispatched)
+        return self._cheapest(
+            [best, self._searched(overtaken, _PRICE_OF_MORE, aim.shop.size), dispatched], _PRICE_OF_MORE
+        )
+
+    def _searched(self, start: Schedule, price: float, most_unsettled: int) -> Schedule:
+        aim, kept = self._aim, self._kept
+        if aim.shop.rules not in RESEQUENCING.handles or aim.is_met(start):
+            return start
+        steadiness = Steadiness(kept.jobs, kept.followed(), price * self._duration, most_unsettled)
+        return cool(aim, start, quick_budget(aim.shop, _FOR_EACH_SEARCH), steadiness)
+
+    def _cheapest(self, options: list[Schedule], price: float) -> Schedule:
+        """Change is charged to the first figure of lateness that all have, so being on time beats any steadiness."""
+        aim, costs = self._aim, [self._aim.cost(each) for each in options]
+        figures = np.unique(aim.goal.charges["figure"]).tolist()
+        charged = next((each for each in figures if all(cost.figure(each) for cost in costs)), None)
+
+        def priced(number: int) -> tuple[object, ...]:
+            change = price * self._duration * self._kept.count_unsettled(options[number])
+            cost = costs[number] if charged is None else costs[number].plus(charged, change)
+            return cost.faults, cost.figures, change
+
+        return options[min(range(len(options)), key=priced)]
+
+
+def _lateness(shop: Shop, schedule: Schedule) -> float:
+    """With the safety time that is given up."""
+    return float((shop.attained(schedule) - shop.dues.aim).sum(dtype=float))
