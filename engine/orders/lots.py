@@ -24,11 +24,11 @@ def report(db: Backend, plant: Plant) -> None:
 
 def _follow_lateness(db: Backend) -> None:
     """Creates hold_ups: the purchases and receipts that make an order late."""
-    db.create("lots/late_takers")
     levels = db.rows("lots/late_levels")
     if not levels:
         db.create("lots/none/hold_ups")
         return
+    db.create("lots/late_takers")
     db.create("lots/feeds")
     db.create("lots/lot_readiness")
     for level in reversed(levels):

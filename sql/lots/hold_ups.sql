@@ -1,6 +1,7 @@
 -- The purchases and receipts that make an order late. Such a one comes last among all that the order waits for, and the
 -- order is late by more than it lies unused. If it lies unused for even longer than that rest, in open time, then it is
--- a queue that holds the order back. `behind` is how much sooner it had to come.
+-- a queue that holds the order back. `behind` is how much sooner it had to come: the order's lateness is
+-- counted back from its use in the open time of the element that takes it, or else on the clock.
 -- One row per such purchase or receipt.
 with arrivals as (
     select
@@ -9,6 +10,7 @@ with arrivals as (
         feeds.element_id,
         feeds.taken_at,
         late_takers.late,
+        late_takers.due_at,
         coalesce(lot_readiness.ready_at, feeds.available_at) as arrives_at,
         rank() over (
             partition by feeds.taker_id, feeds.is_line
@@ -26,6 +28,8 @@ suspects as (
         element_hours.hours_key,
         arrivals.arrives_at,
         arrivals.taken_at,
+        arrivals.due_at,
+        arrivals.due_at + arrivals.late as finish_at,
         arrivals.late - (arrivals.taken_at - arrivals.arrives_at) as behind
     from arrivals
     left join lots on arrivals.lot_id = lots.lot_id
@@ -36,33 +40,55 @@ suspects as (
         and arrivals.late > arrivals.taken_at - arrivals.arrives_at
 ),
 
-unused as (
+spans as (
+    select
+        hours_key,
+        ticks(open_at) as opens_at,
+        ticks(close_at) as closes_at,
+        ticks(close_at) - ticks(open_at) as length,
+        sum(ticks(close_at) - ticks(open_at)) over (partition by hours_key order by open_at) as worked
+    from open_hours
+),
+
+in_open_time as (
     select
         suspects.lot_id,
         suspects.supply_id,
+        suspects.hours_key,
+        suspects.arrives_at,
         suspects.behind,
-        case
-            when suspects.hours_key is null then suspects.taken_at - suspects.arrives_at
-            when count(open_hours.hours_key) = 0 then 0
-            else sum(
-                least(ticks(open_hours.close_at), suspects.taken_at)
-                - greatest(ticks(open_hours.open_at), suspects.arrives_at)
-            )
-        end as open_time
+        suspects.taken_at - suspects.arrives_at as wait,
+        sum(least(greatest(suspects.arrives_at - spans.opens_at, 0), spans.length)) as arrives,
+        sum(least(greatest(suspects.taken_at - spans.opens_at, 0), spans.length)) as taken,
+        sum(least(greatest(suspects.finish_at - spans.opens_at, 0), spans.length))
+        - sum(least(greatest(suspects.due_at - spans.opens_at, 0), spans.length)) as late,
+        min(spans.opens_at) <= suspects.due_at as is_known
     from suspects
-    left join open_hours
-        on
-            suspects.hours_key = open_hours.hours_key
-            and ticks(open_hours.close_at) > suspects.arrives_at
-            and ticks(open_hours.open_at) < suspects.taken_at
+    left join spans on suspects.hours_key = spans.hours_key
     group by
-        suspects.lot_id, suspects.supply_id, suspects.behind, suspects.hours_key, suspects.arrives_at, suspects.taken_at
+        suspects.lot_id, suspects.supply_id, suspects.hours_key, suspects.arrives_at, suspects.behind,
+        suspects.taken_at, suspects.due_at, suspects.finish_at
+),
+
+judged as (
+    select
+        timed.lot_id,
+        timed.supply_id,
+        coalesce(timed.arrives_at - spans.closes_at + spans.worked - timed.taken + timed.late, timed.behind) as behind
+    from in_open_time as timed
+    left join spans
+        on
+            timed.hours_key = spans.hours_key
+            and timed.is_known
+            and timed.taken - timed.late < timed.arrives
+            and timed.taken - timed.late >= spans.worked - spans.length
+            and timed.taken - timed.late < spans.worked
+    where case when timed.hours_key is null then timed.wait else timed.taken - timed.arrives end <= timed.behind
 )
 
 select
     lot_id,
     supply_id,
-    max(behind) as behind
-from unused
-where open_time <= behind
+    cast(max(behind) as bigint) as behind
+from judged
 group by lot_id, supply_id

@@ -9,7 +9,10 @@ with made_or_bought as (
 select level
 from made_or_bought
 where
-    exists (select 1 from late_takers)
+    exists (
+        select 1 from deliveries
+        where deliveries.finish_at > deliveries.due_at
+    )
     and (
         exists (
             select 1 from lots

@@ -3,7 +3,8 @@
 select
     deliveries.job_id as taker_id,
     true as is_line,
-    max(ticks(deliveries.finish_at) - ticks(deliveries.due_at)) as late
+    max(ticks(deliveries.finish_at) - ticks(deliveries.due_at)) as late,
+    min(ticks(deliveries.due_at)) as due_at
 from deliveries
 inner join order_lines on deliveries.job_id = order_lines.job_id and deliveries.product_id = order_lines.order_id
 where deliveries.finish_at > deliveries.due_at

@@ -44,7 +44,8 @@ create or replace table wip_steps (
 create or replace table wip_lots (
     wip_key integer, item_key integer, lot_id varchar, work_order_id varchar, quantity decimal(38, 12),
     order_id varchar, order_key integer, number integer, due_at bigint,
-    first_step_key integer, last_step_key integer, first_suffix varchar, last_suffix varchar, lag double, work_left bigint
+    first_step_key integer, last_step_key integer, first_suffix varchar, last_suffix varchar,
+    lag double, work_left bigint
 );
 
 create or replace table lead_works (item_id varchar, calendar_id varchar, work double);

@@ -28,8 +28,8 @@ def test_a_receipt_is_waited_for_and_explain_names_it_with_both_remedies(tmp_pat
     assert "O/A/10 has to wait for the receipt of 5 PART at Mon 2027-03-01 08:00." in said
     assert "Expedite it to Fri 2027-01-08 15:00" in said
     assert "A new purchase of PART would take 1 d" in said and "receipt_wait" in said
-    assert rows("select action, item_id, act_by, order_ids from actions where action <> 'release'") == [
-        ("expedite", "PART", day(4, 8), "O")
+    assert rows("select action, item_id, need_at, order_ids from actions where action <> 'release'") == [
+        ("expedite", "PART", day(8, 15), "O")
     ]
 
 
@@ -87,9 +87,13 @@ def test_a_receipt_that_was_bought_for_an_order_goes_to_it(tmp_path):
 def test_only_the_purchase_that_holds_the_order_back_is_overdue(tmp_path, steel):
     plant = {"routings": ["X,10,M1,1"], "bom": ["X,STEEL,1", "X,INK,1"], "items": [f"STEEL,{steel}d", "INK,14d"]}
     rows = Solved(tmp_path, orders=["X,X,1,2027-01-11 08:00"], **plant)
-    assert rows("select item_id, overdue_by from purchases where overdue") == [("STEEL", (steel - 7) * 24 + 1)]
+    to_friday_at_three = 4 * 24 + 7
+    assert rows("select item_id, overdue_by from purchases where overdue") == [
+        ("STEEL", steel * 24 - to_friday_at_three)
+    ]
     points = str(engine.explain(rows.plan, "X")).partition("Step by step")[0]
     assert points.count(f"{steel} d") == 1 and "X/STEEL/buy" in points
+    assert "The due date needs STEEL by Fri 2027-01-08 15:00." in points
 
 
 def test_no_purchase_is_overdue_where_a_queue_holds_the_order_back(tmp_path):

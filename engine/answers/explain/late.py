@@ -12,6 +12,7 @@ from engine.answers.explain.steps import (
     along_link,
     back_along_run,
     changeover,
+    finish_from,
     gap,
     handing_over,
     on_unit,
@@ -57,15 +58,8 @@ def _spare(plan: Timetable, chain: list[Step]) -> int:
     """Slack may be worth nothing, since a job that is done sooner can find the next element closed."""
     if not any("slack" in step.parts for step in chain):
         return 0
-    time = chain[0].since
-    for step in chain:
-        if step.job:
-            time = plan.after(step.job, time, step.parts.get("work", 0))
-        time += sum(step.parts.get(part, 0) for part in ("lag", "run", "overlap"))
-        if step.other:
-            time = plan.after(step.other, time, step.parts.get("pause", 0) + step.parts.get("changeover", 0))
     assert chain[-1].job
-    return max(chain[-1].job.finish - time, 0)
+    return max(chain[-1].job.finish - finish_from(plan, chain, chain[0].since), 0)
 
 
 def _chains(plan: Timetable, last: Step) -> Iterator[list[Step]]:

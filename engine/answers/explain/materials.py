@@ -1,13 +1,15 @@
 """The receipt or purchase that holds an order back, and what would be sooner."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
 from engine import wording
-from engine.answers.explain.steps import Step
+from engine.answers.explain.steps import Step, finish_from
 from engine.answers.explain.timetable import Timetable
 from engine.answers.explain.words import Words
+from engine.clock import MILLION
 
 
 class Receipt(NamedTuple):
@@ -15,37 +17,35 @@ class Receipt(NamedTuple):
     quantity: Decimal
     available_at: int
     lead_time: int | None  # Of a new purchase. A made item has none.
+    needed_at: int | None  # For the order to be on time. None if now is too late for that.
 
 
 class Overdue(NamedTuple):
     item: str
-    needed_at: int  # For the order to be on time.
+    needed_at: int | None
 
 
 def awaited_receipt(plan: Timetable, chain: list[Step]) -> Receipt | None:
     first = chain[0]
     row = plan.about_materials("receipt", first.other) if first.reason == "release" and first.other else None
-    return Receipt(*row) if row else None
+    return Receipt._make([*row, _needed_at(plan, chain[1:], first.since, chain[-1].until)]) if row else None
 
 
 def overdue_purchase(plan: Timetable, chain: list[Step]) -> Overdue | None:
-    for step in chain:
+    for place, step in enumerate(chain):
         if step.job and step.job.element.is_purchase and (row := plan.about_materials("overdue", step.job)):
-            return Overdue(row[0], step.job.finish - _lateness(chain))
+            return Overdue(row[0], _needed_at(plan, chain[place + 1 :], step.job.finish, chain[-1].until))
     return None
 
 
-def of_receipt(receipt: Receipt, job: str, chain: list[Step], words: Words) -> Iterator[str]:
-    item, now, taker = receipt.item, words.clock.now, chain[0].other
-    assert taker
+def of_receipt(receipt: Receipt, job: str, words: Words) -> Iterator[str]:
+    item, now = receipt.item, words.clock.now
     amount = wording.number(receipt.quantity)
     yield f"{job} has to wait for the receipt of {amount} {item} at {words.at(receipt.available_at)}."
-    if (needed_at := taker.start - _lateness(chain)) < receipt.available_at:
-        yield (
-            f"Expedite it to {words.at(needed_at)}, the latest that the due date allows."
-            if now is None or needed_at >= now
-            else "Expedite it, though the due date is missed even if it comes now."
-        )
+    if receipt.needed_at is None:
+        yield "Expedite it, though the due date is missed even if it comes now."
+    elif receipt.needed_at < receipt.available_at:
+        yield f"Expedite it to {words.at(receipt.needed_at)}, the latest that the due date allows."
     remedy = "To plan that, set receipt_wait in plant.toml, or remove the receipt's row."
     if receipt.lead_time is None:
         yield f"A new lot of {item} may be sooner. {remedy}"
@@ -54,12 +54,15 @@ def of_receipt(receipt: Receipt, job: str, chain: list[Step], words: Words) -> I
 
 
 def of_overdue(overdue: Overdue, words: Words) -> Iterator[str]:
-    now = words.clock.now
-    if now is not None and overdue.needed_at >= now:
-        yield f"The due date needs {overdue.item} by {words.at(overdue.needed_at)}. Order it now, and ask for that."
-    else:
+    if overdue.needed_at is None:
         yield f"Order {overdue.item} now and ask for it sooner, though the due date is missed even if it comes now."
+    else:
+        yield f"The due date needs {overdue.item} by {words.at(overdue.needed_at)}. Order it now, and ask for that."
 
 
-def _lateness(chain: list[Step]) -> int:
-    return -chain[-1].parts.get("lateness", 0)
+def _needed_at(plan: Timetable, chain: list[Step], arrival: int, due: int) -> int | None:
+    """The latest time from which the chain still meets its due date, on each element's own hours."""
+    first = plan.clock.limits[0] if plan.clock.now is None else plan.clock.now
+    times = range(first, min(arrival, due) + 1, MILLION if plan.clock.settings.dated else 1)
+    place = bisect_right(times, due, key=lambda time: finish_from(plan, chain, time))
+    return times[place - 1] if place else None

@@ -95,6 +95,17 @@ def back_along_run(later: Job, earlier: Job) -> Step:
     return Step("run", later, earlier, None, later.start, {"run": earlier.start - later.start})
 
 
+def finish_from(plan: Timetable, chain: list[Step], time: int) -> int:
+    """When these steps would end if they began at this time, with no slack."""
+    for step in chain:
+        if step.job:
+            time = plan.after(step.job, time, step.parts.get("work", 0))
+        time += sum(step.parts.get(part, 0) for part in ("lag", "run", "overlap"))
+        if step.other:
+            time = plan.after(step.other, time, step.parts.get("pause", 0) + step.parts.get("changeover", 0))
+    return time
+
+
 def total(parts: list[dict[str, int]]) -> dict[str, int]:
     """The sum of each part, without those that are zero."""
     sums: dict[str, int] = {}

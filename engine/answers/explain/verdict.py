@@ -26,7 +26,7 @@ def verdict(hold: Hold, words: Words) -> list[str]:
     longest = _longest_lead_time(hold.steps)
     others = [_without_its_job(step) if step is longest else step for step in hold.steps]
     return [
-        *(of_receipt(hold.receipt, job, hold.steps, words) if hold.receipt else [limits[first.reason]]),
+        *(of_receipt(hold.receipt, job, words) if hold.receipt else [limits[first.reason]]),
         *(_lead_time(longest.job, words) if longest and longest.job else ()),
         *(of_overdue(hold.overdue, words) if hold.overdue else ()),
         *_resources(others, words),
@@ -56,10 +56,11 @@ def _without_its_job(step: Step) -> Step:
 
 def _lead_time(job: Job, words: Words) -> Iterator[str]:
     name, lead, end = words.name(job), words.span(job.finish - job.start), words.at(job.finish)
+    lead = "in open days" if job.element.hours_key is not None else f"of {lead}"
     if job.element.is_purchase:
-        yield f"The purchase {name} has a lead time of {lead}, and arrives at {end}."
+        yield f"The purchase {name} has a lead time {lead}, and arrives at {end}."
     else:
-        yield f"{name} has a lead time of {lead}, and is ready at {end}."
+        yield f"{name} has a lead time {lead}, and is ready at {end}."
 
 
 def _resources(steps: list[Step], words: Words) -> Iterator[str]:

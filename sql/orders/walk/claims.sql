@@ -1,5 +1,5 @@
 -- Where the previous plan had each need get its quantity. What came from stock or from a lot that was to begin before
--- now is `claimed`, and what came from a later lot is `planned`. A claim on a lot that was to be under way at now names it.
+-- now is `claimed`, and what came from a later lot is `planned`. A claim names a lot that was to be under way.
 -- One row per need, of an item that has supplies, and such lot or none.
 with begun as (
     select
@@ -23,7 +23,8 @@ takers as (
     from old_allocations
     inner join old_schedule on old_allocations.job_id = old_schedule.job_id
     left join old_lots on old_allocations.work_order_id = old_lots.lot_id
-    left join old_order_lines on old_allocations.work_order_id is null and old_allocations.job_id = old_order_lines.job_id
+    left join old_order_lines
+        on old_allocations.work_order_id is null and old_allocations.job_id = old_order_lines.job_id
     where
         old_allocations.item_id in (select supplies.item_id from supplies)
         or old_allocations.item_id in (select wip.item_id from wip)
@@ -46,6 +47,8 @@ inner join order_dates
 inner join item_rules as parents on takers.parent_id = parents.item_id
 inner join item_rules as components on takers.item_id = components.item_id
 inner join item_steps
-    on parents.item_key = item_steps.item_key and coalesce(takers.suffix, parents.id_part || '/ship') = item_steps.suffix
+    on
+        parents.item_key = item_steps.item_key
+        and coalesce(takers.suffix, parents.id_part || '/ship') = item_steps.suffix
 left join begun on takers.lot_id = begun.lot_id
 group by all
