@@ -1,0 +1,93 @@
+"""A replan changes only what the news requires. Every expected time is worked out by hand."""
+
+import random
+
+import pytest
+
+import engine
+from tests.cli.running import run
+from tests.morning.test_days import job_shop
+from tests.support.plants import Plant, element, job, solve
+
+# a 4-6, b 6-8 and c 8-10.
+QUEUE = Plant(
+    elements=["M"],
+    jobs=[(name, "M", 2) for name in "abc"],
+    products=[("A", "a", 8), ("B", "b", 9), ("C", "c", 10)],
+    now=0,
+)
+
+
+@pytest.fixture
+def replan(tmp_path):
+    def of(old, new, **options):
+        solve(old, db=tmp_path / "plan.duckdb")
+        return solve(new, db=tmp_path / "plan.duckdb", previous=tmp_path / "plan.duckdb", **options)
+
+    return of
+
+
+def rush(plant, duration, due):
+    return plant.but(jobs=[*plant.jobs, ("r", "M", duration)], products=[*plant.products, ("R", "r", due)])
+
+
+def starts(result):
+    return {name: start for name, (start, _) in result.times.items()}
+
+
+@pytest.mark.parametrize("objective", ["first-start", "earliness"])
+def test_an_improved_plan_solved_from_itself_is_the_same_plan(tmp_path, objective):
+    plant, db = job_shop(random.Random(5)).but(now=None), tmp_path / "plan.duckdb"
+    improved = solve(plant, db=db, iterations=300, objective=objective)
+    assert improved.times != solve(plant).times
+    assert solve(plant, db=db, previous=db).schedule == improved.schedule
+
+
+def test_a_gap_that_a_cancelled_order_leaves_stays_and_is_explained(replan):
+    result = replan(QUEUE, QUEUE.but(jobs=QUEUE.jobs[::2], products=QUEUE.products[::2]))
+    assert starts(result) == {"a": 4, "c": 8}
+    assert {row["job_id"]: row["reason"] for row in result.rows("reasons")} == {"a": "kept", "c": "due date"}
+    assert "It is kept where the previous plan had it." in str(engine.explain(result.plan, "a"))
+
+
+def test_a_new_order_takes_a_gap(replan):
+    assert starts(replan(QUEUE, rush(QUEUE, 3, 10))) == {"r": 1, "a": 4, "b": 6, "c": 8}
+
+
+def test_an_order_that_is_brought_forward_moves_alone(replan):
+    assert starts(replan(QUEUE, QUEUE.but(products=[*QUEUE.products[:2], ("C", "c", 3)]))) == {"c": 1, "a": 4, "b": 6}
+
+
+def test_a_breakdown_moves_work_earlier_where_that_keeps_it_on_time(replan):
+    result = replan(QUEUE, QUEUE.but(closures=[{"element_id": "M", "from_at": 9, "to_at": 12}]))
+    assert starts(result) == {"a": 3, "b": 5, "c": 7}
+
+
+def test_the_freeze_holds_at_the_price_of_lateness_and_the_summary_says_so(tmp_path):
+    """r needs 5 of the 4 that are free before a. Behind the three it is 9 late; ahead of them only C is, by 1."""
+    solve(QUEUE, db=(db := tmp_path / "plan.duckdb"))
+    frozen = solve(plant := rush(QUEUE, 5, 6), previous=db, freeze=9)
+    assert (starts(frozen), frozen.plan.warnings) == ({"a": 4, "b": 6, "c": 8, "r": 10}, [])
+    assert (frozen.summary.total_lateness, frozen.summary.fresh_lateness) == (9, 1)
+    assert solve(plant, previous=db).lateness == {"C": 1}
+    said = run("solve", plant.write(tmp_path / "news"), "--db", db, "--from", db, "--freeze", 9).stdout
+    assert "A fresh plan would have 1 of lateness in all, where this one has 9." in said
+
+
+def test_a_search_leaves_the_freeze_alone(replan):
+    assert starts(replan(QUEUE, rush(QUEUE, 5, 6), freeze=9, iterations=100)) == {"a": 4, "b": 6, "c": 8, "r": 10}
+
+
+def test_a_running_job_stays_on_its_unit(replan):
+    plant = Plant(
+        elements=[element("M", units=2)], jobs=[("a", "M", 4), ("b", "M", 8)], products=[("A", "a", 4), ("B", "b", 9)]
+    )
+    for finished, running in ("ab", "ba"):
+        old = plant.but(jobs=[(finished, "M", 4), (running, "M", 8)], products=[("A", finished, 4), ("B", running, 9)])
+        new = old.but(jobs=[job(finished, "M", 4, remaining=0), job(running, "M", 8, remaining=4)], now=5)
+        assert replan(old, new).schedule[running]["unit"] == solve(old).schedule[running]["unit"]
+
+
+def test_a_job_whose_element_is_gone_moves_alone(replan):
+    old = QUEUE.but(elements=["M", "N"], jobs=[*QUEUE.jobs, ("r", "N", 1)], products=[*QUEUE.products, ("R", "r", 9)])
+    assert starts(replan(old, rush(QUEUE, 1, 9))) == {"r": 3, "a": 4, "b": 6, "c": 8}

@@ -1,0 +1,25 @@
+"""A morning on Spark, from the folder that it replaces, is the morning on DuckDB."""
+
+import random
+
+import pytest
+
+import engine
+from tests.morning.floor import jobs_at
+from tests.morning.test_days import job_shop
+from tests.spark.plants import assert_same
+from tests.support.plants import Result
+
+pytestmark = pytest.mark.spark
+
+
+def test_work_under_way_a_previous_plan_and_risk(session, tmp_path):
+    plant, out, db = job_shop(random.Random(0)).but(safety_time=2), tmp_path / "results", tmp_path / "plan.duckdb"
+    engine.solve(plant.write(tmp_path / "first"), spark=session, out=out)
+    news = jobs_at(plant, Result(engine.solve(tmp_path / "first", db)), 18)
+    news = news.but(closures=[{"element_id": "M1", "from_at": 18, "to_at": 26}]).write(tmp_path / "next")
+    on_duckdb = engine.solve(news, db, previous=out, freeze=12)
+    assert_same(engine.solve(news, spark=session, out=out, previous=out, freeze=12), on_duckdb)
+    assert {"kept", "moved", "begun"} <= {each for (each,) in on_duckdb.sql("select change from job_changes").fetchall()}
+    assert not any(engine.compare(db, out).counts.values())
+    assert engine.risk(out, runs=5) == engine.risk(db, runs=5)
