@@ -14,7 +14,7 @@ class Levels:
     """`from_the_top` has a row of sql/orders/net/levels.sql for each."""
 
     def __init__(self, db: Duck, plant: Plant, has_previous: bool) -> None:
-        self._db, self._plant, self._has_previous = db, plant, has_previous
+        self._db, self._plant, self.has_previous = db, plant, has_previous
         if has_previous:
             db.create("orders/walk/claims")
             self._walk_items_of("claims")
@@ -57,4 +57,4 @@ class Levels:
 
     @cached_property
     def _walk(self) -> Walk:
-        return Walk(self._db, span_ticks(self._db.clock, self._plant.settings.receipt_wait), self._has_previous)
+        return Walk(self._db, span_ticks(self._db.clock, self._plant.settings.receipt_wait), self.has_previous)

@@ -11,6 +11,8 @@ _LONGEST_LEAD_TIME = 3 * 365 * DAY  # Beyond it, every hour counts as open.
 _SET_SURE_AT = "update lot_times set sure_at = {value} from ({query}) as found where lot_times.lot_key = found.lot_key"
 _LATER = "greatest(lot_times.sure_at, found.sure_at)"
 _LATE_LINES = "from line_times where ready_at > due_at limit 1"
+_NEW_LINES = "from open_lines anti join old_order_lines using (order_id, item_id, due) limit 1"
+_CLEARLY_LESS = 0.9  # of the lateness
 _LATER_LINES = """
     from line_times inner join first_line_times as first using (order_key, step_key)
     where line_times.ready_at > first.ready_at limit 1"""
@@ -23,7 +25,7 @@ class Timing:
 
     TABLES = (
         *("step_times", "item_times", "lot_times", "line_times", "first_line_times", "take_times", "take_limits"),
-        *("contests", "lead_calendars", "lead_spans"),
+        *("contests", "lead_calendars", "lead_spans", "kept_claims", "kept_contests"),
     )
 
     def __init__(self, db: Duck, plant: Plant, levels: Levels) -> None:
@@ -53,6 +55,8 @@ class Timing:
             db.create("orders/times/line_times")
             if self._finds(_LATE_LINES):
                 self._move_supplies()
+                if self._levels.has_previous and self._finds(_NEW_LINES):
+                    self._try_afresh()
         if has_now and occasions["has_stock_lots"]:
             self._date_stock_lots()
 
@@ -87,6 +91,23 @@ class Timing:
             if self._finds(_LATER_LINES):
                 self._find_contests(with_made=False)
                 self._net_again()
+
+    def _try_afresh(self) -> None:
+        """A rush order may need the supplies that others had. They are given out anew if that is clearly better."""
+        if not (as_before := self._lateness()):
+            return
+        con = self._db.con
+        con.execute("create table kept_claims as from claims; create table kept_contests as from contests")
+        con.execute("truncate claims; truncate contests")
+        self._net_again()
+        if self._lateness() > _CLEARLY_LESS * as_before:
+            con.execute("insert into claims from kept_claims; insert into contests from kept_contests")
+            self._net_again()
+
+    def _lateness(self) -> int:
+        self._db.create("orders/times/line_times")
+        [(total,)] = self._db.con.execute("select sum(ready_at - due_at) from line_times").fetchall()
+        return total or 0
 
     def _find_contests(self, *, with_made: bool) -> None:
         self._db.con.execute("truncate contests")

@@ -2,9 +2,11 @@
 
 import random
 
+import duckdb
 import pytest
 
 import engine
+from engine import examples
 from tests.cli.running import run
 from tests.morning.test_days import job_shop
 from tests.support.plants import Plant, element, job, solve
@@ -91,3 +93,14 @@ def test_a_running_job_stays_on_its_unit(replan):
 def test_a_job_whose_element_is_gone_moves_alone(replan):
     old = QUEUE.but(elements=["M", "N"], jobs=[*QUEUE.jobs, ("r", "N", 1)], products=[*QUEUE.products, ("R", "r", 9)])
     assert starts(replan(old, rush(QUEUE, 1, 9))) == {"r": 3, "a": 4, "b": 6, "c": 8}
+
+
+def test_a_rush_order_takes_the_stock_of_orders_that_have_time_to_get_more(tmp_path):
+    """Its last 4 cushions take 4 days, so it needs the 20 in stock, and fabric, legs and oak that others had."""
+    examples.write("furniture", tmp_path / "plant")
+    engine.solve(tmp_path / "plant", db := tmp_path / "plan.duckdb")
+    with duckdb.connect(db) as con:
+        con.execute(
+            "insert into orders (order_id, item_id, quantity, due) values ('R', 'CHAIR', 24, '2027-01-15 09:00')"
+        )
+    assert engine.solve(db=db, previous=db).summary.late_products == 0

@@ -62,7 +62,8 @@ def assert_same(on_spark, on_duckdb):
     """Every table and view has the same columns and rows, and the plans say the same of themselves."""
     assert on_spark.summary == on_duckdb.summary
     assert on_spark.warnings == on_duckdb.warnings
-    names = {name for (name,) in on_spark.sql("show tables").fetchall()} - {"settings"}
+    stored = "select name from (show all tables) where not temporary"  # The others stand in for tables not made.
+    names = {name for (name,) in on_spark.sql(stored).fetchall()} - {"settings"}
     assert {"schedule", "jobs", "pegging"} <= names
     for name in sorted(names):
         ours, theirs = (plan.sql(f"from {name} order by all") for plan in (on_spark, on_duckdb))

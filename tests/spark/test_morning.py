@@ -20,6 +20,8 @@ def test_work_under_way_a_previous_plan_and_risk(session, tmp_path):
     news = news.but(closures=[{"element_id": "M1", "from_at": 18, "to_at": 26}]).write(tmp_path / "next")
     on_duckdb = engine.solve(news, db, previous=out, freeze=12)
     assert_same(engine.solve(news, spark=session, out=out, previous=out, freeze=12), on_duckdb)
-    assert {"kept", "moved", "begun"} <= {each for (each,) in on_duckdb.sql("select change from job_changes").fetchall()}
+    assert {"kept", "moved", "begun"} <= {
+        each for (each,) in on_duckdb.sql("select change from job_changes").fetchall()
+    }
     assert not any(engine.compare(db, out).counts.values())
     assert engine.risk(out, runs=5) == engine.risk(db, runs=5)
