@@ -30,10 +30,7 @@ def replans(bench: Bench) -> Iterator[Row]:
         before, after, fresh = (bench.scratch / f"{name}.duckdb" for name in ("before", "after", "fresh"))
         run(bench.solve(shop, db=before))
         for name, tell in (("a rush order", _rush_order), ("a machine down", _breakdown)):
-            shutil.rmtree(plant := bench.scratch / "news", ignore_errors=True)
-            shutil.copytree(shop, plant, copy_function=shutil.copyfile)
-            plant.chmod(0o755)
-            tell(plant)
+            tell(plant := _as_csv(shop, bench.scratch / "news"))
             steady, anew = bench.race(bench.solve(plant, "--from", before, db=after), bench.solve(plant, db=fresh))
             (reordered, moved), (fresh_reordered, fresh_moved) = _changes(before, after), _changes(before, fresh)
             label, lateness = f"{shop.name}, {name}", [each.summary["total_lateness"] for each in (steady, anew)]
@@ -80,6 +77,17 @@ def promise_time(bench: Bench) -> Iterator[Row]:
     promised, solved = bench.race(module("engine", "promise", "CHAIR", 24, "--db", plan, "--json"), bench.solve(plant))
     ratio, detail = promised.seconds / solved.seconds, f"{json.loads(promised.output)['solves']} trials: {promised}"
     yield Row("Furniture: a promise over its solve", "≤ 2", f"{ratio:.2f}", ratio <= 2, f"{detail}; {solved}")
+
+
+def _as_csv(shop: Path, plant: Path) -> Path:
+    shutil.rmtree(plant, ignore_errors=True)
+    plant.mkdir()
+    for file in shop.iterdir():
+        if file.suffix == ".parquet":
+            duckdb.read_parquet(str(file)).write_csv(str(plant / f"{file.stem}.csv"))
+        else:
+            shutil.copyfile(file, plant / file.name)
+    return plant
 
 
 def _rush_order(plant: Path) -> None:

@@ -1,8 +1,14 @@
--- The launches in the order in which they start.
--- One row per launch.
+-- The launches that have not begun, in the order in which they start.
+-- One row per such launch.
+with begun as (
+    select job_id from jobs
+    where remaining is not null or ticks(fixed_start) <= $now
+)
+
 select
-    start_at,
-    job_id,
-    element_id
+    launches.start_at,
+    launches.job_id,
+    launches.element_id
 from launches
-order by start_at, job_id
+anti join begun on launches.job_id = begun.job_id
+order by launches.start_at, launches.job_id

@@ -6,6 +6,7 @@ import duckdb
 import pytest
 
 import engine
+from tests.cli.running import lines, run
 from tests.support.plants import Plant, at, element, job, solve
 
 
@@ -140,3 +141,10 @@ def test_any_reports_get_a_checked_plan_with_all_the_work_that_is_left(seed):
     )
     left = {each["job_id"]: each["duration"] if each["remaining"] is None else each["remaining"] for each in jobs}
     assert {name: finish - start for name, (start, finish) in solve(plant).times.items()} == left
+
+
+def test_the_summary_launches_nothing_that_has_begun(tmp_path):
+    jobs = [job("a", "M", 4, remaining=0), job("b", "N", 5, remaining=2), job("c", "O", 3), job("d", "O", 3)]
+    plant = chain(*jobs, network=[(name, "d") for name in "abc"]).write(tmp_path / "plant")
+    said = lines(run("solve", plant, "--db", tmp_path / "plan.duckdb").stdout)
+    assert said[said.index("First launches") + 2 :][:2] == ["24 c O", ""]
