@@ -11,7 +11,7 @@ from typing import Any
 import duckdb
 
 import loaders
-from engine import pipeline, progress
+from engine import orders, pipeline, progress
 from engine.backends.duck import Duck
 from engine.check import Violation, violations
 from engine.clock import Clock
@@ -81,7 +81,7 @@ def solve(
         loaded = loaders.load(con, source, **reading)
         duck = Duck(con, Clock(loaded.settings))
         warm_up(jobs := loaded.origins["jobs"].row_count)
-        with duck.sized_for(jobs):
+        with duck.sized_for(jobs or orders.most_jobs(loaded)):
             planner = pipeline.prepare(duck, duck, loaded, earlier)
             if draft:
                 draft.add_inputs(loaded)

@@ -41,6 +41,12 @@ def explode(db: Duck, plant: Plant, *, has_previous: bool = False) -> None:
     db.drop(*_SCRATCH)
 
 
+def most_jobs(plant: Plant) -> int:
+    """A bound on the jobs that the orders explode into, but for split lots. It costs no query."""
+    lines, work_orders, steps, uses = (plant.origins[name].row_count for name in ("orders", "wip", "routings", "bom"))
+    return (lines + work_orders) * (steps + uses + 2)
+
+
 def _key(db: Duck, plant: Plant) -> None:
     """Numbers the items, steps and orders, and puts the bill of materials and the open work orders in those terms."""
     if plant.gives("routings", "yield"):

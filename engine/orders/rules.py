@@ -75,7 +75,8 @@ _LONGEST_SHOWN = 12
 def problems(db: Duck, plant: Plant) -> list[Problem]:
     """Every fault across rows that would stop the explosion or make it wrong."""
     survey(db, plant)
-    return broken(db, plant, _RULES) + floor.problems(db, plant) + _cycles_or_depth(db, plant)
+    rules = [rule for rule in _RULES if plant.gives(rule.table, rule.column or "")]
+    return broken(db, plant, rules) + floor.problems(db, plant) + _cycles_or_depth(db, plant)
 
 
 def warnings(db: Duck, plant: Plant) -> list[str]:

@@ -10,6 +10,13 @@ with supplied as (
     group by item_id
 ),
 
+phantoms as (
+    select items.item_id
+    from items
+    semi join bom on items.item_id = bom.parent_id
+    where items.phantom
+),
+
 yields as (
     select distinct
         item_id,
@@ -35,7 +42,7 @@ figures as (
         nullif(items.safety_stock, 0) as safety_stock,
         yields.good_share,
         items.unit,
-        coalesce(items.phantom and known_items.name in (select bom.parent_id from bom), false) as is_phantom,
+        known_items.name in (select phantoms.item_id from phantoms) as is_phantom,
         coalesce(supplied.quantity, 0) as stock,
         supplied.is_choosy or known_items.name in (select wip.item_id from wip) as is_choosy
     from known_items
