@@ -32,6 +32,8 @@ def troubles(plan: "Plan", limit: int) -> list[str]:
             (item, number(quantity), moment(arrival), moment(need)) for item, quantity, arrival, need, _ in receipts
         ]
         lines += section("Receipts to expedite", [("item", "quantity", "expected", "needed"), *dates], _rest(receipts))
+        if plan.settings.receipt_wait is None:
+            lines.append("  Or set receipt_wait in plant.toml, to buy or make anew where that is sooner.")
     return lines
 
 

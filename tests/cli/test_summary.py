@@ -63,6 +63,7 @@ def test_trouble_comes_first():
         "Receipts to expedite",
         "item quantity expected needed",
         "Ply 8 Tue 2027-01-05 00:00 Sun 2027-01-03 00:00",
+        "Or set receipt_wait in plant.toml, to buy or make anew where that is sooner.",
         "",
         "First launches",
         "start job element",

@@ -1,7 +1,7 @@
 -- What the jobs add to or take from an item's stock, worked out from the inputs and the published results. A lot counts
 -- once its last step and that step's lag are over. A step takes its components when it starts, and an order line its
 -- items when its job finishes. `moved_at` is in ticks, and null for a job that schedule lacks. `margin` is how far the
--- quantity may be off by rounding.
+-- quantity may be off by rounding. Spark keeps 11 decimals of a product, so it is never less than the last of them.
 -- One row per movement; sql/check/materials/supply_moves.sql adds the others.
 with made as (
     select
@@ -114,6 +114,6 @@ select
     ticks(case when at_jobs.kind = 'used' then schedule.start_at else schedule.finish_at end) + at_jobs.lag as moved_at,
     at_jobs.lot_size,
     at_jobs.quantity,
-    cast(at_jobs.margin as decimal(38, 12)) as margin
+    cast(at_jobs.margin as decimal(30, 12)) + 0.00000000001 as margin
 from at_jobs
 left join schedule on at_jobs.job_id = schedule.job_id

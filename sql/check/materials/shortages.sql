@@ -1,11 +1,10 @@
 -- Items whose stock falls below zero. What arrives at a moment can be used at that moment.
--- Spark keeps 11 decimals of a product, so each movement is allowed an error in the last of them.
 -- One row per such item, at its first shortage.
 with running as (
     select
         item_id,
         moved_at,
-        sum(quantity + margin + 0.00000000001) over (partition by item_id order by moved_at asc nulls first) as balance
+        sum(quantity + margin) over (partition by item_id order by moved_at asc nulls first) as balance
     from material_moves
     where moved_at is not null or kind = 'stock'
 ),

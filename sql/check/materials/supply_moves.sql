@@ -57,7 +57,7 @@ usable as (
         stocked.item_id,
         stocked.available_at,
         stocked.quantity,
-        stocked.margin,
+        cast(stocked.margin as decimal(30, 12)) + 0.00000000001 as margin,
         case
             when stocked.expires_at is null then stocked.quantity
             else least(stocked.quantity, coalesce(taken_in_time.quantity, 0))
@@ -85,7 +85,7 @@ select
     end as moved_at,
     purchases.quantity as lot_size,
     purchases.quantity,
-    cast(0 as decimal(38, 12)) as margin
+    cast(0.00000000001 as decimal(31, 12)) as margin
 from purchases
 left join checked_items as items on purchases.item_id = items.item_id
 left join in_open_days on purchases.job_id = in_open_days.job_id

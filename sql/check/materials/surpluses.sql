@@ -8,9 +8,9 @@ with totals as (
         sum(case
             when kind = 'spare' then 0
             when kind = 'stock' and moved_at is not null and $receipt_wait is not null then 0
-            else quantity - margin - 0.00000000001
+            else quantity - margin
         end) as least_left,
-        sum(quantity + margin + 0.00000000001) as most_left,
+        sum(quantity + margin) as most_left,
         sum(case when kind in ('made', 'bought') then quantity end) as supplied
     from material_moves
     group by item_id
@@ -23,10 +23,7 @@ judged as (
         coalesce(totals.left_over, 0) as left_over,
         case
             when
-                totals.supplied > 0 and totals.least_left >= coalesce(
-                    items.safety_stock + items.min_lot
-                    + greatest(items.lot_multiple, case when items.good_share is null then 0 else 1 end), 0
-                )
+                totals.supplied > 0 and totals.least_left >= coalesce(items.allowance, 0)
                 then 'more than lot sizes explain'
             when items.safety_stock > 0 and not items.is_phantom and coalesce(totals.most_left, 0) < items.safety_stock
                 then 'less than its safety_stock'

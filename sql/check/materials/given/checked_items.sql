@@ -1,4 +1,5 @@
 -- What the check needs to know of an item. `least_work` is the least working time that holds its lead time's open days.
+-- Less than its `allowance` is ever left over.
 -- One row per item of routings or items.
 with routed as (
     select
@@ -73,7 +74,9 @@ select
     coalesce(items.lot_multiple, 0) as lot_multiple,
     coalesce(items.min_lot, 0) as min_lot,
     nullif(items.max_lot, 0) as max_lot,
-    coalesce(items.safety_stock, 0) as safety_stock
+    coalesce(items.safety_stock, 0) as safety_stock,
+    coalesce(items.safety_stock, 0) + coalesce(items.min_lot, 0)
+    + greatest(items.lot_multiple, if(yields.good_share is null, 0, 1)) as allowance
 from routed
 full join items on routed.item_id = items.item_id
 left join last_lags on routed.item_id = last_lags.item_id
