@@ -44,7 +44,7 @@ def quick_budget(shop: Shop, share: float = 1.0) -> Budget:
 def least_late(aim: Aim, present: Schedule) -> Schedule:
     """A forward schedule in which nothing starts too early, with as little lateness as a short search finds."""
     shop = aim.shop
-    _refuse_frozen_links(shop)
+    refuse_frozen_links(shop)
     algorithms = [FORWARD_RULES, RESEQUENCING, *[ON_TIME] * (shop.size in _TABU_JOBS)]
     best = search_with(algorithms, aim, shop.rules, in_same_order(aim, present), quick_budget(shop))
     is_worth_it = aim.cost(best).faults or (shop.size <= _TINY and not aim.is_met(best))
@@ -68,7 +68,7 @@ def as_late_as_can_be(shop: Shop, early: Schedule) -> Columns:
     return rows_of(backward, dues)
 
 
-def _refuse_frozen_links(shop: Shop) -> None:
+def refuse_frozen_links(shop: Shop) -> None:
     links = shop.links.only(shop.is_frozen[shop.links.source] & shop.is_frozen[shop.links.target])
     for link in np.flatnonzero(shop.frozen_finish[links.source] + links.lag > shop.fixed_at[links.target])[:1]:
         raise Refusal("unreachable", shop.key[[links.source[link], links.target[link]]])

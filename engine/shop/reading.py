@@ -48,7 +48,7 @@ class PreviousPlaces(NamedTuple):
     def stay_in_freeze(self, shop: Shop, schedule: Schedule, freeze_until: int) -> Flags:
         """The jobs that were to start before this time, and that the schedule has where they were."""
         is_unmoved = (schedule.mode == self.mode) & (schedule.start == self.start) & ~schedule.is_stranded
-        return is_unmoved & (self.start < freeze_until) & ~shop.is_frozen
+        return is_unmoved & (self.start < freeze_until) & ~shop.is_frozen & (schedule.finish <= shop.finish_limit)
 
 
 class Part(NamedTuple):

@@ -9,7 +9,7 @@ from engine.clock import NEVER
 from engine.search.algorithm import Aim, search_with
 from engine.search.dispatch.dispatcher import Dispatcher, Preference
 from engine.search.dispatch.lateness import FORWARD_RULES, in_same_order
-from engine.search.repair import lateness_aim, quick_budget
+from engine.search.repair import lateness_aim, quick_budget, refuse_frozen_links
 from engine.search.replan.holding import Kept, kept_jobs, latest_finishes
 from engine.search.resequence.cooling import RESEQUENCING, cool
 from engine.search.resequence.resequencer import Steadiness
@@ -40,6 +40,7 @@ def replan(part: Part, when_late: str, freeze_until: int, *, is_troubled: bool) 
     Unless the part `is_troubled`, its present schedule meets every date.
     """
     assert part.previous is not None
+    refuse_frozen_links(part.shop)
     kept = kept_jobs(part.shop, part.previous, freeze_until)
     held, fresh = kept.held(part.present, freeze_until), part.present
     aim = lateness_aim(part.shop, held, when_late)
