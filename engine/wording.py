@@ -31,5 +31,15 @@ def span(value: Decimal, settings: Settings) -> str:
     return ("-" if value < 0 and words else "") + (" ".join(words) or "0 min")
 
 
+def shift(by: Decimal | None, settings: Settings) -> str:
+    """Such as `2 h later`, or nothing."""
+    return f"{span(abs(by), settings)} {'later' if by > 0 else 'earlier'}" if by else ""
+
+
+def change(*values: str | None) -> str:
+    """Such as `Saw -> Mill`, or the one value that there is."""
+    return " -> ".join(dict.fromkeys(each for each in values if each is not None))
+
+
 def count(amount: int, noun: str) -> str:
     return f"{amount:,} {noun}{'' if amount == 1 else 's'}"

@@ -2,6 +2,7 @@
 
 from decimal import Decimal
 
+from engine import wording
 from engine.answers.diff import CHANGES, Difference, Row
 from engine.cli.output import section
 from engine.wording import count, moment, number, span
@@ -50,7 +51,13 @@ def _product(row: Row, settings: Settings) -> tuple[str, ...]:
     lateness = [
         each if each is None else span(each, settings) if each else "on time" for each in _both(row, "lateness")
     ]
-    return row["product_id"], _times(row, "due_at"), _times(row, "finish_at"), _moved(row, settings), _change(lateness)
+    return (
+        row["product_id"],
+        _times(row, "due_at"),
+        _times(row, "finish_at"),
+        wording.shift(row["moved_by"], settings),
+        wording.change(*lateness),
+    )
 
 
 def _job(row: Row, settings: Settings) -> tuple[str, ...]:
@@ -58,7 +65,13 @@ def _job(row: Row, settings: Settings) -> tuple[str, ...]:
     if row["change"] == "moved" and row["old_unit"] != row["new_unit"]:
         places = [f"{place} unit {unit}" for place, unit in zip(places, _both(row, "unit"), strict=True)]
     finish = "" if row["moved_by"] else _times(row, "finish_at")  # Beside a start that moved, it says little.
-    return row["job_id"], _change(places), _times(row, "start_at"), finish, _moved(row, settings)
+    return (
+        row["job_id"],
+        wording.change(*places),
+        _times(row, "start_at"),
+        finish,
+        wording.shift(row["moved_by"], settings),
+    )
 
 
 def _both(row: Row, name: str) -> list:
@@ -66,16 +79,7 @@ def _both(row: Row, name: str) -> list:
 
 
 def _times(row: Row, name: str) -> str:
-    return _change([each if each is None else moment(each) for each in _both(row, name)])
-
-
-def _change(values: list[str | None]) -> str:
-    return " -> ".join(dict.fromkeys(each for each in values if each is not None))
-
-
-def _moved(row: Row, settings: Settings) -> str:
-    by = row["moved_by"]
-    return f"{span(abs(by), settings)} {'later' if by > 0 else 'earlier'}" if by else ""
+    return wording.change(*[each if each is None else moment(each) for each in _both(row, name)])
 
 
 def _filled(subject: str, rows: list[tuple[str, ...]]) -> list[list[str]]:

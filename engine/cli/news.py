@@ -4,7 +4,7 @@ from collections import Counter
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
-from engine import queries
+from engine import queries, wording
 from engine.cli.output import section
 from engine.clock import Clock
 from engine.wording import count, moment, span
@@ -36,7 +36,12 @@ def what_changed(plan: "Plan") -> str:
 def _products(plan: "Plan") -> list[str]:
     found = _rows(plan, "changed_products")
     rows = [
-        (name, change, _arrow(was and moment(was), moment(finish)), _arrow(_late(plan, before), _late(plan, after)))
+        (
+            name,
+            change,
+            wording.change(None if was is None else moment(was), moment(finish)),
+            wording.change(_late(plan, before), _late(plan, after)),
+        )
         for name, change, was, finish, before, after, _ in found
     ]
     header = ("product", "change", "finish", "late by")
@@ -46,7 +51,12 @@ def _products(plan: "Plan") -> list[str]:
 def _moves(plan: "Plan", title: str, in_freeze: bool) -> list[str]:
     found = _rows(plan, "moved_jobs", in_freeze=in_freeze, days=_NEXT_DAYS)
     rows = [
-        (job, _arrow(was_on, element), _arrow(moment(was), moment(start)), _shift(plan, by))
+        (
+            job,
+            wording.change(was_on, element),
+            wording.change(moment(was), moment(start)),
+            wording.shift(by, plan.settings),
+        )
         for job, was_on, element, was, start, by, _ in found
     ]
     return section(title, [("job", "element", "start", "moved"), *rows], found[0][-1] - len(rows)) if rows else []
@@ -68,11 +78,3 @@ def _rows(plan: "Plan", query: str, **values: int) -> list[tuple[Any, ...]]:
 
 def _late(plan: "Plan", lateness: Decimal | None) -> str | None:
     return None if lateness is None else span(lateness, plan.settings) if lateness else "on time"
-
-
-def _shift(plan: "Plan", by: Decimal) -> str:
-    return f"{span(abs(by), plan.settings)} {'later' if by > 0 else 'earlier'}" if by else ""
-
-
-def _arrow(*values: str | None) -> str:
-    return " -> ".join(dict.fromkeys(filter(None, values)))
