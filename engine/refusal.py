@@ -5,7 +5,18 @@ import re
 from collections.abc import Iterable
 from typing import Literal, Self
 
-Kind = Literal["clash", "unreachable", "stranded", "no block"]
+Kind = Literal[
+    "clash",
+    "unreachable",
+    "stranded",
+    "no block",
+    "no run",
+    "overdrawn",
+    "too large",
+    "too few units",
+    "too many ways",
+    "never fits",
+]
 
 
 class Refusal(Exception):

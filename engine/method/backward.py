@@ -3,11 +3,12 @@
 from engine import progress
 from engine.backends.base import Backend, Task
 from engine.method import cells, lines
+from engine.method.keys import Census
 from engine.method.levels import Stage
 from engine.shop.floor import Floor
 
 
-def backward_pass(db: Backend, floor: Floor, stages: list[Stage]) -> None:
+def backward_pass(db: Backend, floor: Floor, stages: list[Stage], census: Census) -> None:
     """Makes the table placed. The table needs holds what each job is due for, and grows as the pass goes upstream."""
     db.drop("placed")
     db.create("backward/needs")
@@ -20,7 +21,7 @@ def backward_pass(db: Backend, floor: Floor, stages: list[Stage]) -> None:
             if floor.shares_resource[stage.lines].any():
                 db.append("taken", "backward/new_runs")
         if stage.has_cells:
-            _plan(db, stage, cells.task(floor))  # Dispatch in a kernel.
+            _plan(db, stage, cells.task(floor, census.further_rows))  # Dispatch in a kernel.
     db.drop("needs", "taken", "planned")
 
 

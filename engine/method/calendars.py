@@ -6,9 +6,9 @@ import numpy as np
 
 from engine.backends.base import Backend, Columns
 from engine.clock import DAY, FAR, MILLION
-from engine.kernels.arrays import filled
+from engine.kernels.arrays import Ints, filled
 from engine.method.keys import Census
-from engine.method.nodes import element_of_node, is_free
+from engine.method.nodes import Nodes, element_of_node, is_free
 from engine.shop.floor import Floor
 from engine.shop.rules.calendars import Calendars
 
@@ -20,9 +20,10 @@ _PATIENCE = 30 * 365 * DAY  # An element that never opens in this long is taken 
 class Horizon:
     """Outside it every element counts as open, so a pass always ends. `local` is the DuckDB that has the calendars."""
 
-    def __init__(self, db: Backend, local: Backend, floor: Floor, census: Census, loads: Columns) -> None:
+    def __init__(self, db: Backend, local: Backend, floor: Floor, census: Census, nodes: Nodes) -> None:
         self._db, self._local, self._given = db, local, (census.first_at, census.last_at)
         self.floor, self.first_at, self.last_at = floor, -FAR, FAR
+        loads, self._held = nodes.loads, nodes.held[floor.calendar[nodes.held] > 0]
         if floor.calendar.any() and db.clock.settings.dated:
             element = element_of_node(loads["node"])
             shares = np.where(is_free(loads["node"]), loads["jobs"], floor.units[element])
@@ -34,10 +35,14 @@ class Horizon:
             self._reach(-FAR, FAR)
 
     def outside(self, extent: Columns) -> int | None:
-        """An element with a calendar whose jobs reach beyond the horizon."""
+        """An element with a calendar whose jobs reach beyond the horizon, or else a resource that they may hold."""
         is_outside = (extent["first_at"] < self.first_at) | (extent["last_at"] > self.last_at)
         elements = extent["element_key"][is_outside & (self.floor.calendar[extent["element_key"]] > 0)]
-        return int(elements[0]) if len(elements) else None
+        if not len(suspects := np.append(elements[:1], self._held if is_outside.any() else elements[:0])):
+            return None
+        since, until = max(self.first_at, self._given[1]), min(self.last_at, self._given[0])
+        later, earlier = self._open_time(suspects, since, self.last_at), self._open_time(suspects, self.first_at, until)
+        return int(suspects[np.argmin(later if extent["last_at"].max() > self.last_at else earlier)])
 
     def grow(self, extent: Columns, element: int) -> bool:
         """Reaches further on the sides that need it. Returns False if that finds this element no more open time."""
@@ -47,15 +52,16 @@ class Horizon:
             first - _GROWTH * (first - least) if least < self.first_at else self.first_at,
             last + _GROWTH * (most - last) if most > self.last_at else self.last_at,
         )
-        edges = np.array([self.first_at, *before, self.last_at])
-        opened, added = (
-            int(np.diff(each)[::2].sum())
-            for each in (
-                self.floor.calendars.working_times(filled(len(edges), self.floor.calendar[element]), edges),
-                edges,
-            )
-        )
-        return added > 0 and (opened > 0 or added < _PATIENCE)
+        sides = ((self.first_at, before[0]), (before[1], self.last_at))
+        opened = sum(int(self._open_time(filled(1, element), *side)[0]) for side in sides)
+        added = sum(until - since for since, until in sides)
+        may_never_fit = len(self._held) or not self.floor.can_pause.all()  # Even where its element is open.
+        return added > 0 and (added < _PATIENCE or (opened > 0 and not (may_never_fit and added > _GROWTH * _PATIENCE)))
+
+    def _open_time(self, elements: Ints, since: int, until: int) -> Ints:
+        calendars, calendar = self.floor.calendars, self.floor.calendar[elements]
+        first, last = (calendars.working_times(calendar, filled(len(elements), each)) for each in (since, until))
+        return last - first
 
     def _reach(self, first_at: int, last_at: int) -> None:
         clock = self._db.clock
@@ -69,4 +75,4 @@ class Horizon:
         self._db.register("open_spans", spans)
         count = len(self.floor.calendars.first) - 1
         calendars = Calendars.of(count, spans["hours_key"], spans["open_at"], spans["close_at"], spans["worked"])
-        self.floor = replace(self.floor, calendars=calendars)
+        self.floor = replace(self.floor, calendars=calendars, horizon=(self.first_at, self.last_at))

@@ -20,9 +20,9 @@ from engine.shop.rules.blocks import new_blocks
 _INPUTS = (PATHS, "backward/cell_jobs", "backward/cell_links", "backward/cell_options", "backward/cell_dues")
 
 
-def task(floor: Floor) -> Task:
+def task(floor: Floor, further_rows: tuple[str, ...]) -> Task:
     """Plans the cells of one stage."""
-    return Task(partial(_plan, floor), _INPUTS, PLACED)
+    return Task(partial(_plan, floor), (*_INPUTS, *(f"backward/cell_{name}" for name in further_rows)), PLACED)
 
 
 def _plan(floor: Floor, paths: Columns, *inputs: Columns) -> Columns:
@@ -49,10 +49,11 @@ def _plan(floor: Floor, paths: Columns, *inputs: Columns) -> Columns:
 def _may_leave_gaps(shop: Shop) -> Flags:
     """The jobs of the cells that dispatch alone may leave earlier than they need to be.
 
-    What changeovers and alternatives leave is small, so a large cell is spared the search for it.
+    What changeovers, alternatives, resources and the like leave is small, so a large cell is spared the search for it.
     """
     floor, element, job = shop.floor, shop.modes.element, shop.modes.job
     has_rules = (floor.min_idle > 0) | (floor.shares_resource & (floor.calendar > 0))
     has_choices = floor.has_changeovers[element] | (shop.modes.counts > 1)[job]
+    has_choices |= bool(shop.rules & (Rule.RESOURCES | Rule.OVENS | Rule.OVERLAP | Rule.UNBROKEN))
     is_odd = (shop.modes.takes_unit & (has_rules[element] | shop.is_frozen[job])) | (has_choices & ~shop.is_large[job])
     return (np.bincount(shop.group[job[is_odd]], minlength=shop.size) > 0)[shop.group]

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from engine.backends.base import Backend
-from engine.clock import NEVER
+from engine.clock import MILLION, NEVER
 from engine.kernels.arrays import filled
 from engine.kernels.records import records
 from engine.method import begun
@@ -14,7 +14,7 @@ from engine.shop.tables import Changeover
 from loaders import Plant
 
 _KEYED = ("keyed_families", "keyed_jobs", "keyed_links", "keyed_options", "keyed_products")
-TABLES = ("keyed_elements", begun.TABLE, *_KEYED, "keyed_previous")
+TABLES = ("keyed_elements", begun.TABLE, *_KEYED, "keyed_previous", "keyed_details", "keyed_demands")
 
 
 class Census(NamedTuple):
@@ -22,9 +22,18 @@ class Census(NamedTuple):
     held_jobs: int  # Those with a release or a fixed start.
     instant_jobs: int  # Those of zero duration.
     safety_times: int  # Due dates that have one.
+    demands: int
+    overlapping_links: int
+    ovens: int
     first_at: int  # The least and greatest of all dates that the plant gives.
     last_at: int
     ids_match: bool  # No id is unknown or repeated.
+
+    @property
+    def further_rows(self) -> tuple[str, ...]:
+        """The optional fields of `ShopRows` that the plant needs. Each has a table keyed_FIELD."""
+        has_details = bool(self.demands or self.overlapping_links or self.ovens)
+        return (*["details"] * has_details, *["demands"] * bool(self.demands))
 
 
 def make_keys(db: Backend, plant: Plant, *, has_previous: bool = False) -> Census:
@@ -32,7 +41,12 @@ def make_keys(db: Backend, plant: Plant, *, has_previous: bool = False) -> Censu
     begun.freeze_begun_jobs(db, any_begun=plant.gives("jobs", "remaining"), has_previous=has_previous)
     for name in (*_KEYED, *["keyed_previous"] * has_previous):
         db.create(f"keys/{name}")
-    return Census(**db.rows("keys/census")[0])
+    census = Census(**db.rows("keys/census")[0])
+    for name in census.further_rows:
+        db.create(f"keys/keyed_{name}")
+    if census.demands and has_previous:
+        db.create("keys/previous/keyed_demands")
+    return census
 
 
 def read_floor(db: Backend) -> Floor:
@@ -43,9 +57,12 @@ def read_floor(db: Backend) -> Floor:
         is_unlimited=elements["is_unlimited"] > 0,
         units=elements["units"],
         min_idle=elements["min_idle"],
+        can_pause=elements["can_pause"] > 0,
+        batch_capacity=elements["batch_capacity"],
         resource=elements["equipment_key"],
         calendar=elements["hours_key"],
         calendars=Calendars.of(int(elements["hours_key"].max(initial=0)) + 1, none, none, none, none),
         changeovers=records(Changeover, len(pairs), element=setups["element_key"], pair=pairs, work=setups["duration"]),
         now=-NEVER if db.clock.now is None else db.clock.now,
+        grain=MILLION if db.clock.settings.dated else 1,
     )

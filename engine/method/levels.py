@@ -73,7 +73,8 @@ def _form_cells(graph: nx.DiGraph, floor: Floor, nodes: Nodes) -> list[list[int]
     node, loads = nodes.loads["node"], nodes.loads
     has_changeovers = floor.has_changeovers[element_of_node(node)] & (loads["family_jobs"] > 0)
     is_special = (floor.units[element_of_node(node)] > 1) | has_changeovers | (loads["frozen_jobs"] > 0)
-    ties: list[Pair] = [(each, each) for each in node[is_special].tolist() if not is_free(each)] + nodes.choices
+    is_special |= ((floor.batch_capacity > 0) | ~floor.can_pause)[element_of_node(node)]
+    ties: list[Pair] = [(each, each) for each in node[is_special].tolist() if not is_free(each)] + nodes.ties
     cells: list[list[int]] = []
     loose = nodes.equipment
     while ties or (nodes.loops and not cells):

@@ -60,6 +60,7 @@ def _plan(floor: Floor, jobs: Columns, taken: Columns | None = None) -> Columns:
         "setup_at": filled(size, NEVER),
         "is_optimal": np.repeat(is_optimal, lengths),
         "excess": np.repeat(excess, lengths),
+        "choice": filled(size),
     }
 
 

@@ -9,7 +9,8 @@ import networkx as nx
 import numpy as np
 
 from engine.backends.base import Backend, Columns
-from engine.kernels.arrays import Ints
+from engine.kernels.arrays import Ints, filled
+from engine.method.keys import Census
 from engine.shop.floor import Floor
 
 Pair = tuple[int, int]
@@ -20,17 +21,23 @@ _NODES_PER_ELEMENT = 2
 class Nodes:
     """Makes the table node_parts. A part is a set of nodes that nothing ties to any other."""
 
-    def __init__(self, db: Backend, floor: Floor) -> None:
+    def __init__(self, db: Backend, floor: Floor, census: Census) -> None:
         self.loads = db.fetch("levels/node_loads")
-        self.choices = pairs(db.fetch("levels/node_choices"))
-        self.all = sorted({*self.loads["node"].tolist(), *(node for _, node in self.choices)})
+        self.ties = pairs(db.fetch("levels/node_choices"))  # Pairs of nodes that only one kernel can plan.
+        self.held = filled(0)  # The elements that jobs hold as further resources.
+        if census.demands:
+            demands = db.fetch("levels/node_demands")
+            self.ties, self.held = self.ties + pairs(demands), np.unique(demands["element_key"])
+        if census.overlapping_links:
+            self.ties += pairs(db.fetch("levels/node_overlaps"))
+        self.all = sorted({*self.loads["node"].tolist(), *(node for _, node in self.ties)})
         self.shared = [node for node in self.all if not is_free(node)]
         self.equipment = list(self._on_one_equipment(floor))
         self.graph = nx.DiGraph()
         self.graph.add_nodes_from(self.all)
         self.graph.add_edges_from(pairs(db.fetch("levels/node_links")))
         self.loops = list(loops(self.graph))
-        ties = nx.Graph([*self.choices, *(pair for each in self.equipment for pair in pairwise(each))])
+        ties = nx.Graph([*self.ties, *(pair for each in self.equipment for pair in pairwise(each))])
         for linked in nx.weakly_connected_components(self.graph):
             nx.add_path(ties, sorted(linked))
         self.part = {node: key for key, part in enumerate(nx.connected_components(ties)) for node in part}

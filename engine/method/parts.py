@@ -23,9 +23,10 @@ _INPUTS = {
 
 
 class Parts:
-    def __init__(self, db: Backend, floor: Floor, nodes: Nodes, *, has_previous: bool = False) -> None:
+    def __init__(self, db: Backend, floor: Floor, nodes: Nodes, further_rows: Iterable[str]) -> None:
+        """`further_rows` names the optional fields of `ShopRows` that the plant has."""
         self.db, self._floor, self._part = db, floor, nodes.part
-        self._inputs = _INPUTS | ({"previous": "parts/part_previous"} if has_previous else {})
+        self._inputs = _INPUTS | {name: f"parts/part_{name}" for name in further_rows}
         self.all = set(nodes.part.values())
 
     def apply(self, table: str, chosen: Iterable[int], step: Step, columns: tuple[str, ...]) -> None:

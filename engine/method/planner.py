@@ -14,7 +14,7 @@ from engine.method.improvement import Search
 from engine.method.nodes import Nodes, element_of_node, is_free
 from engine.method.parts import Parts
 from engine.method.refusals import Refusals
-from engine.method.results import Reach, write_results
+from engine.method.results import Reach, write_resource_use, write_results
 from engine.method.upstream import measure_upstream
 from engine.queries import Value
 from engine.refusal import Refusal
@@ -44,7 +44,7 @@ class Planner:
         if local is not db:
             local.create("keys/keyed_elements")  # The calendars are worked out there.
         self._floor = keys.read_floor(db)
-        self._nodes = Nodes(db, self._floor)
+        self._nodes = Nodes(db, self._floor, self.census)
 
     def cycles(self) -> list[Problem]:
         return [self._refusals.cycle(*each) for each in cycles(self._db, self._nodes)[:SHOWN_PER_KIND]]
@@ -54,10 +54,10 @@ class Planner:
 
     def whole_shop(self) -> tuple[Shop, Schedule]:
         """The plant with the schedule that the caller has put in the table placed."""
-        horizon = Horizon(self._db, self._local, self._floor, self.census, self._nodes.loads)
+        horizon = Horizon(self._db, self._local, self._floor, self.census, self._nodes)
         while not self._extent(horizon):
             pass
-        return Parts(self._db, horizon.floor, self._nodes).whole()
+        return Parts(self._db, horizon.floor, self._nodes, self.census.further_rows).whole()
 
     def plan(self, search: Search | None, previous: Previous | None = None, when_late: str = "least") -> None:
         """Makes the tables of `results.TABLES`. The plant must be valid."""
@@ -67,7 +67,7 @@ class Planner:
         progress.status("Ordering the elements")
         stages = levels.make_stages(db, self._floor, self._nodes)
         measure_upstream(db, stages)
-        horizon = Horizon(db, self._local, self._floor, self.census, loads)
+        horizon = Horizon(db, self._local, self._floor, self.census, self._nodes)
         policy = shortage.Policy(
             when_late, self._floor.now + previous.freeze if previous and previous.freeze else -NEVER
         )
@@ -78,6 +78,7 @@ class Planner:
             raise InputError(self._refusals.of(refusal)) from None
         db.drop("upstream", *levels.TABLES)
         progress.status("Writing the results")
+        write_resource_use(self._parts(horizon), is_any=self.census.demands > 0)
         if self.census.safety_times:
             db.create("results/placed")
         about: dict[str, Value] = {
@@ -86,20 +87,24 @@ class Planner:
             "when_late": when_late,
             "has_previous": self._has_previous,
         }
-        write_results(db, outcome, objective=search.objective if search else None, **about)
+        write_results(
+            db, outcome, has_ovens=self.census.ovens > 0, objective=search.objective if search else None, **about
+        )
         db.drop("placed", shortage.TABLE, *keys.TABLES)
 
     def _plan_within(
         self, horizon: Horizon, stages: list[levels.Stage], search: Search | None, policy: shortage.Policy
     ) -> Reach | None:
         """Returns nothing if the horizon had to grow."""
-        db, parts = self._db, Parts(self._db, horizon.floor, self._nodes, has_previous=self._has_previous)
-        backward_pass(db, horizon.floor, stages)
+        db, parts = self._db, self._parts(horizon)
+        backward_pass(db, horizon.floor, stages, self.census)
         troubled = []
         if self.census.held_jobs or db.clock.now is not None:
             progress.status("Finding the dates that can be met")
             troubled = [row["part"] for row in db.rows("parts/troubled")]
-        changed = [row["part"] for row in db.rows("parts/changed")] if self._has_previous else []
+        changed = []
+        if self._has_previous:  # Other resources for the same times are a change too.
+            changed = list(parts.all) if self.census.demands else [row["part"] for row in db.rows("parts/changed")]
         shortage.plan_again(parts, troubled, changed, policy)
         if not (extent := self._extent(horizon)):
             return None
@@ -111,6 +116,10 @@ class Planner:
             return Reach(extent, first_work, first_work)
         find_bound = improvement.bound if self.census.jobs <= _MOST_FOR_BOUND else improvement.quick_bound
         return Reach(extent, first_work, find_bound(parts))
+
+    def _parts(self, horizon: Horizon) -> Parts:
+        further_rows = (*self.census.further_rows, *["previous"] * self._has_previous)
+        return Parts(self._db, horizon.floor, self._nodes, further_rows)
 
     def _first_work(self, extent: Columns) -> int:
         if self.census.instant_jobs:

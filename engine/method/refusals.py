@@ -14,6 +14,15 @@ from loaders.names import shown
 _MOST_JOBS = 12
 _MOST_STEPS = 100
 _DECADES = 20 * 365 * DAY
+_NO_WAY = {
+    "no run": "{element} may not pause, and no plan was found in which {job} runs with its other jobs while all that "
+    "they hold is open and free. Give the element a min_idle.",
+    "too large": "{job} is larger than a load of {element}. Split it, or raise the batch_capacity.",
+    "too few units": "{job} needs more units of a resource at once than there are. Add units, or let it hold fewer.",
+    "too many ways": "{job} has too many ways to fill its roles. Make resources that are alike one element with units.",
+    "never fits": "{job} can never be done on {element}: the element and all that the job holds are never open "
+    "together for long enough. Lengthen a shift, split the job, or let the element pause.",
+}
 
 
 class Refusals:
@@ -30,6 +39,14 @@ class Refusals:
                     f"The frozen jobs {', '.join(names[:-1])} and {names[-1]} overlap on {element}, or leave no time "
                     "for the changeover between them. Change or empty one fixed_start."
                 )
+            case "overdrawn":
+                message = (
+                    f"The frozen work needs more of {element} at once than there is: {', '.join(names)}. "
+                    "Change or empty one fixed_start, or give it more units."
+                )
+            case "no run" | "too large" | "too few units" | "too many ways" | "never fits":
+                message = _NO_WAY[refusal.kind].format(job=names[0], element=element)
+                return self._at("jobs", jobs[0]["row_id"], None, message)
             case "unreachable":
                 message = (
                     f"{names[1]} is frozen, but no plan was found in which its predecessor {names[0]} finishes in "

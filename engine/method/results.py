@@ -5,10 +5,23 @@ from typing import NamedTuple
 
 from engine.backends.base import Backend, Columns
 from engine.clock import DAY, MILLION, NEVER
+from engine.method.parts import Parts
 from engine.queries import Value
+from engine.shop.reading import Part
+from engine.shop.usage import HELD, holds_of
 from engine.version import ENGINE_VERSION, FORMAT_VERSION
 
-TABLES = ("schedule", "runs", "launches", "deliveries", "element_hours", "open_hours", "overloads", "summary")
+TABLES = (
+    "schedule",
+    "resource_use",
+    "runs",
+    "launches",
+    "deliveries",
+    "element_hours",
+    "open_hours",
+    "overloads",
+    "summary",
+)
 
 
 class Reach(NamedTuple):
@@ -19,13 +32,28 @@ class Reach(NamedTuple):
     bound: int  # No plan has a later one.
 
 
-def write_results(db: Backend, reach: Reach, **about: Value) -> None:
+def write_resource_use(parts: Parts, *, is_any: bool) -> None:
+    if is_any:
+        parts.apply("held", parts.all, _held, HELD)
+        parts.db.create("results/resource_use")
+        parts.db.drop("held")
+    else:
+        parts.db.create("results/none/resource_use")
+
+
+def _held(part: Part) -> Columns:
+    return holds_of(part.shop, part.present, part.changeover_at)
+
+
+def write_results(db: Backend, reach: Reach, *, has_ovens: bool, **about: Value) -> None:
     """`about` has the summary's jobs, levels, objective and when_late, and has_previous."""
     extent, has_work = reach.extent, reach.first_work < NEVER
     db.create("results/launches")
     db.drop("keyed_links")  # Making the schedule is when a solve takes most memory.
     for name in ("schedule", "runs", "deliveries", "element_hours", "overloads"):
         db.create(f"results/{name}")
+    if has_ovens:
+        db.create("results/ovens/schedule")
     clock, first, last = db.clock, int(extent["first_at"].min()), int(extent["last_at"].max())
     day = DAY * clock.unit // (clock.settings.unit_seconds * MILLION)
     since = first if clock.now is None else min(first, clock.now)

@@ -22,11 +22,12 @@ from loaders.schema import Type
 RESULTS = ("job_changes", "product_changes")
 _READ = {
     "schedule": "job_id, element_id, unit, start_at, finish_at",
+    "resource_use": "job_id, element_id, role",
     "deliveries": "product_id, due_at, finish_at",
     "products": "job_id, due, safety_time",
     **dict.fromkeys(("lots", "order_lines", "allocations"), "*"),  # Netting reads these too.
 }
-_HANDED_OVER = ("previous_jobs", "previous_products")
+_HANDED_OVER = ("previous_jobs", "previous_holds", "previous_products")
 
 
 class PreviousPlan:
@@ -61,6 +62,7 @@ class PreviousPlan:
         match_jobs(local)
         old = Clock(self._settings)
         local.create("previous/previous_jobs", old_unit=old.unit, old_safety_time=old.safety_time)
+        local.create("previous/previous_holds")
         local.create("previous/previous_products")
         local.drop("new_lots", "renamed_jobs", *(f"old_{name}" for name in _READ))
         db.adopt(local, _HANDED_OVER)

@@ -2,12 +2,9 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
-
-import numpy as np
 
 from engine.clock import NEVER
-from engine.kernels.arrays import Ints, most_by
+from engine.kernels.arrays import Ints
 from engine.search.budget import Budget
 from engine.search.goals import Cost, Goal, cost_of
 from engine.shop.model import Shop
@@ -42,16 +39,8 @@ class Aim:
 
     @property
     def earliest(self) -> Schedule:
-        """For lateness: no job of any schedule finishes sooner."""
+        """For lateness: no job of any schedule starts or finishes sooner."""
         return self.placer.no_waiting
-
-    @cached_property
-    def earliest_start(self) -> Ints:
-        """For lateness: no job of any schedule starts sooner, in any mode."""
-        links, release = self.shop.movable_links, self.placer.tables.jobs["release"]
-        return np.maximum(
-            release, most_by(links.size, links.target, self.earliest.finish[links.source] + links.lag, -NEVER)
-        )
 
     @property
     def counts_products(self) -> bool:

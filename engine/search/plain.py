@@ -52,12 +52,13 @@ class Relaxation:
         due = np.minimum(real.due_by_job(dues), real.frozen_finish)
         jobs = np.flatnonzero(due < NEVER)
         due[real.ships_from_stock] = due[jobs].max(initial=-NEVER)
+        none, links = filled(len(floor)), links.only(links.share == 0)
+        floor = replace(floor, min_idle=none, calendar=none, changeovers=floor.changeovers[:0], can_pause=none == 0)
+        floor = replace(floor, is_unlimited=floor.is_unlimited | (floor.batch_capacity > 0), batch_capacity=none)
         self.shop = replace(
             real,
-            floor=replace(
-                floor, min_idle=filled(len(floor)), calendar=filled(len(floor)), changeovers=floor.changeovers[:0]
-            ),
-            modes=real.modes.plain(),
+            floor=floor,
+            modes=real.modes.plain(floor),
             links=Network(real.size, links.source, links.target, links.lag * (not in_working_time)),
             dues=Dues(jobs, at := self.working_times(due[jobs]), at, filled(len(jobs)), jobs),
             release=filled(real.size, -NEVER),

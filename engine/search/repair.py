@@ -70,14 +70,14 @@ def as_late_as_can_be(shop: Shop, early: Schedule) -> Columns:
 
 def refuse_frozen_links(shop: Shop) -> None:
     links = shop.links.only(shop.is_frozen[shop.links.source] & shop.is_frozen[shop.links.target])
-    for link in np.flatnonzero(shop.frozen_finish[links.source] + links.lag > shop.fixed_at[links.target])[:1]:
+    for link in np.flatnonzero(shop.allowed(links, shop.fixed, False) > shop.fixed_at[links.target])[:1]:
         raise Refusal("unreachable", shop.key[[links.source[link], links.target[link]]])
 
 
 def _out_of_reach(shop: Shop) -> list[int]:
     """The jobs that miss a frozen successor even if no job ever waits for a machine."""
     before = shop.movable_links.turned
-    start = before.most_ahead(shop.start_limit, shop.least_duration[before.target] + before.lag)
+    start = before.most_ahead(shop.start_limit, shop.least_duration[before.target] * (before.share == 0) + before.lag)
     return np.flatnonzero(~shop.is_frozen & (start + shop.least_duration > shop.finish_limit)).tolist()
 
 
@@ -87,4 +87,4 @@ def _why_not(shop: Shop, schedule: Schedule) -> Refusal:
         return Refusal("unreachable", shop.key[[job, links.target[np.argmin(shop.fixed_at[links.target] - links.lag)]]])
     job, element = int(np.argmax(schedule.is_stranded)), shop.modes.element[schedule.mode]
     frozen = np.flatnonzero(shop.is_frozen & (element == element[job]) & (schedule.unit == schedule.unit[job]))
-    return Refusal("stranded", shop.key[[job, *frozen[:1]]], element[job])
+    return Refusal("stranded" if len(frozen) else "no run", shop.key[[job, *frozen[:1]]], element[job])

@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from engine.clock import FAR
 from engine.kernels.arrays import Flags, Ints
 from engine.kernels.records import Records
 from engine.shop.rules.calendars import Calendars
@@ -16,11 +17,15 @@ class Floor:
     is_unlimited: Flags
     units: Ints
     min_idle: Ints  # NEVER for a continuous element that may not pause.
+    can_pause: Flags  # Whether a job may be split by closed time.
+    batch_capacity: Ints  # In millionths, and 0 if it is no oven.
     resource: Ints  # Elements that are one piece of equipment are one resource.
     calendar: Ints  # Elements that keep the same hours share a calendar. Calendar 0 is always open.
     calendars: Calendars
     changeovers: Records[Changeover]  # Sorted by element, and then by pair.
     now: int  # Or -NEVER.
+    grain: int = 1  # All times are multiples of this.
+    horizon: tuple[int, int] = (-FAR, FAR)  # Outside it, the calendars are always open.
 
     def __len__(self) -> int:
         return len(self.units)

@@ -1,5 +1,6 @@
 """The one model of a shop: jobs, numbered from 0 in the order of their keys, with their modes, links and due dates."""
 
+from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -8,12 +9,27 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.clock import FAR, NEVER
-from engine.kernels.arrays import Flags, Ints, Numbering, filled, least_by, most_by, ranks_by
+from engine.kernels.arrays import (
+    Flags,
+    Ints,
+    Numbering,
+    count_within,
+    filled,
+    least_by,
+    most_by,
+    openings,
+    ranks_by,
+    rows_within,
+)
+from engine.kernels.records import records
+from engine.shop.building import finishes_from
 from engine.shop.floor import Floor
 from engine.shop.modes import Modes
 from engine.shop.network import Network
 from engine.shop.rules import Rule
-from engine.shop.schedule import Schedule
+from engine.shop.rules.overlap import Timeframe, ready_times
+from engine.shop.schedule import ANY, Schedule
+from engine.shop.tables import LinkRow, Slot
 
 LARGE = 50_000  # Jobs. A cell or part of more is justified in one quick sweep.
 
@@ -75,20 +91,33 @@ class Shop:
             Rule.CHANGEOVERS: floor.has_changeovers[on_units].any(),
             Rule.CONTINUOUS: (floor.min_idle[on_units] == NEVER).any(),
             Rule.PAUSES: ((floor.min_idle[on_units] > 0) & (floor.min_idle[on_units] < NEVER)).any(),
+            Rule.RESOURCES: len(modes.demands.mode) > 0,
+            Rule.OVENS: floor.batch_capacity[on_units].any(),
+            Rule.OVERLAP: self.links.share.any(),
+            Rule.UNBROKEN: (modes.is_unbroken & (modes.setup_calendar > 0)).any(),
             Rule.FROZEN: self.is_frozen.any(),
             Rule.RELEASES: self.release.max(initial=-NEVER) > -NEVER,
         }
         return Rule(sum(rule.value for rule, is_present in present.items() if is_present))
 
     @cached_property
+    def frozen_loads(self) -> Ints:
+        """The longest job of each frozen job's load. Any other job is its own."""
+        leader, own, modes = np.arange(self.size), self.modes.own, self.modes
+        jobs = np.flatnonzero(self.is_frozen & modes.in_oven(self.floor)[own])
+        rooms: dict[tuple[int, ...], dict[int, int]] = defaultdict(dict)
+        for job in jobs[np.lexsort((-modes.setup[own[jobs]], -modes.duration[own[jobs]]))].tolist():
+            mode = own[job]
+            hours, size = (modes.calendar[mode], modes.setup_calendar[mode]), modes.size[mode]
+            room = rooms[modes.element[mode], self.fixed_at[job], self.family[job], self.last_unit[job], *hours]
+            leader[job] = next((other for other, left in room.items() if left >= size), job)
+            room[leader[job]] = room.get(leader[job], self.floor.batch_capacity[modes.element[mode]]) - size
+        return leader
+
+    @cached_property
     def frozen_finish(self) -> Ints:
         """NEVER for a job that is not frozen."""
-        finish, jobs = filled(self.size, NEVER), np.flatnonzero(self.is_frozen)
-        mode, calendars = self.modes.own[jobs], self.floor.calendars
-        calendar, duration = self.modes.calendar[mode], self.modes.duration[mode]
-        work = calendars.working_times(calendar, self.fixed_at[jobs]) + duration
-        finish[jobs] = np.where(duration > 0, calendars.finishes(calendar, work), self.fixed_at[jobs])
-        return finish
+        return finishes_from(self.floor, self.modes, self.fixed_at, self.modes.own[self.frozen_loads])
 
     @cached_property
     def movable_links(self) -> Network:
@@ -97,16 +126,57 @@ class Shop:
 
     @cached_property
     def start_limit(self) -> Ints:
-        """No unfrozen job starts before now, its release, or the finish of a frozen predecessor."""
+        """No unfrozen job starts before now, its release, or what a frozen predecessor allows."""
         links = self.links.only(self.is_frozen[self.links.source])
-        ready = most_by(self.size, links.target, self.frozen_finish[links.source] + links.lag, -NEVER)
-        return np.maximum(self.release, ready)
+        return np.maximum(
+            self.release, most_by(self.size, links.target, self.allowed(links, self.fixed, False), -NEVER)
+        )
 
     @cached_property
     def finish_limit(self) -> Ints:
         """Each job is done in time for its frozen successors."""
         links = self.links.only(self.is_frozen[self.links.target])
-        return least_by(self.size, links.source, self.fixed_at[links.target] - links.lag, NEVER)
+        return least_by(self.size, links.source, self.allowed(links, self.fixed, True), NEVER)
+
+    @cached_property
+    def fixed(self) -> Schedule:
+        """The frozen jobs, on no unit yet. Other jobs' rows mean nothing."""
+        mode = np.where(self.is_frozen, self.modes.own, ANY)
+        return Schedule(mode, filled(self.size, -1), self.fixed_at, self.frozen_finish, filled(self.size) > 0)
+
+    def allowed(self, links: Network, schedule: Schedule, is_backward: bool) -> Ints:
+        """For each link: the earliest start that its earlier job allows, or the latest finish that its later one does.
+
+        Where the schedule has ANY as the other job's mode, this holds for all its modes.
+        """
+        given, other = (links.target, links.source) if is_backward else (links.source, links.target)
+        begin, end = (-schedule.finish, -schedule.start) if is_backward else (schedule.start, schedule.finish)
+        ready = end[given] + links.lag
+        if len(overlaps := np.flatnonzero(links.share)):
+            starts, mode = rows_within(self.modes.first, other[overlaps])
+            link = np.repeat(overlaps, np.diff(starts))
+            is_possible = (schedule.mode[other[link]] == ANY) | (schedule.mode[other[link]] == mode)
+            link, times = link[is_possible], mode[is_possible]
+            frame = Timeframe(
+                self.floor.calendars.mirrored() if is_backward else self.floor.calendars, is_backward, self.floor.grain
+            )
+            rows = records(LinkRow, len(link), job=given[link], lag=links.lag[link], share=links.share[link])
+            slots = records(Slot, self.size, begin=begin, end=end, mode=schedule.mode)
+            ready_times(frame, rows, slots, self.modes.timing(self.floor), times)
+            ready[overlaps] = most_by(len(ready), link, times, -NEVER)[overlaps]
+        return -ready if is_backward else ready
+
+    def timing_modes(self, schedule: Schedule) -> Ints:
+        """The mode that times each job: its own, or the longest of its load."""
+        modes, mode = self.modes, schedule.mode
+        if Rule.OVENS not in self.rules:
+            return mode
+        jobs, timing = np.flatnonzero(modes.in_oven(self.floor)[mode] & (schedule.unit >= 0)), mode.copy()
+        load = modes.element[mode[jobs]], schedule.unit[jobs], schedule.start[jobs]
+        order = np.lexsort((-modes.setup[mode[jobs]], -modes.duration[mode[jobs]], *load))
+        place = count_within(openings(*(each[order] for each in load)))
+        timing[jobs[order]] = mode[jobs[order]][np.arange(len(jobs)) - place]
+        return timing
 
     @cached_property
     def least_duration(self) -> Ints:
@@ -138,7 +208,7 @@ class Shop:
         stays = ~is_frozen[self.modes.job] | (schedule.mode[self.modes.job] == np.arange(len(self.modes.job)))
         variant = replace(
             self,
-            modes=self.modes.only(stays),
+            modes=self.modes.taken(np.flatnonzero(stays)),
             release=np.where(is_frozen, -NEVER, self.release),
             fixed_at=np.where(is_frozen, schedule.start, self.fixed_at),
             last_unit=np.where(is_frozen | self.is_frozen, schedule.unit, self.last_unit),
@@ -148,20 +218,20 @@ class Shop:
     def heads(self, release: Ints, duration: Ints | None = None) -> Ints:
         """The earliest start of each job if none waits for a unit or an open hour."""
         before, duration = self.links.turned, self.least_duration if duration is None else duration
-        return before.most_ahead(release, duration[before.target] + before.lag)
+        return before.most_ahead(release, duration[before.target] * (before.share == 0) + before.lag)
 
     def tails(self, beyond: Ints, duration: Ints | None = None) -> Ints:
         """The longest path from each job's finish onward, where `beyond` follows each job in any case."""
         after, duration = self.links, self.least_duration if duration is None else duration
-        return after.most_ahead(beyond, duration[after.target] + after.lag)
+        return after.most_ahead(beyond, duration[after.target] * (after.share == 0) + after.lag)
 
     def due_by_job(self, dues: Ints) -> Ints:
         """The least of each job's own due dates, or NEVER."""
         return least_by(self.size, self.dues.job, dues, NEVER)
 
     def needed_at(self, dues: Ints, schedule: Schedule) -> Ints:
-        """The least of each job's due dates and its successors' starts, less the lag."""
-        needs = np.maximum(schedule.start[self.links.target] - self.links.lag, -FAR)
+        """The least of each job's due dates and of what its successors allow."""
+        needs = np.maximum(self.allowed(self.links, schedule, True), -FAR)
         return np.minimum(self.due_by_job(dues), least_by(self.size, self.links.source, needs, NEVER))
 
     def attained(self, schedule: Schedule) -> Ints:

@@ -1,17 +1,35 @@
 """The ways in which each job can be done."""
 
 from dataclasses import dataclass, fields, replace
+from functools import cached_property
 from typing import NamedTuple, Self
 
 import numpy as np
 
-from engine.backends.base import Columns
-from engine.kernels.arrays import Flags, Ints, filled, offsets
+from engine.kernels.arrays import Flags, Ints, filled, offsets, rows_within
+from engine.kernels.records import Records, records
 from engine.shop.floor import Floor
+from engine.shop.tables import ModeRow
+
+
+class Demands(NamedTuple):
+    """What modes hold beside a unit of their own element. A row for each, sorted by mode."""
+
+    mode: Ints
+    element: Ints
+    units: Ints
+    is_for_setup: Flags
+    key: Ints  # Its row of the input.
+
+    def of(self, modes: Ints, count: int) -> "Demands":
+        """Those of these modes, out of so many. A mode's new number is its place in the list."""
+        starts, rows = rows_within(np.searchsorted(self.mode, np.arange(count + 1)), modes)
+        mode = np.repeat(np.arange(len(modes)), np.diff(starts))
+        return Demands(mode, self.element[rows], self.units[rows], self.is_for_setup[rows], self.key[rows])
 
 
 class Holds(NamedTuple):
-    """A row for each mode and resource that it holds."""
+    """A row for each mode and limited resource that it holds."""
 
     mode: Ints
     job: Ints
@@ -21,51 +39,89 @@ class Holds(NamedTuple):
 
 @dataclass(frozen=True)
 class Modes:
-    """A row per mode, sorted by job. A job's first mode is on its own element."""
+    """A row per mode, sorted by job. A job's first mode is on its own element, if it can be done there."""
 
     first: Ints  # Job j has the modes `first[j]:first[j + 1]`.
+    demands: Demands
     job: Ints
     element: Ints
     duration: Ints  # Working time.
-    calendar: Ints  # When all that it needs is open.
+    setup: Ints  # The first part of that.
+    calendar: Ints  # When all that it holds throughout is open.
+    setup_calendar: Ints  # The same for its setup and its changeover.
     takes_unit: Flags  # It demands one unit of its element's resource.
+    is_unbroken: Flags  # It must lie in one open span.
+    size: Ints  # The room that it takes in an oven.
+    may_delay_load: Flags  # An oven's load may wait for it.
+    choice: Ints  # Which of the ways to fill the job's roles it is.
 
     @classmethod
     def on_elements(cls, floor: Floor, jobs: int, job: Ints, element: Ints, duration: Ints) -> Self:
         """Modes that need nothing but their element."""
-        first, takes_unit = offsets(np.bincount(job, minlength=jobs)), (duration > 0) & ~floor.is_unlimited[element]
-        return cls(first, job, element, duration, floor.calendar[element], takes_unit)
+        none, zeros, calendar = filled(0), filled(len(job)), floor.calendar[element]
+        return cls(
+            first=offsets(np.bincount(job, minlength=jobs)),
+            demands=Demands(none, none, none, none > 0, none),
+            job=job,
+            element=element,
+            duration=duration,
+            setup=zeros,
+            calendar=calendar,
+            setup_calendar=calendar,
+            takes_unit=(duration > 0) & ~floor.is_unlimited[element],
+            is_unbroken=(duration > 0) & ~floor.can_pause[element],
+            size=zeros,
+            may_delay_load=zeros > 0,
+            choice=zeros,
+        )
 
     @property
     def own(self) -> Ints:
         """Each job's first mode."""
         return self.first[:-1]
 
-    @property
+    @cached_property
     def counts(self) -> Ints:
         """How many modes each job has."""
         return np.diff(self.first)
 
+    def in_oven(self, floor: Floor) -> Flags:
+        return self.takes_unit & (floor.batch_capacity[self.element] > 0)
+
     def holds(self, floor: Floor) -> Holds:
-        mode = np.flatnonzero(self.takes_unit)
-        return Holds(mode, self.job[mode], self.element[mode], self.duration[mode])
+        mode, demands = np.flatnonzero(self.takes_unit), self.demands
+        work, capacity = self.duration[mode], floor.batch_capacity[self.element[mode]]
+        if capacity.any():
+            work = np.where(capacity > 0, work * (self.size[mode] / np.maximum(capacity, 1)), work).astype(np.int64)
+        further = demands.units * np.where(demands.is_for_setup, self.setup[demands.mode], self.duration[demands.mode])
+        is_limited = ~floor.is_unlimited[demands.element]
+        mode, element = (
+            np.append(mode, demands.mode[is_limited]),
+            np.append(self.element[mode], demands.element[is_limited]),
+        )
+        return Holds(mode, self.job[mode], element, np.append(work, further[is_limited]))
 
-    def only(self, chosen: Flags) -> Self:
-        """Each job must keep a mode."""
-        columns = {each.name: getattr(self, each.name)[chosen] for each in fields(self) if each.name != "first"}
-        return replace(self, first=np.searchsorted(columns["job"], np.arange(len(self.first))), **columns)
+    def taken(self, modes: Ints) -> Self:
+        """These modes, which are in rising order and may repeat. Each job must keep one."""
+        names = [each.name for each in fields(self) if each.name not in ("first", "demands")]
+        columns = {name: getattr(self, name)[modes] for name in names}
+        first = np.searchsorted(columns["job"], np.arange(len(self.first)))
+        return replace(self, first=first, demands=self.demands.of(modes, len(self.job)), **columns)
 
-    def plain(self) -> Self:
-        """The same modes with nothing but their unit and their duration."""
-        return replace(self, calendar=filled(len(self.job)))
+    def plain(self, floor: Floor) -> "Modes":
+        """The same modes on this floor, with nothing but their duration and their unit."""
+        return Modes.on_elements(floor, len(self.own), self.job, self.element, self.duration)
 
-
-def modes_of(floor: Floor, jobs: Columns, choosers: Ints, alternatives: Columns) -> Modes:
-    """`jobs` is in the order of the jobs' numbers, and `choosers` has the job of each alternative."""
-    size = len(jobs["job_key"])
-    job, element, duration = np.arange(size), jobs["element_key"], jobs["duration"]
-    if len(choosers):
-        job, element = np.append(job, choosers), np.append(element, alternatives["element_key"])
-        order = np.lexsort((element, np.arange(len(job)) >= size, job))
-        job, element, duration = job[order], element[order], np.append(duration, alternatives["duration"])[order]
-    return Modes.on_elements(floor, size, job, element, duration)
+    def timing(self, floor: Floor, **more: Ints | Flags) -> Records[ModeRow]:
+        """The kernels' rows, with the fields that say when a mode works."""
+        return records(
+            ModeRow,
+            len(self.job),
+            work=self.duration,
+            setup=self.setup,
+            calendar=self.calendar,
+            setup_calendar=self.setup_calendar,
+            is_unbroken=self.is_unbroken,
+            is_in_oven=self.in_oven(floor),
+            **more,
+        )

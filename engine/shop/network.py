@@ -16,16 +16,19 @@ _SURE_TO_NEED_NUMBA = 50_000  # Jobs.
 class Network:
     """Job j leads to `target[first[j]:first[j + 1]]`. The order in which the links came changes nothing."""
 
-    def __init__(self, size: int, source: Ints, target: Ints, lag: Ints | None = None) -> None:
+    def __init__(
+        self, size: int, source: Ints, target: Ints, lag: Ints | None = None, share: Ints | None = None
+    ) -> None:
         order = np.argsort(source * size + target)
         self.size, self.source, self.target = size, source[order], target[order]
         self.lag = filled(len(order)) if lag is None else lag[order]
+        self.share = filled(len(order)) if share is None else share[order]  # Of a lot in a transfer batch, or 0.
         self.first = offsets(np.bincount(source, minlength=size))
 
     @cached_property
     def turned(self) -> "Network":
         """With every link the other way round. There must be no cycle."""
-        turned = Network(self.size, self.target, self.source, self.lag)
+        turned = Network(self.size, self.target, self.source, self.lag, self.share)
         turned.turned, turned.order = self, self.order[::-1].copy()
         return turned
 
@@ -36,7 +39,11 @@ class Network:
         return order[: _in_order(self.first, self.target, waiting, order)]
 
     def only(self, links: Flags) -> "Network":
-        return self if links.all() else Network(self.size, self.source[links], self.target[links], self.lag[links])
+        return (
+            self
+            if links.all()
+            else Network(self.size, self.source[links], self.target[links], self.lag[links], self.share[links])
+        )
 
     def most_ahead(self, value: Ints, length: Ints | None = None) -> Ints:
         """For each job, the greatest value at it or ahead of it, plus the length of the links on the way."""

@@ -16,9 +16,10 @@ from engine.shop.placing.justify import Stash, justify
 from engine.shop.placing.serial import IN_TURN, place_all, place_with_no_waiting
 from engine.shop.rules.blocks import blocks_of
 from engine.shop.rules.frozen import assign_units
+from engine.shop.rules.resources import book_all
 from engine.shop.schedule import Schedule, Sequence
-from engine.shop.tables import Block, Pending, PlacerState, Slot, Turn, Unit
-from engine.shop.tabulate import count_blocks, tabulate
+from engine.shop.tables import Block, Booking, Ledger, Pending, PlacerState, Slot, Turn, Unit, UseStep
+from engine.shop.tabulate import count_blocks, count_steps, tabulate
 
 _MOST_SWEEPS = 12
 # How many jobs back on its unit a job looks for a gap. Few keep the cost in step with the jobs.
@@ -79,7 +80,7 @@ class Placer:
 
     def clear(self, sequence: Sequence) -> None:
         """Leaves only the frozen jobs placed, and takes up this sequence."""
-        self._lay(np.flatnonzero(self.shop.is_frozen), self.frozen)
+        self._lay(np.flatnonzero(self.shop.is_frozen), self.frozen, reserves_changeovers=True)
         self._take_up(sequence)
 
     def load(self, schedule: Schedule) -> None:
@@ -119,26 +120,29 @@ class Placer:
     def frozen(self) -> Schedule:
         """Where the frozen jobs are. Other jobs' rows mean nothing."""
         shop, fixed = self.shop, self._fixed
-        jobs = np.flatnonzero(shop.is_frozen & shop.modes.takes_unit[fixed.mode])
+        modes, is_holding = shop.modes, np.diff(self.tables.modes["end_demand"], prepend=0) > 0
+        jobs = np.flatnonzero(shop.is_frozen & (modes.takes_unit | is_holding)[fixed.mode])
         if not len(jobs):
             return fixed
         self._lay(jobs[:0], fixed)
-        begin = self.begins(fixed)
-        jobs = jobs[np.lexsort((jobs, begin[jobs]))]
-        job, other = assign_units(self.tables, self.state, jobs)
-        if job >= 0:
-            resource = self.tables.modes["resource"][fixed.mode]
-            is_running = (begin[jobs] <= begin[job]) & (self.ends(fixed)[jobs] > begin[job])
-            clashing = np.union1d(jobs[is_running & (resource[jobs] == resource[job])], [other])
-            clashing = clashing[np.argsort(shop.fixed_at[clashing], kind="stable")]
-            raise Refusal("clash", shop.key[clashing], shop.modes.element[fixed.mode[job]])
-        return fixed._replace(unit=self.schedule().unit)
+        begin, leader = self.begins(fixed), shop.frozen_loads
+        self.state.slots["timing"] = fixed.mode[leader]
+        jobs = jobs[np.lexsort((jobs != leader[jobs], leader[jobs], begin[jobs]))]
+        job, other, overdrawn = assign_units(self.tables, self.state, jobs, leader)
+        if job < 0:
+            return fixed._replace(unit=self.schedule().unit)
+        element = self.tables.profiles["element"][overdrawn] if overdrawn >= 0 else modes.element[fixed.mode[job]]
+        holds = modes.holds(shop.floor)
+        rivals = np.intersect1d(jobs, holds.job[shop.floor.resource[holds.element] == shop.floor.resource[element]])
+        rivals = rivals[(begin[rivals] <= begin[job]) & (self.ends(fixed)[rivals] > begin[job])]
+        rivals = np.union1d(rivals, [job if other < 0 or overdrawn >= 0 else other])
+        rivals = rivals[np.argsort(shop.fixed_at[rivals], kind="stable")]
+        raise Refusal("overdrawn" if overdrawn >= 0 else "clash", shop.key[rivals], element)
 
     @property
     def _fixed(self) -> Schedule:
         """The frozen jobs before they have units."""
-        shop = self.shop
-        return Schedule(shop.modes.own, filled(shop.size, -1), shop.fixed_at, shop.frozen_finish, filled(shop.size) > 0)
+        return self.shop.fixed._replace(mode=self.shop.modes.own)
 
     def _sweep(self, jobs: Ints, is_quick: bool) -> None:
         """A run of an element with a min_idle moves only as a whole, so every other sweep takes those as blocks."""
@@ -158,14 +162,15 @@ class Placer:
         turns["patience"] = sequence.patience
         turns["unit"] = np.where(sequence.unit < 0, -1, sequence.unit + self._first_unit[sequence.mode])
 
-    def _lay(self, jobs: Ints, schedule: Schedule) -> None:
+    def _lay(self, jobs: Ints, schedule: Schedule, reserves_changeovers: bool = False) -> None:
         """Leaves only these jobs placed, where the schedule has them."""
         slots, units, begin = self.state.slots, self.state.units, self.begins(schedule)
         reset(slots, Slot)
         reset(units, Unit)
         slots["begin"], slots["end"], slots["mode"] = begin, self.ends(schedule), schedule.mode
         slots["is_placed"][jobs], slots["is_stranded"][jobs] = 1, schedule.is_stranded[jobs]
-        jobs = jobs[schedule.unit[jobs] >= 0]
+        slots["timing"] = self.shop.timing_modes(schedule)
+        placed, jobs = jobs, jobs[schedule.unit[jobs] >= 0]
         unit = schedule.unit[jobs] + self._first_unit[schedule.mode[jobs]]
         order = np.lexsort((begin[jobs], unit))
         jobs, unit = jobs[order], unit[order]
@@ -174,6 +179,10 @@ class Placer:
         slots["before"][jobs] = np.where(opens, -1, np.roll(jobs, 1))
         slots["after"][jobs] = np.where(np.roll(opens, -1), -1, np.roll(jobs, -1))
         units["first_job"][unit[opens]] = jobs[opens]
+        if self.tables.has_resources:
+            reset(self.state.bookings, Booking)
+            self.state.ledger["reserves_changeovers"] = reserves_changeovers
+            book_all(self.tables, self.state, placed[np.argsort(begin[placed], kind="stable")])
 
     def _new_state(self) -> PlacerState:
         size, tables = self.shop.size, self.tables
@@ -183,6 +192,10 @@ class Placer:
             turns=records(Turn, size),
             pending=records(Pending, size),
             blocks=records(Block, count_blocks(tables)),
+            bookings=records(Booking, size * tables.has_resources),
+            profiles=tables.profiles.copy(),
+            steps=records(UseStep, count_steps(tables)),
+            ledger=records(Ledger, 1),
             run=filled(size),
             queue=records(Entry, size + len(tables.resources)),
             sorter=records(Entry, size),

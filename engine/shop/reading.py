@@ -9,9 +9,9 @@ import numpy as np
 from engine.backends.base import Columns
 from engine.clock import NEVER
 from engine.kernels.arrays import Flags, Ints, Numbering, filled
+from engine.shop.building import build_modes
 from engine.shop.floor import Floor
 from engine.shop.model import Dues, Shop
-from engine.shop.modes import modes_of
 from engine.shop.network import Network
 from engine.shop.schedule import Schedule
 
@@ -25,6 +25,8 @@ class ShopRows(NamedTuple):
     links: Columns
     alternatives: Columns
     dues: Columns
+    details: Columns | None = None
+    demands: Columns | None = None
     previous: Columns | None = None
 
     def by_group(self) -> Iterator["ShopRows"]:
@@ -55,34 +57,44 @@ class Part(NamedTuple):
     key: int
     shop: Shop
     present: Schedule
+    changeover_at: Ints  # When that starts each job's changeover, or NEVER.
     previous: PreviousPlaces | None  # None if no previous plan has any of its jobs.
 
 
 def part_of(floor: Floor, rows: ShopRows) -> Part:
-    shop, previous = shop_of(floor, rows), None
+    (shop, previous_choice), previous = _read(floor, rows), None
     jobs = _in_order(rows.jobs, shop.number)
-    mode, unit = _places(shop, jobs["placed_on"], jobs["unit"])
+    mode, unit = _places(
+        shop, jobs["placed_on"], np.where(jobs["choice"] < 0, previous_choice, jobs["choice"]), jobs["unit"]
+    )
     present = Schedule(mode, unit, jobs["start_at"], jobs["finish_at"], filled(shop.size) > 0)
     if rows.previous and len(rows.previous["job_key"]):
         was = {name: filled(shop.size, missing) for name, missing in _NO_PREVIOUS_PLACE.items()}
         for name, column in was.items():
             column[shop.number(rows.previous["job_key"])] = rows.previous[name]
-        mode, unit = _places(shop, was["element_key"], was["unit"])
+        mode, unit = _places(shop, was["element_key"], previous_choice, was["unit"])
         previous = PreviousPlaces(mode, unit, was["start_at"], was["finish_at"], was["due"])
         unit = np.where(unit < 0, present.unit, unit)
-    return Part(int(jobs["group_key"][0]), replace(shop, last_unit=unit), present, previous)
+    return Part(int(jobs["group_key"][0]), replace(shop, last_unit=unit), present, jobs["setup_at"], previous)
 
 
 def shop_of(floor: Floor, rows: ShopRows) -> Shop:
+    return _read(floor, rows)[0]
+
+
+def _read(floor: Floor, rows: ShopRows) -> tuple[Shop, Ints]:
+    """The shop, and how the previous plan filled each job's roles."""
     number = Numbering(rows.jobs["job_key"])
     jobs, dues = _in_order(rows.jobs, number), rows.dues
     by_job = np.lexsort((dues["product_key"], dues["priority"], dues["due"], dues["job_key"]))
-    return Shop(
+    floor, modes, previous_choice = build_modes(floor, number, jobs, rows.alternatives, rows.details, rows.demands)
+    ends = number(rows.links["from_key"]), number(rows.links["to_key"])
+    shop = Shop(
         floor=floor,
         key=number.keys,
         group=Numbering(jobs["group_key"])(jobs["group_key"]),
-        modes=modes_of(floor, jobs, number(rows.alternatives["job_key"]), rows.alternatives),
-        links=Network(len(number), number(rows.links["from_key"]), number(rows.links["to_key"]), rows.links["lag"]),
+        modes=modes,
+        links=Network(len(number), *ends, rows.links["lag"], rows.links["share"]),
         dues=Dues(
             job=number(dues["job_key"][by_job]),
             at=dues["due"][by_job],
@@ -95,13 +107,16 @@ def shop_of(floor: Floor, rows: ShopRows) -> Shop:
         fixed_at=jobs["fixed_at"],
         last_unit=filled(len(number), -1),
     )
+    return shop, previous_choice
 
 
-def _places(shop: Shop, element: Ints, unit: Ints) -> tuple[Ints, Ints]:
-    """Each job's mode on this element, or -1, and its unit from 0. Another stands in for a unit that is gone."""
+def _places(shop: Shop, element: Ints, choice: Ints, unit: Ints) -> tuple[Ints, Ints]:
+    """Each job's mode on this element, or -1, and its unit from 0. Another stands in for a choice or unit now gone."""
     modes, mode = shop.modes, filled(shop.size, -1)
-    matching = np.flatnonzero(modes.element == element[modes.job])[::-1]
-    mode[modes.job[matching]] = matching
+    is_there = modes.element == element[modes.job]
+    for is_matching in (is_there, is_there & (modes.choice == choice[modes.job])):
+        matching = np.flatnonzero(is_matching)[::-1]
+        mode[modes.job[matching]] = matching
     units = shop.floor.units[modes.element[mode]]
     return mode, np.where((mode >= 0) & modes.takes_unit[mode], (unit - 1) % units, -1)
 

@@ -10,11 +10,12 @@ from engine.kernels.arrays import Ints, count_within, filled, openings
 from engine.kernels.jit import Kernel
 from engine.shop.placer import Placer
 from engine.shop.rules.changeovers import changed_over
+from engine.shop.rules.loads import load_edge
 from engine.shop.rules.pauses import element_of, pause_between
 from engine.shop.tables import PlacerState, ShopTables
 
 _TIMES = ("start_at", "finish_at", "duration", "due", "setup_at")
-PLACED = ("job_key", "element_key", "unit", "run", *_TIMES, "is_optimal", "excess")
+PLACED = ("job_key", "element_key", "unit", "run", *_TIMES, "is_optimal", "excess", "choice")
 
 
 def rows_of(backward: Placer, dues: Ints) -> Columns:
@@ -35,6 +36,7 @@ def rows_of(backward: Placer, dues: Ints) -> Columns:
         "setup_at": setup_at,
         "is_optimal": filled(shop.size, -1),
         "excess": filled(shop.size, -1),
+        "choice": shop.modes.choice[schedule.mode],
     }
 
 
@@ -54,7 +56,8 @@ def _find_runs(shop: ShopTables, state: PlacerState, last_job: Ints, setup_at: I
         job = state.units[unit].first_job
         while job >= 0:
             slot, element = slots[job], element_of(shop, slots, job)
-            free_at = changed_over(shop, slots, job, slot.end, slot.after) if shop.has_changeovers else slot.end
+            last = load_edge(slots, job, True) if shop.has_ovens else job
+            free_at = changed_over(shop, slots, last, slot.end, slots[last].after) if shop.has_changeovers else slot.end
             if free_at > slot.end:
                 setup_at[job] = -free_at
             other, opener[job] = last_job[element], job

@@ -33,20 +33,48 @@ class JobRow(Record):
 class ModeRow(Record):
     element: int
     resource: int  # The one that it takes a unit of.
+    queue: int  # The one at which it waits its turn: that, or else one that stands for the first that it holds.
     calendar: int
     work: int
     may_join_block: int
     needs_block: int
+    first_demand: int
+    end_demand: int
+    setup: int
+    setup_calendar: int
+    longest_changeover: int  # Into it.
+    is_unbroken: int
+    is_in_oven: int
+    size: int
+    may_delay_load: int
+
+
+class Demand(Record):
+    profile: int
+    units: int
+    need: int  # With what the mode's other demands take of the same resource meanwhile.
+    is_for_setup: int
+    is_per_load: int  # It stands for the job's own unit, which a load takes only once.
+
+
+class Profile(Record):
+    """A resource that jobs hold beside their own element. Its first step has its own number."""
+
+    element: int  # Its key on the floor.
+    capacity: int
+    cursor: int  # The step from which a search sets out.
 
 
 class LinkRow(Record):
     job: int  # At the other end.
     lag: int
+    share: int  # Of the lot in a transfer batch, or 0 from finish to start.
 
 
 class ElementRow(Record):
     calendar: int
     min_idle: int  # NEVER if it may not pause.
+    batch_capacity: int
     first_changeover: int
     end_changeover: int
     first_block: int  # It has a block for each unit, if it has a min_idle.
@@ -74,11 +102,18 @@ class ShopTables(NamedTuple):
     elements: Records[ElementRow]
     resources: Records[ResourceRow]
     changeovers: Records[Changeover]
+    demands: Records[Demand]
+    profiles: Records[Profile]  # Each state has its own copy.
     calendars: Calendars  # In the kernel's time.
     now: int  # In real time, or -NEVER.
+    grain: int
     mirrored: bool
     has_changeovers: bool
     has_pauses: bool
+    has_resources: bool
+    has_ovens: bool
+    has_overlap: bool
+    has_unbroken_work: bool
     neighbours_matter: bool  # A job that leaves its place can break a rule for those that stay.
 
 
@@ -93,6 +128,8 @@ class Slot(Record):
     after: int = -1
     is_placed: int
     is_stranded: int
+    timing: int  # The mode that gave it its times: its own, or the longest of its load.
+    is_loose: int  # It was placed in the pass that is going on, so its load may still wait for another job.
 
 
 class Unit(Record):
@@ -120,11 +157,37 @@ class Pending(Record):
     next_member: int
     ready: int  # When a member of a block may begin.
     sort_key: int
+    joins_load: int  # A member of a block that shares the load of the one before it.
 
 
 class Block(Record):
     first_member: int
     last_member: int
+
+
+class Booking(Record):
+    """When a job holds its resources, and those for its setup."""
+
+    mode: int = -1
+    since: int
+    until: int
+    setup_since: int
+    setup_until: int
+    leads_load: int
+
+
+class UseStep(Record):
+    time: int
+    used: int  # From then until the next step.
+    previous: int
+    next: int
+
+
+class Ledger(Record):
+    steps_used: int
+    spare_step: int = -1  # The first of a list of those that were dropped.
+    # Going backward, a job's changeover is known only once the next job is placed. Until then the longest is booked.
+    reserves_changeovers: int
 
 
 class PlacerState(NamedTuple):
@@ -133,6 +196,10 @@ class PlacerState(NamedTuple):
     turns: Records[Turn]
     pending: Records[Pending]
     blocks: Records[Block]
+    bookings: Records[Booking]
+    profiles: Records[Profile]
+    steps: Records[UseStep]
+    ledger: Records[Ledger]  # One row.
     run: Ints  # The jobs that are being placed back to back.
     queue: Heap  # The leaders that wait for nothing.
     sorter: Heap  # For the members of a block.

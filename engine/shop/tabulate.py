@@ -8,86 +8,146 @@ from engine.shop.model import Shop
 from engine.shop.network import Network
 from engine.shop.rules import Rule
 from engine.shop.rules.blocks import needs_block
-from engine.shop.tables import ElementRow, JobRow, LinkRow, ModeRow, ResourceRow, ShopTables
+from engine.shop.rules.changeovers import longest_changeovers
+from engine.shop.tables import Demand, ElementRow, JobRow, LinkRow, Profile, ResourceRow, ShopTables
 
 
 def tabulate(shop: Shop, release: Ints, deadline: Ints, *, mirrored: bool) -> ShopTables:
     """`release` and `deadline` are in the kernel's time."""
-    floor, modes = shop.floor, shop.modes
+    floor, modes, rules = shop.floor, shop.modes, shop.rules
     elements = Numbering(modes.element)
     resources = Numbering(floor.resource[elements.keys])
     element, resource_of = elements(modes.element), resources(floor.resource[elements.keys])
     resource = np.where(modes.takes_unit, resource_of[element], -1)
-    units, has_changeovers = filled(len(resources)), filled(len(resources))
-    units[resource_of] = floor.units[elements.keys]
-    has_changeovers[resource_of[floor.has_changeovers[elements.keys]]] = 1
-    wanted = most_by(len(resources), resource[modes.takes_unit], shop.last_unit[modes.job[modes.takes_unit]] + 1, 0)
-    wanted = np.maximum(wanted, np.bincount(resource[modes.takes_unit], minlength=len(resources)))
-    first_unit = offsets(units := np.minimum(units, wanted))
-    min_idle, calendar = floor.min_idle[elements.keys], floor.calendar[elements.keys]
-    least_calendar = least_by(len(resources), resource_of, calendar, len(floor.calendars.first))
+    first_demand, demands, profiles = _demands(shop)
+    resource_rows = _resources(shop, resource, len(resources), len(profiles))
+    units, min_idle = resource_rows["end_unit"] - resource_rows["first_unit"], floor.min_idle[elements.keys]
     ahead = shop.movable_links.turned if mirrored else shop.movable_links
+    mode_rows = modes.timing(
+        floor,
+        element=element,
+        resource=resource,
+        queue=resource,
+        size=modes.size,
+        may_delay_load=modes.may_delay_load,
+        may_join_block=modes.takes_unit & (min_idle[element] > 0),
+        needs_block=needs_block(shop),
+        first_demand=first_demand[:-1],
+        end_demand=first_demand[1:],
+    )
+    if len(demands):
+        only_holds = np.flatnonzero(~modes.takes_unit & (np.diff(first_demand) > 0))
+        mode_rows["queue"][only_holds] = len(resources) + demands["profile"][first_demand[only_holds]]
+        mode_rows["longest_changeover"] = longest_changeovers(floor.changeovers, modes.element, shop.family[modes.job])
     return ShopTables(
-        jobs=records(
-            JobRow,
-            shop.size,
-            release=release,
-            deadline=deadline,
-            family=shop.family,
-            is_frozen=shop.is_frozen,
-            last_unit=shop.last_unit,
-            first_mode=modes.first[:-1],
-            end_mode=modes.first[1:],
-            first_successor=ahead.first[:-1],
-            end_successor=ahead.first[1:],
-            first_predecessor=ahead.turned.first[:-1],
-            end_predecessor=ahead.turned.first[1:],
-        ),
-        modes=records(
-            ModeRow,
-            len(modes.job),
-            element=element,
-            resource=resource,
-            calendar=modes.calendar,
-            work=modes.duration,
-            may_join_block=modes.takes_unit & (min_idle[element] > 0),
-            needs_block=needs_block(shop),
-        ),
+        jobs=_jobs(shop, ahead, release, deadline),
+        modes=mode_rows,
         successors=_links(ahead),
         predecessors=_links(ahead.turned),
         elements=records(
             ElementRow,
             len(elements),
-            calendar=calendar,
+            calendar=floor.calendar[elements.keys],
             min_idle=min_idle,
+            batch_capacity=floor.batch_capacity[elements.keys],
             first_changeover=np.searchsorted(floor.changeovers["element"], elements.keys),
             end_changeover=np.searchsorted(floor.changeovers["element"], elements.keys + 1),
             first_block=offsets(np.where(min_idle > 0, units[resource_of], 0))[:-1],
             has_frozen_jobs=np.isin(np.arange(len(elements)), element[shop.is_frozen[modes.job] & modes.takes_unit]),
         ),
-        resources=records(
-            ResourceRow,
-            len(resources),
-            first_unit=first_unit[:-1],
-            end_unit=first_unit[1:],
-            calendar=np.where(least_calendar == most_by(len(resources), resource_of, calendar, 0), least_calendar, 0),
-            has_changeovers=has_changeovers,
-        ),
+        resources=resource_rows,
         changeovers=floor.changeovers,
+        demands=demands,
+        profiles=profiles,
         calendars=floor.calendars.mirrored() if mirrored else floor.calendars,
         now=floor.now,
+        grain=floor.grain,
         mirrored=mirrored,
-        has_changeovers=Rule.CHANGEOVERS in shop.rules,
-        has_pauses=Rule.PAUSES in shop.rules,
-        neighbours_matter=bool(shop.rules & (Rule.CHANGEOVERS | Rule.PAUSES)),
+        has_changeovers=Rule.CHANGEOVERS in rules,
+        has_pauses=Rule.PAUSES in rules,
+        has_resources=Rule.RESOURCES in rules,
+        has_ovens=Rule.OVENS in rules,
+        has_overlap=Rule.OVERLAP in rules,
+        has_unbroken_work=Rule.UNBROKEN in rules,
+        neighbours_matter=bool(rules & (Rule.CHANGEOVERS | Rule.PAUSES | Rule.OVENS)),
     )
 
 
 def count_blocks(shop: ShopTables) -> int:
-    modes = shop.modes[shop.modes["may_join_block"] > 0]
-    units = (shop.resources["end_unit"] - shop.resources["first_unit"])[modes["resource"]]
-    return int((shop.elements["first_block"][modes["element"]] + units).max(initial=0))
+    modes = np.flatnonzero(shop.modes["may_join_block"])
+    units = (shop.resources["end_unit"] - shop.resources["first_unit"])[shop.modes["resource"][modes]]
+    return int((shop.elements["first_block"][shop.modes["element"][modes]] + units).max(initial=0))
+
+
+def count_steps(shop: ShopTables) -> int:
+    """The most that the profiles can need."""
+    if not len(shop.demands):
+        return len(shop.profiles)
+    demands = np.maximum.reduceat(shop.modes["end_demand"] - shop.modes["first_demand"], shop.jobs["first_mode"])
+    return len(shop.profiles) + 2 * (int(demands.sum()) + 1)
+
+
+def _jobs(shop: Shop, ahead: Network, release: Ints, deadline: Ints) -> Records[JobRow]:
+    return records(
+        JobRow,
+        shop.size,
+        release=release,
+        deadline=deadline,
+        family=shop.family,
+        is_frozen=shop.is_frozen,
+        last_unit=shop.last_unit,
+        first_mode=shop.modes.first[:-1],
+        end_mode=shop.modes.first[1:],
+        first_successor=ahead.first[:-1],
+        end_successor=ahead.first[1:],
+        first_predecessor=ahead.turned.first[:-1],
+        end_predecessor=ahead.turned.first[1:],
+    )
 
 
 def _links(network: Network) -> Records[LinkRow]:
-    return records(LinkRow, len(network.target), job=network.target, lag=network.lag)
+    return records(LinkRow, len(network.target), job=network.target, lag=network.lag, share=network.share)
+
+
+def _resources(shop: Shop, resource: Ints, count: int, queues: int) -> Records[ResourceRow]:
+    """No more units than can be used. After them come rows with no units, as queues for the profiles."""
+    floor, modes, count = shop.floor, shop.modes, count + queues
+    on_units = np.flatnonzero(modes.takes_unit)
+    resource, element = resource[on_units], modes.element[on_units]
+    wanted = np.maximum(
+        most_by(count, resource, shop.last_unit[modes.job[on_units]] + 1, 0), np.bincount(resource, minlength=count)
+    )
+    elements, example = Numbering(element), filled(len(floor))
+    example[element] = resource
+    resource, calendar = example[elements.keys], floor.calendar[elements.keys]
+    first_unit = offsets(np.minimum(most_by(count, resource, floor.units[elements.keys], 0), wanted))
+    most = most_by(count, resource, calendar, 0)
+    return records(
+        ResourceRow,
+        count,
+        first_unit=first_unit[:-1],
+        end_unit=first_unit[1:],
+        calendar=np.where(least_by(count, resource, calendar, len(floor.calendars.first)) == most, most, 0),
+        has_changeovers=most_by(count, resource, floor.has_changeovers[elements.keys].astype(np.int64), 0),
+    )
+
+
+def _demands(shop: Shop) -> tuple[Ints, Records[Demand], Records[Profile]]:
+    """Where each mode's demands start, and those. A resource that some job holds also counts its own jobs there."""
+    floor, modes, given = shop.floor, shop.modes, shop.modes.demands
+    if not (is_limited := ~floor.is_unlimited[given.element]).any():
+        return filled(len(modes.job) + 1), records(Demand, 0), records(Profile, 0)
+    held = Numbering(floor.resource[given.element[is_limited]])
+    own = np.flatnonzero(modes.takes_unit & np.isin(floor.resource[modes.element], held.keys))
+    mode, element = np.append(given.mode[is_limited], own), np.append(given.element[is_limited], modes.element[own])
+    profile, units = held(floor.resource[element]), np.append(given.units[is_limited], filled(len(own), 1))
+    is_for_setup, pairs = np.append(given.is_for_setup[is_limited], own < 0), mode * len(held) + profile
+    pair = Numbering(pairs)(pairs)
+    need = np.where(is_for_setup, np.bincount(pair, units)[pair], np.bincount(pair, units * ~is_for_setup)[pair])
+    demands = records(
+        Demand, len(mode), profile=profile, units=units, need=need.astype(np.int64), is_for_setup=is_for_setup
+    )
+    demands["is_per_load"][len(mode) - len(own) :] = 1
+    profiles = records(Profile, len(held), capacity=most_by(len(held), profile, floor.units[element], 0))
+    profiles["element"][profile] = element
+    return offsets(np.bincount(mode, minlength=len(modes.job))), demands[np.argsort(mode, kind="stable")], profiles

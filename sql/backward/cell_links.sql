@@ -3,6 +3,7 @@ select
     cell as group_key,
     from_key,
     to_key,
-    lag
+    lag,
+    share
 from staged_links
 where to_stage = $stage and from_stage = $stage

@@ -15,6 +15,12 @@ described as (
         case when elements.equipment_id is null then elements.element_id end as lone_id,
         coalesce(elements.kind in ('unlimited', '1', '4'), false) as is_unlimited,
         coalesce(elements.units, 1) as units,
+        coalesce(elements.can_pause, true) as can_pause,
+        cast(nullif(elements.efficiency, 1) as double) as efficiency,
+        case
+            when elements.batch_capacity is null then 0
+            else greatest(cast(floor(elements.batch_capacity * 1000000) as bigint), 1)
+        end as batch_capacity,
         case
             when elements.min_idle is not null then span_ticks(least(elements.min_idle, $longest))
             when elements.kind in ('continuous', '2', '3') then $never
@@ -32,6 +38,9 @@ select
     is_unlimited,
     units,
     min_idle,
+    can_pause,
+    efficiency,
+    batch_capacity,
     dense_rank() over (order by equipment_id, lone_id) - 1 as equipment_key,
     case
         when calendar_id is null and closed_id is null then 0

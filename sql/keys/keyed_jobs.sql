@@ -1,20 +1,39 @@
 -- The jobs in ticks. One row per job, whose rowid is its job_key: keys sort as ids do, by code point.
--- A node is an element's shared jobs (twice its key) or its free jobs (one more). A job with a choice counts as shared.
+-- A node is an element's shared jobs (twice its key) or its free jobs (one more).
+-- A job counts as shared if it has a choice, holds a resource, or overlaps another.
 -- A job that has begun has only its remaining work, no choice and no release. begun_jobs says where it is frozen.
 with choosers as (
     select distinct job_id
     from alternatives
+),
+
+tied as (
+    select job_id from job_resources
+    union distinct
+    select from_job as job_id from network
+    where transfer_share is not null
+    union distinct
+    select to_job as job_id from network
+    where transfer_share is not null
 )
 
 select
     jobs.job_id,
     cast(2 * keyed_elements.element_key + case
         when choosers.job_id is not null and jobs.fixed_start is null and jobs.remaining is null then 0
+        when tied.job_id is not null then 0
         when keyed_elements.is_unlimited then 1
         when span_ticks(least(coalesce(jobs.remaining, jobs.duration), $longest)) = 0 then 1
         else 0
     end as integer) as node,
-    span_ticks(least(coalesce(jobs.remaining, jobs.duration), $longest)) as duration,
+    case
+        when keyed_elements.efficiency is null or jobs.remaining is not null
+            then span_ticks(least(coalesce(jobs.remaining, jobs.duration), $longest))
+        else
+            span_ticks(least(coalesce(jobs.setup_time, 0), jobs.duration, $longest)) + span_ticks(least(
+                greatest(jobs.duration - coalesce(jobs.setup_time, 0), 0) / keyed_elements.efficiency, $longest
+            ))
+    end as duration,
     case when jobs.remaining is null then ticks(jobs.release) end as release_at,
     case
         when begun_jobs.row_id is null then ticks(jobs.fixed_start)
@@ -26,5 +45,6 @@ from jobs
 left join keyed_elements on jobs.element_id = keyed_elements.element_id
 left join keyed_families on jobs.family = keyed_families.family
 left join choosers on jobs.job_id = choosers.job_id
+left join tied on jobs.job_id = tied.job_id
 left join begun_jobs on jobs.rowid = begun_jobs.row_id
 order by jobs.job_id

@@ -1,11 +1,26 @@
 -- The other elements that can do a job. One row per alternative; a job that is frozen or has begun has none.
+with given as (
+    select
+        alternatives.job_id,
+        alternatives.element_id,
+        alternatives.duration,
+        least(coalesce(alternatives.setup_time, jobs.setup_time, 0), alternatives.duration) as setup_time
+    from alternatives
+    inner join jobs on alternatives.job_id = jobs.job_id
+)
+
 select
     keyed_jobs.rowid as job_key,
     keyed_jobs.node,
     keyed_elements.element_key,
-    span_ticks(least(alternatives.duration, $longest)) as duration,
-    keyed_elements.is_unlimited or span_ticks(least(alternatives.duration, $longest)) = 0 as is_free
-from alternatives
-inner join keyed_jobs on alternatives.job_id = keyed_jobs.job_id
-inner join keyed_elements on alternatives.element_id = keyed_elements.element_id
+    case
+        when keyed_elements.efficiency is null then span_ticks(least(given.duration, $longest))
+        else
+            span_ticks(least(given.setup_time, $longest))
+            + span_ticks(least((given.duration - given.setup_time) / keyed_elements.efficiency, $longest))
+    end as duration,
+    keyed_elements.is_unlimited or span_ticks(least(given.duration, $longest)) = 0 as is_free
+from given
+inner join keyed_jobs on given.job_id = keyed_jobs.job_id
+inner join keyed_elements on given.element_id = keyed_elements.element_id
 where keyed_jobs.fixed_at is null and not keyed_jobs.has_begun and keyed_elements.element_key <> keyed_jobs.node // 2

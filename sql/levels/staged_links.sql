@@ -3,6 +3,7 @@ select
     keyed_links.from_key,
     keyed_links.to_key,
     keyed_links.lag,
+    keyed_links.share,
     cast(coalesce(free_from.stage, earlier.stage) as integer) as from_stage,
     cast(coalesce(free_to.stage, later.stage) as integer) as to_stage,
     cast(coalesce(free_from.cell, earlier.cell) as integer) as cell

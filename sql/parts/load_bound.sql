@@ -15,7 +15,8 @@ with dates as (
 loads as (
     select
         case
-            when max(placed.run) > 0 then sum(placed.duration * least(placed.run, 1)) // max(keyed_elements.units)
+            when max(placed.run) > 0 and max(keyed_elements.batch_capacity) = 0
+                then sum(placed.duration * least(placed.run, 1)) // max(keyed_elements.units)
             else max(placed.duration)
         end as work
     from placed

@@ -10,7 +10,9 @@ select
     placed.element_key as placed_on,
     placed.unit,
     placed.start_at,
-    placed.finish_at
+    placed.finish_at,
+    placed.setup_at,
+    placed.choice
 from placed
 inner join keyed_jobs on placed.job_key = keyed_jobs.rowid
 inner join chosen_nodes on keyed_jobs.node = chosen_nodes.node

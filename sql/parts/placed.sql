@@ -10,7 +10,8 @@ select
     placed.due,
     placed.setup_at,
     placed.is_optimal,
-    placed.excess
+    placed.excess,
+    placed.choice
 from placed
 where
     not exists (
@@ -29,6 +30,7 @@ select
     due,
     setup_at,
     is_optimal,
-    excess
+    excess,
+    choice
 from planned
 where job_key >= 0

@@ -28,7 +28,8 @@ select
     greatest(placed.due, least(own_dates.due, onward.due)) as due,
     placed.setup_at,
     placed.is_optimal,
-    placed.excess
+    placed.excess,
+    placed.choice
 from placed
 left join own_dates on placed.job_key = own_dates.job_key
 left join onward on placed.job_key = onward.job_key

@@ -27,6 +27,8 @@ def shop_of(modes, arcs, units, release=None):
         is_unlimited=np.arange(count) == len(units),
         units=np.array([*units, 1]),
         min_idle=filled(count),
+        can_pause=filled(count) == 0,
+        batch_capacity=filled(count),
         resource=np.arange(count),
         calendar=filled(count),
         calendars=Calendars.of(1, none, none, none, none),

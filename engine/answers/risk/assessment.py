@@ -111,6 +111,7 @@ def _read(db: Duck) -> tuple[Replay, Tally, list[dict[str, Any]]]:
     if violations(db, plant, limit=1):
         raise _Edited
     db.create("answers/risk/previous_jobs")
+    db.create("answers/risk/previous_holds")
     planner = Planner(db, db, plant, has_previous=True)
     db.create("answers/risk/placed")
     shop, planned = planner.whole_shop()

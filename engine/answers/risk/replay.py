@@ -23,10 +23,12 @@ class Replay:
     def __init__(self, shop: Shop, planned: Schedule) -> None:
         self.size = shop.size
         self._planned, self._work = planned, shop.modes.duration[planned.mode]
+        self._least_work = np.maximum(shop.modes.setup[planned.mode], self._work > 0)
         self._work_ahead = _work_after_now(shop, planned)
         for min_idle in _pause_rules(shop, planned):
             floor = replace(shop.floor, min_idle=min_idle, now=-NEVER)
-            loose = replace(shop, floor=floor, release=planned.start, fixed_at=filled(shop.size, NEVER))
+            modes = replace(shop.modes, is_unbroken=shop.modes.duration < 0)  # A job that overruns is finished anyway.
+            loose = replace(shop, floor=floor, modes=modes, release=planned.start, fixed_at=filled(shop.size, NEVER))
             self._placer = Placer.forward(loose)
             self._sequence = blocks_of(loose, planned, with_pauses=True)._replace(
                 rank=ranks_by(planned.start, planned.finish), mode=planned.mode, unit=planned.unit
@@ -44,7 +46,7 @@ class Replay:
     def finishes(self, overruns: Floats) -> Ints:
         """When each job ends, if what it has to do after now takes longer by this share."""
         work = self._work + (self._work_ahead * overruns).astype(np.int64)
-        self._placer.tables.modes["work"][self._planned.mode] = np.maximum(work, self._work > 0)
+        self._placer.tables.modes["work"][self._planned.mode] = np.maximum(work, self._least_work)
         return self._placer.place(self._sequence, NO_GAP).finish
 
 

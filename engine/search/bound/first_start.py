@@ -21,7 +21,7 @@ def first_start_bound(shop: Shop, lateness: int) -> int:
     dues = shop.dues.aim + lateness
     relaxations = [Relaxation(shop, dues, each) for each in {False, keeps_one_calendar(shop)}]
     bounds = [int(shop.fixed_at[works].min()), *(each.start_of(least_finish(each.view)) for each in relaxations)]
-    if Rule.CALENDARS in shop.rules:
+    if shop.rules & (Rule.CALENDARS | Rule.OVERLAP):
         bounds.append(int(Placer.backward(shop, dues).no_waiting.start[works].min()))
     return min(*bounds, _start_within(shop, lateness)) if lateness else min(bounds)
 

@@ -76,7 +76,7 @@ def _demands(aim: Aim) -> Iterator[_Demand]:
         for rows in map(slice, edges[:-1], edges[1:]):
             members = np.flatnonzero(group_of == group[rows.start])
             if not is_joint or len(members) > 1:
-                since = int(aim.earliest_start[job[rows]].min())
+                since = int(aim.earliest.start[job[rows]].min())
                 yield _Demand(element[members], calendar[members], job[rows], work[rows], since)
 
 

@@ -8,7 +8,7 @@ from engine.clock import NEVER
 from engine.kernels.arrays import Ints, filled, offsets
 from engine.kernels.heap import Entry
 from engine.kernels.records import records
-from engine.search.dispatch.kernel import Queue, Queues, dispatch
+from engine.search.dispatch.kernel import LOOK_AHEAD, Queue, Queues, dispatch
 from engine.shop.placer import Placer
 from engine.shop.schedule import Schedule, Sequence
 
@@ -27,7 +27,7 @@ class Preference(NamedTuple):
 class Dispatcher:
     def __init__(self, placer: Placer) -> None:
         self.placer = placer
-        resource = placer.tables.modes["resource"]
+        resource = placer.tables.modes["queue"]
         self._base = offsets(np.bincount(resource[resource >= 0], minlength=len(placer.tables.resources)))
         self._by_rank, self._by_lead = (records(Entry, int(self._base[-1])) for _ in range(2))
 
@@ -39,6 +39,7 @@ class Dispatcher:
             of_resource=records(Queue, len(self._base) - 1, base=self._base[:-1]),
             by_rank=self._by_rank,
             by_lead=self._by_lead,
+            passed_over=filled(LOOK_AHEAD),
             lead=filled(placer.shop.size, -NEVER) if preference.lead is None else preference.lead,
             changeover_weight=preference.changeover_weight,
         )

@@ -5,16 +5,17 @@ from typing import NamedTuple
 from engine.clock import NEVER
 from engine.kernels.arrays import Ints
 from engine.kernels.heap import Heap, push, remove
-from engine.kernels.jit import Kernel, inline
+from engine.kernels.jit import Kernel, helper, inline
 from engine.kernels.records import Record, Records
-from engine.shop.placing.choice import choose, put
-from engine.shop.placing.pending import BY_READY_TIME, make_pending, mark_placed
+from engine.shop.placing.choice import choose, joins_others
+from engine.shop.placing.pending import BY_READY_TIME, mark_placed
+from engine.shop.placing.serial import begin_pass, end_pass, take_place
 from engine.shop.rules.calendars import stretch
 from engine.shop.rules.changeovers import changeover
 from engine.shop.rules.runs import place_block
 from engine.shop.tables import PlacerState, ShopTables
 
-_LOOK_AHEAD = 64  # How many waiting jobs to search for a shorter changeover.
+LOOK_AHEAD = 64  # How many waiting jobs to search for a shorter changeover, or for one that can share a unit.
 
 
 class Queue(Record):
@@ -23,6 +24,7 @@ class Queue(Record):
     base: int  # Where its two heaps start.
     by_rank: int  # The size of each.
     by_lead: int
+    free_at: int = -NEVER  # If it has no units.
     is_called: int  # Some event will attend to it.
 
 
@@ -35,6 +37,7 @@ class Queues(NamedTuple):
     of_resource: Records[Queue]
     by_rank: Heap
     by_lead: Heap
+    passed_over: Ints
     lead: Ints
     changeover_weight: float  # How many times its length a changeover adds to that.
 
@@ -46,7 +49,7 @@ def dispatch(shop: ShopTables, state: PlacerState, jobs: Ints, queues: Queues) -
     `state.queue` holds the events: a job that becomes ready or, numbered after the jobs, a resource with a free unit.
     """
     slots, units, events, first_resource = state.slots, state.units, state.queue, len(shop.jobs)
-    size = make_pending(shop, state, jobs, len(jobs), BY_READY_TIME)
+    size = begin_pass(shop, state, jobs, len(jobs), BY_READY_TIME)
     while size:
         time, event = events[0].key, events[0].item
         size = remove(events, 0, size, 0)
@@ -58,7 +61,8 @@ def dispatch(shop: ShopTables, state: PlacerState, jobs: Ints, queues: Queues) -
                 queue.is_called = 0
                 continue
             unit = _first_free(shop, state, resource)
-            opens, _ = stretch(shop.calendars, shop.resources[resource].calendar, max(time, units[unit].free_at), 1)
+            free_at = units[unit].free_at if unit >= 0 else queue.free_at
+            opens, _ = stretch(shop.calendars, shop.resources[resource].calendar, max(time, free_at), 1)
             size = push(events, 0, size, opens, event)
             job = _take(shop, state, queues, resource, time, unit) if opens == time else -1
             if job < 0 or not state.pending[job].is_pending:
@@ -70,7 +74,7 @@ def dispatch(shop: ShopTables, state: PlacerState, jobs: Ints, queues: Queues) -
                 place_block(shop, state, job, BY_READY_TIME)
                 size = mark_placed(shop, state, job, size, BY_READY_TIME)
                 continue
-            if _must_queue(shop, state, job):
+            if _must_queue(shop, state, job) and not (shop.has_ovens and _can_share(shop, state, job)):
                 size = _enqueue(shop, state, queues, job, time, size)
                 continue
         place = choose(shop, state, job, NEVER, NEVER)
@@ -79,12 +83,45 @@ def dispatch(shop: ShopTables, state: PlacerState, jobs: Ints, queues: Queues) -
             if blocked_until > max(time, units[place.unit].free_at):  # By a frozen job or a block.
                 size = push(events, 0, size, blocked_until, job)
                 continue
-        put(shop, state, job, place, NEVER)
-        if is_call:
-            units[place.unit].free_at = slots[job].end
+        shares = joins_others(state, place)
+        take_place(shop, state, job, place, NEVER)
+        if place.unit >= 0 and (is_call or shares):
+            units[place.unit].free_at = max(units[place.unit].free_at, slots[job].end)
+        elif is_call:
+            queues.of_resource[event - first_resource].free_at = slots[job].begin
         size = mark_placed(shop, state, job, size, BY_READY_TIME)
-    for unit in range(len(units)):
-        units[unit].free_at = -NEVER
+        if is_call and shop.modes[slots[job].mode].is_in_oven:
+            size = _fill_up(shop, state, queues, job, time, size)
+    end_pass(shop, state, jobs, len(jobs))
+
+
+@helper
+def _can_share(shop: ShopTables, state: PlacerState, job: int) -> bool:
+    """Whether the job's best place is on a unit with others, so that it need not wait for a free one."""
+    may = False
+    for mode in _modes(shop, state, job):
+        may |= shop.modes[mode].is_in_oven != 0
+    return may and joins_others(state, choose(shop, state, job, NEVER, NEVER))
+
+
+@helper
+def _fill_up(shop: ShopTables, state: PlacerState, queues: Queues, first: int, time: int, size: int) -> int:
+    """Lets waiting jobs share the unit that this one has just taken, in their order. Returns the number of events."""
+    resource, unit, passed = shop.modes[state.slots[first].mode].resource, state.slots[first].unit, 0
+    queue = queues.of_resource[resource]
+    while queue.by_rank + queue.by_lead and passed < LOOK_AHEAD:
+        job = _take(shop, state, queues, resource, time, unit)
+        if state.pending[job].is_pending and _can_share(shop, state, job):
+            take_place(shop, state, job, choose(shop, state, job, NEVER, NEVER), NEVER)
+            taken = state.units[state.slots[job].unit]
+            taken.free_at = max(taken.free_at, state.slots[job].end)
+            size = mark_placed(shop, state, job, size, BY_READY_TIME)
+        elif state.pending[job].is_pending:
+            queues.passed_over[passed], passed = job, passed + 1
+    for place in range(passed):
+        job = queues.passed_over[place]
+        queue.by_rank = push(queues.by_rank, queue.base, queue.by_rank, state.turns[job].rank, job)
+    return size
 
 
 @inline
@@ -97,16 +134,18 @@ def _modes(shop: ShopTables, state: PlacerState, job: int) -> range:
 def _must_queue(shop: ShopTables, state: PlacerState, job: int) -> bool:
     must = True
     for mode in _modes(shop, state, job):
-        must &= shop.modes[mode].resource >= 0
+        must &= shop.modes[mode].queue >= 0
     return must
 
 
 @inline
 def _enqueue(shop: ShopTables, state: PlacerState, queues: Queues, job: int, time: int, size: int) -> int:
     """At each resource that can do it. Returns the number of events."""
+    last = -1
     for mode in _modes(shop, state, job):
-        resource = shop.modes[mode].resource
-        if not shop.modes[mode].needs_block:
+        resource = shop.modes[mode].queue
+        if resource != last and not shop.modes[mode].needs_block:
+            last = resource
             queue = queues.of_resource[resource]
             queue.by_rank = push(queues.by_rank, queue.base, queue.by_rank, state.turns[job].rank, job)
             if not queue.is_called:
@@ -117,7 +156,10 @@ def _enqueue(shop: ShopTables, state: PlacerState, queues: Queues, job: int, tim
 
 @inline
 def _first_free(shop: ShopTables, state: PlacerState, resource: int) -> int:
+    """-1 for a queue with no units, which goes on when the last job that it gave out begins."""
     best = shop.resources[resource].first_unit
+    if best == shop.resources[resource].end_unit:
+        return -1
     for unit in range(best + 1, shop.resources[resource].end_unit):
         if state.units[unit].free_at < state.units[best].free_at:
             best = unit
@@ -133,7 +175,7 @@ def _take(shop: ShopTables, state: PlacerState, queues: Queues, resource: int, t
         queue.by_rank = remove(queues.by_rank, queue.base, queue.by_rank, 0)
         queue.by_lead = push(queues.by_lead, queue.base, queue.by_lead, queues.lead[job], job)
     weighs_changeovers = queues.changeover_weight > 0 and shop.resources[resource].has_changeovers
-    looks = _LOOK_AHEAD if weighs_changeovers else 1
+    looks = LOOK_AHEAD if weighs_changeovers else 1
     led, ranked = min(queue.by_lead, looks), min(queue.by_rank, looks)
     best, best_job, least_key, least_setup = 0, -1, 0, 0
     for look in range(led + ranked):

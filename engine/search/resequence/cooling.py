@@ -60,4 +60,6 @@ def _cool_one(aim: Aim, workers: list[Resequencer], start: Schedule, figure: int
 
 
 _PLAIN = Rule.ALTERNATIVES | Rule.UNITS | Rule.LAGS | Rule.RELEASES | Rule.FROZEN
-RESEQUENCING = Algorithm((LATENESS,), _PLAIN | Rule.CALENDARS | Rule.MIXED_HOURS | Rule.CHANGEOVERS, cool)
+RESEQUENCING = Algorithm(
+    (LATENESS,), _PLAIN | Rule.CALENDARS | Rule.MIXED_HOURS | Rule.CHANGEOVERS | Rule.UNBROKEN, cool
+)

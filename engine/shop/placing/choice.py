@@ -4,9 +4,11 @@ from engine.clock import NEVER
 from engine.kernels.jit import helper, inline
 from engine.shop.placing.gaps import Outline, RunRows, find_gap, settle
 from engine.shop.placing.timeline import occupy
-from engine.shop.rules.calendars import stretch
 from engine.shop.rules.changeovers import changeover
-from engine.shop.rules.links import ready_time
+from engine.shop.rules.hours import fit
+from engine.shop.rules.links import ready_in_mode, ready_time
+from engine.shop.rules.ovens import find_load, join_load
+from engine.shop.rules.resources import first_free
 from engine.shop.tables import Place, PlacerState, ShopTables, Window
 
 
@@ -17,16 +19,21 @@ def choose(shop: ShopTables, state: PlacerState, job: int, latest_end: int, reac
     The unit that the job last had is tried first. The mode is -1 if it cannot end by `latest_end`.
     """
     row, slot, turn = shop.jobs[job], state.slots[job], state.turns[job]
-    ready = ready_time(shop, state.slots, job)
+    ready = 0 if shop.has_overlap else ready_time(shop, state.slots, job)
     best, best_setup = Place(-1, -1, -1, NEVER, latest_end), NEVER
     first_mode, end_mode = (row.first_mode, row.end_mode) if turn.mode < 0 else (turn.mode, turn.mode + 1)
     for number in range(first_mode, end_mode):
         mode = shop.modes[number]
-        least_begin, least_end = stretch(shop.calendars, mode.calendar, ready, mode.work)
+        if shop.has_overlap:
+            ready = ready_in_mode(shop, state.slots, job, number)
+        begin, least_end = fit(shop.calendars, shop.mirrored, mode, ready)
         if least_end > best.end or (mode.needs_block and turn.mode < 0):
             continue
         if mode.resource < 0:
-            best = Place(number, -1, -1, least_begin, least_end)
+            if mode.first_demand < mode.end_demand:
+                begin, least_end = first_free(shop, state, mode, ready, best.end)
+            if least_end <= best.end:
+                best = Place(number, -1, -1, begin, least_end)
             continue
         slot.mode, resource = number, shop.resources[mode.resource]
         first_unit, end_unit = (resource.first_unit, resource.end_unit) if turn.unit < 0 else (turn.unit, turn.unit + 1)
@@ -39,19 +46,32 @@ def choose(shop: ShopTables, state: PlacerState, job: int, latest_end: int, reac
                 setup = changeover(shop, state.slots, place.before, job)
                 if place.end < best.end or (place.end == best.end != NEVER and setup < best_setup):
                     best, best_setup = place, setup
-                    if place.end == least_end and setup == 0:
+                    if place.end == least_end and setup == 0 and not mode.is_in_oven:
                         break
+            if mode.is_in_oven:
+                place = find_load(shop, state, unit, job, Window(ready, best.end, reach))
+                if place.end < best.end or (place.end == best.end != NEVER and best_setup >= 0):
+                    best, best_setup = place, -1  # Sharing a load beats having one alone.
             unit = unit + 1 if unit + 1 < end_unit else first_unit
     return best
 
 
 @inline
+def joins_others(state: PlacerState, place: Place) -> bool:
+    """Whether the job would share its unit with jobs that are there already."""
+    return place.before >= 0 and place.begin < state.slots[place.before].end
+
+
+@inline
 def put(shop: ShopTables, state: PlacerState, job: int, place: Place, reach: int) -> None:
     """Takes the place that `choose` found, or the first one after it that suits the neighbours too."""
-    slot = state.slots[job]
+    slot, joins = state.slots[job], shop.has_ovens and joins_others(state, place)
     slot.mode, slot.begin, slot.end, slot.is_stranded = place.mode, place.begin, place.end, 0
-    if place.unit >= 0 and shop.has_pauses:
+    if joins and join_load(shop, state, job, place):
+        return
+    slot.timing = place.mode
+    if place.unit >= 0 and (joins or shop.has_pauses or (shop.has_resources and shop.has_changeovers)):
         state.run[0] = job
-        settle(shop, state, RunRows(place.unit, 0, 1), place.begin, reach)
+        settle(shop, state, RunRows(place.unit, 0, 1), Window(place.begin, NEVER, reach))
     else:
         occupy(shop, state, job, place.unit, place.before)

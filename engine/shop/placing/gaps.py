@@ -7,12 +7,17 @@ from engine.kernels.jit import helper, inline
 from engine.shop.placing.timeline import is_sound, occupy, vacate
 from engine.shop.rules.calendars import begin_at, stretch, worked
 from engine.shop.rules.changeovers import changed_over, changeover
-from engine.shop.rules.pauses import short_pause, splits_run
+from engine.shop.rules.hours import fit
+from engine.shop.rules.loads import load_edge
+from engine.shop.rules.pauses import pause_between, short_pause, splits_run
+from engine.shop.rules.resources import book_load, first_free, overdraft, unbook
 from engine.shop.tables import Place, PlacerState, ShopTables, Window
+
+_MOST_SHIFTS = 200  # Of a run whose jobs keep unlike hours, to close a pause inside it.
 
 
 class RunRows(NamedTuple):
-    """The jobs `state.run[first:end]`, whose slots have their modes, on this unit."""
+    """The jobs `state.run[first:end]`, whose slots have their modes and timing, on this unit."""
 
     unit: int
     first: int
@@ -29,7 +34,10 @@ class Outline(NamedTuple):
 
 @inline
 def find_gap(shop: ShopTables, state: PlacerState, unit: int, run: Outline, window: Window) -> Place:
-    """The first place in the window at which the run fits between two jobs of the unit."""
+    """The first place in the window at which the run fits between two jobs of the unit.
+
+    For a single job, hours and resources are seen to. For more, only `settle` can tell.
+    """
     slots, line, mode = state.slots, state.units[unit], state.slots[run.first_job].mode
     before, reach = line.cursor, window.reach
     while before >= 0 and reach > 0 and slots[before].end > window.ready:
@@ -46,20 +54,51 @@ def find_gap(shop: ShopTables, state: PlacerState, unit: int, run: Outline, wind
         if has_room and (after < 0 or not splits_run(shop, slots, before, after, shop.modes[mode].element)):
             if shop.has_changeovers and before >= 0:
                 time = max(time, changed_over(shop, slots, before, slots[before].end, run.first_job))
-            begin, end = stretch(shop.calendars, shop.modes[mode].calendar, time, run.work)
+            if run.first_job != run.last_job:
+                begin, end = stretch(shop.calendars, shop.elements[shop.modes[mode].element].calendar, time, run.work)
+            elif shop.has_resources:
+                limit = window.limit if after < 0 else min(window.limit, slots[after].begin)
+                begin, end = _free_after(shop, state, before, mode, Window(time, limit, 0))
+            else:
+                begin, end = fit(shop.calendars, shop.mirrored, shop.modes[mode], time)
             is_free_at = changed_over(shop, slots, run.last_job, end, after) if shop.has_changeovers else end
-            if after < 0 or is_free_at <= slots[after].begin:
+            if end != NEVER and (after < 0 or is_free_at <= slots[after].begin):
                 return Place(mode, unit, before, begin, end)
+            if after < 0:
+                return Place(mode, unit, before, NEVER, NEVER)
         before, after = after, slots[after].after
 
 
 @helper
+def _free_after(shop: ShopTables, state: PlacerState, before: int, mode: int, window: Window) -> tuple[int, int]:
+    """What the job before has booked for its changeover does not count, since that is about to change."""
+    member = load_edge(state.slots, before, False) if shop.mirrored and shop.has_changeovers and before >= 0 else -1
+    is_released = member >= 0
+    while member >= 0:
+        unbook(shop, state, member)
+        member = state.slots[member].after if member != before else -1
+    begin, end = first_free(shop, state, shop.modes[mode], window.ready, window.limit)
+    if is_released:
+        book_load(shop, state, before)
+    return (begin, end) if begin < window.limit else (NEVER, NEVER)
+
+
+@inline
+def added_work(shop: ShopTables, state: PlacerState, place: int) -> tuple[int, int]:
+    """The changeover and the work that a job adds to the run, where it is not the first."""
+    job = state.run[place]
+    if shop.has_ovens and state.pending[job].joins_load:
+        return 0, 0
+    return changeover(shop, state.slots, state.run[place - 1], job), shop.modes[state.slots[job].timing].work
+
+
+@helper
 def find_run_gap(shop: ShopTables, state: PlacerState, rows: RunRows, window: Window) -> Place:
-    slots, run = state.slots, state.run
-    work = shop.modes[slots[run[rows.first]].mode].work
+    work = shop.modes[state.slots[state.run[rows.first]].timing].work
     for place in range(rows.first + 1, rows.end):
-        work += changeover(shop, slots, run[place - 1], run[place]) + shop.modes[slots[run[place]].mode].work
-    return find_gap(shop, state, rows.unit, Outline(run[rows.first], run[rows.end - 1], work), window)
+        setup, own = added_work(shop, state, place)
+        work += setup + own
+    return find_gap(shop, state, rows.unit, Outline(state.run[rows.first], state.run[rows.end - 1], work), window)
 
 
 @helper
@@ -69,10 +108,12 @@ def lay(shop: ShopTables, state: PlacerState, rows: RunRows, gap: Place) -> None
     for place in range(rows.first, rows.end):
         job = state.run[place]
         slot = state.slots[job]
-        mode = shop.modes[slot.mode]
-        if place > rows.first:
-            time = changed_over(shop, state.slots, before, time, job)
-        slot.begin, slot.end = stretch(shop.calendars, mode.calendar, time, mode.work)
+        if place > rows.first and shop.has_ovens and state.pending[job].joins_load:
+            slot.begin, slot.end, slot.timing = state.slots[before].begin, time, state.slots[before].timing
+        else:
+            if place > rows.first:
+                time = changed_over(shop, state.slots, before, time, job)
+            slot.begin, slot.end = fit(shop.calendars, shop.mirrored, shop.modes[slot.timing], time)
         slot.is_stranded = 0
         occupy(shop, state, job, rows.unit, before)
         before, time = job, slot.end
@@ -80,34 +121,58 @@ def lay(shop: ShopTables, state: PlacerState, rows: RunRows, gap: Place) -> None
 
 @helper
 def unlay(shop: ShopTables, state: PlacerState, rows: RunRows) -> None:
-    for place in range(rows.first, rows.end):
+    for place in range(rows.end - 1, rows.first - 1, -1):
         vacate(shop, state, state.run[place])
 
 
 @helper
-def settle(shop: ShopTables, state: PlacerState, rows: RunRows, ready: int, reach: int) -> None:
-    """Lays a run in the first gap of its unit where every rule holds, by trying each in turn."""
+def settle(shop: ShopTables, state: PlacerState, rows: RunRows, window: Window) -> bool:
+    """Lays a run in the first gap of its unit where every rule holds, by trying each in turn.
+
+    Returns False if the window has none. Where no later time can help either, the run is laid and stranded.
+    """
+    ready, shifts = window.ready, 0
     while True:
-        lay(shop, state, rows, find_run_gap(shop, state, rows, Window(ready, NEVER, reach)))
-        ready = _next_try(shop, state, rows)
+        gap = find_run_gap(shop, state, rows, Window(ready, window.limit, window.reach))
+        if gap.end == NEVER:
+            return False
+        lay(shop, state, rows, gap)
+        ready, is_for_pause = next_try(shop, state, rows)
+        shifts += is_for_pause
+        if ready == -NEVER or shifts > _MOST_SHIFTS:
+            state.slots[state.run[rows.first]].is_stranded = 1
+            return True
         if ready == NEVER:
-            return
+            return True
         unlay(shop, state, rows)
 
 
-@inline
-def _next_try(shop: ShopTables, state: PlacerState, rows: RunRows) -> int:
-    """From when to look again for the run that has just been laid, or NEVER if it may stay."""
-    if not shop.has_pauses:
-        return NEVER
+@helper
+def next_try(shop: ShopTables, state: PlacerState, rows: RunRows) -> tuple[int, bool]:
+    """From when to look again for the run that has just been laid, and whether that is for a pause inside it.
+
+    NEVER if it may stay, and -NEVER if no time would do.
+    """
     slots, first_job, last_job = state.slots, state.run[rows.first], state.run[rows.end - 1]
-    element = shop.elements[shop.modes[slots[first_job].mode].element]
+    element, after = shop.elements[shop.modes[slots[first_job].mode].element], slots[last_job].after
+    if not (shop.has_pauses or shop.has_resources or shop.has_unbroken_work):
+        return NEVER, False
+    if after >= 0 and slots[last_job].end > slots[after].begin:
+        return slots[after].end, False
     behind, ahead = short_pause(shop, slots, first_job, False), short_pause(shop, slots, last_job, True)
-    if behind or ahead:
-        delay = element.min_idle - behind if behind else ahead
+    delay, is_for_pause = element.min_idle - behind if behind else ahead, False
+    for place in range(rows.first, rows.end if shop.has_resources or shop.has_unbroken_work else 0):
+        job = state.run[place]
+        demand, since, until = overdraft(shop, state, job) if shop.has_resources and delay == 0 else (-1, 0, 0)
+        if demand >= 0:
+            delay = worked(shop.calendars, element.calendar, until) - worked(shop.calendars, element.calendar, since)
+            delay = max(delay, shop.grain)
+        pause = pause_between(shop, slots, state.run[place - 1], job) if place > rows.first and delay == 0 else 0
+        if 0 < pause < element.min_idle:
+            delay, is_for_pause = pause, True
+    if delay:
         work = worked(shop.calendars, element.calendar, slots[first_job].begin)
-        return begin_at(shop.calendars, element.calendar, work + delay)
-    after = slots[last_job].after
-    if after >= 0 and not (is_sound(shop, state, slots[first_job].before) and is_sound(shop, state, after)):
-        return slots[after].end
-    return NEVER
+        return begin_at(shop.calendars, element.calendar, work + delay), is_for_pause
+    if is_sound(shop, state, slots[first_job].before) and is_sound(shop, state, after):
+        return NEVER, False
+    return slots[after].end if after >= 0 else -NEVER if shop.has_resources else NEVER, False

@@ -12,10 +12,11 @@ from engine.shop.placing.gaps import RunRows, settle
 from engine.shop.placing.pending import BY_RANK, make_pending, mark_placed
 from engine.shop.placing.timeline import is_sound, restore, stash
 from engine.shop.rules.changeovers import changeover
-from engine.shop.rules.links import ready_time
+from engine.shop.rules.links import ready_in_mode, ready_time
+from engine.shop.rules.loads import load_edge, share_a_load
 from engine.shop.rules.pauses import sibling
 from engine.shop.rules.runs import place_block
-from engine.shop.tables import PlacerState, ShopTables, Slot
+from engine.shop.tables import PlacerState, ShopTables, Slot, Window
 
 _SHORT_REACH = 4  # Jobs.
 
@@ -46,6 +47,8 @@ def justify(shop: ShopTables, state: PlacerState, jobs: Ints, moving: Stash, is_
             count += _move_block(shop, state, job, moving)
         else:
             count += _move_job(shop, state, job, moving, _SHORT_REACH if is_quick else NEVER)
+            if shop.has_ovens:
+                count += _move_load(shop, state, job, moving, _SHORT_REACH if is_quick else NEVER)
         size = mark_placed(shop, state, job, size, not is_quick)
     for job in jobs:
         state.pending[job].is_pending = 0
@@ -56,28 +59,33 @@ def justify(shop: ShopTables, state: PlacerState, jobs: Ints, moving: Stash, is_
 def _move_job(shop: ShopTables, state: PlacerState, job: int, moving: Stash, reach: int) -> bool:
     """To the first gap, unless that costs more in changeovers than it gains; or else up to the job before it."""
     slots, slot, old = state.slots, state.slots[job], moving.slots[0]
-    ready, unit, before, after = ready_time(shop, slots, job), slot.unit, slot.before, slot.after
+    ready = ready_in_mode(shop, slots, job, slot.mode) if shop.has_overlap else ready_time(shop, slots, job)
+    unit, before, after = slot.unit, slot.before, slot.after
+    had_company = share_a_load(slots, before, job) or share_a_load(slots, job, after)
     if ready == slot.begin and shop.jobs[job].end_mode - shop.jobs[job].first_mode == 1:
         return False
     keeps_mode = shop.has_pauses and shop.modes[slot.mode].may_join_block
     kin = sibling(shop, slots, job, False) if keeps_mode else -1
     state.turns[job].mode = slot.mode if keeps_mode else -1
     changeovers, moving.jobs[0] = _changeovers_added(shop, slots, job), job
-    for slides in range(2 if unit >= 0 else 1):
+    for slides in range(2 if unit >= 0 and not had_company else 1):
         stash(shop, state, moving.jobs, 1, moving.slots)
         cursor = state.units[unit].cursor if unit >= 0 else -1
         if slides:
             state.units[unit].cursor, state.run[0] = before, job
-            settle(shop, state, RunRows(unit, 0, 1), max(ready, slots[before].end if before >= 0 else ready), NEVER)
+            since = max(ready, slots[before].end if before >= 0 else ready)
+            settle(shop, state, RunRows(unit, 0, 1), Window(since, old.begin, NEVER))
         else:
             place = choose(shop, state, job, old.end, reach)
-            if place.mode >= 0:
+            if place.end < old.end:
                 put(shop, state, job, place, reach)
         gain = old.end - slot.end
-        is_better = gain > 0 and slot.begin <= old.begin and not slot.is_stranded
+        is_better = slot.is_placed != 0 and gain > 0 and slot.begin <= old.begin and not slot.is_stranded
         if is_better and shop.neighbours_matter:
             is_worth_it = _changeovers_added(shop, slots, job) - changeovers <= gain
             is_better = is_worth_it and _are_sound(shop, state, before, after, kin)
+        if is_better and shop.has_overlap:
+            is_better = _successors_hold(shop, slots, job)
         if not is_better:
             restore(shop, state, moving.jobs, 1, moving.slots)
         if unit >= 0 and (slides or not is_better):
@@ -101,9 +109,47 @@ def _move_block(shop: ShopTables, state: PlacerState, leader: int, moving: Stash
         gains |= slot.end < old.end
         holds &= slot.end <= old.end and not slot.is_stranded
         holds &= _are_sound(shop, state, old.before, old.after, moving.jobs[place])
+        holds &= not shop.has_overlap or _successors_hold(shop, state.slots, moving.jobs[place])
     if not (gains and holds):
         restore(shop, state, moving.jobs, count, moving.slots)
     return gains and holds
+
+
+@helper
+def _move_load(shop: ShopTables, state: PlacerState, job: int, moving: Stash, reach: int) -> bool:
+    """A load of several jobs as a whole, once the last of them has had its own turn."""
+    slots, member, count, ready = state.slots, load_edge(state.slots, job, False), 0, -NEVER
+    while member >= 0:
+        if shop.jobs[member].is_frozen or (member != job and state.pending[member].is_pending):
+            return False
+        moving.jobs[count] = state.run[count] = member
+        state.pending[member].joins_load, count, ready = 1, count + 1, max(ready, ready_time(shop, slots, member))
+        member = slots[member].after if share_a_load(slots, member, slots[member].after) else -1
+    first, last = slots[moving.jobs[0]], slots[moving.jobs[count - 1]]
+    unit, begin, before, after = first.unit, first.begin, first.before, last.after
+    if count == 1 or ready >= begin:
+        return False
+    stash(shop, state, moving.jobs, count, moving.slots)
+    is_better = settle(shop, state, RunRows(unit, 0, count), Window(ready, begin, reach))
+    is_better = (
+        is_better and first.begin < begin and not first.is_stranded and _are_sound(shop, state, before, after, job)
+    )
+    if not is_better:
+        restore(shop, state, moving.jobs, count, moving.slots)
+    return is_better
+
+
+@helper
+def _successors_hold(shop: ShopTables, slots: Records[Slot], job: int) -> bool:
+    """A job that ends earlier in another mode may yet hand a transfer batch on later."""
+    for row in range(shop.jobs[job].first_successor, shop.jobs[job].end_successor):
+        successor = shop.successors[row].job
+        if (
+            shop.successors[row].share
+            and ready_in_mode(shop, slots, successor, slots[successor].mode) > slots[successor].begin
+        ):
+            return False
+    return True
 
 
 @helper
@@ -115,5 +161,7 @@ def _are_sound(shop: ShopTables, state: PlacerState, one: int, other: int, third
 def _changeovers_added(shop: ShopTables, slots: Records[Slot], job: int) -> int:
     """The changeover time that the job adds to its unit where it is."""
     before, after = slots[job].before, slots[job].after
+    if share_a_load(slots, before, job) or share_a_load(slots, job, after):
+        return 0
     with_job = changeover(shop, slots, before, job) + changeover(shop, slots, job, after)
     return with_job - changeover(shop, slots, before, after)

@@ -1,16 +1,16 @@
 """From a sequence to a schedule: the jobs are placed one by one in order of rank, each as early as it fits."""
 
-from engine.clock import NEVER
+from engine.clock import FAR, NEVER
 from engine.kernels.arrays import Ints
 from engine.kernels.heap import remove
-from engine.kernels.jit import Kernel, helper
+from engine.kernels.jit import Kernel, helper, inline
 from engine.kernels.records import Records
 from engine.shop.placing.choice import choose, put
 from engine.shop.placing.pending import BY_RANK, make_pending, mark_placed
-from engine.shop.rules.calendars import stretch
-from engine.shop.rules.links import ready_time
+from engine.shop.rules.hours import fit
+from engine.shop.rules.links import ready_by_link
 from engine.shop.rules.runs import place_block
-from engine.shop.tables import PlacerState, ShopTables, Slot
+from engine.shop.tables import Place, PlacerState, ShopTables, Slot
 
 IN_TURN = -1  # As a reach: no job goes into a gap ahead of one that was placed before it.
 
@@ -18,7 +18,7 @@ IN_TURN = -1  # As a reach: no job goes into a gap ahead of one that was placed 
 @helper
 def place_by_rank(shop: ShopTables, state: PlacerState, jobs: Ints, count: int, reach: int) -> None:
     """The jobs must include all their successors. Any that wait on a block that waits on itself stay pending."""
-    size, looks_back = make_pending(shop, state, jobs, count, BY_RANK), NEVER if reach == IN_TURN else reach
+    size, looks_back = begin_pass(shop, state, jobs, count, BY_RANK), NEVER if reach == IN_TURN else reach
     while size:
         job = state.queue[0].item
         size = remove(state.queue, 0, size, 0)
@@ -27,11 +27,32 @@ def place_by_rank(shop: ShopTables, state: PlacerState, jobs: Ints, count: int, 
             place_block(shop, state, job, BY_RANK)
         else:
             slot.unit = -1
-            put(shop, state, job, choose(shop, state, job, NEVER, looks_back), looks_back)
+            take_place(shop, state, job, choose(shop, state, job, NEVER, looks_back), looks_back)
             if reach == IN_TURN and slot.unit >= 0:
-                state.units[slot.unit].free_at = slot.end
+                state.units[slot.unit].free_at = max(slot.end, state.units[slot.unit].free_at)
         size = mark_placed(shop, state, job, size, BY_RANK)
-    for unit in range(len(state.units) if reach == IN_TURN else 0):
+    end_pass(shop, state, jobs, count)
+
+
+@inline
+def begin_pass(shop: ShopTables, state: PlacerState, jobs: Ints, count: int, by_rank: bool) -> int:
+    """Returns the size of the queue."""
+    state.ledger[0].reserves_changeovers = 1
+    return make_pending(shop, state, jobs, count, by_rank)
+
+
+@inline
+def take_place(shop: ShopTables, state: PlacerState, job: int, place: Place, reach: int) -> None:
+    put(shop, state, job, place, reach)
+    state.slots[job].is_loose = 1 if shop.has_ovens else 0
+
+
+@inline
+def end_pass(shop: ShopTables, state: PlacerState, jobs: Ints, count: int) -> None:
+    state.ledger[0].reserves_changeovers = 0
+    for place in range(count if shop.has_ovens else 0):
+        state.slots[jobs[place]].is_loose = 0
+    for unit in range(len(state.units)):
         state.units[unit].free_at = -NEVER
 
 
@@ -42,11 +63,23 @@ def place_all(shop: ShopTables, state: PlacerState, jobs: Ints, reach: int) -> N
 
 @Kernel
 def place_with_no_waiting(shop: ShopTables, slots: Records[Slot], jobs: Ints) -> None:
-    """As if every resource were unlimited. Each job is listed before its successors."""
+    """As if every resource were unlimited: the least begin and the least end of any mode.
+
+    Each job is listed before its successors.
+    """
     for job in jobs:
-        slot, ready = slots[job], ready_time(shop, slots, job)
-        slot.end = NEVER
-        for mode in range(shop.jobs[job].first_mode, shop.jobs[job].end_mode):
-            begin, end = stretch(shop.calendars, shop.modes[mode].calendar, ready, shop.modes[mode].work)
+        slot, row = slots[job], shop.jobs[job]
+        slot.begin = slot.end = NEVER
+        for mode in range(row.first_mode, row.end_mode):
+            ready = row.release
+            for number in range(row.first_predecessor, row.end_predecessor):
+                link = shop.predecessors[number]
+                has_choice = shop.jobs[link.job].end_mode - shop.jobs[link.job].first_mode > 1
+                if link.share and has_choice:  # The mode that ends first may not be the first to hand a batch on.
+                    ready = max(ready, slots[link.job].begin + link.lag)
+                else:
+                    ready = max(ready, ready_by_link(shop, slots, link, mode))
+            begin, end = fit(shop.calendars, shop.mirrored, shop.modes[mode], min(ready, FAR))
+            slot.begin = min(slot.begin, begin)
             if end < slot.end:
-                slot.mode, slot.begin, slot.end = mode, begin, end
+                slot.mode, slot.end = mode, end

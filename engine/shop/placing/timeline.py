@@ -4,10 +4,12 @@ from engine.clock import NEVER
 from engine.kernels.arrays import Ints
 from engine.kernels.jit import helper, inline
 from engine.kernels.records import Records
-from engine.shop.rules.calendars import stretch
 from engine.shop.rules.changeovers import changed_over
-from engine.shop.rules.links import ready_time
+from engine.shop.rules.hours import fit
+from engine.shop.rules.links import ready_in_mode, ready_time
+from engine.shop.rules.loads import is_timed_right, load_edge, share_a_load
 from engine.shop.rules.pauses import short_pause
+from engine.shop.rules.resources import book_load, book_neighbours, overdraft, unbook
 from engine.shop.tables import PlacerState, ShopTables, Slot, Unit
 
 
@@ -15,6 +17,9 @@ from engine.shop.tables import PlacerState, ShopTables, Slot, Unit
 def occupy(shop: ShopTables, state: PlacerState, job: int, unit: int, before: int) -> None:
     """Places a job whose slot has its mode and times, just after `before` on this unit."""
     link(state.slots, state.units, job, unit, before)
+    if shop.has_resources:
+        book_load(shop, state, job)
+        book_neighbours(shop, state, job)
 
 
 @inline
@@ -22,6 +27,9 @@ def vacate(shop: ShopTables, state: PlacerState, job: int) -> None:
     """Takes a job away, if it is placed. Its slot still says where it was."""
     if state.slots[job].is_placed:
         unlink(state.slots, state.units, job)
+        if shop.has_resources:
+            unbook(shop, state, job)
+            book_neighbours(shop, state, job)
 
 
 @helper
@@ -48,8 +56,17 @@ def is_sound(shop: ShopTables, state: PlacerState, job: int) -> bool:
     if job < 0:
         return True
     slots, slot = state.slots, state.slots[job]
+    if not slot.is_placed:
+        return True
+    if shop.has_ovens and not is_timed_right(shop, slots, job):
+        return False
+    member = load_edge(slots, job, False) if shop.has_resources else -1
+    while member >= 0:
+        if overdraft(shop, state, member)[0] >= 0:
+            return False
+        member = slots[member].after if share_a_load(slots, member, slots[member].after) else -1
     for before, after in ((slot.before, job), (job, slot.after)):
-        is_pair = before >= 0 and after >= 0
+        is_pair = before >= 0 and after >= 0 and not (shop.has_ovens and share_a_load(slots, before, after))
         if is_pair and changed_over(shop, slots, before, slots[before].end, after) > slots[after].begin:
             return False
         if short_pause(shop, slots, job, before == job):
@@ -61,16 +78,13 @@ def is_sound(shop: ShopTables, state: PlacerState, job: int) -> bool:
 def earliest_in_place(shop: ShopTables, state: PlacerState, job: int) -> tuple[int, int]:
     """When a job begins and ends if it keeps its mode and the job before it. A frozen one that cannot ends NEVER."""
     slots, slot = state.slots, state.slots[job]
-    ready = ready_time(shop, slots, job)
+    ready = ready_in_mode(shop, slots, job, slot.mode) if shop.has_overlap else ready_time(shop, slots, job)
     if slot.before >= 0:
         free_at = slots[slot.before].end
         ready = max(ready, changed_over(shop, slots, slot.before, free_at, job) if shop.has_changeovers else free_at)
     if shop.jobs[job].is_frozen:
         return slot.begin, slot.end if ready <= slot.begin else NEVER
-    mode = shop.modes[slot.mode]
-    return (
-        (ready, ready + mode.work) if mode.calendar == 0 else stretch(shop.calendars, mode.calendar, ready, mode.work)
-    )
+    return fit(shop.calendars, shop.mirrored, shop.modes[slot.mode], ready)
 
 
 @helper

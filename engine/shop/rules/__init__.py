@@ -16,6 +16,10 @@ class Rule(Flag):
     PAUSES = auto()  # Some element may pause only for its min_idle or longer.
     FROZEN = auto()
     RELEASES = auto()  # Some job may not start before a given time, such as now.
+    RESOURCES = auto()  # Some job holds an operator or a tool.
+    OVENS = auto()
+    OVERLAP = auto()
+    UNBROKEN = auto()  # Some job must fit in one open span.
 
 
 EVERY_RULE = ~Rule(0)

@@ -2,12 +2,14 @@
 
 from typing import TypeVar
 
+import numpy as np
+
 from engine.clock import NEVER
-from engine.kernels.arrays import Ints
+from engine.kernels.arrays import Ints, filled
 from engine.kernels.jit import helper, inline
 from engine.kernels.records import Records
-from engine.shop.rules.calendars import stretch
-from engine.shop.tables import Changeover, ElementRow, ShopTables, Slot
+from engine.shop.rules.calendars import begin_at, end_at, stretch, worked
+from engine.shop.tables import Changeover, ElementRow, ModeRow, ShopTables, Slot
 
 Families = TypeVar("Families", int, Ints)
 
@@ -36,11 +38,32 @@ def changed_over(shop: ShopTables, slots: Records[Slot], before: int, end: int, 
         return end
     if not shop.mirrored and not shop.jobs[after].is_frozen:
         end = max(end, shop.now)
-    calendar = shop.modes[slots[before if shop.mirrored else after].mode].calendar
+    calendar = shop.modes[slots[before if shop.mirrored else after].mode].setup_calendar
     _, ready = stretch(shop.calendars, calendar, end, work)
     if shop.mirrored and shop.jobs[after].is_frozen and not shop.jobs[before].is_frozen and ready > -shop.now:
         return NEVER
     return ready
+
+
+@inline
+def changeover_edge(shop: ShopTables, mode: ModeRow, start: int, work: int) -> int:
+    """The far edge of a job's changeover, from the edge of the job that is its start in real time."""
+    if work == 0:
+        return start
+    done = worked(shop.calendars, mode.setup_calendar, start)
+    if shop.mirrored:
+        return end_at(shop.calendars, mode.setup_calendar, done + work)
+    return begin_at(shop.calendars, mode.setup_calendar, done - work)
+
+
+def longest_changeovers(changeovers: Records[Changeover], element: Ints, family: Ints) -> Ints:
+    """For each of these pairs, the longest changeover on the element into the family."""
+    if not len(changeovers):
+        return filled(len(element))
+    given = pair_of(changeovers["element"], changeovers["pair"] % pair_of(1, 0))
+    order, wanted = np.lexsort((-changeovers["work"], given)), pair_of(element, family)
+    row = order[np.minimum(np.searchsorted(given[order], wanted), len(order) - 1)]
+    return np.where((given[row] == wanted) & (family >= 0), changeovers["work"][row], 0)
 
 
 @helper

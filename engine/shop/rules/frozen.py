@@ -5,31 +5,46 @@ from engine.kernels.arrays import Ints
 from engine.kernels.jit import Kernel
 from engine.shop.placing.timeline import is_sound, occupy, vacate
 from engine.shop.rules.changeovers import changeover
+from engine.shop.rules.resources import overdraft
 from engine.shop.tables import PlacerState, ShopTables
+
+_NO_PLACE = -2  # As a unit, where -1 is the place of a job that needs none.
 
 
 @Kernel
-def assign_units(shop: ShopTables, state: PlacerState, jobs: Ints) -> tuple[int, int]:
+def assign_units(shop: ShopTables, state: PlacerState, jobs: Ints, leaders: Ints) -> tuple[int, int, int]:
     """Gives frozen jobs, in order of their begin, their last unit or the one that has idled least.
 
-    Returns two that clash, or -1.
+    The jobs of a load follow its leader. Returns a job that finds no place, with the job that is in its way or the
+    profile that it overdraws. Each is -1 for none.
     """
     slots = state.slots
     for job in jobs:
-        resource, best, clash = shop.resources[shop.modes[slots[job].mode].resource], -1, -1
-        best_setup, best_end = NEVER, -NEVER
-        for unit in range(resource.first_unit, resource.end_unit):
-            before = state.units[unit].cursor
-            occupy(shop, state, job, unit, before)
-            end, setup = slots[before].end if before >= 0 else -NEVER, changeover(shop, slots, before, job)
-            if not is_sound(shop, state, job):
+        resource, best, clash, overdrawn = shop.modes[slots[job].mode].resource, _NO_PLACE, -1, -1
+        first, end = (
+            (shop.resources[resource].first_unit, shop.resources[resource].end_unit) if resource >= 0 else (-1, 0)
+        )
+        last_unit, best_setup, best_end = first + shop.jobs[job].last_unit, NEVER, -NEVER
+        if leaders[job] != job:
+            first, end = slots[leaders[job]].unit, slots[leaders[job]].unit + 1
+        for unit in range(first, end):
+            before = state.units[unit].cursor if unit >= 0 else -1
+            free_at, setup = slots[before].end if before >= 0 else -NEVER, changeover(shop, slots, before, job)
+            if free_at > slots[job].begin and leaders[job] == job:
                 clash = before
-            elif unit - resource.first_unit == shop.jobs[job].last_unit:
+                continue
+            occupy(shop, state, job, unit, before)
+            demand = overdraft(shop, state, job)[0] if shop.has_resources else -1
+            if demand >= 0:
+                overdrawn = shop.demands[demand].profile
+            elif not (is_sound(shop, state, job) and is_sound(shop, state, before)):
+                clash = before
+            elif unit == last_unit:
                 best, best_setup = unit, -1
-            elif best < 0 or setup < best_setup or (setup == best_setup and end > best_end):
-                best, best_setup, best_end = unit, setup, end
+            elif best == _NO_PLACE or setup < best_setup or (setup == best_setup and free_at > best_end):
+                best, best_setup, best_end = unit, setup, free_at
             vacate(shop, state, job)
-        if best < 0:
-            return job, clash
-        occupy(shop, state, job, best, state.units[best].cursor)
-    return -1, -1
+        if best == _NO_PLACE:
+            return job, clash, overdrawn
+        occupy(shop, state, job, best, state.units[best].cursor if best >= 0 else -1)
+    return -1, -1, -1

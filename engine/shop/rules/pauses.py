@@ -4,7 +4,8 @@ from engine.clock import NEVER
 from engine.kernels.jit import helper, inline
 from engine.kernels.records import Records
 from engine.shop.rules.calendars import worked
-from engine.shop.rules.changeovers import changeover
+from engine.shop.rules.changeovers import changeover, changeover_edge
+from engine.shop.rules.loads import share_a_load
 from engine.shop.tables import ShopTables, Slot
 
 
@@ -25,11 +26,30 @@ def sibling(shop: ShopTables, slots: Records[Slot], job: int, is_later: bool) ->
 
 @helper
 def pause_between(shop: ShopTables, slots: Records[Slot], first: int, second: int) -> int:
-    """Between a job and its next sibling."""
-    calendar = shop.elements[element_of(shop, slots, first)].calendar
-    before, after = (first, slots[first].after) if shop.mirrored else (slots[second].before, second)
-    gap = worked(shop.calendars, calendar, slots[second].begin) - worked(shop.calendars, calendar, slots[first].end)
-    return gap - changeover(shop, slots, before, after)
+    """Between a job and its next sibling. A wait for something that either holds, or for a longer span, is none."""
+    if share_a_load(slots, first, second):
+        return 0
+    one, other = shop.modes[slots[first].timing], shop.modes[slots[second].timing]
+    since, until = slots[first].end, slots[second].begin
+    if shop.mirrored:
+        work = changeover(shop, slots, first, slots[first].after)
+        since = changeover_edge(shop, one, since, work)
+    else:
+        work = changeover(shop, slots, slots[second].before, second)
+        until = changeover_edge(shop, other, until, work)
+    pause = _open_time(shop, shop.elements[one.element].calendar, since, until)
+    if one.is_unbroken and pause < until - since:
+        return 0
+    for mode, has_changeover in ((one, shop.mirrored and work > 0), (other, not shop.mirrored and work > 0)):
+        calendar = mode.setup_calendar if mode.setup > 0 or has_changeover else mode.calendar
+        if shop.has_resources and _open_time(shop, calendar, since, until) < pause:
+            return 0
+    return pause
+
+
+@inline
+def _open_time(shop: ShopTables, calendar: int, since: int, until: int) -> int:
+    return worked(shop.calendars, calendar, until) - worked(shop.calendars, calendar, since)
 
 
 @helper

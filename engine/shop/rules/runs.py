@@ -5,11 +5,13 @@ from typing import NamedTuple
 from engine.clock import NEVER
 from engine.kernels.heap import push, remove
 from engine.kernels.jit import helper, inline
-from engine.shop.placing.gaps import RunRows, find_run_gap, lay, settle, unlay
+from engine.shop.placing.gaps import RunRows, added_work, find_run_gap, lay, next_try, settle, unlay
 from engine.shop.placing.timeline import is_sound
 from engine.shop.rules.calendars import begin_at, worked
 from engine.shop.rules.changeovers import changeover
-from engine.shop.rules.pauses import element_of
+from engine.shop.rules.links import ready_by_link
+from engine.shop.rules.ovens import form_loads
+from engine.shop.rules.pauses import element_of, pause_between
 from engine.shop.tables import Place, PlacerState, ShopTables, Window
 
 _LOOK_AHEAD = 32  # How far down the line to look for a job that needs a shorter changeover.
@@ -29,6 +31,8 @@ def place_block(shop: ShopTables, state: PlacerState, leader: int, by_rank: bool
     count, unit = _line_up(shop, state, leader, by_rank), state.turns[leader].unit
     if shop.has_changeovers and not by_rank:
         _group_families(shop, state, count)
+    if shop.has_ovens:
+        form_loads(shop, state, count)
     element = shop.elements[element_of(shop, state.slots, leader)]
     if element.min_idle == NEVER and element.has_frozen_jobs and _join_frozen(shop, state, RunRows(unit, 0, count)):
         return
@@ -37,13 +41,13 @@ def place_block(shop: ShopTables, state: PlacerState, leader: int, by_rank: bool
         since = state.slots[state.run[first - 1]].end if first else -NEVER
         run = _measure(shop, state, RunRows(unit, first, count), since, element.min_idle)
         ready = begin_at(shop.calendars, element.calendar, run.earliest)
-        settle(shop, state, RunRows(unit, first, run.end_row), ready, NEVER)
+        settle(shop, state, RunRows(unit, first, run.end_row), Window(ready, NEVER, NEVER))
         first = run.end_row
 
 
 @inline
 def _work(shop: ShopTables, state: PlacerState, job: int) -> int:
-    return shop.modes[state.slots[job].mode].work
+    return shop.modes[state.slots[job].timing].work
 
 
 @inline
@@ -56,7 +60,7 @@ def _line_up(shop: ShopTables, state: PlacerState, leader: int, by_rank: bool) -
     """Lists the block in `state.run`, and returns its size."""
     pending, count, job = state.pending, 0, leader
     while job >= 0:
-        state.slots[job].mode = state.turns[job].mode
+        state.slots[job].mode = state.slots[job].timing = state.turns[job].mode
         ready, rank = shop.jobs[job].release, state.turns[job].rank
         for row in range(shop.jobs[job].first_predecessor, shop.jobs[job].end_predecessor):
             link = shop.predecessors[row]
@@ -64,7 +68,7 @@ def _line_up(shop: ShopTables, state: PlacerState, leader: int, by_rank: bool) -
                 ready = max(ready, pending[link.job].ready + _work(shop, state, link.job))
                 rank = max(rank, pending[link.job].sort_key + 1)
             else:
-                ready = max(ready, state.slots[link.job].end + link.lag)
+                ready = max(ready, ready_by_link(shop, state.slots, link, state.turns[job].mode))
         pending[job].ready, pending[job].sort_key = ready, rank if by_rank else ready
         count = push(state.sorter, 0, count, pending[job].sort_key, job)
         job = pending[job].next_member
@@ -104,12 +108,12 @@ def _measure(shop: ShopTables, state: PlacerState, rows: RunRows, since: int, mi
     earliest = worked(shop.calendars, calendar, max(since, state.pending[run[rows.first]].ready))
     work = _work(shop, state, run[rows.first])
     for place in range(rows.first + 1, rows.end):
-        setup = changeover(shop, state.slots, run[place - 1], run[place])
+        setup, own = added_work(shop, state, place)
         gap = worked(shop.calendars, calendar, state.pending[run[place]].ready) - (earliest + work + setup)
         if gap >= min_idle:
             return Measure(place, earliest, work)
         earliest += max(gap, 0)
-        work += setup + _work(shop, state, run[place])
+        work += setup + own
     return Measure(rows.end, earliest, work)
 
 
@@ -137,10 +141,12 @@ def _join_frozen(shop: ShopTables, state: PlacerState, block: RunRows) -> bool:
         rest = RunRows(unit, placed, block.end)
         earliest = _measure(shop, state, rest, -NEVER, NEVER).earliest
         joint = worked(shop.calendars, calendar, slots[closer].end) + changeover(shop, slots, closer, run[placed])
-        if earliest <= joint and _lay_exactly(shop, state, rest, begin_at(shop.calendars, calendar, joint), closer):
+        if earliest <= joint and _lay_exactly(
+            shop, state, rest, begin_at(shop.calendars, calendar, joint), closer, closer
+        ):
             return True
         if placed == 0:
-            settle(shop, state, block, begin_at(shop.calendars, calendar, max(earliest, joint)), NEVER)
+            settle(shop, state, block, Window(begin_at(shop.calendars, calendar, max(earliest, joint)), NEVER, NEVER))
             slots[run[0]].is_stranded = 1
             return True
         unlay(shop, state, RunRows(unit, 0, placed))
@@ -157,7 +163,7 @@ def _lead_up(shop: ShopTables, state: PlacerState, rows: RunRows, opener: int) -
         setup = changeover(shop, slots, state.run[count - 1], opener)
         work = worked(shop.calendars, calendar, slots[opener].begin) - setup - run.work
         begin = begin_at(shop.calendars, calendar, work)
-        if run.earliest <= work and _lay_exactly(shop, state, leading, begin, slots[opener].before):
+        if run.earliest <= work and _lay_exactly(shop, state, leading, begin, slots[opener].before, opener):
             break
         count -= 1 + count // 64
     return count
@@ -173,16 +179,23 @@ def _fit_between(shop: ShopTables, state: PlacerState, row: RunRows, opener: int
 
 
 @helper
-def _lay_exactly(shop: ShopTables, state: PlacerState, rows: RunRows, begin: int, before: int) -> bool:
-    """Lays a run at this time and just after this job, if it fits there."""
-    gap = find_run_gap(shop, state, rows, Window(begin, begin + 1, NEVER))
-    return gap.begin == begin and gap.before == before and _lay_soundly(shop, state, rows, gap)
+def _lay_exactly(shop: ShopTables, state: PlacerState, rows: RunRows, begin: int, before: int, frozen: int) -> bool:
+    """Lays a run from this time on and just after `before`, if it then joins the frozen job with no pause."""
+    gap = find_run_gap(shop, state, rows, Window(begin, NEVER, NEVER))
+    if gap.before != before or not _lay_soundly(shop, state, rows, gap):
+        return False
+    first, second = (frozen, state.run[rows.first]) if frozen == before else (state.run[rows.end - 1], frozen)
+    if pause_between(shop, state.slots, first, second) <= 0:
+        return True
+    unlay(shop, state, rows)
+    return False
 
 
 @helper
 def _lay_soundly(shop: ShopTables, state: PlacerState, rows: RunRows, gap: Place) -> bool:
     lay(shop, state, rows, gap)
-    if is_sound(shop, state, gap.before) and is_sound(shop, state, state.slots[state.run[rows.end - 1]].after):
+    holds = is_sound(shop, state, gap.before) and is_sound(shop, state, state.slots[state.run[rows.end - 1]].after)
+    if holds and next_try(shop, state, rows)[0] == NEVER:
         return True
     unlay(shop, state, rows)
     return False

@@ -1,0 +1,109 @@
+"""The modes of a shop, from its rows: elements, then setups and sizes, then roles, and then only those that can fit."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.backends.base import Columns
+from engine.clock import NEVER
+from engine.kernels.arrays import Flags, Ints, Numbering, filled, openings
+from engine.refusal import Kind, Refusal
+from engine.shop.floor import Floor
+from engine.shop.modes import Modes
+from engine.shop.rules.hours import fit_each
+from engine.shop.rules.roles import Roles, frozen_choices, has_enough_units
+
+
+class Built(NamedTuple):
+    floor: Floor  # With any calendars that the modes add.
+    modes: Modes
+    previous_choice: Ints  # How the previous plan filled each job's roles.
+
+
+def build_modes(
+    floor: Floor,
+    number: Numbering,
+    jobs: Columns,
+    alternatives: Columns,
+    details: Columns | None,
+    demands: Columns | None,
+) -> Built:
+    """`jobs` is in the order of the jobs' numbers."""
+    modes, previous_choice = _on_elements(floor, number, jobs, alternatives), filled(len(number))
+    is_frozen = jobs["fixed_at"] != NEVER
+    if details:
+        modes = _with_details(floor, modes, number(details["job_key"]), details)
+        modes = _only(number, modes, (modes.size >= 0) | ~modes.takes_unit, "too large")
+    if demands and len(demands["job_key"]):
+        roles = Roles(number.keys, number(demands["job_key"]), demands)
+        (floor, modes), previous_choice = roles.filled_in(floor, modes), roles.previous_choice
+        modes = _only(number, modes, has_enough_units(floor, modes), "too few units")
+        was_chosen = np.isin(modes.job, number(demands["job_key"][demands["was_chosen"] > 0]))
+        is_preferred = was_chosen & (modes.choice == previous_choice[modes.job])
+        if (is_frozen & (modes.counts > 1)).any():
+            finish = finishes_from(floor, modes, jobs["fixed_at"][modes.job])
+            chosen = frozen_choices(floor, modes, jobs["fixed_at"], finish, is_preferred)[modes.job]
+            modes = modes.taken(np.flatnonzero(~is_frozen[modes.job] | (chosen == np.arange(len(chosen)))))
+    if modes.is_unbroken.any() or len(modes.demands.mode):
+        modes = _only(number, modes, is_frozen[modes.job] | _ever_fits(floor, modes), "never fits")
+    if (in_oven := modes.in_oven(floor) & ~is_frozen[modes.job]).any():
+        source = np.repeat(np.arange(len(in_oven)), 1 + in_oven)  # Whether a load waits for a job is a choice too.
+        modes = replace(modes.taken(source), may_delay_load=in_oven[source] & openings(source))
+    return Built(floor, modes, previous_choice)
+
+
+def finishes_from(floor: Floor, modes: Modes, start: Ints, chosen: Ints | None = None) -> Ints:
+    """When each mode, or each chosen one, ends if it is frozen at this start. NEVER stays as it is."""
+    rows, finish = np.flatnonzero(start != NEVER), start.copy()
+    if len(rows):
+        timing, times = modes.timing(floor)[rows if chosen is None else chosen[rows]], start[rows]
+        timing["is_unbroken"] = 0
+        fit_each(floor.calendars, timing, times)
+        finish[rows] = times
+    return finish
+
+
+def _on_elements(floor: Floor, number: Numbering, jobs: Columns, alternatives: Columns) -> Modes:
+    job, element, duration = np.arange(len(number)), jobs["element_key"], jobs["duration"]
+    if len(choosers := number(alternatives["job_key"])):
+        job, element = np.append(job, choosers), np.append(element, alternatives["element_key"])
+        order = np.lexsort((element, np.arange(len(job)) >= len(number), job))
+        job, element, duration = job[order], element[order], np.append(duration, alternatives["duration"])[order]
+    return Modes.on_elements(floor, len(number), job, element, duration)
+
+
+def _with_details(floor: Floor, modes: Modes, job: Ints, details: Columns) -> Modes:
+    wanted, given = modes.job * len(floor) + modes.element, job * len(floor) + details["element_key"]
+    pairs, columns = Numbering(wanted, given), {}
+    for name in ("setup", "size"):
+        (values := filled(len(pairs)))[pairs(given)] = details[name]
+        columns[name] = values[pairs(wanted)]
+    return replace(modes, setup=np.minimum(columns["setup"], modes.duration), size=columns["size"])
+
+
+def _ever_fits(floor: Floor, modes: Modes) -> Flags:
+    """Within the calendars' horizon. What needs an element that is never open there is left to a longer one."""
+    first_at, last_at = floor.horizon
+    is_doubted = modes.is_unbroken | (modes.setup_calendar > floor.calendar.max())
+    if not len(rows := np.flatnonzero(is_doubted & (modes.setup_calendar > 0) & (modes.duration > 0))):
+        return filled(len(modes.job)) == 0
+    timing, finish = modes.timing(floor)[rows], filled(len(rows), first_at)
+    may_pause = timing["is_unbroken"] == 0
+    timing["work"][may_pause], timing["setup"][may_pause] = 1, np.minimum(timing["setup"][may_pause], 1)
+    fit_each(floor.calendars, timing, finish)
+    opened = [floor.calendars.working_times(floor.calendar, filled(len(floor), each)) for each in floor.horizon]
+    is_closed = opened[0] == opened[1]
+    fits = is_closed[modes.element] | (
+        np.bincount(modes.demands.mode, is_closed[modes.demands.element], len(modes.job)) > 0
+    )
+    fits[np.setdiff1d(np.arange(len(fits)), rows[finish > last_at])] = True
+    return fits
+
+
+def _only(number: Numbering, modes: Modes, is_possible: Flags, otherwise: Kind) -> Modes:
+    if is_possible.all():
+        return modes
+    for job in np.flatnonzero(~np.logical_or.reduceat(is_possible, modes.own))[:1]:
+        raise Refusal(otherwise, number.keys[[job]], modes.element[modes.first[job]])
+    return modes.taken(np.flatnonzero(is_possible))

@@ -1,0 +1,119 @@
+"""Joining a load that is already placed. It may wait for the job, and grow longer for it, if nothing else moves."""
+
+from engine.clock import NEVER
+from engine.kernels.jit import helper, inline
+from engine.shop.placing.timeline import is_sound, occupy, vacate
+from engine.shop.rules.hours import fit
+from engine.shop.rules.loads import go_together, load_edge, longer, share_a_load
+from engine.shop.rules.resources import book_load, first_free
+from engine.shop.tables import Place, PlacerState, ShopTables, Window
+
+
+@helper
+def find_load(shop: ShopTables, state: PlacerState, unit: int, job: int, window: Window) -> Place:
+    """The first load in the window that the job can join, in the mode of its slot. `before` is the load's last job."""
+    slots, number, reach = state.slots, state.slots[job].mode, window.reach
+    mode, first = shop.modes[number], state.units[unit].cursor
+    while first >= 0 and reach > 0 and slots[first].end > window.ready:
+        first, reach = slots[first].before, reach - 1
+    first = load_edge(slots, first, False) if first >= 0 else state.units[unit].first_job
+    while first >= 0 and slots[first].begin < window.limit:
+        last, load = load_edge(slots, first, True), slots[first]
+        if load.end > window.ready and go_together(shop, job, mode, first, shop.modes[load.mode]):
+            timing = longer(shop, load.timing, number)
+            begin, end = fit(shop.calendars, shop.mirrored, shop.modes[timing], max(load.begin, window.ready))
+            is_retimed = begin != load.begin or end != load.end
+            may_wait = mode.may_delay_load and begin < load.end and state.turns[job].in_block == 0
+            if (may_wait or not is_retimed) and _takes(shop, state, first, job, end if is_retimed else NEVER):
+                is_short = shop.has_resources and not is_retimed and _lacks_resources(shop, state, job, begin)
+                if not is_short:
+                    return Place(number, unit, last, begin, end)
+        first = slots[last].after
+    return Place(number, unit, -1, NEVER, NEVER)
+
+
+@inline
+def _takes(shop: ShopTables, state: PlacerState, first: int, job: int, new_end: int) -> bool:
+    """Whether the load has room for the job and, unless the new end is NEVER, may end then."""
+    slots, mode = state.slots, shop.modes[state.slots[job].mode]
+    size, count, member = mode.size, 0, first
+    while True:
+        size, count, row = size + shop.modes[slots[member].mode].size, count + 1, shop.jobs[member]
+        if new_end != NEVER:
+            if not slots[member].is_loose or new_end > row.deadline:
+                return False
+            for link in range(row.first_successor, row.end_successor):
+                if shop.successors[link].job == job or not state.pending[shop.successors[link].job].is_pending:
+                    return False
+        if not share_a_load(slots, member, slots[member].after):
+            break
+        member = slots[member].after
+    if new_end != NEVER:
+        if slots[member].after >= 0 and new_end > slots[slots[member].after].begin:
+            return False
+        is_guess = not shop.mirrored and state.turns[job].mode < 0  # Going forward, waiting makes products later.
+        if is_guess and count * (new_end - slots[first].end) > slots[first].end + mode.work - new_end:
+            return False
+    return size <= shop.elements[mode.element].batch_capacity
+
+
+@inline
+def _lacks_resources(shop: ShopTables, state: PlacerState, job: int, begin: int) -> bool:
+    mode = shop.modes[state.slots[job].mode]
+    for row in range(mode.first_demand, mode.end_demand):
+        if shop.demands[row].is_per_load:
+            return False  # The load itself has that booked, so only `join_load` can tell.
+    return first_free(shop, state, mode, begin, begin + 1)[0] != begin
+
+
+@helper
+def join_load(shop: ShopTables, state: PlacerState, job: int, place: Place) -> bool:
+    """Returns False, with nothing changed, if that breaks a rule for the load or its neighbours."""
+    slots, slot, last = state.slots, state.slots[job], place.before
+    first, begin, end, timing = load_edge(slots, last, False), slots[last].begin, slots[last].end, slots[last].timing
+    slot.timing = longer(shop, timing, slot.mode)
+    _retime(shop, state, first, last, place, slot.timing)
+    occupy(shop, state, job, place.unit, last)
+    member, holds = slots[first].before, True
+    while holds and member != slot.after:
+        holds, member = is_sound(shop, state, member), slots[member].after if member >= 0 else first
+    if holds and is_sound(shop, state, first) and is_sound(shop, state, job) and is_sound(shop, state, slot.after):
+        return True
+    vacate(shop, state, job)
+    _retime(shop, state, first, last, Place(place.mode, place.unit, last, begin, end), timing)
+    return False
+
+
+@helper
+def _retime(shop: ShopTables, state: PlacerState, first: int, last: int, times: Place, timing: int) -> None:
+    member = first
+    while True:
+        slot = state.slots[member]
+        slot.begin, slot.end, slot.timing = times.begin, times.end, timing
+        if member == last:
+            break
+        member = slot.after
+    if shop.has_resources:
+        book_load(shop, state, first)
+
+
+@helper
+def form_loads(shop: ShopTables, state: PlacerState, count: int) -> None:
+    """In a block that is listed in `state.run`, each job joins the one before it where it can."""
+    slots, pending, run, first, size = state.slots, state.pending, state.run, 0, 0
+    for place in range(count):
+        job, leader = run[place], run[first]
+        mode = shop.modes[slots[job].mode]
+        element, size = shop.elements[mode.element], size + mode.size
+        joins = place > 0 and mode.may_delay_load and size <= element.batch_capacity and not element.has_frozen_jobs
+        joins = joins and go_together(shop, job, mode, leader, shop.modes[slots[leader].mode])
+        joins = joins and mode.first_demand == mode.end_demand
+        joins = joins and pending[job].ready - pending[leader].ready < element.min_idle
+        for row in range(shop.jobs[job].first_predecessor, shop.jobs[job].end_predecessor):
+            joins = joins and not pending[shop.predecessors[row].job].is_pending
+        pending[job].joins_load = 1 if joins else 0
+        if joins:
+            pending[leader].ready = max(pending[leader].ready, pending[job].ready)
+            slots[leader].timing = longer(shop, slots[leader].timing, slots[job].mode)
+        else:
+            first, size = place, mode.size

@@ -1,0 +1,79 @@
+"""A lot moves on in transfer batches. The later job may begin with the first, and must never wait for another."""
+
+from typing import NamedTuple
+
+from engine.clock import NEVER
+from engine.kernels.arrays import Ints
+from engine.kernels.jit import Kernel, helper, inline
+from engine.kernels.records import Records
+from engine.shop.rules.calendars import Calendars, begin_at, end_at, worked
+from engine.shop.tables import LinkRow, ModeRow, Slot
+
+WHOLE_LOT = 10**12  # As a link's share.
+_MOST_STEPS = 256  # On unlike hours, more batches than this are followed in groups, to the safe side.
+
+
+class Timeframe(NamedTuple):
+    calendars: Calendars
+    mirrored: bool
+    grain: int  # Times are multiples of this.
+
+
+@helper
+def overlap_ready(frame: Timeframe, link: LinkRow, placed: Slot, placed_mode: ModeRow, mode: ModeRow) -> int:
+    """When a job may begin in this mode, given the one that it follows in the kernel's time."""
+    earlier, later = (mode, placed_mode) if frame.mirrored else (placed_mode, mode)
+    if earlier.work <= earlier.setup or later.work <= later.setup or earlier.is_in_oven or later.is_in_oven:
+        return placed.end + link.lag
+    batches = (WHOLE_LOT - WHOLE_LOT // 10**9 + link.share - 1) // link.share
+    is_even = earlier.calendar == later.calendar and (link.lag == 0 or earlier.calendar == 0)
+    step, batch, ready = 1 if is_even else 1 + batches // _MOST_STEPS, 1, -NEVER
+    while batch <= batches:
+        through = batch if batch == 1 else min(batch + step - 1, batches)
+        unmade = _rest(frame.grain, earlier, through * link.share)
+        unused = _rest(frame.grain, later, (batch - 1) * link.share)
+        if frame.mirrored:
+            taken = placed.end if batch == 1 else _after(frame.calendars, later.calendar, placed.begin, unused)
+            work = worked(frame.calendars, earlier.calendar, taken + link.lag)
+            ready = max(ready, begin_at(frame.calendars, earlier.calendar, work - unmade))
+        else:
+            made = _after(frame.calendars, earlier.calendar, placed.end, -unmade) + link.lag
+            ready = max(ready, made if batch == 1 else _begin_for(frame, later, made, unused))
+        batch = max(through + 1, batches - 1) if is_even and batch == 2 else through + 1  # Those between cannot bind.
+    return ready
+
+
+@inline
+def _rest(grain: int, mode: ModeRow, share_done: int) -> int:
+    """The run time that is left."""
+    return int((mode.work - mode.setup) // grain * (max(WHOLE_LOT - share_done, 0) / WHOLE_LOT) + 0.5) * grain
+
+
+@inline
+def _after(calendars: Calendars, calendar: int, time: int, work: int) -> int:
+    return end_at(calendars, calendar, worked(calendars, calendar, time) + work)
+
+
+@inline
+def _begin_for(frame: Timeframe, mode: ModeRow, time: int, rest: int) -> int:
+    """The earliest start from which the mode still has so much run time left at this time."""
+    calendars, run_begins = (
+        frame.calendars,
+        worked(frame.calendars, mode.calendar, time) + rest - (mode.work - mode.setup),
+    )
+    if mode.setup == 0 or mode.setup_calendar == mode.calendar:
+        return begin_at(calendars, mode.calendar, run_begins - mode.setup)
+    set_up = end_at(calendars, mode.calendar, run_begins)
+    work = worked(calendars, mode.setup_calendar, set_up)
+    work += frame.grain if end_at(calendars, mode.setup_calendar, work) < set_up else 0
+    return begin_at(calendars, mode.setup_calendar, work - mode.setup)
+
+
+@Kernel
+def ready_times(
+    frame: Timeframe, links: Records[LinkRow], slots: Records[Slot], modes: Records[ModeRow], mode: Ints
+) -> None:
+    """For each link from a placed job, turns the mode of the job at its other end into when that may begin."""
+    for row in range(len(links)):
+        placed = slots[links[row].job]
+        mode[row] = overlap_ready(frame, links[row], placed, modes[placed.mode], modes[mode[row]])

@@ -1,0 +1,190 @@
+"""Operators, tools and fixtures. Each has a profile: a list of steps in time order, each with the units then in use.
+
+Booking never fails. It is for the caller to look for room first, or to ask afterwards whether any is overdrawn.
+"""
+
+from engine.clock import NEVER
+from engine.kernels.arrays import Ints
+from engine.kernels.jit import Kernel, helper, inline
+from engine.kernels.records import Records
+from engine.shop.rules.calendars import begin_at, worked
+from engine.shop.rules.changeovers import changeover, changeover_edge
+from engine.shop.rules.hours import fit, setup_edge
+from engine.shop.rules.loads import load_edge, share_a_load
+from engine.shop.tables import Booking, Demand, Ledger, ModeRow, PlacerState, Profile, ShopTables, UseStep
+
+
+@helper
+def first_free(shop: ShopTables, state: PlacerState, mode: ModeRow, time: int, limit: int) -> tuple[int, int]:
+    """When the mode can begin and end with all that it holds free, changeovers aside. It gives up at `limit`."""
+    begin, end = fit(shop.calendars, shop.mirrored, mode, time)
+    row, satisfied, count = mode.first_demand, 0, mode.end_demand - mode.first_demand
+    while satisfied < count and begin < limit:
+        demand, since, until = shop.demands[row], begin, end
+        if demand.is_for_setup:
+            edge = setup_edge(shop.calendars, shop.mirrored, mode, end if shop.mirrored else begin, mode.setup)
+            since, until = (edge, end) if shop.mirrored else (begin, edge)
+        profile = state.profiles[demand.profile]
+        time = _busy_until(state.steps, profile, since, until, profile.capacity - demand.need)
+        if time == -NEVER:
+            satisfied, row = satisfied + 1, row + 1 if row + 1 < mode.end_demand else mode.first_demand
+            continue
+        if since > begin:
+            time = begin_at(
+                shop.calendars, mode.calendar, worked(shop.calendars, mode.calendar, time) - mode.work + mode.setup
+            )
+        begin, end = fit(shop.calendars, shop.mirrored, mode, time)
+        satisfied = 0
+    return begin, end
+
+
+@helper
+def book_load(shop: ShopTables, state: PlacerState, job: int) -> None:
+    """Books a placed job and the others of its load afresh, with the changeover that they now have."""
+    slots, first, last = state.slots, job, job
+    if shop.has_ovens:
+        first, last = load_edge(slots, job, False), load_edge(slots, job, True)
+    timing, work = shop.modes[slots[job].timing], 0
+    if shop.has_changeovers and slots[job].unit >= 0:
+        if not shop.mirrored:
+            work = changeover(shop, slots, slots[first].before, first)
+        elif slots[last].after >= 0:
+            work = changeover(shop, slots, last, slots[last].after)
+        elif state.ledger[0].reserves_changeovers:
+            work = timing.longest_changeover
+    begin, end = slots[job].begin, slots[job].end
+    start = end if shop.mirrored else begin
+    taken = changeover_edge(shop, timing, start, work)
+    set_up = setup_edge(shop.calendars, shop.mirrored, timing, start, timing.setup)
+    member = first
+    while True:
+        unbook(shop, state, member)
+        booking = state.bookings[member]
+        booking.since, booking.until = (begin, taken) if shop.mirrored else (taken, end)
+        booking.setup_since, booking.setup_until = (set_up, taken) if shop.mirrored else (taken, set_up)
+        booking.mode, booking.leads_load = slots[member].mode, 1 if member == first else 0
+        _add_all(shop, state, booking, 1)
+        if member == last:
+            return
+        member = slots[member].after
+
+
+@helper
+def book_neighbours(shop: ShopTables, state: PlacerState, job: int) -> None:
+    """Those whose changeover or load has changed since the job came or went."""
+    slot = state.slots[job]
+    for other, owns_changeover in ((slot.before, shop.mirrored), (slot.after, not shop.mirrored)):
+        has_changed = other >= 0 and (shop.has_ovens or (owns_changeover and shop.has_changeovers))
+        if has_changed and not share_a_load(state.slots, job, other):
+            book_load(shop, state, other)
+
+
+@helper
+def unbook(shop: ShopTables, state: PlacerState, job: int) -> None:
+    booking = state.bookings[job]
+    if booking.mode >= 0:
+        _add_all(shop, state, booking, -1)
+        booking.mode = -1
+
+
+@helper
+def overdraft(shop: ShopTables, state: PlacerState, job: int) -> tuple[int, int, int]:
+    """A demand of a booked job whose resource is overdrawn, when the job takes it, and until when; or -1."""
+    booking = state.bookings[job]
+    for row in range(shop.modes[booking.mode].first_demand, shop.modes[booking.mode].end_demand):
+        since, until = _interval(shop.demands[row], booking)
+        profile = state.profiles[shop.demands[row].profile]
+        busy_until = _busy_until(state.steps, profile, since, until, profile.capacity)
+        if busy_until != -NEVER:
+            return row, since, busy_until
+    return -1, 0, 0
+
+
+@Kernel
+def book_all(shop: ShopTables, state: PlacerState, jobs: Ints) -> None:
+    """Empties the profiles, and books these placed jobs. That is quickest in time order."""
+    for number in range(len(state.profiles)):
+        step = state.steps[number]
+        step.time, step.used, step.previous, step.next, state.profiles[number].cursor = -NEVER, 0, -1, -1, number
+    state.ledger[0].steps_used, state.ledger[0].spare_step = len(state.profiles), -1
+    for job in jobs:
+        if state.bookings[job].mode < 0:
+            book_load(shop, state, job)
+
+
+@inline
+def _interval(demand: Demand, booking: Booking) -> tuple[int, int]:
+    if demand.is_per_load and not booking.leads_load:
+        return 0, 0
+    return (booking.setup_since, booking.setup_until) if demand.is_for_setup else (booking.since, booking.until)
+
+
+@helper
+def _add_all(shop: ShopTables, state: PlacerState, booking: Booking, sign: int) -> None:
+    steps, ledger = state.steps, state.ledger[0]
+    for row in range(shop.modes[booking.mode].first_demand, shop.modes[booking.mode].end_demand):
+        demand = shop.demands[row]
+        since, until = _interval(demand, booking)
+        if since < until:
+            profile = state.profiles[demand.profile]
+            first = step = _split(steps, ledger, profile, since)
+            last = _split(steps, ledger, profile, until)
+            while step != last:
+                steps[step].used += sign * demand.units
+                step = steps[step].next
+            profile.cursor = steps[first].previous
+            _merge(steps, ledger, last)
+            _merge(steps, ledger, first)
+
+
+@inline
+def _step_at(steps: Records[UseStep], profile: Profile, time: int) -> int:
+    step = profile.cursor
+    while steps[step].time > time:
+        step = steps[step].previous
+    while steps[step].next >= 0 and steps[steps[step].next].time <= time:
+        step = steps[step].next
+    profile.cursor = step
+    return step
+
+
+@helper
+def _busy_until(steps: Records[UseStep], profile: Profile, since: int, until: int, most: int) -> int:
+    """Where the first stretch ends in which more than so many units are in use, or -NEVER if none meets these times."""
+    step = _step_at(steps, profile, since) if since < until else -1
+    while step >= 0 and steps[step].time < until:
+        if steps[step].used > most:
+            while steps[step].used > most:
+                step = steps[step].next
+            return steps[step].time
+        step = steps[step].next
+    return -NEVER
+
+
+@inline
+def _split(steps: Records[UseStep], ledger: Ledger, profile: Profile, time: int) -> int:
+    """The step that begins at this time, which may be new."""
+    old = _step_at(steps, profile, time)
+    if steps[old].time == time:
+        return old
+    new = ledger.spare_step
+    if new >= 0:
+        ledger.spare_step = steps[new].next
+    else:
+        new, ledger.steps_used = ledger.steps_used, ledger.steps_used + 1
+    step = steps[new]
+    step.time, step.used, step.previous, step.next, steps[old].next = time, steps[old].used, old, steps[old].next, new
+    if step.next >= 0:
+        steps[step.next].previous = new
+    return new
+
+
+@inline
+def _merge(steps: Records[UseStep], ledger: Ledger, number: int) -> None:
+    """Drops a step that changes nothing."""
+    step = steps[number]
+    if step.used == steps[step.previous].used:
+        steps[step.previous].next = step.next
+        if step.next >= 0:
+            steps[step.next].previous = step.previous
+        step.next, ledger.spare_step = ledger.spare_step, number

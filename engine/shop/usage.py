@@ -1,0 +1,24 @@
+"""When each job of a schedule holds its further resources."""
+
+import numpy as np
+
+from engine.backends.base import Columns
+from engine.kernels.arrays import Ints
+from engine.shop.model import Shop
+from engine.shop.schedule import Schedule
+
+HELD = ("demand_key", "start_at", "finish_at")
+
+
+def holds_of(shop: Shop, schedule: Schedule, changeover_at: Ints) -> Columns:
+    """One row per job and resource that it holds for some time."""
+    demands, calendars = shop.modes.demands.of(schedule.mode, len(shop.modes.job)), shop.floor.calendars
+    job = demands.mode
+    since, until = np.minimum(schedule.start, changeover_at)[job], schedule.finish[job]
+    if len(rows := np.flatnonzero(demands.is_for_setup)):
+        timing, start = shop.timing_modes(schedule)[job[rows]], schedule.start[job[rows]]
+        calendar, setup = shop.modes.setup_calendar[timing], shop.modes.setup[timing]
+        until[rows] = np.where(
+            setup > 0, calendars.finishes(calendar, calendars.working_times(calendar, start) + setup), start
+        )
+    return dict(zip(HELD, (each[since < until] for each in (demands.key, since, until)), strict=True))

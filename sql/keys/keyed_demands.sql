@@ -1,0 +1,26 @@
+-- What jobs hold beside their own element. A job takes one row of each role_key. One row per row of job_resources.
+with named as (
+    select
+        keyed_jobs.rowid as job_key,
+        keyed_jobs.node,
+        keyed_elements.element_key,
+        keyed_elements.is_unlimited,
+        coalesce(job_resources.units, 1) as units,
+        coalesce(job_resources.during, 'all') as during,
+        job_resources.role
+    from job_resources
+    inner join keyed_jobs on job_resources.job_id = keyed_jobs.job_id
+    inner join keyed_elements on job_resources.element_id = keyed_elements.element_id
+)
+
+select
+    job_key,
+    node,
+    element_key,
+    is_unlimited,
+    units,
+    during,
+    role,
+    dense_rank() over (partition by job_key order by role, case when role is null then element_key end) as role_key,
+    0 as was_chosen
+from named

@@ -1,0 +1,12 @@
+-- What the jobs of the chosen parts may hold. One row per row of job_resources.
+select
+    chosen_nodes.group_key,
+    keyed_demands.rowid as demand_key,
+    keyed_demands.job_key,
+    keyed_demands.element_key,
+    keyed_demands.units,
+    case when keyed_demands.during = 'setup' then 1 else 0 end as is_for_setup,
+    keyed_demands.role_key,
+    keyed_demands.was_chosen
+from keyed_demands
+inner join chosen_nodes on keyed_demands.node = chosen_nodes.node
