@@ -78,8 +78,9 @@ class Refusals:
         element = self._element(key)
         wanted = {"element_id": element["element_id"], "decades": _DECADES}
         for closure in self._db.rows("validate/lasting_closures", limit=1, **wanted):
+            whose = f" of the calendar {shown(closure['calendar_id'])}" if closure["calendar_id"] else ""
             message = (
-                f"This closure leaves {shown(closure['element_id'])} too little open time for its jobs. "
+                f"This closure{whose} leaves {shown(closure['element_id'])} too little open time for its jobs. "
                 "Shorten it, or give the work to another element."
             )
             return self._at("closures", closure["row_id"], "to_at", message)
