@@ -9,7 +9,7 @@ from engine.search.budget import Budget
 from engine.search.goals import Cost, Goal, cost_of
 from engine.shop.model import Shop
 from engine.shop.placer import Placer
-from engine.shop.rules import Rule
+from engine.shop.rules import NO_RULE, Rule
 from engine.shop.schedule import Schedule
 
 LATENESS = "lateness"
@@ -70,13 +70,17 @@ class Algorithm:
     handles: Rule
     search: Callable[[Aim, Schedule, Budget], Schedule]  # Leaves the time that it cannot use to those after it.
     is_final: bool = False  # Those after it could not do better.
+    is_for: Rule = NO_RULE  # It is worth its time only where these rules are.
+
+    def suits(self, rules: Rule) -> bool:
+        return rules in self.handles and self.is_for in rules
 
 
 def search_with(algorithms: Iterable[Algorithm], aim: Aim, rules: Rule, start: Schedule, budget: Budget) -> Schedule:
     """Gives each algorithm that suits the shop its turn, and keeps the best."""
     best = start
     for algorithm in algorithms:
-        if aim.criterion in algorithm.criteria and rules in algorithm.handles and not aim.is_met(best):
+        if aim.criterion in algorithm.criteria and algorithm.suits(rules) and not aim.is_met(best):
             best = aim.best(best, algorithm.search(aim, best, budget.share(1.0)))
             if algorithm.is_final:
                 break

@@ -15,6 +15,7 @@ from engine.search.budget import Budget
 from engine.search.dispatch.backward import BACKWARD_RULES
 from engine.search.dispatch.lateness import FORWARD_RULES
 from engine.search.dispatch.offsets import OFFSETS
+from engine.search.evolve.generations import EVOLUTION
 from engine.search.flow.line import FLOW
 from engine.search.goals import Cost, of_objective
 from engine.search.repair import lateness_aim
@@ -26,7 +27,7 @@ from engine.shop.rows import rows_of
 from engine.shop.rules import Rule
 from engine.shop.schedule import Schedule
 
-ALGORITHMS = (LATE_START, FLOW, BACKWARD_RULES, FORWARD_RULES, ON_TIME, RESEQUENCING, OFFSETS, ANNEALING)
+ALGORITHMS = (LATE_START, FLOW, BACKWARD_RULES, EVOLUTION, FORWARD_RULES, ON_TIME, RESEQUENCING, OFFSETS, ANNEALING)
 _FOR_LATENESS = 0.95  # Of the seconds, while any product is late.
 
 

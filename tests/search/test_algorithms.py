@@ -43,7 +43,21 @@ def with_a_least_pause():
     return plant.but(elements=[element("M0", min_idle=2), *plant.elements[1:]])
 
 
+def project():
+    """Tasks that need no machine, but some of each of three crews."""
+    rng, tasks = random.Random(0), [f"T{number}" for number in range(40)]
+    network = [(rng.choice(tasks[:place]), task) for place, task in enumerate(tasks) if place > 8]
+    return Plant(
+        elements=[("site", "unlimited"), *(element(crew, units=12) for crew in "ABC")],
+        jobs=[(task, "site", rng.randint(1, 10)) for task in tasks],
+        job_resources=[(task, crew, rng.randint(1, 8)) for task in tasks for crew in "ABC"],
+        network=network,
+        products=[("P", task, 0) for task in tasks if task not in dict(network)],
+    )
+
+
 CASES = {
+    "EVOLUTION": (project, {"iterations": 200}),
     "LATE_START": (lambda: job_shop(1, 12), {"iterations": 2000}),
     "FLOW": (line, {"iterations": 200}),
     "BACKWARD_RULES": (lambda: job_shop(1, 8), {"iterations": 1, "objective": "earliness"}),

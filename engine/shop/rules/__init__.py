@@ -22,4 +22,5 @@ class Rule(Flag):
     UNBROKEN = auto()  # Some job must fit in one open span.
 
 
-EVERY_RULE = ~Rule(0)
+NO_RULE = Rule(0)
+EVERY_RULE = ~NO_RULE

@@ -1,0 +1,82 @@
+"""A population on each thread. They never meet, so a run that is limited by iterations repeats exactly."""
+
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from engine.kernels.arrays import Ints, filled
+from engine.kernels.chance import generator
+from engine.search.algorithm import Aim, Algorithm
+from engine.search.budget import Budget
+from engine.search.evolve.kernel import Brood, Direction, Population, breed
+from engine.search.goals import Cost
+from engine.shop.placer import Placer
+from engine.shop.rules import EVERY_RULE, Rule
+from engine.shop.schedule import Schedule, Sequence
+
+_JOBS_PER_ROUND = 20_000
+_JOBS_PER_ITERATION, _JOBS_PER_SECOND = 50, 400_000  # To tell how many children there will be.
+_GENERATIONS = 600
+_MEMBERS = range(4, 201)
+_SPACING = 0.6  # At first, in mean durations. It falls to nothing.
+_MUTATION, _WINDOW = 3, 512
+_ALL_THE_TIME = 100  # Jobs. A smaller shop leaves a share of the time to the general search.
+
+
+class _Breeder:
+    def __init__(self, aim: Aim, opposite: Placer, start: Schedule, members: int, random: Ints) -> None:
+        self._aim, cost, size = aim, aim.cost(start), aim.shop.size
+        self._right, self._opposite = _direction(aim.placer), _direction(opposite)
+        aim.placer.load(start)
+        self._population = Population(
+            random=random,
+            members=members,
+            ends=filled(members * size),
+            scores=np.zeros(members),
+            tried=np.zeros(aim.goal.figures),
+            best=np.array([cost.faults, *cost.figures, cost.ties]),
+            best_slots=aim.placer.state.slots.copy(),
+            urgency=opposite.work_ahead(filled(size)) + aim.shop.least_duration,
+        )
+
+    def advance(self, brood: Brood) -> None:
+        breed(self._right, self._opposite, self._aim.goal, self._population, brood)
+
+    @property
+    def cost(self) -> Cost:
+        return Cost.of(self._population.best)
+
+    def best(self) -> Schedule:
+        return self._aim.placer.schedule(self._population.best_slots)
+
+
+def _direction(placer: Placer) -> Direction:
+    working, cleared = placer.twin(), placer.twin()
+    for each in (working, cleared):
+        each.clear(Sequence.free(placer.shop.size))
+    return Direction(placer.tables, working.state, cleared.state, placer.movable)
+
+
+def _search(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
+    shop, budget = aim.shop, budget.share(min(1.0, 0.5 + 0.5 * aim.shop.size / _ALL_THE_TIME))
+    jobs = (
+        _JOBS_PER_SECOND * (budget.seconds or 0)
+        if budget.iterations is None
+        else _JOBS_PER_ITERATION * budget.iterations
+    )
+    members = int(np.clip(jobs / shop.size / _GENERATIONS, _MEMBERS[0], _MEMBERS[-1]))
+    opposite, duration = Placer.forward(shop, int(start.start.min())), float(shop.least_duration.mean())
+    breeders = [_Breeder(aim, opposite, start, members, generator(budget.seed, each)) for each in range(budget.workers)]
+    best, born, count = breeders[0].cost, 0, int(min(_JOBS_PER_ROUND, jobs)) // shop.size + 1
+    with ThreadPoolExecutor(len(breeders)) as threads:
+        while not best.is_within(aim.enough) and (used := budget.used(born * shop.size // _JOBS_PER_ITERATION)) < 1:
+            brood = Brood(born, count, _SPACING * duration * (1 - used), _MUTATION, _WINDOW)
+            list(threads.map(_Breeder.advance, breeders, [brood] * len(breeders)))
+            born += count
+            if (cost := min(each.cost for each in breeders)) < best:
+                aim.report(best := cost)
+    return min(breeders, key=lambda each: each.cost).best()
+
+
+_WITHOUT_BLOCKS = EVERY_RULE & ~(Rule.CONTINUOUS | Rule.PAUSES)
+EVOLUTION = Algorithm(("first-start",), _WITHOUT_BLOCKS, _search, is_for=Rule.RESOURCES)

@@ -1,0 +1,120 @@
+"""Breeding one schedule after another."""
+
+from typing import NamedTuple
+
+from engine.clock import NEVER
+from engine.kernels.arrays import Floats, Ints
+from engine.kernels.chance import draw
+from engine.kernels.jit import Kernel, helper, inline
+from engine.kernels.records import Records
+from engine.search.goals import FAULTS, Goal, first_difference, measure
+from engine.shop.placing.serial import place_by_rank
+from engine.shop.placing.snapshot import go_back
+from engine.shop.tables import PlacerState, ShopTables, Slot
+
+_LOTS = 1024
+_REACH = 400
+
+
+class Direction(NamedTuple):
+    """A placer, with a snapshot of it that holds only the frozen jobs."""
+
+    shop: ShopTables
+    state: PlacerState
+    cleared: PlacerState
+    jobs: Ints
+
+
+class Population(NamedTuple):
+    random: Ints
+    members: int
+    ends: Ints  # For each member in turn, when each job ends.
+    scores: Floats  # For each member, its figure. Faults make it infinite.
+    tried: Floats
+    best: Floats
+    best_slots: Records[Slot]
+    urgency: Ints  # What the first members are drawn by.
+
+
+class Brood(NamedTuple):
+    born: int  # How many there have been.
+    children: int
+    spacing: float  # A child that lies closer than this to another member, as a mean over the jobs, is its rival.
+    mutation: int
+    window: int
+
+
+@Kernel
+def breed(right: Direction, opposite: Direction, goal: Goal, population: Population, brood: Brood) -> None:
+    size, slots, tried = len(right.state.slots), right.state.slots, population.tried
+    for child in range(brood.born, brood.born + brood.children):
+        father = child % population.members
+        if child < population.members:
+            for job in range(size):
+                opposite.state.turns[job].rank = -(population.urgency[job] // _LOTS) * (
+                    _LOTS // 4 + draw(population.random, _LOTS)
+                )
+        else:
+            _cross(opposite.state, population, father, brood)
+        _place(opposite)
+        for job in range(size):
+            right.state.turns[job].rank = -opposite.state.slots[job].end
+        _place(right)
+        measure(right.shop, slots, goal, tried)
+        figure = first_difference(tried, population.best)
+        if figure < len(tried) and tried[figure] < population.best[figure]:
+            for figure in range(len(tried)):
+                population.best[figure] = tried[figure]
+            for job in range(size):
+                population.best_slots[job] = slots[job]
+        score = tried[FAULTS + 1] + tried[FAULTS] * size
+        rival = father if child < population.members else _rival(population, slots, father, score, brood.spacing)
+        if rival >= 0:
+            population.scores[rival] = score
+            for job in range(size):
+                population.ends[rival * size + job] = slots[job].end
+
+
+@helper
+def _place(direction: Direction) -> None:
+    go_back(direction.state, direction.cleared)
+    place_by_rank(direction.shop, direction.state, direction.jobs, len(direction.jobs), _REACH)
+
+
+@inline
+def _cross(opposite: PlacerState, population: Population, father: int, brood: Brood) -> None:
+    """Ranks for the opposite way, in which what ends last goes first."""
+    size, random, ends = len(opposite.slots), population.random, population.ends
+    one, other = draw(random, population.members), draw(random, population.members)
+    mother = one if population.scores[one] <= population.scores[other] else other
+    first, last = NEVER, -NEVER
+    for job in range(size):
+        first, last = min(first, ends[father * size + job]), max(last, ends[father * size + job])
+    lot = (last - first) // _LOTS + 1
+    width = _LOTS // 4 + draw(random, brood.window)
+    since = first + lot * (draw(random, _LOTS) - width // 2)
+    until, apart = since + lot * width, 4 * lot * _LOTS
+    for job in range(size):
+        end = ends[father * size + job]
+        if end < since or end > until:
+            end = ends[mother * size + job] + (apart if end > until else -apart)
+        opposite.turns[job].rank = -end
+    for _ in range(draw(random, brood.mutation + 1)):
+        opposite.turns[draw(random, size)].rank += lot * (draw(random, _LOTS // 2) - _LOTS // 4)
+
+
+@inline
+def _rival(population: Population, slots: Records[Slot], father: int, score: float, spacing: float) -> int:
+    """The member that the child replaces: one that is close to it, or else its father. -1 if that one is better."""
+    size, rival = len(slots), father
+    if score > population.scores[father]:
+        return -1
+    for member in range(population.members):
+        distance, job = 0.0, 0
+        while job < size and distance <= spacing * size:
+            distance, job = distance + abs(slots[job].end - population.ends[member * size + job]), job + 1
+        if distance <= spacing * size:
+            if score > population.scores[member]:
+                return -1
+            rival = member
+    return rival
