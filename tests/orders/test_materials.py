@@ -184,13 +184,15 @@ def test_units_convert_to_the_items_own(tmp_path):
         ("2", "3", 3, 2),
     ],
 )
-@pytest.mark.parametrize("orders", [1, 3])
-def test_a_repeating_decimal_never_costs_a_lot(tmp_path, each, per, clamps, sheets, orders):
-    parts = [clamps - orders + 1, *[1] * (orders - 1)]
+def test_a_repeating_decimal_never_costs_a_lot(tmp_path, each, per, clamps, sheets):
+    """Whether one order needs them all, or three share them."""
+    bom = ["parent_id,component_id,quantity,per", f"CLAMP,SHEET,{each},{per}"]
+    assert lots(tmp_path / "one", orders=[f"O,CLAMP,{clamps},9"], bom=bom, items=["SHEET,0,1"])["O/SHEET"] == sheets
+    parts = [clamps - 2, 1, 1]
     rows = Solved(
         tmp_path,
         orders=[f"O{number},CLAMP,{part},{FRIDAY}" for number, part in enumerate(parts)],
-        bom=["parent_id,component_id,quantity,per", f"CLAMP,SHEET,{each},{per}"],
+        bom=bom,
         items=["SHEET,0,1"],
     )
     assert rows("select sum(quantity) from purchases") == [(sheets,)]
