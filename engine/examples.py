@@ -17,6 +17,7 @@ NAMES = {
     "tiny": "Eight jobs with numbers for times, small enough to plan by hand",
     "furniture": "A furniture workshop, as an ERP system exports it: orders, routings, a bill of materials and stock",
     "furniture-workbook": "The furniture workshop as one Excel workbook",
+    "moulding": "A moulding shop, as orders: moulds, a setter, operators, an oven, overlap and overtime",
     "furniture-thursday": "The furniture workshop three days on, with work under way and a machine down",
 }
 _WORKBOOK = "-workbook"

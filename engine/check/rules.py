@@ -23,7 +23,7 @@ _IF_UNUSED = {
     "checked_times": "row_id duration_ticks place_in_load",
     "checked_work": "row_id hours_key starts_open finishes_open open_ticks changeover_ticks held_worked finish_worked",
     "checked_hours": "hours_key from_at to_at is_open bucket",
-    "checked_holds": "row_id element_key held_at finish_at",
+    "crew_keys": "row_id setup_key",
     "crew_work": "row_id setup_ticks set_up_at set_up_open",
 }
 _ROUNDING = 2  # Seconds, or ticks of a numeric plant, by which the end of a transfer batch may be out.
@@ -95,7 +95,7 @@ class _Check:
     def _of_pauses(self) -> list[Violation]:
         if self._plan["has_hours"] and (self._plan["has_resources"] or self._plan["has_unbroken_work"]):
             if not self._plan["has_resources"]:
-                self._leave_empty("checked_holds")
+                self._leave_empty("crew_keys")
             self._db.create("check/waits/checked_gaps", width=self._width)
         return self._faults("pause_faults")
 

@@ -20,8 +20,6 @@ _NO_WAY = {
     "too large": "{job} is larger than a load of {element}. Split it, or raise the batch_capacity.",
     "too few units": "{job} needs more units of a resource at once than there are. Add units, or let it hold fewer.",
     "too many ways": "{job} has too many ways to fill its roles. Make resources that are alike one element with units.",
-    "never fits": "{job} can never be done on {element}: the element and all that the job holds are never open "
-    "together for long enough. Lengthen a shift, split the job, or let the element pause.",
 }
 
 
@@ -44,7 +42,9 @@ class Refusals:
                     f"The frozen work needs more of {element} at once than there is: {', '.join(names)}. "
                     "Change or empty one fixed_start, or give it more units."
                 )
-            case "no run" | "too large" | "too few units" | "too many ways" | "never fits":
+            case "never fits":
+                return self._at("jobs", jobs[0]["row_id"], None, self._never_fits(jobs[0]["job_id"], element))
+            case "no run" | "too large" | "too few units" | "too many ways":
                 message = _NO_WAY[refusal.kind].format(job=names[0], element=element)
                 return self._at("jobs", jobs[0]["row_id"], None, message)
             case "unreachable":
@@ -65,6 +65,18 @@ class Refusals:
                 )
                 return self._at("elements", self._element(refusal.element)["row_id"], "kind", message)
         return self._at("jobs", jobs[-1]["row_id"], "fixed_start", message)
+
+    def _never_fits(self, job_id: str, element: str) -> str:
+        held = ", ".join(shown(row["element_id"]) for row in self._db.rows("keys/named_resources", job_id=job_id))
+        if held:
+            return (
+                f"{shown(job_id)} can never be done on {element}, which is never open for long enough together with "
+                f"what the job holds ({held}). Give them longer shifts in common."
+            )
+        return (
+            f"{shown(job_id)} can never be done on {element}, which cannot pause a job and is never open for so long. "
+            "Lengthen a shift, split the job, or set can_pause to yes."
+        )
 
     def cycle(self, length: int, keys: list[int]) -> Problem:
         ids = [job["job_id"] for job in self._jobs(keys)]

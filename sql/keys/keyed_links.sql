@@ -7,7 +7,7 @@ select
     later.node as to_node,
     span_ticks(least(coalesce(network.lag, 0), $longest)) as lag,
     case
-        when network.transfer_share is null then 0
+        when coalesce(network.transfer_share, 1) = 1 then 0
         else greatest(cast(floor(network.transfer_share * 1000000000000 + 0.5) as bigint), 1)
     end as share
 from network

@@ -10,6 +10,7 @@ import engine
 from tests.support import random_plants
 from tests.support.facts import Facts
 from tests.support.plants import solve
+from tests.support.slots import load_of, slots_of, work_of
 
 PARTS = ("work", "changeover", "closed", "lag", "pause", "wait", "slack", "run", "lateness", "safety", "overlap")
 
@@ -17,7 +18,7 @@ PARTS = ("work", "changeover", "closed", "lag", "pause", "wait", "slack", "run",
 class Judge:
     def __init__(self, plant, result):
         self.facts, self.rows = Facts(plant), result.schedule
-        self.clock = self.facts.clock
+        self.clock, self.slots = self.facts.clock, slots_of(self.facts, result.schedule, result.holds)
         self.start, self.finish = (
             {name: self.clock.moment(row[column]) for name, row in self.rows.items()}
             for column in ("start_at", "finish_at")
@@ -56,8 +57,14 @@ class Judge:
         elif reason == "run":
             assert (self.rows[other]["element_id"], self.rows[other]["run"]) == (element, self.rows[job]["run"])
             assert facts.elements[element].min_idle > 0
+        elif reason == "load":
+            assert self.slots[other] in load_of(self.slots, self.slots[job])
         else:
-            assert parts["work"] == facts.jobs[job].durations[element]
+            assert parts["work"] == work_of(facts, self.slots, self.slots[job])[0]
+        if reason == "resource":
+            for slot in (self.slots[job], self.slots[other]):
+                taken = {facts.elements[name].equipment for name in slot.setup_hours}
+                assert facts.elements[step["resource_id"]].equipment in taken
         if reason == "successor":
             assert parts["lag"] == max(link.lag for link in facts.links if link[:2] == (job, other))
         if reason in ("next job", "changeover"):
@@ -77,9 +84,8 @@ def chains(plan, name):
     return {kind: list(group) for kind, group in groupby(steps, lambda step: step["chain"])}
 
 
-def check(seed, **options):
+def check(plant, **options):
     """Returns the reasons of the plan's jobs."""
-    plant = random_plants.mixed(seed)
     try:
         result = solve(plant, **options)
     except engine.InputError:
@@ -107,9 +113,13 @@ def check(seed, **options):
 
 @pytest.mark.parametrize("seed", random_plants.seeds(18))
 def test_steps_add_up_and_the_view_agrees(seed):
-    check(seed)
+    check(random_plants.mixed(seed))
 
 
 @pytest.mark.parametrize("seed", random_plants.seeds(6))
 def test_the_same_in_an_improved_plan(seed):
-    check(100 + seed, iterations=200, objective=("first-start", "mean-start", "earliness")[seed // 2 % 3])
+    check(
+        random_plants.mixed(100 + seed),
+        iterations=200,
+        objective=("first-start", "mean-start", "earliness")[seed // 2 % 3],
+    )

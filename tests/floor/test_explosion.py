@@ -107,6 +107,7 @@ def test_branches_that_never_join_both_end_the_lot_and_share_what_has_no_step(ex
     given = plant(1, step(10, "M", 1, lag=3), step(20, "N", 1, after="-"), items=["RAW", "PIN"])
     rows = explode(given.but(bom=[("A", "RAW", 1), ("A", "PIN", 1, 10)]))
     assert links(rows) == ["10 > done", "20 > done", "O/PIN/buy > 10", "O/RAW/buy > 10", "O/RAW/buy > 20"]
+    assert rows("select kind from jobs join elements using (element_id) where job_id = 'O/A/done'") == [("unlimited",)]
     assert rows("select lag from network where from_job = 'O/A/10'") == [(3,)]
 
 

@@ -5,7 +5,7 @@ from datetime import datetime
 import pytest
 
 from tests.report.pages import DATED, NUMERIC, ORDERS, queue, report_of, seconds
-from tests.support.plants import Plant, at, job
+from tests.support.plants import Plant, at, element, job
 
 PLOT = "document.querySelector('#gantt .plot')"
 
@@ -166,3 +166,19 @@ def test_ids_stay_text(visit, tmp_path, text):
     page.press("#search", "Enter")
     assert table(page, "#picked-jobs")[0][:2] == [text, text]
     assert page.locator("img, b").count() == 0
+
+
+def test_operators_have_rows_and_a_load_is_one_bar_in_slices(visit, tmp_path):
+    plant = Plant(
+        elements=[element("Oven", batch_capacity=100), "Press", "Setter"],
+        jobs=[job("a", "Oven", 4, size=30), job("b", "Oven", 4, size=50), job("c", "Press", 3, setup_time=1)],
+        job_resources=[("c", "Setter", None, "setup")],
+        products=[(name.upper(), name, 4) for name in "abc"],
+    )
+    page = visit(report_of(plant, tmp_path))
+    assert spans(page, "jobs") == [(0, 4), (0, 4), (1, 2), (1, 4)]
+    assert sorted(trace(page, "jobs")["width"]) == [10, 10, 20, 20]
+    x, y = spot(page, 1.5)
+    assert "1, with 2 jobs: 80 of 100 full" in "".join(tooltip(page, x, y - 3))
+    pick(page, "C")
+    assert table(page, "#picked-jobs")[0][:3] == ["c", "Press", "Setter (setup)"]

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import engine
 from loaders.schema import TABLES, Type
-from tests.support import random_plants
+from tests.support import random_floors, random_plants
 from tests.support.plants import Plant
 
 FIXTURES = Path(__file__).parents[2] / "fixtures"
@@ -26,6 +26,15 @@ def drawn(number, kind, timezone=None):
     mixed, paper = ((each for each in some if each.settings.get("timezone") == timezone) for some in (mixed, paper))
     safe = (each for each in mixed if not random_plants.may_be_refused(each.but(now=_any_time(each))))
     return [*islice(safe, number), *islice(paper, number // 3)]
+
+
+def floors(number):
+    """Dated plants in no zone, with operators, ovens and overlap, that are sure to have a plan."""
+    plants = (random_floors.floor(seed) for seed in count() if seed % 3)
+    plain = (each for each in plants if "timezone" not in each.settings)
+    return list(
+        islice((each for each in plain if not random_plants.may_be_refused(each.but(now=_any_time(each)))), number)
+    )
 
 
 def _any_time(plant):

@@ -16,11 +16,12 @@ from engine.database import connect
 from loaders import InputError, Settings
 from loaders.schema import TABLES
 from tests.cli.running import run
-from tests.spark.plants import FIXTURES, as_parquet, assert_same, drawn, fixtures, merged
+from tests.spark.plants import FIXTURES, as_parquet, assert_same, drawn, fixtures, floors, merged
 from tests.support.plants import Plant, at, element, job
 
 pytestmark = pytest.mark.spark
 FURNITURE = FIXTURES / "samples" / "furniture"
+MOULDING = FIXTURES / "samples" / "moulding"
 
 
 def refusals(session, plant, **options):
@@ -55,6 +56,14 @@ def test_dated_plants_that_are_repaired_and_improved(session, tmp_path):
     assert_same(plan, engine.solve(plant, **search))
     assert plan.summary.late_products > 0
     assert plan.summary.total_earliness != engine.solve(plant).summary.total_earliness
+
+
+def test_the_rules_of_the_shop_floor(session, tmp_path):
+    plant = merged(floors(8), now=at("Mon 18:00")).write(tmp_path)
+    plan = engine.solve(plant, spark=session)
+    assert_same(plan, engine.solve(plant))
+    assert plan.sql("from resource_use").fetchall() and plan.sql("from schedule where load > 0").fetchall()
+    assert_same(engine.solve(MOULDING, spark=session), engine.solve(MOULDING))
 
 
 def test_orders_from_the_command_line_and_a_run_that_fails(session, tmp_path):

@@ -77,13 +77,13 @@ def lines(facts, slots, by_equipment=False):
 
 
 def pause_between(facts, slots, earlier, later):
-    """Idle working time. A wait in which something that the jobs need is closed is no pause."""
-    element_id, gap = later.element_id, (earlier.finish, later.held_from)
-    needed = [each.element_id for end in (earlier, later) for slot in load_of(slots, end) for each in slot.holds]
-    needed += [] if facts.elements[element_id].can_pause else [element_id]
-    if facts.clock.working(tuple(needed), *gap) < gap[1] - gap[0]:
+    """Idle working time, unless the gap is a wait: for a resource that is closed, or for an unbroken stretch."""
+    element_id, gap, clock = later.element_id, (earlier.finish, later.held_from), facts.clock
+    pause, has_setup = clock.working(element_id, *gap), work_of(facts, slots, earlier)[1]
+    needed = (earlier.setup_hours if has_setup else earlier.run_hours, later.setup_hours)
+    if any(clock.working(hours, *gap) < pause for hours in needed):
         return 0
-    return facts.clock.working(element_id, *gap)
+    return pause if facts.elements[element_id].can_pause or pause == gap[1] - gap[0] else 0
 
 
 def runs_of(facts, slots, line):

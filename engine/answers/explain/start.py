@@ -121,7 +121,7 @@ class Reasons:
         first = min(later.start - lag for later, lag in links)
         lags = {later: lag for later, lag in links if later.start - lag == first}
         later = plan.first_by_id(list(lags))
-        return along_link(plan, job, later, lags[later], job)
+        return along_link(plan, job, later, lags[later], job)._replace(reason="overlap")
 
     def _leader(self, job: Job) -> Job | None:
         """The last job of the run that something outside it holds. The jobs after it have to follow it."""

@@ -28,6 +28,7 @@ _ORDER = {
     "deliveries": "lateness desc, due_at, product_id, job_id",
     "schedule": "element_id, unit, start_at, finish_at, job_id",
     "launches": "start_at, job_id",
+    "resource_use": "element_id, start_at, job_id",
     "runs": "element_id, run, unit",
     "work_orders": "start_at, work_order_id",
     "purchases": "order_at, item_id, need_at, quantity",

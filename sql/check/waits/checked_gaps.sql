@@ -1,5 +1,5 @@
--- checked_gaps again, without the waits: gaps in which a resource of either neighbour is closed for a moment, or an
--- element that cannot pause is. These are no pauses.
+-- checked_gaps again, without the waits: gaps in which the element is open but a resource of either neighbour is not,
+-- and gaps in which an element that cannot pause is closed. These are no pauses.
 -- One row per pair of neighbours that is left.
 with gaps as (
     select
@@ -18,57 +18,69 @@ holders as (
     select
         checked_elements.element_key,
         schedule.unit,
-        checked_holds.held_at,
-        checked_holds.finish_at,
-        checked_holds.element_key as resource_key
-    from checked_holds
-    inner join schedule on checked_holds.row_id = schedule.rowid
+        crew_keys.setup_key,
+        ticks(least(schedule.setup_start_at, schedule.start_at)) as held_at,
+        ticks(schedule.finish_at) as finish_at
+    from crew_keys
+    inner join schedule on crew_keys.row_id = schedule.rowid
     inner join checked_elements on schedule.element_id = checked_elements.element_id
     where checked_elements.limits_pauses
 ),
 
 needed as (
     select
-        gap_id,
-        element_key
+        gaps.gap_id,
+        checked_calendars.hours_key,
+        1 as is_own
     from gaps
-    where not can_pause
+    inner join checked_calendars on gaps.element_key = checked_calendars.element_key
     union all
     select
         gaps.gap_id,
-        holders.resource_key as element_key
+        holders.setup_key as hours_key,
+        0 as is_own
     from gaps
     inner join holders
         on gaps.element_key = holders.element_key and gaps.unit = holders.unit and gaps.from_at = holders.finish_at
     union all
     select
         gaps.gap_id,
-        holders.resource_key as element_key
+        holders.setup_key as hours_key,
+        0 as is_own
     from gaps
     inner join holders
         on gaps.element_key = holders.element_key and gaps.unit = holders.unit and gaps.to_at = holders.held_at
 ),
 
-waits as (
-    select gaps.gap_id
+measured as (
+    select
+        gaps.gap_id,
+        gaps.can_pause,
+        needed.is_own,
+        gaps.to_at - gaps.from_at
+        - (closing.worked + closing.is_open * (gaps.to_at - closing.from_at))
+        + (opening.worked + opening.is_open * (gaps.from_at - opening.from_at)) as closed_ticks
     from gaps
     inner join needed on gaps.gap_id = needed.gap_id
-    inner join checked_calendars on needed.element_key = checked_calendars.element_key
     inner join checked_hours as opening
         on
-            checked_calendars.hours_key = opening.hours_key
+            needed.hours_key = opening.hours_key
             and gaps.from_at // $width = opening.bucket -- noqa: RF02
             and gaps.from_at >= opening.from_at
             and gaps.from_at < opening.to_at
     inner join checked_hours as closing
         on
-            checked_calendars.hours_key = closing.hours_key
+            needed.hours_key = closing.hours_key
             and gaps.to_at // $width = closing.bucket -- noqa: RF02
             and gaps.to_at >= closing.from_at
             and gaps.to_at < closing.to_at
-    where
-        closing.worked + closing.is_open * (gaps.to_at - closing.from_at)
-        - opening.worked - opening.is_open * (gaps.from_at - opening.from_at) < gaps.to_at - gaps.from_at
+),
+
+waits as (
+    select gap_id
+    from measured
+    group by gap_id
+    having max(closed_ticks) > max(case when can_pause then is_own * closed_ticks else 0 end)
 )
 
 select

@@ -16,6 +16,12 @@ with used as (
         null as calendar_id
     from line_ends
     where ships
+    union
+    select
+        '(stock)' as element_id,
+        null as calendar_id
+    from named_lots
+    where last_suffix = '/done'
 )
 
 select
