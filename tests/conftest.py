@@ -3,3 +3,15 @@
 import pytest
 
 pytest.register_assert_rewrite("tests.support")
+
+
+@pytest.fixture
+def by_window_queries(monkeypatch):
+    """Has SQL plan every stage, however few its jobs."""
+    monkeypatch.setattr("engine.method.bands.THIN", 0)
+
+
+@pytest.fixture(params=["in memory", "by window queries"])
+def either_way(request):
+    if request.param == "by window queries":
+        request.getfixturevalue("by_window_queries")

@@ -15,12 +15,14 @@ class Task(NamedTuple):
     """Python work on integer columns.
 
     Each input query has a `group_key` column and no nulls. `function` takes one `Columns` per input, with rows in any
-    order, and must give the same rows whether it gets the groups one at a time or many at once.
+    order, and must give the same rows whether it gets the groups one at a time or many at once, unless it
+    `needs_all_groups` in one call.
     """
 
     function: Callable[..., Columns]
     inputs: tuple[Query, ...]
     columns: tuple[str, ...]
+    needs_all_groups: bool = False
 
 
 class Backend(ABC):

@@ -119,7 +119,8 @@ class Spark(Backend):
         with _naming(*task.inputs):
             inputs = [self._frame(query, values) for query in task.inputs]
             names = [frame.columns for frame in inputs]
-            tagged = (_tagged(frame, tag, max(map(len, names))) for tag, frame in enumerate(inputs))
+            group = "0" if task.needs_all_groups else "group_key"
+            tagged = (_tagged(frame, group, tag, max(map(len, names))) for tag, frame in enumerate(inputs))
             work = partial(_run_group, task.function, names, task.columns)
             groups = reduce(lambda rows, more: rows.union(more), tagged).groupBy("group_key")
             schema = ", ".join(f"`{name}` bigint" for name in task.columns)
@@ -153,11 +154,11 @@ def _naming(*steps: Query) -> Iterator[None]:
         raise
 
 
-def _tagged(frame: DataFrame, tag: int, width: int) -> DataFrame:
+def _tagged(frame: DataFrame, group: str, tag: int, width: int) -> DataFrame:
     """One input of a task, in the columns that all its inputs share."""
     cells = [f"`{name}`" for name in frame.columns] + ["0"] * (width - len(frame.columns))
     shared = (f"cast({cell} as bigint) as c{place}" for place, cell in enumerate(cells))
-    return frame.selectExpr("cast(group_key as bigint) as group_key", f"{tag}y as tag", *shared)
+    return frame.selectExpr(f"cast({group} as bigint) as group_key", f"{tag}y as tag", *shared)
 
 
 def _run_group(

@@ -1,8 +1,11 @@
 """The backward pass: level by level from the products, each job as late as the method allows."""
 
+from collections.abc import Iterator
+
 from engine import progress
 from engine.backends.base import Backend, Task
-from engine.method import cells, lines
+from engine.method import cells, lines, thin
+from engine.method.bands import Band, bands_of
 from engine.method.keys import Census
 from engine.method.levels import Stage
 from engine.shop.floor import Floor
@@ -14,18 +17,25 @@ def backward_pass(db: Backend, floor: Floor, stages: list[Stage], census: Census
     db.create("backward/needs")
     if floor.shares_resource.any():
         db.create("backward/taken")
-    for done, stage in enumerate(stages):
+    done = 0
+    for band in bands_of(stages):
         progress.status(f"Planning backward: stage {done + 1:,} of {len(stages):,}")
-        if len(stage.lines):
-            _plan(db, stage, lines.task(floor, stage.lines))  # Steps 1 to 3 in SQL, and step 4 in a kernel.
-            if floor.shares_resource[stage.lines].any():
-                db.append("taken", "backward/new_runs")
-        if stage.has_cells:
-            _plan(db, stage, cells.task(floor, census.further_rows))  # Dispatch in a kernel.
+        done += len(band.stages)
+        for task in _tasks(floor, band, census):
+            db.apply("planned", task, **band.values)
+            db.collect("placed", "planned")
+            if done < len(stages):
+                db.append("needs", "backward/readiness", **band.values)  # Step 5.
+                if floor.shares_resource[band.lines].any():
+                    db.append("taken", "backward/new_runs")
     db.drop("needs", "taken", "planned")
 
 
-def _plan(db: Backend, stage: Stage, task: Task) -> None:
-    db.apply("planned", task, stage=stage.number)
-    db.collect("placed", "planned")
-    db.append("needs", "backward/readiness", stage=stage.number)  # Step 5.
+def _tasks(floor: Floor, band: Band, census: Census) -> Iterator[Task]:
+    if band.is_thin:
+        yield thin.task(floor, band, census.further_rows)
+        return
+    if len(band.lines):
+        yield lines.task(floor, band.lines)  # Steps 1 to 3 in SQL, and step 4 in a kernel.
+    if band.has_cells:
+        yield cells.task(floor, census.further_rows)  # Dispatch in a kernel.

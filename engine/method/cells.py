@@ -6,7 +6,7 @@ import numpy as np
 
 from engine.backends.base import Columns, Task
 from engine.clock import NEVER
-from engine.kernels.arrays import Flags, least_by, most_by
+from engine.kernels.arrays import Flags, filled, least_by, most_by
 from engine.method.upstream import PATHS
 from engine.search.dispatch.dispatcher import Dispatcher, Preference
 from engine.shop.floor import Floor
@@ -17,16 +17,30 @@ from engine.shop.rows import PLACED, rows_of
 from engine.shop.rules import Rule
 from engine.shop.rules.blocks import new_blocks
 
-_INPUTS = (PATHS, "backward/cell_jobs", "backward/cell_links", "backward/cell_options", "backward/cell_dues")
+NETWORK = {"jobs": "backward/band_jobs", "links": "backward/band_links", "dues": "backward/band_dues"}
+
+
+def inputs(further_rows: tuple[str, ...]) -> dict[str, str]:
+    """The query behind each field of `ShopRows`, and behind the paths upstream."""
+    further = {name: f"backward/cell_{name}" for name in further_rows}
+    return NETWORK | {"paths": PATHS, "alternatives": "backward/cell_options"} | further
 
 
 def task(floor: Floor, further_rows: tuple[str, ...]) -> Task:
     """Plans the cells of one stage."""
-    return Task(partial(_plan, floor), (*_INPUTS, *(f"backward/cell_{name}" for name in further_rows)), PLACED)
+    queries = inputs(further_rows)
+    return Task(partial(_plan_named, floor, tuple(queries)), tuple(queries.values()), PLACED)
 
 
-def _plan(floor: Floor, paths: Columns, *inputs: Columns) -> Columns:
-    shop = shop_of(floor, ShopRows(*inputs))
+def _plan_named(floor: Floor, names: tuple[str, ...], *given: Columns) -> Columns:
+    return plan(floor, dict(zip(names, given, strict=True)))
+
+
+def plan(floor: Floor, given: dict[str, Columns]) -> Columns:
+    """`given` has one stage's rows of each of the `inputs`."""
+    paths, due = given.pop("paths"), given["dues"]["due"]
+    given["dues"] |= {"aim": due, "priority": filled(len(due)), "product_key": filled(len(due))}
+    shop = shop_of(floor, ShopRows(**given))
     placer = Placer.backward(shop, shop.dues.aim)
     upstream = most_by(shop.size, shop.number(paths["job_key"]), paths["work"], 0)
     sequence, has_gaps = new_blocks(shop, placer.frozen).ranked(-placer.work_ahead(upstream)), _may_leave_gaps(shop)

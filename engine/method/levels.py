@@ -16,11 +16,13 @@ from engine.method.nodes import Nodes, Pair, count_nodes, element_of_node, is_fr
 from engine.shop.floor import Floor
 
 TABLES = ("bridges", "free_stages", "node_stages", "staged_jobs", "staged_links")
+NO_CELL = -1
 
 
 class Stage(NamedTuple):
     number: int
-    lines: Ints  # The elements that SQL plans.
+    jobs: int
+    lines: Ints  # The elements that the paper's steps plan.
     has_cells: bool
 
     @property
@@ -39,7 +41,7 @@ def make_stages(db: Backend, floor: Floor, nodes: Nodes) -> list[Stage]:
         graph.add_edges_from(pairs(db.fetch("levels/node_bridges")))
     cells = _form_cells(graph, floor, nodes)
 
-    stage, cell = filled(count_nodes(floor)), filled(count_nodes(floor), -1)
+    stage, cell = filled(count_nodes(floor)), filled(count_nodes(floor), NO_CELL)
     cell[free] = [nodes.part[node] for node in free]
     for first, *others in cells:
         cell[[first, *others]] = first
@@ -58,10 +60,14 @@ def make_stages(db: Backend, floor: Floor, nodes: Nodes) -> list[Stage]:
         db.register("free_stages", dict.fromkeys(("job_key", "stage", "cell"), filled(0)))
     for name in ("levels/staged_jobs", "levels/staged_links"):
         db.create(name)
-    lines = used[cell[used] < 0]
-    found = db.rows("levels/stages")
+    lines = used[cell[used] == NO_CELL]
+    lines, found = lines[np.argsort(stage[lines], kind="stable")], db.fetch("levels/stages")
+    firsts, ends = (np.searchsorted(stage[lines], found["stage"], side) for side in ("left", "right"))
     return [
-        Stage(row["stage"], element_of_node(lines[stage[lines] == row["stage"]]), row["cell_jobs"] > 0) for row in found
+        Stage(int(number), int(jobs), element_of_node(lines[first:end]), bool(last_cell != NO_CELL))
+        for number, jobs, last_cell, first, end in zip(
+            found["stage"], found["jobs"], found["last_cell"], firsts, ends, strict=True
+        )
     ]
 
 

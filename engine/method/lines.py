@@ -13,6 +13,8 @@ from engine.method.reorder import clear, judge, reorder
 from engine.shop.floor import Floor
 from engine.shop.rows import PLACED
 
+TAKEN = "backward/taken_runs"
+
 
 def task(floor: Floor, elements: Ints) -> Task:
     """Plans these elements of one stage."""
@@ -23,12 +25,12 @@ def task(floor: Floor, elements: Ints) -> Task:
         "backward/in_runs" if (floor.min_idle[elements] < NEVER).any() else "backward/in_one_run",
         "backward/latest_starts",
     )
-    inputs = (steps, "backward/taken_runs") if floor.shares_resource[elements].any() else (steps,)
-    return Task(partial(_plan, floor), inputs, PLACED)
+    inputs = (steps, TAKEN) if floor.shares_resource[elements].any() else (steps,)
+    return Task(partial(plan, floor), inputs, PLACED)
 
 
-def _plan(floor: Floor, jobs: Columns, taken: Columns | None = None) -> Columns:
-    """Times here are each element's working time, until the end."""
+def plan(floor: Floor, jobs: Columns, taken: Columns | None = None) -> Columns:
+    """Step 4, on the rows of `latest_starts.sql`. Times here are each element's working time, until the end."""
     size, rows = len(jobs["job_key"]), _in_due_order(jobs)
     element, due, duration = jobs["element_key"][rows], jobs["due"][rows], jobs["duration"][rows]
     first = np.flatnonzero(openings(element, jobs["run"][rows]))

@@ -2,31 +2,32 @@
 
 from engine.backends.base import Backend, Columns, Task
 from engine.kernels.arrays import Numbering, most_by
+from engine.method.bands import Band, bands_of
 from engine.method.levels import Stage
 from engine.shop.network import Network
 
-PATHS = "upstream/cell_paths"
+PATHS = "upstream/band_paths"
 
 
 def measure_upstream(db: Backend, stages: list[Stage]) -> None:
     """Makes the table upstream, as far down as the last cell that has machines."""
     db.create("upstream/upstream")
     last = min((stage.number for stage in stages if stage.has_cells and stage.is_level), default=stages[-1].number)
-    for stage in (stage for stage in reversed(stages) if stage.number > last):
-        if len(stage.lines):
-            db.create("upstream/paths", stage=stage.number)
-            _carry_on(db, stage)
-        if stage.has_cells:
-            db.apply("paths", _THROUGH_CELLS, stage=stage.number)
-            _carry_on(db, stage)
+    for band in reversed(bands_of(stage for stage in stages if stage.number > last)):
+        if len(band.lines) and not band.is_thin:
+            db.create("upstream/paths", **band.values)
+            _carry_on(db, band)
+        if band.has_cells or band.is_thin:
+            db.apply("paths", _THROUGH_BAND._replace(needs_all_groups=band.is_thin), **band.values)
+            _carry_on(db, band)
 
 
-def _carry_on(db: Backend, stage: Stage) -> None:
-    db.append("upstream", "upstream/onward", stage=stage.number)
+def _carry_on(db: Backend, band: Band) -> None:
+    db.append("upstream", "upstream/onward", **band.values)
     db.drop("paths")
 
 
-def _through_cells(jobs: Columns, links: Columns, paths: Columns) -> Columns:
+def _through_band(jobs: Columns, links: Columns, paths: Columns) -> Columns:
     number = Numbering(jobs["job_key"])
     duration = most_by(len(number), number(jobs["job_key"]), jobs["duration"], 0)
     before = Network(len(number), number(links["to_key"]), number(links["from_key"]), links["lag"])
@@ -37,4 +38,4 @@ def _through_cells(jobs: Columns, links: Columns, paths: Columns) -> Columns:
     }
 
 
-_THROUGH_CELLS = Task(_through_cells, ("backward/cell_jobs", "backward/cell_links", PATHS), ("job_key", "work"))
+_THROUGH_BAND = Task(_through_band, ("backward/band_jobs", "backward/band_links", PATHS), ("job_key", "work"))

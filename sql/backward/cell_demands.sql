@@ -1,6 +1,7 @@
--- What the jobs of this stage's cells may hold. One row per row of job_resources.
+-- What the jobs of this band's cells may hold. One row per row of job_resources.
 select
     node_stages.cell as group_key,
+    node_stages.stage,
     keyed_demands.rowid as demand_key,
     keyed_demands.job_key,
     keyed_demands.element_key,
@@ -10,4 +11,4 @@ select
     keyed_demands.was_chosen
 from keyed_demands
 inner join node_stages on keyed_demands.node = node_stages.node
-where node_stages.stage = $stage
+where node_stages.stage between $first_stage and $last_stage

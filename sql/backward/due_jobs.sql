@@ -1,10 +1,10 @@
--- A job is due at the least of its needs. One row per job of this stage that is in no cell.
+-- A job is due at the least of its needs. One row per job in no cell, of a band of one stage.
 with least_needs as (
     select
         job_key,
         min(due) as due
     from needs
-    where stage = $stage
+    where stage = $first_stage
     group by job_key
 )
 
@@ -16,4 +16,4 @@ select
     least_needs.due
 from staged_jobs
 inner join least_needs on staged_jobs.job_key = least_needs.job_key
-where staged_jobs.stage = $stage and staged_jobs.cell is null
+where staged_jobs.stage = $first_stage and staged_jobs.cell = -1

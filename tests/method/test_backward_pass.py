@@ -34,12 +34,14 @@ def one_element(kind, min_idle=None, **jobs):
         ("unlimited", None, (26, 30), None),
     ],
 )
+@pytest.mark.usefixtures("either_way")
 def test_a_run_ends_at_a_gap_of_at_least_min_idle(kind, min_idle, last, run):
     result = checked(one_element(kind, min_idle, a=(2, 10), b=(3, 12), c=(4, 30)))
     assert result.times == {"a": (7, 9) if run else (8, 10), "b": (9, 12), "c": last}
     assert result.schedule["c"]["run"] == run
 
 
+@pytest.mark.usefixtures("either_way")
 def test_ties_go_to_the_longer_job_and_then_by_code_point():
     times = solve(one_element("machine", é=(1, 9), b=(1, 9), Z=(1, 9), z=(2, 9), **{"10": (1, 9), "9": (1, 9)})).times
     assert sorted(times, key=times.get) == ["z", "10", "9", "Z", "b", "é"]
@@ -71,6 +73,7 @@ def test_frames_give_the_same_plan_as_files():
 
 
 @pytest.mark.parametrize(("seed", "dated"), [(seed, seed % 3 == 2) for seed in seeds(30)])
+@pytest.mark.usefixtures("either_way")
 def test_plan_is_feasible_and_equals_the_literal_method(seed, dated):
     plant = in_class(seed, dated)
     result, moment = checked(plant.shuffled(seed)), Clock(plant).moment
@@ -87,6 +90,7 @@ def test_plan_is_feasible_and_equals_the_literal_method(seed, dated):
 
 
 @pytest.mark.parametrize("seed", seeds(2))
+@pytest.mark.usefixtures("either_way")
 def test_long_runs_equal_the_literal_method(seed):
     """Long enough for every size of heap and window."""
     rng = random.Random(seed)

@@ -35,6 +35,7 @@ def refusals(session, plant, **options):
     return "\n".join(found[0])
 
 
+@pytest.mark.usefixtures("by_window_queries")
 def test_numeric_plants_and_a_plan_with_no_folder(session, tmp_path, monkeypatch):
     plant = merged([*fixtures(dated=False), *drawn(18, "numeric")]).write(tmp_path / "plant")
     monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
@@ -49,6 +50,7 @@ def test_numeric_plants_and_a_plan_with_no_folder(session, tmp_path, monkeypatch
     assert list(tmp_path.iterdir()) == [plant]
 
 
+@pytest.mark.usefixtures("by_window_queries")
 def test_dated_plants_that_are_repaired_and_improved(session, tmp_path):
     plant = merged([*fixtures(dated=True), *drawn(9, "dated")], now=at("Mon 18:00")).write(tmp_path)
     search = {"iterations": 50, "seed": 3, "objective": "earliness"}

@@ -1,0 +1,44 @@
+"""A band is the stages that share one round of queries: a stage with many jobs, or thin ones that follow each other."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.kernels.arrays import Ints
+from engine.method.levels import Stage
+from engine.queries import Value
+
+THIN = 2_000  # Jobs. A stage with no more spends longer on starting its queries than on running them.
+MOST_JOBS = 100_000  # In a band of thin stages, which one process holds in memory.
+
+
+class Band(NamedTuple):
+    stages: list[Stage]  # From the products backward.
+    is_thin: bool
+
+    @property
+    def lines(self) -> Ints:
+        return np.concatenate([stage.lines for stage in self.stages])
+
+    @property
+    def has_cells(self) -> bool:
+        return any(stage.has_cells for stage in self.stages)
+
+    @property
+    def values(self) -> dict[str, Value]:
+        """The parameters by which a query finds the band."""
+        return {"first_stage": self.stages[0].number, "last_stage": self.stages[-1].number, "is_thin": self.is_thin}
+
+
+def bands_of(stages: Iterable[Stage]) -> list[Band]:
+    bands: list[Band] = []
+    room = 0
+    for stage in stages:
+        is_thin = stage.jobs <= THIN
+        if not is_thin or stage.jobs > room:
+            bands.append(Band([], is_thin))
+            room = MOST_JOBS if is_thin else 0
+        bands[-1].stages.append(stage)
+        room -= stage.jobs
+    return bands

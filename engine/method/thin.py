@@ -1,0 +1,119 @@
+"""A band of thin stages is fetched once, and planned stage by stage in memory.
+
+Step 4 and the cells are the code that plans any stage. Steps 1 to 3 and 5 give the rows that `sql/backward/` would,
+and `tests/method/test_bands.py` holds the two to the same plans.
+"""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from engine.backends.base import Columns, Task
+from engine.clock import FAR, NEVER
+from engine.kernels.arrays import Flags, Ints, Numbering, count_within, filled, least_by, openings
+from engine.method import cells, lines
+from engine.method.bands import Band
+from engine.method.levels import NO_CELL, Stage
+from engine.shop.floor import Floor
+from engine.shop.rows import PLACED, joined
+
+_TAKEN = ("group_key", "start_at", "finish_at")
+
+
+def task(floor: Floor, band: Band, further_rows: tuple[str, ...]) -> Task:
+    inputs = cells.inputs(further_rows) if band.has_cells else dict(cells.NETWORK)
+    if floor.shares_resource[band.lines].any():
+        inputs["taken"] = lines.TAKEN
+    return Task(
+        partial(_plan, floor, band.stages, tuple(inputs)), tuple(inputs.values()), PLACED, needs_all_groups=True
+    )
+
+
+class _ByStage:
+    def __init__(self, rows: Columns) -> None:
+        self._rows = _only(rows, np.argsort(rows["stage"]))
+
+    def __getitem__(self, stage: Stage) -> Columns:
+        return _only(self._rows, slice(*self._rows["stage"].searchsorted((stage.number, stage.number + 1))))
+
+
+def _plan(floor: Floor, stages: list[Stage], names: tuple[str, ...], *inputs: Columns) -> Columns:
+    return joined(_walk(floor, stages, dict(zip(names, inputs, strict=True))))
+
+
+def _walk(floor: Floor, stages: list[Stage], given: dict[str, Columns]) -> Iterator[Columns]:
+    """The rows of `placed`, piece by piece."""
+    jobs, links, needs, taken = given.pop("jobs"), given.pop("links"), given.pop("dues"), given.pop("taken", None)
+    number = Numbering(jobs["job_key"])
+    due, start = least_by(len(number), number(needs["job_key"]), needs["due"], NEVER), filled(len(number))
+    is_line, is_inner = jobs["group_key"] == NO_CELL, links["from_stage"] == links["stage"]
+    line_jobs, onward = _ByStage(_only(jobs, is_line)), _ByStage(_only(links, ~is_inner))
+    given |= {"jobs": _only(jobs, ~is_line), "links": _only(links, is_inner)}
+    if "paths" in given:
+        given["paths"] = _only(given["paths"], given["paths"]["group_key"] != NO_CELL)
+    of_cells = {name: _ByStage(rows) for name, rows in given.items()}
+    for stage in stages:
+        if len(stage.lines):
+            jobs = line_jobs[stage]
+            is_shared = taken is not None and floor.shares_resource[stage.lines].any()
+            found = latest_starts(floor, jobs, due[number(jobs["job_key"])])
+            yield (planned := lines.plan(floor, found, taken if is_shared else None))
+            start[number(planned["job_key"])] = planned["start_at"]
+            if taken is not None and is_shared:
+                taken = joined([taken, _runs(floor, planned)], _TAKEN)
+        if stage.has_cells:
+            rows = {name: each[stage] for name, each in of_cells.items()}
+            needs = rows["jobs"] | {"due": due[number(rows["jobs"]["job_key"])]}
+            yield (planned := cells.plan(floor, rows | {"dues": _only(needs, needs["due"] < NEVER)}))
+            start[number(planned["job_key"])] = planned["start_at"]
+        links = onward[stage]
+        readiness = np.maximum(start[number(links["to_key"])] - links["lag"], -FAR)  # Step 5.
+        np.minimum.at(due, number(links["from_key"]), readiness)
+
+
+def latest_starts(floor: Floor, jobs: Columns, clock_due: Ints) -> Columns:
+    """Steps 1 to 3, with the rows of `latest_starts.sql`."""
+    due = floor.calendars.working_times(floor.calendar[jobs["element_key"]], clock_due)
+    order = np.lexsort((jobs["job_key"], -jobs["duration"], due, jobs["element_key"]))
+    element, duration, due = jobs["element_key"][order], jobs["duration"][order], due[order]
+    opens_element = openings(element)
+    before = count_within(opens_element)
+    total = duration.cumsum()
+    work_done = total - (total - duration)[np.arange(len(order)) - before]
+
+    room, opens_run = due - work_done, opens_element.copy()
+    gap_after = _least_from_here(room, element)[1:] - room[:-1]
+    opens_run[1:] |= gap_after >= np.maximum(floor.min_idle[element[1:]], 1)
+    run = opens_run.cumsum() - 1
+    return {
+        "element_key": element,
+        "run": run,
+        "place": before + 1,
+        "job_key": jobs["job_key"][order],
+        "duration": duration,
+        "clock_due": clock_due[order],
+        "due": due,
+        "finish": work_done + np.minimum.reduceat(room, opens_run.nonzero()[0])[run],
+    }
+
+
+def _least_from_here(values: Ints, element: Ints) -> Ints:
+    """The least value from each row to the last of its element. The rows are sorted by element."""
+    order, rank = np.lexsort((values, element)), filled(len(values))
+    rank[order] = np.arange(len(values))
+    return values[order[np.minimum.accumulate(rank[::-1])[::-1]]]
+
+
+def _runs(floor: Floor, planned: Columns) -> Columns:
+    """As `new_runs.sql`. The rows are in the order of element and time."""
+    opens = openings(planned["element_key"], planned["run"])
+    return {
+        "group_key": floor.resource[planned["element_key"][opens]],
+        "start_at": planned["start_at"][opens],
+        "finish_at": planned["finish_at"][np.roll(opens, -1)],
+    }
+
+
+def _only(rows: Columns, chosen: Flags | Ints | slice) -> Columns:
+    return {name: column[chosen] for name, column in rows.items()}
