@@ -19,6 +19,14 @@ class Hours:
         span = min(bisect_left(self._before, worked), len(self._opens)) - 1
         return self._opens[span] + worked - self._before[span]
 
+    def unbroken(self, since: int, work: int) -> int:
+        """The first moment from `since` at which so much open time follows with no break, if there is any."""
+        for span in range(max(bisect_right(self._opens, since) - 1, 0), len(self._opens)):
+            start = max(since, self._opens[span])
+            if start + work <= self._opens[span] + self._before[span + 1] - self._before[span]:
+                return start
+        return since
+
 
 def overlap(ours: list[tuple[int, int]], theirs: list[tuple[int, int]]) -> list[tuple[int, int]]:
     """The spans in which both are open."""

@@ -210,6 +210,8 @@ class Timetable:
         """When the job's element and what it holds throughout, from `since`, have been open for this long."""
         uses = [use for use in self._uses.of(job.key) if not use.for_setup] if self._uses else []
         hours = self._hours_of(job, uses) if work and job.start < job.finish else None
+        if hours and not job.element.can_pause and work == job.finish - job.start:
+            since = hours.unbroken(since, work)
         return hours.reaching(hours.worked(since) + work) if hours else since + work
 
     def _hours_of(self, job: Job, uses: list[Use]) -> Hours | None:
