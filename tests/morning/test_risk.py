@@ -77,6 +77,30 @@ def test_a_run_that_may_not_pause_starts_later_when_its_last_job_must(risk):
     assert chances(risk(plant))["A"] == about(0.75)
 
 
+def test_a_load_stays_together_and_takes_the_longest_of_its_times(risk):
+    """It is on time if all three are. It waits up to 5 for c's part, and no job needs a load of its own."""
+    plant = Plant(
+        elements=["M", element("Oven", batch_capacity=3)],
+        jobs=[("part", "M", 50), *(job(name, "Oven", 100, size=1) for name in "abc")],
+        network=[("part", "c")],
+        products=[(name.upper(), name, 1000) for name in "abc"],
+    )
+    found = risk(plant, target=1)
+    assert len(set(chances(found).values())) == 1 and 0.03 < found.on_time < 0.16
+    assert max(row["worst_delay"] for row in found.products) <= 15
+
+
+def test_an_overrun_keeps_the_operator_from_the_next_job(risk):
+    """As on one machine: 1/2 x 1/2 + 1/2 x 1/4."""
+    plant = Plant(
+        elements=["M", "N", "Ann"],
+        jobs=[("a", "M", 100), ("b", "N", 100)],
+        job_resources=[("a", "Ann"), ("b", "Ann")],
+        products=[("A", "a", 950), ("B", "b", 1000)],
+    )
+    assert chances(risk(plant)) == {"A": 1, "B": about(0.375)}
+
+
 def test_an_overrun_at_closing_time_costs_the_weekend(risk, tmp_path):
     """Up to 48 minutes of open time are needed before the due date, not the 64 hours of the delay."""
     plant = Plant(
