@@ -5,6 +5,7 @@
 
 from datetime import UTC, date, datetime, time, timedelta
 from decimal import ROUND_CEILING, Decimal
+from functools import cache
 from zoneinfo import ZoneInfo
 
 from tests.support.plants import WEEKDAYS
@@ -13,7 +14,8 @@ _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _UNIT_SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86_400}
 _DAY = timedelta(days=1)
 _STRIDE = 2 * 86_400
-_MOST_STRIDES = 400
+_CENTURY = 36_525 * 86_400
+_MOST_STRIDES = 400  # In a row with no open time.
 
 
 class NeverOpen(Exception):
@@ -56,23 +58,27 @@ class Clock:
 
     def after(self, hours, start, work):
         """The earliest moment by which this much work is done: the earlier edge of a break."""
-        for _ in range(_MOST_STRIDES):
+        closed = 0
+        while (closed := closed + 1) <= _MOST_STRIDES:
+            start = max([start, *(reopen for _, reopen in self._shutting(hours, start))])
             end = start + work + _STRIDE
             for begin, close in self.open(hours, start, end):
                 if work <= close - begin:
                     return begin + work
-                work -= close - begin
+                work, closed = work - (close - begin), 0
             start = end
         raise NeverOpen(hours)
 
     def before(self, hours, end, work):
         """The latest moment that leaves this much working time: the later edge of a break."""
-        for _ in range(_MOST_STRIDES):
+        closed = 0
+        while (closed := closed + 1) <= _MOST_STRIDES:
+            end = min([end, *(shut for shut, _ in self._shutting(hours, end))])
             start = end - work - _STRIDE
             for begin, close in reversed(self.open(hours, start, end)):
                 if work <= close - begin:
                     return close - work
-                work -= close - begin
+                work, closed = work - (close - begin), 0
             end = start
         raise NeverOpen(hours)
 
@@ -85,6 +91,13 @@ class Clock:
         for begin, close in spans:
             joined.append((joined.pop()[0] if joined and joined[-1][1] == begin else begin, close))
         return joined
+
+    def _shutting(self, hours, moment):
+        """The closures in force at this moment, but for those that last beyond a century."""
+        for element_id in (hours,) if isinstance(hours, str) else hours:
+            for shut, reopen in self._closures(element_id, self._calendar[element_id]):
+                if shut <= moment <= reopen < shut + _CENTURY:
+                    yield shut, reopen
 
     def _open(self, element_id, start, end):
         calendar = self._calendar[element_id]
@@ -127,6 +140,7 @@ def _includes(days, day):
     return str(day) == str(days) if str(days)[0].isdigit() else day.weekday() in _weekdays(days)
 
 
+@cache
 def _weekdays(text):
     days = set()
     for part in text.split(","):
@@ -135,5 +149,6 @@ def _weekdays(text):
     return days
 
 
+@cache
 def _time_of_day(text):
     return timedelta(**dict(zip(("hours", "minutes", "seconds"), map(int, text.split(":")), strict=False)))
