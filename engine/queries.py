@@ -10,6 +10,7 @@ from loaders.queries import literal
 Query = str | tuple[str, ...]  # A path under sql/, or a chain of them where each reads the one before as `previous`.
 Value = int | str | None
 PARAMETER = re.compile(r"\$([a-z_]+)")
+_COMMENT = re.compile(r"--(?<!\S--)(?: .*)?$", re.MULTILINE)
 _DEFINITION = re.compile(r"create macro (\w+)\((\w+)\) as (.*?);", re.DOTALL)
 
 
@@ -51,18 +52,24 @@ def _literal(value: Value) -> str:
 def _expanded(name: str, kind: str) -> str:
     """Macros are written out here, since Spark has none and a stored view must not depend on any."""
     query = _read(name)
-    macros = {macro: (argument, body) for macro, argument, body in _DEFINITION.findall(_read(f"time/{kind}"))}
+    macros, position = _macros(kind), 0
     call = re.compile(rf"(?<![\w.])({'|'.join(macros)})\(")
-    while match := call.search(query):
-        end = _closing(query, match.end())
-        argument, body = macros[match[1]]
-        body = f"({query[match.end() : end]})".join(re.split(rf"\b{argument}\b", body))
-        query = f"{query[: match.start()]}({body}){query[end + 1 :]}"
+    while match := call.search(query, position):
+        position, end = match.start(), _closing(query, match.end())
+        body = f"({query[match.end() : end]})".join(macros[match[1]])
+        query = f"{query[:position]}({body}){query[end + 1 :]}"
     return query
 
 
+@cache
+def _macros(kind: str) -> dict[str, list[str]]:
+    """The body of each, cut where its argument goes."""
+    definitions = _DEFINITION.findall(_read(f"time/{kind}"))
+    return {macro: re.split(rf"\b{argument}\b", body) for macro, argument, body in definitions}
+
+
 def _read(name: str) -> str:
-    return re.sub(r"(?m)(^\s*|\s)-- .*$|^--$", "", (SQL / f"{name}.sql").read_text(encoding="utf-8"))
+    return _COMMENT.sub("", (SQL / f"{name}.sql").read_text(encoding="utf-8"))
 
 
 def _closing(query: str, position: int) -> int:
