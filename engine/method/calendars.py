@@ -1,12 +1,17 @@
-"""Open spans, worked out for a horizon that grows until the plan lies inside it."""
+"""Open spans, worked out for a horizon that grows until the plan lies inside it.
+
+Where years lie between a plant's dates, as before a due date in 2099, the horizon has a lull. No spans are worked out
+for it unless a job comes near it, so the cost follows the jobs and not the years.
+"""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.backends.base import Backend, Columns
-from engine.clock import DAY, FAR, MILLION
-from engine.kernels.arrays import Ints, filled
+from engine.clock import DAY, FAR, MILLION, NEVER
+from engine.kernels.arrays import Ints, filled, openings
 from engine.method.keys import Census
 from engine.method.nodes import Nodes, element_of_node, is_free
 from engine.shop.floor import Floor
@@ -15,14 +20,29 @@ from engine.shop.rules.calendars import Calendars
 _MARGIN = 90 * DAY
 _GROWTH = 6
 _PATIENCE = 30 * 365 * DAY  # An element that never opens in this long is taken to be closed for good.
+_PERIOD = 30 * DAY  # Dates are known to within this, and no job may come closer to a lull.
+_SHORTEST_LULL = 366 * DAY  # The view element_load has no rows for so long a time without jobs.
+_MOST_LULLS = 16
+
+
+class Stretch(NamedTuple):
+    first_at: int
+    last_at: int
+
+    def widened(self, by: int) -> "Stretch":
+        return Stretch(self.first_at - by, self.last_at + by)
 
 
 class Horizon:
-    """Outside it every element counts as open, so a pass always ends. `local` is the DuckDB that has the calendars."""
+    """Outside it and in its lulls every element counts as open, so a pass always ends.
+
+    `local` is the DuckDB that has the calendars.
+    """
 
     def __init__(self, db: Backend, local: Backend, floor: Floor, census: Census, nodes: Nodes) -> None:
         self._db, self._local, self._given = db, local, (census.first_at, census.last_at)
         self.floor, self.first_at, self.last_at = floor, -FAR, FAR
+        self._lulls: list[Stretch] = []
         loads, self._held = nodes.loads, nodes.held[floor.calendar[nodes.held] > 0]
         if floor.calendar.any() and db.clock.settings.dated:
             element = element_of_node(loads["node"])
@@ -30,6 +50,7 @@ class Horizon:
             margin = _MARGIN + _GROWTH * MILLION * int(
                 (loads["work"] // shares)[floor.calendar[element] > 0].max(initial=0)
             )
+            self._lulls = self._find_lulls(margin)
             self._reach(census.first_at - margin, census.last_at + margin)
         else:
             self._reach(-FAR, FAR)
@@ -58,6 +79,32 @@ class Horizon:
         may_never_fit = len(self._held) or not self.floor.can_pause.all()  # Even where its element is open.
         return added > 0 and (added < _PATIENCE or (opened > 0 and not (may_never_fit and added > _GROWTH * _PATIENCE)))
 
+    def fill_lulls(self) -> bool:
+        """Works out the spans of each lull that a job has come near. Returns whether there was one."""
+        unused = [
+            lull
+            for lull in self._lulls
+            if not self._db.rows("results/jobs_between", limit=1, **lull.widened(_PERIOD)._asdict())
+        ]
+        if is_any := len(unused) < len(self._lulls):
+            self._lulls = unused
+            self._reach(self.first_at, self.last_at)
+        return is_any
+
+    def keep_only_known_spans(self) -> None:
+        """For the results, which must not say that all is open in a lull."""
+        if self._lulls:
+            self._db.register("open_spans", self._known_spans)
+
+    def _find_lulls(self, margin: int) -> list[Stretch]:
+        first_at, last_at = self._given
+        if last_at - first_at < 2 * margin + _SHORTEST_LULL:
+            return []
+        periods = self._db.fetch("keys/dated_periods", period=_PERIOD)["period_at"]
+        since, until = periods[:-1] + _PERIOD + margin, periods[1:] - _PERIOD - margin
+        longest = np.sort(np.argsort(since - until, kind="stable")[:_MOST_LULLS])
+        return [Stretch(int(since[at]), int(until[at])) for at in longest if until[at] - since[at] >= _SHORTEST_LULL]
+
     def _open_time(self, elements: Ints, since: int, until: int) -> Ints:
         calendars, calendar = self.floor.calendars, self.floor.calendar[elements]
         first, last = (calendars.working_times(calendar, filled(len(elements), each)) for each in (since, until))
@@ -66,13 +113,45 @@ class Horizon:
     def _reach(self, first_at: int, last_at: int) -> None:
         clock = self._db.clock
         self.first_at, self.last_at = max(first_at, clock.limits[0]), min(last_at, clock.limits[1])
-        days = (self.first_at // DAY - 3, self.last_at // DAY + 3) if clock.settings.dated else (0, 0)
-        if self.floor.calendar.any():
-            values = {"first_at": self.first_at, "last_at": self.last_at, "first_day": days[0], "last_day": days[1]}
-            spans = self._local.fetch("calendars/open_spans", zone=clock.settings.timezone or "UTC", **values)
-        else:
+        if not self.floor.calendar.any():
             spans = dict.fromkeys(("hours_key", "open_at", "close_at", "worked"), filled(0))
+        elif not self._lulls:
+            spans = self._spans_in(Stretch(self.first_at, self.last_at))
+        else:
+            self._known_spans = self._spans_between_lulls()
+            spans = _open_in(self._lulls, self._known_spans)
         self._db.register("open_spans", spans)
         count = len(self.floor.calendars.first) - 1
         calendars = Calendars.of(count, spans["hours_key"], spans["open_at"], spans["close_at"], spans["worked"])
         self.floor = replace(self.floor, calendars=calendars, horizon=(self.first_at, self.last_at))
+
+    def _spans_in(self, stretch: Stretch) -> Columns:
+        settings = self._db.clock.settings
+        first_day, last_day = (stretch.first_at // DAY - 3, stretch.last_at // DAY + 3) if settings.dated else (0, 0)
+        values = stretch._asdict() | {"first_day": first_day, "last_day": last_day}
+        return self._local.fetch("calendars/open_spans", zone=settings.timezone or "UTC", **values)
+
+    def _spans_between_lulls(self) -> Columns:
+        firsts = [-NEVER, *(lull.last_at for lull in self._lulls)]
+        lasts = [*(lull.first_at for lull in self._lulls), NEVER]
+        pieces = []
+        for first_at, last_at in zip(firsts, lasts, strict=True):
+            spans = self._spans_in(Stretch(max(first_at, self.first_at), min(last_at, self.last_at)))
+            open_at, close_at = np.clip([spans["open_at"], spans["close_at"]], first_at, last_at)
+            pieces.append(np.array([spans["hours_key"], open_at, close_at])[:, open_at < close_at])
+        return dict(zip(("hours_key", "open_at", "close_at"), np.hstack(pieces), strict=True))
+
+
+def _open_in(lulls: list[Stretch], spans: Columns) -> Columns:
+    """The spans with all hours open in the lulls, in the form of sql/calendars/open_spans.sql."""
+    hours = np.unique(spans["hours_key"])
+    key = np.append(spans["hours_key"], np.repeat(hours, len(lulls)))
+    open_at = np.append(spans["open_at"], np.tile([lull.first_at for lull in lulls], len(hours)))
+    close_at = np.append(spans["close_at"], np.tile([lull.last_at for lull in lulls], len(hours)))
+    order = np.lexsort((open_at, key))
+    key, open_at, close_at = key[order], open_at[order], close_at[order]
+    is_first = openings(key) | (open_at != np.roll(close_at, 1))  # Spans that touch become one.
+    key, open_at, close_at = key[is_first], open_at[is_first], close_at[np.roll(is_first, -1)]
+    lengths = np.split(close_at - open_at, np.flatnonzero(openings(key))[1:])
+    worked = np.concatenate([np.cumsum(each) - each - NEVER for each in lengths])
+    return {"hours_key": key, "open_at": open_at, "close_at": close_at, "worked": worked}

@@ -79,6 +79,7 @@ class Planner:
         db.drop("upstream", *levels.TABLES)
         progress.status("Writing the results")
         write_resource_use(self._parts(horizon), is_any=self.census.demands > 0)
+        horizon.keep_only_known_spans()
         if self.census.safety_times:
             db.create("results/placed")
         about: dict[str, Value] = {
@@ -128,6 +129,8 @@ class Planner:
 
     def _extent(self, horizon: Horizon) -> Columns | None:
         extent, (first_at, last_at) = self._db.fetch("results/extent"), self._db.clock.limits
+        if horizon.fill_lulls():
+            return None
         if (element := horizon.outside(extent)) is not None:
             if horizon.grow(extent, element):
                 return None

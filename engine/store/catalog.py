@@ -158,7 +158,8 @@ RESULTS = (
     ),
     table(
         "open_hours",
-        "Shifts less closures, over the plan's days. One row per unbroken open span.",
+        "Shifts less closures, over the plan's days. One row per unbroken open span. A year or more without jobs may "
+        "have no rows.",
         ("hours_key", "whole number", "Shared by the elements that keep the same hours."),
         ("open_at", "time", "When it opens."),
         ("close_at", "time", "When it closes."),

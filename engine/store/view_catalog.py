@@ -12,7 +12,8 @@ VIEWS = (
     view(
         "element_load",
         "Working time, used and available. One row per element and day, from the first to the last day on which any "
-        "job takes capacity. An unlimited element has rows for the days on which it works.",
+        "job takes capacity, but for a year or more in which none does. An unlimited element has rows for the days on "
+        "which it works.",
         ("element_id", "id", "The element."),
         ("day", "day", "The day, in the plant's time zone."),
         ("busy", "duration", "Open time in which jobs and changeovers hold it, over all units. A load counts once."),

@@ -1,5 +1,5 @@
--- One row per element and day, from the first to the last day on which a job takes capacity. An unlimited element has
--- a row for each day on which it works. It reads element_load/holds.sql.
+-- One row per element and day, from the first to the last day on which a job takes capacity, but for a year or more
+-- in which none does. An unlimited element has a row for each day on which it works. It reads element_load/holds.sql.
 with places as materialized (
     select
         elements.element_id,
@@ -27,10 +27,16 @@ held_days as materialized (
     inner join places as sharers on places.machine = sharers.machine
 ),
 
-days as (
-    select unnest(generate_series(min(day), max(day))) as day from held_days
+busy_days as (
+    select
+        day,
+        lead(day) over (order by day) as next_day
+    from held_days
     where units is not null
+    group by day
 ),
+
+days as (select unnest(range(day, if(next_day - day <= 366, next_day, day + 1))) as day from busy_days),
 
 element_days as (
     select

@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 import pytest
 
 from tests.support.figures import checked
-from tests.support.plants import Plant, at, element, job
+from tests.support.plants import Plant, at, element, job, solve
 
 pytestmark = pytest.mark.parametrize("units", [1, 2])
 
@@ -29,6 +29,29 @@ def test_a_lag_of_decades_still_finds_the_shifts(units):
     lag = timedelta(weeks=2000) // timedelta(hours=1)
     plant = on_calendar(units, 1, at("Mon 10:00"), jobs=[("a", "M", 1), ("b", "M", 1)], network=[("b", "a", lag)])
     assert checked(plant).times["b"] == (at("Fri 16:00", week=-2001), at("Fri 17:00", week=-2001))
+
+
+def with_a_far_order(units, **more):
+    """Week 7566 is in 2172."""
+    products = [("A", "a", at("Wed 12:00")), ("B", "b", at("Mon 10:00", week=7566))]
+    return on_calendar(units, 1, None, **{"jobs": [("a", "M", 4), ("b", "M", 2)], "products": products} | more)
+
+
+def test_the_years_before_a_far_due_date_cost_no_rows(units):
+    result = solve(with_a_far_order(units))
+    assert result.times == {
+        "a": (at("Tue 16:00"), at("Wed 12:00")),
+        "b": (at("Fri 16:00", week=7565), at("Mon 10:00", week=7566)),
+    }
+    spans = result.rows("open_hours")
+    assert len(spans) < 400 and max(span["close_at"] - span["open_at"] for span in spans) == timedelta(hours=8)
+    assert sorted(day["busy"] for day in result.rows("element_load")) == [0, 0, 1, 1, 1, 3]
+
+
+def test_a_job_between_far_dates_still_finds_the_shifts(units):
+    jobs, lag = [("a", "M", 4), ("b", "M", 2), ("c", "M", 1)], timedelta(weeks=3000) // timedelta(hours=1)
+    times = solve(with_a_far_order(units, jobs=jobs, network=[("c", "b", lag + 7)])).times
+    assert times["c"] == (at("Thu 16:00", week=4565), at("Thu 17:00", week=4565))
 
 
 def test_a_closure_of_decades_is_passed(units):
