@@ -19,6 +19,7 @@ WINDOWS_TESTS = (
     "tests/cli",
     "tests/test_export.py",
     "tests/test_zones.py",
+    "tests/test_compiling.py",
     "tests/report/test_writing.py",
 )
 
@@ -38,6 +39,7 @@ def demo() -> None:
 def test() -> None:
     """Run all tests but those on Spark and under Wine."""
     install("test")
+    python("-m", "engine", "compile")  # Once, and not in each of the workers.
     python("-m", "pytest", "--numprocesses", "auto", "--maxprocesses", "4", "--dist", "worksteal")
     print("Not run: the tasks test-spark, which needs Java, and test-windows, which needs Wine.")
 
@@ -45,6 +47,7 @@ def test() -> None:
 def test_spark() -> None:
     """Run the same plants on both back ends. It needs Java."""
     install("test", "spark")
+    python("-m", "engine", "compile")
     python("-m", "pytest", "-m", "spark")
 
 

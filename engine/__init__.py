@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from engine.answers.risk import risk
     from engine.api import load, solve, verify
     from engine.check import Violation
+    from engine.kernels.compiler import compile_kernels
     from engine.plan import Plan
     from engine.report import write_report
     from loaders import InputError, Problem
@@ -27,6 +28,7 @@ __all__ = [
     "Violation",
     "__version__",
     "compare",
+    "compile_kernels",
     "explain",
     "export_plan",
     "load",
@@ -45,6 +47,7 @@ _HOMES = {
     "engine.answers.risk": ("risk",),
     "engine.api": ("load", "solve", "verify"),
     "engine.check": ("Violation",),
+    "engine.kernels.compiler": ("compile_kernels",),
     "engine.plan": ("Plan",),
     "engine.report": ("write_report",),
     "loaders": ("InputError", "Problem"),

@@ -2,7 +2,7 @@
 
 import math
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
@@ -15,14 +15,13 @@ from engine import orders, pipeline, progress
 from engine.backends.duck import Duck
 from engine.check import Violation, violations
 from engine.clock import Clock
-from engine.database import connect
+from engine.database import connect, limited_to
 from engine.method.improvement import Search
 from engine.plan import Plan
 from engine.replan import PreviousPlan
 from engine.search.algorithm import OBJECTIVES
 from engine.search.budget import Budget
 from engine.search.goals import WHEN_LATE
-from engine.shop.network import warm_up
 from engine.store import Draft, create_views, open_plan, open_tables, own_columns, settings_of
 from engine.store.views import absent_results
 from loaders import InputError, Plant, Problem
@@ -49,12 +48,14 @@ def solve(
     out: Place | None = None,
     previous: Place | None = None,
     freeze: object = None,
+    memory: int | str | None = None,
+    threads: int | None = None,
 ) -> Plan:
     """Plans a plant, checks the plan, and stores it in `db` if that is given. Bad input raises InputError.
 
     `plant` is a path, or a dict of data frames or Arrow tables by table name. With none, it plans the tables in `db`.
-    `settings` holds what plant.toml would. `spark` is a session or a master. `previous` is `--from`. The rest are
-    as in `engine solve --help`.
+    `settings` holds what plant.toml would. `spark` is a session or a master. `previous` is `--from`. `memory` may
+    also be a number of bytes. The rest are as in `engine solve --help`.
     """
     search = _search(improve, objective, seed, iterations)
     if when_late not in WHEN_LATE:
@@ -65,13 +66,25 @@ def solve(
         raise InputError("previous is the path of a stored plan. Solve with db= to store one.")
     read_previous = partial(PreviousPlan, path=previous, freeze=freeze) if previous is not None else lambda _: None
     reading: dict[str, Any] = {"now": now, "format": format, "settings": settings}
-    if spark is not None or out is not None:
+    with limited_to(memory, threads):
+        if spark is None and out is None:
+            return _solve_here(plant, db, search, when_late, read_previous, reading)
         from engine.spark import solve_on_spark
 
         if plant is None or spark is None or db is not None:
             raise InputError("On Spark, give a plant, spark and perhaps out, and no db.")
         return solve_on_spark(_source(plant, None), spark, out, search, when_late, read_previous, **reading)
-    con = connect()
+
+
+def _solve_here(
+    plant: Source | None,
+    db: Place | None,
+    search: Search | None,
+    when_late: str,
+    read_previous: Callable[[duckdb.DuckDBPyConnection], PreviousPlan | None],
+    reading: dict[str, Any],
+) -> Plan:
+    con = connect(db)
     with ExitStack() as unless_solved, ExitStack() as stack:
         unless_solved.enter_context(con)
         source = _source(plant, db)
@@ -80,8 +93,7 @@ def solve(
         progress.status("Loading")
         loaded = loaders.load(con, source, **reading)
         duck = Duck(con, Clock(loaded.settings))
-        warm_up(jobs := loaded.origins["jobs"].row_count)
-        with duck.sized_for(jobs or orders.most_jobs(loaded)):
+        with duck.sized_for(loaded.origins["jobs"].row_count or orders.most_jobs(loaded)):
             planner = pipeline.prepare(duck, duck, loaded, earlier)
             if draft:
                 draft.add_inputs(loaded)
@@ -108,7 +120,7 @@ def load(
     settings: Mapping[str, Any] | None = None,
 ) -> list[str]:
     """Validates a plant and stores its tables in `db`, in place of any plan there. Returns the warnings."""
-    with connect() as con, Draft(db, con) as draft:
+    with connect(db) as con, Draft(db, con) as draft:
         progress.status("Loading")
         loaded = loaders.load(con, _source(plant, db), now=now, format=format, settings=settings)
         duck = Duck(con, Clock(loaded.settings))

@@ -1,11 +1,86 @@
-"""Opening DuckDB."""
+"""Opening DuckDB, within the limits that the user has set."""
+
+import os
+import re
+import shutil
+import tempfile
+import time
+import weakref
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from contextvars import ContextVar
+from pathlib import Path
+from typing import Any
 
 import duckdb
 
+from engine import interrupts, threads
+from loaders import InputError
+from loaders.names import shown
 
-def connect() -> duckdb.DuckDBPyConnection:
-    """An empty database that downloads nothing and never reads Python's variables as tables."""
-    con = duckdb.connect(config={"autoinstall_known_extensions": False, "python_enable_replacements": False})
+_LEAST_MEMORY = 100_000_000  # Bytes. With less, DuckDB cannot even read a file.
+_SIZE = re.compile(r"(\d+(?:[.,]\d{1,2})?) *([kmgt])(i?)b?", re.IGNORECASE)
+_STALE_SECONDS = 24 * 3600
+_memory: ContextVar[int | None] = ContextVar("memory", default=None)
+
+
+def connect(beside: str | os.PathLike[str] | None = None) -> duckdb.DuckDBPyConnection:
+    """An empty database that downloads nothing and never reads Python's variables as tables.
+
+    What does not fit in memory goes into a hidden folder beside that plan, which DuckDB makes and removes itself.
+    """
+    spill, memory = _spill_folder(beside), _memory.get()
+    config: dict[str, Any] = {"autoinstall_known_extensions": False, "python_enable_replacements": False}
+    limits = {"temp_directory": str(spill), "threads": threads.limit(), "memory_limit": memory and f"{memory} bytes"}
+    con = duckdb.connect(config=config | {name: value for name, value in limits.items() if value})
+    interrupts.scratch.add(spill)
+    weakref.finalize(con, interrupts.scratch.discard, spill)
     # Vacuuming would rewrite the last row groups of a table after each insert.
     con.execute("set enable_progress_bar = false; set max_vacuum_tasks = 0")
     return con
+
+
+@contextmanager
+def limited_to(memory: int | str | None, thread_count: int | None) -> Iterator[None]:
+    """The limits of `--memory` and `--threads`, for the databases and searches that the block starts."""
+    if thread_count is not None and (type(thread_count) is not int or thread_count < 1):
+        raise InputError(f"--threads is {thread_count!r}. Give a whole number, 1 or more.")
+    token = _memory.set(None if memory is None else _bytes(memory))
+    try:
+        with threads.limited_to(thread_count):
+            yield
+    except duckdb.OutOfMemoryException:
+        if memory is None:
+            raise
+        raise InputError(f"--memory {memory} is too little for this plant. Give more, or fewer --threads.") from None
+    finally:
+        _memory.reset(token)
+
+
+def remove_stale_spills(plan: Path) -> None:
+    """A program that is killed leaves its folder. A younger one may belong to one that is still running."""
+    with suppress(OSError):
+        for folder in (each for each in plan.parent.iterdir() if each.name.startswith(f".{plan.name}.spill-")):
+            if time.time() - max(each.stat().st_mtime for each in (folder, *folder.iterdir())) > _STALE_SECONDS:
+                shutil.rmtree(folder)
+
+
+def _spill_folder(beside: str | os.PathLike[str] | None) -> Path:
+    """With no plan, or one in a folder that is read-only, it is among the system's temporary files."""
+    suffix = f".spill-{os.urandom(6).hex()}"
+    if beside is not None:
+        plan = Path(os.path.realpath(Path(beside).expanduser()))
+        if os.access(plan.parent, os.W_OK):
+            return plan.parent / f".{plan.name}{suffix}"
+    return Path(tempfile.gettempdir()) / f"engine{suffix}"
+
+
+def _bytes(memory: int | str) -> int:
+    size = memory if type(memory) is int else 0
+    if match := _SIZE.fullmatch(str(memory).strip()):
+        number, prefix, is_binary = match.groups()
+        unit = (1024 if is_binary else 1000) ** ("kmgt".index(prefix.lower()) + 1)
+        size = int(float(number.replace(",", ".")) * unit)
+    if size < _LEAST_MEMORY:
+        raise InputError(f"--memory is {shown(memory)}. Give a size with its unit, such as 4GB, of 100MB or more.")
+    return min(size, 1 << 62)

@@ -22,6 +22,17 @@ def status(text: str) -> None:
     _status = text
 
 
+@contextmanager
+def meanwhile(text: str) -> Iterator[None]:
+    """Say what is going on within the block, and then again what was before."""
+    before = _status
+    status(text)
+    try:
+        yield
+    finally:
+        status(before)
+
+
 def announce(text: str) -> None:
     """Say something that should stay on the screen, or in the log."""
     if console := _console:

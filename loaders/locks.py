@@ -3,8 +3,14 @@
 import ctypes
 import sys
 from pathlib import Path
+from typing import BinaryIO
 
 import duckdb
+
+if sys.platform == "win32":
+    import msvcrt
+else:
+    import fcntl
 
 _READ, _DELETE = 0x8000_0000, 0x0001_0000
 _SHARE_ALL, _OPEN_EXISTING = 7, 3
@@ -25,6 +31,18 @@ def has_writer(database: Path, error: duckdb.Error) -> bool:
     """Whether DuckDB failed to attach this file because it is open for writing."""
     in_own_words = any(sign in str(error) for sign in ("set lock", "already attached", "handle conflict"))
     return isinstance(error, duckdb.ResourceInUseException) or in_own_words or is_locked(database)
+
+
+def own(file: BinaryIO) -> bool:
+    """Locks the file until it is closed, unless another has. Returns whether it did."""
+    try:
+        if sys.platform == "win32":
+            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
+        else:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except (BlockingIOError, PermissionError):
+        return False
+    return True
 
 
 def _is_refused(path: Path, access: int) -> bool:

@@ -5,7 +5,8 @@ from pathlib import Path
 
 ROOT = Path(__file__).parent.parent
 LAYERS = [
-    *("loaders", "version", "resources", "progress", "database", "clock", "wording", "refusal", "queries"),
+    *("loaders", "version", "resources", "progress", "threads", "interrupts"),
+    *("database", "clock", "wording", "refusal", "queries"),
     *("kernels", "backends", "shop", "search", "method", "validation", "orders", "check", "store", "plan"),
     *("replan", "pipeline", "spark", "api", "examples", "answers", "report", "cli", "__main__"),
 ]

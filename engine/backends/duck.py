@@ -7,7 +7,7 @@ from typing import Any
 import duckdb
 import numpy as np
 
-from engine import queries
+from engine import queries, threads
 from engine.backends.base import Backend, Columns, Task
 from engine.clock import Clock
 from engine.kernels.arrays import Ints
@@ -34,7 +34,7 @@ class Duck(Backend):
             return
         self.con.execute("set threads = 1")
         yield
-        self.con.execute("reset threads")
+        self.con.execute(f"set threads = {limit}" if (limit := threads.limit()) else "reset threads")
 
     def create(self, query: Query, /, **values: Value) -> None:
         table = (query if isinstance(query, str) else query[-1]).rpartition("/")[2]

@@ -9,7 +9,8 @@ from typing import Annotated
 
 import typer
 
-from engine.cli import check, diff, example, explain, export, init, load, promise, query, report, risk, solve
+from engine import interrupts
+from engine.cli import check, compile, diff, example, explain, export, init, load, promise, query, report, risk, solve
 from engine.cli.failures import reported
 from engine.version import ENGINE_VERSION, FORMAT_VERSION
 
@@ -26,6 +27,7 @@ COMMANDS = (
     report.report,
     export.export,
     diff.diff,
+    compile.compile,
 )
 
 app = typer.Typer(
@@ -66,4 +68,10 @@ def main() -> None:
     gc.set_threshold(200_000)  # Looking for garbage at the usual rate, and at exit, costs a small solve a tenth more.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start threads that nothing here uses.
     atexit.register(gc.freeze)
-    app(prog_name="engine")
+    interrupts.watch()
+    try:
+        app(prog_name="engine")
+    except SystemExit as end:
+        if end.code == interrupts.EXIT_CODE:
+            interrupts.cut_short()
+        raise

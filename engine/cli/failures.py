@@ -10,11 +10,13 @@ from typing import Any
 
 import typer
 
+from engine import interrupts
+
 VIOLATION = 1
 BAD_INPUT = 2
 OWN_FAULT = 3
-INTERRUPTED = 130  # These two are what a shell shows for SIGINT and SIGPIPE.
-PIPE_CLOSED = 141
+INTERRUPTED = interrupts.EXIT_CODE
+PIPE_CLOSED = 141  # What a shell shows for SIGPIPE.
 
 
 def reported(command: Callable[..., None]) -> Callable[..., None]:

@@ -51,6 +51,11 @@ def solve(
     iterations: Annotated[
         int | None, typer.Option(metavar="N", help="Search for this many steps. With --seed, a run repeats exactly.")
     ] = None,
+    memory: Annotated[
+        str | None,
+        typer.Option(metavar="SIZE", help="The most for the tables, such as 4GB. The rest spills beside the plan."),
+    ] = None,
+    threads: Annotated[int | None, typer.Option(metavar="N", help="Use at most this many cores.")] = None,
     spark: Annotated[
         str | None, typer.Option(metavar="MASTER", help="Plan on Spark, such as local[4]. Needs --out.")
     ] = None,
@@ -89,6 +94,8 @@ def solve(
             when_late=when_late,
             seed=seed,
             iterations=iterations,
+            memory=memory,
+            threads=threads,
         )
     output.warn(plan.warnings)
     if as_json:

@@ -1,9 +1,12 @@
 """Small tools for integer columns."""
 
+from typing import Annotated
+
 import numpy as np
 from numpy.typing import NDArray
 
 Ints = NDArray[np.int64]
+Grid = Annotated[Ints, np.int64, 2]  # With two dimensions.
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 _DENSE = 16  # Keys that fill at least this share of their range are looked up in a table.

@@ -1,85 +1,153 @@
-"""Machine code for a kernel, from Numba or from its cache. Nothing imports Numba until that is needed."""
+"""Getting a kernel compiled, by a process of its own: see `compiling.py`.
 
-import hashlib
+That process can be ended at any moment, keeps Numba and its memory out of this one, and is started only once. It
+compiles what it is asked for. When this program ends, it goes on to all the other kernels, so no later run has to wait.
+"""
+
+import atexit
 import os
-import types
-from collections.abc import Callable, Iterator
-from functools import cache
+import pickle
+import subprocess
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
 from pathlib import Path
-from typing import Any
+from typing import NamedTuple
 
-from engine import progress
+from engine import progress, threads
+from engine.kernels import cache, sources
+from engine.kernels.sources import Function
+from loaders import InputError
+from loaders.locks import own
 
-Function = Callable[..., Any]
-
-_OPTIONS = {"_nrt": False, "error_model": "numpy"}
-_helpers: set[Function] = set()
-_unregistered: list[tuple[Function, bool]] = []
-
-
-def register(function: Function, *, is_inlined: bool) -> None:
-    _helpers.add(function)
-    _unregistered.append((function, is_inlined))
+BACKGROUND_LOCK = "compiling.lock"  # Held by the process that compiles the other kernels.
+_APART_ON_WINDOWS = 0x0800_0200  # With no window, and in a process group of its own.
+_process: "subprocess.Popen[bytes] | None" = None
+_is_announced = False
+_stop: threading.Event | None = None
+_one_at_a_time = threading.Lock()
 
 
-def machine_code(function: Function, arguments: tuple[Any, ...]) -> Any:
-    """The function, compiled for arguments of these types."""
-    numba = _numba()
-    while _unregistered:
-        each, is_inlined = _unregistered.pop()
-        numba.extending.register_jitable(forceinline=is_inlined, **_OPTIONS)(each)
-    named = types.FunctionType(function.__code__, function.__globals__, function.__name__)
-    named.__qualname__ = _cache_name(function)
+class Request(NamedTuple):
+    name: str
+    digest: str
+
+
+THE_REST = Request("", "")
+
+
+def compile_kernels() -> Path:
+    """Compiles every kernel that is not compiled yet, so that no solve has to wait. Returns the folder of the cache."""
+    kernels = sources.every_kernel()
+    missing = [each for each in kernels if cache.read(each) is None]
+    folder = cache.writable_folder()
+    if missing and not folder:
+        places = " or ".join(map(str, cache.folders()))
+        raise InputError(f"Kernels cannot be stored in {places}. Set ENGINE_CACHE_DIR to a folder that can be written.")
+    for done, kernel in enumerate(missing):
+        progress.status(f"Compiling kernel {done + 1} of {len(missing)}")
+        if cache.read(kernel) is None:
+            _ask(kernel)
+        if cache.read(kernel) is None:
+            raise InputError(f"Kernels cannot be stored in {folder}. Free some space, or set ENGINE_CACHE_DIR.")
+    end()
+    if folder:
+        cache.tidy(folder, kernels)
+    return folder or cache.folders()[0]
+
+
+def object_code(kernel: Function) -> bytes:
+    """Waits for the compiler, and says so."""
+    _announce()
+    with progress.meanwhile("Compiling kernels"):
+        return _ask(kernel)
+
+
+@contextmanager
+def given_up_on(stop: threading.Event) -> Iterator[None]:
+    """Within the block, a wait for the compiler raises CancelledError once `stop` is set."""
+    global _stop
+    _stop = stop
     try:
-        dispatcher = numba.njit(cache=True, nogil=True, **_OPTIONS)(named)
-    except RuntimeError:  # No folder for the cache can be written.
-        dispatcher = numba.njit(nogil=True, **_OPTIONS)(named)
-    dispatcher.compile(tuple(map(numba.typeof, arguments)))
-    return dispatcher
+        yield
+    finally:
+        _stop = None
 
 
-@cache
-def is_cached(function: Function) -> bool:
-    """Whether Numba seems to have compiled it before. A wrong answer costs time, and nothing else."""
-    index = f"*.{_cache_name(function)}-*.nbi"
-    if folder := os.environ.get("NUMBA_CACHE_DIR"):
-        return any(Path(folder).glob(f"*/{index}"))
-    return any(Path(function.__code__.co_filename).with_name("__pycache__").glob(index))
+def end() -> None:
+    """Ends the compiler's process, if there is one."""
+    global _process
+    if process := _process:
+        _process = None
+        process.kill()
+        with suppress(OSError), process:  # This closes its pipes, and waits for it.
+            pass
 
 
-@cache
-def _cache_name(function: Function) -> str:
-    """Numba watches only the kernel's own file. This name covers all that it calls, so no cache goes stale."""
-    digest = hashlib.sha256("".join(_descriptions(function, set())).encode())
-    return f"{function.__name__}_{digest.hexdigest()[:10]}"
+def _ask(kernel: Function) -> bytes:
+    global _process
+    request = Request(sources.name_of(kernel), sources.digest_of(kernel))
+    with _one_at_a_time:
+        _process = _process if _process and _process.poll() is None else _start()
+        try:
+            answer = threads.result_of(threads.beside(partial(_exchange, _process, request)), _stop)
+        except BaseException:
+            end()
+            raise
+    if isinstance(answer, str):
+        raise RuntimeError(f"The kernel {request.name} could not be compiled.\n{answer}")
+    return answer
 
 
-def _descriptions(function: Function, seen: set[Function]) -> Iterator[str]:
-    code = function.__code__
-    yield repr((code.co_code, code.co_consts, code.co_names))
-    for value in map(function.__globals__.get, code.co_names):
-        if isinstance(value, int | float):
-            yield repr(value)
-        elif isinstance(value, types.FunctionType) and value in _helpers and value not in seen:
-            seen.add(value)
-            yield from _descriptions(value, seen)
+def _exchange(process: "subprocess.Popen[bytes]", request: Request) -> bytes | str:
+    """Object code, or what went wrong."""
+    assert process.stdout
+    try:
+        _send(process, request)
+        return pickle.load(process.stdout)
+    except (OSError, EOFError, pickle.UnpicklingError):
+        return f"The compiler ended with code {process.wait()}. `python -m engine.kernels.compiling` may show why."
 
 
-@cache
-def _numba() -> Any:
-    import numba.extending
-    from numba.core import event
+def _send(process: "subprocess.Popen[bytes]", request: Request) -> None:
+    assert process.stdin
+    pickle.dump(request, process.stdin)
+    process.stdin.flush()
 
-    class Announcer(event.Listener):
-        said = False
 
-        def on_start(self, _: object) -> None:
-            if not self.said:
-                self.said = True
-                progress.announce("Compiling kernels for this machine. This happens once, and the result is cached.")
+def _start() -> "subprocess.Popen[bytes]":
+    settings = {"PYTHONPATH": os.pathsep.join(str(Path(each).absolute()) for each in sys.path)}
+    if len(folders := cache.folders()) == 1:
+        settings["ENGINE_CACHE_DIR"] = str(folders[0])
+    return subprocess.Popen(
+        [sys.executable, "-P", "-m", "engine.kernels.compiling"],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        cwd=Path(sys.executable).anchor,  # On Windows, no one can remove a folder that a process works in.
+        env=os.environ | settings | {"OPENBLAS_NUM_THREADS": "1"},
+        start_new_session=True,
+        creationflags=_APART_ON_WINDOWS if sys.platform == "win32" else 0,
+    )
 
-        def on_end(self, _: object) -> None:
-            """Nothing more to say."""
 
-    event.register("numba:compile", Announcer())
-    return numba
+@atexit.register
+def _leave_the_rest() -> None:
+    if _process:
+        with suppress(OSError):
+            _send(_process, THE_REST)
+
+
+def _announce() -> None:
+    global _is_announced
+    if _is_announced:
+        return
+    _is_announced = True
+    if not (folder := cache.writable_folder()):
+        progress.announce("Compiling kernels. To do that only once, set ENGINE_CACHE_DIR to a writable folder.")
+        return
+    with suppress(OSError), (folder / BACKGROUND_LOCK).open("ab") as lock:
+        if own(lock):  # Otherwise an earlier run has said so, and its compiler is still at work.
+            progress.announce("Compiling kernels for this machine. This happens once; `engine compile` does it ahead.")

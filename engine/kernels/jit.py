@@ -1,26 +1,34 @@
-"""A kernel runs in the interpreter until that has cost as much as Numba would, and compiled from then on.
+"""A kernel runs in the interpreter until that has cost as much as loading or compiling it would, and compiled after.
 
 Kernels never allocate: their callers hand them every array. That lets Numba drop reference counting, which would
 otherwise cost more than the work. Both ways of running must give the same result, so kernels keep their integers well
-inside 64 bits, use no negative index, and slice nothing.
+inside 64 bits, use no negative index, and slice nothing. They are compiled from their annotations: see `layout.py`. A
+named tuple that holds arrays can be read only by the names of its fields.
 """
 
 import sys
 import threading
 import time
-from collections.abc import Callable
-from typing import Any, Generic, ParamSpec, TypeVar
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from functools import partial
+from typing import TYPE_CHECKING, Any, Generic, ParamSpec, TypeVar
 
-from engine.kernels import compiler
+from engine import threads
+from engine.kernels import sources
 from engine.kernels.interpreter import OutOfTime, interpret, rows_in
+from engine.kernels.layout import Words, arguments_of, results_of
+
+if TYPE_CHECKING:
+    from engine.kernels.machine import MachineCode
 
 P = ParamSpec("P")
 R = TypeVar("R")
 
-_SECONDS_TO_LOAD = 0.35  # About what it takes to import Numba and load a compiled kernel.
+_SECONDS_TO_LOAD = 0.1  # About what it takes to import LLVM and load a compiled kernel.
 _SECONDS_BEFORE_COMPILING = 4.0  # Compiling takes longer, but only once.
-_SECONDS_ONCE_IMPORTED = 0.02
 _ROWS_PER_SECOND = 150_000  # No kernel gets through more in the interpreter.
+_BRIEF_ROWS = 5_000  # On no more, a compiled kernel is over before anyone can miss Ctrl-C.
 
 _lock = threading.RLock()
 _interpreted_seconds = 0.0
@@ -29,13 +37,13 @@ _compiling_seconds = 0.0
 
 def helper(function: Callable[P, R]) -> Callable[P, R]:
     """Let kernels call this function."""
-    compiler.register(function, is_inlined=False)
+    sources.HELPERS[function] = False
     return function
 
 
 def inline(function: Callable[P, R]) -> Callable[P, R]:
     """Let kernels call this function at no cost, for the price of compiling it at each call."""
-    compiler.register(function, is_inlined=True)
+    sources.HELPERS[function] = True
     return function
 
 
@@ -43,38 +51,52 @@ class Kernel(Generic[P, R]):
     """An entry point from Python. It releases the GIL when compiled."""
 
     def __init__(self, function: Callable[P, R]) -> None:
-        self.function = function
-        self._machine_code: Any = None
+        self.function = sources.KERNELS[sources.name_of(function)] = function
+        self._machine_code: MachineCode | None = None
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R:
         """Runs it in whichever way is quicker."""
-        global _interpreted_seconds
-        if self._machine_code is None and (seconds := self._patience()) > rows_in(args) / _ROWS_PER_SECOND:
-            began = time.thread_time()
-            try:
-                return interpret(self.function, args, seconds)
-            except OutOfTime:
-                pass
-            finally:
-                _interpreted_seconds += time.thread_time() - began
+        if not self._machine_code and "engine.kernels.machine" not in sys.modules:
+            with suppress(OutOfTime):
+                return self._interpreted(args, _SECONDS_TO_LOAD)
+        if not self._load(may_compile=False):
+            with suppress(OutOfTime):
+                return self._interpreted(args, _SECONDS_BEFORE_COMPILING)
         return self.compiled(*args, **kwargs)
 
     def compiled(self, *args: P.args, **kwargs: P.kwargs) -> R:
         """Runs it compiled, loading or compiling first if need be."""
-        global _compiling_seconds
-        if self._machine_code is None:
-            with _lock:
-                if self._machine_code is None:
-                    began = time.monotonic()
-                    self._machine_code = compiler.machine_code(self.function, args)
-                    _compiling_seconds += time.monotonic() - began
-        return self._machine_code(*args, **kwargs)
+        machine_code, words = self._load(may_compile=True), Words(arguments_of(self.function), args)
+        assert machine_code
+        if words.rows > _BRIEF_ROWS and threading.current_thread() is threading.main_thread():
+            result = threads.result_of(threads.beside(partial(machine_code, words)))
+        else:
+            result = machine_code(words)
+        words.write_back()
+        return result
 
-    def _patience(self) -> float:
-        """For how many more seconds the interpreter is the better bet."""
-        if not compiler.is_cached(self.function):
-            return _SECONDS_BEFORE_COMPILING - _interpreted_seconds
-        return (_SECONDS_ONCE_IMPORTED if "numba" in sys.modules else _SECONDS_TO_LOAD) - _interpreted_seconds
+    def _interpreted(self, arguments: tuple[Any, ...], patience: float) -> R:
+        """Raises OutOfTime once the kernels of this solve have had so many seconds in the interpreter."""
+        global _interpreted_seconds
+        if (seconds := patience - _interpreted_seconds) <= rows_in(arguments) / _ROWS_PER_SECOND:
+            raise OutOfTime
+        Words(arguments_of(self.function), arguments)  # A wrong annotation shows on the smallest plant.
+        began = time.thread_time()
+        try:
+            return interpret(self.function, arguments, seconds)
+        finally:
+            _interpreted_seconds += time.thread_time() - began
+
+    def _load(self, *, may_compile: bool) -> "MachineCode | None":
+        if self._machine_code:
+            return self._machine_code
+        with _clock_stopped():
+            from engine.kernels import cache, compiler, machine
+
+            if not self._machine_code:
+                code = cache.read(self.function) or (compiler.object_code(self.function) if may_compile else None)
+                self._machine_code = machine.MachineCode(code, results_of(self.function)) if code else None
+        return self._machine_code
 
 
 def start_afresh() -> None:
@@ -87,3 +109,14 @@ def working_time() -> float:
     """A clock in seconds that stands still while a kernel is compiled or loaded."""
     with _lock:
         return time.monotonic() - _compiling_seconds
+
+
+@contextmanager
+def _clock_stopped() -> Iterator[None]:
+    global _compiling_seconds
+    with _lock:
+        began = time.monotonic()
+        try:
+            yield
+        finally:
+            _compiling_seconds += time.monotonic() - began

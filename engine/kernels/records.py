@@ -32,7 +32,7 @@ class Records(Protocol[R]):
 
 def records(kind: Callable[[], R], count: int, /, **columns: Ints | Flags | int) -> Records[R]:
     """So many rows with these columns, and the defaults in the others."""
-    rows = np.zeros(count, _dtype(kind))
+    rows = np.zeros(count, dtype_of(kind))
     for name, value in (_defaults(kind) | columns).items():
         rows[name] = value
     return cast(Records[R], rows)
@@ -44,7 +44,7 @@ def reset(rows: Records[R], kind: Callable[[], R]) -> None:
 
 
 @cache
-def _dtype(kind: Any) -> np.dtype[Any]:
+def dtype_of(kind: Any) -> np.dtype[Any]:
     return np.dtype([(name, np.int64) for name in kind.__annotations__], align=True)
 
 

@@ -1,5 +1,6 @@
 """The bound on the first start, and `--improve` across the parts of a plant."""
 
+from concurrent.futures import CancelledError
 from dataclasses import dataclass
 
 import numpy as np
@@ -70,6 +71,8 @@ class _Sharing:
             present = present._replace(mode=renumber(present.mode))
         share, self.jobs_left = shop.size / self.jobs_left, self.jobs_left - shop.size
         budget = self.search.budget.share(share)
-        return Improvement(shop, self.clock, self.search.objective, self.target, budget).rows(
-            present, self.policy.when_late
-        )
+        improvement = Improvement(shop, self.clock, self.search.objective, self.target, budget)
+        try:
+            return improvement.rows(present, self.policy.when_late)
+        except CancelledError:  # It was stopped while it waited for the compiler.
+            return None

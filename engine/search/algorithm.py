@@ -1,6 +1,8 @@
 """What every search is given, and what each declares."""
 
 from collections.abc import Callable, Iterable
+from concurrent.futures import CancelledError
+from contextlib import suppress
 from dataclasses import dataclass
 
 from engine.clock import NEVER
@@ -81,7 +83,8 @@ def search_with(algorithms: Iterable[Algorithm], aim: Aim, rules: Rule, start: S
     best = start
     for algorithm in algorithms:
         if aim.criterion in algorithm.criteria and algorithm.suits(rules) and not aim.is_met(best):
-            best = aim.best(best, algorithm.search(aim, best, budget.share(1.0)))
+            with suppress(CancelledError):  # It was stopped while it waited for the compiler.
+                best = aim.best(best, algorithm.search(aim, best, budget.share(1.0)))
             if algorithm.is_final:
                 break
     return best

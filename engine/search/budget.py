@@ -1,13 +1,12 @@
 """How long a search may go on."""
 
-import os
-import signal
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from engine import interrupts, threads
 from engine.kernels.jit import working_time
 
 REPEATABLE_WORKERS = 2  # Fixed, so that a run limited by iterations gives the same plan on any machine.
@@ -27,7 +26,7 @@ class Budget:
     def workers(self) -> int:
         if self.iterations is not None:
             return REPEATABLE_WORKERS
-        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        return threads.available()
 
     def elapsed(self) -> float:
         """Since it was first asked. Time spent compiling does not count."""
@@ -46,20 +45,10 @@ class Budget:
     @contextmanager
     def stopped_by_interrupt(self) -> Iterator[None]:
         """The first Ctrl-C ends the search, and only a second ends the program."""
-        usual = signal.getsignal(signal.SIGINT)
-        if threading.current_thread() is not threading.main_thread() or not callable(usual):
-            yield
-            return
+        from engine.kernels import compiler
 
-        def stop(*_: object) -> None:
-            self.stop.set()
-            signal.signal(signal.SIGINT, usual)
-
-        signal.signal(signal.SIGINT, stop)
-        try:
+        with interrupts.first_sets(self.stop), compiler.given_up_on(self.stop):
             yield
-        finally:
-            signal.signal(signal.SIGINT, usual)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """An event cannot travel to an executor."""

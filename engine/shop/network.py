@@ -1,6 +1,5 @@
 """Links between jobs 0..n-1."""
 
-import threading
 from collections.abc import Callable
 from functools import cached_property
 
@@ -9,8 +8,6 @@ import numpy as np
 from engine.clock import FAR
 from engine.kernels.arrays import Flags, Ints, filled, offsets
 from engine.kernels.jit import Kernel
-
-_SURE_TO_NEED_NUMBA = 50_000  # Jobs.
 
 
 class Network:
@@ -83,12 +80,6 @@ def _until_it_repeats(job: int, step: Callable[[int], int]) -> list[int]:
         places[job] = len(places)
         job = step(job)
     return list(places)[places[job] :]
-
-
-def warm_up(jobs: int) -> None:
-    """For a plant that is sure to need Numba, loads it while the database is at work."""
-    if jobs > _SURE_TO_NEED_NUMBA:
-        threading.Thread(target=_in_order.compiled, args=(filled(1), filled(0), filled(0), filled(0))).start()
 
 
 @Kernel

@@ -42,7 +42,8 @@ def solve(
         temporary = Path(tempfile.mkdtemp(prefix="engine-plan-")) if out is None else None
         if temporary:
             unless_solved.callback(shutil.rmtree, temporary)
-        with Folder(temporary / "plan" if temporary else out or "") as folder, connect() as con, ExitStack() as stack:
+        path = temporary / "plan" if temporary else out or ""
+        with Folder(path) as folder, connect(path) as con, ExitStack() as stack:
             folder.claim()
             previous = read_previous(con)
             progress.status("Loading")

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable
+from contextvars import copy_context
 
 
 class Background:
@@ -15,12 +16,13 @@ class Background:
 
     def add(self, step: Callable[[], object]) -> None:
         done = threading.Event()
-        threading.Thread(target=self._run, args=(self._idle, step, done)).start()
+        threading.Thread(target=copy_context().run, args=(self._run, self._idle, step, done)).start()
         self._idle = done
 
     def wait(self) -> None:
         """Returns when every step is done, or raises the error of the one that failed."""
-        self._idle.wait()
+        while not self._idle.wait(0.05):  # On Windows, Ctrl-C acts only between two waits.
+            pass
         if self.error:
             raise self.error
 

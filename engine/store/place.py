@@ -9,13 +9,13 @@ from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
+from engine import interrupts
+from engine.database import remove_stale_spills
 from engine.store.replacing import OPEN_ELSEWHERE, SET_ASIDE, copy_access, replace_file, stays_pinned
 from loaders import InputError, Problem
-from loaders.locks import is_locked
+from loaders.locks import is_locked, own
 
-if sys.platform == "win32":
-    import msvcrt
-else:
+if sys.platform != "win32":
     import fcntl
 
 HELD_BY_WRITER = "Another program has it open for writing. Close it there, or open it read-only, and try again."
@@ -53,7 +53,9 @@ class Place(ExitStack):
         lock = self._lock_folder()
         self._restore()
         self.callback(self._remove_folder, lock)
+        interrupts.scratch.add(self.folder)
         self._clear_folder()
+        remove_stale_spills(self.plan)
 
     def hold(self) -> None:
         """Keeps writers out, by the lock that DuckDB's own readers take."""
@@ -96,7 +98,8 @@ class Place(ExitStack):
         if self.old and sys.platform == "win32":
             self.old.close()
         try:
-            replace_file(self.draft, self.plan)
+            with interrupts.uncut:
+                replace_file(self.draft, self.plan)
         except OSError as error:
             cause = OPEN_ELSEWHERE if stays_pinned(self.plan) else f"It cannot be replaced ({error.strerror})."
             raise self._keep_draft(cause) from None
@@ -129,7 +132,7 @@ class Place(ExitStack):
             self.folder.mkdir(exist_ok=True)
             with suppress(FileNotFoundError), ExitStack() as unless_kept:
                 lock = unless_kept.enter_context(path.open("ab"))
-                if not _own(lock):
+                if not own(lock):
                     raise self.refusal("Another solve or load is writing it. Wait for that, or give another --db.")
                 if os.path.samestat(os.fstat(lock.fileno()), path.stat()):
                     unless_kept.pop_all()
@@ -148,6 +151,7 @@ class Place(ExitStack):
     def _remove_folder(self, lock: BinaryIO) -> None:
         with lock, suppress(OSError):
             self._clear_folder()
+            interrupts.scratch.discard(self.folder)
             if sys.platform == "win32":
                 lock.close()
             (self.folder / "lock").unlink()
@@ -157,17 +161,6 @@ class Place(ExitStack):
 def log_of(database: Path) -> Path:
     """DuckDB's write-ahead log: edits that are committed, but not yet in the file."""
     return database.with_name(database.name + ".wal")
-
-
-def _own(file: BinaryIO) -> bool:
-    try:
-        if sys.platform == "win32":
-            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
-        else:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except (BlockingIOError, PermissionError):
-        return False
-    return True
 
 
 def _share(file: BinaryIO) -> bool:

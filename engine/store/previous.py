@@ -80,7 +80,7 @@ def _copy(place: Place, convert: bool) -> None:
     if (log := log_of(place.plan)).exists():
         shutil.copyfile(log, log_of(copy))
         try:
-            with connect() as con:
+            with connect(place.plan) as con:
                 con.execute(f"{attach}; checkpoint {_OLD}")
         except duckdb.Error as error:
             if not is_stray_log(error):
@@ -89,7 +89,7 @@ def _copy(place: Place, convert: bool) -> None:
             kept = place.set_log_aside()
             progress.announce(f"Warning: {log.name} belongs to another file, and is now {kept.name}.")
     if convert:
-        with connect() as con:
+        with connect(place.plan) as con:
             _attach_draft(con, place)
             con.execute(f"{attach}; copy from database {_OLD} to {DRAFT}; checkpoint {DRAFT}")
     else:

@@ -35,7 +35,7 @@ def open_plan(
     through stand-ins where the plan lacks it. With `as_stored`, names mean just what they do in the file.
     """
     with ExitStack() as unless_opened:
-        con = unless_opened.enter_context(connect())
+        con = unless_opened.enter_context(connect(path))
         stem = Path(path).name.partition(".")[0]  # DuckDB's own name for it, which a user's view may mention
         alias = "plan" if stem.lower() in ("", "main", "memory", "system", "temp") else stem
         _set_zone(con, settings := attach_plan(con, path, alias, solved=solved))
@@ -56,7 +56,7 @@ def open_tables(
     if not Path(path).expanduser().is_dir():
         return open_plan(path, solved=solved, as_stored=as_stored)
     with ExitStack() as unless_opened:
-        con = unless_opened.enter_context(connect())
+        con = unless_opened.enter_context(connect(path))
         _set_zone(con, settings := _read_folder(con, path, "memory", "table" if copied else "view"))
         if settings.get("results"):
             _add_views(con, PlanRecord.of(settings), os.fspath(path))

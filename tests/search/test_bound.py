@@ -59,9 +59,9 @@ def test_compiled_and_interpreted_agree(monkeypatch):
     assert bounds[0] == bounds[1]
 
 
-def test_a_small_shop_does_not_load_numba():
+def test_a_small_shop_does_not_load_llvm():
     program = (
         "import sys; from engine.search.bound.makespan import least_finish; from tests.search.shops import random_shop;"
-        "least_finish(random_shop(0, 100).view); assert 'numba' not in sys.modules"
+        "least_finish(random_shop(0, 100).view); assert 'llvmlite' not in sys.modules"
     )
     subprocess.run([sys.executable, "-c", program], cwd=Path(__file__).parents[2], check=True)

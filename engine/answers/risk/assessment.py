@@ -1,7 +1,6 @@
 """A stored plan, run many times with durations that vary."""
 
 import os
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -18,6 +17,7 @@ from engine.clock import MILLION, Clock
 from engine.kernels.arrays import Ints
 from engine.method.planner import Planner
 from engine.store import open_tables, settings_of
+from engine.threads import Pool
 from engine.wording import count
 from loaders import InputError, Plant, Problem, Settings
 from loaders.names import shown
@@ -96,7 +96,7 @@ def _run(replay: Replay, tally: Tally, runs: int, spread: float, seed: int) -> N
         overruns = (random.uniform(-spread, spread, own.size) for _ in range(min(size, runs - first)))
         return np.array([own.finishes(each)[tally.jobs] for each in overruns])
 
-    with ThreadPoolExecutor(min(os.cpu_count() or 1, _MOST_THREADS)) as pool:
+    with Pool(_MOST_THREADS) as pool:
         for number, finishes in enumerate(pool.map(batch, range(0, runs, size))):
             progress.status(f"Running the plan: {number * size:,} of {count(runs, 'time')}")
             tally.add(finishes)

@@ -3,8 +3,6 @@
 The annealers run in rounds and meet only between rounds, so a run that is limited by iterations repeats exactly.
 """
 
-from concurrent.futures import ThreadPoolExecutor
-
 import numpy as np
 
 from engine.kernels.arrays import Ints, filled
@@ -18,6 +16,7 @@ from engine.search.goals import Cost
 from engine.shop.rules import EVERY_RULE
 from engine.shop.schedule import Schedule
 from engine.shop.tables import Slot
+from engine.threads import Pool
 
 _ROUND_SECONDS = 0.05
 _ROUNDS = 60  # In a run that is limited by iterations.
@@ -68,7 +67,7 @@ def _search(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
         return start
     annealers = [Annealer(aim, start, generator(budget.seed, each)) for each in range(budget.workers)]
     best, warm_from, cold_at = annealers[0].cost, 0.0, _COOLINGS[0]
-    with ThreadPoolExecutor(len(annealers)) as threads:
+    with Pool(len(annealers)) as threads:
         while not best.is_within(aim.enough) and (used := budget.used(annealers[0].steps)) < 1:
             if used >= cold_at:
                 warm_from, cold_at = cold_at, next(each for each in _COOLINGS if each > used)

@@ -1,6 +1,5 @@
 """Dispatching by one rule after another, two at a time, and keeping the best."""
 
-from concurrent.futures import ThreadPoolExecutor
 from typing import Self
 
 from engine.kernels.arrays import Ints
@@ -11,6 +10,7 @@ from engine.search.dispatch.urgency import Urgency, Weights
 from engine.search.goals import Cost
 from engine.shop.rules.blocks import blocks_of
 from engine.shop.schedule import Schedule
+from engine.threads import Pool
 
 _JOBS_PER_ITERATION = 20
 
@@ -21,14 +21,14 @@ class Passes:
     def __init__(self, aim: Aim, start: Schedule, budget: Budget) -> None:
         self._aim, self._budget, self._blocks = aim, budget, blocks_of(aim.shop, start)
         self._dispatchers = [Dispatcher(aim.placer)]
-        self._threads = ThreadPoolExecutor(self.at_once)
+        self._threads = Pool(self.at_once)
         self.best, self.cost, self.count = start, aim.cost(start), 0
 
     def __enter__(self) -> Self:
         return self
 
-    def __exit__(self, *_: object) -> None:
-        self._threads.shutdown()
+    def __exit__(self, *error: object) -> None:
+        self._threads.__exit__(*error)
 
     @property
     def is_done(self) -> bool:

@@ -1,7 +1,5 @@
 """A population on each thread. They never meet, so a run that is limited by iterations repeats exactly."""
 
-from concurrent.futures import ThreadPoolExecutor
-
 import numpy as np
 
 from engine.kernels.arrays import Ints, filled
@@ -13,6 +11,7 @@ from engine.search.goals import Cost
 from engine.shop.placer import Placer
 from engine.shop.rules import EVERY_RULE, Rule
 from engine.shop.schedule import Schedule, Sequence
+from engine.threads import Pool
 
 _JOBS_PER_ROUND = 20_000
 _JOBS_PER_ITERATION, _JOBS_PER_SECOND = 50, 400_000  # To tell how many children there will be.
@@ -68,7 +67,7 @@ def _search(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
     opposite, duration = Placer.forward(shop, int(start.start.min())), float(shop.least_duration.mean())
     breeders = [_Breeder(aim, opposite, start, members, generator(budget.seed, each)) for each in range(budget.workers)]
     best, born, count = breeders[0].cost, 0, int(min(_JOBS_PER_ROUND, jobs)) // shop.size + 1
-    with ThreadPoolExecutor(len(breeders)) as threads:
+    with Pool(len(breeders)) as threads:
         while not best.is_within(aim.enough) and (used := budget.used(born * shop.size // _JOBS_PER_ITERATION)) < 1:
             brood = Brood(born, count, _SPACING * duration * (1 - used), _MUTATION, _WINDOW)
             list(threads.map(_Breeder.advance, breeders, [brood] * len(breeders)))

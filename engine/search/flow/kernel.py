@@ -7,7 +7,7 @@ the `drift` of all routes before it. An order's length is the sum of these. Both
 from typing import NamedTuple
 
 from engine.clock import NEVER
-from engine.kernels.arrays import Ints
+from engine.kernels.arrays import Grid, Ints
 from engine.kernels.chance import draw
 from engine.kernels.jit import Kernel, helper
 
@@ -16,16 +16,16 @@ PRESENT, TRIED, BEST = range(3)
 
 
 class RouteOrders(NamedTuple):
-    order: Ints  # Three rows: PRESENT, TRIED and BEST.
+    order: Grid  # Three rows: PRESENT, TRIED and BEST.
     length: Ints  # Of each of these.
     random: Ints
-    behind: Ints  # A row per place and one more, with a column per element.
+    behind: Grid  # A row per place and one more, with a column per element.
     drifted: Ints  # For each element: the drift of the routes before a place,
     longest: Ints  # and the most that any of them gives.
 
 
 @Kernel
-def reinsert(lead: Ints, drift: Ints, steps: int, heat: int, orders: RouteOrders) -> None:
+def reinsert(lead: Grid, drift: Grid, steps: int, heat: int, orders: RouteOrders) -> None:
     """Iterated greedy: takes a few routes out, puts each back at its best place, and accepts a loss of up to `heat`."""
     order, length, size = orders.order, orders.length, len(lead)
     for _ in range(steps):
@@ -45,14 +45,14 @@ def reinsert(lead: Ints, drift: Ints, steps: int, heat: int, orders: RouteOrders
 
 
 @helper
-def _move(order: Ints, source: int, target: int) -> None:
+def _move(order: Grid, source: int, target: int) -> None:
     step = 1 if target > source else -1
     for place in range(source, target, step):
         order[TRIED, place], order[TRIED, place + step] = order[TRIED, place + step], order[TRIED, place]
 
 
 @helper
-def _best_place(lead: Ints, drift: Ints, orders: RouteOrders, count: int) -> tuple[int, int]:
+def _best_place(lead: Grid, drift: Grid, orders: RouteOrders, count: int) -> tuple[int, int]:
     """Where among the first `count` routes the next one fits best, and the length then. All places take one sweep."""
     order, behind, drifted, longest = orders.order, orders.behind, orders.drifted, orders.longest
     elements = lead.shape[1]

@@ -1,6 +1,5 @@
 """Finding the line in a shop, and running the kernel on several threads."""
 
-from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 
 import numpy as np
@@ -15,6 +14,7 @@ from engine.shop.placer import Placer
 from engine.shop.rules import Rule
 from engine.shop.rules.blocks import blocks_of, needs_block
 from engine.shop.schedule import Schedule
+from engine.threads import Pool
 
 _BATCH = 1_000_000  # Jobs looked at between two looks at the clock.
 _HEAT = 0.25  # Of a mean duration.
@@ -62,7 +62,7 @@ def _best_order(aim: Aim, routes: Ints, start: Schedule, budget: Budget) -> Ints
     workers = [_orders(first, routes.shape[1], generator(budget.seed, each)) for each in range(budget.workers)]
     reinsert.compiled(lead, drift, 1, 0, workers[0])
     done, best = 0, NEVER
-    with ThreadPoolExecutor(len(workers)) as threads:
+    with Pool(len(workers)) as threads:
         while -(best + origin) < aim.latest_start and (used := budget.used(done)) < 1:
             steps = min(_BATCH // routes.size + 1, NEVER if budget.iterations is None else budget.iterations - done)
             heat = int(_HEAT * duration.mean() * (1 - used))

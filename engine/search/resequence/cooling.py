@@ -1,6 +1,5 @@
 """Cooling from warm to cold on several threads, which meet between rounds to go on from the best."""
 
-from concurrent.futures import ThreadPoolExecutor
 from operator import attrgetter
 
 import numpy as np
@@ -13,6 +12,7 @@ from engine.search.resequence.resequencer import Resequencer, Steadiness
 from engine.shop.placer import NO_GAP
 from engine.shop.rules import Rule
 from engine.shop.schedule import Schedule, in_order_of
+from engine.threads import Pool
 
 _EFFORT_PER_ITERATION = 100  # Jobs timed.
 _ROUNDS = 24  # In a run that is limited by iterations.
@@ -45,7 +45,7 @@ def _cool_one(aim: Aim, workers: list[Resequencer], start: Schedule, figure: int
     duration = float(aim.shop.least_duration.mean()) + 1.0
     for worker in workers:
         worker.load(start)
-    with ThreadPoolExecutor(len(workers)) as threads:
+    with Pool(len(workers)) as threads:
         while not least.is_within(aim.enough) and (used := budget.used(effort // _EFFORT_PER_ITERATION)) < 1:
             depth = effort / (used or 1.0) / _DEEP / max(workers[0].critical_jobs, 1)
             climate = Climate(step, duration * min(depth, _HOTTEST) * max(0.95 - used, 0.0), figure, duration)

@@ -1,14 +1,21 @@
 """The tabu search itself: take up a plan, then make the best allowed move again and again."""
 
+from typing import Annotated
+
+import numpy as np
+from numpy.typing import NDArray
+
 from engine.clock import NEVER
 from engine.kernels.jit import Kernel, inline
 from engine.search.tabu.choice import forbid_undoing
 from engine.search.tabu.graph import join, reorder, retime, sweep
 from engine.search.tabu.moves import offer_moves
 from engine.search.tabu.state import (
+    ARC,
     CHOSEN,
     EARLIER,
     FALLBACK,
+    SIDE,
     TRANSFER,
     Fields,
     RecordArray,
@@ -34,7 +41,7 @@ def take_up(state: TabuState, selection: Selection) -> None:
 
 
 @Kernel
-def measure(side: RecordArray, arcs: RecordArray, order: RecordArray) -> None:
+def measure(side: Annotated[RecordArray, SIDE], arcs: Annotated[RecordArray, ARC], order: NDArray[np.uint32]) -> None:
     """Work out the longest paths from one side, in an order that starts there."""
     sweep(side, arcs, order, 0, len(order), 1)
 

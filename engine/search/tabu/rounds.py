@@ -5,7 +5,6 @@ not depend on how the threads are scheduled.
 """
 
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
@@ -15,6 +14,7 @@ from engine.search.plain import PlainSchedule, Relaxation
 from engine.search.tabu.elite import Elite
 from engine.search.tabu.walker import Walker, selection_of
 from engine.search.tabu.worker import Worker
+from engine.threads import Pool
 
 _ROUND_SECONDS = 0.1
 _SLICES_PER_ROUND = 50
@@ -34,7 +34,7 @@ def search(
     _compile(relaxation, plan)
     elite, leader = Elite(), None
     workers = [Worker(relaxation, plan, target, elite, budget.seed, number) for number in range(budget.workers)]
-    with ThreadPoolExecutor(len(workers)) as threads:
+    with Pool(len(workers)) as threads:
         while finish > target and (used := budget.used(min(worker.moves for worker in workers))) < 1:
             elite.used = used
             list(threads.map(lambda worker: _work_a_round(worker, budget), workers))

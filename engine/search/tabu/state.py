@@ -9,7 +9,7 @@ both directions: it calls the side it looks from `near` and the other `far`. Job
 the hot loops a test for negative indices.
 """
 
-from typing import Any, NamedTuple
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -55,18 +55,18 @@ class Selection(NamedTuple):
 class TabuState(NamedTuple):
     """The current plan and the memory of one search."""
 
-    front: RecordArray  # SIDE
-    back: RecordArray  # SIDE
-    arcs: RecordArray  # ARC
-    jobs: RecordArray  # JOB. `choices` counts the units over all of a job's modes.
-    modes: RecordArray  # MODE. One that takes no capacity has the single unit -1.
+    front: Annotated[RecordArray, SIDE]
+    back: Annotated[RecordArray, SIDE]
+    arcs: Annotated[RecordArray, ARC]
+    jobs: Annotated[RecordArray, JOB]  # `choices` counts the units over all of a job's modes.
+    modes: Annotated[RecordArray, MODE]  # One that takes no capacity has the single unit -1.
     sinks: NDArray[np.uint32]  # The jobs and stops where a longest path may end, followed by their `release`.
     order: NDArray[np.uint32]  # All jobs in topological order; a job's `rank` is its place here.
     spare: NDArray[np.uint32]  # Working space for a list of jobs.
     marked: NDArray[np.bool_]
     tabu: Ints  # A hash table, a power of two long: the clock until which a pair is forbidden.
-    moves: RecordArray  # MOVE: the best allowed move so far, and a random forbidden one.
-    status: RecordArray  # STATUS, one row.
+    moves: Annotated[RecordArray, MOVE]  # The best allowed move so far, and a random forbidden one.
+    status: Annotated[RecordArray, STATUS]  # One row.
 
 
 @inline

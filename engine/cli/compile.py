@@ -1,0 +1,18 @@
+"""`engine compile`."""
+
+import engine
+from engine import progress
+
+
+def compile() -> None:
+    """Compile the kernels now, so that no solve has to wait for that.
+
+    Large plants and --improve need them. Run it after installing or upgrading engine.
+
+    \b
+    Example:
+      engine compile
+    """
+    with progress.shown():
+        folder = engine.compile_kernels()
+    print(f"The kernels are compiled, and kept in {folder}.")

@@ -1,0 +1,117 @@
+"""The compiler's process and its cache."""
+
+import os
+import subprocess
+import sys
+import threading
+from concurrent.futures import CancelledError
+
+import numpy as np
+import pytest
+
+import engine
+from engine import progress
+from engine.kernels import cache, compiler, layout, sources
+from engine.kernels.jit import Kernel
+from tests.cli.running import ENVIRONMENT, run
+from tests.support.small_kernels import Scale, Sheet, add_rows, spin
+
+SHEET = Sheet(np.array([[1, 2, 3], [4, 5, 7]]), Scale(1.5, True))
+
+
+def sums_by(kernel):
+    """The sums go into a column of a wider array, which is not in one piece."""
+    wider = np.zeros((2, 2), np.int64)
+    return kernel(SHEET, wider[:, 1]), wider.tolist()
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    compiler.end()
+    monkeypatch.setenv("ENGINE_CACHE_DIR", str(tmp_path / "cache"))
+    monkeypatch.setattr(compiler, "_is_announced", False)
+    yield tmp_path / "cache"
+    compiler.end()
+
+
+@pytest.fixture
+def said(monkeypatch):
+    monkeypatch.setattr(progress, "announce", (said := []).append)
+    return said
+
+
+def test_a_kernel_is_compiled_once_and_again_only_if_its_file_is_damaged(folder, said, monkeypatch):
+    expected = ((-9, 2), [[0, -9], [0, -24]])
+    assert sums_by(Kernel(add_rows.function).compiled) == expected
+    [file] = folder.glob("*.kernel")
+    whole = file.read_bytes()
+    for damaged in (b"", whole[: len(whole) // 2], whole[:-1] + bytes([whole[-1] ^ 1])):
+        file.write_bytes(damaged)
+        assert sums_by(Kernel(add_rows.function).compiled) == expected
+        assert cache.read(add_rows.function)
+    assert len(said) == 1
+    monkeypatch.delattr(compiler, "object_code")
+    assert sums_by(Kernel(add_rows.function).compiled) == expected
+
+
+def test_with_no_folder_to_write_to_kernels_still_run(folder, said):
+    folder.touch()
+    assert sums_by(Kernel(add_rows.function).compiled)[0] == (-9, 2)
+    assert "ENGINE_CACHE_DIR" in said[0]
+    with pytest.raises(engine.InputError, match="Set ENGINE_CACHE_DIR"):
+        engine.compile_kernels()
+
+
+def test_the_users_folder_stands_in_for_an_install_folder_that_cannot_be_written(tmp_path, monkeypatch):
+    for name in ("ENGINE_CACHE_DIR", "NUMBA_CACHE_DIR"):
+        monkeypatch.delenv(name, raising=False)
+    for name in ("LOCALAPPDATA", "XDG_CACHE_HOME"):
+        monkeypatch.setenv(name, str(tmp_path))
+    (tmp_path / "install").touch()
+    monkeypatch.setattr(cache, "_PACKAGE", tmp_path / "install")
+    assert cache.writable_folder() == tmp_path / "engine"
+    cache.write(tmp_path / "engine", spin.function, b"code")
+    assert cache.read(spin.function) == b"code"
+
+
+def test_the_command_compiles_all_and_clears_away_earlier_versions(folder, monkeypatch):
+    monkeypatch.setattr(sources, "every_kernel", lambda: [add_rows.function, spin.function])
+    folder.mkdir()
+    cache.write(folder, spin.function, b"code")
+    [current] = folder.iterdir()
+    current.rename(earlier := folder / current.name.replace(sources.digest_of(spin.function), "earlier"))
+    for name in ("forgotten.kernel", "half.kernel-part", "notes.txt"):
+        (folder / name).touch()
+        os.utime(folder / name, (0, 0))
+    (folder / "of-another-machine.kernel").touch()
+    assert str(folder) in run("compile").output
+    assert cache.read(add_rows.function) and cache.read(spin.function) and not earlier.exists()
+    assert {each.name for each in folder.iterdir() if "small" not in each.name} == {
+        "notes.txt",
+        "of-another-machine.kernel",
+    }
+
+
+def test_every_kernel_says_what_it_takes():
+    kernels = sources.every_kernel()
+    assert {"anneal", "place_all", "reinsert", "reorder"} <= {each.__name__ for each in kernels}
+    assert all(layout.arguments_of(each).words for each in kernels)
+
+
+def test_an_array_of_another_type_is_refused():
+    with pytest.raises(TypeError, match="sums is annotated as"):
+        layout.Words(layout.arguments_of(add_rows.function), (SHEET, np.zeros(2, np.int32)))
+
+
+def test_a_search_that_is_stopped_does_not_wait_for_the_compiler(folder):
+    (stop := threading.Event()).set()
+    with compiler.given_up_on(stop), pytest.raises(CancelledError):
+        sums_by(Kernel(add_rows.function).compiled)
+    assert compiler._process is None and not list(folder.glob("*.kernel"))
+
+
+def test_a_small_plant_starts_no_compiler(tmp_path, folder):
+    run("example", tmp_path / "plant")
+    command = [sys.executable, "-m", "engine", "solve", tmp_path / "plant", "--db", tmp_path / "plan.duckdb"]
+    solved = subprocess.run(command, env=ENVIRONMENT | {"ENGINE_CACHE_DIR": str(folder)}, capture_output=True)
+    assert (solved.returncode, solved.stderr, folder.exists()) == (0, b"", False)
