@@ -1,0 +1,101 @@
+"""What a user waits for besides the planning: `python -m benchmarks.start_up DATA`."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from collections.abc import Iterator, Mapping
+
+from benchmarks import plants
+from benchmarks.harness import ROOT, Bench, Command, Failed, Row, Run, apart, main, module, run
+
+_IMPORTS = [sys.executable, "-c", "import duckdb, networkx, numpy, typer"]
+_MOMENTS = 8  # At which a solve is interrupted.
+_LEAST_WAIT = 0.5  # Seconds. Before that, Python itself may not be ready for Ctrl-C.
+
+
+def small_plants(bench: Bench) -> Iterator[Row]:
+    """The samples against the imports."""
+    for name in ("furniture", "gearboxes"):
+        solve, imports = bench.race(bench.solve(ROOT / "fixtures" / "samples" / name), _IMPORTS)
+        yield _ratio(f"The {name} sample: time over the imports", solve, imports)
+
+
+def far_due_date(bench: Bench) -> Iterator[Row]:
+    """A plant with 50 calendars and one order in 2172, against solving the wide plant of 200,000 jobs."""
+    plant, stored = bench.data / "slow-shapes" / "far-due-date", bench.scratch / "far.duckdb"
+    wide = apart(plants.write, "wide", jobs := int(200_000 * bench.scale), bench.scratch / "wide")
+    run(bench.solve(plant, db=stored))
+    commands = {
+        "solve": bench.solve(plant),
+        "report": module("engine", "report", bench.scratch / "plan.html", "--db", stored),
+        "export": module("engine", "export", bench.scratch / "plan.xlsx", "--db", stored),
+    }
+    yardstick, *runs = bench.race(bench.solve(wide), *commands.values())
+    for name, each in zip(commands, runs, strict=True):
+        yield _ratio(f"far-due-date, {name}: time over solving wide, {jobs:,} jobs", each, yardstick)
+
+
+def compiling(bench: Bench) -> Iterator[Row]:
+    """`engine compile` with an empty cache, and again."""
+    env = os.environ | {"ENGINE_CACHE_DIR": str(bench.scratch / "kernels")}
+    first, again = (run(module("engine", "compile"), env=env) for _ in range(2))
+    yield Row("Compiling all kernels", "", f"{first.seconds:.0f} s", None, f"with nothing to do, {again.seconds:.2f} s")
+
+
+def ctrl_c(bench: Bench) -> Iterator[Row]:
+    """The longest wait after Ctrl-C, at moments spread over a solve. It must leave no draft."""
+    run(module("engine", "compile"))
+    wide, shop = (
+        apart(plants.write, shape, int(jobs * bench.scale), bench.scratch / shape)
+        for shape, jobs in (("wide", 3_000_000), ("shop", 1_000_000))
+    )
+    late = bench.solve(shop, "--now", "2027-03-01")
+    cold = os.environ | {"ENGINE_CACHE_DIR": str(bench.scratch / "kernels")}
+    (bench.scratch / "kernels").mkdir()
+    for name, command, env in (
+        ("queries and writing", bench.solve(wide), None),
+        ("kernels and their threads", late, None),
+        ("compiling", late, cold),
+    ):
+        seconds = run(command).seconds
+        moments = [max(seconds * (each + 0.5) / _MOMENTS, _LEAST_WAIT) for each in range(_MOMENTS)]
+        waits = [wait for moment in moments if (wait := _interrupted(bench, command, moment, env)) is not None]
+        if not waits:
+            raise Failed(f"Every solve ended before Ctrl-C, during {name}")
+        detail = f"{len(waits)} moments in {seconds:.1f} s"
+        yield Row(f"Ctrl-C during {name}", "≤ 2 s", f"{max(waits):.2f} s", max(waits) <= 2, detail)
+
+
+def _interrupted(bench: Bench, command: Command, after: float, env: Mapping[str, str] | None) -> float | None:
+    """The seconds from Ctrl-C to the end, or None if the solve ended by itself."""
+    before = bench.db.stat().st_mtime_ns, set(bench.db.parent.iterdir())
+    process = subprocess.Popen(
+        list(map(str, command)),
+        cwd=ROOT,
+        env=env,
+        stdout=subprocess.DEVNULL,
+        stderr=subprocess.DEVNULL,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # A job in the background ignores it.
+    )
+    time.sleep(after)
+    sent = time.perf_counter()
+    process.send_signal(signal.SIGINT)
+    if process.wait() == 0:
+        return None
+    waited = time.perf_counter() - sent
+    if set(bench.db.parent.iterdir()) != before[1]:
+        raise Failed(f"Ctrl-C after {after:.1f} s left files beside the plan")
+    if bench.db.stat().st_mtime_ns != before[0]:  # It came just after the new plan was stored.
+        run(module("engine", "check", "--db", bench.db))
+    return waited
+
+
+def _ratio(measure: str, ours: Run, other: Run) -> Row:
+    ratio = ours.seconds / other.seconds
+    return Row(measure, "≤ 2", f"{ratio:.2f}", ratio <= 2, f"{ours} against {other}")
+
+
+if __name__ == "__main__":
+    main(__doc__, small_plants, far_due_date, compiling, ctrl_c, repeats=5)
