@@ -93,7 +93,8 @@ def _solve_here(
         progress.status("Loading")
         loaded = loaders.load(con, source, **reading)
         duck = Duck(con, Clock(loaded.settings))
-        with duck.sized_for(loaded.origins["jobs"].row_count or orders.most_jobs(loaded)):
+        jobs = loaded.origins["jobs"].row_count
+        with duck.sized_for(jobs or orders.most_jobs(loaded), is_bound=not jobs):
             planner = pipeline.prepare(duck, duck, loaded, earlier)
             if draft:
                 draft.add_inputs(loaded)

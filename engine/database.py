@@ -37,6 +37,7 @@ def connect(beside: str | os.PathLike[str] | None = None) -> duckdb.DuckDBPyConn
     weakref.finalize(con, interrupts.scratch.discard, spill)
     # Vacuuming would rewrite the last row groups of a table after each insert.
     con.execute("set enable_progress_bar = false; set max_vacuum_tasks = 0")
+    con.execute("attach or replace ':memory:' as memory (compress)")  # Only a checkpoint compresses anything.
     return con
 
 

@@ -37,8 +37,10 @@ def prepare(db: Backend, local: Duck, plant: Plant, previous: PreviousPlan | Non
     planner = Planner(db, local, plant, has_previous=previous is not None)
     if plant.form == "jobs":
         # The keys show at little cost whether the slow rules, which name the rows, have anything to find.
-        problems += [] if planner.census.ids_match and not problems else rules.of_references(db, plant)
-        problems += rules.of_jobs(db, plant) + (rules.of_dead_ends(db, plant) if planner.has_dead_ends() else [])
+        has_dead_ends = planner.has_dead_ends()
+        if problems or has_dead_ends or not planner.census.ids_match:
+            problems += rules.of_references(db, plant)
+        problems += rules.of_jobs(db, plant) + (rules.of_dead_ends(db, plant) if has_dead_ends else [])
         problems += rules.of_frozen_jobs(db, plant) if planner.census.held_jobs else []
         if problems := problems + planner.cycles():
             raise InputError(problems)

@@ -9,11 +9,14 @@ import numpy as np
 
 from engine import queries, threads
 from engine.backends.base import Backend, Columns, Task
+from engine.backends.compactor import Compactor
 from engine.clock import Clock
 from engine.kernels.arrays import Ints
 from engine.queries import Query, Value
 
 _FEW = 500  # Jobs. Among so few, DuckDB takes longer to share a query out among threads than to run it.
+_MANY = 100_000  # Jobs. From here on, the joins of the whole plant are most of the work.
+_HUGE = 1_500_000  # Jobs. From here on, memory is worth a little time.
 
 
 class Duck(Backend):
@@ -25,32 +28,40 @@ class Duck(Backend):
         self._create = "create or replace temporary table" if temporary else "create or replace table"
         self._registered: dict[str, Columns] = {}
         self._collected: dict[str, Columns] = {}  # Rows stay in NumPy, where DuckDB reads them at no cost.
+        self._compactor: Compactor | None = None
 
     @contextmanager
-    def sized_for(self, jobs: int) -> Iterator[None]:
-        """Tunes the database while it works on this many jobs, where 0 is not known."""
-        if not 0 < jobs <= _FEW:
+    def sized_for(self, jobs: int, *, is_bound: bool = False) -> Iterator[None]:
+        """Tunes the database while it works on this many jobs, or with `is_bound` on no more. 0 is not known."""
+        if 0 < jobs <= _FEW:
+            self.con.execute("set threads = 1")
             yield
-            return
-        self.con.execute("set threads = 1")
-        yield
-        self.con.execute(f"set threads = {limit}" if (limit := threads.limit()) else "reset threads")
+            self.con.execute(f"set threads = {limit}" if (limit := threads.limit()) else "reset threads")
+        elif jobs >= _MANY and not is_bound:
+            # Every row of the large joins has a match, so the filters that DuckDB builds for them would remove none.
+            self.con.execute("set disabled_optimizers = 'join_filter_pushdown'")
+            if jobs >= _HUGE:
+                self._compactor = Compactor(self.con)
+                self._compactor.compact()
+            yield
+            self.con.execute("reset disabled_optimizers")
+        else:
+            yield
 
     def create(self, query: Query, /, **values: Value) -> None:
         table = (query if isinstance(query, str) else query[-1]).rpartition("/")[2]
-        self._run(f"{self._create} {table} as", query, values)
+        [(rows,)] = self._run(f"{self._create} {table} as", query, values).fetchall()
         self._unregister(table)
+        if self._compactor and rows >= _HUGE // 2:
+            self._compactor.compact()
 
     def append(self, table: str, query: Query, /, **values: Value) -> None:
         self._run(f"insert into {table}", query, values)
 
     def collect(self, table: str, result: str) -> None:
-        """The columns grow in place. Joining pieces at the end would hold every row twice."""
         columns = self._collected.setdefault(table, {})
         for name, more in self._registered[result].items():
-            column = columns.setdefault(name, np.empty(0, np.int64))
-            column.resize((size := len(column)) + len(more), refcheck=False)
-            column[size:] = more
+            columns[name] = _extended(columns.get(name, np.empty(0, np.int64)), more)
 
     def drop(self, *tables: str) -> None:
         self._unregister(*tables)
@@ -69,8 +80,7 @@ class Duck(Backend):
         return {name: np.asarray(each, np.int64) for name, each in self._run("", query, values).fetchnumpy().items()}
 
     def register(self, table: str, columns: Mapping[str, Ints]) -> None:
-        self._registered[table] = {name: np.ascontiguousarray(each, np.int64) for name, each in columns.items()}
-        self.con.register(table, self._registered[table])
+        self._show(table, {name: np.ascontiguousarray(each, np.int64) for name, each in columns.items()})
 
     def adopt(self, local: Backend, tables: Iterable[str]) -> None:
         """They are here already."""
@@ -82,15 +92,34 @@ class Duck(Backend):
     def _run(self, before: str, query: Query, values: dict[str, Value], after: str = "") -> duckdb.DuckDBPyConnection:
         text = queries.text(query, self.clock, **values)
         for table in [table for table in self._collected if table in text]:
-            self.register(table, self._collected.pop(table))
+            self._show(table, self._collected.pop(table))
         try:
             return self.con.execute(f"{before}\n{text}\n{after}")
         except duckdb.Error as error:
             error.add_note(f"In {queries.files(query)}.")
             raise
 
+    def _show(self, table: str, columns: Columns) -> None:
+        self._registered[table] = columns
+        self.con.register(table, columns)
+
     def _unregister(self, *tables: str) -> None:
         for table in tables:
             self._collected.pop(table, None)
             if self._registered.pop(table, None) is not None:
                 self.con.unregister(table)
+
+
+def _extended(column: Ints, more: Ints) -> Ints:
+    """A column grows in place, since joining pieces would hold every row twice. With one value, it takes no memory."""
+    size = len(column)
+    if not len(more):
+        return column
+    if not size or not column.flags.owndata:
+        value = (column if size else more)[0]
+        if more[-1] == value and (more == value).all():
+            return np.broadcast_to(value, size + len(more))
+        column = column.copy()
+    column.resize(size + len(more), refcheck=False)
+    column[size:] = more
+    return column

@@ -27,7 +27,7 @@ class Census(NamedTuple):
     ovens: int
     first_at: int  # The least and greatest of all dates that the plant gives.
     last_at: int
-    ids_match: bool  # No id is unknown or repeated.
+    ids_match: bool  # No id is unknown, and none is repeated but perhaps that of a dead end.
 
     @property
     def further_rows(self) -> tuple[str, ...]:

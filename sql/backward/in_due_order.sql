@@ -6,7 +6,7 @@ select
     duration,
     clock_due,
     due,
-    count(*) over so_far as place,
+    row_number() over so_far as place,
     cast(sum(duration) over so_far as bigint) as work_done
 from previous
 window so_far as (partition by element_key order by due asc, duration desc, job_key asc rows unbounded preceding)

@@ -1,10 +1,10 @@
 -- What the keyed tables hold. One row.
--- Where their counts differ from the input's, an id is unknown or repeated.
+-- Where their counts differ from the input's, an id is unknown or repeated. A repeated job id repeats its
+-- links or due dates. If it has neither it is a dead end, so there is no need to count the distinct ids.
 with of_jobs as (
     select
         count(*) as jobs,
         count(node) as known_jobs,
-        count(distinct job_id) as job_ids,
         count(case when duration = 0 then 1 end) as instant_jobs,
         count(release_at) + count(fixed_at) as held_jobs,
         least(min(release_at), min(fixed_at)) as first_held_at,
@@ -24,8 +24,15 @@ of_products as (
 distinct_dues as (
     select distinct
         product_id,
-        job_key
+        job_id
     from keyed_products
+),
+
+of_links as (
+    select
+        count(*) as links,
+        least(count(from_key), count(to_key)) as known_links
+    from keyed_links
 )
 
 select
@@ -39,9 +46,10 @@ select
     least(of_jobs.first_held_at, of_products.first_due_at, $now) as first_at,
     greatest(of_jobs.last_held_at, of_products.last_due_at, $now) as last_at,
     of_jobs.known_jobs = of_jobs.jobs
-    and of_jobs.job_ids = of_jobs.jobs
-    and (select count(*) from keyed_links) = (select count(*) from network)
+    and of_links.known_links = of_links.links
+    and of_links.links = (select count(*) from network)
     and of_products.dues = (select count(*) from products)
     and of_products.dues = (select count(*) from distinct_dues) as ids_match
 from of_jobs
 cross join of_products
+cross join of_links

@@ -1,4 +1,4 @@
--- The links between known jobs. One row per row of network.
+-- The links by key, which is null for an unknown job. One row per row of network.
 -- The share of a lot in a transfer batch is in millionths of millionths, and 0 from finish to start.
 select
     earlier.rowid as from_key,
@@ -11,5 +11,5 @@ select
         else greatest(cast(floor(network.transfer_share * 1000000000000 + 0.5) as bigint), 1)
     end as share
 from network
-inner join keyed_jobs as earlier on network.from_job = earlier.job_id
-inner join keyed_jobs as later on network.to_job = later.job_id
+left join keyed_jobs as earlier on network.from_job = earlier.job_id
+left join keyed_jobs as later on network.to_job = later.job_id

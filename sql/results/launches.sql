@@ -1,14 +1,21 @@
 -- One row per job with no predecessor.
-with first_jobs as (
+-- The others are marked in words of 32 bits, which is several times as quick as a join on every key.
+with marks as (
+    select
+        to_key >> 5 as word,
+        bit_or(cast(1 as bigint) << cast(to_key & 31 as integer)) as bits
+    from keyed_links
+    group by to_key >> 5
+),
+
+first_jobs as (
     select
         placed.job_key,
         placed.element_key,
         placed.start_at
     from placed
-    where not exists (
-        select 1 from keyed_links
-        where keyed_links.to_key = placed.job_key
-    )
+    left join marks on (placed.job_key >> 5) = marks.word
+    where ((coalesce(marks.bits, 0) >> cast(placed.job_key & 31 as integer)) & 1) = 0
 )
 
 select

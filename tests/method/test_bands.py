@@ -67,3 +67,11 @@ def test_more_thin_levels_take_no_more_queries(monkeypatch):
         )
         assert solve(plant).times["j0"] == (99 - steps // 2, 99 - steps // 2)
     assert counts[0] == counts[1]
+
+
+def test_the_settings_for_a_huge_plant_do_not_change_the_plan(monkeypatch, tmp_path):
+    plant = in_class(1)
+    usual = solve(plant).schedule
+    monkeypatch.setattr("engine.backends.duck._MANY", 1)
+    monkeypatch.setattr("engine.backends.duck._HUGE", 1)
+    assert solve(plant, db=tmp_path / "plan.duckdb").schedule == usual

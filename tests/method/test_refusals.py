@@ -131,3 +131,18 @@ def test_separate_cycles_and_frozen_overlaps_are_reported_together():
     message = refusal(plant)
     assert_names(message, *(f'"{name}"' for name in names))
     assert len(message.splitlines()) == 4
+
+
+@pytest.mark.parametrize(
+    ("network", "products"),
+    [
+        ([], [("P", "b", 9)]),
+        ([("a", "b")], [("P", "b", 9)]),
+        ([("a", "b"), ("b", "lost")], [("P", "b", 9)]),
+        ([], [("P", "a", 9), ("Q", "b", 9), ("R", "lost", 9)]),
+    ],
+)
+def test_a_repeated_job_is_found_whether_it_leads_anywhere_or_an_unknown_id_evens_the_count(network, products):
+    jobs = [("a", "M", 1), ("a", "N", 2), ("b", "O", 1)]
+    lines = refusal(Plant(elements=["M", "N", "O"], jobs=jobs, network=network, products=products)).splitlines()
+    assert any("jobs.csv, row 3" in line and "row 2" in line for line in lines), lines
