@@ -85,6 +85,44 @@ def staffed(jobs: int) -> Tables:
     }
 
 
+def flexible(jobs: int) -> Tables:
+    """The shop, with two alternatives for each job: the next two elements, each at its own pace."""
+    tables = shop(jobs)
+    return tables | {
+        "alternatives": f"""
+            select job_id, 'E' || (e + k) % 100 as element_id, duration // (1 + e % 4) * (1 + (e + k) % 4) as duration
+            from (select *, substr(element_id, 2)::int as e from ({tables["jobs"]})), range(1, 3) t(k)""",
+    }
+
+
+def frozen(jobs: int) -> Tables:
+    """The shop, with the first job of every fourth route frozen. An element has up to five of those on a weekday."""
+    tables = shop(jobs)
+    return tables | {
+        "jobs": f"""
+            select job_id, element_id, duration,
+                if(is_frozen, timestamp '2027-03-01 06:00' + to_days((7 * (k // 25) + k // 5 % 5)::int)
+                    + to_minutes(90 * (k % 5)), null) as fixed_start
+            from (
+                select *, row_number() over (partition by element_id, is_frozen order by job_id) - 1 as k
+                from (select *, substr(job_id, 2)::int % 80 = 0 as is_frozen from ({tables["jobs"]}))
+            )""",
+    }
+
+
+def changeovers(jobs: int) -> Tables:
+    """The shop, with routes of five families and a changeover of up to ten minutes between any two."""
+    tables = shop(jobs)
+    return tables | {
+        "jobs": f"select *, 'F' || draw(substr(job_id, 2)::int // 20, 4, 5) as family from ({tables['jobs']})",
+        "setups": """
+            select 'E' || i // 25 as element_id, 'F' || i // 5 % 5 as from_family, 'F' || i % 5 as to_family,
+                1 + draw(i, 5, 10) as duration
+            from range(2500) t(i)
+            where i // 5 % 5 <> i % 5""",
+    }
+
+
 def erp(jobs: int) -> Tables:
     """Orders for items of three parts, each made of one bought material, with five steps for every item made.
 
@@ -113,7 +151,7 @@ def erp(jobs: int) -> Tables:
 
 
 SHAPES: dict[str, Callable[[int], Tables]] = {
-    each.__name__: each for each in (wide, deep, element, chain, shop, staffed, erp)
+    each.__name__: each for each in (wide, deep, element, chain, shop, staffed, flexible, frozen, changeovers, erp)
 }
 
 
@@ -133,7 +171,7 @@ def write(shape: str, jobs: int, folder: Path, file_type: str = "parquet", seed:
 
 
 def main() -> None:
-    shapes = "\n".join(f"{name:8} {(shape.__doc__ or '').splitlines()[0]}" for name, shape in SHAPES.items())
+    shapes = "\n".join(f"{name:12} {(shape.__doc__ or '').splitlines()[0]}" for name, shape in SHAPES.items())
     parser = argparse.ArgumentParser(description=__doc__, epilog=shapes, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("shape", choices=SHAPES)
     parser.add_argument("jobs", type=int)

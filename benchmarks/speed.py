@@ -6,14 +6,16 @@ repeats, so with two or more, compiling a kernel for the first time is not count
 
 import os
 from collections.abc import Iterator
+from itertools import combinations
 from pathlib import Path
 
 import duckdb
 
 from benchmarks import plants
-from benchmarks.harness import ROOT, Bench, Row, Run, apart, main, module, run
+from benchmarks.harness import ROOT, Bench, Failed, Row, Run, apart, main, module, run
 
 MILLION = 1_000_000
+_SWEEP = (100, 300, 1_000, 3_000, 10_000, 30_000, 100_000)  # Jobs.
 
 
 def wide(bench: Bench) -> Iterator[Row]:
@@ -30,7 +32,7 @@ def wide(bench: Bench) -> Iterator[Row]:
         f"Wide, {jobs}: speed over plain Python", "≥ 3", f"{speed_up:.2f}", speed_up >= 3, _both(solved, baseline)
     )
     yield Row(f"Wide, {jobs}: jobs planned differently from plain Python", "0", str(unequal), not unequal)
-    yield _ratio(f"Wide, {jobs}: time over the DuckDB floor", solved, floor, 2)._replace(target="aim: 2", met=None)
+    yield _ratio(f"Wide, {jobs}: time over the DuckDB floor", solved, floor, 3)
 
 
 def growth(bench: Bench) -> Iterator[Row]:
@@ -38,7 +40,7 @@ def growth(bench: Bench) -> Iterator[Row]:
     (small, few), (large, many) = _plant(bench, "wide", MILLION), _plant(bench, "wide", 10 * MILLION)
     quick, slow = bench.race(bench.solve(small), bench.solve(large))
     yield _ratio(f"Wide, {many}: time over {few}", slow, quick, 12)
-    yield Row(f"Wide, {many}: peak memory", "< 6 GB", f"{slow.gigabytes:.2f} GB", slow.gigabytes < 6)
+    yield Row(f"Wide, {many}: peak memory", "< 4 GB", f"{slow.gigabytes:.2f} GB", slow.gigabytes < 4)
 
 
 def shapes(bench: Bench) -> Iterator[Row]:
@@ -50,13 +52,37 @@ def shapes(bench: Bench) -> Iterator[Row]:
 
 
 def levels(bench: Bench) -> Iterator[Row]:
-    """The cost of a thin level, in a plant and in one ten times as deep. A quarter is allowed for noise."""
-    runs = bench.race(*(bench.solve(_plant(bench, "deep", size)[0]) for size in (1, 50_000, 500_000)))
-    (_, start_up), *deep = ((each.summary["levels"], each.seconds) for each in runs)
-    small, large = (1000 * (seconds - start_up) / count for count, seconds in deep)
-    measure = f"Cost of a level: among {deep[1][0]:,} over among {deep[0][0]:,}"
-    detail = f"{large:.2f} ms against {small:.2f} ms; {_both(runs[2], runs[1])}"
-    yield Row(measure, "≤ 1.25", f"{large / small:.2f}", large <= 1.25 * small, detail)
+    """1,000 thin levels beside the same number of jobs in 20, and ten times as many levels."""
+    (thin, jobs), (usual, _) = _plant(bench, "deep", 100_000), _plant(bench, "wide", 100_000)
+    deep, flat, deeper = bench.race(*map(bench.solve, (thin, usual, _plant(bench, "deep", MILLION)[0])))
+    few, many, most = (f"{each.summary['levels']:,}" for each in (flat, deep, deeper))
+    yield _ratio(f"{jobs} in {many} levels: time over {few} levels", deep, flat, 2)
+    yield _ratio(f"{most} thin levels: time over {many}", deeper, deep, 12)
+
+
+def slow_shapes(bench: Bench) -> Iterator[Row]:
+    """Solving and reporting each of slow-shapes, beside solving the wide plant of 200,000 jobs."""
+    (usual, jobs), kept = _plant(bench, "wide", 200_000), bench.scratch / "kept.duckdb"
+    for plant in bench.files("slow-shapes"):
+        kept.unlink(missing_ok=True)
+        run(bench.solve(plant, db=kept))
+        report = module("engine", "report", bench.scratch / "plan.html", "--db", kept)
+        flat, solved, reported = bench.race(bench.solve(usual), bench.solve(plant), report)
+        yield _ratio(f"{plant.name}: time to solve over wide, {jobs}", solved, flat, 2)
+        yield _ratio(f"{plant.name}: time to report over solving wide, {jobs}", reported, flat, 2)
+
+
+def sweep(bench: Bench) -> Iterator[Row]:
+    """Late shops of each kind, from 100 to 100,000 jobs. None may take a quarter longer than a larger one."""
+    sizes = sorted({max(100, round(size * bench.scale)) for size in _SWEEP})
+    for shape in filter(lambda name: bench.wants(Path(name)), ("flexible", "frozen", "changeovers", "staffed")):
+        folders = [apart(plants.write, shape, jobs, bench.scratch / f"{shape}-{jobs}") for jobs in sizes]
+        runs = bench.race(*(bench.solve(folder, "--now", "2027-03-01") for folder in folders))
+        if not all(each.summary["late_products"] for each in runs):
+            raise Failed(f"A {shape} shop is not late")
+        worst = max((small.seconds / large.seconds for small, large in combinations(runs, 2)), default=1)
+        detail = "; ".join(f"{jobs:,}: {each.seconds:.2f} s" for jobs, each in zip(sizes, runs, strict=True))
+        yield Row(f"Late shop, {shape}: most time over a larger one", "≤ 1.25", f"{worst:.2f}", worst <= 1.25, detail)
 
 
 def first_run(bench: Bench) -> Iterator[Row]:
@@ -161,4 +187,5 @@ def _ends(db: Path) -> tuple[str, ...]:
 
 
 if __name__ == "__main__":
-    main(__doc__, wide, growth, shapes, levels, first_run, wafer_fab, shop_growth, orders, csv, explain, repeats=3)
+    parts = wide, growth, shapes, levels, slow_shapes, sweep, first_run, wafer_fab, shop_growth, orders, csv, explain
+    main(__doc__, *parts, repeats=3)
