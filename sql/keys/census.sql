@@ -41,7 +41,7 @@ select
     of_jobs.instant_jobs,
     of_products.safety_times,
     (select count(*) from job_resources) as demands,
-    (select count(network.transfer_share) from network) as overlapping_links,
+    (select count(nullif(network.transfer_share, 1)) from network) as overlapping_links,
     (select count(elements.batch_capacity) from elements) as ovens,
     least(of_jobs.first_held_at, of_products.first_due_at, $now) as first_at,
     greatest(of_jobs.last_held_at, of_products.last_due_at, $now) as last_at,

@@ -11,10 +11,10 @@ tied as (
     select job_id from job_resources
     union distinct
     select from_job as job_id from network
-    where transfer_share is not null
+    where transfer_share < 1
     union distinct
     select to_job as job_id from network
-    where transfer_share is not null
+    where transfer_share < 1
 )
 
 select

@@ -1,7 +1,10 @@
 """Small shops whose right plans a planner can work out by hand. They are open Mon-Fri 08:00-16:00."""
 
+import re
+
 import pytest
 
+from engine import queries
 from tests.support.figures import checked, verify
 from tests.support.plants import Plant, at, element, job, refusal, solve
 
@@ -119,3 +122,13 @@ def test_running_jobs_that_share_one_operator_are_still_planned():
     result = solve(two_jobs(jobs=jobs))
     assert hours(result)["a"] == "Mon 08:00-09:00" and result.times["b"][0] >= at("Mon 09:00")
     assert '"b"' in "".join(result.plan.warnings)
+
+
+def test_a_plant_with_none_of_these_rules_runs_none_of_their_queries(monkeypatch):
+    asked, text = [], queries.text
+    monkeypatch.setattr(
+        queries, "text", lambda query, *rest, **values: asked.append(query) or text(query, *rest, **values)
+    )
+    solve(shop(["M"], routings=[step(10, "M", 1), step(20, "M", 1)], orders=[("O", "A", 1, at("Mon 16:00"))]))
+    ours = re.compile("floor/|resources/|transfers/|loads/|waits/|branched/|ovens/|demands|details|checked_times")
+    assert len(asked) > 50 and [query for query in asked if ours.search(str(query))] == []
