@@ -14,7 +14,7 @@ from engine.shop.schedule import Schedule, Sequence
 from engine.threads import Pool
 
 _JOBS_PER_ROUND = 20_000
-_JOBS_PER_ITERATION, _JOBS_PER_SECOND = 50, 400_000  # To tell how many children there will be.
+_JOBS_PER_ITERATION, _JOBS_PER_SECOND = 50, 800_000  # To tell how many children there will be.
 _GENERATIONS = 600
 _MEMBERS = range(4, 201)
 _SPACING = 0.6  # At first, in mean durations. It falls to nothing.
