@@ -1,7 +1,7 @@
 """A band of thin stages is fetched once, and planned stage by stage in memory.
 
 Step 4 and the cells are the code that plans any stage. Steps 1 to 3 and 5 give the rows that `sql/backward/` would,
-and `tests/method/test_bands.py` holds the two to the same plans.
+and plain free jobs those that the placer would. `tests/method/test_bands.py` holds both ways to the same plans.
 """
 
 from collections.abc import Iterator
@@ -16,9 +16,11 @@ from engine.method import cells, lines
 from engine.method.bands import Band
 from engine.method.levels import NO_CELL, Stage
 from engine.shop.floor import Floor
+from engine.shop.network import Network
 from engine.shop.rows import PLACED, joined
 
 _TAKEN = ("group_key", "start_at", "finish_at")
+_OF_A_FREE_JOB = {"unit": 1, "run": 0, "setup_at": NEVER, "is_optimal": -1, "excess": -1, "choice": 0}
 
 
 def task(floor: Floor, band: Band, further_rows: tuple[str, ...]) -> Task:
@@ -64,8 +66,11 @@ def _walk(floor: Floor, stages: list[Stage], given: dict[str, Columns]) -> Itera
                 taken = joined([taken, _runs(floor, planned)], _TAKEN)
         if stage.has_cells:
             rows = {name: each[stage] for name, each in of_cells.items()}
-            needs = rows["jobs"] | {"due": due[number(rows["jobs"]["job_key"])]}
-            yield (planned := cells.plan(floor, rows | {"dues": _only(needs, needs["due"] < NEVER)}))
+            jobs = rows["jobs"] | {"due": due[number(rows["jobs"]["job_key"])]}
+            if stage.is_level or not _keep_clock_time(floor, jobs):
+                yield (planned := cells.plan(floor, rows | {"dues": _only(jobs, jobs["due"] < NEVER)}))
+            else:
+                yield (planned := _just_in_time(jobs, rows["links"]))
             start[number(planned["job_key"])] = planned["start_at"]
         links = onward[stage]
         readiness = np.maximum(start[number(links["to_key"])] - links["lag"], -FAR)  # Step 5.
@@ -103,6 +108,24 @@ def _least_from_here(values: Ints, element: Ints) -> Ints:
     order, rank = np.lexsort((values, element)), filled(len(values))
     rank[order] = np.arange(len(values))
     return values[order[np.minimum.accumulate(rank[::-1])[::-1]]]
+
+
+def _keep_clock_time(floor: Floor, jobs: Columns) -> bool:
+    """Whether these free jobs are neither frozen nor ever wait for a calendar."""
+    has_hours = (floor.calendar[jobs["element_key"]] > 0) & (jobs["duration"] > 0)
+    return not (has_hours | (jobs["fixed_at"] != NEVER)).any()
+
+
+def _just_in_time(jobs: Columns, links: Columns) -> Columns:
+    """Such free jobs finish when they are due. The placer would find the same, after far longer to set it up."""
+    jobs = _only(jobs, np.argsort(jobs["job_key"]))
+    size, duration, finish = len(jobs["job_key"]), jobs["duration"], jobs["due"]
+    if len(links["lag"]):
+        source, target = (jobs["job_key"].searchsorted(links[end]) for end in ("from_key", "to_key"))
+        network = Network(size, source, target, links["lag"])
+        finish = -network.most_ahead(-finish, duration[network.target] + network.lag)
+    alike = {name: filled(size, value) for name, value in _OF_A_FREE_JOB.items()}
+    return jobs | alike | {"start_at": finish - duration, "finish_at": finish, "due": finish}
 
 
 def _runs(floor: Floor, planned: Columns) -> Columns:

@@ -26,8 +26,8 @@ def dated(seed):
     return in_class(seed, dated=True)
 
 
-@pytest.mark.parametrize("seed", seeds(6))
-@pytest.mark.parametrize("draw", [dated, mixed, floor])
+@pytest.mark.parametrize("seed", seeds(5))
+@pytest.mark.parametrize("draw", [in_class, dated, mixed, floor])
 def test_bands_do_not_change_the_plan(draw, seed, monkeypatch):
     plant = draw(seed)
     by_queries = outcome(plant, monkeypatch, thin=0, most_jobs=0)
