@@ -35,3 +35,8 @@ def test_the_search_reaches_the_optimum_of_a_tiny_plant(seed):
     result, best = checked(plant, iterations=3000, objective=objective), brute.optimum(plant)
     assert brute.score(plant, result.schedule, objective) == best[objective]
     assert result.summary.first_start_bound >= -best["first-start"][1]
+
+
+@pytest.mark.parametrize("seed", [seed for seed in seeds(12) if not may_be_refused(floor(seed))])
+def test_an_improved_plan_obeys_every_rule(seed):
+    checked(floor(seed), iterations=300, objective=brute.OBJECTIVES[seed // 3 % 3])

@@ -45,6 +45,8 @@ def mutate(shop: ShopTables, state: PlacerState, mover: Mover, blamed: int) -> i
         mover.marks[job] = _CHANGED
         while is_local and other >= 0 and other != job:  # The jobs in between make way.
             mover.marks[other] = _UNMARKED if shop.jobs[other].is_frozen else _CHANGED
+            if slots[other].begin == slots[job].begin:  # They share a load, so time cannot tell on which side it is.
+                break
             other = slots[other].after if slots[other].begin < slots[job].begin else slots[other].before
     if not is_local:
         since = min(since, _hasten_predecessors(shop, state, jobs))
