@@ -39,6 +39,7 @@ def demo() -> None:
 def test() -> None:
     """Run all tests but those on Spark and under Wine."""
     install("test")
+    python("-m", "compileall", "-q", "engine", "loaders")  # For the commands that tests start, if Python keeps none.
     python("-m", "engine", "compile")  # Once, and not in each of the workers.
     python("-m", "pytest", "--numprocesses", "auto", "--maxprocesses", "4", "--dist", "worksteal")
     print("Not run: the tasks test-spark, which needs Java, and test-windows, which needs Wine.")

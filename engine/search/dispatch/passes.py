@@ -13,6 +13,7 @@ from engine.shop.schedule import Schedule
 from engine.threads import Pool
 
 _JOBS_PER_ITERATION = 20
+_LEAST_JOBS = 200  # A pass over fewer takes about as long.
 
 
 class Passes:
@@ -35,7 +36,8 @@ class Passes:
         return self.cost.is_within(self._aim.enough)
 
     def may_go_on(self) -> bool:
-        return not self.is_done and self._budget.used(self.count * self._aim.shop.size // _JOBS_PER_ITERATION) < 1
+        jobs = self.count * max(self._aim.shop.size, _LEAST_JOBS)
+        return not self.is_done and self._budget.used(jobs // _JOBS_PER_ITERATION) < 1
 
     def by_weights(self, urgency: Urgency, rules: list[Weights]) -> dict[Weights, Cost]:
         passes = self.dispatch([urgency.of(each) for each in rules])
