@@ -96,7 +96,7 @@ def first_run(bench: Bench) -> Iterator[Row]:
         for repeat in range(bench.repeats):
             run([scripts / "pip", "install", "--force-reinstall", "--no-deps", ROOT])
             cache = str(bench.scratch / f"{shape}-{repeat}")
-            env = os.environ | {"NUMBA_CACHE_DIR": cache, "XDG_CACHE_HOME": cache, "PYTHONPATH": ""}
+            env = os.environ | {"ENGINE_CACHE_DIR": cache, "XDG_CACHE_HOME": cache, "PYTHONPATH": ""}
             imports.append(run([scripts / "python", "-c", "import duckdb, networkx, numpy, typer"], bench.scratch, env))
             solves.append(run([scripts / "engine", "solve", plant, "--db", f"{cache}.duckdb"], bench.scratch, env))
         yield _ratio(f"First run after install, {shape}, 100 jobs: time over the imports", min(solves), min(imports), 2)
