@@ -16,7 +16,7 @@ def example(
             "--name",
             metavar="NAME",
             help="gearboxes (jobs and shifts), tiny (small enough to plan by hand), furniture (orders, routings "
-            "and stock), furniture-workbook or moulding (operators, tools and an oven).",
+            "and stock), furniture-workbook, furniture-thursday or moulding (operators, tools and an oven).",
         ),
     ] = "gearboxes",
 ) -> None:
