@@ -11,11 +11,12 @@ from typing import Any
 import duckdb
 
 import loaders
-from engine import orders, pipeline, progress
+from engine import orders, pipeline
 from engine.backends.duck import Duck
+from engine.base import progress
+from engine.base.clock import Clock
+from engine.base.database import connect, limited_to
 from engine.check import Violation, violations
-from engine.clock import Clock
-from engine.database import connect, limited_to
 from engine.method.improvement import Search
 from engine.plan import Plan
 from engine.replan import PreviousPlan
@@ -28,13 +29,13 @@ from loaders import InputError, Plant, Problem
 from loaders.names import first_line
 from loaders.notices import heeded
 
-Place = str | os.PathLike[str]
-Source = Place | Mapping[str, Any]
+FilePath = str | os.PathLike[str]
+PlantSource = FilePath | Mapping[str, Any]
 
 
 def solve(
-    plant: Source | None = None,
-    db: Place | None = None,
+    plant: PlantSource | None = None,
+    db: FilePath | None = None,
     *,
     now: object = None,
     format: str | None = None,
@@ -45,8 +46,8 @@ def solve(
     seed: int = 0,
     iterations: int | None = None,
     spark: Any = None,
-    out: Place | None = None,
-    previous: Place | None = None,
+    out: FilePath | None = None,
+    previous: FilePath | None = None,
     freeze: object = None,
     memory: int | str | None = None,
     threads: int | None = None,
@@ -77,8 +78,8 @@ def solve(
 
 
 def _solve_here(
-    plant: Source | None,
-    db: Place | None,
+    plant: PlantSource | None,
+    db: FilePath | None,
     search: Search | None,
     when_late: str,
     read_previous: Callable[[duckdb.DuckDBPyConnection], PreviousPlan | None],
@@ -113,8 +114,8 @@ def _solve_here(
 
 
 def load(
-    plant: Source,
-    db: Place,
+    plant: PlantSource,
+    db: FilePath,
     *,
     now: object = None,
     format: str | None = None,
@@ -131,7 +132,7 @@ def load(
     return heeded(loaded.warnings, loaded.settings.ignore_warnings)
 
 
-def verify(db: Place) -> list[Violation]:
+def verify(db: FilePath) -> list[Violation]:
     """Every way in which the stored schedule breaks the rules of the stored inputs."""
     progress.status("Checking the plan")
     with open_tables(db, solved=True, copied=True) as con:
@@ -144,7 +145,7 @@ def verify(db: Place) -> list[Violation]:
             raise InputError(Problem(message, os.fspath(db))) from None
 
 
-def _source(plant: Source | None, db: Place | None) -> Path | Mapping[str, Any]:
+def _source(plant: PlantSource | None, db: FilePath | None) -> Path | Mapping[str, Any]:
     if isinstance(plant, Mapping):
         return plant
     if isinstance(plant, str | os.PathLike):

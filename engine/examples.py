@@ -7,7 +7,7 @@ import tomllib
 from datetime import datetime
 from pathlib import Path
 
-from engine.resources import SAMPLES
+from engine.base.resources import SAMPLES
 from loaders import InputError, Problem
 from loaders.names import shown, suggestion
 from loaders.schema import TABLES

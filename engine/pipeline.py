@@ -3,9 +3,10 @@
 from datetime import UTC, datetime
 from typing import Any
 
-from engine import orders, progress, wording
+from engine import orders
 from engine.backends.base import Backend
 from engine.backends.duck import Duck
+from engine.base import progress, wording
 from engine.check import violations
 from engine.method import results
 from engine.method.planner import Planner

@@ -7,7 +7,7 @@ from loaders.names import shown, suggestion
 from loaders.schema import KINDS, Column, Type
 from loaders.settings import Settings
 from loaders.spelling import SPREADSHEET_ERRORS
-from loaders.units import Unit
+from loaders.units import HeaderUnit
 
 _FORMS = {
     Type.KIND: "a kind of element. Use machine, continuous or unlimited, or 1 to 4",
@@ -26,7 +26,9 @@ _ORDERS = {"dmy": "day first", "mdy": "month first"}
 _ONE_FORM = "Use dates for every time in the plant, or numbers for every one."
 
 
-def describe(fault: str, text: str | None, column: Column, unit: Unit | None, settings: Settings, evidence: str) -> str:
+def describe(
+    fault: str, text: str | None, column: Column, unit: HeaderUnit | None, settings: Settings, evidence: str
+) -> str:
     """`fault` is a word from the queries in `sql/`, and `evidence` says what settled the date order."""
     text = re.sub(r"(?<=\d)e0$", "", (text or "").strip())
     value = shown(text)

@@ -53,7 +53,7 @@ def line_part(table: str, header: str) -> str | None:
     return rest if bracket and key(group) in groups else None
 
 
-def unit_of(column: Column, header: str) -> units.Unit | None:
+def unit_of(column: Column, header: str) -> units.HeaderUnit | None:
     """The unit that a header gives to a duration or a share. A lone letter, such as d, is a name."""
     if len(header.strip()) == 1 and header.strip().isalpha():
         return None

@@ -10,7 +10,7 @@ from loaders.queries import literals
 from loaders.schema import Column, Type
 from loaders.settings import Settings
 from loaders.source import Field
-from loaders.units import PERCENT, Unit
+from loaders.units import PERCENT, HeaderUnit
 
 # What exports write for an empty cell. As ids they are ids, with a warning where the column is optional.
 PLACEHOLDERS = ("NULL", "null", "None", "none", "N/A", "n/a", "nan", "\\N", "-")
@@ -134,7 +134,7 @@ def _or_whole_units(number: Plain, text: str, settings: Settings) -> Plain:
     return Plain(test, f"coalesce({number.value}, {spelt})")
 
 
-def _converted(number: Plain, unit: Unit, settings: Settings) -> Plain:
+def _converted(number: Plain, unit: HeaderUnit, settings: Settings) -> Plain:
     if unit is PERCENT:
         return Plain(number.test, f"({number.value} / 100)")
     if unit.is_rate:

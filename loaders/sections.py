@@ -87,7 +87,7 @@ def _header(column: Column, header: Any) -> str:
     return str(header).strip()
 
 
-def _unit(column: Column, text: Any) -> units.Unit:
+def _unit(column: Column, text: Any) -> units.HeaderUnit:
     if column.type not in (Type.SPAN, Type.SHARE):
         raise InputError(f"{column.name} is neither a duration nor a share, so it takes no unit.")
     measure, is_share = units.measure(str(text)), column.type is Type.SHARE

@@ -16,7 +16,7 @@ from loaders.names import first_line, key, shown, suggestion
 from loaders.problems import InputError, Problem
 from loaders.schema import Type
 from loaders.source import unreadable
-from loaders.units import Unit
+from loaders.units import HeaderUnit
 from loaders.zones import set_zone
 
 UNIT_SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
@@ -65,7 +65,7 @@ class Settings:
     decimal_mark: str | None = None
     encoding: str | None = None
     columns: tuple[tuple[str, str, str], ...] = ()  # table, our column, the user's header or "" for none
-    units: tuple[tuple[str, str, Unit], ...] = ()  # table, our column, the unit of its bare numbers
+    units: tuple[tuple[str, str, HeaderUnit], ...] = ()  # table, our column, the unit of its bare numbers
     tables: tuple[tuple[str, str], ...] = ()  # our table, and the user's file or sheet or "" for none
     due_time: str | None = _value(Type.TIME_OF_DAY)
     own_columns: tuple[str, ...] | None = _words()
@@ -89,7 +89,7 @@ class Settings:
         """The user's own headers in a table, by our column names."""
         return {column: header for name, column, header in self.columns if name == table}
 
-    def units_of(self, table: str) -> dict[str, Unit]:
+    def units_of(self, table: str) -> dict[str, HeaderUnit]:
         return {column: unit for name, column, unit in self.units if name == table}
 
     def rows(self) -> list[tuple[str, str | None]]:

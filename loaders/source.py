@@ -14,7 +14,7 @@ from loaders.origin import Origin
 from loaders.problems import InputError, Problem
 from loaders.queries import file_literal, literal
 from loaders.schema import MAX_CELL_LENGTH, MAX_LINE_LENGTH, Table
-from loaders.units import Unit
+from loaders.units import HeaderUnit
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class Field:
     sql: str
     sql_type: str = "VARCHAR"
     is_printable: bool = False  # It holds only spaces and visible ASCII, which makes ids quick to test.
-    unit: Unit | None = None  # of its bare numbers, in place of the plant's
+    unit: HeaderUnit | None = None  # of its bare numbers, in place of the plant's
     # Where each row has its own unit: the header of that column, and the field without it.
     units_in: str | None = None
     as_given: "Field | None" = None

@@ -5,7 +5,7 @@ from loaders.queries import literal, literals, query
 from loaders.schema import Column, Type
 from loaders.settings import Settings
 from loaders.source import Field, Source, Workspace
-from loaders.units import PERCENT, Unit
+from loaders.units import PERCENT, HeaderUnit
 
 # Spreadsheet errors as English, German and Russian Excel write them, and the workbook reader's own marks.
 SPREADSHEET_ERRORS = (
@@ -62,7 +62,7 @@ class Spellings:
         steps = _STEPS.get(type) or (
             ("split_number", "numbers", "read_number") if numbers else ("split_moment", "clock", "read_moment")
         )
-        unit = self.field.unit or Unit(settings.time_unit, settings.unit_seconds)
+        unit = self.field.unit or HeaderUnit(settings.time_unit, settings.unit_seconds)
         parts = {
             "sql_type": settings.sql_type(type),
             "least": least,

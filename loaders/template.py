@@ -20,7 +20,7 @@ _SETTINGS = (
     ("decimal_mark", '","', 'or ".", if no number shows what 1,250 is'),
     ("ignore_warnings", '["unused-file"]', "warnings that you have read, by the name at their end"),
 )
-Place = tuple[str, str]  # a table and one of its columns
+TemplatePlace = tuple[str, str]  # a table and one of its columns
 
 
 def needed_settings(preview: Preview) -> dict[str, Any]:
@@ -32,7 +32,7 @@ def needed_settings(preview: Preview) -> dict[str, Any]:
     return {"tables": dict(preview.settings.tables) | guessed, "columns": columns}
 
 
-def text(preview: Preview, unsure: Collection[Place], in_days: Collection[Place]) -> str:
+def text(preview: Preview, unsure: Collection[TemplatePlace], in_days: Collection[TemplatePlace]) -> str:
     """`unsure` has the columns that hold values which cannot be read, and `in_days` those that look like days."""
     given = set(map(key, preview.given))
     lines = [_HEAD]
@@ -45,7 +45,7 @@ def text(preview: Preview, unsure: Collection[Place], in_days: Collection[Place]
     return "\n".join([*lines, *sections(preview, unsure, in_days)]) + "\n"
 
 
-def sections(preview: Preview, unsure: Collection[Place], in_days: Collection[Place]) -> list[str]:
+def sections(preview: Preview, unsure: Collection[TemplatePlace], in_days: Collection[TemplatePlace]) -> list[str]:
     """The lines of [tables], [columns.TABLE] and [units.TABLE] that the plant does not have yet."""
     files = [
         _line(each.table.name, _quoted(each.entry.address), "a guess" if each.basis == "guess" else "")
@@ -68,7 +68,7 @@ def sections(preview: Preview, unsure: Collection[Place], in_days: Collection[Pl
     return lines
 
 
-def _header_lines(table: TablePreview, column: ColumnPreview, unsure: Collection[Place]) -> list[str]:
+def _header_lines(table: TablePreview, column: ColumnPreview, unsure: Collection[TemplatePlace]) -> list[str]:
     header = _quoted(column.header)
     if column.name is None:
         return [_line(name, header, "if that is what it holds", False) for name in column.might_be]

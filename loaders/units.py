@@ -16,7 +16,7 @@ _ONLY_LAST = ("s", "m", "h", "d", "w", "min", "std", "second", "day", "week", "m
 _PIECE = "(?:pcs?|pieces?|units?|parts?|items?|ea|each|qty|output|stk|stück)"
 
 
-class Unit(NamedTuple):
+class HeaderUnit(NamedTuple):
     name: str
     seconds: int = 0
     pieces: int = 1  # that the time is for
@@ -29,14 +29,14 @@ class Unit(NamedTuple):
         return name if self.pieces == 1 else f"{name} per {self.pieces:,} pieces"
 
 
-PERCENT = Unit("percent")
+PERCENT = HeaderUnit("percent")
 
 
 class Measure(NamedTuple):
     """A header taken apart."""
 
     subject: str  # its other words
-    unit: Unit | None = None
+    unit: HeaderUnit | None = None
     per_piece: bool = False
 
 
@@ -63,8 +63,8 @@ def measure(header: str) -> Measure:
     return Measure(" ".join([*before.split(), *words[places[0] + 1 :]]), unit, bool(per))
 
 
-def _time(word: str, pieces: int = 1, is_rate: bool = False) -> Unit:
-    return Unit(_BY_WORD[word], _TIMES[_BY_WORD[word]][1], pieces, is_rate)
+def _time(word: str, pieces: int = 1, is_rate: bool = False) -> HeaderUnit:
+    return HeaderUnit(_BY_WORD[word], _TIMES[_BY_WORD[word]][1], pieces, is_rate)
 
 
 def _without(text: str, found: re.Match[str]) -> str:

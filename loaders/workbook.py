@@ -24,7 +24,7 @@ from loaders.sheet_cells import cell_text
 from loaders.source import Source, Workspace, text_fields, unreadable
 from loaders.xlsx_survey import Package, Survey
 
-Row = tuple[int, list[Any]]  # its index from 0, and its cells from column A
+SheetRow = tuple[int, list[Any]]  # its index from 0, and its cells from column A
 _DAMAGE = (calamine.CalamineError, zipfile.BadZipFile, zlib.error, ExpatError, EOFError, RuntimeError)
 _BAD_VALUES = (ValueError, LookupError, OverflowError)
 
@@ -145,7 +145,7 @@ def _header(top: list[tuple[int, list[str]]], table: Table, settings: Settings) 
     return best
 
 
-def _rows(sheet: calamine.CalamineSheet, survey: Survey, below: int = -1) -> Iterator[Row]:
+def _rows(sheet: calamine.CalamineSheet, survey: Survey, below: int = -1) -> Iterator[SheetRow]:
     """The rows that are not blank. A cell that is merged downwards gives its value to each of its rows."""
     if sheet.start is None or sheet.end is None:
         return

@@ -9,7 +9,7 @@ import pyarrow
 import pytest
 
 import engine
-from engine import progress
+from engine.base import progress
 from engine.search.budget import Budget
 from tests.support.plants import Plant, refusal, solve
 from tests.support.walker import violations

@@ -3,9 +3,9 @@
 import pytest
 
 from engine.backends.duck import Duck
+from engine.base.clock import Clock
+from engine.base.database import connect
 from engine.check import violations
-from engine.clock import Clock
-from engine.database import connect
 from loaders import load
 from loaders.schema import Type
 

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 import engine
-from engine import progress
+from engine.base import progress
 from engine.kernels import cache, compiler, layout, sources
 from engine.kernels.jit import Kernel
 from tests.cli.running import ENVIRONMENT, run

@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 from engine import examples
-from engine.database import connect
+from engine.base.database import connect
 from loaders import InputError, load
 from loaders.schema import TABLES
 

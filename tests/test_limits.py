@@ -7,7 +7,7 @@ import time
 import pytest
 
 import engine
-from engine import database, threads
+from engine.base import database, threads
 from engine.store import open_plan
 from tests.cli.running import run
 from tests.support.plants import solve

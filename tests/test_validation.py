@@ -3,8 +3,8 @@
 import pytest
 
 from engine.backends.duck import Duck
-from engine.clock import Clock
-from engine.database import connect
+from engine.base.clock import Clock
+from engine.base.database import connect
 from engine.validation import rules
 from loaders import load
 

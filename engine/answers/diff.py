@@ -6,10 +6,10 @@ from typing import Any
 
 import duckdb
 
-from engine import queries
 from engine.backends.duck import Duck
-from engine.clock import Clock
-from engine.database import connect
+from engine.base import queries
+from engine.base.clock import Clock
+from engine.base.database import connect
 from engine.replan.matching import LOT_COLUMNS, match_jobs
 from engine.store.beside import copy_tables
 from loaders import InputError, Settings

@@ -4,9 +4,9 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any, NamedTuple
 
-from engine.clock import Clock
+from engine.base.clock import Clock
+from engine.base.queries import Query, Value
 from engine.kernels.arrays import Ints
-from engine.queries import Query, Value
 
 Columns = dict[str, Ints]
 

@@ -7,12 +7,12 @@ from typing import Any
 import duckdb
 import numpy as np
 
-from engine import queries, threads
 from engine.backends.base import Backend, Columns, Task
 from engine.backends.compactor import Compactor
-from engine.clock import Clock
+from engine.base import queries, threads
+from engine.base.clock import Clock
+from engine.base.queries import Query, Value
 from engine.kernels.arrays import Ints
-from engine.queries import Query, Value
 
 _FEW = 500  # Jobs. Among so few, DuckDB takes longer to share a query out among threads than to run it.
 _MANY = 100_000  # Jobs. From here on, the joins of the whole plant are most of the work.

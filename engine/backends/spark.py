@@ -15,15 +15,15 @@ from py4j.protocol import Py4JJavaError
 from pyspark.errors import PySparkException
 from pyspark.sql import DataFrame, SparkSession
 
-from engine import queries
 from engine.backends import spark_sql
 from engine.backends.base import Backend, Columns, Task
 from engine.backends.duck import Duck
-from engine.backends.spark_tables import Tables
-from engine.clock import Clock
+from engine.backends.spark_tables import SparkTables
+from engine.base import queries
+from engine.base.clock import Clock
+from engine.base.queries import Query, Value
+from engine.base.refusal import Refusal
 from engine.kernels.arrays import Ints
-from engine.queries import Query, Value
-from engine.refusal import Refusal
 from loaders.queries import literal
 from loaders.schema import TABLES
 
@@ -62,7 +62,7 @@ class Spark(Backend):
         """It keeps its tables in `folder`, and leaves the views and settings of `session` alone."""
         self.clock = clock
         self.session = session.newSession()
-        self.tables = Tables(self.session, folder)
+        self.tables = SparkTables(self.session, folder)
         self._most_rows = 0
         for name, value in _SETTINGS.items():
             self.session.conf.set(name, value)

@@ -6,9 +6,9 @@ import sqlglot
 from sqlglot import exp
 from sqlglot.errors import ErrorLevel
 
-from engine import queries
-from engine.clock import Clock
-from engine.queries import Query, Value
+from engine.base import queries
+from engine.base.clock import Clock
+from engine.base.queries import Query, Value
 
 
 def text(query: Query, clock: Clock, **values: Value) -> str:

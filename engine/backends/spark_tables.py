@@ -25,7 +25,7 @@ class _Table:
     is_empty: bool = False
 
 
-class Tables:
+class SparkTables:
     def __init__(self, session: SparkSession, folder: Path) -> None:
         self._session, self._folder, self._numbers = session, folder, count()
         self._tables: dict[str, _Table] = {}

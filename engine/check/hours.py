@@ -5,7 +5,7 @@ from datetime import datetime
 import numpy as np
 
 from engine.backends.base import Backend, Columns
-from engine.clock import DAY
+from engine.base.clock import DAY
 
 TABLES = ("checked_calendars", "checked_hours", "checked_work", "crew_hours", "crew_keys", "crew_work")
 _NUMERIC_BUCKETS = 1024

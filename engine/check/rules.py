@@ -6,11 +6,11 @@ import numpy as np
 
 from engine.backends.base import Backend
 from engine.backends.duck import Duck
+from engine.base.clock import MILLION
+from engine.base.queries import Value
 from engine.check import hours
 from engine.check.violation import Violation, described
-from engine.clock import MILLION
 from engine.orders import balance
-from engine.queries import Value
 from loaders import Plant
 
 _SCRATCH = (

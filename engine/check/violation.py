@@ -6,8 +6,8 @@ from decimal import Decimal
 from string import Formatter
 from typing import Any
 
-from engine import wording
-from engine.clock import Clock
+from engine.base import wording
+from engine.base.clock import Clock
 from loaders.names import shown
 
 _SENTENCES = {

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import typer
 
-from engine import interrupts
+from engine.base import interrupts
 from engine.cli import check, compile, diff, example, explain, export, init, load, promise, query, report, risk, solve
 from engine.cli.failures import reported
 from engine.version import ENGINE_VERSION, FORMAT_VERSION

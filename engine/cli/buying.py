@@ -4,10 +4,10 @@ from typing import TYPE_CHECKING, Any
 
 import duckdb
 
-from engine import queries
+from engine.base import queries
+from engine.base.clock import Clock
+from engine.base.wording import moment, number, span
 from engine.cli.output import section
-from engine.clock import Clock
-from engine.wording import moment, number, span
 
 if TYPE_CHECKING:
     from engine import Plan

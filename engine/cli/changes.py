@@ -2,10 +2,10 @@
 
 from decimal import Decimal
 
-from engine import wording
 from engine.answers.diff import CHANGES, Difference, Row
+from engine.base import wording
+from engine.base.wording import count, moment, number, span
 from engine.cli.output import section
-from engine.wording import count, moment, number, span
 from loaders import Settings
 
 _HEADERS = {

@@ -3,7 +3,7 @@
 import typer
 
 import engine
-from engine import progress
+from engine.base import progress
 from engine.cli import options
 from engine.cli.failures import VIOLATION
 

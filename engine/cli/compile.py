@@ -1,7 +1,7 @@
 """`engine compile`."""
 
 import engine
-from engine import progress
+from engine.base import progress
 
 
 def compile() -> None:

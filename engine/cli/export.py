@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 import typer
 
-from engine import progress
+from engine.base import progress
 from engine.cli import options, output
 
 
@@ -32,8 +32,8 @@ def export(
       engine export plan.xlsx
       engine export results --format parquet
     """
-    from engine import wording
     from engine.answers.export import export_plan
+    from engine.base import wording
 
     with progress.shown():
         done = export_plan(db, out, format, tables or (), raw=raw)

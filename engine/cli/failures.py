@@ -10,7 +10,7 @@ from typing import Any
 
 import typer
 
-from engine import interrupts
+from engine.base import interrupts
 
 VIOLATION = 1
 BAD_INPUT = 2

@@ -26,7 +26,7 @@ def init(
     Example:
       engine init exports
     """
-    from engine.database import connect
+    from engine.base.database import connect
     from loaders import template
     from loaders.preview import preview
 
@@ -70,8 +70,8 @@ def _try(path: Path, settings: dict[str, Any]) -> tuple["Plant | None", list["Pr
     import loaders
     from engine import pipeline
     from engine.backends.duck import Duck
-    from engine.clock import Clock
-    from engine.database import connect
+    from engine.base.clock import Clock
+    from engine.base.database import connect
 
     plant = None
     with connect() as con:

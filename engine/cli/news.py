@@ -4,10 +4,10 @@ from collections import Counter
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
-from engine import queries, wording
+from engine.base import queries, wording
+from engine.base.clock import Clock
+from engine.base.wording import count, moment, span
 from engine.cli.output import section
-from engine.clock import Clock
-from engine.wording import count, moment, span
 
 if TYPE_CHECKING:
     from engine import Plan

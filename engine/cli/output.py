@@ -41,7 +41,7 @@ def quoted_for_windows(word: str) -> str:
     return '"' + re.sub(r'(\\*)("|$)', r"\1\1\2\2", word) + '"'  # Quotes double, and so do backslashes before one.
 
 
-class Grid:
+class TextRows:
     """Lines up cells in columns that fit the given rows. A longer cell in a later row is never cut."""
 
     def __init__(self, rows: Sequence[Sequence[str]], right: Collection[int] = ()) -> None:
@@ -58,7 +58,7 @@ class Grid:
 
 def section(title: str, rows: Sequence[Sequence[str]], more: int = 0) -> list[str]:
     """The lines of a titled table, after a blank one. `more` counts the rows that are left out."""
-    grid = Grid(rows)
+    grid = TextRows(rows)
     return ["", title, *(f"  {grid.line(row)}" for row in rows), *([f"  and {more:,} more"] if more > 0 else [])]
 
 

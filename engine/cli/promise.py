@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from engine import progress
+from engine.base import progress
 from engine.cli import options, output
 
 _NAMED = 5
@@ -27,7 +27,7 @@ def promise(
       engine promise CHAIR 24
     """
     from engine.answers import promise as answers
-    from engine.wording import count, moment, number
+    from engine.base.wording import count, moment, number
 
     with progress.shown():
         found = answers.promise(db, item, quantity, now=now)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from engine import progress
+from engine.base import progress
 from engine.cli import options, output
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from engine import progress
+from engine.base import progress
 from engine.cli import options, output
 
 if TYPE_CHECKING:
@@ -45,7 +45,7 @@ def risk(
 
 
 def _chances(found: "Risk") -> list[str]:
-    from engine.wording import count, moment, span
+    from engine.base.wording import count, moment, span
 
     at_risk = [row for row in found.products if row["on_time"] < 1]
     head = (
@@ -66,7 +66,7 @@ def _chances(found: "Risk") -> list[str]:
 
 
 def _advice(found: "Risk") -> list[str]:
-    from engine.wording import count, number, span
+    from engine.base.wording import count, number, span
 
     wanted, settings, lines = f"{found.target * 100:g}% on time", found.settings, []
     if found.on_time >= found.target:

@@ -13,7 +13,7 @@ import duckdb
 from duckdb.sqltypes import DuckDBPyType
 
 from engine.answers.exact_text import as_text, batches, is_number, is_time
-from engine.cli.output import Grid, printable
+from engine.cli.output import TextRows, printable
 
 Rows = list[tuple[str | None, ...]]
 _NESTED = ("list", "array", "struct", "map")
@@ -47,7 +47,7 @@ def _table(names: list[str], types: list[DuckDBPyType], first: Rows, rest: Itera
     if sys.stdout.isatty() and len(first) <= _MOST_DRAWN and len(names) * _NARROWEST <= get_terminal_size().columns:
         _draw(names, numbers, [*first, *chain.from_iterable(rest)])
         return
-    grid = Grid([names, *([cell or "" for cell in row] for row in first)], right=numbers)
+    grid = TextRows([names, *([cell or "" for cell in row] for row in first)], right=numbers)
     print(grid.line(names), grid.line(["-" * width for width in grid.widths]), sep="\n")
     for rows in chain([first], rest):
         sys.stdout.write("".join(grid.line([cell or "" for cell in row]) + "\n" for row in rows))

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 import typer
 
 import engine
-from engine import progress
+from engine.base import progress
 from engine.cli import options, output
 
 

@@ -3,11 +3,11 @@
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
-from engine import queries
+from engine.base import queries
+from engine.base.clock import Clock
+from engine.base.wording import count, moment, span
 from engine.cli import buying, verdict
 from engine.cli.output import command, section
-from engine.clock import Clock
-from engine.wording import count, moment, span
 
 if TYPE_CHECKING:
     from engine import Plan

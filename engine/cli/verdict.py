@@ -4,9 +4,9 @@ from datetime import datetime
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
+from engine.base.clock import Clock
+from engine.base.wording import count, moment, number, span
 from engine.cli.output import section
-from engine.clock import Clock
-from engine.wording import count, moment, number, span
 from loaders import Settings
 
 if TYPE_CHECKING:

@@ -16,7 +16,7 @@ from numba.core import codegen
 from numba.core.typing.templates import AttributeTemplate
 
 from engine.kernels import machine, sources
-from engine.kernels.layout import Array, Group, Layout, Number, arguments_of, results_of
+from engine.kernels.layout import Array, Group, Number, WordLayout, arguments_of, results_of
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 _NUMBERS = {int: types.int64, float: types.float64, bool: types.boolean}
@@ -101,7 +101,7 @@ def _unpacked(_: Any, reference: _Reference) -> Any:
     return kind(reference), lambda context, builder, _, given: _tuple(context, builder, reference.group, given[0], kind)
 
 
-def _type(layout: Layout) -> Any:
+def _type(layout: WordLayout) -> Any:
     if isinstance(layout, Number):
         return _NUMBERS[layout.kind]
     if isinstance(layout, Array):

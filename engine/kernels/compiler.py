@@ -16,7 +16,7 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from engine import progress, threads
+from engine.base import progress, threads
 from engine.kernels import cache, sources
 from engine.kernels.sources import Function
 from loaders import InputError

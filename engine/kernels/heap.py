@@ -4,12 +4,12 @@ from engine.kernels.jit import helper
 from engine.kernels.records import Record, Records
 
 
-class Entry(Record):
+class HeapEntry(Record):
     key: int
     item: int
 
 
-Heap = Records[Entry]
+Heap = Records[HeapEntry]
 
 
 @helper
@@ -51,5 +51,5 @@ def _rise(heap: Heap, base: int, place: int, key: int, item: int) -> None:
 
 
 @helper
-def _precedes(key: int, item: int, other: Entry) -> bool:
+def _precedes(key: int, item: int, other: HeapEntry) -> bool:
     return (key < other.key) | ((key == other.key) & (item < other.item))

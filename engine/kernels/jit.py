@@ -14,10 +14,10 @@ from contextlib import contextmanager, suppress
 from functools import partial
 from typing import TYPE_CHECKING, Any, Generic, ParamSpec, TypeVar
 
-from engine import threads
+from engine.base import threads
 from engine.kernels import sources
 from engine.kernels.interpreter import OutOfTime, interpret, rows_in
-from engine.kernels.layout import Words, arguments_of, results_of
+from engine.kernels.layout import MachineWords, arguments_of, results_of
 
 if TYPE_CHECKING:
     from engine.kernels.machine import MachineCode
@@ -66,7 +66,7 @@ class Kernel(Generic[P, R]):
 
     def compiled(self, *args: P.args, **kwargs: P.kwargs) -> R:
         """Runs it compiled, loading or compiling first if need be."""
-        machine_code, words = self._load(may_compile=True), Words(arguments_of(self.function), args)
+        machine_code, words = self._load(may_compile=True), MachineWords(arguments_of(self.function), args)
         assert machine_code
         if words.rows > _BRIEF_ROWS and threading.current_thread() is threading.main_thread():
             result = threads.result_of(threads.beside(partial(machine_code, words)))
@@ -80,7 +80,7 @@ class Kernel(Generic[P, R]):
         global _interpreted_seconds
         if (seconds := patience - _interpreted_seconds) <= rows_in(arguments) / _ROWS_PER_SECOND:
             raise OutOfTime
-        Words(arguments_of(self.function), arguments)  # A wrong annotation shows on the smallest plant.
+        MachineWords(arguments_of(self.function), arguments)  # A wrong annotation shows on the smallest plant.
         began = time.thread_time()
         try:
             return interpret(self.function, arguments, seconds)

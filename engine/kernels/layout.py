@@ -38,7 +38,7 @@ class Group:
 
     kind: type | None
     names: tuple[str, ...]
-    fields: tuple["Layout", ...]
+    fields: tuple["WordLayout", ...]
 
     @property
     def words(self) -> int:
@@ -48,7 +48,7 @@ class Group:
         return sum(each.words for each in self.fields[:field])
 
 
-Layout = Number | Array | Group
+WordLayout = Number | Array | Group
 
 
 @cache
@@ -75,7 +75,7 @@ class _Seen(NamedTuple):
 _seen: dict[int, _Seen] = {}  # By the array's id. A search passes the same ones thousands of times a second.
 
 
-class Words:
+class MachineWords:
     """Arguments as machine code takes them. Raises TypeError for one that is not what its annotation says."""
 
     def __init__(self, layout: Group, arguments: Iterable[Any]) -> None:
@@ -124,7 +124,7 @@ def _group(kind: type | None, annotated: Any) -> Group:
 
 
 @cache
-def _layout(annotation: Any) -> Layout:
+def _layout(annotation: Any) -> WordLayout:
     if annotation in (int, float, bool):
         return Number(annotation)
     if hasattr(annotation, "_fields"):

@@ -7,7 +7,7 @@ from typing import Any
 
 import llvmlite.binding as llvm
 
-from engine.kernels.layout import Words
+from engine.kernels.layout import MachineWords
 
 ENTRY = "kernel"
 _SUCCESS = (0, -2)  # Numba's codes for a function that has returned a value, or None.
@@ -21,7 +21,7 @@ class MachineCode:
         self._engine.finalize_object()
         self._entry, self._results = _Entry(self._engine.get_function_address(ENTRY)), results
 
-    def __call__(self, words: Words) -> Any:
+    def __call__(self, words: MachineWords) -> Any:
         """Other threads run meanwhile."""
         given, results, error = array("q", words.values), (ctypes.c_int64 * (self._results + 1))(), ctypes.c_void_p()
         if self._entry(results, ctypes.byref(error), given.buffer_info()[0]) not in _SUCCESS:

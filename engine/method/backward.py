@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from engine import progress
 from engine.backends.base import Backend, Task
+from engine.base import progress
 from engine.method import cells, lines, thin
 from engine.method.bands import Band, bands_of
 from engine.method.keys import Census

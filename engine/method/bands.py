@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine.base.queries import Value
 from engine.kernels.arrays import Ints
 from engine.method.levels import Stage
-from engine.queries import Value
 
 THIN = 2_000  # Jobs. A stage with no more spends longer on starting its queries than on running them.
 MOST_JOBS = 100_000  # In a band of thin stages, which one process holds in memory.

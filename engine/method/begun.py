@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from engine.backends.base import Backend, Columns, Task
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.arrays import Flags, Ints, Numbering, filled, most_by
 from engine.method import running
 from engine.shop.network import Network

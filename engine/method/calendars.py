@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.backends.base import Backend, Columns
-from engine.clock import DAY, FAR, MILLION, NEVER
+from engine.base.clock import DAY, FAR, MILLION, NEVER
 from engine.kernels.arrays import Ints, filled, openings
 from engine.method.keys import Census
 from engine.method.nodes import Nodes, element_of_node, is_free

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from engine.backends.base import Columns, Task
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.arrays import Flags, filled, least_by, most_by
 from engine.method.upstream import PATHS
 from engine.search.dispatch.dispatcher import Dispatcher, Preference

@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from engine.backends.base import Columns, Task
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.arrays import Ints, Numbering, filled, least_by
 from engine.method.nodes import is_free
 from engine.shop.network import Network

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from engine import progress
 from engine.backends.base import Columns
-from engine.clock import FAR, NEVER, Clock
+from engine.base import progress
+from engine.base.clock import FAR, NEVER, Clock
 from engine.kernels.arrays import filled
 from engine.method.parts import Parts
 from engine.method.shortage import Policy

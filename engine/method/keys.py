@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from engine.backends.base import Backend
-from engine.clock import MILLION, NEVER
+from engine.base.clock import MILLION, NEVER
 from engine.kernels.arrays import filled
 from engine.kernels.records import records
 from engine.method import begun

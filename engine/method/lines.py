@@ -5,9 +5,9 @@ from functools import partial
 import numpy as np
 
 from engine.backends.base import Columns, Task
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.arrays import Ints, count_within, filled, offsets, openings
-from engine.kernels.heap import Entry
+from engine.kernels.heap import HeapEntry
 from engine.kernels.records import records
 from engine.method.reorder import clear, judge, reorder
 from engine.shop.floor import Floor
@@ -45,7 +45,7 @@ def plan(floor: Floor, jobs: Columns, taken: Columns | None = None) -> Columns:
     is_optimal, excess, order = filled(len(first)), filled(len(first)), filled(size)
     judge(edges, begin, due, duration, is_optimal, excess)
     is_optimal[begin != latest] = excess[begin != latest] = -1
-    reorder(edges, begin, due, duration, records(Entry, size), filled(size), order)
+    reorder(edges, begin, due, duration, records(HeapEntry, size), filled(size), order)
 
     rows, duration, lengths = rows[order], duration[order], np.diff(edges)
     work_done = offsets(duration)

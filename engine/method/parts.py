@@ -13,7 +13,7 @@ from engine.shop.reading import Part, ShopRows, part_of
 from engine.shop.rows import PLACED, joined
 from engine.shop.schedule import Schedule
 
-Step = Callable[[Part], Columns | None]
+PartStep = Callable[[Part], Columns | None]
 _INPUTS = {
     "jobs": "parts/part_jobs",
     "links": "parts/part_links",
@@ -29,7 +29,7 @@ class Parts:
         self._inputs = _INPUTS | {name: f"parts/part_{name}" for name in further_rows}
         self.all = set(nodes.part.values())
 
-    def apply(self, table: str, chosen: Iterable[int], step: Step, columns: tuple[str, ...]) -> None:
+    def apply(self, table: str, chosen: Iterable[int], step: PartStep, columns: tuple[str, ...]) -> None:
         """Keeps the rows that `step` gives for each chosen part."""
         wanted = set(chosen)
         rows = np.array([(node, part) for node, part in self._part.items() if part in wanted])
@@ -43,7 +43,7 @@ class Parts:
         part = part_of(self._floor, ShopRows(**{name: self.db.fetch(query) for name, query in self._inputs.items()}))
         return part.shop, part.present
 
-    def replan(self, chosen: list[int], step: Step) -> None:
+    def replan(self, chosen: list[int], step: PartStep) -> None:
         """Replaces the plan of each chosen part for which `step` gives one."""
         if chosen:
             self.apply("planned", chosen, step, PLACED)
@@ -56,7 +56,7 @@ class Parts:
 
 
 def _one_by_one(
-    floor: Floor, step: Step, columns: tuple[str, ...], names: tuple[str, ...], *inputs: Columns
+    floor: Floor, step: PartStep, columns: tuple[str, ...], names: tuple[str, ...], *inputs: Columns
 ) -> Columns:
     groups = ShopRows(**dict(zip(names, inputs, strict=True))).by_group()
     return joined(filter(None, (step(part_of(floor, rows)) for rows in groups)), columns)

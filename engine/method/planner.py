@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 
-from engine import progress
 from engine.backends.base import Backend, Columns
-from engine.clock import MILLION, NEVER, RANGE
+from engine.base import progress
+from engine.base.clock import MILLION, NEVER, RANGE
+from engine.base.queries import Value
+from engine.base.refusal import Refusal
 from engine.kernels.jit import start_afresh
 from engine.method import improvement, keys, levels, shortage
 from engine.method.backward import backward_pass
@@ -16,8 +18,6 @@ from engine.method.parts import Parts
 from engine.method.refusals import Refusals
 from engine.method.results import Reach, write_resource_use, write_results
 from engine.method.upstream import measure_upstream
-from engine.queries import Value
-from engine.refusal import Refusal
 from engine.shop.model import Shop
 from engine.shop.schedule import Schedule
 from loaders import InputError, Plant, Problem

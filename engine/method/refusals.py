@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from engine import wording
 from engine.backends.base import Backend
-from engine.clock import DAY
-from engine.refusal import Refusal
+from engine.base import wording
+from engine.base.clock import DAY
+from engine.base.refusal import Refusal
 from loaders import Plant, Problem
 from loaders.names import shown
 

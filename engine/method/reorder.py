@@ -1,6 +1,6 @@
 """What happens to the runs of one-way elements after SQL has found them. Run r is rows `first[r]:first[r + 1]`."""
 
-from engine.clock import FAR, NEVER
+from engine.base.clock import FAR, NEVER
 from engine.kernels.arrays import Ints
 from engine.kernels.heap import Heap, push, remove
 from engine.kernels.jit import Kernel

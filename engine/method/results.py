@@ -4,9 +4,9 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from engine.backends.base import Backend, Columns
-from engine.clock import DAY, MILLION, NEVER
+from engine.base.clock import DAY, MILLION, NEVER
+from engine.base.queries import Value
 from engine.method.parts import Parts
-from engine.queries import Value
 from engine.shop.reading import Part
 from engine.shop.usage import HELD, holds_of
 from engine.version import ENGINE_VERSION, FORMAT_VERSION

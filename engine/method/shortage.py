@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.backends.base import Columns
-from engine.clock import FAR
+from engine.base.clock import FAR
 from engine.kernels.arrays import filled
 from engine.method.parts import Parts
 from engine.search.bound.lateness import unavoidable_lateness

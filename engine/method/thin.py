@@ -10,7 +10,7 @@ from functools import partial
 import numpy as np
 
 from engine.backends.base import Columns, Task
-from engine.clock import FAR, NEVER
+from engine.base.clock import FAR, NEVER
 from engine.kernels.arrays import Flags, Ints, Numbering, count_within, filled, least_by, openings
 from engine.method import cells, lines
 from engine.method.bands import Band

@@ -7,9 +7,9 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
-from engine import wording
 from engine.backends.base import Backend
 from engine.backends.duck import Duck
+from engine.base import wording
 from engine.orders.survey import settings
 from loaders import Plant
 from loaders.names import shown

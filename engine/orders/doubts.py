@@ -2,15 +2,15 @@
 
 from typing import Any
 
-from engine import wording
 from engine.backends.duck import Duck
+from engine.base import wording
 from engine.orders.survey import settings
-from engine.validation.rule import Rule, doubted
+from engine.validation.rule import InputRule, doubted
 from loaders import Notice, Plant
 
 
-def _of_wip(name: str, column: str, message: str, *, known: str | None = None) -> Rule:
-    return Rule(f"orders/doubts/{name}", "wip", column, message, known=known)
+def _of_wip(name: str, column: str, message: str, *, known: str | None = None) -> InputRule:
+    return InputRule(f"orders/doubts/{name}", "wip", column, message, known=known)
 
 
 _WIP = (
@@ -79,14 +79,14 @@ _WIP = (
         "{work_order_id} is running on {element_id}, but so is later work, such as that in row {other_row_id}, and no "
         "unit is left. It waits its turn there, with no new setup.",
     ),
-    Rule(
+    InputRule(
         "orders/doubts/wip_without_now",
         "wip",
         "started_at",
         "{work_order_id} is running, but the plant has no now from which it could go on. Give --now.",
         listed=1,
     ),
-    Rule(
+    InputRule(
         "orders/doubts/wip_unknown_orders",
         "wip",
         "order_id",
@@ -96,7 +96,7 @@ _WIP = (
     _of_wip("wip_unneeded", "work_order_id", "No open order needs {work_order_id}. It is still finished, for stock."),
 )
 _UNITS = tuple(
-    Rule(
+    InputRule(
         f"orders/doubts/units_of_{table}",
         table,
         "unit",
@@ -105,13 +105,13 @@ _UNITS = tuple(
     )
     for table in ("orders", "bom", "stock")
 )
-_LOT_RULES = Rule(
+_LOT_RULES = InputRule(
     "orders/doubts/contrary_lot_rules",
     "items",
     "max_lot",
     "No lot of {item_id} can meet its max_lot along with its min_lot and lot_multiple, so its lots are larger.",
 )
-_CALENDARS = Rule(
+_CALENDARS = InputRule(
     "orders/doubts/item_calendars",
     "items",
     "calendar_id",
@@ -119,8 +119,10 @@ _CALENDARS = Rule(
     known="validate/calendar_names",
 )
 _PHANTOMS = (
-    Rule("orders/doubts/empty_phantoms", "items", "phantom", "{item_id} has no rows in {bom}, so it is no phantom."),
-    Rule(
+    InputRule(
+        "orders/doubts/empty_phantoms", "items", "phantom", "{item_id} has no rows in {bom}, so it is no phantom."
+    ),
+    InputRule(
         "orders/doubts/stocked_phantoms",
         "items",
         "phantom",

@@ -6,7 +6,7 @@ A plant that has none of them runs none of this.
 import re
 
 from engine.backends.duck import Duck
-from engine.validation.rule import Rule, broken, doubted
+from engine.validation.rule import InputRule, broken, doubted
 from loaders import InputError, Plant, Problem
 
 _SCRATCH = (
@@ -18,23 +18,23 @@ _UNEQUAL = (
     "Step {{step}} of {{item_id}} has another {} in row {{other_row_id}}. Alternatives share one: make them equal."
 )
 _RULES = (
-    Rule(
+    InputRule(
         "orders/floor/rules/unknown_earlier_steps",
         "routings",
         "after",
         "{item_id} has no step {earlier} before its step {step}. Name steps with lower numbers, or write - for none.",
     ),
-    Rule("orders/floor/rules/unequal_afters", "routings", "after", _UNEQUAL.format("after")),
-    Rule("orders/floor/rules/unequal_transfers", "routings", "transfer_batch", _UNEQUAL.format("transfer_batch")),
+    InputRule("orders/floor/rules/unequal_afters", "routings", "after", _UNEQUAL.format("after")),
+    InputRule("orders/floor/rules/unequal_transfers", "routings", "transfer_batch", _UNEQUAL.format("transfer_batch")),
 )
-_MANY_LOADS = Rule(
+_MANY_LOADS = InputRule(
     "orders/floor/rules/many_loads",
     "routings",
     "element_id",
     "{job_id} would take over 1,000 loads of {element_id}, which is the limit. "
     "Check that its batch_capacity is in pieces, or give the item a max_lot.",
 )
-_UNLIKE_ALTERNATIVES = Rule(
+_UNLIKE_ALTERNATIVES = InputRule(
     "orders/floor/rules/unlike_alternatives",
     "routings",
     "step",
@@ -43,7 +43,7 @@ _UNLIKE_ALTERNATIVES = Rule(
     "or an operator, use step_resources.",
     listed=1,
 )
-_WIP_WITHOUT_RESOURCES = Rule(
+_WIP_WITHOUT_RESOURCES = InputRule(
     "orders/floor/rules/wip_without_resources",
     "wip",
     "started_at",

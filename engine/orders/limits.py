@@ -2,7 +2,7 @@
 
 from engine.backends.base import Backend
 from engine.orders.netting.sizing import MOST_LOTS
-from engine.validation.rule import Rule, broken
+from engine.validation.rule import InputRule, broken
 from loaders import InputError, Plant, Problem
 from loaders.names import shown
 from loaders.schema import MAX_QUANTITY, MAX_SPAN
@@ -12,14 +12,14 @@ MAX_JOBS = 20_000_000
 MAX_NEEDS = 40_000_000
 
 _STEP_RULES = (
-    Rule(
+    InputRule(
         "orders/rules/long_steps",
         "routings",
         "run_time",
         f"A lot of {{largest}} of {{item_id}} takes over {MAX_SPAN:,} time units at this step, the limit for a job. "
         "Check that run_time is for one piece, and the quantities in {orders} and {bom}.",
     ),
-    Rule(
+    InputRule(
         "orders/rules/second_jobs",
         "routings",
         "element_id",

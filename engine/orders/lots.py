@@ -1,7 +1,7 @@
 """The schedule as a planner's lists: what to make, what to buy, and what is on its way."""
 
-from engine import wording
 from engine.backends.base import Backend
+from engine.base import wording
 from engine.orders import floor
 from loaders import Notice, Plant
 from loaders.names import shown

@@ -4,7 +4,7 @@ from engine.backends.duck import Duck
 from engine.orders import floor
 from engine.orders.limits import MAX_DEPTH
 from engine.orders.survey import survey
-from engine.validation.rule import Rule, broken, doubted
+from engine.validation.rule import InputRule, broken, doubted
 from loaders import Plant, Problem
 from loaders.names import shown
 from loaders.problems import SHOWN_PER_KIND
@@ -12,56 +12,58 @@ from loaders.problems import SHOWN_PER_KIND
 _ITEMS = "orders/rules/item_names"
 _UNLISTED = "{value} has no routing and no bom rows, so it is bought, and must be listed in {items}."
 _RULES = (
-    Rule(
+    InputRule(
         "orders/rules/reserved_elements",
         "elements",
         "element_id",
         "{element_id} is the name of an unlimited element with no calendar that the plan adds. Rename or remove it.",
     ),
-    Rule("orders/rules/unknown_ordered_items", "orders", "item_id", _UNLISTED, known=_ITEMS),
-    Rule(
+    InputRule("orders/rules/unknown_ordered_items", "orders", "item_id", _UNLISTED, known=_ITEMS),
+    InputRule(
         "orders/rules/unknown_elements",
         "routings",
         "element_id",
         "{value} is not in {elements}.",
         known="validate/element_names",
     ),
-    Rule(
+    InputRule(
         "orders/rules/repeated_steps",
         "routings",
         "step",
         "Step {step} of {item_id} on {element_id} is already in row {other_row_id}. Keep one, or renumber this step.",
     ),
-    Rule(
+    InputRule(
         "orders/rules/unequal_lags",
         "routings",
         "lag",
         "Step {step} of {item_id} has another lag in row {other_row_id}. Alternatives share one: make them equal.",
     ),
-    Rule(
+    InputRule(
         "orders/rules/unequal_families",
         "routings",
         "family",
         "Step {step} of {item_id} has another family in row {other_row_id}. Alternatives share one: make them equal.",
     ),
-    Rule("orders/rules/unknown_components", "bom", "component_id", _UNLISTED, known=_ITEMS),
-    Rule(
+    InputRule("orders/rules/unknown_components", "bom", "component_id", _UNLISTED, known=_ITEMS),
+    InputRule(
         "orders/rules/unknown_steps",
         "bom",
         "step",
         "{parent_id} has no step {step} in {routings}. Give one of its steps, or empty this cell for the first.",
     ),
-    Rule("orders/rules/repeated_items", "items", "item_id", "{item_id} is already in row {other_row_id}. Keep one."),
+    InputRule(
+        "orders/rules/repeated_items", "items", "item_id", "{item_id} is already in row {other_row_id}. Keep one."
+    ),
 )
 _DOUBTS = (
-    Rule(
+    InputRule(
         "orders/rules/stray_routings",
         "routings",
         "item_id",
         "No other table has the item {value}, so its routing is not used.",
         known="orders/rules/needed_names",
     ),
-    Rule(
+    InputRule(
         "orders/rules/stray_parents",
         "bom",
         "parent_id",

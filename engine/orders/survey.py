@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable
 from decimal import Decimal
 
-from engine import queries
 from engine.backends.duck import Duck
-from engine.clock import RANGE, Clock
+from engine.base import queries
+from engine.base.clock import RANGE, Clock
+from engine.base.queries import Value
 from engine.orders.limits import MAX_DEPTH
-from engine.queries import Value
 from loaders import Plant
 
 CLOSED_STATUSES = (

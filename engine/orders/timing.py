@@ -1,8 +1,8 @@
 """What netting knows of time, before there is a schedule: estimates from lead times and routings, with no queues."""
 
-from engine import queries
 from engine.backends.duck import Duck
-from engine.clock import DAY
+from engine.base import queries
+from engine.base.clock import DAY
 from engine.orders.levels import Levels
 from engine.orders.survey import settings
 from loaders import Plant

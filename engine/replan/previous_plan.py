@@ -7,11 +7,11 @@ from typing import cast
 
 import duckdb
 
-from engine import progress, wording
 from engine.backends.base import Backend
 from engine.backends.duck import Duck
-from engine.clock import Clock
-from engine.database import connect
+from engine.base import progress, wording
+from engine.base.clock import Clock
+from engine.base.database import connect
 from engine.method.planner import Previous
 from engine.replan.matching import LOT_COLUMNS, match_jobs
 from engine.store.beside import copy_tables

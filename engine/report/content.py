@@ -8,10 +8,10 @@ from typing import Any
 
 import duckdb
 
-from engine import queries
-from engine.clock import MILLION, Clock
+from engine.base import queries
+from engine.base.clock import MILLION, Clock
+from engine.base.wording import count
 from engine.store import settings_of
-from engine.wording import count
 
 _LISTED, _FEWEST_LISTED = 500, 10  # launches, actions and items
 _RANKED = 200  # rows of the load chart

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import duckdb
 
-from engine import progress
+from engine.base import progress
 from engine.report.content import ROOM, gather
 from engine.report.document import document
 from engine.store import open_plan

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from engine import interrupts, threads
+from engine.base import interrupts, threads
 from engine.kernels.jit import working_time
 
 REPEATABLE_WORKERS = 2  # Fixed, so that a run limited by iterations gives the same plan on any machine.

@@ -5,9 +5,9 @@ from functools import partial
 
 import numpy as np
 
-from engine import progress, wording
 from engine.backends.base import Columns
-from engine.clock import NEVER, Clock
+from engine.base import progress, wording
+from engine.base.clock import NEVER, Clock
 from engine.search.algorithm import Aim, search_with
 from engine.search.anneal.annealing import ANNEALING
 from engine.search.bound.first_start import first_start_bound

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.arrays import Ints, Numbering, filled, offsets
 from engine.shop.model import Dues, Shop
 from engine.shop.network import Network

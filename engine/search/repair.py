@@ -3,9 +3,9 @@
 import numpy as np
 
 from engine.backends.base import Columns
-from engine.clock import FAR
+from engine.base.clock import FAR
+from engine.base.refusal import Refusal
 from engine.kernels.chance import generator
-from engine.refusal import Refusal
 from engine.search.algorithm import LATENESS, Aim, search_with
 from engine.search.anneal.annealing import Annealer
 from engine.search.budget import Budget

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.backends.base import Columns
-from engine.clock import NEVER
+from engine.base.clock import NEVER
+from engine.base.refusal import Kind, Refusal
 from engine.kernels.arrays import Flags, Ints, Numbering, filled, openings
-from engine.refusal import Kind, Refusal
 from engine.shop.floor import Floor
 from engine.shop.modes import Modes
 from engine.shop.rules.hours import fit_each

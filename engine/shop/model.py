@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.clock import FAR, NEVER
+from engine.base.clock import FAR, NEVER
 from engine.kernels.arrays import (
     Flags,
     Ints,

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from engine.clock import FAR
+from engine.base.clock import FAR
 from engine.kernels.arrays import Flags, Ints, filled, offsets
 from engine.kernels.jit import Kernel
 

@@ -6,11 +6,11 @@ from typing import Self
 
 import numpy as np
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
+from engine.base.refusal import Refusal
 from engine.kernels.arrays import Flags, Ints, filled, openings
-from engine.kernels.heap import Entry
+from engine.kernels.heap import HeapEntry
 from engine.kernels.records import Records, records, reset
-from engine.refusal import Refusal
 from engine.shop.model import Shop
 from engine.shop.placing.justify import Stash, justify
 from engine.shop.placing.serial import IN_TURN, place_all, place_with_no_waiting
@@ -197,6 +197,6 @@ class Placer:
             steps=records(UseStep, count_steps(tables)),
             ledger=records(Ledger, 1),
             run=filled(size),
-            queue=records(Entry, size + len(tables.resources)),
-            sorter=records(Entry, size),
+            queue=records(HeapEntry, size + len(tables.resources)),
+            sorter=records(HeapEntry, size),
         )

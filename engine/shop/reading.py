@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.backends.base import Columns
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.arrays import Flags, Ints, Numbering, filled
 from engine.shop.building import build_modes
 from engine.shop.floor import Floor

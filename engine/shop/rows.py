@@ -5,7 +5,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from engine.backends.base import Columns
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.arrays import Ints, count_within, filled, openings
 from engine.kernels.jit import Kernel
 from engine.shop.placer import Placer

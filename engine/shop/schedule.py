@@ -2,7 +2,7 @@
 
 from typing import NamedTuple, Self
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.arrays import Flags, Ints, filled
 
 ANY = -1  # As a mode or unit of a sequence: the placer chooses.

@@ -7,7 +7,7 @@ change sign and links turn round. "Begin", "end", "before" and "after" are meant
 
 from typing import NamedTuple
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.arrays import Ints
 from engine.kernels.heap import Heap
 from engine.kernels.records import Record, Records

@@ -7,10 +7,10 @@ from pathlib import Path
 
 import duckdb
 
-from engine.database import connect
+from engine.base.database import connect
 from engine.store import catalog
 from engine.store.draft import settings_query
-from engine.store.place import Place
+from engine.store.place import PlanFile
 from engine.store.stand_ins import stored_names
 from engine.version import FORMAT_VERSION
 from loaders import InputError, Plant, Problem
@@ -21,7 +21,7 @@ from loaders.queries import file_literal, literal
 _LITTER = (".DS_Store", "Thumbs.db", "desktop.ini")  # What a file manager leaves wherever it has looked.
 
 
-class Folder(Place):
+class Folder(PlanFile):
     """The next results are gathered as `draft`, in a hidden folder beside it that also holds Spark's `scratch`."""
 
     def __init__(self, path: str | os.PathLike[str]) -> None:

@@ -9,7 +9,7 @@ from uuid import uuid4
 from engine import orders
 from engine.backends.duck import Duck
 from engine.backends.spark import Spark
-from engine.database import connect
+from engine.base.database import connect
 from loaders import InputError, Plant, Problem, Settings
 from loaders.problems import SHOWN_PER_KIND
 from loaders.queries import literal

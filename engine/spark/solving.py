@@ -10,11 +10,12 @@ from pathlib import Path
 from typing import Any
 
 import loaders
-from engine import pipeline, progress
+from engine import pipeline
 from engine.backends.duck import Duck
 from engine.backends.spark import Spark
-from engine.clock import Clock
-from engine.database import connect
+from engine.base import progress
+from engine.base.clock import Clock
+from engine.base.database import connect
 from engine.method.improvement import Search
 from engine.plan import Plan
 from engine.replan import PreviousPlan
@@ -25,11 +26,11 @@ from engine.store import open_tables
 from loaders import InputError
 from loaders.schema import TABLES
 
-Source = Path | Mapping[str, Any]
+GivenPlant = Path | Mapping[str, Any]
 
 
 def solve(
-    source: Source,
+    source: GivenPlant,
     spark: Any,
     out: str | os.PathLike[str] | None,
     search: Search | None,

@@ -1,6 +1,6 @@
 """Every table and view of a plan. This one definition drives their comments and the reference page."""
 
-from engine.store.relation import Column, Relation, table
+from engine.store.relation import Relation, StoredColumn, table
 from engine.store.view_catalog import VIEWS as VIEWS
 from engine.store.view_catalog import views_of as views_of
 from loaders.schema import TABLES
@@ -10,7 +10,7 @@ INPUTS = tuple(
         "table",
         each.name,
         each.comment,
-        tuple(Column(c.name, c.type.value, c.comment, c.since, c.type) for c in each.columns),
+        tuple(StoredColumn(c.name, c.type.value, c.comment, c.since, c.type) for c in each.columns),
         each.since,
     )
     for each in TABLES.values()
@@ -42,7 +42,9 @@ RESULTS = (
         ("due_at", "time", "The latest finish that its own due dates and the starts of its successors allow."),
         ("earliness", "duration", "Clock time from finish_at to due_at."),
         ("setup_start_at", "time", "When the changeover before it starts; null with none."),
-        Column("load", "whole number", "Its load in an oven, from 1 in time order on the element; else null.", since=2),
+        StoredColumn(
+            "load", "whole number", "Its load in an oven, from 1 in time order on the element; else null.", since=2
+        ),
     ),
     table(
         "resource_use",
@@ -109,11 +111,13 @@ RESULTS = (
         ("optimal", "yes or no", "Whether no product is late, and the objective is proved to be at its best."),
         ("engine_version", "text", "The version of engine that made the plan."),
         ("format_version", "whole number", "The version of the plan's tables."),
-        Column("first_work_at", "time", "first_start, leaving out jobs that only ship from stock.", since=2),
-        Column("when_late", "text", "What counted where dates had to slip: least or fewest.", since=2),
-        Column("lateness_bound", "duration", "No plan has less total lateness.", since=2),
-        Column("lead_time_lateness", "duration", "The part of that which stays with unlimited capacity.", since=2),
-        Column("fresh_lateness", "duration", "With --from, the total lateness of a quick fresh plan.", since=2),
+        StoredColumn("first_work_at", "time", "first_start, leaving out jobs that only ship from stock.", since=2),
+        StoredColumn("when_late", "text", "What counted where dates had to slip: least or fewest.", since=2),
+        StoredColumn("lateness_bound", "duration", "No plan has less total lateness.", since=2),
+        StoredColumn(
+            "lead_time_lateness", "duration", "The part of that which stays with unlimited capacity.", since=2
+        ),
+        StoredColumn("fresh_lateness", "duration", "With --from, the total lateness of a quick fresh plan.", since=2),
     ),
     table(
         "overloads",
@@ -173,7 +177,7 @@ RESULTS = (
         ("start_at", "time", "When its first step starts, or the first that it has left."),
         ("finish_at", "time", "When its last step finishes."),
         ("order_id", "id", "The first order that it is made for; null if it is only for stock."),
-        Column("is_wip", "yes or no", "Whether it is in wip, and so is released already.", since=2),
+        StoredColumn("is_wip", "yes or no", "Whether it is in wip, and so is released already.", since=2),
     ),
     table(
         "purchases",
@@ -210,9 +214,9 @@ RESULTS = (
         ("level", "whole number", "The item's deepest place in the bill of materials, from 0 at the top."),
         ("first_job", "id", "The job of its first step."),
         ("last_job", "id", "The job of its last step."),
-        Column("good_quantity", "quantity", "How many are left after each step's yield.", since=2),
-        Column("due", "time", "The due date of that order, for which its rows of bom are valid.", since=2),
-        Column("wip_id", "id", "Its work_order_id in wip; null for a new lot.", since=2),
+        StoredColumn("good_quantity", "quantity", "How many are left after each step's yield.", since=2),
+        StoredColumn("due", "time", "The due date of that order, for which its rows of bom are valid.", since=2),
+        StoredColumn("wip_id", "id", "Its work_order_id in wip; null for a new lot.", since=2),
     ),
     table(
         "order_lines",
@@ -222,7 +226,7 @@ RESULTS = (
         ("due", "time", "When it is due."),
         ("priority", "whole number", "The most urgent among the rows of orders that it stands for."),
         ("job_id", "id", "The last step of its own lot, or the job that ships it."),
-        Column("quantity", "quantity", "How many are still to be delivered, in the item's unit.", since=2),
+        StoredColumn("quantity", "quantity", "How many are still to be delivered, in the item's unit.", since=2),
     ),
     table(
         "supplies",

@@ -8,11 +8,11 @@ from typing import Self
 
 import duckdb
 
-from engine.clock import Clock
+from engine.base.clock import Clock
 from engine.store import catalog, own_columns
 from engine.store.background import Background
 from engine.store.naming import Naming
-from engine.store.place import Place
+from engine.store.place import PlanFile
 from engine.store.previous import DRAFT, refuse_own_writer, start_draft, try_checkpoint
 from engine.store.replacing import is_full
 from engine.store.views import absent_results, create_views
@@ -41,7 +41,7 @@ class Draft:
     """
 
     def __init__(self, path: str | os.PathLike[str], con: duckdb.DuckDBPyConnection) -> None:
-        self._place = Place(path)
+        self._place = PlanFile(path)
         self._con = con
         self._background = Background()
         self._naming = Naming()

@@ -9,8 +9,8 @@ from itertools import count
 from pathlib import Path
 from typing import BinaryIO
 
-from engine import interrupts
-from engine.database import remove_stale_spills
+from engine.base import interrupts
+from engine.base.database import remove_stale_spills
 from engine.store.replacing import OPEN_ELSEWHERE, SET_ASIDE, copy_access, replace_file, stays_pinned
 from loaders import InputError, Problem
 from loaders.locks import is_locked, own
@@ -21,7 +21,7 @@ if sys.platform != "win32":
 HELD_BY_WRITER = "Another program has it open for writing. Close it there, or open it read-only, and try again."
 
 
-class Place(ExitStack):
+class PlanFile(ExitStack):
     """While it is entered, no other solve and no writer can change the plan. Readers come and go freely.
 
     The next plan is built as `draft`, in a hidden folder beside it. A solve that is killed leaves that folder, and

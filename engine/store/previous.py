@@ -4,12 +4,12 @@ import shutil
 
 import duckdb
 
-from engine import progress, queries
-from engine.clock import Clock
-from engine.database import connect
+from engine.base import progress, queries
+from engine.base.clock import Clock
+from engine.base.database import connect
 from engine.store import catalog
 from engine.store.naming import Naming
-from engine.store.place import HELD_BY_WRITER, Place, log_of
+from engine.store.place import HELD_BY_WRITER, PlanFile, log_of
 from engine.store.reading import is_stray_log, recorded
 from engine.store.replacing import is_full
 from engine.store.stand_ins import stored_names
@@ -24,7 +24,7 @@ _STORAGE_NUMBER = 67  # The same version, as a file's header gives it.
 _OLD = "engine_previous"
 
 
-def refuse_own_writer(con: duckdb.DuckDBPyConnection, place: Place) -> None:
+def refuse_own_writer(con: duckdb.DuckDBPyConnection, place: PlanFile) -> None:
     """Asks DuckDB about writers in this process, which would lose their lock if we opened and closed the file."""
     try:
         if place.plan.exists():
@@ -35,7 +35,7 @@ def refuse_own_writer(con: duckdb.DuckDBPyConnection, place: Place) -> None:
         pass  # Whatever else is wrong with the file shows when it is copied.
 
 
-def start_draft(con: duckdb.DuckDBPyConnection, place: Place) -> Naming:
+def start_draft(con: duckdb.DuckDBPyConnection, place: PlanFile) -> Naming:
     """Attaches the draft as DRAFT. It holds the user's own objects from the old file, and none of ours."""
     header = place.old.read(20) if place.old else b""
     if not header:
@@ -65,13 +65,13 @@ def try_checkpoint(con: duckdb.DuckDBPyConnection) -> None:
             raise
 
 
-def _attach_draft(con: duckdb.DuckDBPyConnection, place: Place) -> None:
+def _attach_draft(con: duckdb.DuckDBPyConnection, place: PlanFile) -> None:
     # A draft that is cut short is thrown away, so it needs no log.
     options = f"type duckdb, storage_version '{STORAGE_VERSION}', recovery_mode 'no_wal_writes'"
     con.execute(f"attach {literal(str(place.draft))} as {DRAFT} ({options})")
 
 
-def _copy(place: Place, convert: bool) -> None:
+def _copy(place: PlanFile, convert: bool) -> None:
     """Leaves in the draft's place all that is committed to the old file, in our storage version."""
     copy = place.folder / "previous"
     shutil.copyfile(place.plan, copy)
@@ -96,7 +96,7 @@ def _copy(place: Place, convert: bool) -> None:
         copy.replace(place.draft)
 
 
-def _drop_ours(con: duckdb.DuckDBPyConnection, place: Place) -> Naming:
+def _drop_ours(con: duckdb.DuckDBPyConnection, place: PlanFile) -> Naming:
     """Drops what an earlier solve wrote. Refuses a file that is no plan, but has tables like a plant's or a plan's."""
     found = con.execute(queries.text("store/objects", Clock(Settings()), database=DRAFT)).fetchall()
     settings = recorded(con, DRAFT, place.name)

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import duckdb
 
-from engine.clock import Clock
-from engine.database import connect
+from engine.base.clock import Clock
+from engine.base.database import connect
 from engine.store.place import HELD_BY_WRITER, log_of
 from engine.store.stand_ins import create_stand_ins, needing_stand_ins, table_queries
 from engine.store.views import create_views

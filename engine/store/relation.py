@@ -7,11 +7,11 @@ from loaders.queries import identifier
 from loaders.schema import Form, Type
 
 # What a result column holds. The SQL type of a time depends on the plant.
-Holds = Literal["id", "text", "time", "duration", "quantity", "whole number", "number", "yes or no", "day"]
+ValueKind = Literal["id", "text", "time", "duration", "quantity", "whole number", "number", "yes or no", "day"]
 _RESULT_TYPES = {"id": "VARCHAR", "text": "VARCHAR", "whole number": "BIGINT", "yes or no": "BOOLEAN"}
 
 
-class Column(NamedTuple):
+class StoredColumn(NamedTuple):
     name: str
     holds: str
     comment: str
@@ -30,7 +30,7 @@ class Relation(NamedTuple):
     kind: Literal["table", "view"]
     name: str
     comment: str
-    columns: tuple[Column, ...]
+    columns: tuple[StoredColumn, ...]
     since: int = 1  # the format version that introduced it
     form: Form | None = None  # of a view: the only form of plant that has it
 
@@ -40,12 +40,16 @@ class Relation(NamedTuple):
         return f"select {', '.join(nulls)} limit 0"
 
 
-def table(name: str, comment: str, *columns: tuple[str, Holds, str] | Column, since: int = 1) -> Relation:
+def table(name: str, comment: str, *columns: tuple[str, ValueKind, str] | StoredColumn, since: int = 1) -> Relation:
     """A column that is newer than its table is given as `Column(name, holds, comment, since=2)`."""
-    return Relation("table", name, comment, tuple(Column(*each) for each in columns), since)
+    return Relation("table", name, comment, tuple(StoredColumn(*each) for each in columns), since)
 
 
 def view(
-    name: str, comment: str, *columns: tuple[str, Holds, str] | Column, since: int = 1, form: Form | None = None
+    name: str,
+    comment: str,
+    *columns: tuple[str, ValueKind, str] | StoredColumn,
+    since: int = 1,
+    form: Form | None = None,
 ) -> Relation:
     return table(name, comment, *columns, since=since)._replace(kind="view", form=form)

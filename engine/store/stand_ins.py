@@ -8,9 +8,9 @@ from contextlib import suppress
 
 import duckdb
 
-from engine.clock import Clock
+from engine.base.clock import Clock
 from engine.store import catalog
-from engine.store.relation import Column, Relation
+from engine.store.relation import Relation, StoredColumn
 from engine.store.views import view_query
 from loaders import Settings
 from loaders.plan_record import PlanRecord
@@ -24,7 +24,7 @@ def stored_names(record: PlanRecord) -> dict[str, str]:
     return {ours: stored for ours, stored in names.items() if stored}
 
 
-def _is_stored(relation: Relation, column: Column, record: PlanRecord) -> bool:
+def _is_stored(relation: Relation, column: StoredColumn, record: PlanRecord) -> bool:
     return column.since <= record.format_version and (relation.name, column.name) not in record.users_own
 
 

@@ -1,6 +1,6 @@
 """The views of a plan. Each is made from sql/views/NAME.sql, and may read those before it."""
 
-from engine.store.relation import Column, Relation, view
+from engine.store.relation import Relation, StoredColumn, view
 
 VIEWS = (
     view(
@@ -52,8 +52,8 @@ VIEWS = (
         ("duration", "duration", "Its working time."),
         ("due_at", "time", "The latest finish that its own due dates and the starts of its successors allow."),
         ("frozen", "yes or no", "Whether it has a fixed_start, or is running at now or finished."),
-        Column("load", "whole number", "Its load, in an oven.", since=2),
-        Column("resources", "text", "The operators and tools that it holds.", since=2),
+        StoredColumn("load", "whole number", "Its load, in an oven.", since=2),
+        StoredColumn("resources", "text", "The operators and tools that it holds.", since=2),
     ),
     view(
         "reasons",
@@ -67,7 +67,7 @@ VIEWS = (
         ),
         ("other_job", "id", "The job that holds it, whose own row is the next step of the chain; or null."),
         ("product_id", "id", "The product whose date holds it; or null."),
-        Column("resource_id", "id", "What the other job takes next, or whose shift ends; or null.", since=2),
+        StoredColumn("resource_id", "id", "What the other job takes next, or whose shift ends; or null.", since=2),
     ),
     view(
         "actions",

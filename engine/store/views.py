@@ -5,8 +5,8 @@ from collections.abc import Collection, Mapping
 
 import duckdb
 
-from engine import queries
-from engine.clock import Clock
+from engine.base import queries
+from engine.base.clock import Clock
 from engine.store import catalog
 from engine.store.relation import Relation
 

@@ -1,36 +1,36 @@
 """What resources, ovens and dated shifts must agree on. A plant that has none of them runs none of this."""
 
 from engine.backends.base import Backend
-from engine.validation.rule import Rule, broken, doubted
+from engine.validation.rule import InputRule, broken, doubted
 from loaders import Plant, Problem
 
-_UNLIMITED_OVENS = Rule(
+_UNLIMITED_OVENS = InputRule(
     "validate/floor/unlimited_ovens",
     "elements",
     "batch_capacity",
     "{element_id} is unlimited, so it has no loads. Make its kind machine, with units for several, or empty this cell.",
 )
-_OVERSIZED_JOBS = Rule(
+_OVERSIZED_JOBS = InputRule(
     "validate/floor/oversized_jobs",
     "jobs",
     "size",
     "{job_id} has a size of {size}, but the largest oven that it may use, {element_id}, holds {batch_capacity}. "
     "Split it into a job for each load.",
 )
-_LONG_SETUPS = Rule(
+_LONG_SETUPS = InputRule(
     "validate/floor/long_setups",
     "jobs",
     "setup_time",
     "The setup_time of {job_id} is more than its duration, and is cut to that. The duration must include the setup.",
     listed=1,
 )
-_BACKWARD_SHIFTS = Rule(
+_BACKWARD_SHIFTS = InputRule(
     "validate/floor/backward_shifts",
     "shifts",
     "valid_to",
     "This shift is never worked, as its valid_to is not after its valid_from, {valid_from}.",
 )
-_RUNNING_WITHOUT_RESOURCES = Rule(
+_RUNNING_WITHOUT_RESOURCES = InputRule(
     "validate/floor/running_without_resources",
     "jobs",
     "remaining",
@@ -65,8 +65,8 @@ def warnings(db: Backend, plant: Plant) -> list[str]:
 def _of_resources(db: Backend, plant: Plant, folder: str, table: str, owner: str, owners: str) -> list[Problem]:
     """Jobs and steps have the same rules, which read the tables that `folder` makes."""
 
-    def rule(query: str, column: str, message: str, known: str | None = None) -> Rule:
-        return Rule(f"validate/floor/{query}", table, column, message, known=known)
+    def rule(query: str, column: str, message: str, known: str | None = None) -> InputRule:
+        return InputRule(f"validate/floor/{query}", table, column, message, known=known)
 
     rules = (
         rule("unknown_owners", owner, f"{{value}} is not in {owners}.", "validate/floor/owner_names"),

@@ -6,8 +6,8 @@ from datetime import datetime
 from decimal import Decimal
 from typing import Any, NamedTuple
 
-from engine import wording
 from engine.backends.base import Backend
+from engine.base import wording
 from loaders import Notice, Plant, Problem
 from loaders.names import shown, suggestion
 from loaders.notices import is_ignored
@@ -16,7 +16,7 @@ from loaders.problems import SHOWN_PER_KIND
 _MOST_NAMES = 20_000  # A likely name is looked for among this many.
 
 
-class Rule(NamedTuple):
+class InputRule(NamedTuple):
     """`query` gives `row_id`, the `rowid` in `table`, and `faults`, the count of its rows, ordered by `row_id`.
 
     `message` may name any column of the query, and any input table for its file's name. A column `other_row_id` shows
@@ -34,12 +34,12 @@ class Rule(NamedTuple):
     values: tuple[tuple[str, str], ...] = ()  # The query's own parameters.
 
 
-def broken(db: Backend, plant: Plant, rules: Iterable[Rule]) -> list[Problem]:
+def broken(db: Backend, plant: Plant, rules: Iterable[InputRule]) -> list[Problem]:
     """The problems that these rules find."""
     return [each for rule in rules if plant.origins[rule.table].row_count for each in _problems(db, plant, rule)]
 
 
-def doubted(db: Backend, plant: Plant, rules: Iterable[Rule]) -> list[str]:
+def doubted(db: Backend, plant: Plant, rules: Iterable[InputRule]) -> list[str]:
     """What these rules find, as warnings. Each is named for its query: `stray_routings` gives `stray-routings`."""
     warnings: list[str] = []
     for rule in rules:
@@ -49,7 +49,7 @@ def doubted(db: Backend, plant: Plant, rules: Iterable[Rule]) -> list[str]:
     return warnings
 
 
-def _problems(db: Backend, plant: Plant, rule: Rule) -> list[Problem]:
+def _problems(db: Backend, plant: Plant, rule: InputRule) -> list[Problem]:
     rows = db.rows(rule.query, limit=rule.listed, **dict(rule.values))
     origin = plant.origins[rule.table]
     column = rule.column and origin.header(rule.column)

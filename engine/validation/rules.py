@@ -1,40 +1,40 @@
 """What a plant's rows must agree on. No rule names a cell that could not be read: it is null, and reported."""
 
 from engine.backends.base import Backend
-from engine.validation.rule import Rule, broken, doubted
+from engine.validation.rule import InputRule, broken, doubted
 from loaders import Plant, Problem
 
 
-def _unknown_element(query: str, table: str) -> Rule:
-    return Rule(
+def _unknown_element(query: str, table: str) -> InputRule:
+    return InputRule(
         f"validate/{query}", table, "element_id", "{value} is not in {elements}.", known="validate/element_names"
     )
 
 
-def _unknown_job(query: str, table: str, column: str) -> Rule:
-    return Rule(f"validate/{query}", table, column, "{value} is not in {jobs}.", known="validate/job_names")
+def _unknown_job(query: str, table: str, column: str) -> InputRule:
+    return InputRule(f"validate/{query}", table, column, "{value} is not in {jobs}.", known="validate/job_names")
 
 
-def _unknown_calendar(query: str, table: str) -> Rule:
+def _unknown_calendar(query: str, table: str) -> InputRule:
     message = "The calendar {value} has no shift in {shifts}. Add its shifts, or empty this cell."
-    return Rule(f"validate/{query}", table, "calendar_id", message, known="validate/calendar_names")
+    return InputRule(f"validate/{query}", table, "calendar_id", message, known="validate/calendar_names")
 
 
-_REPEATED_ELEMENTS = Rule(
+_REPEATED_ELEMENTS = InputRule(
     "validate/repeated_elements",
     "elements",
     "element_id",
     "{element_id} is already in row {other_row_id}. Keep one row; for identical machines, give units.",
 )
 _ELEMENT_CALENDARS = _unknown_calendar("unknown_element_calendars", "elements")
-_UNLIMITED_EQUIPMENT = Rule(
+_UNLIMITED_EQUIPMENT = InputRule(
     "validate/unlimited_equipment",
     "elements",
     "equipment_id",
     "An unlimited element takes no capacity, so it cannot be the machine {equipment_id}. "
     "Change its kind, or empty this cell.",
 )
-_UNEQUAL_UNITS = Rule(
+_UNEQUAL_UNITS = InputRule(
     "validate/unequal_units",
     "elements",
     "units",
@@ -43,7 +43,7 @@ _UNEQUAL_UNITS = Rule(
 )
 _SETUPS_AND_CLOSURES = (
     _unknown_element("unknown_setup_elements", "setups"),
-    Rule(
+    InputRule(
         "validate/conflicting_setups",
         "setups",
         "duration",
@@ -52,7 +52,7 @@ _SETUPS_AND_CLOSURES = (
     ),
     _unknown_calendar("unknown_closure_calendars", "closures"),
     _unknown_element("unknown_closure_elements", "closures"),
-    Rule(
+    InputRule(
         "validate/backward_closures",
         "closures",
         "to_at",
@@ -60,7 +60,7 @@ _SETUPS_AND_CLOSURES = (
     ),
 )
 _REFERENCES = (
-    Rule(
+    InputRule(
         "validate/repeated_jobs",
         "jobs",
         "job_id",
@@ -70,27 +70,27 @@ _REFERENCES = (
     _unknown_job("unknown_from_jobs", "network", "from_job"),
     _unknown_job("unknown_to_jobs", "network", "to_job"),
     _unknown_job("unknown_product_jobs", "products", "job_id"),
-    Rule(
+    InputRule(
         "validate/repeated_products",
         "products",
         "product_id",
         "{product_id} already has a due date for the job {job_id}, in row {other_row_id}. Keep one.",
     ),
 )
-_DEAD_ENDS = Rule(
+_DEAD_ENDS = InputRule(
     "validate/dead_ends",
     "jobs",
     "job_id",
     "{job_id} leads to no product. Link it to a later job in {network}, give it a row in {products}, or remove it.",
 )
-_FROZEN_OVERLAPS = Rule(
+_FROZEN_OVERLAPS = InputRule(
     "validate/frozen_overlaps",
     "jobs",
     "fixed_start",
     "The frozen job {job_id} overlaps {other_job_id} (row {other_row_id}) on {element_id}. "
     "Change or empty one fixed_start.",
 )
-_SECOND_JOBS = Rule(
+_SECOND_JOBS = InputRule(
     "validate/second_jobs",
     "jobs",
     "element_id",
@@ -98,7 +98,7 @@ _SECOND_JOBS = Rule(
     "For more, make its kind unlimited, machine or continuous.",
 )
 _JOBS = (
-    Rule(
+    InputRule(
         "validate/frozen_before_release",
         "jobs",
         "fixed_start",
@@ -106,13 +106,13 @@ _JOBS = (
     ),
     _unknown_job("unknown_alternative_jobs", "alternatives", "job_id"),
     _unknown_element("unknown_alternative_elements", "alternatives"),
-    Rule(
+    InputRule(
         "validate/repeated_alternatives",
         "alternatives",
         "element_id",
         "{element_id} is already an alternative for {job_id}, in row {other_row_id}. Keep one.",
     ),
-    Rule(
+    InputRule(
         "validate/conflicting_alternatives",
         "alternatives",
         "duration",
@@ -121,34 +121,34 @@ _JOBS = (
         other="jobs",
     ),
 )
-_LIMITS_ON_UNLIMITED = Rule(
+_LIMITS_ON_UNLIMITED = InputRule(
     "validate/limits_on_unlimited",
     "elements",
     "kind",
     "{element_id} is unlimited, so its units and min_idle have no effect. To limit it, make its kind machine.",
 )
 _DOUBTS = (
-    Rule(
+    InputRule(
         "validate/setups_on_unlimited",
         "setups",
         "element_id",
         "{element_id} is unlimited, so its changeovers have no effect. To use them, make its kind machine.",
     ),
-    Rule(
+    InputRule(
         "validate/unused_families",
         "setups",
         None,
         "No job has the family {value}, so its changeovers have no effect.",
         known="validate/family_names",
     ),
-    Rule(
+    InputRule(
         "validate/general_closures",
         "closures",
         None,
         "A closure with neither id closes every calendar, so elements with no calendar stay open "
         "({open_elements} here, such as {element_id}). To close one, give it a calendar or name it in element_id.",
     ),
-    Rule(
+    InputRule(
         "validate/unneeded_stock",
         "stock",
         "item_id",
@@ -156,14 +156,14 @@ _DOUBTS = (
         known="validate/item_names",
         listed=1,
     ),
-    Rule(
+    InputRule(
         "validate/negative_stock",
         "stock",
         "quantity",
         "The stock of {item_id} is negative here. It is taken off what else is on hand, down to 0.",
         listed=1,
     ),
-    Rule(
+    InputRule(
         "validate/made_in_no_time",
         "bom",
         "parent_id",
@@ -172,7 +172,7 @@ _DOUBTS = (
     ),
 )
 _OF_REMAINING = (
-    Rule(
+    InputRule(
         "validate/remaining_without_now",
         "jobs",
         "remaining",
@@ -180,28 +180,28 @@ _OF_REMAINING = (
         "Give --now, or now in plant.toml.",
         listed=1,
     ),
-    Rule(
+    InputRule(
         "validate/begun_out_of_order",
         "jobs",
         "remaining",
         "{job_id} has begun, but {other_job_id} (row {other_row_id}), which comes before it, is not finished. "
         "What is left of {job_id} is planned after it. If {other_job_id} is finished, make its remaining 0.",
     ),
-    Rule(
+    InputRule(
         "validate/running_together",
         "jobs",
         "remaining",
         "{job_id} is running on {element_id}, but so is {other_job_id} (row {other_row_id}), and no unit is left. "
         "What is left of {job_id} is planned later, on the same element.",
     ),
-    Rule(
+    InputRule(
         "validate/begun_in_the_future",
         "jobs",
         "remaining",
         "{job_id} has begun, but its fixed_start or release is {not_before}, after now. It is taken as begun. "
         "If it is not, empty this cell.",
     ),
-    Rule(
+    InputRule(
         "validate/remaining_beyond_duration",
         "jobs",
         "remaining",

@@ -13,7 +13,8 @@ from tests.cli.running import ENVIRONMENT, run
 PROGRAM = """
 import hashlib, signal, sys, threading, time
 import numpy as np
-from engine import pipeline, threads
+from engine import pipeline
+from engine.base import threads
 from engine.cli import main
 from engine.kernels import compiler
 from engine.store.draft import Draft

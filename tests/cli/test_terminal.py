@@ -7,7 +7,7 @@ import time
 import duckdb
 import pytest
 
-from engine import progress
+from engine.base import progress
 from engine.cli.rows import print_rows
 
 

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from engine import queries
+from engine.base import queries
 from tests.support.figures import checked, verify
 from tests.support.plants import Plant, at, element, job, refusal, solve
 

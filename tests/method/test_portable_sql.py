@@ -5,10 +5,10 @@ from collections import Counter
 
 import pytest
 
-from engine import queries
 from engine.backends import spark_sql
-from engine.clock import Clock
-from engine.resources import SQL
+from engine.base import queries
+from engine.base.clock import Clock
+from engine.base.resources import SQL
 from loaders import Settings
 from tests.support.portable import faults
 

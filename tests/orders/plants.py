@@ -5,8 +5,8 @@ from datetime import datetime
 import engine
 from engine import orders
 from engine.backends.duck import Duck
-from engine.clock import Clock
-from engine.database import connect
+from engine.base.clock import Clock
+from engine.base.database import connect
 from loaders import load
 
 HEADERS = {

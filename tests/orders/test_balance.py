@@ -7,7 +7,7 @@ import pytest
 
 import engine
 from engine.backends.duck import Duck
-from engine.clock import Clock
+from engine.base.clock import Clock
 from engine.orders import balance
 from engine.store import open_tables, settings_of
 from loaders import Plant

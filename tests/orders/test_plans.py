@@ -4,7 +4,7 @@ import duckdb
 import pytest
 
 import engine
-from engine.resources import SAMPLES
+from engine.base.resources import SAMPLES
 from tests.orders import random_orders, reference
 from tests.orders.plants import NOW, day, write
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.arrays import filled
 from engine.kernels.records import records
 from engine.search.plain import PlainSchedule, Relaxation

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.jit import Kernel
 from engine.search.bound import makespan
 from tests.search.shops import optimum, random_shop, shop_of

@@ -6,7 +6,7 @@ from itertools import pairwise, permutations
 import numpy as np
 import pytest
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.arrays import filled
 from engine.search.flow.kernel import BEST, RouteOrders, reinsert
 from tests.support.figures import checked

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.search.bound.makespan import least_finish
 from engine.search.budget import Budget
 from engine.search.tabu.rounds import search

@@ -1,6 +1,6 @@
 import numpy as np
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.search.budget import Budget
 from engine.search.tabu.rounds import search
 from engine.search.tabu.walker import Walker, selection_of

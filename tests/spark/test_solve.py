@@ -10,9 +10,9 @@ import engine
 import loaders
 from engine import orders, pipeline
 from engine.backends.duck import Duck
+from engine.base.clock import Clock
+from engine.base.database import connect
 from engine.check import violations
-from engine.clock import Clock
-from engine.database import connect
 from loaders import InputError, Settings
 from loaders.schema import TABLES
 from tests.cli.running import run

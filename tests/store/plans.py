@@ -7,7 +7,7 @@ from pathlib import Path
 
 import duckdb
 
-from engine.database import connect
+from engine.base.database import connect
 from engine.store import Draft, catalog, open_plan
 from loaders import Plant, Settings
 from loaders.schema import TABLES

@@ -9,7 +9,7 @@ import pytest
 
 import engine
 from engine.store import catalog, open_plan, open_tables
-from engine.store.relation import Column, table
+from engine.store.relation import StoredColumn, table
 from tests.store.plans import ROOT, edit
 
 FORMAT_1 = ROOT / "fixtures" / "stored" / "format-1"
@@ -40,7 +40,7 @@ def grown(monkeypatch):
     """The catalog of a release that has added a column to an input and to a result, and a result table."""
     for name, column in (("jobs", "colour"), ("schedule", "crew")):
         relation = catalog.RELATIONS[name]
-        more = (*relation.columns, Column(column, "text", "", since=2))
+        more = (*relation.columns, StoredColumn(column, "text", "", since=2))
         monkeypatch.setitem(catalog.RELATIONS, name, relation._replace(columns=more))
     monkeypatch.setitem(catalog.RELATIONS, "visits", table("visits", "", ("start_at", "time", ""), since=2))
 

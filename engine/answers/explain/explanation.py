@@ -13,7 +13,7 @@ from engine.answers.explain.start import Reasons
 from engine.answers.explain.steps import PARTS, Step
 from engine.answers.explain.text import Chain, Teller
 from engine.answers.explain.timetable import Outdated, Timetable
-from engine.clock import Clock
+from engine.base.clock import Clock
 from engine.store import open_tables, settings_of
 from loaders import InputError
 from loaders.names import shown, suggestion

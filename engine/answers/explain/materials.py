@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
-from engine import wording
 from engine.answers.explain.steps import Step, finish_from
 from engine.answers.explain.timetable import Timetable
 from engine.answers.explain.words import Words
-from engine.clock import MILLION
+from engine.base import wording
+from engine.base.clock import MILLION
 
 
 class Receipt(NamedTuple):

@@ -36,7 +36,7 @@ class Uses:
         return Use(job, self._elements[element], units, start, finish, bool(for_setup))
 
 
-class Profile:
+class UseOverTime:
     """How much of one equipment is in use over time."""
 
     def __init__(self, uses: list[Use]) -> None:

@@ -12,7 +12,7 @@ from engine.answers.explain.steps import (
     through,
     with_load,
 )
-from engine.answers.explain.timetable import Aim, Outdated, Timetable
+from engine.answers.explain.timetable import Outdated, SafetyAim, Timetable
 
 
 class Reasons:
@@ -89,7 +89,7 @@ class Reasons:
             return nearest._replace(reason="shift end", parts=parts, resource=(resource or job.element).name)
         return None
 
-    def _to_aim(self, job: Job, aim: Aim, otherwise: str) -> Step:
+    def _to_aim(self, job: Job, aim: SafetyAim, otherwise: str) -> Step:
         """On to the due date, through as much of the safety time as the job keeps."""
         plan, since = self._plan, max(aim.at, job.finish)
         spare = gap(plan, job, job.finish, since, otherwise)

@@ -8,7 +8,7 @@ from engine.answers.explain.records import Job
 from engine.answers.explain.steps import Step
 from engine.answers.explain.verdict import verdict
 from engine.answers.explain.words import QUEUED, STOCK, Words
-from engine.wording import count
+from engine.base.wording import count
 
 
 class Chain(NamedTuple):

@@ -11,19 +11,19 @@ from typing import Any, NamedTuple
 
 import duckdb
 
-from engine import queries
 from engine.answers.explain.hours import Hours, overlap
 from engine.answers.explain.lookup import Finder, among_sorted, integers
 from engine.answers.explain.records import Element, Job
-from engine.answers.explain.resources import Profile, Use, Uses
-from engine.clock import Clock
-from engine.queries import Value
+from engine.answers.explain.resources import Use, UseOverTime, Uses
+from engine.base import queries
+from engine.base.clock import Clock
+from engine.base.queries import Value
 
 Sql = Callable[[str], duckdb.DuckDBPyRelation]
 _NAMINGS = 20  # After so many queries for some ids, all are read.
 
 
-class Aim(NamedTuple):
+class SafetyAim(NamedTuple):
     """A due date less its safety time."""
 
     at: int
@@ -48,7 +48,7 @@ class Timetable:
         self._links: dict[str, dict[str, memoryview]] = {}
         self._queues: dict[tuple[int, int], tuple[list[int], list[int]]] = {}
         self._hours: dict[frozenset[int], Hours] = {}
-        self._profiles: dict[int, Profile] = {}
+        self._profiles: dict[int, UseOverTime] = {}
         self._names: dict[int, str] = {}
         self._namings = 0
 
@@ -83,11 +83,12 @@ class Timetable:
         rows = among_sorted(self._dues["job_key"], job.key)
         return [(self._dues["due"][row], self._dues["product_key"][row]) for row in rows]
 
-    def aims(self, job: Job) -> list[Aim]:
+    def aims(self, job: Job) -> list[SafetyAim]:
         """Those of a job's due dates that have a safety time, the earliest aim first."""
         dues, rows = self._dues, among_sorted(self._dues["job_key"], job.key)
         aims = [
-            Aim(dues["due"][row] - dues["safety_time"][row], dues["due"][row], dues["product_key"][row]) for row in rows
+            SafetyAim(dues["due"][row] - dues["safety_time"][row], dues["due"][row], dues["product_key"][row])
+            for row in rows
         ]
         return sorted((aim for aim in aims if aim.at < aim.due), key=lambda aim: aim.at)
 
@@ -175,7 +176,7 @@ class Timetable:
         found = [each for use in self._uses.of(job.key) + own for each in self._profile(use.resource).awaited_by(use)]
         return [(other, use) for use in found if not job.shares_unit(other := self._keyed(use.job_key))]
 
-    def _profile(self, resource: Element) -> Profile:
+    def _profile(self, resource: Element) -> UseOverTime:
         assert self._uses
         if (equipment := resource.equipment) not in self._profiles:
             if uses := self._uses.on(equipment):
@@ -183,7 +184,7 @@ class Timetable:
                 jobs = [self._job(row) for key in keys for row in self._by_element.every(key)]
                 entries = {(job.unit, job.start): job for job in jobs if job.run}.values()
                 uses += [Use(job.key, job.element, 1, job.held, job.finish) for job in entries]
-            self._profiles[equipment] = Profile(uses)
+            self._profiles[equipment] = UseOverTime(uses)
         return self._profiles[equipment]
 
     @cached_property

@@ -8,7 +8,7 @@ from engine.answers.explain.materials import of_overdue, of_receipt
 from engine.answers.explain.records import Job
 from engine.answers.explain.steps import Step
 from engine.answers.explain.words import QUEUED, Words
-from engine.wording import count
+from engine.base.wording import count
 
 _NAMED = 3  # elements
 

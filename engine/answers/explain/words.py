@@ -3,11 +3,11 @@
 from collections.abc import Iterable
 from decimal import Decimal
 
-from engine import wording
 from engine.answers.explain.records import Job
 from engine.answers.explain.steps import Step, total
 from engine.answers.explain.timetable import Timetable
-from engine.clock import Clock
+from engine.base import wording
+from engine.base.clock import Clock
 
 QUEUED = ("next job", "changeover", "min_idle")
 STOCK = "(stock)"

@@ -9,9 +9,9 @@ from pathlib import Path
 
 import duckdb
 
-from engine import progress, wording
 from engine.answers.exact_text import as_text, is_number, is_time
-from engine.database import connect
+from engine.base import progress, wording
+from engine.base.database import connect
 from engine.store import catalog, open_tables, record_of
 from engine.store.replacing import copy_access, refuse_pinned, replace_file, replace_files, scratch_folder
 from engine.store.stand_ins import stored_names

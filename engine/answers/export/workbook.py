@@ -14,8 +14,8 @@ import xlsxwriter
 from duckdb.sqltypes import DuckDBPyType
 from xlsxwriter.exceptions import FileCreateError
 
-from engine import progress, wording
 from engine.answers.exact_text import as_text, batches, is_number, is_time
+from engine.base import progress, wording
 from engine.store import catalog
 
 # Excel's limits.

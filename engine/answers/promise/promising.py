@@ -10,15 +10,15 @@ from typing import Any
 
 import duckdb
 
-from engine import progress, queries, wording
 from engine.answers.explain.late import held_back
 from engine.answers.explain.timetable import Timetable
 from engine.answers.explain.verdict import verdict
 from engine.answers.explain.words import Words
 from engine.answers.promise.search import Outcome, earliest
 from engine.answers.promise.trial import Copy, Standing, Trial, insertion
-from engine.clock import MILLION, Clock
-from engine.database import connect
+from engine.base import progress, queries, wording
+from engine.base.clock import MILLION, Clock
+from engine.base.database import connect
 from engine.store import open_plan, settings_of
 from loaders import InputError, Problem, Settings, parse_value
 from loaders.names import shown, suggestion

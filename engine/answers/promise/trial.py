@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING, NamedTuple, Self
 import duckdb
 
 import engine
-from engine import queries
 from engine.answers.explain.timetable import Sql
-from engine.api import Place
-from engine.clock import Clock
-from engine.database import connect
+from engine.api import FilePath
+from engine.base import queries
+from engine.base.clock import Clock
+from engine.base.database import connect
 from engine.store import catalog
 from loaders.queries import literal
 
@@ -57,7 +57,7 @@ class Trial:
 class Copy:
     """The inputs of the plan that `con` has open, in a scratch file that is solved just as the plan's own would be."""
 
-    def __init__(self, con: duckdb.DuckDBPyConnection, folder: Path, clock: Clock, previous: Place) -> None:
+    def __init__(self, con: duckdb.DuckDBPyConnection, folder: Path, clock: Clock, previous: FilePath) -> None:
         self._path, self._clock, self._previous, self.solves = folder / "trial.duckdb", clock, previous, 0
         taken = {each for (each,) in con.execute("select order_id from orders").fetchall()}
         self._order_id = next(name for number in count(1) if (name := f"NEW-{number}") not in taken)

@@ -8,17 +8,17 @@ from typing import Any
 import duckdb
 import numpy as np
 
-from engine import progress
 from engine.answers.risk.replay import Replay
 from engine.answers.risk.tally import Tally
 from engine.backends.duck import Duck
+from engine.base import progress
+from engine.base.clock import MILLION, Clock
+from engine.base.threads import Pool
+from engine.base.wording import count
 from engine.check import violations
-from engine.clock import MILLION, Clock
 from engine.kernels.arrays import Ints
 from engine.method.planner import Planner
 from engine.store import open_tables, settings_of
-from engine.threads import Pool
-from engine.wording import count
 from loaders import InputError, Plant, Problem, Settings
 from loaders.names import shown
 

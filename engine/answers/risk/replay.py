@@ -11,7 +11,7 @@ from typing import Self
 
 import numpy as np
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.arrays import Floats, Ints, filled, ranks_by
 from engine.shop.model import Shop
 from engine.shop.placer import NO_GAP, Placer

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from itertools import product
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.orders.netting.model import Claim, Item, Need, Supply, Terms
 
 

@@ -9,12 +9,12 @@ from typing import Any
 
 import numpy as np
 
-from engine import queries
 from engine.backends.base import Columns
 from engine.backends.duck import Duck
+from engine.base import queries
+from engine.base.queries import Query
 from engine.orders.netting.covering import Covering
 from engine.orders.netting.model import ONE, Claim, Item, Need, Supply, Terms
-from engine.queries import Query
 
 _LARGEST = 2**62 * ONE  # Far beyond the limit on a lot, which is tested next.
 _SPLIT = f"""

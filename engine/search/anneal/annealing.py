@@ -5,6 +5,7 @@ The annealers run in rounds and meet only between rounds, so a run that is limit
 
 import numpy as np
 
+from engine.base.threads import Pool
 from engine.kernels.arrays import Ints, filled
 from engine.kernels.chance import generator
 from engine.kernels.records import records
@@ -16,7 +17,6 @@ from engine.search.goals import Cost
 from engine.shop.rules import EVERY_RULE
 from engine.shop.schedule import Schedule
 from engine.shop.tables import Slot
-from engine.threads import Pool
 
 _ROUND_SECONDS = 0.05
 _ROUNDS = 60  # In a run that is limited by iterations.

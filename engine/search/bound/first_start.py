@@ -4,7 +4,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from engine.clock import FAR
+from engine.base.clock import FAR
 from engine.kernels.arrays import filled
 from engine.search.bound.makespan import least_finish
 from engine.search.plain import Relaxation, keeps_one_calendar

@@ -3,7 +3,7 @@
 A job's head is the earliest that it can begin. Its tail is the least time from its end to the last finish.
 """
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.arrays import Ints
 from engine.kernels.heap import Heap, push, remove
 from engine.kernels.jit import Kernel, helper

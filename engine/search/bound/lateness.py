@@ -6,7 +6,7 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from engine.clock import FAR, NEVER
+from engine.base.clock import FAR, NEVER
 from engine.kernels.arrays import Floats, Ints, Numbering, filled, least_by, most_by, openings
 from engine.search.algorithm import Aim
 from engine.shop.model import Shop

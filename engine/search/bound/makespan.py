@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.arrays import Ints, filled
-from engine.kernels.heap import Entry
+from engine.kernels.heap import HeapEntry
 from engine.kernels.records import records
 from engine.search.bound.kernel import busiest_group
 from engine.search.plain import PlainShop
@@ -46,7 +46,7 @@ def _relaxed_finish(groups: Groups, head: Ints, work: Ints, tail: Ints) -> int:
     jobs, group, units = groups
     jobs = jobs[np.lexsort((head[jobs], group))]
     group_from = np.append(0, np.cumsum(np.bincount(group, minlength=len(units))))
-    heap = records(Entry, len(jobs))
+    heap = records(HeapEntry, len(jobs))
     return int(busiest_group(group_from, units, head[jobs], work[jobs], tail[jobs], heap))
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.arrays import filled, ranks_by
 from engine.search.algorithm import OBJECTIVES, Aim, Algorithm
 from engine.search.budget import Budget

@@ -4,9 +4,9 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.arrays import Ints, filled, offsets
-from engine.kernels.heap import Entry
+from engine.kernels.heap import HeapEntry
 from engine.kernels.records import records
 from engine.search.dispatch.kernel import LOOK_AHEAD, Queue, Queues, dispatch
 from engine.shop.placer import Placer
@@ -29,7 +29,7 @@ class Dispatcher:
         self.placer = placer
         resource = placer.tables.modes["queue"]
         self._base = offsets(np.bincount(resource[resource >= 0], minlength=len(placer.tables.resources)))
-        self._by_rank, self._by_lead = (records(Entry, int(self._base[-1])) for _ in range(2))
+        self._by_rank, self._by_lead = (records(HeapEntry, int(self._base[-1])) for _ in range(2))
 
     def dispatch(self, sequence: Sequence, preference: Preference) -> Schedule:
         """The placer holds the schedule afterwards."""

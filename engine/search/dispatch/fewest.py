@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.kernels.arrays import Ints, Numbering, filled, least_by, most_by, offsets, ranks_by
-from engine.kernels.heap import Entry, Heap, push, remove
+from engine.kernels.heap import Heap, HeapEntry, push, remove
 from engine.kernels.jit import Kernel
 from engine.kernels.records import Record, Records, records
 from engine.search.algorithm import Aim
@@ -15,7 +15,7 @@ from engine.shop.schedule import Schedule
 _ALLOWANCES = (0.5, 1.25, 0.0)  # How much of a typical product's own lead time each resource must be done ahead.
 
 
-class Claim(Record):
+class Commitment(Record):
     """The work of one due date on one resource."""
 
     due_row: int
@@ -25,7 +25,7 @@ class Claim(Record):
     dispensable: int  # The least is given up first.
 
 
-class Tally(Record):
+class Workload(Record):
     """What a resource has been promised so far."""
 
     base: int  # Of its heap of claims.
@@ -57,17 +57,19 @@ def sacrifices(aim: Aim, schedule: Schedule, urgency: Urgency) -> Iterator[Ints]
         room = floor.calendars.working_times(calendar, done_by) - floor.calendars.working_times(
             calendar, opens[resource]
         )
-        table = records(Claim, len(row), due_row=row, resource=resource, work=work.astype(np.int64), room=room)
+        table = records(Commitment, len(row), due_row=row, resource=resource, work=work.astype(np.int64), room=room)
         table["dispensable"], is_given_up = dispensable, is_lost.astype(np.int64)
-        tallies = records(Tally, len(resources), base=offsets(np.bincount(resource))[:-1])
+        tallies = records(Workload, len(resources), base=offsets(np.bincount(resource))[:-1])
         first = np.searchsorted(row, np.arange(len(place) + 1))
-        _give_up(table, first, tallies, records(Entry, len(row)), is_given_up)
+        _give_up(table, first, tallies, records(HeapEntry, len(row)), is_given_up)
         is_kept = ~np.isin(dues.product, dues.product[is_given_up[place] > 0])
         yield 1 - shop.links.most_ahead(most_by(shop.size, dues.job, is_kept.astype(np.int64), 0))
 
 
 @Kernel
-def _give_up(claims: Records[Claim], first: Ints, tallies: Records[Tally], heap: Heap, is_given_up: Ints) -> None:
+def _give_up(
+    claims: Records[Commitment], first: Ints, tallies: Records[Workload], heap: Heap, is_given_up: Ints
+) -> None:
     """Takes on each due date in turn. While a resource is overbooked, the most dispensable of its claims goes."""
     for row in range(len(is_given_up)):
         if is_given_up[row]:

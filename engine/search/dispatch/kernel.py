@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.arrays import Ints
 from engine.kernels.heap import Heap, push, remove
 from engine.kernels.jit import Kernel, helper, inline

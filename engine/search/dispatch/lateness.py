@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import suppress
 
-from engine.refusal import Refusal
+from engine.base.refusal import Refusal
 from engine.search.algorithm import LATENESS, Aim, Algorithm
 from engine.search.budget import Budget
 from engine.search.dispatch.dispatcher import Dispatcher, Preference

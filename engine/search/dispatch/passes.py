@@ -2,6 +2,7 @@
 
 from typing import Self
 
+from engine.base.threads import Pool
 from engine.kernels.arrays import Ints
 from engine.search.algorithm import Aim
 from engine.search.budget import REPEATABLE_WORKERS, Budget
@@ -10,7 +11,6 @@ from engine.search.dispatch.urgency import Urgency, Weights
 from engine.search.goals import Cost
 from engine.shop.rules.blocks import blocks_of
 from engine.shop.schedule import Schedule
-from engine.threads import Pool
 
 _JOBS_PER_ITERATION = 20
 _LEAST_JOBS = 200  # A pass over fewer takes about as long.

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.clock import FAR, NEVER
+from engine.base.clock import FAR, NEVER
 from engine.kernels.arrays import Floats, Ints, Numbering, filled, least_by
 from engine.search.algorithm import Aim
 from engine.search.dispatch.dispatcher import Preference

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from engine.base.threads import Pool
 from engine.kernels.arrays import Ints, filled
 from engine.kernels.chance import generator
 from engine.search.algorithm import Aim, Algorithm
@@ -11,7 +12,6 @@ from engine.search.goals import Cost
 from engine.shop.placer import Placer
 from engine.shop.rules import EVERY_RULE, Rule
 from engine.shop.schedule import Schedule, Sequence
-from engine.threads import Pool
 
 _JOBS_PER_ROUND = 20_000
 _JOBS_PER_ITERATION, _JOBS_PER_SECOND = 50, 800_000  # To tell how many children there will be.

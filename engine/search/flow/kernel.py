@@ -6,7 +6,7 @@ the `drift` of all routes before it. An order's length is the sum of these. Both
 
 from typing import NamedTuple
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.arrays import Grid, Ints
 from engine.kernels.chance import draw
 from engine.kernels.jit import Kernel, helper

@@ -4,7 +4,8 @@ from functools import partial
 
 import numpy as np
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
+from engine.base.threads import Pool
 from engine.kernels.arrays import Ints, filled
 from engine.kernels.chance import generator
 from engine.search.algorithm import Aim, Algorithm
@@ -14,7 +15,6 @@ from engine.shop.placer import Placer
 from engine.shop.rules import Rule
 from engine.shop.rules.blocks import blocks_of, needs_block
 from engine.shop.schedule import Schedule
-from engine.threads import Pool
 
 _BATCH = 1_000_000  # Jobs looked at between two looks at the clock.
 _HEAT = 0.25  # Of a mean duration.

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.clock import FAR, NEVER
+from engine.base.clock import FAR, NEVER
 from engine.kernels.arrays import Flags, Ints, filled, least_by, openings, ranks_by
 from engine.search.repair import far_enough_back
 from engine.shop.model import Shop

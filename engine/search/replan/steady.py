@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.backends.base import Columns
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.search.algorithm import Aim, search_with
 from engine.search.dispatch.dispatcher import Dispatcher, Preference
 from engine.search.dispatch.lateness import FORWARD_RULES, in_same_order

@@ -4,6 +4,7 @@ from operator import attrgetter
 
 import numpy as np
 
+from engine.base.threads import Pool
 from engine.kernels.chance import generator
 from engine.search.algorithm import LATENESS, Aim, Algorithm
 from engine.search.budget import Budget
@@ -12,7 +13,6 @@ from engine.search.resequence.resequencer import Resequencer, Steadiness
 from engine.shop.placer import NO_GAP
 from engine.shop.rules import Rule
 from engine.shop.schedule import Schedule, in_order_of
-from engine.threads import Pool
 
 _EFFORT_PER_ITERATION = 100  # Jobs timed.
 _ROUNDS = 24  # In a run that is limited by iterations.

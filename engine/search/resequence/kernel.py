@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.chance import draw
 from engine.kernels.jit import Kernel, inline
 from engine.search.resequence.moves import enqueue_moved, move, restore_places

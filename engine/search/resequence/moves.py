@@ -4,7 +4,7 @@ A moved job gets a provisional begin, and stands on its unit in the order of the
 before its predecessors do, no job can come to wait for itself, and the begins are an order in which to time them.
 """
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.chance import draw
 from engine.kernels.jit import helper, inline
 from engine.kernels.records import Records

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.kernels.arrays import Flags, Ints, Numbering, filled
-from engine.kernels.heap import Entry
+from engine.kernels.heap import HeapEntry
 from engine.kernels.records import records
 from engine.search.algorithm import Aim
 from engine.search.goals import Cost, cost_of_slots
@@ -49,7 +49,7 @@ class Resequencer:
             late_rows=filled(len(charges)),
             change=filled(aim.goal.figures),
             touched=filled(aim.goal.figures),
-            queue=records(Entry, size),
+            queue=records(HeapEntry, size),
             old_times=records(OldTimes, size),
             old_places=records(OldPlace, MOST_MOVED),
             critical=filled(size),

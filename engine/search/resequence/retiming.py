@@ -1,6 +1,6 @@
 """Following the effects of a move, job by job in order of their begins, and undoing them."""
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.heap import push, remove
 from engine.kernels.jit import helper, inline
 from engine.kernels.records import Records

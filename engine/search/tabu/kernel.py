@@ -5,7 +5,7 @@ from typing import Annotated
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.jit import Kernel, inline
 from engine.search.tabu.choice import forbid_undoing
 from engine.search.tabu.graph import join, reorder, retime, sweep

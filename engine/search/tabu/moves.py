@@ -4,7 +4,7 @@ Within a block (a run of critical jobs on one unit) these are the N7 moves: an e
 goes to an end. Each estimate extends the one before, so a block costs time in proportion to its length.
 """
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.jit import helper, inline
 from engine.search.tabu.choice import offer
 from engine.search.tabu.graph import last_job, may_depend, path_to

@@ -8,13 +8,13 @@ from collections.abc import Callable
 
 import numpy as np
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
+from engine.base.threads import Pool
 from engine.search.budget import Budget
 from engine.search.plain import PlainSchedule, Relaxation
 from engine.search.tabu.elite import Elite
 from engine.search.tabu.walker import Walker, selection_of
 from engine.search.tabu.worker import Worker
-from engine.threads import Pool
 
 _ROUND_SECONDS = 0.1
 _SLICES_PER_ROUND = 50

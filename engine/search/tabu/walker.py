@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.arrays import Ints, filled
 from engine.search.plain import PlainSchedule, PlainShop
 from engine.search.tabu.kernel import advance, measure, take_up

@@ -10,7 +10,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.search.plain import PlainSchedule, Relaxation
 from engine.search.tabu.balance import balanced_modes
 from engine.search.tabu.dispatching import Dispatching

@@ -1,6 +1,6 @@
 """The mode and the unit of a job that is in no block."""
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.jit import helper, inline
 from engine.shop.placing.gaps import Outline, RunRows, find_gap, settle
 from engine.shop.placing.timeline import occupy

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.jit import helper, inline
 from engine.shop.placing.timeline import is_sound, occupy, vacate
 from engine.shop.rules.calendars import begin_at, stretch, worked

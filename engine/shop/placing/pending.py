@@ -1,6 +1,6 @@
 """Which job or block can be placed next: one that waits for no pending job. Their leaders are in `state.queue`."""
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.arrays import Ints
 from engine.kernels.heap import push
 from engine.kernels.jit import helper, inline

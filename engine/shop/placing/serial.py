@@ -1,6 +1,6 @@
 """From a sequence to a schedule: the jobs are placed one by one in order of rank, each as early as it fits."""
 
-from engine.clock import FAR, NEVER
+from engine.base.clock import FAR, NEVER
 from engine.kernels.arrays import Ints
 from engine.kernels.heap import remove
 from engine.kernels.jit import Kernel, helper, inline

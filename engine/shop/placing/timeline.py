@@ -1,6 +1,6 @@
 """Each unit's jobs as a linked list in time order."""
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.arrays import Ints
 from engine.kernels.jit import helper, inline
 from engine.kernels.records import Records

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
+from engine.base.refusal import Refusal
 from engine.kernels.arrays import Flags, Ints, Numbering, filled, least_by
-from engine.refusal import Refusal
 from engine.shop.model import Shop
 from engine.shop.network import Network
 from engine.shop.schedule import ANY, Schedule, Sequence

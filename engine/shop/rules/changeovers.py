@@ -4,7 +4,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.arrays import Ints, filled
 from engine.kernels.jit import helper, inline
 from engine.kernels.records import Records

@@ -1,6 +1,6 @@
 """A frozen job starts at its fixed start, in its first mode. Only its unit is left to choose."""
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.arrays import Ints
 from engine.kernels.jit import Kernel
 from engine.shop.placing.timeline import is_sound, occupy, vacate

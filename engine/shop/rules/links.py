@@ -1,6 +1,6 @@
 """A job waits for its predecessors, or for their transfer batches, and for the lag of each link."""
 
-from engine.clock import FAR, NEVER
+from engine.base.clock import FAR, NEVER
 from engine.kernels.jit import helper, inline
 from engine.kernels.records import Records
 from engine.shop.rules.overlap import Timeframe, overlap_ready

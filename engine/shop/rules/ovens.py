@@ -1,6 +1,6 @@
 """Joining a load that is already placed. It may wait for the job, and grow longer for it, if nothing else moves."""
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.jit import helper, inline
 from engine.shop.placing.timeline import is_sound, occupy, vacate
 from engine.shop.rules.hours import fit

@@ -1,6 +1,6 @@
 """An element pauses for its min_idle or longer, or not at all. A pause is working time, less any changeover."""
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.jit import helper, inline
 from engine.kernels.records import Records
 from engine.shop.rules.calendars import worked

@@ -3,7 +3,7 @@
 Booking never fails. It is for the caller to look for room first, or to ask afterwards whether any is overdrawn.
 """
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.arrays import Ints
 from engine.kernels.jit import Kernel, helper, inline
 from engine.kernels.records import Records

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 
 from engine.backends.base import Columns
-from engine.clock import NEVER
+from engine.base.clock import NEVER
+from engine.base.refusal import Refusal
 from engine.kernels.arrays import Flags, Ints, count_within, filled, openings, rows_within
-from engine.refusal import Refusal
 from engine.shop.floor import Floor
 from engine.shop.modes import Demands, Modes
 from engine.shop.rules.hours import open_together

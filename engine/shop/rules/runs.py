@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from engine.clock import NEVER
+from engine.base.clock import NEVER
 from engine.kernels.heap import push, remove
 from engine.kernels.jit import helper, inline
 from engine.shop.placing.gaps import RunRows, added_work, find_run_gap, lay, next_try, settle, unlay
@@ -17,7 +17,7 @@ from engine.shop.tables import Place, PlacerState, ShopTables, Window
 _LOOK_AHEAD = 32  # How far down the line to look for a job that needs a shorter changeover.
 
 
-class Measure(NamedTuple):
+class RunMeasure(NamedTuple):
     """A run, in its element's working time."""
 
     end_row: int  # Where in `state.run` it stops.
@@ -102,7 +102,7 @@ def _group_families(shop: ShopTables, state: PlacerState, count: int) -> None:
 
 
 @helper
-def _measure(shop: ShopTables, state: PlacerState, rows: RunRows, since: int, min_idle: int) -> Measure:
+def _measure(shop: ShopTables, state: PlacerState, rows: RunRows, since: int, min_idle: int) -> RunMeasure:
     """The run that opens these rows. It stops where the next job leaves a gap of `min_idle`."""
     run, calendar = state.run, _calendar(shop, state, state.run[rows.first])
     earliest = worked(shop.calendars, calendar, max(since, state.pending[run[rows.first]].ready))
@@ -111,10 +111,10 @@ def _measure(shop: ShopTables, state: PlacerState, rows: RunRows, since: int, mi
         setup, own = added_work(shop, state, place)
         gap = worked(shop.calendars, calendar, state.pending[run[place]].ready) - (earliest + work + setup)
         if gap >= min_idle:
-            return Measure(place, earliest, work)
+            return RunMeasure(place, earliest, work)
         earliest += max(gap, 0)
         work += setup + own
-    return Measure(rows.end, earliest, work)
+    return RunMeasure(rows.end, earliest, work)
 
 
 @inline

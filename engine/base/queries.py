@@ -3,8 +3,8 @@
 import re
 from functools import cache
 
-from engine.clock import FAR, NEVER, RANGE, Clock
-from engine.resources import SQL
+from engine.base.clock import FAR, NEVER, RANGE, Clock
+from engine.base.resources import SQL
 from loaders.queries import literal
 
 Query = str | tuple[str, ...]  # A path under sql/, or a chain of them where each reads the one before as `previous`.

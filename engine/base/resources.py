@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-_PACKAGE = Path(__file__).parent
+_PACKAGE = Path(__file__).parent.parent
 _INSTALLED = (_PACKAGE / "sql").is_dir()
 
 SQL = _PACKAGE / "sql" if _INSTALLED else _PACKAGE.parent / "sql"

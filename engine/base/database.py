@@ -14,7 +14,7 @@ from typing import Any
 
 import duckdb
 
-from engine import interrupts, threads
+from engine.base import interrupts, threads
 from loaders import InputError
 from loaders.names import shown
 
