@@ -19,7 +19,10 @@ from engine.shop.rows import rows_of
 from engine.shop.schedule import Schedule
 
 _LEAST_ITERATIONS, _MOST_ITERATIONS = 20, 12_000
-_TABU_JOBS = range(101, 50_001)  # Fewer do not wait for the compiler, and with more its moves would be too few.
+_JOBS_CUBED_PER_ITERATION = 4_000  # A small shop gets few, and so stays in the interpreter.
+_MOST_JOB_ITERATIONS = 200_000_000  # In a large one each costs more and gains less.
+_LEAST_FOR_TABU = 101  # Jobs. Fewer do not wait for the compiler.
+_MOST_FOR_SEARCHES = 60_000  # Jobs. Among more, so few moves gain under 1% on the rules.
 _TINY = 30  # Jobs. So few also get a short turn of the general search.
 _SHORT_SEARCH = 1_000  # Jobs placed.
 _LONG_SEARCHES = (2_000, 2_000, 20_000, 200_000, 4_000_000)  # Only while a frozen job is still out of reach.
@@ -38,14 +41,16 @@ def far_enough_back(shop: Shop, present: Schedule) -> int:
 
 def quick_budget(shop: Shop, share: float = 1.0) -> Budget:
     """It does not look at the clock, so the same plant always gets the same plan."""
-    return Budget(iterations=max(int(share * min(shop.size**3 // 4_000, _MOST_ITERATIONS)), _LEAST_ITERATIONS))
+    iterations = min(shop.size**3 // _JOBS_CUBED_PER_ITERATION, _MOST_ITERATIONS, _MOST_JOB_ITERATIONS // shop.size)
+    return Budget(iterations=max(int(share * iterations), _LEAST_ITERATIONS))
 
 
 def least_late(aim: Aim, present: Schedule) -> Schedule:
     """A forward schedule in which nothing starts too early, with as little lateness as a short search finds."""
     shop = aim.shop
     refuse_frozen_links(shop)
-    algorithms = [FORWARD_RULES, RESEQUENCING, *[ON_TIME] * (shop.size in _TABU_JOBS)]
+    may_gain = shop.size <= _MOST_FOR_SEARCHES
+    algorithms = [FORWARD_RULES, *[RESEQUENCING] * may_gain, *[ON_TIME] * (may_gain and shop.size >= _LEAST_FOR_TABU)]
     best = search_with(algorithms, aim, shop.rules, in_same_order(aim, present), quick_budget(shop))
     is_worth_it = aim.cost(best).faults or (shop.size <= _TINY and not aim.is_met(best))
     if is_worth_it and len(aim.placer.movable) and not _out_of_reach(shop):
