@@ -56,10 +56,10 @@ class Horizon:
             self._reach(-FAR, FAR)
 
     def outside(self, extent: Columns) -> int | None:
-        """An element with a calendar whose jobs reach beyond the horizon, or else a resource that they may hold."""
+        """Of the elements whose jobs reach beyond the horizon, and the resources held, the one that is least open."""
         is_outside = (extent["first_at"] < self.first_at) | (extent["last_at"] > self.last_at)
         elements = extent["element_key"][is_outside & (self.floor.calendar[extent["element_key"]] > 0)]
-        if not len(suspects := np.append(elements[:1], self._held if is_outside.any() else elements[:0])):
+        if not len(suspects := np.append(elements, self._held if is_outside.any() else elements[:0])):
             return None
         since, until = max(self.first_at, self._given[1]), min(self.last_at, self._given[0])
         later, earlier = self._open_time(suspects, since, self.last_at), self._open_time(suspects, self.first_at, until)
