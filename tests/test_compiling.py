@@ -100,7 +100,7 @@ def test_every_kernel_says_what_it_takes():
 
 def test_an_array_of_another_type_is_refused():
     with pytest.raises(TypeError, match="sums is annotated as"):
-        layout.Words(layout.arguments_of(add_rows.function), (SHEET, np.zeros(2, np.int32)))
+        layout.MachineWords(layout.arguments_of(add_rows.function), (SHEET, np.zeros(2, np.int32)))
 
 
 def test_a_search_that_is_stopped_does_not_wait_for_the_compiler(folder):

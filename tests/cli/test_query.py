@@ -71,7 +71,7 @@ def test_json_of_any_shape(db, sql, rows):
     [
         ("delete from jobs", "cannot change the plan"),
         ("drop table schedule", "cannot change the plan"),
-        ("from shedule", "The tables are alternatives, "),
+        ("from shedule", "The tables are allocations, alternatives, "),
         ("selec 1", "syntax error"),
         ("select 'a'::integer", "Conversion Error"),
         (" -- nothing", "The query is empty"),

@@ -64,5 +64,7 @@ def test_a_closure_for_good_is_named_with_its_element(tmp_path, closed):
         routings=SHOP["routings"] + "\nShelf,20,Bench,2",
         closures=f"from_at,to_at,element_id,calendar_id\n2027-03-03,,Bench,\n2027-02-01,9999-12-31,{closed}",
     )
-    with pytest.raises(engine.InputError, match='^closures.csv, row 3, column to_at: This closure leaves "Drill"'):
+    whose = ' of the calendar "early"' if closed == ",early" else ""
+    message = f'^closures.csv, row 3, column to_at: This closure{whose} leaves "Drill"'
+    with pytest.raises(engine.InputError, match=message):
         engine.solve(tmp_path)

@@ -48,10 +48,11 @@ def test_clock_changes_are_found_to_the_second(tmp_path):
 
 
 def test_the_days_of_a_long_plan_are_grouped(tmp_path):
-    dues = [("p0", "j0", datetime(2027, 1, 4, 12)), ("p1", "j1", datetime(2029, 1, 4, 12))]
-    data = held(report_of(queue(2).but(products=dues), tmp_path))
+    months = [(2027, 1), (2027, 7), (2028, 1), (2028, 7), (2029, 1)]  # A whole year with no job would be left out.
+    dues = [(f"p{index}", f"j{index}", datetime(*month, 4, 12)) for index, month in enumerate(months)]
+    data = held(report_of(queue(5).but(products=dues), tmp_path))
     assert data["periods"][0]["days"] == 7 and sum(each["days"] for each in data["periods"]) == 732
-    assert sum(each["busy"] for each in data["load"]) == 120
+    assert sum(each["busy"] for each in data["load"]) == 300
 
 
 def test_a_plan_past_the_room_keeps_its_first_jobs_and_says_so(tmp_path, monkeypatch):

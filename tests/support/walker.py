@@ -7,7 +7,7 @@ from collections import defaultdict
 from decimal import Decimal
 from itertools import pairwise
 
-from tests.support.facts import Demand, Facts
+from tests.support.facts import FOREVER, Demand, Facts
 from tests.support.slots import finish_of, held_until, lines, load_of, pause_between, runs_of, slots_of, work_of
 
 _INSTANT = Decimal("0.001")
@@ -31,8 +31,8 @@ def needlessly_early(plant, schedule, holds=()):
     loads = [load for slot in slots.values() if (load := load_of(slots, slot))[0] == slot]
     runs = [run for line in lines(facts, slots).values() for run in runs_of(facts, slots, line) if run not in loads]
     overlapping = {link.earlier for link in facts.links if link.share < 1}
-    found = []
-    for group in loads + runs:
+    found, waiting = [], _after_forced_waits(facts, slots)
+    for group in (each for each in loads + runs if each[0] not in waiting):
         step = 1 if facts.clock.dated else _INSTANT
         step *= 10 if any(slot.job_id in overlapping for slot in group) else 1  # More than batches are rounded by.
         moved = {slot.job_id: _nudged(facts, slots, slot, step) for slot in group}
@@ -40,6 +40,18 @@ def needlessly_early(plant, schedule, holds=()):
         if in_time and not any(_broken(facts, slots | moved)):
             found.append(list(moved))
     return found
+
+
+def _after_forced_waits(facts, slots):
+    """On an element that may not pause, a wait for a resource is excused. To make it longer would be no gain."""
+    return [
+        later
+        for line in lines(facts, slots).values()
+        for earlier, later in pairwise(line)
+        if facts.elements[later.element_id].min_idle == FOREVER
+        and facts.clock.working(later.element_id, earlier.finish, later.held_from) > 0
+        and pause_between(facts, slots, earlier, later) == 0
+    ]
 
 
 def _nudged(facts, slots, slot, step):
