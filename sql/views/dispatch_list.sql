@@ -3,7 +3,9 @@ with crews as (
     select
         job_id,
         string_agg(
-            if(units > 1, units || ' x ', '') || element_id || if(during = 'setup', ' (setup)', ''), ', '
+            case when units > 1 then units || ' x ' else '' end
+            || element_id || case when during = 'setup' then ' (setup)' else '' end,
+            ', '
             order by element_id, during
         ) as resources
     from resource_use

@@ -36,7 +36,10 @@ busy_days as (
     group by day
 ),
 
-days as (select unnest(range(day, if(next_day - day <= 366, next_day, day + 1))) as day from busy_days),
+days as (
+    select unnest(range(day, case when next_day - day <= 366 then next_day else day + 1 end)) as day
+    from busy_days
+),
 
 element_days as (
     select

@@ -28,7 +28,8 @@ limited as (
             when placed.is_frozen then 'frozen'
             when is_tight then coalesce(needs.need, 'late')
             when aims.aim <= placed.free_at then 'safety time'
-            when next_jobs.next_at <= placed.free_at then if(next_jobs.changes_over, 'changeover', 'next job')
+            when next_jobs.next_at <= placed.free_at
+                then case when next_jobs.changes_over then 'changeover' else 'next job' end
             when next_jobs.resumer is not null then 'min_idle'
             when handovers.taker is not null then 'resource'
             when handovers.job_id is not null or placed.fills_shift then 'shift end'

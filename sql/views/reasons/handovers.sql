@@ -66,9 +66,9 @@ holds as (
 levels as (
     select
         holds.machine,
-        if(sides.side = 1, holds.start_at, holds.finish_at) as time_at,
+        case when sides.side = 1 then holds.start_at else holds.finish_at end as time_at,
         min(holds.job_id) filter (sides.side = 1) as taker,
-        sum(sum(if(holds.takes_units, sides.side * holds.units, 0)))
+        sum(sum(case when holds.takes_units then sides.side * holds.units else 0 end))
             over (partition by holds.machine order by time_at)
             as in_use
     from holds
