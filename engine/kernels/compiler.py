@@ -11,6 +11,7 @@ import subprocess
 import sys
 import threading
 from collections.abc import Iterator
+from concurrent.futures import wait
 from contextlib import contextmanager, suppress
 from functools import partial
 from pathlib import Path
@@ -24,6 +25,7 @@ from loaders.locks import own
 
 BACKGROUND_LOCK = "compiling.lock"  # Held by the process that compiles the other kernels.
 _APART_ON_WINDOWS = 0x0800_0200  # With no window, and in a process group of its own.
+_SECONDS_TO_CLOSE = 1.0
 _process: "subprocess.Popen[bytes] | None" = None
 _is_announced = False
 _stop: threading.Event | None = None
@@ -82,8 +84,13 @@ def end() -> None:
     if process := _process:
         _process = None
         process.kill()
-        with suppress(OSError), process:  # This closes its pipes, and waits for it.
-            pass
+        wait([threads.beside(partial(_close, process))], _SECONDS_TO_CLOSE)
+
+
+def _close(process: "subprocess.Popen[bytes]") -> None:
+    """Closes its pipes and waits for it. On Windows, that may never end for a process that was killed as it started."""
+    with suppress(OSError), process:
+        pass
 
 
 def _ask(kernel: Function) -> bytes:
