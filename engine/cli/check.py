@@ -8,7 +8,7 @@ from engine.cli import options
 from engine.cli.failures import VIOLATION
 
 
-def check(db: options.Db = options.DEFAULT_DB) -> None:
+def check(db: options.Tables = options.DEFAULT_DB) -> None:
     """Verify the stored schedule against the stored inputs.
 
     It works on a schedule that someone has edited. Each violation is named, and the exit code is then 1.

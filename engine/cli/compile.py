@@ -7,7 +7,7 @@ from engine.base import progress
 def compile() -> None:
     """Compile the kernels now, so that no solve has to wait for that.
 
-    Large plants and --improve need them. Run it after installing or upgrading engine.
+    They are the inner loops that large plants and --improve need. Run it after installing or upgrading engine.
 
     \b
     Example:

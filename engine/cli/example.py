@@ -27,7 +27,7 @@ def example(
     \b
     Examples:
       engine example plant
-      engine example workshop --name furniture-workbook
+      engine example workshop.xlsx --name furniture-workbook
     """
     from engine import examples
 

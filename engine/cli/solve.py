@@ -25,7 +25,7 @@ def solve(
         typer.Option(
             "--from",
             metavar="PLAN",
-            help="Start from this plan, which may be --db, and change only what the news requires.",
+            help="Start from this plan, which may be --db, and move only what must move.",
         ),
     ] = None,
     freeze: Annotated[

@@ -22,7 +22,7 @@ SETTINGS = table(
     (
         "name",
         "text",
-        "time_unit, timezone and now, which may be edited; form, format_version, engine_version, results, stored_as, "
+        "A setting, such as now, which may be edited; or form, format_version, engine_version, results, stored_as or "
         "users_own.",
     ),
     ("value", "text", "Its value, or null where it is not set."),
@@ -133,7 +133,7 @@ RESULTS = (
     ),
     table(
         "job_changes",
-        "Each job against the plan of --from. One row per job, in a plan that was made from another.",
+        "Each job against the previous plan, after --from. One row per job.",
         ("job_id", "id", "The job."),
         ("change", "text", "kept (its element and start), moved, new, or begun (it is running or finished)."),
         ("previous_job_id", "id", "Its id in that plan, which differs where its lot has become a work order."),
@@ -145,7 +145,7 @@ RESULTS = (
     ),
     table(
         "product_changes",
-        "Each product against the plan of --from. One row per product of either, in a plan that was made from another.",
+        "Each product against the previous plan, after --from. One row per product of either.",
         ("product_id", "id", "The product or order."),
         ("change", "text", "Of its lateness: newly late, more late, less late, recovered or same. Or new, or gone."),
         ("previous_finish_at", "time", "Its last finish in that plan."),

@@ -5,7 +5,7 @@ from loaders.schema.declaration import Column, Table, Type
 
 ELEMENTS = Table(
     "elements",
-    "The equipment. One row per element.",
+    "Machines, lines, ovens, operators and tools. One row per element.",
     (
         Column("element_id", Type.ID, "The element's name.", required=True, headers=usual.OWN_ELEMENT),
         Column(

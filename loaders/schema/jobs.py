@@ -34,7 +34,7 @@ JOBS = Table(
         Column(
             "fixed_start",
             Type.MOMENT,
-            "The start of a running or frozen job. It may lie before now.",
+            "Freezes the job at this start, which may lie before now.",
             headers=usual.FIXED_START,
         ),
         Column("family", Type.ID, "The job's family in setups, and in an oven's loads.", headers=usual.FAMILY),
