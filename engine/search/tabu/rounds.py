@@ -11,7 +11,7 @@ import numpy as np
 from engine.base.clock import NEVER
 from engine.base.threads import Pool
 from engine.search.budget import Budget
-from engine.search.plain import PlainSchedule, Relaxation
+from engine.search.plain import PlainSchedule, PlainShop, Relaxation
 from engine.search.tabu.elite import Elite
 from engine.search.tabu.walker import Walker, selection_of
 from engine.search.tabu.worker import Worker
@@ -27,8 +27,7 @@ def search(
 
     `on_better` is told of each new best last finish, on the calling thread.
     """
-    shop = relaxation.view
-    finish = int((plan.begin + shop.mode_duration[plan.mode] + shop.tail).max(initial=-NEVER))
+    finish = last_finish(relaxation.view, plan)
     if finish <= target or budget.stop.is_set():
         return plan
     _compile(relaxation, plan)
@@ -45,6 +44,10 @@ def search(
                     leader, finish = worker, worker.finish
                     on_better(finish)
     return leader.plan() if leader else plan
+
+
+def last_finish(shop: PlainShop, plan: PlainSchedule) -> int:
+    return int((plan.begin + shop.mode_duration[plan.mode] + shop.tail).max(initial=-NEVER))
 
 
 def _work_a_round(worker: Worker, budget: Budget) -> None:

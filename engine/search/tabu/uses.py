@@ -14,6 +14,8 @@ from engine.shop.rules.blocks import blocks_of, needs_block
 from engine.shop.schedule import Schedule, Sequence
 
 _FOR_ON_TIME = 0.4  # Of the seconds.
+_TRIAL = 1 / 8  # Of that search's budget. It gains most at first, so it ends here unless it has made up...
+_PROMISING = 1 / 4  # ...this share of the time that was missing.
 
 
 def _late_start(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
@@ -36,7 +38,11 @@ def _on_time(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
         return start
     first = relaxation.plain_schedule(start)
     first = first._replace(begin=first.begin + (view.release - first.begin).max())
-    found = rounds.search(relaxation, first, target, budget.share(_FOR_ON_TIME), lambda _: None)
+    budget, missing = budget.share(_FOR_ON_TIME), rounds.last_finish(view, first) - target
+    trial = budget.share(_TRIAL).limited_to(budget.iterations and int(_TRIAL * budget.iterations))
+    found = rounds.search(relaxation, first, target, trial, lambda _: None)
+    if rounds.last_finish(view, found) - target <= (1 - _PROMISING) * missing:
+        found = rounds.search(relaxation, found, target, budget, lambda _: None)
     rank = -(found.begin + view.mode_duration[found.mode])
     return aim.placer.place(_in_modes(aim.shop, start, found.mode).ranked(rank))
 
