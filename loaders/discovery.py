@@ -10,7 +10,7 @@ from loaders import delimited, relations
 from loaders.contents import Contents, Entry, table_named
 from loaders.names import key, shown, suggestion
 from loaders.origin import Origin
-from loaders.plan_record import PlanRecord
+from loaders.plan_record import PlanRecord, frozen_digest
 from loaders.problems import InputError, Problem
 from loaders.schema import JOB_FORM, TABLES, Table
 from loaders.settings import NAMES, Given, Settings, from_rows, read_toml
@@ -172,9 +172,9 @@ def _database(space: Workspace, path: Path) -> Contents:
             del found["settings"]
     contents.is_plan = "format_version" in stored
     derived = JOB_FORM if contents.is_plan and stored.get("form") == "orders" else ()
-    if derived and "jobs" in found:
-        _refuse_frozen(space, found["jobs"])
     record = PlanRecord.of(stored)
+    if derived and "jobs" in found:
+        _refuse_frozen(space, found["jobs"], record)
     rows = [row for row in stored.items() if row[0] not in ("form", "engine_version", *dict(record.rows()))]
     if contents.is_plan:  # A plan may record more about itself, but a slip in a setting's name must not pass.
         rows = [row for row in rows if suggestion(row[0], NAMES)]
@@ -197,16 +197,19 @@ def _stored_table(space: Workspace, name: str, relation: str, table: Table, sett
     return relations.described(space, table, Origin(f"table {name}"), relation)
 
 
-def _refuse_frozen(space: Workspace, jobs: str) -> None:
-    """Orders explode to no frozen job, so one that is there is a user's edit, which the next explosion would lose."""
+def _refuse_frozen(space: Workspace, jobs: str, record: PlanRecord) -> None:
+    """Any other frozen job than those that the explosion froze is a user's edit, which the next one would lose."""
     source = relations.described(space, TABLES["jobs"], Origin("table jobs"), jobs)
-    for cell in [each.sql for each in source.fields if each.header == "fixed_start"]:
-        if space.read(source, f"select 1 from {{}} as raw where {cell} is not null limit 1".format):
-            message = (
-                "This plant's jobs are made from its orders at each solve, so they cannot be frozen. "
-                "Empty this column, or give jobs, network and products as a plant of their own."
-            )
-            space.problems.append(Problem(message, "table jobs", None, "fixed_start"))
+    cells = {each.header: each.sql for each in source.fields}
+    if "fixed_start" not in cells:
+        return
+    [(digest,)] = space.read(source, lambda rows: frozen_digest(rows, cells.get("job_id", "''"), cells["fixed_start"]))
+    if digest not in (None, record.running):
+        message = (
+            "This plant's jobs are made from its orders at each solve, so they cannot be frozen. Empty this column, "
+            "and report running work in wip; or give jobs, network and products as a plant of their own."
+        )
+        space.problems.append(Problem(message, "table jobs", None, "fixed_start"))
 
 
 def _split(name: str) -> tuple[str, str]:

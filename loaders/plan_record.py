@@ -4,6 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Self
 
+from loaders.queries import query
+
 
 @dataclass(frozen=True)
 class PlanRecord:
@@ -11,6 +13,7 @@ class PlanRecord:
     results: tuple[str, ...] = ()  # the result tables and views that the solve wrote
     stored_as: Mapping[str, str] = field(default_factory=dict)  # for each of our names that the user had taken
     users_own: tuple[tuple[str, str], ...] = ()  # each table and column of ours under whose name the user has their own
+    running: str | None = None  # the `frozen_digest` of the jobs as the orders exploded, where wip froze some
 
     @classmethod
     def of(cls, settings: Mapping[str, str | None]) -> Self:
@@ -22,6 +25,7 @@ class PlanRecord:
             _listed(settings.get("results")),
             {ours: stored for ours, _, stored in pairs},
             tuple(each.partition(".")[::2] for each in _listed(settings.get("users_own"))),
+            settings.get("running"),
         )
 
     def rows(self) -> list[tuple[str, str | None]]:
@@ -29,7 +33,7 @@ class PlanRecord:
         rows = [("format_version", str(self.format_version)), ("results", ",".join(self.results) or None)]
         pairs = ",".join(f"{ours}={stored}" for ours, stored in self.stored_as.items())
         own = ",".join(f"{table}.{column}" for table, column in self.users_own)
-        return rows + [row for row in (("stored_as", pairs), ("users_own", own)) if row[1]]
+        return rows + [row for row in (("stored_as", pairs), ("users_own", own), ("running", self.running)) if row[1]]
 
     def input_name(self, table: str, since: int) -> str | None:
         """What the file calls this input table of ours. None if the plan is older than the table."""
@@ -38,6 +42,11 @@ class PlanRecord:
     def result_name(self, result: str) -> str | None:
         """What the file calls this result table or view of ours. None if the solve did not write it."""
         return self.stored_as.get(result, result) if result in self.results else None
+
+
+def frozen_digest(relation: str, job_id: str = "job_id", fixed_start: str = "fixed_start") -> str:
+    """The query for a value that changes with any edit of these jobs' `fixed_start`."""
+    return query("frozen_digest", relation=relation, job_id=job_id, fixed_start=fixed_start)
 
 
 def _listed(names: str | None) -> tuple[str, ...]:

@@ -29,6 +29,7 @@ class Plant:
     origins: dict[str, Origin]
     problems: list[Problem]
     warnings: list[str]  # Each is best a `Notice`, which the user can switch off.
+    running: str | None = None  # For the `PlanRecord`, once its orders are exploded.
 
     def gives(self, table: str, *columns: str) -> bool:
         """False only where the table has no rows, or none of these columns has a value. It costs no query.

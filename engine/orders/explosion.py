@@ -6,6 +6,7 @@ from engine.orders.levels import Levels
 from engine.orders.survey import SURVEY, settings, survey
 from engine.orders.timing import Timing
 from loaders import InputError, Plant, Problem
+from loaders.plan_record import frozen_digest
 
 TABLES = ("lots", "order_lines", "supplies", "allocations")  # Made beside the jobs, and stored with the plan.
 MADE = ("elements", *lot_jobs.INPUTS, *TABLES)  # All that the explosion writes to.
@@ -37,6 +38,8 @@ def explode(db: Duck, plant: Plant, *, has_previous: bool = False) -> None:
     if not db.con.execute("from products limit 1").fetchall():
         message = "Every line is closed or delivered, so there is nothing to plan. Add the open orders."
         raise InputError(Problem(message, plant.origins["orders"].name))
+    if plant.gives("wip", "started_at"):
+        [(plant.running,)] = db.con.execute(frozen_digest("jobs")).fetchall()
     plant.warnings += doubts.of_explosion(db, plant)
     db.drop(*_SCRATCH)
 

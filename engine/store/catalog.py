@@ -22,8 +22,8 @@ SETTINGS = table(
     (
         "name",
         "text",
-        "A setting, such as now, which may be edited; or form, format_version, engine_version, results, stored_as or "
-        "users_own.",
+        "A setting, such as now, which may be edited; or form, format_version, engine_version, results, running, "
+        "stored_as or users_own.",
     ),
     ("value", "text", "Its value, or null where it is not set."),
 )

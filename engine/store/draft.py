@@ -94,7 +94,8 @@ class Draft:
         self._cursor.execute(f"use {DRAFT}")
 
     def _record(self, results: Iterable[str] = ()) -> PlanRecord:
-        return PlanRecord(FORMAT_VERSION, tuple(results), dict(self._naming.stored_as), own_columns.listed(self._plant))
+        own = own_columns.listed(self._plant)
+        return PlanRecord(FORMAT_VERSION, tuple(results), dict(self._naming.stored_as), own, self._plant.running)
 
     def _write_inputs(self, record: PlanRecord) -> None:
         self._cursor.execute("begin; create table settings (name varchar, value varchar)")
