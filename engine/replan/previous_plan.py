@@ -46,6 +46,9 @@ class PreviousPlan:
         """Why this plant cannot start from it."""
         if message := _other_clock(self._settings, local.clock.settings):
             return [Problem(f"{message} Make them agree, or solve without --from.", self._name)]
+        if self._settings.now is not None and local.clock.now is None:
+            message = f"This plan was made with now at {wording.moment(self._settings.now)}, and the plant has no now."
+            return [Problem(f"{message} Give --now, or solve without --from.", self._name)]
         for row in local.rows("previous/faulty_rows", limit=1):
             message = f"Its schedule has been edited, and the job {shown(row['job_id'])} is repeated or incomplete."
             return [Problem(f"{message} Mend that, or solve without --from.", self._name)]
@@ -72,6 +75,13 @@ class PreviousPlan:
         db.create("changes/job_changes", freeze=self._freeze)
         db.create("changes/product_changes")
         db.drop(*_HANDED_OVER)
+        was, now = Clock(self._settings).now, db.clock.now
+        if was is not None and now is not None and now < was:
+            message = (
+                f"now is {wording.moment(db.clock.moment(now))}, but {self._name} was made for a later one, "
+                f"{wording.moment(db.clock.moment(was))}. If that is not meant, give --now."
+            )
+            plant.warnings.append(Notice("earlier-now", message))
         if not db.rows("changes/matched", limit=1):
             message = f"No job of {self._name} is in this plant, so all are planned as new. Jobs are matched by id."
             plant.warnings.append(Notice("nothing-kept", message))

@@ -52,6 +52,20 @@ def test_a_gap_that_a_cancelled_order_leaves_stays_and_is_explained(replan):
     assert "It is kept where the previous plan had it." in str(engine.explain(result.plan, "a"))
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "warnings"),
+    [
+        (QUEUE.but(now=5), QUEUE, ["earlier-now"]),
+        (QUEUE.but(now=None, jobs=[job(name, "M", 2, release=5) for name in "abc"]), QUEUE.but(now=None), []),
+    ],
+)
+def test_lateness_goes_with_its_cause(replan, old, new, warnings):
+    """From 5 on, the jobs ended at 7, 9 and 11, with C late."""
+    result = replan(old, new)
+    assert starts(result) == {"a": 4, "b": 6, "c": 8}
+    assert [each.name for each in result.plan.warnings] == warnings
+
+
 def test_a_new_order_takes_a_gap(replan):
     assert starts(replan(QUEUE, rush(QUEUE, 3, 10))) == {"r": 1, "a": 4, "b": 6, "c": 8}
 

@@ -37,7 +37,8 @@ class Replanned(NamedTuple):
 def replan(part: Part, when_late: str, freeze_until: int, *, is_troubled: bool) -> Replanned | None:
     """Returns nothing if no schedule was found that keeps to the previous one and obeys every rule.
 
-    Unless the part `is_troubled`, its present schedule meets every date.
+    Unless the part `is_troubled`, its present schedule meets every date. Then whatever made the previous one late is
+    gone, and that lateness is no reason to stay.
     """
     assert part.previous is not None
     refuse_frozen_links(part.shop)
@@ -51,10 +52,12 @@ def replan(part: Part, when_late: str, freeze_until: int, *, is_troubled: bool) 
         previous = part.previous._replace(mode=np.where(part.previous.mode < 0, -1, renumber(part.previous.mode)))
         kept, held = Kept(shop, previous, kept.jobs & ~shop.is_frozen), held._replace(mode=renumber(held.mode))
         aim = lateness_aim(shop, held, when_late)
-    promised = np.maximum(aim.dues, np.where(part.previous.mode >= 0, part.previous.finish, -NEVER)[aim.shop.dues.job])
+    accepted = np.where(is_troubled & (part.previous.mode >= 0), part.previous.finish, -NEVER)
+    promised = np.maximum(aim.dues, accepted[aim.shop.dues.job])
     needs_more = aim.cost(held).faults or (held.finish[aim.shop.dues.job] > promised).any()
     early = _Weighing(aim, kept, held).best(fresh) if needs_more else held
-    if aim.cost(early).faults:
+    may_be_late = is_troubled or aim.shop.floor.now > -NEVER  # With no now, work can always start sooner.
+    if aim.cost(early).faults or not (may_be_late or aim.is_met(early)):
         return None
     backward = _backward(kept, early)
     late = backward.justify(_in_order(backward, kept, early), among=~kept.jobs)
