@@ -42,7 +42,7 @@ def solve(
     settings: Mapping[str, Any] | None = None,
     improve: float | None = None,
     objective: str = "first-start",
-    when_late: str = "least",
+    when_late: str | None = None,
     seed: int = 0,
     iterations: int | None = None,
     spark: Any = None,
@@ -59,7 +59,7 @@ def solve(
     also be a number of bytes. The rest are as in `engine solve --help`.
     """
     search = _search(improve, objective, seed, iterations)
-    if when_late not in WHEN_LATE:
+    if when_late not in (None, *WHEN_LATE):
         raise InputError(f"when_late is {when_late!r}. Give one of {', '.join(WHEN_LATE)}.")
     if freeze is not None and previous is None:
         raise InputError("--freeze keeps jobs where a previous plan has them. Give that plan with --from.")
@@ -81,7 +81,7 @@ def _solve_here(
     plant: PlantSource | None,
     db: FilePath | None,
     search: Search | None,
-    when_late: str,
+    when_late: str | None,
     read_previous: Callable[[duckdb.DuckDBPyConnection], PreviousPlan | None],
     reading: dict[str, Any],
 ) -> Plan:

@@ -44,9 +44,12 @@ def solve(
         typer.Option(help="What the search aims for, after the least lateness."),
     ] = "first-start",
     when_late: Annotated[
-        Literal["least", "fewest"],
-        typer.Option(help="If dates must slip, after priority: the least total lateness, or the fewest late products."),
-    ] = "least",
+        Literal["least", "fewest"] | None,
+        typer.Option(
+            help="If dates must slip, after priority: the least total lateness, or the fewest late products.  "
+            "[default: as in the plan of --from, or least]"
+        ),
+    ] = None,
     seed: Annotated[int, typer.Option(metavar="N", help="The seed of the search.")] = 0,
     iterations: Annotated[
         int | None, typer.Option(metavar="N", help="Search for this many steps. With --seed, a run repeats exactly.")

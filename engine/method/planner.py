@@ -31,6 +31,7 @@ class Previous:
     """Start from the plan in the table previous_jobs."""
 
     freeze: int = 0  # Jobs that it starts within so many ticks of now keep their place where they can.
+    when_late: str | None = None  # Its own, which holds unless another is given.
 
 
 class Planner:
@@ -59,9 +60,10 @@ class Planner:
             pass
         return Parts(self._db, horizon.floor, self._nodes, self.census.further_rows).whole()
 
-    def plan(self, search: Search | None, previous: Previous | None = None, when_late: str = "least") -> None:
+    def plan(self, search: Search | None, previous: Previous | None = None, when_late: str | None = None) -> None:
         """Makes the tables of `results.TABLES`. The plant must be valid."""
         db, loads = self._db, self._nodes.loads
+        when_late = when_late or (previous and previous.when_late) or "least"
         for node in loads["node"][~is_free(loads["node"]) & (loads["work"] >= RANGE // MILLION)][:1]:
             raise InputError(self._refusals.overloaded(element_of_node(node)))
         progress.status("Ordering the elements")

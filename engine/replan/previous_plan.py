@@ -14,6 +14,7 @@ from engine.base.clock import Clock
 from engine.base.database import connect
 from engine.method.planner import Previous
 from engine.replan.matching import LOT_COLUMNS, match_jobs
+from engine.search.goals import WHEN_LATE
 from engine.store.beside import copy_tables
 from loaders import InputError, Notice, Plant, Problem, Settings, parse_value
 from loaders.names import shown
@@ -25,6 +26,7 @@ _READ = {
     "resource_use": "job_id, element_id, role",
     "deliveries": "product_id, due_at, finish_at",
     "products": "job_id, due, safety_time",
+    "summary": "when_late",
     **dict.fromkeys(("lots", "order_lines", "allocations"), "*"),  # Netting reads these too.
 }
 _HANDED_OVER = ("previous_jobs", "previous_holds", "previous_products")
@@ -37,10 +39,12 @@ class PreviousPlan:
         progress.status("Reading the previous plan")
         self._name, self._given_freeze, self._freeze = os.fspath(path), freeze, 0
         self._settings = copy_tables(con, path, "old", _READ)
+        stored = con.execute("from old_summary").fetchall()
+        self._when_late = next((each for (each,) in stored if each in WHEN_LATE), None)
 
     @property
     def for_solver(self) -> Previous:
-        return Previous(freeze=self._freeze)
+        return Previous(self._freeze, self._when_late)
 
     def problems(self, local: Duck) -> list[Problem]:
         """Why this plant cannot start from it."""

@@ -19,7 +19,7 @@ def solve_on_spark(
     spark: Any,
     out: str | os.PathLike[str] | None,
     search: Search | None,
-    when_late: str,
+    when_late: str | None,
     read_previous: Callable[[Any], PreviousPlan | None],
     **reading: Any,
 ) -> Plan:

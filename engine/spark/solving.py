@@ -34,7 +34,7 @@ def solve(
     spark: Any,
     out: str | os.PathLike[str] | None,
     search: Search | None,
-    when_late: str,
+    when_late: str | None,
     read_previous: Callable[[Any], PreviousPlan | None],
     reading: Mapping[str, Any],
 ) -> Plan:

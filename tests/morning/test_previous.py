@@ -97,3 +97,13 @@ def test_the_lag_after_a_finished_job_runs_from_its_planned_finish(tmp_path):
     plant = ONE.but(jobs=[("a", "M", 2), ("b", "M", 1)], network=[("a", "b", 5)], products=[("A", "b", 10)])
     news = plant.but(jobs=[job("a", "M", 2, remaining=0), ("b", "M", 1)], now=6)
     assert solve(news, previous=stored(plant, tmp_path)).times == {"a": (4, 4), "b": (9, 10)}
+
+
+def test_when_late_is_carried_over_unless_it_is_given(tmp_path):
+    """From 0, a first makes b and c late by 2 each, and a last is late by 5 alone."""
+    jobs, products = [("a", "M", 3), ("b", "M", 2), ("c", "M", 3)], [("A", "a", 3), ("B", "b", 3), ("C", "c", 6)]
+    solve(ONE, db=(db := tmp_path / "plan.duckdb"), when_late="fewest")
+    busy = ONE.but(jobs=jobs, products=products)
+    kept, given = solve(busy, previous=db), solve(busy, previous=db, when_late="least")
+    assert (kept.summary.when_late, kept.lateness) == ("fewest", {"A": 5})
+    assert (given.summary.when_late, given.lateness) == ("least", {"B": 2, "C": 2})
