@@ -37,7 +37,7 @@ def text(preview: Preview, unsure: Collection[TemplatePlace], in_days: Collectio
     given = set(map(key, preview.given))
     lines = [_HEAD]
     lines += [_line(name, value, note, False) for name, value, note in _SETTINGS if key(name) not in given]
-    whole = [table for table in preview.tables if not table.missing]
+    whole = [table for table in preview.tables if not table.missing and not _lacks_step(table)]
     unused = [each for table in whole for each in table.columns if not each.reading and not each.might_be]
     if unused and key("own_columns") not in given:
         names = "".join(f"    {_quoted(header)},\n" for header in dict.fromkeys(each.header for each in unused))
@@ -66,6 +66,11 @@ def sections(preview: Preview, unsure: Collection[TemplatePlace], in_days: Colle
         ]
         lines += _section(f"columns.{name}", headers) + _section(f"units.{name}", units)
     return lines
+
+
+def _lacks_step(table: TablePreview) -> bool:
+    """Then an unused column may be the step, without which every work order is planned from its first."""
+    return table.table.name == "wip" and all(each.name != "step" for each in table.columns)
 
 
 def _header_lines(table: TablePreview, column: ColumnPreview, unsure: Collection[TemplatePlace]) -> list[str]:

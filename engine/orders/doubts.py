@@ -93,6 +93,14 @@ _WIP = (
         "{order_id} is not in {orders}, so {work_order_id} serves any order that needs it.",
         listed=1,
     ),
+    InputRule(
+        "orders/doubts/wip_without_steps",
+        "wip",
+        None,
+        "{work_order_id} has begun, but no column gives its step, so it is planned from its first. Add a column step, "
+        "or name your header for it under [columns.wip] in plant.toml.",
+        listed=1,
+    ),
     _of_wip("wip_unneeded", "work_order_id", "No open order needs {work_order_id}. It is still finished, for stock."),
 )
 _UNITS = tuple(
@@ -136,7 +144,7 @@ def of_explosion(db: Duck, plant: Plant) -> list[str]:
     rules = [
         rule for rule in (*_UNITS, _LOT_RULES, _CALENDARS, *_PHANTOMS) if plant.gives(rule.table, rule.column or "")
     ]
-    rules += [rule for rule in _WIP if plant.gives("wip", rule.column or "")]
+    rules += [rule for rule in _WIP if plant.gives("wip", rule.column or "work_order_id")]
     return _closed_lines(db, plant) + _unusable_stock(db, plant) + doubted(db, plant, rules)
 
 

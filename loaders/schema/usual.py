@@ -154,6 +154,27 @@ AVAILABLE_AT = Names(
     "available from, available date, expected receipt date, arrival date, ETA",
     doubtful="date, receipt date, delivery date",
 )
+CURRENT_STEP = Names(
+    "current step, current op, current oper, current operation, current seq, current sequence, current op seq, "
+    "current operation seq, current activity, curr op, cur op, at step, at op, at operation, aktueller Vorgang, "
+    "aktueller Arbeitsgang",
+    "op, oper, operation, op seq, operation seq, operation sequence, routing step, Vorgang, Arbeitsgang, VORNR",
+    "sequence, seq, activity, stage, next step, next op, next operation",
+)
+DONE = Names(
+    "qty done, done qty, quantity done, done quantity, completed qty, qty completed, completed quantity, "
+    "quantity completed, qty complete, quantity complete, pieces done, good qty, qty good, Gutmenge",
+    doubtful="completed, complete, finished qty, finished quantity, confirmed qty, produced qty, qty produced",
+)
+STARTED_AT = Names(
+    "started, started on, actual start, actual start time, running since, op started, operation started, step started",
+    doubtful="start, start date, start time, actual start date",
+)
+CURRENT_ELEMENT = Names(
+    f"{ELEMENT.sure}, current work centre, current work center, current machine, current WC, running on",
+    ELEMENT.loose,
+    ELEMENT.doubtful,
+)
 
 # An indented bill of materials has these in place of parent_id and component_id. An outline is a level like 1.2.1.
 LEVEL = Names("lvl, BOM level, explosion level, indent level, indent, depth, Stufe, Ebene, Auflösungsstufe")

@@ -71,3 +71,15 @@ def test_a_sample_is_as_it_was_after_it(tmp_path):
     assert engine.load(tmp_path, tmp_path / "plan.duckdb") == []
     assert "This is a plan" in run("init", tmp_path / "plan.duckdb", code=2).stderr
     assert "no such file" in run("init", tmp_path / "gone", code=2).stderr
+
+
+@pytest.mark.parametrize(("header", "minutes"), [("Current Op", 3), ("Op Seq No", 3), ("Whereabouts", 9 + 5)])
+def test_the_step_of_a_work_order_is_read_or_missed_aloud(tmp_path, header, minutes):
+    """2 of 5 are through step 20. Taken for step 10, that leaves 3 to drill and all 5 for step 20."""
+    routing = "Part No,Op,Machine,Time (min)\nShelf,10,Drill,3\nShelf,20,Drill,1\n"
+    wip = f"WO,Part No,Qty,{header},Qty Complete\nW,Shelf,5,20,2\n"
+    run("init", exports(tmp_path, **{"Routing.csv": routing, "wip.csv": wip}))
+    plan = engine.solve(tmp_path, now="2027-03-01")
+    assert plan.sql("select sum(duration) from jobs where job_id like 'W/%'").fetchall() == [(minutes,)]
+    about_wip = {each.name for each in plan.warnings if "wip" in each.name}
+    assert about_wip == ({"unused-columns:wip", "wip-without-steps"} if header == "Whereabouts" else set())
