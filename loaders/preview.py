@@ -31,6 +31,7 @@ class ColumnPreview:
     reading: str = ""  # with its unit
     lacks_unit: bool = False
     might_be: list[str] = field(default_factory=list)
+    guessed_unit: str | None = None  # in place of the time_unit that loading would take
 
 
 @dataclass
@@ -49,6 +50,11 @@ class Preview:
     toml: Path  # where its plant.toml is, or would be
     tables: list[TablePreview]
     unused: list[str]
+
+    def guess_unit(self, table: str, name: str, unit: str) -> None:
+        for column in (each for shown in self.tables if shown.table.name == table for each in shown.columns):
+            if column.name == name and column.lacks_unit:
+                column.guessed_unit, column.reading = unit, f"{name}, in {unit}"
 
 
 def preview(con: duckdb.DuckDBPyConnection, path: Path) -> Preview:

@@ -32,8 +32,8 @@ def needed_settings(preview: Preview) -> dict[str, Any]:
     return {"tables": dict(preview.settings.tables) | guessed, "columns": columns}
 
 
-def text(preview: Preview, unsure: Collection[TemplatePlace], in_days: Collection[TemplatePlace]) -> str:
-    """`unsure` has the columns that hold values which cannot be read, and `in_days` those that look like days."""
+def text(preview: Preview, unsure: Collection[TemplatePlace]) -> str:
+    """`unsure` has the columns that hold values which cannot be read."""
     given = set(map(key, preview.given))
     lines = [_HEAD]
     lines += [_line(name, value, note, False) for name, value, note in _SETTINGS if key(name) not in given]
@@ -42,10 +42,10 @@ def text(preview: Preview, unsure: Collection[TemplatePlace], in_days: Collectio
     if unused and key("own_columns") not in given:
         names = "".join(f"    {_quoted(header)},\n" for header in dict.fromkeys(each.header for each in unused))
         lines += ["", f"# Columns that the plan does not use, and need not warn of.\nown_columns = [\n{names}]"]
-    return "\n".join([*lines, *sections(preview, unsure, in_days)]) + "\n"
+    return "\n".join([*lines, *sections(preview, unsure)]) + "\n"
 
 
-def sections(preview: Preview, unsure: Collection[TemplatePlace], in_days: Collection[TemplatePlace]) -> list[str]:
+def sections(preview: Preview, unsure: Collection[TemplatePlace]) -> list[str]:
     """The lines of [tables], [columns.TABLE] and [units.TABLE] that the plant does not have yet."""
     files = [
         _line(each.table.name, _quoted(each.entry.address), "a guess" if each.basis == "guess" else "")
@@ -58,11 +58,11 @@ def sections(preview: Preview, unsure: Collection[TemplatePlace], in_days: Colle
         headers = [line for each in table.columns for line in _header_lines(table, each, unsure)]
         headers += [_line(each, '""', "required: give your header", False) for each in table.missing]
         units = [
-            _line(str(each.name), '"days"', "a guess")
-            if (name, each.name) in in_days
+            _line(str(each.name), _quoted(each.guessed_unit), "a guess")
+            if each.guessed_unit
             else _line(str(each.name), '"hours"', f"if it is not in {preview.settings.time_unit}", False)
             for each in table.columns
-            if each.lacks_unit and (each.basis != "given" or (name, each.name) in in_days)
+            if each.lacks_unit and (each.basis != "given" or each.guessed_unit)
         ]
         lines += _section(f"columns.{name}", headers) + _section(f"units.{name}", units)
     return lines

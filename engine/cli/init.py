@@ -33,16 +33,18 @@ def init(
     path = Path(plant).expanduser()
     with connect() as con:
         found = preview(con, path)
+    trial, _ = _try(path, template.needed_settings(found))
+    if _warns(trial, "short-lead-times"):
+        found.guess_unit("items", "lead_time", "days")
     print(*(line for table in found.tables for line in _table_lines(table)), sep="\n")
     if found.unused:
         print(output.printable(f"Not used: {', '.join(found.unused)}"), end="\n\n")
-    trial, _ = _try(path, template.needed_settings(found))
-    doubts = _unsure(found, trial), [("items", "lead_time")] if _warns(trial, "short-lead-times") else []
+    unsure = _unsure(found, trial)
     if found.toml.exists():
-        lines = template.sections(found, *doubts)
+        lines = template.sections(found, unsure)
         print(f"{found.toml} is left as it is." + " You could add to it:" * bool(lines), *lines, sep="\n")
     else:
-        _write(found.toml, template.text(found, *doubts))
+        _write(found.toml, template.text(found, unsure))
         print(f"Wrote {found.toml}. Look it over: it also has the settings for units, dates and now.")
     loaded, problems = _try(path, {})
     if problems:
@@ -59,7 +61,8 @@ def _table_lines(table: "TablePreview") -> list[str]:
     rows = []
     for each in table.columns:
         unused = "not used" + (f"; might be {' or '.join(each.might_be)}" if each.might_be else "")
-        rows.append([each.header, (each.reading or unused) + " (a guess)" * (each.basis == "guess")])
+        is_guess = each.basis == "guess" or each.guessed_unit is not None
+        rows.append([each.header, (each.reading or unused) + " (a guess)" * is_guess])
     rows += [["?", f"{name} is missing"] for name in table.missing]
     title = f"{table.entry.name} is read as {table.table.name}" + " (a guess)" * (table.basis == "guess")
     return [*output.section(output.printable(title), rows)[1:], ""]

@@ -29,6 +29,7 @@ def test_its_guesses_take_an_export_to_a_plan(tmp_path):
     assert {
         "week 9.csv is read as orders (a guess)",
         "Time (min) run_time, in minutes (a guess)",
+        "Lead Time lead_time, in days (a guess)",
         "Capacity not used; might be units",
     } <= {line.partition(" or ")[0] for line in shown}
     assert shown[-1].startswith("To plan it: engine solve")
