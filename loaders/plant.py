@@ -10,7 +10,7 @@ from typing import Any
 
 import duckdb
 
-from loaders import conventions, readings, strays, tables, values
+from loaders import conventions, present, readings, strays, tables, values
 from loaders.contents import REQUIRED, Contents
 from loaders.discovery import discover
 from loaders.doubts import Doubts
@@ -20,6 +20,8 @@ from loaders.problems import SHOWN_PER_KIND, InputError, Problem
 from loaders.schema import TABLES, Form, Type
 from loaders.settings import Given, Settings, combine
 from loaders.source import Workspace, unreadable
+
+_LIKE_A_DATE = r"\d[-/. ]+\w+[-/., ]+\d"
 
 
 @dataclass
@@ -77,11 +79,12 @@ def _load(space: Workspace, contents: Contents, settings: Settings, now: Given |
     source, layout = sources[dues]
     others_are_dated = partial(_has_dates, space, sources, settings, now)
     settings = replace(settings, dated=conventions.is_dated(space, source, layout.known["due"], others_are_dated))
+    now = now and _resolved(space, now, settings)
     clock = [values.value_source(space, "now", Type.MOMENT, now.values["now"])] if now else []
     settings = tables.create(space, [*sources.values(), *clock], settings)
     if now:
         settings = replace(settings, now=_whole_second(values.fetch_value(space.con, clock[0][0], settings)))
-        place = now.place if now.place == "--now" else f"{now.place}, now"
+        place = _place_of(now)
         space.problems[:] = [Problem(each.message, place) if each.file == "now" else each for each in space.problems]
     _drop_faulty_guesses(space, contents, sources)
     origins = {}
@@ -111,9 +114,22 @@ def _load(space: Workspace, contents: Contents, settings: Settings, now: Given |
     return Plant(settings, form, origins, space.problems, list(dict.fromkeys(warnings)))
 
 
+def _resolved(space: Workspace, now: Given, settings: Settings) -> Given | None:
+    try:
+        return Given(now.place, {"now": present.resolved(now.values["now"], settings)})
+    except InputError as error:
+        space.problems += [Problem(each.message, _place_of(now)) for each in error.problems]
+        return None
+
+
+def _place_of(now: Given) -> str:
+    return now.place if now.place == "--now" else f"{now.place}, now"
+
+
 def _has_dates(space: Workspace, sources: Sources, settings: Settings, now: Given | None) -> bool:
     """Whether anything but the due dates shows that the plant is dated."""
-    if settings.timezone or settings.due_time or (now and re.search(r"\d[-/. ]+\w+[-/., ]+\d", str(now.values["now"]))):
+    given = str(now.values["now"]) if now else ""
+    if settings.timezone or settings.due_time or present.is_present(given) or re.search(_LIKE_A_DATE, given):
         return True
     for name, (source, layout) in sources.items():
         if name == "shifts" and has_rows(space, source):

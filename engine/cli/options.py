@@ -11,7 +11,9 @@ Tables = Annotated[str, typer.Option("--db", metavar="PATH", help="The plan, or 
 Json = Annotated[bool, typer.Option("--json", help="Print the result as JSON.")]
 Now = Annotated[
     str | None,
-    typer.Option("--now", metavar="TIME", help="Nothing new starts before this. It overrides plant.toml."),
+    typer.Option(
+        "--now", metavar="TIME", help="Nothing new starts before this time, or now, or today. It overrides plant.toml."
+    ),
 ]
 ShopFormat = Annotated[
     Literal["jobshop", "flexible"] | None,

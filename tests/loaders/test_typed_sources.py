@@ -7,6 +7,7 @@ import duckdb
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
+import pytest
 
 from loaders import Origin, Settings, load, slices
 from tests.loaders.plants import DATED, clean, read, refusal, write
@@ -146,3 +147,12 @@ def test_now_is_rounded_up_to_a_whole_second():
     assert clean(frames(), now=datetime(2027, 1, 4, 7, 59, 59, 1)).plant.settings.now == datetime(2027, 1, 4, 8)
     clocks_go_back = clean(frames(), now="2027-10-31 00:59:59.5Z", settings={"timezone": "Europe/Berlin"})
     assert clocks_go_back.plant.settings.now == datetime.fromisoformat("2027-10-31 01:00Z")
+
+
+@pytest.mark.parametrize(("word", "moment"), [("now", "2027-01-04 07:31"), (" Today", "2027-01-04 00:00")])
+def test_now_and_today_go_by_the_plants_clock(monkeypatch, tmp_path, word, moment):
+    monkeypatch.setattr("loaders.present._instant", lambda: datetime.fromisoformat("2027-01-03 22:30:10Z"))
+    settings = clean(frames(), now=word, settings={"timezone": "Asia/Tokyo", "due_time": "16:00"}).plant.settings
+    assert dict(settings.rows())["now"] == f"{moment}:00+09:00"
+    [problem] = read(write(tmp_path, {}), now=word).problems
+    assert problem.startswith("--now: ") and problem.endswith("due dates are numbers. Give a number.")

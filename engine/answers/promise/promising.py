@@ -22,6 +22,7 @@ from engine.base.database import connect
 from engine.store import open_plan, settings_of
 from loaders import InputError, Problem, Settings, parse_value
 from loaders.names import shown, suggestion
+from loaders.present import resolved
 from loaders.schema import Type
 
 _NAMED = 3  # How many other orders a sentence names.
@@ -186,6 +187,6 @@ def _now(con: duckdb.DuckDBPyConnection, given: object, settings: Settings, warn
 def _parsed(name: str, type: Type, given: Any, settings: Settings) -> Any:
     with connect() as scratch:
         try:
-            return parse_value(scratch, type, given, settings)
+            return parse_value(scratch, type, resolved(given, settings) if type is Type.MOMENT else given, settings)
         except InputError as error:
             raise InputError(Problem(each.message, name) for each in error.problems) from None
