@@ -189,3 +189,25 @@ def test_it_imports_nothing_heavy(tmp_path):
     )
     db = plan_of(ORDERS.but(now=at("Tue 13:00")), tmp_path)
     subprocess.run([sys.executable, "-c", script, db], cwd=ROOT, check=True)
+
+
+def test_a_closure_is_named_only_where_it_holds_a_job_up():
+    """a runs 12:00-14:00, once M is mended. N is open again by then, but b runs into its day off."""
+    closures = [
+        {"element_id": "M", "from_at": at("Mon 07:00"), "to_at": at("Mon 12:00")},
+        {"element_id": "N", "from_at": at("Mon 09:00"), "to_at": at("Mon 14:00")},
+        {"element_id": "N", "from_at": at("Mon 15:00")},
+    ]
+    plant = Plant(
+        elements=["M", "N"],
+        jobs=[("a", "M", 2), ("b", "N", 2)],
+        network=[("a", "b")],
+        products=[("B", "b", at("Mon 16:00"))],
+        closures=closures,
+        now=at("Mon 08:00"),
+        time_unit="hours",
+    )
+    assert [line for line in told(plant, "B") if "closure" in line] == [
+        "- a waits for a closure of M, from Mon 2027-01-04 07:00 to Mon 2027-01-04 12:00.",
+        "- b waits for a closure of N, from Mon 2027-01-04 15:00 to Tue 2027-01-05 00:00.",
+    ]

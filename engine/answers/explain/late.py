@@ -5,6 +5,7 @@ from heapq import heappop, heappush
 from itertools import count, islice
 from typing import NamedTuple
 
+from engine.answers.explain.closures import Closure, closures_in
 from engine.answers.explain.materials import Overdue, Receipt, awaited_receipt, overdue_purchase
 from engine.answers.explain.records import Job
 from engine.answers.explain.steps import (
@@ -33,6 +34,7 @@ class Hold(NamedTuple):
     queues: list[tuple[Job, list[Job]]]  # Each job that has slack before it, and the other jobs that its unit has then.
     receipt: Receipt | None  # The one that the chain starts from.
     overdue: Overdue | None  # The purchase on the chain, if its lead time is what makes the order late.
+    closures: list[Closure]
 
 
 def held_back(plan: Timetable, product: str, job: Job, due: int) -> Hold:
@@ -51,7 +53,8 @@ def held_back(plan: Timetable, product: str, job: Job, due: int) -> Hold:
     waits = [(step.other, step.job.finish if step.job else step.since) for step in best if "slack" in step.parts]
     queues = [(each, plan.ahead(each, since)) for each, since in waits if each]
     queues = [(each, ahead) for each, ahead in queues if ahead]
-    return Hold(best, least or 0, queues, awaited_receipt(plan, best), overdue_purchase(plan, best))
+    receipt, overdue = awaited_receipt(plan, best), overdue_purchase(plan, best)
+    return Hold(best, least or 0, queues, receipt, overdue, closures_in(plan, best))
 
 
 def _spare(plan: Timetable, chain: list[Step]) -> int:

@@ -131,6 +131,9 @@ class Timetable:
             return None
         return next(iter(self._query(query, job_id=self.names([job.key])[job.key]).fetchall()), None)
 
+    def closures(self, element_id: str) -> list[tuple[int, int | None]]:
+        return self._query("closures", element_id=element_id).fetchall()
+
     def ahead(self, job: Job, since: int) -> list[Job]:
         """The jobs that hold this one's unit between `since` and its own turn, the last first."""
         found, other = [], self.neighbour(job, -1)

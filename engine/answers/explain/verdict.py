@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 
+from engine.answers.explain.closures import of_closures
 from engine.answers.explain.late import Hold
 from engine.answers.explain.materials import of_overdue, of_receipt
 from engine.answers.explain.records import Job
@@ -29,6 +30,7 @@ def verdict(hold: Hold, words: Words) -> list[str]:
         *(of_receipt(hold.receipt, job, words) if hold.receipt else [limits[first.reason]]),
         *(_lead_time(longest.job, words) if longest and longest.job else ()),
         *(of_overdue(hold.overdue, words) if hold.overdue else ()),
+        *of_closures(hold.closures, words),
         *_resources(others, words),
         *_loads(others, words),
         *_on_the_way([step for step in others if step.reason != "resource"], words),

@@ -1,0 +1,51 @@
+"""The closures that lie in the way of a chain, such as a breakdown or a holiday."""
+
+from collections.abc import Iterator
+from datetime import datetime, time, timedelta
+from functools import cache
+from typing import NamedTuple
+
+from engine.answers.explain.records import Job
+from engine.answers.explain.steps import Step
+from engine.answers.explain.timetable import Timetable
+from engine.answers.explain.words import Words
+from engine.base.clock import Clock
+from engine.base.wording import count
+
+_NAMED = 3
+
+
+class Closure(NamedTuple):
+    job: Job  # The first that it holds up.
+    since: int
+    until: int
+
+
+def closures_in(plan: Timetable, chain: list[Step]) -> list[Closure]:
+    """Those of a job's element while the job is ready or under way. A holiday of several elements counts once."""
+    found: dict[tuple[int, int], Closure] = {}
+    closures_of = cache(plan.closures)
+    for step in chain:
+        if (job := step.other) and job.element.hours_key is not None and job.start < job.finish:
+            ready = step.job.finish + step.parts.get("lag", 0) if step.job else step.since
+            for since, given in closures_of(job.element.name):
+                until = _end_of_day(plan.clock, since) if given is None else given
+                if since < job.finish and until > min(ready, job.start):
+                    found.setdefault((since, until), Closure(job, since, until))
+    return list(found.values())
+
+
+def of_closures(closures: list[Closure], words: Words) -> Iterator[str]:
+    """The longest, in order of time."""
+    longest = sorted(closures, key=lambda each: each.since - each.until)[:_NAMED]
+    for job, since, until in sorted(longest, key=lambda each: each.since):
+        period = f"from {words.at(since)} to {words.at(until)}"
+        yield f"{words.name(job)} waits for a closure of {job.element.name}, {period}."
+    if others := len(closures) - len(longest):
+        yield f"Work also waits for {count(others, 'other closure')}."
+
+
+def _end_of_day(clock: Clock, ticks: int) -> int:
+    moment = clock.moment(ticks)
+    assert isinstance(moment, datetime)
+    return clock.ticks(datetime.combine(moment.date() + timedelta(days=1), time(), moment.tzinfo))
