@@ -68,19 +68,23 @@ def _chances(found: "Risk") -> list[str]:
 def _advice(found: "Risk") -> list[str]:
     from engine.base.wording import count, number, span
 
-    wanted, settings, lines = f"{found.target * 100:g}% on time", found.settings, []
+    wanted, settings = f"{found.target * 100:g}% on time", found.settings
     if found.on_time >= found.target:
-        lines.append(f"That is enough for {wanted}.")
-    elif found.safety_time > (settings.safety_time or 0):
+        return [f"That is enough for {wanted}."]
+    lines, others = [], len(found.products) - found.short_products
+    if found.short_products:
+        late = sum(row["finish_at"] > row["due_at"] for row in found.products)
+        lack = "late" if late == found.short_products else "late or short of safety time"
+        most = f", so at most {_percent(1 - late / len(found.products))} can be on time" if late else ""
+        lines += [
+            f"The plan itself has {count(found.short_products, 'product')} {lack}{most}.",
+            "No safety_time helps there: that takes more capacity or a later date.",
+        ]
+        wanted = f"about {wanted} among the rest"
+    if others and found.safety_time > (settings.safety_time or 0):
         written = span(found.safety_time, settings).replace(",", "")
         value = f'"{written}"' if settings.dated else number(found.safety_time).replace(",", "")
         lines += [f"For {wanted}, set this in plant.toml and solve again:", f"  safety_time = {value}"]
-    if found.short_products and found.on_time < found.target:
-        lack = "late or short of safety time" if settings.safety_time else "late"
-        lines.append(
-            f"The plan itself has {count(found.short_products, 'product')} {lack}. "
-            "No safety_time helps there: that takes more capacity or a later date."
-        )
     return lines or [f"For {wanted}, raise the safety_time of the products above."]
 
 

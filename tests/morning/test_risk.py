@@ -144,3 +144,11 @@ def test_bad_questions_are_refused(tmp_path):
     with duckdb.connect(db) as con:
         con.execute("update jobs set duration = 5")
     assert "edited after it was made" in run("risk", "--db", db, code=2).stderr
+
+
+def test_the_advice_leaves_out_what_is_late_already(tmp_path):
+    jobs, products = [("a", "M", 10), ("b", "N", 10)], [("A", "a", 5), ("B", "b", 50)]
+    solve(Plant(elements=["M", "N"], jobs=jobs, products=products, now=0), db=(db := tmp_path / "plan.duckdb"))
+    said = lines(run("risk", "--db", db, "--runs", 50).stdout)
+    assert said[-4] == "The plan itself has 1 product late, so at most 50% can be on time."
+    assert said[-2].startswith("For about 95% on time among the rest, set this")
