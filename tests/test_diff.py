@@ -72,6 +72,7 @@ def test_the_totals(plans):
 def test_the_text(plans):
     lines = [" ".join(line.split()) for line in describe(compare(*plans)).splitlines()]
     assert lines[0].startswith("3 products slipped, 1 product advanced, ")
+    assert lines[-2].startswith("Here a job has moved if its start, finish, element or unit differs")
     assert "late 10 10 -> 12.5 2.5 later on time -> 2.5" in lines
     assert {"earlier A 9 -> 2 7 earlier", "hopped A -> B 3 4", "unit B unit 1 -> B unit 2 3 4"} <= set(lines)
 

@@ -12,6 +12,10 @@ _HEADERS = {
     "products": ("product", "due", "finish", "moved", "late by"),
     "jobs": ("job", "element", "start", "finish", "moved"),
 }
+_WHAT_MOVED_COUNTS = (
+    "Here a job has moved if its start, finish, element or unit differs, even if it has begun.",
+    "`engine solve --from` counts begun jobs apart, and goes by start and element alone.",
+)
 
 
 def describe(found: Difference) -> str:
@@ -24,6 +28,8 @@ def describe(found: Difference) -> str:
                 heads.append(f"{count(amount, subject[:-1])} {change}")
                 if shown := [cells(row, found.settings) for row in rows if row["change"] == change]:
                     lines += section(f"{subject.title()} {change}", _filled(subject, shown), amount - len(shown))
+    if found.counts["jobs_moved"]:
+        lines += ["", *_WHAT_MOVED_COUNTS]
     return "\n".join([f"{', '.join(heads)}.", *_totals(found), *lines])
 
 
