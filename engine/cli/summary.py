@@ -47,7 +47,12 @@ def _rows(plan: "Plan", query: str, limit: int) -> list[tuple[Any, ...]]:
 
 def _totals(plan: "Plan") -> list[str]:
     summary = plan.summary
-    times = (("first start", summary["first_start"]), ("last finish", summary["last_finish"]))
+    first, work = summary["first_start"], summary["first_work_at"]
+    times = (
+        ("first start", first),
+        ("first work", None if work == first else work),
+        ("last finish", summary["last_finish"]),
+    )
     rows = [(name, moment(value)) for name, value in times if value is not None]
     if summary["late_products"]:
         rows.append(("total lateness", span(summary["total_lateness"], plan.settings)))

@@ -60,7 +60,8 @@ def on_start(plan: "Plan") -> list[str]:
     if bound <= first:
         return ["", "No plan that meets the same dates can start later."]
     gap = span(Decimal(bound - first) / clock.unit, plan.settings)
-    lines = ["", f"The best plan starts at most {gap} later, at {moment(summary['first_start_bound'])}."]
+    when = f"at most {gap} later, at {moment(summary['first_start_bound'])}"
+    lines = ["", f"Work starts at {moment(summary['first_work_at'])}. In the best plan it starts {when}."]
     if bound - first > _LARGE_GAP * (last - first) and objective == "first-start":
         how = "Give --improve more time" if summary["objective"] else "Add --improve 10"
         lines.append(f"{how} to search for a later start.")

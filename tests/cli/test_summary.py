@@ -47,7 +47,7 @@ def test_trouble_comes_first():
         insert into launches values ('b', 'Saw', '2027-01-02 08:00'), ('a', 'Saw', '2027-01-01')"""
     first, last = datetime(2027, 1, 1), datetime(2027, 1, 5, 2)
     figures = {"first_start": first, "first_start_bound": None, "last_finish": last, "total_lateness": Decimal(1651)}
-    figures |= {"lateness_bound": Decimal(1000), "lead_time_lateness": Decimal(90)}
+    figures |= {"first_work_at": first, "lateness_bound": Decimal(1000), "lead_time_lateness": Decimal(90)}
     assert lines(text(sql, replace(DATED, now=first), "my plan.db", products=3, late_products=2, **figures)) == [
         "Planned 1,200 jobs for 3 products. 2 products will be late.",
         "",
@@ -102,3 +102,10 @@ def test_improve_is_suggested_past_a_gap_of_five_per_cent(bound, suggests):
 def test_optimal_names_its_objective():
     assert "optimal: no plan starts later" in text(optimal=True)
     assert "optimal: no plan has less earliness" in text(optimal=True, objective="earliness")
+
+
+def test_a_shipment_from_stock_is_not_the_start_of_work():
+    sql = "insert into launches values ('ship', '(stock)', 0), ('cut', 'Saw', 20)"
+    said = lines(text(sql, first_work_at=Decimal(20), first_start_bound=Decimal(23)))
+    assert "Work starts at 20. In the best plan it starts at most 3 later, at 23." in said
+    assert {"first start 0", "first work 20", "engine explain cut"} <= set(said) and "0 ship (stock)" not in said
