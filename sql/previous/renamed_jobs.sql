@@ -1,5 +1,5 @@
 -- The old jobs whose lot has another id now. A lot that is gone gives way where another has taken its id.
--- One row per such job. Its id is its lot's and one more part, or two.
+-- One row per such job. Its id is its lot's and one more part, or two. A job that ships belongs to no lot.
 with lots_now as (
     select
         old_lots.lot_id,
@@ -20,7 +20,7 @@ in_lots as (
     from old_schedule
     left join lots_now as near on regexp_replace(old_schedule.job_id, '/[^/]*$', '') = near.lot_id
     left join lots_now as far on regexp_replace(old_schedule.job_id, '/[^/]*/[^/]*$', '') = far.lot_id
-    where old_schedule.element_id <> '(stock)'
+    where old_schedule.element_id <> '(stock)' or ends_with(old_schedule.job_id, '/done')
 )
 
 select

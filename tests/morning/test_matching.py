@@ -42,3 +42,11 @@ def test_an_orders_later_line_keeps_its_lot_when_the_first_leaves_the_export(tmp
 
 def test_an_order_with_another_date_or_quantity_keeps_its_lot(tmp_path):
     assert previous_ids(BOXES, BOXES.but(orders=[("SO1", "BOX", 4, 25), ("SO2", "BOX", 5, 40)]), tmp_path) == {}
+
+
+def test_the_job_that_completes_a_branched_lot_goes_with_its_lot(tmp_path):
+    branch = {"item_id": "BOX", "step": 20, "element_id": "Bench", "run_time": 1, "after": "-"}
+    old = BOXES.but(routings=[BOXES.routings[0], branch])
+    new = old.but(wip=[{"work_order_id": "WO7", "item_id": "BOX", "quantity": 4, "order_id": "SO2"}])
+    assert previous_ids(old, new, tmp_path) == {f"WO7/{part}": f"SO2/BOX/{part}" for part in (10, 20, "done")}
+    assert engine.compare(tmp_path / "old.duckdb", tmp_path / "new.duckdb").jobs == []
