@@ -45,6 +45,27 @@ def test_an_improved_plan_solved_from_itself_is_the_same_plan(tmp_path, objectiv
     assert solve(plant, db=db, previous=db).schedule == improved.schedule
 
 
+@pytest.mark.parametrize(
+    "choices",
+    [[("Ann", "all"), ("Bob", "setup")], [("Ann", "all"), ("Bob", "all"), ("Bob", "setup")]],
+    ids=["held for no time", "named twice"],
+)
+def test_a_role_keeps_its_choice_even_if_resource_use_does_not_spell_it_out(tmp_path, choices):
+    """b has Ann from 8 to 10, so a can end at 9 only with Bob. As a has no setup, he is in no row for one."""
+    plant = Plant(
+        elements=["M", "N", "Ann", "Bob"],
+        jobs=[("a", "M", 2), ("b", "N", 2)],
+        job_resources=[*(("a", name, 1, during, "hand") for name, during in choices), ("b", "Ann")],
+        products=[("A", "a", 9), ("B", "b", 10)],
+        now=7,
+    )
+    assert starts(solve(plant, db=(db := tmp_path / "plan.duckdb"))) == {"a": 7, "b": 8}
+    assert engine.risk(db, spread=0, runs=1).on_time == 1
+    assert starts(solve(plant, previous=db, freeze=5)) == {"a": 7, "b": 8}
+    running = plant.but(jobs=[job("a", "M", 2, remaining=1), plant.jobs[1]], now=8)
+    assert starts(solve(running, previous=db)) == {"a": 8, "b": 8}
+
+
 def test_a_gap_that_a_cancelled_order_leaves_stays_and_is_explained(replan):
     result = replan(QUEUE, QUEUE.but(jobs=QUEUE.jobs[::2], products=QUEUE.products[::2]))
     assert starts(result) == {"a": 4, "c": 8}

@@ -36,9 +36,11 @@ class Roles:
             self._ways[self._job[roles]] *= self._count[roles]
             if self._ways.max() > _MOST_WAYS:
                 raise Refusal("too many ways", keys[[np.argmax(self._ways)]])
+        # A stored plan has no row for what a job held for a setup of no length, so that is the next best guess.
+        likeliest_first = np.lexsort((-self._rows["is_for_setup"], -self._rows["was_chosen"], np.cumsum(opens)))
+        chosen = likeliest_first[self._first_row] - self._first_row
         self.previous_choice = filled(len(keys))
-        chosen = np.flatnonzero(self._rows["was_chosen"])
-        np.add.at(self.previous_choice, job[chosen], (count_within(opens) * self._weight[np.cumsum(opens) - 1])[chosen])
+        np.add.at(self.previous_choice, self._job, chosen * self._weight)
 
     def filled_in(self, floor: Floor, modes: Modes) -> tuple[Floor, Modes]:
         """The floor gains the calendars in which each mode's resources are open together."""
@@ -74,7 +76,7 @@ def has_enough_units(floor: Floor, modes: Modes) -> Flags:
 def frozen_choices(floor: Floor, modes: Modes, start: Ints, finish: Ints, is_preferred: Flags) -> Ints:
     """One mode for each frozen job: with its resources free of the frozen jobs before it, and then done first.
 
-    `finish` is by mode. Jobs with no choice go first.
+    Of such modes, the one that holds least beyond its setup. `finish` is by mode. Jobs with no choice go first.
     """
     jobs, demands = np.flatnonzero(start != NEVER), modes.demands
     chosen, resource = modes.own.copy(), floor.resource[demands.element]
@@ -82,7 +84,7 @@ def frozen_choices(floor: Floor, modes: Modes, start: Ints, finish: Ints, is_pre
     rows = rows_within(first, chosen[jobs[modes.counts[jobs] == 1]])[1]
     for job in sorted(jobs[modes.counts[jobs] > 1].tolist(), key=start.__getitem__):
 
-        def trouble(mode: int, job: int = job, rows: Ints = rows) -> tuple[bool, bool, int]:
+        def trouble(mode: int, job: int = job, rows: Ints = rows) -> tuple[bool, bool, int, int]:
             others = demands.mode[rows]
             meeting = rows[(start[modes.job[others]] < finish[mode]) & (finish[others] > start[job])]
             own = np.arange(first[mode], first[mode + 1])
@@ -90,7 +92,8 @@ def frozen_choices(floor: Floor, modes: Modes, start: Ints, finish: Ints, is_pre
                 np.bincount(resource[meeting], demands.units[meeting], len(floor))[resource[own]] + demands.units[own]
             )
             is_short = (used > floor.units[demands.element[own]]) & ~floor.is_unlimited[demands.element[own]]
-            return not is_preferred[mode], bool(is_short.any()), int(finish[mode])
+            held_throughout = int(np.count_nonzero(~demands.is_for_setup[own]))
+            return not is_preferred[mode], bool(is_short.any()), int(finish[mode]), held_throughout
 
         chosen[job] = min(range(modes.first[job], modes.first[job + 1]), key=trouble)
         rows = np.append(rows, np.arange(first[chosen[job]], first[chosen[job] + 1]))
