@@ -14,18 +14,11 @@ _SCRATCH = (
     *("lot_ends", "lot_takes", "job_options"),
 )
 _DESCRIPTION = re.compile(r"(?i)descr|beschreibung|kurztext|^(op|operation|step|task)[ _]?(name|text)$|^operation$")
-_UNEQUAL = (
-    "Step {{step}} of {{item_id}} has another {} in row {{other_row_id}}. Alternatives share one: make them equal."
-)
-_RULES = (
-    InputRule(
-        "orders/floor/rules/unknown_earlier_steps",
-        "routings",
-        "after",
-        "{item_id} has no step {earlier} before its step {step}. Name steps with lower numbers, or write - for none.",
-    ),
-    InputRule("orders/floor/rules/unequal_afters", "routings", "after", _UNEQUAL.format("after")),
-    InputRule("orders/floor/rules/unequal_transfers", "routings", "transfer_batch", _UNEQUAL.format("transfer_batch")),
+_UNKNOWN_EARLIER_STEPS = InputRule(
+    "orders/floor/rules/unknown_earlier_steps",
+    "routings",
+    "after",
+    "{item_id} has no step {earlier} before its step {step}. Name steps with lower numbers, or write - for none.",
 )
 _MANY_LOADS = InputRule(
     "orders/floor/rules/many_loads",
@@ -57,7 +50,7 @@ def applies(plant: Plant) -> bool:
 
 
 def problems(db: Duck, plant: Plant) -> list[Problem]:
-    return broken(db, plant, [rule for rule in _RULES if plant.gives("routings", rule.column or "")])
+    return broken(db, plant, [_UNKNOWN_EARLIER_STEPS]) if plant.gives("routings", "after") else []
 
 
 def warnings(db: Duck, plant: Plant) -> list[str]:

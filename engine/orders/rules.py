@@ -32,17 +32,16 @@ _RULES = (
         "step",
         "Step {step} of {item_id} on {element_id} is already in row {other_row_id}. Keep one, or renumber this step.",
     ),
-    InputRule(
-        "orders/rules/unequal_lags",
-        "routings",
-        "lag",
-        "Step {step} of {item_id} has another lag in row {other_row_id}. Alternatives share one: make them equal.",
-    ),
-    InputRule(
-        "orders/rules/unequal_families",
-        "routings",
-        "family",
-        "Step {step} of {item_id} has another family in row {other_row_id}. Alternatives share one: make them equal.",
+    *(
+        InputRule(
+            "orders/rules/unequal_alternatives",
+            "routings",
+            column,
+            f"Step {{step}} of {{item_id}} has another {column} in row {{other_row_id}}. "
+            "Alternatives share one: make them equal.",
+            values=(("pattern", f"^{column}$"),),
+        )
+        for column in ("lag", "family", "after", "transfer_batch")
     ),
     InputRule("orders/rules/unknown_components", "bom", "component_id", _UNLISTED, known=_ITEMS),
     InputRule(
