@@ -75,5 +75,29 @@ def test_the_row_and_the_remedy_are_named(tmp_path, plant, words):
     assert words in found
 
 
+def step(number, element_id, **columns):
+    return {"item_id": "A", "step": number, "element_id": element_id, "run_time": 1, **columns}
+
+
+@pytest.mark.parametrize(
+    ("plant", "places"),
+    [
+        (
+            JOBS.but(elements=["M", "N", element(None, "unlimited", batch_capacity=5)]),
+            ["elements.csv, row 4, column element_id"],
+        ),
+        (JOBS.but(jobs=[("a", "M", 2), job(None, "oven", 2, size=50)]), ["jobs.csv, row 3, column job_id"]),
+        (ORDERS.but(step_resources=[("A", "x", "clamp", 3)]), ["step_resources.csv, row 2, column step"]),
+        (ORDERS.but(routings=[step("x", "M"), step(10, "N", after=5)]), ["routings.csv, row 2, column step"]),
+        (
+            ORDERS.but(routings=[step(5, "M"), step("x", "M", transfer_batch=1), step("y", "N", transfer_batch=2)]),
+            ["routings.csv, row 3, column step", "routings.csv, row 4, column step"],
+        ),
+    ],
+)
+def test_a_cell_that_cannot_be_read_breaks_no_further_rule(tmp_path, plant, places):
+    assert [each.split(": ")[1] for each in loaded(plant, tmp_path)] == places
+
+
 def test_a_job_that_fits_one_of_its_ovens_is_accepted(tmp_path):
     assert loaded(JOBS.but(jobs=[job("a", "oven", 2, size=20)], alternatives=[("a", "kiln", 2)]), tmp_path) == []

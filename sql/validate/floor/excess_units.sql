@@ -12,6 +12,7 @@ with demands as (
         min(case when given_demands.role = '' then given_demands.row_id end) over on_equipment as first_row_id
     from given_demands
     inner join elements on given_demands.element_id = elements.element_id
+    where given_demands.owner is not null
     window on_equipment as (
         partition by
             given_demands.owner,

@@ -45,5 +45,5 @@ select
     batch_capacity,
     count(*) over () as faults
 from ranked
-where fits_nowhere = 1 and position = 1
+where fits_nowhere = 1 and position = 1 and job_id is not null
 order by row_id

@@ -5,5 +5,5 @@ select
     element_id,
     count(*) over () as faults
 from elements
-where batch_capacity is not null and kind in ('unlimited', '1', '4')
+where element_id is not null and batch_capacity is not null and kind in ('unlimited', '1', '4')
 order by row_id
