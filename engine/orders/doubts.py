@@ -1,6 +1,6 @@
 """What the explosion has left out or could not take as it stands. None of it stops the plan, and all of it is said."""
 
-from typing import Any
+from collections.abc import Iterator
 
 from engine.backends.duck import Duck
 from engine.base import wording
@@ -145,29 +145,19 @@ def of_explosion(db: Duck, plant: Plant) -> list[str]:
         rule for rule in (*_UNITS, _LOT_RULES, _CALENDARS, *_PHANTOMS) if plant.gives(rule.table, rule.column or "")
     ]
     rules += [rule for rule in _WIP if plant.gives("wip", rule.column or "work_order_id")]
-    return _closed_lines(db, plant) + _unusable_stock(db, plant) + doubted(db, plant, rules)
+    return [*_left_out(db, plant), *doubted(db, plant, rules)]
 
 
-def _closed_lines(db: Duck, plant: Plant) -> list[str]:
-    if not plant.gives("orders", "status", "delivered"):
-        return []
-    rows = db.rows("orders/doubts/closed_lines", limit=None, **settings(db.clock))
-    said = f"{plant.origins['orders'].name}: {_counted(rows, 'line')} left out"
-    return [Notice("closed-orders", f"{said}: {_by_reason(rows)}.")] if rows else []
-
-
-def _unusable_stock(db: Duck, plant: Plant) -> list[str]:
-    if not plant.gives("stock", "status", "expires_at"):
-        return []
-    rows = db.rows("orders/doubts/unusable_stock", limit=None, **settings(db.clock))
-    said = f"{plant.origins['stock'].name}: {_counted(rows, 'row')} not used"
-    return [Notice("unusable-stock", f"{said}: {_by_reason(rows)}.")] if rows else []
-
-
-def _counted(rows: list[dict[str, Any]], noun: str) -> str:
-    total = sum(row["row_count"] for row in rows)
-    return f"{wording.count(total, noun)} {'is' if total == 1 else 'are'}"
-
-
-def _by_reason(rows: list[dict[str, Any]]) -> str:
-    return ", ".join(f"{row['row_count']:,} {row['reason']}" for row in rows)
+def _left_out(db: Duck, plant: Plant) -> Iterator[Notice]:
+    """The order lines and the stock that do not count, by reason."""
+    for name, query, table, columns, noun, fate in (
+        ("closed-orders", "closed_lines", "orders", ("status", "delivered"), "line", "left out"),
+        ("unusable-stock", "unusable_stock", "stock", ("status", "expires_at"), "row", "not used"),
+    ):
+        if not plant.gives(table, *columns):
+            continue
+        if rows := db.rows(f"orders/doubts/{query}", limit=None, **settings(db.clock)):
+            total = sum(row["row_count"] for row in rows)
+            counted = f"{wording.count(total, noun)} {'is' if total == 1 else 'are'} {fate}"
+            reasons = ", ".join(f"{row['row_count']:,} {row['reason']}" for row in rows)
+            yield Notice(name, f"{plant.origins[table].name}: {counted}: {reasons}.")

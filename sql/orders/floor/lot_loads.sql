@@ -10,11 +10,9 @@ with numbered as (
 )
 
 select
-    position,
     step_key,
     row_id,
     number,
-    job_id as step_id,
     job_id || if(number > 1, '/load' || number, '') as job_id,
     element_id,
     duration,

@@ -7,7 +7,6 @@ with sized as (
         item_steps.lag,
         item_steps.transfer_batch,
         item_steps.is_first,
-        item_steps.ships,
         cast(if(lot_jobs.has_started, elements.batch_capacity, item_steps.load_size) as double) as load_size,
         coalesce(
             item_steps.follows,

@@ -3,7 +3,6 @@
 -- One row per receipt, and per such sum. Ids rise in the order in which an item's supplies are taken.
 with usable as (
     select
-        stock.rowid as row_id,
         stock.item_id,
         stock.available_at,
         stock.expires_at,

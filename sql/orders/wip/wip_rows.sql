@@ -18,7 +18,6 @@ located as (
         reports.*,
         item_steps.step_key,
         item_steps.step as taken_step,
-        item_steps.share,
         coalesce(reports.given_step = item_steps.step, true) as is_known_step
     from reports
     inner join item_steps on reports.item_key = item_steps.item_key and not item_steps.ships
