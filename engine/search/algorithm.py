@@ -5,6 +5,8 @@ from concurrent.futures import CancelledError
 from contextlib import suppress
 from dataclasses import dataclass
 
+import numpy as np
+
 from engine.base.clock import NEVER
 from engine.kernels.arrays import Ints
 from engine.search.budget import Budget
@@ -43,6 +45,11 @@ class Aim:
     def earliest(self) -> Schedule:
         """For lateness: no job of any schedule starts or finishes sooner."""
         return self.placer.no_waiting
+
+    @property
+    def charged_figures(self) -> list[int]:
+        """The numbers of the figures that measure time, the most important first."""
+        return np.unique(self.goal.charges["figure"]).tolist()
 
     @property
     def counts_products(self) -> bool:

@@ -50,6 +50,10 @@ class Cost(NamedTuple):
         faults, *others, ties = figures.tolist()
         return cls(faults, tuple(others), ties)
 
+    def as_array(self) -> Floats:
+        """As a kernel has it."""
+        return np.array([self.faults, *self.figures, self.ties])
+
     def figure(self, number: int) -> float:
         """By the number that a charge has for it."""
         return self.figures[number - _FIRST_FIGURE]

@@ -74,7 +74,7 @@ class Improvement:
 
     def _show_lateness(self, aim: Aim, cost: Cost) -> None:
         unavoidable = np.maximum(aim.dues - aim.shop.dues.at, 0).sum(dtype=float)
-        figures = np.unique(aim.goal.charges["figure"])[: len(np.unique(aim.shop.dues.priority))].tolist()
+        figures = aim.charged_figures[: len(np.unique(aim.shop.dues.priority))]
         self._say("total lateness", self._span(unavoidable + sum(map(cost.figure, figures))))
 
     def _span(self, ticks: float) -> str:

@@ -81,8 +81,7 @@ def refuse_frozen_links(shop: Shop) -> None:
 
 def _out_of_reach(shop: Shop) -> list[int]:
     """The jobs that miss a frozen successor even if no job ever waits for a machine."""
-    before = shop.movable_links.turned
-    start = before.most_ahead(shop.start_limit, shop.least_duration[before.target] * (before.share == 0) + before.lag)
+    start = shop.movable_links.turned.longest_paths(shop.start_limit, shop.least_duration)
     return np.flatnonzero(~shop.is_frozen & (start + shop.least_duration > shop.finish_limit)).tolist()
 
 

@@ -183,6 +183,11 @@ class Shop:
         return np.minimum.reduceat(self.modes.duration, self.modes.own)
 
     @cached_property
+    def mean_duration(self) -> float:
+        """The scale by which searches measure a loss."""
+        return float(self.least_duration.mean())
+
+    @cached_property
     def launches(self) -> Ints:
         return np.flatnonzero(np.bincount(self.links.target, minlength=self.size) == 0)
 
@@ -215,15 +220,17 @@ class Shop:
         )
         return variant, np.where(stays, np.cumsum(stays) - 1, variant.modes.own[self.modes.job]).__getitem__
 
-    def heads(self, release: Ints, duration: Ints | None = None) -> Ints:
+    def heads(self, release: Ints) -> Ints:
         """The earliest start of each job if none waits for a unit or an open hour."""
-        before, duration = self.links.turned, self.least_duration if duration is None else duration
-        return before.most_ahead(release, duration[before.target] * (before.share == 0) + before.lag)
+        return self.links.turned.longest_paths(release, self.least_duration)
 
     def tails(self, beyond: Ints, duration: Ints | None = None) -> Ints:
         """The longest path from each job's finish onward, where `beyond` follows each job in any case."""
-        after, duration = self.links, self.least_duration if duration is None else duration
-        return after.most_ahead(beyond, duration[after.target] * (after.share == 0) + after.lag)
+        return self.links.longest_paths(beyond, self.least_duration if duration is None else duration)
+
+    def latest_finishes(self, dues: Ints) -> Ints:
+        """For these due dates, if no job waits for a unit or an open hour."""
+        return -self.tails(-np.minimum(self.due_by_job(dues), FAR))
 
     def due_by_job(self, dues: Ints) -> Ints:
         """The least of each job's own due dates, or NEVER."""

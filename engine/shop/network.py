@@ -49,6 +49,10 @@ class Network:
         _gather_most(self.first, self.target, self.order, length, most)
         return most
 
+    def longest_paths(self, beyond: Ints, duration: Ints) -> Ints:
+        """The same along the lags and the jobs ahead. A job that is reached by transfer batches may add no time."""
+        return self.most_ahead(beyond, duration[self.target] * (self.share == 0) + self.lag)
+
     def bits_ahead(self, bits: Ints) -> Ints:
         """For each job, its bits and those of all that it leads to."""
         gathered = bits.copy()

@@ -3,8 +3,6 @@
 The annealers run in rounds and meet only between rounds, so a run that is limited by iterations repeats exactly.
 """
 
-import numpy as np
-
 from engine.base.threads import Pool
 from engine.kernels.arrays import Ints, filled
 from engine.kernels.chance import generator
@@ -29,14 +27,13 @@ _TEMPERS = (0.5, 2.0)  # Every other annealer is warmer.
 class Annealer:
     def __init__(self, aim: Aim, start: Schedule, random: Ints) -> None:
         self._aim, self._placer, self._random, self.steps = aim, aim.placer.twin(), random, 0
-        self.warmth = float(aim.shop.least_duration.mean()) + 1.0  # A loss that is worth accepting at first.
+        self.warmth = aim.shop.mean_duration + 1.0  # A loss that is worth accepting at first.
         self.load(start)
 
     def load(self, schedule: Schedule) -> None:
-        placer, size, cost = self._placer, self._aim.shop.size, self._aim.cost(schedule)
+        placer, size, figures = self._placer, self._aim.shop.size, self._aim.cost(schedule).as_array()
         placer.load(schedule)
         placer.state.turns["mode"] = schedule.mode
-        figures = np.array([cost.faults, *cost.figures, cost.ties])
         self._state = AnnealState(
             mover=Mover(self._random, placer.movable, marks=filled(size), lifted=filled(size)),
             saved=records(Slot, size),

@@ -46,7 +46,7 @@ def unavoidable_lateness(aim: Aim) -> Unavoidable:
     shop = aim.shop
     dates = np.maximum(shop.dues.at, aim.earliest.finish[shop.dues.job])
     for_lead_times = min(sum((dates - shop.dues.at).tolist()), FAR)
-    latest_finish = -shop.tails(-np.minimum(shop.due_by_job(dates), FAR))
+    latest_finish = shop.latest_finishes(dates)
     found = [(demand, _overload(shop, demand, latest_finish)) for demand in _demands(aim)]
     found = sorted((each for each in found if each[1].work > each[1].capacity), key=lambda each: _spare(each[1]))
     queueing = _queueing(shop, [demand for demand, _ in found[:_MOST_COUNTED]], dates) if found else 0

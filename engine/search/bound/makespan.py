@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.base.clock import NEVER
-from engine.kernels.arrays import Ints, filled
+from engine.kernels.arrays import Ints, filled, offsets
 from engine.kernels.heap import HeapEntry
 from engine.kernels.records import records
 from engine.search.bound.kernel import busiest_group
@@ -32,8 +32,8 @@ def least_finish(shop: PlainShop) -> int:
     links = Network(
         size, np.repeat(np.arange(size), np.diff(shop.successor_from)), shop.successor_job, shop.successor_lag // step
     )
-    head = links.turned.most_ahead(head, work[links.turned.target] + links.turned.lag)
-    tail = links.most_ahead(shop.tail // step, work[links.target] + links.lag)
+    head = links.turned.longest_paths(head, work)
+    tail = links.longest_paths(shop.tail // step, work)
     bound = int((head + work + tail).max())
     for groups in _groupings(shop):
         bound = max(bound, _relaxed_finish(groups, head, work, tail))
@@ -45,7 +45,7 @@ def least_finish(shop: PlainShop) -> int:
 def _relaxed_finish(groups: Groups, head: Ints, work: Ints, tail: Ints) -> int:
     jobs, group, units = groups
     jobs = jobs[np.lexsort((head[jobs], group))]
-    group_from = np.append(0, np.cumsum(np.bincount(group, minlength=len(units))))
+    group_from = offsets(np.bincount(group, minlength=len(units)))
     heap = records(HeapEntry, len(jobs))
     return int(busiest_group(group_from, units, head[jobs], work[jobs], tail[jobs], heap))
 

@@ -18,7 +18,6 @@ _JOBS_PER_ITERATION, _JOBS_PER_SECOND = 50, 800_000  # To tell how many children
 _GENERATIONS = 600
 _MEMBERS = range(4, 201)
 _SPACING = 0.6  # At first, in mean durations. It falls to nothing.
-_MUTATION, _WINDOW = 3, 512
 _ALL_THE_TIME = 100  # Jobs. A smaller shop leaves a share of the time to the general search.
 
 
@@ -33,7 +32,7 @@ class _Breeder:
             ends=filled(members * size),
             scores=np.zeros(members),
             tried=np.zeros(aim.goal.figures),
-            best=np.array([cost.faults, *cost.figures, cost.ties]),
+            best=cost.as_array(),
             best_slots=aim.placer.state.slots.copy(),
             urgency=opposite.work_ahead(filled(size)) + aim.shop.least_duration,
         )
@@ -64,12 +63,12 @@ def _search(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
         else _JOBS_PER_ITERATION * budget.iterations
     )
     members = int(np.clip(jobs / shop.size / _GENERATIONS, _MEMBERS[0], _MEMBERS[-1]))
-    opposite, duration = Placer.forward(shop, int(start.start.min())), float(shop.least_duration.mean())
+    opposite = Placer.forward(shop, int(start.start.min()))
     breeders = [_Breeder(aim, opposite, start, members, generator(budget.seed, each)) for each in range(budget.workers)]
     best, born, count = breeders[0].cost, 0, int(min(_JOBS_PER_ROUND, jobs)) // shop.size + 1
     with Pool(len(breeders)) as threads:
         while not best.is_within(aim.enough) and (used := budget.used(born * shop.size // _JOBS_PER_ITERATION)) < 1:
-            brood = Brood(born, count, _SPACING * duration * (1 - used), _MUTATION, _WINDOW)
+            brood = Brood(born, count, _SPACING * shop.mean_duration * (1 - used))
             list(threads.map(_Breeder.advance, breeders, [brood] * len(breeders)))
             born += count
             if (cost := min(each.cost for each in breeders)) < best:

@@ -8,12 +8,14 @@ from engine.kernels.chance import draw
 from engine.kernels.jit import Kernel, helper, inline
 from engine.kernels.records import Records
 from engine.search.goals import FAULTS, Goal, first_difference, measure
+from engine.shop.placer import NEAR_GAPS
 from engine.shop.placing.serial import place_by_rank
 from engine.shop.placing.snapshot import go_back
 from engine.shop.tables import PlacerState, ShopTables, Slot
 
 _LOTS = 1024
-_REACH = 400
+_WIDTH_SPREAD = 512  # The stretch that a child has from its father is a quarter of the lots, and up to so many more.
+_MOST_MUTATIONS = 3
 
 
 class Direction(NamedTuple):
@@ -40,8 +42,6 @@ class Brood(NamedTuple):
     born: int  # How many there have been.
     children: int
     spacing: float  # A child that lies closer than this to another member, as a mean over the jobs, is its rival.
-    mutation: int
-    window: int
 
 
 @Kernel
@@ -55,7 +55,7 @@ def breed(right: Direction, opposite: Direction, goal: Goal, population: Populat
                     _LOTS // 4 + draw(population.random, _LOTS)
                 )
         else:
-            _cross(opposite.state, population, father, brood)
+            _cross(opposite.state, population, father)
         _place(opposite)
         for job in range(size):
             right.state.turns[job].rank = -opposite.state.slots[job].end
@@ -78,11 +78,11 @@ def breed(right: Direction, opposite: Direction, goal: Goal, population: Populat
 @helper
 def _place(direction: Direction) -> None:
     go_back(direction.state, direction.cleared)
-    place_by_rank(direction.shop, direction.state, direction.jobs, len(direction.jobs), _REACH)
+    place_by_rank(direction.shop, direction.state, direction.jobs, len(direction.jobs), NEAR_GAPS)
 
 
 @inline
-def _cross(opposite: PlacerState, population: Population, father: int, brood: Brood) -> None:
+def _cross(opposite: PlacerState, population: Population, father: int) -> None:
     """Ranks for the opposite way, in which what ends last goes first."""
     size, random, ends = len(opposite.slots), population.random, population.ends
     one, other = draw(random, population.members), draw(random, population.members)
@@ -91,7 +91,7 @@ def _cross(opposite: PlacerState, population: Population, father: int, brood: Br
     for job in range(size):
         first, last = min(first, ends[father * size + job]), max(last, ends[father * size + job])
     lot = (last - first) // _LOTS + 1
-    width = _LOTS // 4 + draw(random, brood.window)
+    width = _LOTS // 4 + draw(random, _WIDTH_SPREAD)
     since = first + lot * (draw(random, _LOTS) - width // 2)
     until, apart = since + lot * width, 4 * lot * _LOTS
     for job in range(size):
@@ -99,7 +99,7 @@ def _cross(opposite: PlacerState, population: Population, father: int, brood: Br
         if end < since or end > until:
             end = ends[mother * size + job] + (apart if end > until else -apart)
         opposite.turns[job].rank = -end
-    for _ in range(draw(random, brood.mutation + 1)):
+    for _ in range(draw(random, _MOST_MUTATIONS + 1)):
         opposite.turns[draw(random, size)].rank += lot * (draw(random, _LOTS // 2) - _LOTS // 4)
 
 

@@ -36,7 +36,7 @@ class Kept(NamedTuple):
         """None starts before it did. One that must slip goes round those that were to start before `firm_until`."""
         shop, was = self.shop, self.previous.start
         placer = Placer.forward(shop, np.where(self.jobs, was, far_enough_back(shop, other)))
-        time = np.where(self.jobs, was, latest_finishes(shop, shop.dues.aim))
+        time = np.where(self.jobs, was, shop.latest_finishes(shop.dues.aim))
         tier = np.where(self.jobs, np.where(was < firm_until, _FIRM, _KEPT), _NEW)
         for _ in range(_MOST_ROUNDS):
             held = placer.place(self.sequence(other, ranks_by(tier, time)), EVERY_GAP)
@@ -61,14 +61,9 @@ def kept_jobs(shop: Shop, previous: PreviousPlaces, freeze_until: int) -> Kept:
     """A new or changed due date frees the jobs that it wants elsewhere, unless they are within the freeze."""
     own_due = shop.due_by_job(shop.dues.aim)
     is_sooner, is_later = (own_due < previous.due)[shop.dues.job], (own_due > previous.due)[shop.dues.job]
-    is_too_late = previous.finish > latest_finishes(shop, np.where(is_sooner, shop.dues.aim, FAR))
+    is_too_late = previous.finish > shop.latest_finishes(np.where(is_sooner, shop.dues.aim, FAR))
     is_freed = is_too_late | np.append(is_later, False)[shop.first_due_served(shop.dues.aim)]
     return Kept(shop, previous, (previous.mode >= 0) & (~is_freed | (previous.start < freeze_until)) & ~shop.is_frozen)
-
-
-def latest_finishes(shop: Shop, dues: Ints) -> Ints:
-    """If no job had to wait."""
-    return -shop.tails(-np.minimum(shop.due_by_job(dues), FAR))
 
 
 def _lines(shop: Shop, mode: Ints, unit: Ints) -> Ints:

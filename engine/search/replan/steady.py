@@ -10,7 +10,7 @@ from engine.search.algorithm import Aim, search_with
 from engine.search.dispatch.dispatcher import Dispatcher, Preference
 from engine.search.dispatch.lateness import FORWARD_RULES, in_same_order
 from engine.search.repair import lateness_aim, quick_budget, refuse_frozen_links
-from engine.search.replan.holding import Kept, kept_jobs, latest_finishes
+from engine.search.replan.holding import Kept, kept_jobs
 from engine.search.resequence.cooling import RESEQUENCING, cool
 from engine.search.resequence.resequencer import Steadiness
 from engine.shop.model import Shop
@@ -87,8 +87,7 @@ def _in_order(backward: Placer, kept: Kept, early: Schedule) -> Schedule:
 class _Weighing:
     def __init__(self, aim: Aim, kept: Kept, held: Schedule) -> None:
         self._aim, self._kept, self._held, shop = aim, kept, held, aim.shop
-        self._duration = float(shop.least_duration.mean())
-        just_in_time = np.maximum(latest_finishes(shop, aim.dues) - shop.least_duration, aim.earliest.start)
+        just_in_time = np.maximum(shop.latest_finishes(aim.dues) - shop.least_duration, aim.earliest.start)
         self._sequence = kept.sequence(
             held, np.where(kept.jobs, kept.previous.start, np.minimum(just_in_time, held.start))
         )
@@ -105,7 +104,7 @@ class _Weighing:
         best = self._cheapest([*options, searched], _PRICE_OF_FEW)
         if not aim.cost(best).faults and _lateness(aim.shop, best) <= _CLOSE_ENOUGH * _lateness(aim.shop, fresh):
             return best
-        overtaken = placer.place(self._sequence._replace(patience=int(_PATIENCE * self._duration)), NO_GAP)
+        overtaken = placer.place(self._sequence._replace(patience=int(_PATIENCE * aim.shop.mean_duration)), NO_GAP)
         duration = aim.shop.least_duration
         sequence = blocks_of(aim.shop, self._held).ranked(self._sequence.rank + duration)
         dispatched = Dispatcher(placer).dispatch(sequence, Preference(lead=duration))
@@ -119,17 +118,16 @@ class _Weighing:
         aim, kept = self._aim, self._kept
         if aim.shop.rules not in RESEQUENCING.handles or aim.is_met(start):
             return start
-        steadiness = Steadiness(kept.jobs, kept.followed(), price * self._duration, most_unsettled)
+        steadiness = Steadiness(kept.jobs, kept.followed(), price * aim.shop.mean_duration, most_unsettled)
         return cool(aim, start, quick_budget(aim.shop, _FOR_EACH_SEARCH), steadiness)
 
     def _cheapest(self, options: list[Schedule], price: float) -> Schedule:
         """Change is charged to the first figure of lateness that all have, so being on time beats any steadiness."""
         aim, costs = self._aim, [self._aim.cost(each) for each in options]
-        figures = np.unique(aim.goal.charges["figure"]).tolist()
-        charged = next((each for each in figures if all(cost.figure(each) for cost in costs)), None)
+        charged = next((each for each in aim.charged_figures if all(cost.figure(each) for cost in costs)), None)
 
         def priced(number: int) -> tuple[object, ...]:
-            change = price * self._duration * self._kept.count_unsettled(options[number])
+            change = price * aim.shop.mean_duration * self._kept.count_unsettled(options[number])
             cost = costs[number] if charged is None else costs[number].plus(charged, change)
             return cost.faults, cost.figures, change
 

@@ -2,8 +2,6 @@
 
 from operator import attrgetter
 
-import numpy as np
-
 from engine.base.threads import Pool
 from engine.kernels.chance import generator
 from engine.search.algorithm import LATENESS, Aim, Algorithm
@@ -29,7 +27,7 @@ def cool(aim: Aim, start: Schedule, budget: Budget, steadiness: Steadiness | Non
     cost = aim.cost(start)
     if cost.faults:
         return start
-    figures = [each for each in np.unique(aim.goal.charges["figure"]).tolist() if cost.figure(each)][:_WARM_FIGURES]
+    figures = [each for each in aim.charged_figures if cost.figure(each)][:_WARM_FIGURES]
     budget = budget.share(min(1.0, 0.5 + 0.5 * aim.shop.size / _ALL_THE_TIME))
     workers = [Resequencer(aim, generator(budget.seed, each), steadiness) for each in range(budget.workers)]
     for turn, figure in enumerate(figures):
@@ -42,7 +40,7 @@ def _cool_one(aim: Aim, workers: list[Resequencer], start: Schedule, figure: int
     best, least, effort, rounds = start, aim.cost(start), 0, 0
     total = None if budget.iterations is None else budget.iterations * _EFFORT_PER_ITERATION
     step = min(_MOST_EFFORT_PER_ROUND, total // _ROUNDS + 1 if total else _MOST_EFFORT_PER_ROUND // 4)
-    duration = float(aim.shop.least_duration.mean()) + 1.0
+    duration = aim.shop.mean_duration + 1.0
     for worker in workers:
         worker.load(start)
     with Pool(len(workers)) as threads:

@@ -35,7 +35,7 @@ SIDE = np.dtype(
 )
 ARC = np.dtype([("lag", "i8"), ("job", "u4")], align=True)
 JOB = np.dtype([(name, "i4") for name in ("rank", "mode", "unit", "mode_from", "mode_to", "choices")])
-MODE = np.dtype([("duration", "i8"), ("resource", "i4"), ("unit_from", "i4"), ("units", "i4")], align=True)
+MODE = np.dtype([("duration", "i8"), ("unit_from", "i4"), ("units", "i4")], align=True)
 MOVE = np.dtype([(name, "i8") for name in ("estimate", "draw", "kind", "job", "anchor", "mode", "unit")])
 STATUS = np.dtype([(name, "i8") for name in ("random", "clock", "finish", "best", "stale", "kicks", "tenure")])
 

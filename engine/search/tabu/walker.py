@@ -169,7 +169,7 @@ def _side(rows: int, arc_from: Ints, arc_job: Ints, arc_lag: Ints, offset: int) 
 def _modes(shop: PlainShop) -> RecordArray:
     """A mode that a shorter one in the same resource makes needless gets no units."""
     modes = np.zeros(len(shop.mode_resource), MODE)
-    modes["duration"], modes["resource"] = shop.mode_duration, shop.mode_resource
+    modes["duration"] = shop.mode_duration
     modes["unit_from"] = np.append(shop.unit_from[:-1], -1)[shop.mode_resource]
     needed = shortest_modes(shop) == np.arange(len(modes))
     modes["units"] = np.append(np.diff(shop.unit_from), 1)[shop.mode_resource] * needed
