@@ -34,9 +34,13 @@ def lateness_aim(shop: Shop, present: Schedule, when_late: str) -> Aim:
 
 
 def far_enough_back(shop: Shop, present: Schedule) -> int:
-    """A job that nothing holds back may start this far before the present schedule, to make way for all others."""
+    """A job that nothing holds back may start this far before the present schedule, to make way for all others.
+
+    Where now or a release holds every job back, it is the first such limit, whatever the schedule.
+    """
     first, last = int(present.start.min()), int(present.finish.max())
-    return max(first - (last - first) - int(shop.least_duration.sum(dtype=float)), -FAR)
+    first_limit = int(shop.start_limit[~shop.is_frozen].min(initial=FAR))
+    return max(first - (last - first) - int(shop.least_duration.sum(dtype=float)), first_limit, -FAR)
 
 
 def quick_budget(shop: Shop, share: float = 1.0) -> Budget:

@@ -9,7 +9,7 @@ from engine.base.clock import NEVER
 from engine.search.algorithm import Aim, search_with
 from engine.search.dispatch.dispatcher import Dispatcher, Preference
 from engine.search.dispatch.lateness import FORWARD_RULES, in_same_order
-from engine.search.repair import lateness_aim, quick_budget, refuse_frozen_links
+from engine.search.repair import far_enough_back, lateness_aim, quick_budget, refuse_frozen_links
 from engine.search.replan.holding import Kept, kept_jobs
 from engine.search.resequence.cooling import RESEQUENCING, cool
 from engine.search.resequence.resequencer import Steadiness
@@ -43,10 +43,9 @@ def replan(part: Part, when_late: str, freeze_until: int, *, is_troubled: bool) 
     assert part.previous is not None
     refuse_frozen_links(part.shop)
     kept = kept_jobs(part.shop, part.previous, freeze_until)
-    held, fresh = kept.held(part.present, freeze_until), part.present
+    held = kept.held(part.present, freeze_until)
     aim = lateness_aim(part.shop, held, when_late)
-    if is_troubled:
-        fresh = held if aim.is_met(held) else _fresh(lateness_aim(part.shop, part.present, when_late), part.present)
+    fresh = _fresh(aim, held, part.present, when_late) if is_troubled else part.present
     if len(staying := np.flatnonzero(part.previous.stay_in_freeze(part.shop, held, freeze_until))):
         shop, renumber = part.shop.with_frozen(staying, held)
         previous = part.previous._replace(mode=np.where(part.previous.mode < 0, -1, renumber(part.previous.mode)))
@@ -64,7 +63,12 @@ def replan(part: Part, when_late: str, freeze_until: int, *, is_troubled: bool) 
     return Replanned(rows_of(backward, aim.shop.attained(early)), late, fresh)
 
 
-def _fresh(aim: Aim, present: Schedule) -> Schedule:
+def _fresh(aim: Aim, held: Schedule, present: Schedule, when_late: str) -> Schedule:
+    """`aim` was made for the held schedule. It serves the present one too, unless that reaches back otherwise."""
+    if aim.is_met(held):
+        return held
+    if far_enough_back(aim.shop, present) != far_enough_back(aim.shop, held):
+        aim = lateness_aim(aim.shop, present, when_late)
     budget = quick_budget(aim.shop, _FOR_A_FRESH_SCHEDULE)
     return search_with([FORWARD_RULES, RESEQUENCING], aim, aim.shop.rules, in_same_order(aim, present), budget)
 
