@@ -5,14 +5,13 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-import duckdb
-
 from engine.answers.explain.late import held_back
 from engine.answers.explain.records import Job
 from engine.answers.explain.start import Reasons
 from engine.answers.explain.steps import PARTS, Step
 from engine.answers.explain.text import Chain, Teller
-from engine.answers.explain.timetable import Outdated, Timetable
+from engine.answers.explain.timetable import Timetable
+from engine.answers.outdated import EDITED, SIGNS_OF_EDITS
 from engine.base.clock import Clock
 from engine.store import open_tables, settings_of
 from loaders import InputError
@@ -68,8 +67,8 @@ def explain(db: "str | os.PathLike[str] | Plan", id: str) -> Explanation:
             return _explain(Timetable(db.engine_sql, Clock(db.settings)), str(id).strip())
         with open_tables(db, solved=True) as con:
             return _explain(Timetable(con.sql, Clock(settings_of(con))), str(id).strip())
-    except (Outdated, duckdb.CatalogException, duckdb.BinderException, duckdb.DataError):
-        raise InputError("The plan's tables were edited after it was made. Run `engine solve` on it first.") from None
+    except SIGNS_OF_EDITS:
+        raise InputError(EDITED) from None
 
 
 def _explain(plan: Timetable, name: str) -> Explanation:

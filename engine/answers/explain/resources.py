@@ -3,10 +3,10 @@
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from itertools import accumulate
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 from engine.answers.explain.lookup import Finder, among_sorted
-from engine.answers.explain.records import Element
+from engine.answers.explain.records import Element, Job
 
 
 class Use(NamedTuple):
@@ -16,6 +16,10 @@ class Use(NamedTuple):
     start: int
     finish: int
     for_setup: bool = False
+
+    @classmethod
+    def of_own_unit(cls, job: Job) -> Self:
+        return cls(job.key, job.element, 1, job.held, job.finish)
 
 
 class Uses:
@@ -27,9 +31,8 @@ class Uses:
     def of(self, job_key: int) -> list[Use]:
         return [self._use(row) for row in among_sorted(self._rows["job_key"], job_key)]
 
-    def on(self, equipment: int) -> list[Use]:
-        keys = [key for key, each in self._elements.items() if each.equipment == equipment]
-        return [self._use(row) for key in keys for row in self._by_element.every(key)]
+    def on(self, element_keys: list[int]) -> list[Use]:
+        return [self._use(row) for key in element_keys for row in self._by_element.every(key)]
 
     def _use(self, row: int) -> Use:
         job, element, units, start, finish, for_setup = (column[row] for column in self._rows.values())

@@ -12,7 +12,8 @@ from engine.answers.explain.steps import (
     through,
     with_load,
 )
-from engine.answers.explain.timetable import Outdated, SafetyAim, Timetable
+from engine.answers.explain.timetable import SafetyAim, Timetable
+from engine.answers.outdated import Outdated
 
 
 class Reasons:

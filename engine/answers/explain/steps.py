@@ -27,6 +27,19 @@ class Step(NamedTuple):
     def until(self) -> int:
         return self.since + sum(self.parts.values())
 
+    @property
+    def without_slack(self) -> int:
+        return self.until - self.since - self.parts.get("slack", 0)
+
+    @property
+    def closed_within_job(self) -> int:
+        assert self.job
+        return self.job.finish - self.job.start - self.parts.get("work", 0)
+
+    @property
+    def closed_after_job(self) -> int:
+        return self.parts.get("closed", 0) - self.closed_within_job
+
 
 def through(
     plan: Timetable, reason: str, job: Job, other: Job | None, product: str | None, *more: dict[str, int]

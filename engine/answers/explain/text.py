@@ -96,14 +96,13 @@ class Teller(Words):
             return f"{job} {'completes the lot' if job.endswith('/done') else 'ships'}."
         said = f"{job} takes {self.span(work) if work else 'no time'} on {element}"
         said += f", in load {step.job.load}" if step.job.load else ""
-        if closed := step.job.finish - step.job.start - work:
+        if closed := step.closed_within_job:
             return f"{said}, with {self.span(closed)} of closed time in between."
         return f"{said}."
 
     def _between(self, step: Step, job: Job) -> str:
         """The time from its finish to the next step, but for what the link itself explains."""
-        closed = step.parts.get("closed", 0) - (job.finish - job.start - step.parts.get("work", 0))
-        said = [f"{self.span(closed)} of closed time"] if closed else []
+        said = [f"{self.span(step.closed_after_job)} of closed time"] if step.closed_after_job else []
         if slack := step.parts.get("slack"):
             said.append(f"{self.span(slack)} of slack")
         if step.reason == "resource" and step.parts.get("overlap"):

@@ -15,6 +15,7 @@ from engine.answers.explain.hours import Hours, overlap
 from engine.answers.explain.lookup import Finder, among_sorted, integers
 from engine.answers.explain.records import Element, Job
 from engine.answers.explain.resources import Use, UseOverTime, Uses
+from engine.answers.outdated import Outdated
 from engine.base import queries
 from engine.base.clock import Clock
 from engine.base.queries import Value
@@ -175,18 +176,16 @@ class Timetable:
         """The jobs that had one of this job's resources, or its own element as a resource, and left too little."""
         if self._uses is None:
             return []
-        own = [Use(job.key, job.element, 1, job.held, job.finish)] if job.run else []
+        own = [Use.of_own_unit(job)] if job.run else []
         found = [each for use in self._uses.of(job.key) + own for each in self._profile(use.resource).awaited_by(use)]
         return [(other, use) for use in found if not job.shares_unit(other := self._keyed(use.job_key))]
 
     def _profile(self, resource: Element) -> UseOverTime:
         assert self._uses
         if (equipment := resource.equipment) not in self._profiles:
-            if uses := self._uses.on(equipment):
-                keys = [key for key, each in self._elements.items() if each.equipment == equipment]
-                jobs = [self._job(row) for key in keys for row in self._by_element.every(key)]
-                entries = {(job.unit, job.start): job for job in jobs if job.run}.values()
-                uses += [Use(job.key, job.element, 1, job.held, job.finish) for job in entries]
+            if uses := self._uses.on(self._element_keys(equipment)):
+                entries = {(job.unit, job.start): job for job in map(self._job, self._rows_on(equipment))}
+                uses += map(Use.of_own_unit, entries.values())
             self._profiles[equipment] = UseOverTime(uses)
         return self._profiles[equipment]
 
@@ -229,14 +228,21 @@ class Timetable:
         """The starts and rows of the jobs on a unit, in order."""
         equipment, starts = job.element.equipment, self._jobs["start_at"]
         if (equipment, job.unit) not in self._queues:
-            keys = [key for key, each in self._elements.items() if each.equipment == equipment]
-            runs, units, by_unit = self._jobs["run"], self._jobs["unit"], dict[int, list[int]]()
-            for row in (row for key in keys for row in self._by_element.every(key) if runs[row]):
+            units, by_unit = self._jobs["unit"], dict[int, list[int]]()
+            for row in self._rows_on(equipment):
                 by_unit.setdefault(units[row], []).append(row)
             for unit, rows in by_unit.items():
                 rows.sort(key=starts.__getitem__)
                 self._queues[equipment, unit] = [starts[row] for row in rows], rows
         return self._queues[equipment, job.unit]
+
+    def _rows_on(self, equipment: int) -> list[int]:
+        """Those of the jobs that take one of its units."""
+        runs = self._jobs["run"]
+        return [row for key in self._element_keys(equipment) for row in self._by_element.every(key) if runs[row]]
+
+    def _element_keys(self, equipment: int) -> list[int]:
+        return [key for key, each in self._elements.items() if each.equipment == equipment]
 
     def _linked(self, job: Job, near: str) -> list[tuple[Job, int]]:
         """A repeated link counts once, with its largest lag."""
@@ -266,7 +272,3 @@ class Timetable:
 
     def _query(self, name: str, /, **values: Value) -> duckdb.DuckDBPyRelation:
         return self._sql(queries.text(f"answers/explain_{name}", self.clock, **values))
-
-
-class Outdated(Exception):
-    """The schedule does not follow from the input tables."""

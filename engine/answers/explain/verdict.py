@@ -51,9 +51,7 @@ def _longest_lead_time(steps: list[Step]) -> Step | None:
 def _without_its_job(step: Step) -> Step:
     """What follows the job, whose own time is told apart."""
     assert step.job
-    closed = step.job.finish - step.job.start - step.parts.get("work", 0)
-    parts = step.parts | {"work": 0, "closed": step.parts.get("closed", 0) - closed}
-    return step._replace(since=step.job.finish, parts=parts)
+    return step._replace(since=step.job.finish, parts=step.parts | {"work": 0, "closed": step.closed_after_job})
 
 
 def _lead_time(job: Job, words: Words) -> Iterator[str]:
@@ -69,7 +67,7 @@ def _resources(steps: list[Step], words: Words) -> Iterator[str]:
     held, jobs = Counter[str](), Counter[str]()
     for step in steps:
         if step.resource:
-            held[step.resource] += step.until - step.since - step.parts.get("slack", 0)
+            held[step.resource] += step.without_slack
             jobs[step.resource] += 1
     for resource, ticks in held.most_common(_NAMED):
         earlier = count(jobs[resource], "earlier job")
@@ -94,8 +92,9 @@ def _on_the_way(steps: list[Step], words: Words) -> Iterator[str]:
     for index, step in enumerate(steps):
         last, waiting = queues.get(step.job.element.equipment, (-1, None)) if step.job else (-1, None)
         if step.job and waiting and index <= last and step.reason != "run":
-            taken = step.until - step.since - step.parts.get("slack", 0)
-            queued[waiting.element.name] += taken if step.reason in QUEUED else step.job.finish - step.since
+            queued[waiting.element.name] += (
+                step.without_slack if step.reason in QUEUED else step.job.finish - step.since
+            )
             jobs[waiting.element.name] += 1
         else:
             others.append(step)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-import duckdb
 import numpy as np
 
+from engine.answers.outdated import EDITED, SIGNS_OF_EDITS, Outdated
 from engine.answers.risk.replay import Replay
 from engine.answers.risk.tally import Tally
 from engine.backends.duck import Duck
@@ -25,7 +25,6 @@ from loaders.names import shown
 _BATCH = 500_000  # Jobs placed, which takes well under a second.
 _MOST_THREADS = 8
 _MOST_RUNS = 1_000_000
-_EDITED = "The plan's tables were edited after it was made. Run `engine solve` on it first."
 
 
 @dataclass(frozen=True)
@@ -64,8 +63,8 @@ def risk(
         try:
             clock = Clock(settings_of(con))
             replay, tally, products = _read(Duck(con, clock, temporary=True))
-        except (duckdb.CatalogException, duckdb.BinderException, duckdb.DataError, _Edited):
-            raise InputError(Problem(_EDITED, os.fspath(db))) from None
+        except SIGNS_OF_EDITS:
+            raise InputError(Problem(EDITED, os.fspath(db))) from None
     _run(replay, tally, runs, spread, seed)
     rows = [
         {
@@ -102,14 +101,10 @@ def _run(replay: Replay, tally: Tally, runs: int, spread: float, seed: int) -> N
             tally.add(finishes)
 
 
-class _Edited(Exception):
-    """The schedule does not follow from the input tables."""
-
-
 def _read(db: Duck) -> tuple[Replay, Tally, list[dict[str, Any]]]:
     plant = Plant(db.clock.settings, "jobs", {}, [], [])
     if violations(db, plant, limit=1):
-        raise _Edited
+        raise Outdated
     db.create("answers/risk/previous_jobs")
     db.create("answers/risk/previous_holds")
     planner = Planner(db, db, plant, has_previous=True)
