@@ -120,6 +120,8 @@ def plain(column: Column, field: Field, settings: Settings, *, points: bool) -> 
         number = _converted(number, field.unit, settings)
     elif type is Type.SPAN and field.sql_type == "VARCHAR":
         number = _or_whole_units(number, text, settings)
+    elif type is Type.SHARE and field.sql_type == "VARCHAR":
+        number = _or_whole_percent(number, text, sql_type)
     if column.positive or column.most or field.unit or type is Type.SHARE:
         above = ">" if column.positive else ">="
         return Plain(f"{number.test} and {number.value} {above} {least} and {number.value} <= {most}", number.value)
@@ -131,6 +133,13 @@ def _or_whole_units(number: Plain, text: str, settings: Settings) -> Plain:
     seconds = f"case {text}[-1] when 'n' then 60 when 'h' then 3600 when 'd' then 86400 end"
     spelt = f"try_cast(rtrim({text}, 'minhd') as double) * {seconds} / {settings.unit_seconds}"
     test = rf"case when {number.test} then true else regexp_full_match({text}, '\d{{1,4}}(min|h|d)') end"
+    return Plain(test, f"coalesce({number.value}, {spelt})")
+
+
+def _or_whole_percent(number: Plain, text: str, sql_type: str) -> Plain:
+    """Also 5%."""
+    spelt = f"try_cast(try_cast(rtrim({text}, '%') as double) / 100 as {sql_type})"
+    test = rf"case when {number.test} then true else regexp_full_match({text}, '\d{{1,3}}%') end"
     return Plain(test, f"coalesce({number.value}, {spelt})")
 
 

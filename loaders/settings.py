@@ -178,7 +178,7 @@ def combine(con: duckdb.DuckDBPyConnection, layers: list[Given]) -> tuple[Settin
 
 def _checked(con: duckdb.DuckDBPyConnection, name: str, value: Any, settings: Settings) -> Any:
     if name in _DECLARED:
-        return _list(name, value) if _DECLARED[name] is list else _cell(name, value, settings)
+        return _list(name, value) if _DECLARED[name] is list else _cell(con, name, value, settings)
     if name in sections.NAMES:
         return sections.checked(name, value, NAMES)
     if name == "timezone":
@@ -195,14 +195,13 @@ def _checked(con: duckdb.DuckDBPyConnection, name: str, value: Any, settings: Se
     raise InputError(f"{name} is {shown(value)}. Use one of {', '.join(map(shown, _CHOICES[name]))}.")
 
 
-def _cell(name: str, value: Any, settings: Settings) -> Any:
+def _cell(con: duckdb.DuckDBPyConnection, name: str, value: Any, settings: Settings) -> Any:
     from loaders.values import parse_value
 
-    with duckdb.connect(config={"threads": 1}) as scratch:  # The caller's connection may be read-only.
-        try:
-            return parse_value(scratch, _DECLARED[name], value, replace(settings, timezone=None))
-        except InputError as error:
-            raise InputError(f"{name}: {error}") from None
+    try:
+        return parse_value(con, _DECLARED[name], value, replace(settings, timezone=None))
+    except InputError as error:
+        raise InputError(f"{name}: {error}") from None
 
 
 def _list(name: str, value: Any) -> tuple[str, ...]:

@@ -45,6 +45,12 @@ class Source:
     rows: Sequence[Sequence[str]] | None = None  # All of a small text file's cells, which spare a query.
     has_quotes: bool = False  # in a text file
     is_stored: bool = False  # A plan's own table, or a single value. It is read as it stands, with nothing guessed.
+    is_value: bool = False
+
+    @property
+    def target(self) -> str:
+        """What holds its typed rows, in the words of `create`."""
+        return f"{'temp table' if self.is_value else 'table'} {self.table.name}"
 
 
 class Workspace(ExitStack):
@@ -57,6 +63,8 @@ class Workspace(ExitStack):
         self.warnings: list[str] = []
         self._names = 0
         self._folder: Path | None = None
+        self._scratch: list[str] = []
+        self.callback(self._drop_scratch)
         con.execute("set autoinstall_known_extensions = false")
         # A row's place in its table is what finds it in the user's file.
         if con.execute("select current_setting('preserve_insertion_order')").fetchall() != [(True,)]:
@@ -70,17 +78,24 @@ class Workspace(ExitStack):
         self._names += 1
         return f"loader_scratch_{self._names}"
 
-    def on_exit(self, sql: str) -> None:
-        def run() -> None:
-            with suppress(duckdb.Error):  # A connection that has failed must not hide why.
-                self.con.execute(sql)
+    def scratch_table(self) -> str:
+        """A name for a temporary table, which is dropped on exit."""
+        self._scratch.append(self.name())
+        return self._scratch[-1]
 
-        self.callback(run)
+    def on_exit(self, sql: str) -> None:
+        self.callback(self._try, sql)
+
+    def _drop_scratch(self) -> None:
+        self._try("".join(f"drop table if exists temp.main.{name};" for name in self._scratch))
+
+    def _try(self, sql: str) -> None:
+        with suppress(duckdb.Error):  # A connection that has failed must not hide why.
+            self.con.execute(sql)
 
     def table(self, select: str) -> tuple[str, int]:
         """Stores a query's rows in a scratch table. Returns its name and their number."""
-        name = self.name()
-        self.on_exit(f"drop table if exists {name}")
+        name = self.scratch_table()
         return name, self.con.execute(f"create temp table {name} as {select}").fetchall()[0][0]
 
     def file(self) -> Path:

@@ -70,7 +70,7 @@ def _copy_plain(space: Workspace, source: Source, layout: Layout, settings: Sett
         tests.append(f"not coalesce({shapes.repeated_header(source, layout)}, false)")
     outputs = _outputs(source.table, layout, values, settings)
     plain_row = " and ".join(tests)
-    sql = query("copy_plain", target=source.table.name, outputs=outputs, relation=source.relation, plain=plain_row)
+    sql = query("copy_plain", target=source.target, outputs=outputs, relation=source.relation, plain=plain_row)
     try:
         source.origin.row_count = space.con.execute(sql).fetchall()[0][0]
     except (duckdb.OutOfMemoryException, duckdb.InterruptException):
@@ -81,8 +81,7 @@ def _copy_plain(space: Workspace, source: Source, layout: Layout, settings: Sett
 
 
 def _stage(space: Workspace, source: Source, layout: Layout, settings: Settings) -> _Staged:
-    name = space.name()
-    space.on_exit(f"drop table if exists {name}")
+    name = space.scratch_table()
     [(count,)] = space.read(source, lambda relation: f"create temp table {name} as from {relation}")
     # The first test is cheap, and spares nearly every row the second.
     cells = [f"cast({each.sql} as varchar)" for each in source.fields]
@@ -122,7 +121,9 @@ def _copy_spelt(space: Workspace, staged: _Staged, settings: Settings) -> None:
             lookups.append(f"left join {each.lookup} on {each.lookup}.spelling = {each.text}")
     table = staged.source.table
     outputs = _outputs(table, staged.layout, values, settings)
-    sql = query("copy_spelt", target=table.name, outputs=outputs, staged=staged.name, lookups=" ".join(lookups))
+    sql = query(
+        "copy_spelt", target=staged.source.target, outputs=outputs, staged=staged.name, lookups=" ".join(lookups)
+    )
     space.con.execute(sql)
 
 

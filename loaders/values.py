@@ -17,26 +17,27 @@ from loaders.source import Field, Source, Workspace
 
 
 def parse_value(con: duckdb.DuckDBPyConnection, type: Type, text: str, settings: Settings) -> Any:
-    """One value, as Python's Decimal, datetime, float, int or str, which a time of day is too. Raises InputError."""
-    if settings.timezone:
-        con.execute(f"set TimeZone = {literal(settings.timezone)}")
-    with Workspace(con) as space:
+    """One value, as Python's Decimal, datetime, float, int or str, which a time of day is too. Raises InputError.
+
+    It leaves `con` as it is, which may be read-only.
+    """
+    with con.cursor() as cursor, Workspace(cursor) as space:
+        cursor.execute(f"set TimeZone = {literal(settings.timezone or 'UTC')}")
         source, layout = value_source(space, "the value", type, text)
         tables.create(space, [(source, layout)], settings)
         if space.problems:
             raise InputError(Problem(problem.message) for problem in space.problems)
-        return fetch_value(con, source, settings)
+        return fetch_value(cursor, source, settings)
 
 
 def value_source(space: Workspace, name: str, type: Type, value: object) -> tuple[Source, Layout]:
-    table = Table(space.name(), "", (Column("value", type, "", required=True),))
-    space.on_exit(f"drop table if exists {table.name}")
+    table = Table(space.scratch_table(), "", (Column("value", type, "", required=True),))
     is_number = isinstance(value, int | float | Decimal) and not isinstance(value, bool)
     text = f"{value}e0" if is_number and "." in str(value) and "e" not in str(value).lower() else str(value)
     cell = Field("value", "raw.c0")
     # The second field keeps an empty value from passing for a blank row.
     relation = f"(select {literal(text)} as c0, 'given' as c1)"
-    source = Source(table, Origin(name), relation, [cell, Field("", "raw.c1")], is_stored=True)
+    source = Source(table, Origin(name), relation, [cell, Field("", "raw.c1")], is_stored=True, is_value=True)
     return source, Layout({"value": cell}, {})
 
 

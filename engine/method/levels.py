@@ -6,10 +6,10 @@ Level l is stage 2l + 1. The even stages hold the free jobs in between.
 from itertools import pairwise
 from typing import NamedTuple
 
-import networkx as nx
 import numpy as np
 
 from engine.backends.base import Backend
+from engine.base import graphs
 from engine.kernels.arrays import Ints, filled
 from engine.method import free_jobs
 from engine.method.nodes import Nodes, Pair, count_nodes, element_of_node, is_free, loops, pairs
@@ -45,9 +45,9 @@ def make_stages(db: Backend, floor: Floor, nodes: Nodes) -> list[Stage]:
     cell[free] = [nodes.part[node] for node in free]
     for first, *others in cells:
         cell[[first, *others]] = first
-    merged = nx.relabel_nodes(graph, {node: first for first, *others in cells for node in others}, copy=False)
+    merged = graphs.relabel_nodes(graph, {node: first for first, *others in cells for node in others}, copy=False)
     merged.remove_edges_from([(first, first) for first, *_ in cells])
-    for level, generation in enumerate(nx.topological_generations(merged.reverse(copy=False))):
+    for level, generation in enumerate(graphs.topological_generations(merged.reverse(copy=False))):
         stage[generation] = 2 * level + 1
     for first, *others in cells:
         stage[others] = stage[first]
@@ -71,7 +71,7 @@ def make_stages(db: Backend, floor: Floor, nodes: Nodes) -> list[Stage]:
     ]
 
 
-def _form_cells(graph: nx.DiGraph, floor: Floor, nodes: Nodes) -> list[list[int]]:
+def _form_cells(graph: "graphs.DiGraph", floor: Floor, nodes: Nodes) -> list[list[int]]:
     """Ties the nodes of each cell into one loop of the graph, and lists them.
 
     Equipment with one element in a cell is in it whole, since only one kernel can hand out its time.

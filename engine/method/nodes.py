@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import Any, TypeVar
 
-import networkx as nx
 import numpy as np
 
 from engine.backends.base import Backend, Columns
+from engine.base import graphs
 from engine.kernels.arrays import Ints, filled
 from engine.method.keys import Census
 from engine.shop.floor import Floor
@@ -33,14 +33,14 @@ class Nodes:
         self.all = sorted({*self.loads["node"].tolist(), *(node for _, node in self.ties)})
         self.shared = [node for node in self.all if not is_free(node)]
         self.equipment = list(self._on_one_equipment(floor))
-        self.graph = nx.DiGraph()
+        self.graph = graphs.DiGraph()
         self.graph.add_nodes_from(self.all)
         self.graph.add_edges_from(pairs(db.fetch("levels/node_links")))
         self.loops = list(loops(self.graph))
-        ties = nx.Graph([*self.ties, *(pair for each in self.equipment for pair in pairwise(each))])
-        for linked in nx.weakly_connected_components(self.graph):
-            nx.add_path(ties, sorted(linked))
-        self.part = {node: key for key, part in enumerate(nx.connected_components(ties)) for node in part}
+        ties = graphs.Graph([*self.ties, *(pair for each in self.equipment for pair in pairwise(each))])
+        for linked in graphs.weakly_connected_components(self.graph):
+            graphs.add_path(ties, sorted(linked))
+        self.part = {node: key for key, part in enumerate(graphs.connected_components(ties)) for node in part}
         db.register("node_parts", {"node": np.array(self.all), "part": np.array([self.part[n] for n in self.all])})
 
     def _on_one_equipment(self, floor: Floor) -> Iterator[list[int]]:
@@ -66,8 +66,8 @@ def pairs(rows: Columns) -> list[Pair]:
     return list(zip(rows["from_node"].tolist(), rows["to_node"].tolist(), strict=True))
 
 
-def loops(graph: nx.DiGraph) -> Iterator[set[int]]:
+def loops(graph: "graphs.DiGraph") -> Iterator[set[int]]:
     """The largest sets of nodes that all lead to each other, and each to itself."""
-    for nodes in nx.strongly_connected_components(graph):
+    for nodes in graphs.strongly_connected_components(graph):
         if len(nodes) > 1 or graph.has_edge(*nodes, *nodes):
             yield nodes

@@ -1,6 +1,7 @@
 """What orders, routings, bom, items and stock must agree on. No rule names a cell that could not be read."""
 
 from engine.backends.duck import Duck
+from engine.base import graphs
 from engine.orders import floor
 from engine.orders.limits import MAX_DEPTH
 from engine.orders.survey import survey
@@ -89,15 +90,13 @@ def _cycles_or_depth(db: Duck, plant: Plant) -> list[Problem]:
     links = db.rows("orders/rules/deep_links", max_depth=MAX_DEPTH)
     if not links:
         return []
-    import networkx as nx
-
     bom = plant.origins["bom"]
-    graph = nx.DiGraph((link["parent_id"], link["component_id"], link) for link in links)
-    knots = [knot for knot in nx.strongly_connected_components(graph) if len(knot) > 1]
-    knots += [{item} for item in nx.nodes_with_selfloops(graph)]
+    graph = graphs.DiGraph((link["parent_id"], link["component_id"], link) for link in links)
+    knots = [knot for knot in graphs.strongly_connected_components(graph) if len(knot) > 1]
+    knots += [{item} for item in graphs.nodes_with_selfloops(graph)]
     faults = []
     for knot in sorted(knots, key=min)[:SHOWN_PER_KIND]:
-        cycle = nx.find_cycle(graph.subgraph(knot), min(knot))
+        cycle = graphs.find_cycle(graph.subgraph(knot), min(knot))
         rows = [graph.edges[link]["row_id"] for link in cycle]
         path = _short([shown(item)[1:-1] for item, _ in (*cycle, cycle[0])], " > ")
         numbers = _short([str(bom.row(row)) for row in rows], ", ")

@@ -11,7 +11,6 @@ from engine.backends.base import Backend
 from engine.backends.duck import Duck
 from engine.base import progress, wording
 from engine.base.clock import Clock
-from engine.base.database import connect
 from engine.method.planner import Previous
 from engine.replan.matching import LOT_COLUMNS, match_jobs
 from engine.search.goals import WHEN_LATE
@@ -57,7 +56,7 @@ class PreviousPlan:
             message = f"Its schedule has been edited, and the job {shown(row['job_id'])} is repeated or incomplete."
             return [Problem(f"{message} Mend that, or solve without --from.", self._name)]
         try:
-            self._freeze = _freeze_ticks(self._given_freeze, local.clock)
+            self._freeze = _freeze_ticks(self._given_freeze, local)
         except InputError as error:
             return [Problem(each.message, "--freeze") for each in error.problems]
         return []
@@ -107,14 +106,12 @@ def _other_clock(old: Settings, new: Settings) -> str | None:
     return None
 
 
-def _freeze_ticks(given: object, clock: Clock) -> int:
+def _freeze_ticks(given: object, local: Duck) -> int:
+    clock = local.clock
     if given is None:
         return 0
     if clock.now is None:
         raise InputError("It counts from now, and the plant has none. Give --now, or now in plant.toml.")
     if isinstance(given, timedelta):
         given = given.total_seconds() / clock.settings.unit_seconds
-    with connect() as scratch:
-        return clock.span_ticks(
-            parse_value(scratch, Type.SPAN, cast(str, given), replace(clock.settings, timezone=None))
-        )
+    return clock.span_ticks(parse_value(local.con, Type.SPAN, cast(str, given), replace(clock.settings, timezone=None)))

@@ -170,8 +170,7 @@ def settings_of(con: duckdb.DuckDBPyConnection, database: str | None = None) -> 
     settings, now = _kind_of_time(con, database)
     if not now:
         return settings
-    with connect() as scratch:  # Someone may have edited it, so it is read like any other input.
-        return replace(settings, now=parse_value(scratch, Type.MOMENT, now, settings))
+    return replace(settings, now=parse_value(con, Type.MOMENT, now, settings))  # Someone may have edited it.
 
 
 def record_of(con: duckdb.DuckDBPyConnection) -> PlanRecord:

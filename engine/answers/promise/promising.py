@@ -18,7 +18,6 @@ from engine.answers.promise.search import Outcome, earliest
 from engine.answers.promise.trial import Copy, Standing, Trial, insertion
 from engine.base import progress, queries, wording
 from engine.base.clock import MILLION, Clock
-from engine.base.database import connect
 from engine.store import open_plan, settings_of
 from loaders import InputError, Problem, Settings, parse_value
 from loaders.names import shown, suggestion
@@ -53,7 +52,7 @@ def promise(db: str | os.PathLike[str], item: str, quantity: object, *, now: obj
         with open_plan(db, solved=True) as con:
             settings, item = settings_of(con), str(item).strip()
             _refuse_unless_known(con, Clock(settings), item, os.fspath(db))
-            amount, warnings = _quantity(quantity, settings), list[str]()
+            amount, warnings = _quantity(con, quantity, settings), list[str]()
             clock = Clock(replace(settings, now=_now(con, now, settings, warnings)))
             stored = Standing.of(con.sql, clock)
             copy = Copy(con, Path(folder), clock, previous=db)
@@ -164,8 +163,8 @@ def _refuse_unless_known(con: duckdb.DuckDBPyConnection, clock: Clock, item: str
         raise InputError(f"The plant has no item {shown(item)}.{hint}")
 
 
-def _quantity(given: object, settings: Settings) -> Decimal:
-    quantity = _parsed("QUANTITY", Type.QUANTITY, given, settings)
+def _quantity(con: duckdb.DuckDBPyConnection, given: object, settings: Settings) -> Decimal:
+    quantity = _parsed(con, "QUANTITY", Type.QUANTITY, given, settings)
     if not quantity:
         raise InputError(Problem("Give a quantity above zero.", "QUANTITY"))
     return Decimal(f"{quantity.normalize():f}")
@@ -173,7 +172,7 @@ def _quantity(given: object, settings: Settings) -> Decimal:
 
 def _now(con: duckdb.DuckDBPyConnection, given: object, settings: Settings, warnings: list[str]) -> Decimal | datetime:
     if given is not None:
-        return _parsed("--now", Type.MOMENT, given, settings)
+        return _parsed(con, "--now", Type.MOMENT, given, settings)
     if settings.now is not None:
         return settings.now
     [(first,)] = con.execute("select cast(first_start as varchar) from summary").fetchall()
@@ -184,9 +183,8 @@ def _now(con: duckdb.DuckDBPyConnection, given: object, settings: Settings, warn
     return now
 
 
-def _parsed(name: str, type: Type, given: Any, settings: Settings) -> Any:
-    with connect() as scratch:
-        try:
-            return parse_value(scratch, type, resolved(given, settings) if type is Type.MOMENT else given, settings)
-        except InputError as error:
-            raise InputError(Problem(each.message, name) for each in error.problems) from None
+def _parsed(con: duckdb.DuckDBPyConnection, name: str, type: Type, given: Any, settings: Settings) -> Any:
+    try:
+        return parse_value(con, type, resolved(given, settings) if type is Type.MOMENT else given, settings)
+    except InputError as error:
+        raise InputError(Problem(each.message, name) for each in error.problems) from None

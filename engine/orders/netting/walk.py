@@ -52,12 +52,14 @@ class Walk:
         self._db.register("walked_takes", of_takes)
         self._db.append("lot_sizes", "orders/walk/lot_sizes")
         self._db.append("takes", "orders/walk/takes")
-        self._db.drop("walked_lots", "walked_takes")
+        self._db.drop("walked_figures", "walked_lots", "walked_takes")
         return last_lot + len(lots)
 
     def _rows(self, query: Query, level: int) -> Iterable[tuple[Any, ...]]:
         """Each decimal comes in trillionths. It travels as two integers, which is ten times as quick as a wide one."""
-        rows = self._db.con.sql(queries.text(query, self._db.clock, level=level))
+        con = self._db.con  # A relation would plan the query anew for its types, its projection and its rows.
+        con.execute(f"create or replace table walked_figures as {queries.text(query, self._db.clock, level=level)}")
+        rows = con.table("walked_figures")
         is_exact = {name: type.id == "decimal" for name, type in zip(rows.columns, rows.types, strict=True)}
         cells = (_SPLIT.format(name=name) if exact else f'"{name}"' for name, exact in is_exact.items())
         found = rows.project(", ".join(cells)).fetchnumpy()

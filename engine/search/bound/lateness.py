@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-import networkx as nx
 import numpy as np
 
+from engine.base import graphs
 from engine.base.clock import FAR, NEVER
 from engine.kernels.arrays import Floats, Ints, Numbering, filled, least_by, most_by, openings
 from engine.search.algorithm import Aim
@@ -89,7 +89,7 @@ def _alternatives(shop: Shop, job: Ints, resource: Ints, count: int) -> Ints:
     is_tied = ~openings(chooser)
     ties = np.unique(np.roll(chosen, 1)[is_tied] * count + chosen[is_tied])
     group = np.arange(count)
-    for members in nx.connected_components(nx.Graph(list(zip(*np.divmod(ties, count), strict=True)))):
+    for members in graphs.connected_components(graphs.Graph(list(zip(*np.divmod(ties, count), strict=True)))):
         group[list(members)] = min(members)
     return group
 
