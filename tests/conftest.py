@@ -7,7 +7,8 @@ pytest.register_assert_rewrite("tests.support")
 
 @pytest.fixture
 def by_window_queries(monkeypatch):
-    """Has SQL plan every stage, however few its jobs."""
+    """Has SQL plan every stage, with all of DuckDB's optimizers, however few its jobs."""
+    monkeypatch.setattr("engine.backends.duck._FEW", 0)
     monkeypatch.setattr("engine.method.bands.THIN", 0)
 
 

@@ -14,9 +14,14 @@ from engine.base.clock import Clock
 from engine.base.queries import Query, Value
 from engine.kernels.arrays import Ints
 
-_FEW = 500  # Jobs. Among so few, DuckDB takes longer to share a query out among threads than to run it.
+_FEW = 500  # Jobs. Among so few, DuckDB takes longer to optimize a query, or to share it out, than to run it.
 _MANY = 100_000  # Jobs. From here on, the joins of the whole plant are most of the work.
 _HUGE = 1_500_000  # Jobs. From here on, memory is worth a little time.
+
+_NOT_FOR_FEW = (
+    *("join_order", "common_subplan", "common_subexpressions", "statistics_propagation", "join_filter_pushdown"),
+    *("projection_placement", "projection_pullup", "compressed_materialization", "column_lifetime"),
+)
 
 
 class Duck(Backend):
@@ -35,11 +40,13 @@ class Duck(Backend):
         """Tunes the database while it works on this many jobs, or with `is_bound` on no more. 0 is not known."""
         if 0 < jobs <= _FEW:
             self.con.execute("set threads = 1")
+            self._disable(*_NOT_FOR_FEW)
             yield
             self.con.execute(f"set threads = {limit}" if (limit := threads.limit()) else "reset threads")
+            self.con.execute("reset disabled_optimizers")
         elif jobs >= _MANY and not is_bound:
             # Every row of the large joins has a match, so the filters that DuckDB builds for them would remove none.
-            self.con.execute("set disabled_optimizers = 'join_filter_pushdown'")
+            self._disable("join_filter_pushdown")
             if jobs >= _HUGE:
                 self._compactor = Compactor(self.con)
                 self._compactor.compact()
@@ -88,6 +95,11 @@ class Duck(Backend):
     def apply(self, table: str, task: Task, /, **values: Value) -> None:
         result = task.function(*(self.fetch(query, **values) for query in task.inputs))
         self.register(table, {name: result[name] for name in task.columns})
+
+    def _disable(self, *optimizers: str) -> None:
+        """Those that this version of DuckDB has."""
+        known = {name for (name,) in self.con.execute("select name from duckdb_optimizers()").fetchall()}
+        self.con.execute(f"set disabled_optimizers = '{','.join(known.intersection(optimizers))}'")
 
     def _run(self, before: str, query: Query, values: dict[str, Value], after: str = "") -> duckdb.DuckDBPyConnection:
         text = queries.text(query, self.clock, **values)

@@ -6,7 +6,7 @@ from engine.kernels.arrays import Ints
 from engine.search.algorithm import LATENESS, Aim, Algorithm
 from engine.search.bound.makespan import least_finish
 from engine.search.budget import Budget
-from engine.search.plain import Relaxation, keeps_one_calendar
+from engine.search.plain import PlainSchedule, Relaxation, keeps_one_calendar
 from engine.search.tabu import rounds
 from engine.shop.model import Shop
 from engine.shop.rules import Rule
@@ -14,8 +14,9 @@ from engine.shop.rules.blocks import blocks_of, needs_block
 from engine.shop.schedule import Schedule, Sequence
 
 _FOR_ON_TIME = 0.4  # Of the seconds.
-_TRIAL = 1 / 8  # Of that search's budget. It gains most at first, so it ends here unless it has made up...
-_PROMISING = 1 / 4  # ...this share of the time that was missing.
+# That search gains most at first. So it ends after a trial, unless this has lowered the lateness or is promising.
+_TRIAL_ITERATIONS, _TRIAL_SHARE = 1_500, 1 / 8
+_PROMISING = 1 / 4  # It has made up this share of the time that was missing.
 
 
 def _late_start(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
@@ -39,12 +40,17 @@ def _on_time(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
     first = relaxation.plain_schedule(start)
     first = first._replace(begin=first.begin + (view.release - first.begin).max())
     budget, missing = budget.share(_FOR_ON_TIME), rounds.last_finish(view, first) - target
-    trial = budget.share(_TRIAL).limited_to(budget.iterations and int(_TRIAL * budget.iterations))
-    found = rounds.search(relaxation, first, target, trial, lambda _: None)
-    if rounds.last_finish(view, found) - target <= (1 - _PROMISING) * missing:
-        found = rounds.search(relaxation, found, target, budget, lambda _: None)
-    rank = -(found.begin + view.mode_duration[found.mode])
-    return aim.placer.place(_in_modes(aim.shop, start, found.mode).ranked(rank))
+
+    def search(begin: PlainSchedule, within: Budget) -> tuple[PlainSchedule, Schedule]:
+        found = rounds.search(relaxation, begin, target, within, lambda _: None)
+        rank = -(found.begin + view.mode_duration[found.mode])
+        return found, aim.placer.place(_in_modes(aim.shop, start, found.mode).ranked(rank))
+
+    if budget.iterations is not None and budget.iterations <= _TRIAL_ITERATIONS:
+        return search(first, budget)[1]
+    found, tried = search(first, budget.share(_TRIAL_SHARE).limited_to(budget.iterations and _TRIAL_ITERATIONS))
+    is_promising = rounds.last_finish(view, found) - target <= (1 - _PROMISING) * missing
+    return aim.best(tried, search(found, budget)[1]) if is_promising or aim.cost(tried) < aim.cost(start) else tried
 
 
 def _in_modes(shop: Shop, start: Schedule, mode: Ints) -> Sequence:
