@@ -87,3 +87,22 @@ def test_stock_that_news_has_freed_replaces_a_planned_purchase(tmp_path):
     engine.solve(write(tmp_path / "first", "1", orders=["A,RAW,4,50", "B,RAW,3,60"], **plant), db)
     later = engine.solve(write(tmp_path / "later", "2", orders=["B,RAW,3,60"], **plant), previous=db)
     assert later.sql("from purchases").fetchall() == []
+
+
+@pytest.mark.parametrize(("rules", "bought"), [(",100", 100), ("50,100", 80)])
+def test_a_purchase_that_is_placed_early_is_not_bought_again(tmp_path, rules, bought):
+    plant = {"items": ["item_id,lead_time,lot_multiple,min_lot", f"RAW,5,{rules}"], "orders": [f"A,RAW,{bought},50"]}
+    engine.solve(write(tmp_path / "first", "1", **plant), db := tmp_path / "first.duckdb")
+    later = engine.solve(write(tmp_path / "later", "2", stock=["RAW,100,7"], **plant), previous=db)
+    assert later.sql("from purchases").fetchall() == []
+
+
+def test_a_work_order_that_is_released_early_serves_its_own_order(tmp_path):
+    """A's lot was to run from 5 to 10 and has not begun. B's was to start at 45, and is released."""
+    plant = {"routings": ["X,10,M1,1"], "orders": ["A,X,5,10", "B,X,5,50"]}
+    engine.solve(write(tmp_path / "first", "1", **plant), db := tmp_path / "first.duckdb")
+    later = engine.solve(write(tmp_path / "later", "6", wip=["W,X,5,,,,,B"], **plant), previous=db)
+    assert later.sql("select work_order_id, order_id from work_orders order by all").fetchall() == [
+        ("A/X", "A"),
+        ("W", "B"),
+    ]

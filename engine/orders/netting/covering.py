@@ -19,7 +19,7 @@ class Covering:
         self.takes: list[Take] = []
 
     def net(self, item: Item, needs: Sequence[Need], supplies: list[Supply], claims: Sequence[Claim]) -> None:
-        """The lots of a previous plan are kept, unless that would leave more over than the lot rules explain."""
+        """The lots of a previous plan are kept, unless as much as a whole lot would be left over."""
         self._item, self._needs = item, needs
         self._names_taken = {(each.named_order_key, each.named_number) for each in supplies} if supplies else ()
         self._numbers: dict[int, int] = {}
@@ -32,7 +32,7 @@ class Covering:
             left = sum(each.left for each in supplies) + sum(
                 lot.left for lot in self.lots[lots:] if lot.wip_key == NONE
             )
-            if left >= item.safety_stock + item.least + max(item.multiple, 1):
+            if left >= item.safety_stock + sizing.smallest(item):
                 del self.lots[lots:], self.takes[takes:]
                 self._numbers.clear()
                 self._cover(*self._draw(supplies, claims, keep_lots=False))

@@ -27,6 +27,11 @@ def sizes(item: Item, wanted: int) -> list[int]:
     return [most] * full + ([max(_up(-(-rest * ONE // item.good_share), multiple), least)] if rest else [])
 
 
+def smallest(item: Item) -> int:
+    """The least quantity that may be started."""
+    return _up(max(item.least, 1), item.multiple or 1)
+
+
 def good(item: Item, started: int) -> int:
     return started * item.good_share // ONE
 

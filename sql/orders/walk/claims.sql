@@ -1,13 +1,41 @@
 -- Where the previous plan had each need get its quantity. What came from stock or from a lot that was to begin before
 -- now is `claimed`, and what came from a later lot is `planned`. A claim names a lot that was to be under way.
+-- Where an order has more work orders for an item than were to have begun, its next lots have been released early.
 -- One row per need, of an item that has supplies, and such lot or none.
-with begun as (
+with open_lots as (
+    select
+        item_key,
+        order_id,
+        list(lot_id) as lot_ids
+    from wip_lots
+    group by item_key, order_id
+),
+
+released as (
+    select old_lots.lot_id
+    from old_lots
+    inner join open_lots on old_lots.order_id = open_lots.order_id
+    inner join item_rules on open_lots.item_key = item_rules.item_key and old_lots.item_id = item_rules.item_id
+    left join old_schedule on old_lots.first_job = old_schedule.job_id
+    qualify
+        len(open_lots.lot_ids) >= row_number() over (
+            partition by old_lots.order_id, old_lots.item_id
+            order by
+                not list_contains(open_lots.lot_ids, old_lots.lot_id),
+                old_lots.wip_id is null,
+                old_schedule.start_at,
+                old_lots.lot_id
+        )
+),
+
+begun as (
     select
         old_lots.lot_id,
         old_lots.order_id,
-        old_lots.wip_id is not null or ticks(firsts.start_at) < $now as has_begun,
+        old_lots.wip_id is not null or ticks(firsts.start_at) < $now or released.lot_id is not null as has_begun,
         ticks(lasts.finish_at) > $now and (old_lots.source <> 'purchase' or old_lots.wip_id is not null) as is_open
     from old_lots
+    left join released on old_lots.lot_id = released.lot_id
     left join old_schedule as firsts on old_lots.first_job = firsts.job_id
     left join old_schedule as lasts on old_lots.last_job = lasts.job_id
 ),
