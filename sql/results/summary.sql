@@ -1,3 +1,4 @@
+-- A bound is compared with the lateness in ticks, since the total is a sum of rounded rows.
 -- One row.
 with totals as (
     select
@@ -5,6 +6,10 @@ with totals as (
         count(distinct case when finish_at > due_at then product_id end) as late_products,
         cast(sum(earliness) as decimal(38, 6)) as total_earliness,
         cast(sum(lateness) as decimal(38, 6)) as total_lateness,
+        sum(case when finish_at > due_at then cast(ticks(finish_at) - ticks(due_at) as decimal(38, 0)) end)
+            as late_ticks,
+        (select sum(cast(findings.unavoidable as decimal(38, 0))) from findings) as unavoidable_ticks,
+        (select sum(cast(findings.for_lead_times as decimal(38, 0))) from findings) as lead_time_ticks,
         (select cast(sum(span(findings.unavoidable)) as decimal(38, 6)) from findings) as unavoidable,
         (select cast(sum(span(findings.for_lead_times)) as decimal(38, 6)) from findings) as for_lead_times,
         (select cast(sum(span(findings.fresh_gain)) as decimal(38, 6)) from findings) as fresh_gain
@@ -33,7 +38,13 @@ select
     end as optimal,
     moment($first_work) as first_work_at,
     cast($when_late as varchar) as when_late,
-    least(coalesce(unavoidable, 0), total_lateness) as lateness_bound,
-    least(coalesce(for_lead_times, 0), total_lateness) as lead_time_lateness,
+    case
+        when unavoidable_ticks >= late_ticks then total_lateness
+        else least(coalesce(unavoidable, 0), total_lateness)
+    end as lateness_bound,
+    case
+        when lead_time_ticks >= late_ticks then total_lateness
+        else least(coalesce(for_lead_times, 0), total_lateness)
+    end as lead_time_lateness,
     case when $has_previous then greatest(total_lateness - coalesce(fresh_gain, 0), 0) end as fresh_lateness
 from totals

@@ -1,10 +1,12 @@
 """Dates that cannot be met: which products slip, and how far."""
 
+from decimal import Decimal
+
 import pytest
 
 from tests.support import brute
 from tests.support.figures import checked
-from tests.support.plants import Plant, element, job, solve
+from tests.support.plants import Plant, at, element, job, solve
 from tests.support.random_plants import in_class, seeds
 
 
@@ -97,3 +99,11 @@ def test_with_no_limit_on_capacity_lateness_is_the_least_possible(seed):
     due = min(row["due"] for row in plant.products)
     plant = plant.but(elements=[element(row["element_id"], "unlimited") for row in plant.elements], now=due - 1)
     assert brute.score(plant, checked(plant).schedule, "mean-start") == brute.optimum(plant)["mean-start"]
+
+
+def test_a_plan_at_its_bound_says_so_however_its_rows_are_rounded():
+    """Each is 10 s late, which is 0.166667 min. The two make 0.333334, and 20 s are 0.333333."""
+    due = at("Mon 08:00")
+    jobs, products = [("a", "U", "10s"), ("b", "U", "10s")], [("A", "a", due), ("B", "b", due)]
+    found = solve(Plant(elements=[("U", "unlimited")], jobs=jobs, products=products, now=due)).summary
+    assert found.lateness_bound == found.lead_time_lateness == found.total_lateness == Decimal("0.333334")
