@@ -38,11 +38,13 @@ def overdue_purchase(plan: Timetable, chain: list[Step]) -> Overdue | None:
     return None
 
 
-def of_receipt(receipt: Receipt, job: str, words: Words) -> Iterator[str]:
+def of_receipt(receipt: Receipt, job: str, words: Words, has_due: bool) -> Iterator[str]:
     item, now = receipt.item, words.clock.now
     amount = wording.number(receipt.quantity)
     yield f"{job} has to wait for the receipt of {amount} {item} at {words.at(receipt.available_at)}."
-    if receipt.needed_at is None:
+    if not has_due:
+        yield "Expediting it may allow a sooner date."
+    elif receipt.needed_at is None:
         yield "Expedite it, though the due date is missed even if it comes now."
     elif receipt.needed_at < receipt.available_at:
         yield f"Expedite it to {words.at(receipt.needed_at)}, the latest that the due date allows."

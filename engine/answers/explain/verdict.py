@@ -14,7 +14,8 @@ from engine.base.wording import count
 _NAMED = 3  # elements
 
 
-def verdict(hold: Hold, words: Words) -> list[str]:
+def verdict(hold: Hold, words: Words, *, has_due: bool = True) -> list[str]:
+    """An order that is only being promised has no due date for the advice to aim at."""
     first = hold.steps[0]
     if first.job or not first.other:
         return ["Nothing in the plan holds it to that time. `engine solve --improve 10` may find a sooner one."]
@@ -27,9 +28,9 @@ def verdict(hold: Hold, words: Words) -> list[str]:
     longest = _longest_lead_time(hold.steps)
     others = [_without_its_job(step) if step is longest else step for step in hold.steps]
     return [
-        *(of_receipt(hold.receipt, job, words) if hold.receipt else [limits[first.reason]]),
+        *(of_receipt(hold.receipt, job, words, has_due) if hold.receipt else [limits[first.reason]]),
         *(_lead_time(longest.job, words) if longest and longest.job else ()),
-        *(of_overdue(hold.overdue, words) if hold.overdue else ()),
+        *(of_overdue(hold.overdue, words) if hold.overdue and has_due else ()),
         *of_closures(hold.closures, words),
         *_resources(others, words),
         *_loads(others, words),

@@ -138,7 +138,7 @@ class _Search:
         plan = Timetable(trial.plan.sql, self._clock)
         [(job, _)] = plan.deliveries(trial.line.order_id)
         hold = held_back(plan, trial.line.order_id, job, trial.line.due - self._clock.safety_time)
-        return verdict(hold, Words(self._clock, plan, hold.steps))
+        return verdict(hold, Words(self._clock, plan, hold.steps), has_due=False)
 
 
 class _Stale(Exception):
