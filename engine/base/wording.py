@@ -41,5 +41,16 @@ def change(*values: str | None) -> str:
     return " -> ".join(dict.fromkeys(each for each in values if each is not None))
 
 
+def lateness_change(old: Decimal | None, new: Decimal | None, settings: Settings) -> str:
+    """Such as `on time -> 2 h`."""
+    return change(*(span(each, settings) if each else "on time" for each in (old, new) if each is not None))
+
+
+def some_orders(orders: list[str], named: int) -> str:
+    """Such as `A, B and 3 other orders`."""
+    rest = len(orders) - named
+    return ", ".join(orders[:named]) + (f" and {count(rest, 'other order')}" if rest > 0 else "")
+
+
 def count(amount: int, noun: str) -> str:
     return f"{amount:,} {noun}{'' if amount == 1 else 's'}"

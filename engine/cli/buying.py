@@ -4,10 +4,9 @@ from typing import TYPE_CHECKING, Any
 
 import duckdb
 
-from engine.base import queries
-from engine.base.clock import Clock
 from engine.base.wording import moment, number, span
 from engine.cli.output import section
+from engine.cli.stored import first_rows
 
 if TYPE_CHECKING:
     from engine import Plan
@@ -15,7 +14,7 @@ if TYPE_CHECKING:
 
 def troubles(plan: "Plan", limit: int) -> list[str]:
     try:
-        purchases, receipts = (_rows(plan, query, limit) for query in ("overdue_purchases", "late_receipts"))
+        purchases, receipts = (first_rows(plan, query, limit) for query in ("overdue_purchases", "late_receipts"))
     except duckdb.CatalogException:  # Only a plant given as orders has them.
         return []
     lines = []
@@ -35,10 +34,6 @@ def troubles(plan: "Plan", limit: int) -> list[str]:
         if plan.settings.receipt_wait is None:
             lines.append("  Or set receipt_wait in plant.toml, to buy or make anew where that is sooner.")
     return lines
-
-
-def _rows(plan: "Plan", query: str, limit: int) -> list[tuple[Any, ...]]:
-    return plan.engine_sql(f"{queries.text(f'store/{query}', Clock(plan.settings))} limit {limit}").fetchall()
 
 
 def _rest(rows: list[tuple[Any, ...]]) -> int:

@@ -54,15 +54,12 @@ def _total(name: str, value: Decimal | None, settings: Settings) -> str:
 
 
 def _product(row: Row, settings: Settings) -> tuple[str, ...]:
-    lateness = [
-        each if each is None else span(each, settings) if each else "on time" for each in _both(row, "lateness")
-    ]
     return (
         row["product_id"],
         _times(row, "due_at"),
         _times(row, "finish_at"),
         wording.shift(row["moved_by"], settings),
-        wording.change(*lateness),
+        wording.lateness_change(row["old_lateness"], row["new_lateness"], settings),
     )
 
 

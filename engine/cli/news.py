@@ -2,12 +2,12 @@
 
 from collections import Counter
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from engine.base import queries, wording
-from engine.base.clock import Clock
+from engine.base import wording
 from engine.base.wording import count, moment, span
 from engine.cli.output import section
+from engine.cli.stored import first_rows
 
 if TYPE_CHECKING:
     from engine import Plan
@@ -34,13 +34,13 @@ def what_changed(plan: "Plan") -> str:
 
 
 def _products(plan: "Plan") -> list[str]:
-    found = _rows(plan, "changed_products")
+    found = first_rows(plan, "changed_products", _SHOWN)
     rows = [
         (
             name,
             change,
             wording.change(None if was is None else moment(was), moment(finish)),
-            wording.change(_late(plan, before), _late(plan, after)),
+            wording.lateness_change(before, after, plan.settings),
         )
         for name, change, was, finish, before, after, _ in found
     ]
@@ -49,7 +49,7 @@ def _products(plan: "Plan") -> list[str]:
 
 
 def _moves(plan: "Plan", title: str, in_freeze: bool) -> list[str]:
-    found = _rows(plan, "moved_jobs", in_freeze=in_freeze, days=_NEXT_DAYS)
+    found = first_rows(plan, "moved_jobs", _SHOWN, in_freeze=in_freeze, days=_NEXT_DAYS)
     rows = [
         (
             job,
@@ -68,13 +68,3 @@ def _fresh(plan: "Plan") -> list[str]:
         return []
     totals = f"{span(fresh, plan.settings)} of lateness in all, where this one has {span(own, plan.settings)}"
     return ["", f"A fresh plan would have {totals}. To trade steadiness for that, solve without --from."]
-
-
-def _rows(plan: "Plan", query: str, **values: int) -> list[tuple[Any, ...]]:
-    return plan.engine_sql(
-        f"{queries.text(f'store/{query}', Clock(plan.settings), **values)} limit {_SHOWN}"
-    ).fetchall()
-
-
-def _late(plan: "Plan", lateness: Decimal | None) -> str | None:
-    return None if lateness is None else span(lateness, plan.settings) if lateness else "on time"

@@ -27,7 +27,7 @@ def promise(
       engine promise CHAIR 24
     """
     from engine.answers import promise as answers
-    from engine.base.wording import count, moment, number
+    from engine.base.wording import moment, number, some_orders
 
     with progress.shown():
         found = answers.promise(db, item, quantity, now=now)
@@ -42,10 +42,9 @@ def promise(
         *(f"  - {line}" for line in found.limits),
     ]
     if others := found.resupplied:
-        more = f" and {count(len(others) - _NAMED, 'other order')}" if len(others) > _NAMED else ""
         lines += [
             "",
-            f"It takes stock from {', '.join(others[:_NAMED])}{more}. More is made or bought for them in time.",
+            f"It takes stock from {some_orders(others, _NAMED)}. More is made or bought for them in time.",
         ]
     lines += [
         "",

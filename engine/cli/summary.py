@@ -1,13 +1,12 @@
 """What `engine solve` tells a planner: the trouble first, then what to start, the totals and what to try next."""
 
 from decimal import Decimal
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from engine.base import queries
-from engine.base.clock import Clock
 from engine.base.wording import count, moment, span
 from engine.cli import buying, verdict
 from engine.cli.output import command, section
+from engine.cli.stored import first_rows
 
 if TYPE_CHECKING:
     from engine import Plan
@@ -19,15 +18,15 @@ _OVERLOADS_SHOWN = 5
 
 def describe(plan: "Plan", place: str, on_spark: bool = False) -> str:
     summary = plan.summary
-    late = _rows(plan, "late_products", _TROUBLES_SHOWN) if summary["late_products"] else []
-    launches = _rows(plan, "first_launches", _LAUNCHES_SHOWN)
+    late = first_rows(plan, "late_products", _TROUBLES_SHOWN) if summary["late_products"] else []
+    launches = first_rows(plan, "first_launches", _LAUNCHES_SHOWN)
     outcome = f"{count(summary['late_products'], 'product')} will be late." if late else "Every due date is met."
     lines = [f"Planned {count(summary['jobs'], 'job')} for {count(summary['products'], 'product')}. {outcome}"]
     if late:
         rows = [(name, moment(due), moment(finish), span(by, plan.settings)) for name, due, finish, by in late]
         header = ("product", "due", "finish", "late by")
         lines += section("Late products", [header, *rows], summary["late_products"] - len(late))
-        lines += verdict.overloads(_rows(plan, "overloads", _OVERLOADS_SHOWN), plan.settings)
+        lines += verdict.overloads(first_rows(plan, "overloads", _OVERLOADS_SHOWN), plan.settings)
     lines += buying.troubles(plan, _TROUBLES_SHOWN) if late else []
     if launches:
         starts = [(moment(start), job, element) for start, job, element in launches]
@@ -39,10 +38,6 @@ def describe(plan: "Plan", place: str, on_spark: bool = False) -> str:
         steps = [command("explain", each, db=place) for each in subjects if not each.startswith("-")][:1] + steps
         steps.append(command("report", "plan.html", db=place))
     return "\n".join(lines + section(f"The plan is in {place}. Try next:", [(step,) for step in steps]))
-
-
-def _rows(plan: "Plan", query: str, limit: int) -> list[tuple[Any, ...]]:
-    return plan.engine_sql(f"{queries.text(f'store/{query}', Clock(plan.settings))} limit {limit}").fetchall()
 
 
 def _totals(plan: "Plan") -> list[str]:

@@ -146,8 +146,7 @@ class _Stale(Exception):
 
 
 def _some(orders: list[str]) -> str:
-    rest = len(orders) - _NAMED
-    return ", ".join(orders[:_NAMED]) + (f" and {wording.count(rest, 'other order')}" if rest > 0 else "")
+    return wording.some_orders(orders, _NAMED)
 
 
 def _refuse_unless_known(con: duckdb.DuckDBPyConnection, clock: Clock, item: str, place: str) -> None:
