@@ -63,9 +63,15 @@ class Placer:
         return self.schedule()
 
     def justify(self, schedule: Schedule, among: Flags | None = None) -> Schedule:
-        """Moves jobs and runs in this placer's direction until none can move. None ever goes back."""
+        """Moves jobs and runs in this placer's direction until none can move. None ever goes back.
+
+        With `among`, only those jobs move, and the others of their blocks, which may not be torn apart.
+        """
         self.load(schedule)
-        jobs = self.movable if among is None else self.movable[among[self.movable]]
+        jobs = self.movable
+        if among is not None:
+            slots, in_block = self.state.slots, self.state.turns["in_block"] > 0
+            jobs = jobs[(among | (in_block & np.isin(slots["unit"], slots["unit"][among & in_block])))[jobs]]
         is_large = self.shop.is_large[jobs]
         self._sweep(jobs[is_large], is_quick=True)
         self._sweep(jobs[~is_large], is_quick=False)

@@ -148,3 +148,10 @@ def test_a_job_with_a_fixed_start_is_reached_in_time_or_the_plant_is_refused(rep
     assert starts(replan(old, old.but(jobs=[("a", "M", 3), fixed]), freeze=5)) == {"a": 3, "b": 6}
     with pytest.raises(engine.InputError, match="is frozen, but no plan was found"):
         replan(old, old.but(jobs=[job("a", "M", 2, remaining=2), fixed], now=5))
+
+
+def test_a_job_with_a_later_date_does_not_leave_its_continuous_run(replan):
+    """a is late at 0-2 and stays there, so b has to follow at once."""
+    line = Plant(elements=[("L", "continuous")], jobs=[("a", "L", 2), ("b", "L", 2)], now=0)
+    old, new = (line.but(products=[("A", "a", 1), ("B", "b", due)]) for due in (4, 9))
+    assert starts(replan(old, new)) == {"a": 0, "b": 2}
