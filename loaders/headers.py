@@ -46,10 +46,14 @@ class Likeness(NamedTuple):
 
 
 def likeness(table: Table, settings: Settings, cells: Sequence[str], best: Likeness) -> Likeness:
-    """`best` is that of the rows before. Once one is complete, only a row of our own names can beat it."""
+    """`best` is that of the rows before. Once one is complete, only a row of our own names can beat it.
+
+    Usual names alone do not beat a row with more of our columns: "machine" may be a value in the column `kind`.
+    """
     found = match(table, settings, cells, guess=not best.is_complete)
     is_complete = not found.missing
     is_named = is_complete and all(each.name in found.named for each in found.table.columns if each.required)
+    is_complete = is_named or (is_complete and len(found.places) >= best.ours)
     return Likeness(is_named, is_complete, len(found.places), sum(1 for cell in cells if cell.strip()))
 
 

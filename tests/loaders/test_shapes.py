@@ -187,3 +187,9 @@ def test_code_pages(tmp_path, page, names):
 
 def test_an_unclear_code_page_lists_the_choices(tmp_path):
     assert "cp949 (Korean)" in refusal(write(tmp_path, SMALL | {"elements.csv": "element_id\n선반".encode("cp949")}))
+
+
+def test_a_row_whose_kind_is_machine_is_not_taken_for_the_header(tmp_path):
+    said = refusal(write(tmp_path, {"elements.csv": "Thing,kind,units\nM,machine,1\nN,continuous,1\n"}))
+    assert "element_id is missing" in said
+    assert '"Thing"' in said
