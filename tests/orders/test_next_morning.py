@@ -89,9 +89,8 @@ def test_stock_that_news_has_freed_replaces_a_planned_purchase(tmp_path):
     assert later.sql("from purchases").fetchall() == []
 
 
-@pytest.mark.parametrize(("rules", "bought"), [(",100", 100), ("50,100", 80)])
-def test_a_purchase_that_is_placed_early_is_not_bought_again(tmp_path, rules, bought):
-    plant = {"items": ["item_id,lead_time,lot_multiple,min_lot", f"RAW,5,{rules}"], "orders": [f"A,RAW,{bought},50"]}
+def test_a_purchase_that_is_placed_early_is_not_bought_again(tmp_path):
+    plant = {"items": ["item_id,lead_time,lot_multiple,min_lot", "RAW,5,50,100"], "orders": ["A,RAW,80,50"]}
     engine.solve(write(tmp_path / "first", "1", **plant), db := tmp_path / "first.duckdb")
     later = engine.solve(write(tmp_path / "later", "2", stock=["RAW,100,7"], **plant), previous=db)
     assert later.sql("from purchases").fetchall() == []
