@@ -22,21 +22,6 @@ def small_plants(bench: Bench) -> Iterator[Row]:
         yield _ratio(f"The {name} sample: time over the imports", solve, imports)
 
 
-def far_due_date(bench: Bench) -> Iterator[Row]:
-    """A plant with 50 calendars and one order in 2172, against solving the wide plant of 200,000 jobs."""
-    plant, stored = bench.data / "slow-shapes" / "far-due-date", bench.scratch / "far.duckdb"
-    wide = apart(plants.write, "wide", jobs := int(200_000 * bench.scale), bench.scratch / "wide")
-    run(bench.solve(plant, db=stored))
-    commands = {
-        "solve": bench.solve(plant),
-        "report": module("engine", "report", bench.scratch / "plan.html", "--db", stored),
-        "export": module("engine", "export", bench.scratch / "plan.xlsx", "--db", stored),
-    }
-    yardstick, *runs = bench.race(bench.solve(wide), *commands.values())
-    for name, each in zip(commands, runs, strict=True):
-        yield _ratio(f"far-due-date, {name}: time over solving wide, {jobs:,} jobs", each, yardstick)
-
-
 def compiling(bench: Bench) -> Iterator[Row]:
     """`engine compile` with an empty cache, and again."""
     env = os.environ | {"ENGINE_CACHE_DIR": str(bench.scratch / "kernels")}
@@ -98,4 +83,4 @@ def _ratio(measure: str, ours: Run, other: Run) -> Row:
 
 
 if __name__ == "__main__":
-    main(__doc__, small_plants, far_due_date, compiling, ctrl_c, repeats=5)
+    main(__doc__, small_plants, compiling, ctrl_c, repeats=5)

@@ -108,8 +108,10 @@ def plain(column: Column, field: Field, settings: Settings, *, points: bool) -> 
     if type is Type.DAYS:
         first, last = f"instr('{_WEEK}', left({text}, 3))", f"instr('{_WEEK}', right({text}, 3))"
         day = f"({_WEEK.replace(',', '|')})"
-        test = f"regexp_full_match({text}, '{day}(-{day})?') and {first} <= {last}"
-        return Plain(test, f"substring('{_WEEK}', {first}, {last} - {first} + 3)")
+        is_range = f"regexp_full_match({text}, '{day}(-{day})?') and {first} <= {last}"
+        is_list = f"regexp_full_match({text} || ',', '{''.join(f'({each},)?' for each in _WEEK.split(','))}')"
+        in_range = f"substring('{_WEEK}', {first}, {last} - {first} + 3)"
+        return Plain(f"({is_range} or {is_list})", f"case when contains({text}, '-') then {in_range} else {text} end")
     if type is Type.TIME_OF_DAY:
         test = rf"regexp_full_match({text}, '([01]\d|2[0-3]):[0-5]\d(:[0-5]\d)?|24:00(:00)?')"
         return Plain(test, f"try_cast({text} as time)")

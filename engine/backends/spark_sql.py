@@ -12,11 +12,10 @@ from engine.base.queries import Query, Value
 
 
 def text(query: Query, clock: Clock, **values: Value) -> str:
-    known = queries.parameters(clock) | values
     first, *later = (_translated(step, clock.kind)[0] for step in _steps(query))
     for step in later:  # sqlglot would lift a chain's CTEs to one level, where their names clash.
         first = f"with previous as ({first}) select * from ({step}) as step"
-    return queries.PARAMETER.sub(lambda match: _literal(known[match[1]]), first)
+    return queries.with_values(first, clock, values, _quoted)
 
 
 def tables(query: Query, clock: Clock) -> set[str]:
@@ -56,10 +55,6 @@ def _call(function: str, argument: exp.Expr) -> exp.Expr:
     return exp.Anonymous(this=function, expressions=[argument])
 
 
-def _literal(value: Value) -> str:
-    """Text goes in as its bytes, so that Spark finds no escape or `${variable}` in it."""
-    if isinstance(value, str):
-        return f"cast(x'{value.encode().hex()}' as string)"
-    if isinstance(value, bool):
-        return str(value).lower()
-    return f"cast({'null' if value is None else int(value)} as bigint)"
+def _quoted(text: str) -> str:
+    """It goes in as its bytes, so that Spark finds no escape or `${variable}` in it."""
+    return f"cast(x'{text.encode().hex()}' as string)"

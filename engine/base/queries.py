@@ -1,6 +1,7 @@
 """The text of the queries in `sql/`, with their parameters and time macros written out."""
 
 import re
+from collections.abc import Callable, Mapping
 from functools import cache
 
 from engine.base.clock import FAR, NEVER, RANGE, Clock
@@ -16,8 +17,12 @@ _DEFINITION = re.compile(r"create macro (\w+)\((\w+)\) as (.*?);", re.DOTALL)
 
 def text(query: Query, clock: Clock, **values: Value) -> str:
     """The SQL, with each `$name` as a literal, because binding a Python value makes DuckDB import pandas."""
-    known = parameters(clock) | values
-    return PARAMETER.sub(lambda match: _literal(known[match[1]]), template(query, clock.kind))
+    return with_values(template(query, clock.kind), clock, values)
+
+
+def with_values(sql: str, clock: Clock, values: Mapping[str, Value], quoted: Callable[[str], str] = literal) -> str:
+    known = parameters(clock) | dict(values)
+    return PARAMETER.sub(lambda match: _literal(known[match[1]], quoted), sql)
 
 
 def parameters(clock: Clock) -> dict[str, Value]:
@@ -40,9 +45,9 @@ def files(query: Query) -> str:
     return ", ".join(f"sql/{name}.sql" for name in ([query] if isinstance(query, str) else query))
 
 
-def _literal(value: Value) -> str:
+def _literal(value: Value, quoted: Callable[[str], str]) -> str:
     if isinstance(value, str):
-        return literal(value)
+        return quoted(value)
     if isinstance(value, bool):
         return str(value).lower()
     return f"cast({'null' if value is None else int(value)} as bigint)"

@@ -46,6 +46,11 @@ def offsets(counts: Ints) -> Ints:
     return first
 
 
+def owners_of(first: Ints) -> Ints:
+    """For each row, the stretch `first[o]:first[o + 1]` that holds it."""
+    return np.repeat(np.arange(len(first) - 1), np.diff(first))
+
+
 def openings(*columns: Ints) -> Flags:
     """The rows that differ from the row before."""
     opens = np.zeros(len(columns[0]), bool)

@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from engine.kernels.arrays import Flags, Ints, filled, offsets, rows_within
+from engine.kernels.arrays import Flags, Ints, filled, offsets, owners_of, rows_within
 from engine.kernels.records import Records, records
 from engine.shop.floor import Floor
 from engine.shop.tables import ModeRow
@@ -24,7 +24,7 @@ class Demands(NamedTuple):
     def of(self, modes: Ints, count: int) -> "Demands":
         """Those of these modes, out of so many. A mode's new number is its place in the list."""
         starts, rows = rows_within(np.searchsorted(self.mode, np.arange(count + 1)), modes)
-        mode = np.repeat(np.arange(len(modes)), np.diff(starts))
+        mode = owners_of(starts)
         return Demands(mode, self.element[rows], self.units[rows], self.is_for_setup[rows], self.key[rows])
 
 

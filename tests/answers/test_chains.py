@@ -7,6 +7,9 @@ from itertools import groupby, pairwise
 import pytest
 
 import engine
+from engine.answers.explain.explanation import explain_in
+from engine.answers.explain.timetable import Timetable
+from engine.base.clock import Clock
 from tests.support import random_plants
 from tests.support.facts import Facts
 from tests.support.plants import solve
@@ -79,8 +82,8 @@ class Judge:
             assert until in map(self.clock.moment, dues)
 
 
-def chains(plan, name):
-    steps = engine.explain(plan, name).steps
+def chains(timetable, name):
+    steps = explain_in(timetable, name).steps
     return {kind: list(group) for kind, group in groupby(steps, lambda step: step["chain"])}
 
 
@@ -92,14 +95,15 @@ def check(plant, **options):
         assert random_plants.may_be_refused(plant)
         return Counter()
     judge, view = Judge(plant, result), result.rows("reasons")
+    timetable = Timetable(result.plan.engine_sql, Clock(result.plan.settings))
     assert sorted(row["job_id"] for row in view) == sorted(result.schedule)
     for row in view:
-        steps = chains(result.plan, row["job_id"])["job"]
+        steps = chains(timetable, row["job_id"])["job"]
         assert judge.ends(steps)[0] == judge.start[row["job_id"]]
         assert {name: steps[0][name] for name in row} == row
         assert steps[-1]["product_id"] or steps[-1]["reason"] == "frozen" or steps[-1]["other_job"]
     for row in plant.products:
-        found, due = chains(result.plan, row["product_id"]), judge.clock.moment(row["due"])
+        found, due = chains(timetable, row["product_id"]), judge.clock.moment(row["due"])
         assert judge.ends(found["product"])[1] == due
         assert found["product"][0]["job_id"] in judge.facts.launches
         late = max(judge.finish[row["job_id"]] - due, Decimal(0))

@@ -64,14 +64,15 @@ def explain(db: "str | os.PathLike[str] | Plan", id: str) -> Explanation:
     """Why the job or product `id` has its dates. An id that names one of each gets both explanations."""
     try:
         if not isinstance(db, str | os.PathLike):
-            return _explain(Timetable(db.engine_sql, Clock(db.settings)), str(id).strip())
+            return explain_in(Timetable(db.engine_sql, Clock(db.settings)), str(id).strip())
         with open_tables(db, solved=True) as con:
-            return _explain(Timetable(con.sql, Clock(settings_of(con))), str(id).strip())
+            return explain_in(Timetable(con.sql, Clock(settings_of(con))), str(id).strip())
     except SIGNS_OF_EDITS:
         raise InputError(EDITED) from None
 
 
-def _explain(plan: Timetable, name: str) -> Explanation:
+def explain_in(plan: Timetable, name: str) -> Explanation:
+    """A timetable keeps what it has read, so further explanations from it cost few queries."""
     reasons = Reasons(plan)
     job, deliveries = plan.named(name), plan.deliveries(name)
     chains = _of_product(plan, reasons, name, deliveries) if deliveries else []

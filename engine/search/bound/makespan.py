@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from engine.base.clock import NEVER
-from engine.kernels.arrays import Ints, filled, offsets
+from engine.kernels.arrays import Ints, filled, offsets, owners_of
 from engine.kernels.heap import HeapEntry
 from engine.kernels.records import records
 from engine.search.bound.kernel import busiest_group
@@ -29,9 +29,7 @@ def least_finish(shop: PlainShop) -> int:
     step = int(np.gcd.reduce(np.concatenate([head, shop.tail, shop.mode_duration, shop.successor_lag]))) or 1
     head //= step
     work = np.minimum.reduceat(shop.mode_duration, shop.mode_from[:-1]) // step
-    links = Network(
-        size, np.repeat(np.arange(size), np.diff(shop.successor_from)), shop.successor_job, shop.successor_lag // step
-    )
+    links = Network(size, owners_of(shop.successor_from), shop.successor_job, shop.successor_lag // step)
     head = links.turned.longest_paths(head, work)
     tail = links.longest_paths(shop.tail // step, work)
     bound = int((head + work + tail).max())

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.base.clock import NEVER
-from engine.kernels.arrays import Ints, filled
+from engine.kernels.arrays import Ints, filled, owners_of
 from engine.search.plain import PlainSchedule, PlainShop
 from engine.search.tabu.kernel import advance, measure, take_up
 from engine.search.tabu.state import ARC, JOB, MODE, MOVE, SIDE, STATUS, RecordArray, Selection, TabuState
@@ -104,7 +104,7 @@ def selection_of(shop: PlainShop, plan: PlainSchedule) -> Selection:
 def _instant_depths(shop: PlainShop, plan: PlainSchedule) -> Ints:
     """Break ties between jobs that begin together although one follows the other, as it may if that takes no time."""
     size = len(shop.release)
-    earlier = np.repeat(np.arange(size), np.diff(shop.successor_from))
+    earlier = owners_of(shop.successor_from)
     tied = plan.begin[earlier] == plan.begin[shop.successor_job]
     before = Network(size, shop.successor_job[tied], earlier[tied])
     return before.most_ahead(filled(size), filled(len(before.lag), 1)) if tied.any() else filled(size)
@@ -115,7 +115,7 @@ def shortest_modes(shop: PlainShop) -> RecordArray:
     count = len(shop.mode_resource)
     if count == len(shop.release):
         return np.arange(count, dtype=np.int32)
-    job = np.repeat(np.arange(len(shop.release)), np.diff(shop.mode_from))
+    job = owners_of(shop.mode_from)
     pair = job * len(shop.unit_from) + shop.mode_resource
     ranked = np.lexsort((shop.mode_duration, pair))
     return ranked[np.searchsorted(pair[ranked], pair)].astype(np.int32)

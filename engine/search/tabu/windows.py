@@ -6,7 +6,7 @@ through it therefore never lengthens the whole plan.
 
 import numpy as np
 
-from engine.kernels.arrays import Ints, filled, rows_within
+from engine.kernels.arrays import Ints, filled, owners_of, rows_within
 from engine.search.plain import PlainShop
 from engine.search.tabu.state import Selection
 from engine.search.tabu.walker import Walker
@@ -66,7 +66,7 @@ class Windows:
     ) -> tuple[Ints, Ints, Ints]:
         """The arcs between the window's jobs. Each of the others raises its job's margin to the path along it."""
         starts, rows = rows_within(arc_from, self._jobs)
-        owner = np.repeat(np.arange(len(margins)), np.diff(starts))
+        owner = owners_of(starts)
         other, lag = arc_job[rows], arc_lag[rows]
         place = self._rank[other] - self.done
         inner = (place >= 0) & (place < len(margins))

@@ -4,7 +4,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from engine.kernels.arrays import Ints
+from engine.kernels.arrays import Ints, owners_of
 from engine.kernels.jit import Kernel, helper, inline
 from engine.kernels.records import Record, Records, records
 
@@ -29,7 +29,7 @@ class Calendars(NamedTuple):
 
     def mirrored(self) -> "Calendars":
         """With time running backward."""
-        calendar = np.repeat(np.arange(len(self.first) - 1), np.diff(self.first))
+        calendar = owners_of(self.first)
         spans = self.spans[self.first[calendar] + self.first[calendar + 1] - 1 - np.arange(len(calendar))]
         open_at, close_at = spans["open_at"], spans["close_at"]
         worked = -(spans["worked"] + (close_at - open_at))

@@ -6,7 +6,7 @@ time, and the rest follows at once.
 
 import numpy as np
 
-from engine.kernels.arrays import Ints, filled, offsets, openings, rows_within
+from engine.kernels.arrays import Ints, filled, offsets, openings, owners_of, rows_within
 from engine.kernels.jit import Kernel, helper, inline
 from engine.kernels.records import Records
 from engine.shop.rules.calendars import Calendars, begin_at, end_at, span_at, stretch, worked
@@ -96,7 +96,7 @@ def open_together(calendars: Calendars, count: int, owner: Ints, calendar: Ints)
 
 def _with_overlaps(calendars: Calendars, ones: Ints, others: Ints) -> Calendars:
     """One more calendar for each pair."""
-    columns = [[np.repeat(np.arange(len(calendars.first) - 1), np.diff(calendars.first))]]
+    columns = [[owners_of(calendars.first)]]
     columns += [[calendars.spans[name]] for name in ("open_at", "close_at", "worked")]
     for number, pair in enumerate(zip(ones, others, strict=True), len(calendars.first) - 1):
         spans = calendars.spans[rows_within(calendars.first, np.array(pair))[1]]
