@@ -142,3 +142,9 @@ def test_quantities_are_exact(tmp_path):
 def test_limit_on_ids(tmp_path):
     loaded = read(write(tmp_path, jobs_with("job_id", ["ä" * 1000, "a" * 1001])))
     assert loaded.places == [("jobs.csv", 3, "job_id")]
+
+
+def test_days_that_need_no_second_look(tmp_path):
+    rows = "".join(f'c,"{days}",06:00,14:00\n' for days in ("Mon,Wed,Sun", "Tue-Thu", "Sat"))
+    loaded = clean(write(tmp_path, DATED | {"shifts.csv": f"calendar_id,days,from_time,to_time\n{rows}"}))
+    assert loaded.column("shifts", "days") == ["Mon,Wed,Sun", "Tue,Wed,Thu", "Sat"]
