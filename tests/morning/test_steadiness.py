@@ -155,3 +155,17 @@ def test_a_job_with_a_later_date_does_not_leave_its_continuous_run(replan):
     line = Plant(elements=[("L", "continuous")], jobs=[("a", "L", 2), ("b", "L", 2)], now=0)
     old, new = (line.but(products=[("A", "a", 1), ("B", "b", due)]) for due in (4, 9))
     assert starts(replan(old, new)) == {"a": 0, "b": 2}
+
+
+def test_an_urgent_order_does_not_wait_because_its_delay_is_small_beside_all_other_lateness(replan):
+    """Behind a, r would be 9 late, which is under a hundredth of Z's 1,010. Ahead of it, r is on time."""
+    plant = Plant(
+        elements=["M", "N", "Ann"],
+        jobs=[("a", "M", 10), ("z", "N", 1000)],
+        network=[("a", "z")],
+        job_resources=[("a", "Ann")],
+        products=[("Z", "z", 0, 2)],
+        now=0,
+    )
+    rushed = plant.but(jobs=[*plant.jobs, ("r", "M", 2)], products=[*plant.products, ("R", "r", 3, 1)])
+    assert starts(replan(plant, rushed)) == {"r": 0, "a": 2, "z": 12}

@@ -6,6 +6,7 @@ import numpy as np
 
 from engine.backends.base import Columns
 from engine.base.clock import NEVER
+from engine.kernels.arrays import Floats, Numbering
 from engine.search.algorithm import Aim, search_with
 from engine.search.dispatch.dispatcher import Dispatcher, Preference
 from engine.search.dispatch.lateness import FORWARD_RULES, in_same_order
@@ -106,7 +107,10 @@ class _Weighing:
         few = max(int(_MOST_UNSETTLED * kept.jobs.sum()), _LEAST_UNSETTLED)
         searched = self._searched(self._cheapest(options[1:], _PRICE_OF_FEW), _PRICE_OF_FEW, few)
         best = self._cheapest([*options, searched], _PRICE_OF_FEW)
-        if not aim.cost(best).faults and _lateness(aim.shop, best) <= _CLOSE_ENOUGH * _lateness(aim.shop, fresh):
+        if (
+            not aim.cost(best).faults
+            and (_lateness(aim.shop, best) <= _CLOSE_ENOUGH * _lateness(aim.shop, fresh)).all()
+        ):
             return best
         overtaken = placer.place(self._sequence._replace(patience=int(_PATIENCE * aim.shop.mean_duration)), NO_GAP)
         duration = aim.shop.least_duration
@@ -138,6 +142,8 @@ class _Weighing:
         return options[min(range(len(options)), key=priced)]
 
 
-def _lateness(shop: Shop, schedule: Schedule) -> float:
-    """With the safety time that is given up."""
-    return float((shop.attained(schedule) - shop.dues.aim).sum(dtype=float))
+def _lateness(shop: Shop, schedule: Schedule) -> Floats:
+    """Of each priority together with all that are more urgent, and with the safety time that is given up."""
+    return np.bincount(
+        Numbering(shop.dues.priority)(shop.dues.priority), shop.attained(schedule) - shop.dues.aim
+    ).cumsum()
