@@ -98,6 +98,7 @@ def _solve_here(
         jobs = loaded.origins["jobs"].row_count
         with duck.sized_for(jobs or orders.most_jobs(loaded), is_bound=not jobs):
             planner = pipeline.prepare(duck, duck, loaded, earlier)
+            planner.order()  # This keeps all cores busy. The backward pass does not, so the inputs are written then.
             if draft:
                 draft.add_inputs(loaded)
             planner.plan(search, earlier.for_solver if earlier else None, when_late)

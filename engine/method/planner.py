@@ -46,6 +46,7 @@ class Planner:
             local.create("keys/keyed_elements")  # The calendars are worked out there.
         self._floor = keys.read_floor(db)
         self._nodes = Nodes(db, self._floor, self.census)
+        self._stages: list[levels.Stage] | None = None
 
     def cycles(self) -> list[Problem]:
         return [self._refusals.cycle(*each) for each in cycles(self._db, self._nodes)[:SHOWN_PER_KIND]]
@@ -60,14 +61,20 @@ class Planner:
             pass
         return Parts(self._db, horizon.floor, self._nodes, self.census.further_rows).whole()
 
+    def order(self) -> list[levels.Stage]:
+        """The first step of `plan`, which may be taken ahead."""
+        if self._stages is None:
+            loads = self._nodes.loads
+            for node in loads["node"][~is_free(loads["node"]) & (loads["work"] >= RANGE // MILLION)][:1]:
+                raise InputError(self._refusals.overloaded(element_of_node(node)))
+            progress.status("Ordering the elements")
+            self._stages = levels.make_stages(self._db, self._floor, self._nodes)
+        return self._stages
+
     def plan(self, search: Search | None, previous: Previous | None = None, when_late: str | None = None) -> None:
         """Makes the tables of `results.TABLES`. The plant must be valid."""
-        db, loads = self._db, self._nodes.loads
+        db, stages = self._db, self.order()
         when_late = when_late or (previous and previous.when_late) or "least"
-        for node in loads["node"][~is_free(loads["node"]) & (loads["work"] >= RANGE // MILLION)][:1]:
-            raise InputError(self._refusals.overloaded(element_of_node(node)))
-        progress.status("Ordering the elements")
-        stages = levels.make_stages(db, self._floor, self._nodes)
         measure_upstream(db, stages)
         horizon = Horizon(db, self._local, self._floor, self.census, self._nodes)
         policy = shortage.Policy(

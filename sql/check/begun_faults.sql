@@ -90,7 +90,7 @@ select
     timed.job_id,
     timed.start_at,
     case when timed.remaining > 0 then 'interrupted' else 'finished_later' end as fault,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from timed
 left join waiting on timed.job_id = waiting.job_id
 left join competing on timed.job_id = competing.job_id

@@ -95,7 +95,7 @@ select
         when needed_ticks = 0 then 'needless_changeover'
         else 'wrong_changeover'
     end as fault,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from measured
 where given_ticks <> needed_ticks or setup_start_at > start_at
 order by start_at, job_id, element_id

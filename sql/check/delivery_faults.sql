@@ -81,7 +81,7 @@ select
     late_ticks,
     lateness,
     fault,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from judged
 where fault is not null
 order by product_id, job_id, due, finish_at

@@ -58,7 +58,7 @@ select
     place_fault,
     start_fault,
     time_fault,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from judged
 where coalesce(place_fault, start_fault, time_fault) is not null
 order by job_id, start_at, element_id, unit

@@ -13,7 +13,7 @@ select
         when network.lag > 0 then 'short_lag'
         else 'broken_link'
     end as fault,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from network
 left join schedule as earlier on network.from_job = earlier.job_id
 left join schedule as later on network.to_job = later.job_id

@@ -65,7 +65,7 @@ select
     followed.held_at,
     followed.freed_at,
     case when holders.element_id = followed.element_id then 'overlap' else 'shared_overlap' end as fault,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from followed
 inner join holders
     on

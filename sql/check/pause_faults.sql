@@ -71,7 +71,7 @@ select
     pause_ticks,
     min_idle_ticks,
     case when min_idle_ticks is null then 'pause' else 'short_pause' end as fault,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from pauses
 where
     pause_ticks > 0

@@ -28,7 +28,7 @@ select
     given,
     planned,
     case when given = 0 then 'unknown' when given > 1 then 'repeated_input' else 'repeated' end as fault,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from counted
 where given <> 1 or planned > 1
 order by job_id nulls first

@@ -3,7 +3,7 @@
 select
     rowid as row_id,
     from_at,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from closures
 where to_at <= from_at
 order by row_id

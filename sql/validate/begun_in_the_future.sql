@@ -4,7 +4,7 @@ select
     rowid as row_id,
     job_id,
     greatest(fixed_start, release) as not_before,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from jobs
 where remaining is not null and ticks(greatest(fixed_start, release)) > $now
 order by row_id

@@ -5,7 +5,7 @@ select
     jobs.rowid as other_row_id,
     jobs.job_id,
     jobs.element_id,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from alternatives
 inner join jobs on alternatives.job_id = jobs.job_id and alternatives.element_id = jobs.element_id
 where alternatives.duration <> jobs.duration

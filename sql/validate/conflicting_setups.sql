@@ -19,7 +19,7 @@ select
     element_id,
     from_family,
     to_family,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from compared
 where duration <> other_duration
 order by row_id

@@ -8,7 +8,7 @@ with onward as (
 select
     jobs.rowid as row_id,
     jobs.job_id,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from jobs
 where
     jobs.job_id is not null and not exists (

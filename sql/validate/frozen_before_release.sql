@@ -4,7 +4,7 @@ select
     rowid as row_id,
     fixed_start,
     release,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from jobs
 where fixed_start < release and remaining is null
 order by row_id

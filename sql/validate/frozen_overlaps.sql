@@ -41,7 +41,7 @@ select
     element_id,
     other_row_id,
     other_job_id,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from in_order
 where start_at < free_at and job_id <> other_job_id
 order by row_id

@@ -3,7 +3,7 @@
 select
     rowid as row_id,
     element_id,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from elements
 where kind in ('unlimited', '1', '4') and (units > 1 or min_idle > 0)
 order by row_id

@@ -17,7 +17,7 @@ needed as (
 select
     min(bom.rowid) as row_id,
     bom.parent_id,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from bom
 inner join needed on bom.parent_id = needed.item_id
 where

@@ -2,7 +2,7 @@
 select
     rowid as row_id,
     item_id,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from stock
 where quantity < 0
 order by row_id

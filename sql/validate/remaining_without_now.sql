@@ -3,7 +3,7 @@
 select
     rowid as row_id,
     job_id,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from jobs
 where remaining is not null and $now is null
 order by row_id

@@ -15,7 +15,7 @@ select
     firsts.row_id as other_row_id,
     alternatives.job_id,
     alternatives.element_id,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from alternatives
 inner join firsts on alternatives.job_id = firsts.job_id and alternatives.element_id = firsts.element_id
 where alternatives.rowid > firsts.row_id

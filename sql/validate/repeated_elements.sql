@@ -13,7 +13,7 @@ select
     elements.rowid as row_id,
     firsts.row_id as other_row_id,
     elements.element_id,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from elements
 inner join firsts on elements.element_id = firsts.element_id
 where elements.rowid > firsts.row_id

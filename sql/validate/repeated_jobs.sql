@@ -13,7 +13,7 @@ select
     jobs.rowid as row_id,
     firsts.row_id as other_row_id,
     jobs.job_id,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from jobs
 inner join firsts on jobs.job_id = firsts.job_id
 where jobs.rowid > firsts.row_id

@@ -15,7 +15,7 @@ select
     firsts.row_id as other_row_id,
     products.product_id,
     products.job_id,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from products
 inner join firsts on products.product_id = firsts.product_id and products.job_id = firsts.job_id
 where products.rowid > firsts.row_id

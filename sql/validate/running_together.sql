@@ -6,7 +6,7 @@ select
     jobs.job_id,
     jobs.element_id,
     holder.job_id as other_job_id,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from begun_jobs
 inner join jobs on begun_jobs.row_id = jobs.rowid
 inner join jobs as holder on begun_jobs.yields_to = holder.rowid

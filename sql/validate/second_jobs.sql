@@ -16,7 +16,7 @@ select
     row_id,
     other_row_id,
     element_id,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from on_singles
 where row_id > other_row_id
 order by row_id

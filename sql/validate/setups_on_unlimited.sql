@@ -3,7 +3,7 @@
 select
     min(setups.rowid) as row_id,
     setups.element_id,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from setups
 inner join elements on setups.element_id = elements.element_id
 where elements.kind in ('unlimited', '1', '4')

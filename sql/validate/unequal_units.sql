@@ -17,7 +17,7 @@ select
     equipment_id,
     units,
     other_units,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from sharing
 where units <> other_units
 order by row_id

@@ -3,7 +3,7 @@
 select
     alternatives.rowid as row_id,
     alternatives.job_id as value,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from alternatives
 where
     alternatives.job_id is not null

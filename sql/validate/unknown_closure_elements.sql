@@ -3,7 +3,7 @@
 select
     closures.rowid as row_id,
     closures.element_id as value,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from closures
 where
     closures.element_id is not null

@@ -3,7 +3,7 @@
 select
     elements.rowid as row_id,
     elements.calendar_id as value,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from elements
 where
     elements.calendar_id is not null

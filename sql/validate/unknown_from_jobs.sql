@@ -3,7 +3,7 @@
 select
     network.rowid as row_id,
     network.from_job as value,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from network
 where
     network.from_job is not null

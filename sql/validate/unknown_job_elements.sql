@@ -3,7 +3,7 @@
 select
     jobs.rowid as row_id,
     jobs.element_id as value,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from jobs
 where
     jobs.element_id is not null

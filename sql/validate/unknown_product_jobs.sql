@@ -3,7 +3,7 @@
 select
     products.rowid as row_id,
     products.job_id as value,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from products
 where
     products.job_id is not null

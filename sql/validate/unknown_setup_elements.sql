@@ -3,7 +3,7 @@
 select
     setups.rowid as row_id,
     setups.element_id as value,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from setups
 where
     setups.element_id is not null

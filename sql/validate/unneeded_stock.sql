@@ -15,7 +15,7 @@ likenesses as (
 select
     stock.rowid as row_id,
     stock.item_id as value,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from stock
 left join likenesses on lower(stock.item_id) = likenesses.likeness
 where

@@ -41,7 +41,7 @@ matches as (
 select
     of_setups.row_id,
     of_setups.family as value,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from of_setups
 cross join matches
 where

@@ -59,7 +59,7 @@ select
     size,
     batch_capacity,
     fault,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from judged
 where fault is not null
 order by element_id, load, job_id

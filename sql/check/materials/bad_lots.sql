@@ -27,7 +27,7 @@ select
     job_id,
     quantity,
     rule,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from judged
 where rule is not null
 order by item_id, job_id

@@ -36,6 +36,6 @@ select
     moment(moved_at) as moved_at,
     short,
     job_id,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from shortages
 order by item_id

@@ -37,7 +37,7 @@ select
     supplied,
     left_over,
     verdict,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from judged
 where verdict is not null
 order by item_id

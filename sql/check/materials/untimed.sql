@@ -5,7 +5,7 @@ select
     kind,
     job_id,
     abs(quantity) as quantity,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from material_moves
 where moved_at is null and kind not in ('stock', 'spare')
 order by item_id, kind, job_id

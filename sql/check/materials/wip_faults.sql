@@ -30,7 +30,7 @@ select
     work_order_id,
     job_id,
     fault,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from judged
 where fault is not null
 order by work_order_id, job_id

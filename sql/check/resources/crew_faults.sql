@@ -59,7 +59,7 @@ select
     element_id,
     role,
     fault,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from judged
 where fault is not null
 order by job_id, role, element_id

@@ -33,7 +33,7 @@ select
     moment(held_at) as held_at,
     moment(finish_at) as finish_at,
     case when during = 'setup' then 'wrong_setup_hold' else 'wrong_hold' end as fault,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from measured
 where not coalesce(from_at = held_at and ends_in_time, false)
 order by job_id, element_id, fault

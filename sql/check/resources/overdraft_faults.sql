@@ -64,7 +64,7 @@ overdrawn as (
         levels.in_use,
         checked_elements.element_id,
         checked_elements.units,
-        count(*) over () as faults,
+        count(*) over (partition by true) as faults,
         row_number() over (order by levels.time_at, levels.machine_key) as position
     from levels
     inner join checked_elements on levels.machine_key = checked_elements.element_key

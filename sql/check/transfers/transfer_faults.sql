@@ -75,6 +75,6 @@ select
     batch,
     batches,
     case when batches = 1 then 'whole_lot' else 'runs_dry' end as fault,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from broken
 order by from_job, to_job, batches, batch

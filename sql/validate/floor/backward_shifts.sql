@@ -3,7 +3,7 @@
 select
     rowid as row_id,
     valid_from,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from shifts
 where valid_to <= valid_from
 order by row_id

@@ -35,7 +35,7 @@ select
     element_id,
     needed,
     units,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from demands
 where needed > units and (row_id = first_row_id or row_id in (select roles.row_id from roles))
 order by row_id

@@ -43,7 +43,7 @@ select
     element_id,
     size,
     batch_capacity,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from ranked
 where fits_nowhere = 1 and position = 1 and job_id is not null
 order by row_id

@@ -5,7 +5,7 @@ select
     given_demands.owner,
     given_demands.element_id,
     min(places.element_id) as place_id,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from given_demands
 inner join given_places on given_demands.owner = given_places.owner
 inner join elements as held on given_demands.element_id = held.element_id

@@ -15,7 +15,7 @@ select
     other_row_id,
     owner,
     element_id,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from firsts
 where row_id > other_row_id
 order by row_id

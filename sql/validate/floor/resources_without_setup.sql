@@ -15,7 +15,7 @@ select
     given_demands.row_id,
     given_demands.owner,
     given_demands.element_id,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from given_demands
 where
     given_demands.during = 'setup'

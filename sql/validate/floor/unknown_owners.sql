@@ -3,7 +3,7 @@
 select
     given_demands.row_id,
     given_demands.owner as value,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from given_demands
 where
     given_demands.owner is not null

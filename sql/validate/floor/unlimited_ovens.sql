@@ -3,7 +3,7 @@
 select
     rowid as row_id,
     element_id,
-    count(*) over () as faults
+    count(*) over (partition by true) as faults
 from elements
 where element_id is not null and batch_capacity is not null and kind in ('unlimited', '1', '4')
 order by row_id
