@@ -105,6 +105,8 @@ class Duck(Backend):
         text = queries.text(query, self.clock, **values)
         for table in [table for table in self._collected if table in text]:
             self._show(table, self._collected.pop(table))
+        if self._compactor:
+            self._compactor.forget_written_blocks()
         try:
             return self.con.execute(f"{before}\n{text}\n{after}")
         except duckdb.Error as error:
