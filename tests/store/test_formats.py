@@ -1,4 +1,4 @@
-"""What an earlier release stored still opens, whole."""
+"""What any release stored still opens, whole."""
 
 import lzma
 from pathlib import Path
@@ -19,8 +19,8 @@ def contents(db):
         return {name: (set(table.columns), len(table.fetchall())) for name, table in tables.items()}
 
 
-def test_every_earlier_format_has_stored_plans():
-    assert {plan.parent.name for plan in PLANS} >= {f"format-{each}" for each in range(1, FORMAT_VERSION)}
+def test_every_format_has_stored_plans():
+    assert {plan.parent.name for plan in PLANS} == {f"format-{each + 1}" for each in range(FORMAT_VERSION)}
 
 
 @pytest.mark.parametrize("stored", PLANS, ids=lambda path: f"{path.parent.name}/{path.name}")
@@ -34,7 +34,8 @@ def test_a_stored_plan_is_checked_explained_and_solved_again(stored, tmp_path):
     [(product,)] = plan.sql("select min(product_id) from products").fetchall()
     assert product in str(engine.explain(db, product))
 
-    assert engine.solve(db=db).summary.jobs == plan.summary.jobs == before["jobs"][1]
+    previous = db if "job_changes" in before else None
+    assert engine.solve(db=db, previous=previous).summary.jobs == plan.summary.jobs == before["jobs"][1]
     after = contents(db)
     assert {name for name, (columns, _) in before.items() if not columns <= after[name][0]} == set()
     assert after["my_notes"] == before["my_notes"]
