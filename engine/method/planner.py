@@ -92,14 +92,12 @@ class Planner:
         if self.census.safety_times:
             db.create("results/placed")
         about: dict[str, Value] = {
-            "jobs": self.census.jobs,
             "levels": sum(stage.is_level for stage in stages),
             "when_late": when_late,
             "has_previous": self._has_previous,
+            "objective": search.objective if search else None,
         }
-        write_results(
-            db, outcome, has_ovens=self.census.ovens > 0, objective=search.objective if search else None, **about
-        )
+        write_results(db, outcome, jobs=self.census.jobs, has_ovens=self.census.ovens > 0, **about)
         db.drop("placed", shortage.TABLE, *keys.TABLES)
 
     def _plan_within(

@@ -22,6 +22,7 @@ TABLES = (
     "overloads",
     "summary",
 )
+_SLICE = 3_000_000  # Jobs.
 
 
 class Reach(NamedTuple):
@@ -45,12 +46,13 @@ def _held(part: Part) -> Columns:
     return holds_of(part.shop, part.present, part.changeover_at)
 
 
-def write_results(db: Backend, reach: Reach, *, has_ovens: bool, **about: Value) -> None:
-    """`about` has the summary's jobs, levels, objective and when_late, and has_previous."""
+def write_results(db: Backend, reach: Reach, *, jobs: int, has_ovens: bool, **about: Value) -> None:
+    """`about` has the summary's levels, objective and when_late, and has_previous."""
     extent, has_work = reach.extent, reach.first_work < NEVER
     db.create("results/launches")
-    db.drop("keyed_links")  # Making the schedule is when a solve takes most memory.
-    for name in ("schedule", "runs", "deliveries", "element_hours", "overloads"):
+    db.drop("keyed_links")
+    _write_schedule(db, jobs)
+    for name in ("runs", "deliveries", "element_hours", "overloads"):
         db.create(f"results/{name}")
     if has_ovens:
         db.create("results/ovens/schedule")
@@ -69,5 +71,14 @@ def write_results(db: Backend, reach: Reach, *, has_ovens: bool, **about: Value)
         last_finish=last,
         engine_version=ENGINE_VERSION,
         format_version=FORMAT_VERSION,
+        jobs=jobs,
         **about,
     )
+
+
+def _write_schedule(db: Backend, jobs: int) -> None:
+    """This is when a solve takes most memory, so a huge plant's ids are joined a slice at a time."""
+    slices = jobs // _SLICE + 1
+    db.create("results/schedule", slices=slices, slice=0)
+    for number in range(1, slices):
+        db.append("schedule", "results/schedule", slices=slices, slice=number)

@@ -1,4 +1,4 @@
--- One row per job.
+-- One row per job of this slice.
 select
     keyed_jobs.job_id,
     keyed_elements.element_id,
@@ -14,3 +14,4 @@ select
 from placed
 inner join keyed_jobs on placed.job_key = keyed_jobs.rowid
 inner join keyed_elements on placed.element_key = keyed_elements.element_key
+where placed.job_key % $slices = $slice and keyed_jobs.rowid % $slices = $slice

@@ -74,4 +74,6 @@ def test_the_settings_for_a_huge_plant_do_not_change_the_plan(monkeypatch, tmp_p
     usual = solve(plant).schedule
     monkeypatch.setattr("engine.backends.duck._MANY", 1)
     monkeypatch.setattr("engine.backends.duck._HUGE", 1)
+    monkeypatch.setattr("engine.backends.duck._FEW", 0)
+    monkeypatch.setattr("engine.method.results._SLICE", len(usual) // 2)
     assert solve(plant, db=tmp_path / "plan.duckdb").schedule == usual
