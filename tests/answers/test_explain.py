@@ -211,3 +211,25 @@ def test_a_closure_is_named_only_where_it_holds_a_job_up():
         "- a waits for a closure of M, from Mon 2027-01-04 07:00 to Mon 2027-01-04 12:00.",
         "- b waits for a closure of N, from Mon 2027-01-04 15:00 to Tue 2027-01-05 00:00.",
     ]
+
+
+@pytest.mark.parametrize(("during", "named"), [("all", 2), ("setup", 1)])
+def test_an_operators_absence_is_named_while_the_job_needs_them(during, named):
+    """a waits for the setter until 10:00 and is set up by 11:00. It would be done at 14:00."""
+    plant = Plant(
+        elements=["M", "setter"],
+        jobs=[{"job_id": "a", "element_id": "M", "duration": 4, "setup_time": 1}],
+        job_resources=[("a", "setter", None, during)],
+        products=[("A", "a", at("Mon 12:00"))],
+        closures=[
+            {"element_id": "setter", "from_at": at("Mon 07:00"), "to_at": at("Mon 10:00")},
+            {"element_id": "setter", "from_at": at("Mon 12:00"), "to_at": at("Mon 13:00")},
+        ],
+        now=at("Mon 08:00"),
+        time_unit="hours",
+    )
+    absences = [
+        "- a waits for a closure of setter, from Mon 2027-01-04 07:00 to Mon 2027-01-04 10:00.",
+        "- a waits for a closure of setter, from Mon 2027-01-04 12:00 to Mon 2027-01-04 13:00.",
+    ]
+    assert [line for line in told(plant, "A") if "closure" in line] == absences[:named]

@@ -6,6 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 from engine.answers.explain.records import Job
+from engine.answers.explain.resources import Use
 from engine.answers.explain.steps import Step
 from engine.answers.explain.timetable import Timetable
 from engine.answers.explain.words import Words
@@ -17,30 +18,33 @@ _NAMED = 3
 
 class Closure(NamedTuple):
     job: Job  # The first that it holds up.
+    element_id: str
     since: int
     until: int
 
 
 def closures_in(plan: Timetable, chain: list[Step]) -> list[Closure]:
-    """Those of a job's element while the job is ready or under way. A holiday of several elements counts once."""
+    """Those of a job's element or resources while it is ready or holds them. A holiday of several counts once."""
     found: dict[tuple[int, int], Closure] = {}
     closures_of = cache(plan.closures)
     for step in chain:
-        if (job := step.other) and job.element.hours_key is not None and job.start < job.finish:
-            ready = step.job.finish + step.parts.get("lag", 0) if step.job else step.since
-            for since, given in closures_of(job.element.name):
+        if not (job := step.other) or job.start == job.finish:
+            continue
+        ready = step.job.finish + step.parts.get("lag", 0) if step.job else step.since
+        for use in (Use.of_own_unit(job), *plan.uses(job)):
+            for since, given in closures_of(use.resource.name) if use.resource.hours_key is not None else ():
                 until = _end_of_day(plan.clock, since) if given is None else given
-                if since < job.finish and until > min(ready, job.start):
-                    found.setdefault((since, until), Closure(job, since, until))
+                if since < use.finish and until > min(ready, job.start):
+                    found.setdefault((since, until), Closure(job, use.resource.name, since, until))
     return list(found.values())
 
 
 def of_closures(closures: list[Closure], words: Words) -> Iterator[str]:
     """The longest, in order of time."""
     longest = sorted(closures, key=lambda each: each.since - each.until)[:_NAMED]
-    for job, since, until in sorted(longest, key=lambda each: each.since):
+    for job, element_id, since, until in sorted(longest, key=lambda each: each.since):
         period = f"from {words.at(since)} to {words.at(until)}"
-        yield f"{words.name(job)} waits for a closure of {job.element.name}, {period}."
+        yield f"{words.name(job)} waits for a closure of {element_id}, {period}."
     if others := len(closures) - len(longest):
         yield f"Work also waits for {count(others, 'other closure')}."
 

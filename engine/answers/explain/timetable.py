@@ -163,6 +163,10 @@ class Timetable:
         starts, rows = self._queue(job)
         return [self._job(row) for row in rows[bisect_left(starts, job.start) : bisect_right(starts, job.start)]]
 
+    def uses(self, job: Job) -> list[Use]:
+        """What the job holds beside its own element."""
+        return self._uses.of(job.key) if self._uses else []
+
     def handover(self, job: Job) -> Handover | None:
         if self._uses is None:
             return None
@@ -177,7 +181,7 @@ class Timetable:
         if self._uses is None:
             return []
         own = [Use.of_own_unit(job)] if job.run else []
-        found = [each for use in self._uses.of(job.key) + own for each in self._profile(use.resource).awaited_by(use)]
+        found = [each for use in self.uses(job) + own for each in self._profile(use.resource).awaited_by(use)]
         return [(other, use) for use in found if not job.shares_unit(other := self._keyed(use.job_key))]
 
     def _profile(self, resource: Element) -> UseOverTime:
@@ -202,7 +206,7 @@ class Timetable:
         """How long the job's element is open between two times. Up to its finish, what it holds must be open too."""
         if since == until or job.start == job.finish:  # A job of no duration ignores closed time.
             return until - since
-        uses, total = self._uses.of(job.key) if self._uses else [], 0
+        uses, total = self.uses(job), 0
         for end in sorted({min(max(use.finish, since), until) for use in uses} | {until}):
             hours = self._hours_of(job, [use for use in uses if use.finish >= end])
             total += hours.worked(end) - hours.worked(since) if hours else end - since
@@ -211,7 +215,7 @@ class Timetable:
 
     def after(self, job: Job, since: int, work: int) -> int:
         """When the job's element and what it holds throughout, from `since`, have been open for this long."""
-        uses = [use for use in self._uses.of(job.key) if not use.for_setup] if self._uses else []
+        uses = [use for use in self.uses(job) if not use.for_setup]
         hours = self._hours_of(job, uses) if work and job.start < job.finish else None
         if hours and not job.element.can_pause and work == job.finish - job.start:
             since = hours.unbroken(since, work)
