@@ -197,9 +197,11 @@ for mark in range(10**6):
 
 
 @not_on_windows("limits the size of files")
-def test_a_full_disk_is_named_whichever_query_meets_it_and_a_later_try_works(path):
+@pytest.mark.parametrize("listing", ["after the writing", "during the writing"])
+def test_a_full_disk_is_named_whichever_query_meets_it_and_a_later_try_works(path, listing):
+    """A query that lists tables during the writing may put the checkpoint off, and `publish` then meets the limit."""
     solve = """
-import resource
+import resource, threading
 from tests.store.plans import *
 from loaders import InputError
 con = tables(sql=marked("new", 100_000))
@@ -208,15 +210,22 @@ try:
     with Draft(sys.argv[1], con) as draft:
         draft.add_inputs(plant())
         draft.add_results(RESULTS)
-        for _ in range(10_000):
+        writers = [each for each in threading.enumerate() if each is not threading.main_thread()]
+        if sys.argv[2] == "after the writing":
+            for writer in writers:
+                writer.join()
             con.execute("from information_schema.tables").fetchall()
+        else:
+            while any(writer.is_alive() for writer in writers):
+                con.execute("from information_schema.tables").fetchall()
+            draft.publish()
 except InputError as error:
     print(error)
 resource.setrlimit(resource.RLIMIT_FSIZE, (resource.RLIM_INFINITY, resource.RLIM_INFINITY))
 write(sys.argv[1], marked("new"))
 """
     path.unlink()
-    with process(solve, path) as child:
+    with process(solve, path, listing) as child:
         assert "The disk is full" in child.first_line and child.wait() == 0
     assert marks(path) == {"new"}
 
