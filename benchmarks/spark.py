@@ -109,6 +109,7 @@ def _comparison(label: str, bench: Bench) -> Row:
 
 def _unequal_rows(db: Path, out: Path) -> int:
     with duckdb.connect(db, read_only=True) as con:
+        con.execute("set enable_progress_bar = false")
         ours, theirs = con.table("schedule"), con.read_parquet(str(out / "schedule" / "*.parquet"))
         return len(ours.except_(theirs)) + len(theirs.except_(ours))
 
