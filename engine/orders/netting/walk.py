@@ -17,9 +17,9 @@ from engine.orders.netting.covering import Covering
 from engine.orders.netting.model import ONE, Claim, Item, Need, Supply, Terms
 
 _LARGEST = 2**62 * ONE  # Far beyond the limit on a lot, which is tested next.
-_WHOLE = 'cast(trunc("{0}") as bigint) as "{0}"'
-_PART = f'cast(round(cast("{{0}}" % 1 as double) * {ONE}) as bigint) as {{0}}_part'
-_OF_ITEM = ("multiple", "least", "most", "good_share", "safety_stock")  # Its decimals.
+_SPLIT = f"""
+    cast(trunc("{{name}}") as bigint) as {{name}}_whole,
+    cast(round(cast("{{name}}" % 1 as double) * {ONE}) as bigint) as {{name}}_part"""
 
 
 class Walk:
@@ -34,12 +34,12 @@ class Walk:
     def net(self, level: int, last_lot: int) -> int:
         """Adds to lot_sizes and takes. Returns the key of the last lot."""
         with _without_collector():
-            needs = _by_item(map(Need._make, self._rows("orders/walk/need_figures", level, "quantity")))
-            supplies = _by_item(starmap(Supply, self._rows("orders/walk/supply_figures", level, "quantity")))
-            rows = self._rows("orders/walk/claim_figures", level, "claimed", "planned") if self._has_claims else []
+            needs = _by_item(map(Need._make, self._rows("orders/walk/need_figures", level)))
+            supplies = _by_item(starmap(Supply, self._rows("orders/walk/supply_figures", level)))
+            rows = self._rows("orders/walk/claim_figures", level) if self._has_claims else []
             claims = _by_item(map(Claim._make, rows))
             covering = Covering(self._terms, last_lot, self._kept_numbers)
-            for item in map(Item._make, self._rows(("orders/units", "orders/walk/item_figures"), level, *_OF_ITEM)):
+            for item in map(Item._make, self._rows(("orders/units", "orders/walk/item_figures"), level)):
                 covering.net(item, needs.get(item.key, ()), supplies.get(item.key, []), claims.get(item.key, ()))
             lots, takes = covering.lots, covering.takes
             of_lots = _columns(lots, "order_key", "item_key", "need_at", "number", "wip_key", "is_for_stock")
@@ -52,23 +52,27 @@ class Walk:
         self._db.register("walked_takes", of_takes)
         self._db.append("lot_sizes", "orders/walk/lot_sizes")
         self._db.append("takes", "orders/walk/takes")
-        self._db.drop("walked_lots", "walked_takes")
+        self._db.drop("walked_figures", "walked_lots", "walked_takes")
         return last_lot + len(lots)
 
-    def _rows(self, query: Query, level: int, *decimals: str) -> Iterable[tuple[Any, ...]]:
+    def _rows(self, query: Query, level: int) -> Iterable[tuple[Any, ...]]:
         """Each decimal comes in trillionths. It travels as two integers, which is ten times as quick as a wide one."""
-        wholes, parts = (", ".join(map(each.format, decimals)) for each in (_WHOLE, _PART))
-        text = queries.text(query, self._db.clock, level=level)
-        found = self._db.con.execute(f"select * replace ({wholes}), {parts} from (\n{text}\n)").fetchnumpy()
-        for name in decimals:
-            found[name] = found[name].astype(object) * ONE + found.pop(f"{name}_part").astype(object)
-        return zip(*map(_plain, found.values()), strict=True)
-
-
-def _plain(column: Any) -> list[Any]:
-    """Python's own values, with a list for each array among them."""
-    values: list[Any] = column.tolist()
-    return [each.tolist() for each in values] if values and isinstance(values[0], np.ndarray) else values
+        con = self._db.con  # A relation would plan the query anew for its types, its projection and its rows.
+        con.execute(f"create or replace table walked_figures as {queries.text(query, self._db.clock, level=level)}")
+        rows = con.table("walked_figures")
+        is_exact = {name: type.id == "decimal" for name, type in zip(rows.columns, rows.types, strict=True)}
+        cells = (_SPLIT.format(name=name) if exact else f'"{name}"' for name, exact in is_exact.items())
+        found = rows.project(", ".join(cells)).fetchnumpy()
+        columns = [
+            found[f"{name}_whole"].astype(object) * ONE + found[f"{name}_part"].astype(object) if exact else found[name]
+            for name, exact in is_exact.items()
+        ]
+        lists = (type.id == "list" for type in rows.types)
+        plain = (
+            [each.tolist() for each in column] if is_list else column.tolist()
+            for column, is_list in zip(columns, lists, strict=True)
+        )
+        return zip(*plain, strict=True)
 
 
 @contextmanager
