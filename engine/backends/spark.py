@@ -135,7 +135,7 @@ class Spark(Backend):
         self.tables.keep_whole(is_small)
 
     def _frame(self, query: Query, values: dict[str, Value]) -> DataFrame:
-        self.tables.view(spark_sql.tables(query, self.clock))
+        self.tables.view(spark_sql.tables(query, self.clock, **values))
         return self.session.sql(spark_sql.text(query, self.clock, **values)).drop("rowid")
 
     def _in_zone(self, value: Any) -> Any:

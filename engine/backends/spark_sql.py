@@ -8,7 +8,7 @@ from sqlglot.errors import ErrorLevel
 
 from engine.base import queries
 from engine.base.clock import Clock
-from engine.base.queries import Query, Value
+from engine.base.queries import Query, SqlName, Value
 
 
 def text(query: Query, clock: Clock, **values: Value) -> str:
@@ -18,9 +18,10 @@ def text(query: Query, clock: Clock, **values: Value) -> str:
     return queries.with_values(first, clock, values, _quoted)
 
 
-def tables(query: Query, clock: Clock) -> set[str]:
+def tables(query: Query, clock: Clock, **values: Value) -> set[str]:
     """The names that a query reads from, among them those of its own CTEs."""
-    return {name for step in _steps(query) for name in _translated(step, clock.kind)[1]}
+    written = {name for step in _steps(query) for name in _translated(step, clock.kind)[1]}
+    return {str(values[name]) if isinstance(values.get(name), SqlName) else name for name in written}
 
 
 def _steps(query: Query) -> tuple[str, ...]:
@@ -30,10 +31,10 @@ def _steps(query: Query) -> tuple[str, ...]:
 @cache
 def _translated(name: str, kind: str) -> tuple[str, frozenset[str]]:
     tree = sqlglot.parse_one(queries.template(name, kind), "duckdb")
+    names = frozenset(table.name for table in tree.find_all(exp.Table))
     for node in reversed(list(tree.walk())):  # Arguments before their functions.
         if (other := _for_spark(node)) is not None:
             node.replace(other)
-    names = frozenset(table.name for table in tree.find_all(exp.Table))
     return tree.sql("spark", unsupported_level=ErrorLevel.RAISE), names
 
 

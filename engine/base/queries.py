@@ -15,6 +15,10 @@ _COMMENT = re.compile(r"--(?<!\S--)(?: .*)?$", re.MULTILINE)
 _DEFINITION = re.compile(r"create macro (\w+)\((\w+)\) as (.*?);", re.DOTALL)
 
 
+class SqlName(str):
+    """A parameter that names one of our own tables or columns. It is never text from a user."""
+
+
 def text(query: Query, clock: Clock, **values: Value) -> str:
     """The SQL, with each `$name` as a literal, because binding a Python value makes DuckDB import pandas."""
     return with_values(template(query, clock.kind), clock, values)
@@ -46,6 +50,8 @@ def files(query: Query) -> str:
 
 
 def _literal(value: Value, quoted: Callable[[str], str]) -> str:
+    if isinstance(value, SqlName):
+        return value
     if isinstance(value, str):
         return quoted(value)
     if isinstance(value, bool):

@@ -6,24 +6,24 @@ import numpy as np
 
 from engine.backends.base import Columns, Task
 from engine.base.clock import NEVER
+from engine.base.queries import Query
 from engine.kernels.arrays import Flags, filled, least_by, most_by
 from engine.method.upstream import PATHS
 from engine.search.dispatch.dispatcher import Dispatcher, Preference
 from engine.shop.floor import Floor
 from engine.shop.model import Shop
 from engine.shop.placer import Placer
-from engine.shop.reading import ShopRows, shop_of
+from engine.shop.reading import ShopRows, queries_by_node, shop_of
 from engine.shop.rows import PLACED, rows_of
 from engine.shop.rules import Rule
 from engine.shop.rules.blocks import new_blocks
 
-NETWORK = {"jobs": "backward/band_jobs", "links": "backward/band_links", "dues": "backward/band_dues"}
+NETWORK: dict[str, Query] = {"jobs": "backward/band_jobs", "links": "backward/band_links", "dues": "backward/band_dues"}
 
 
-def inputs(further_rows: tuple[str, ...]) -> dict[str, str]:
+def inputs(further_rows: tuple[str, ...]) -> dict[str, Query]:
     """The query behind each field of `ShopRows`, and behind the paths upstream."""
-    further = {name: f"backward/cell_{name}" for name in further_rows}
-    return NETWORK | {"paths": PATHS, "alternatives": "backward/cell_options"} | further
+    return NETWORK | {"paths": PATHS} | queries_by_node("backward/cell_nodes", further_rows)
 
 
 def task(floor: Floor, further_rows: tuple[str, ...]) -> Task:

@@ -6,27 +6,23 @@ from functools import partial
 import numpy as np
 
 from engine.backends.base import Backend, Columns, Task
+from engine.base.queries import Query
 from engine.method.nodes import Nodes
 from engine.shop.floor import Floor
 from engine.shop.model import Shop
-from engine.shop.reading import Part, ShopRows, part_of
+from engine.shop.reading import Part, ShopRows, part_of, queries_by_node
 from engine.shop.rows import PLACED, joined
 from engine.shop.schedule import Schedule
 
 PartStep = Callable[[Part], Columns | None]
-_INPUTS = {
-    "jobs": "parts/part_jobs",
-    "links": "parts/part_links",
-    "alternatives": "parts/part_options",
-    "dues": "parts/part_dues",
-}
+_NETWORK: dict[str, Query] = {"jobs": "parts/part_jobs", "links": "parts/part_links", "dues": "parts/part_dues"}
 
 
 class Parts:
     def __init__(self, db: Backend, floor: Floor, nodes: Nodes, further_rows: Iterable[str]) -> None:
         """`further_rows` names the optional fields of `ShopRows` that the plant has."""
         self.db, self._floor, self._part = db, floor, nodes.part
-        self._inputs = _INPUTS | {name: f"parts/part_{name}" for name in further_rows}
+        self._inputs = _NETWORK | queries_by_node("parts/part_nodes", further_rows)
         self.all = set(nodes.part.values())
 
     def apply(self, table: str, chosen: Iterable[int], step: PartStep, columns: tuple[str, ...]) -> None:

@@ -5,6 +5,7 @@ from engine.base import graphs
 from engine.orders import floor
 from engine.orders.limits import MAX_DEPTH
 from engine.orders.survey import survey
+from engine.validation.references import ELEMENTS, unique
 from engine.validation.rule import InputRule, broken, doubted
 from loaders import Plant, Problem
 from loaders.names import shown
@@ -20,13 +21,7 @@ _RULES = (
         "{element_id} is the name of an unlimited element with no calendar that the plan adds. Rename or remove it.",
     ),
     InputRule("orders/rules/unknown_ordered_items", "orders", "item_id", _UNLISTED, known=_ITEMS),
-    InputRule(
-        "orders/rules/unknown_elements",
-        "routings",
-        "element_id",
-        "{value} is not in {elements}.",
-        known="validate/element_names",
-    ),
+    ELEMENTS.named_in("routings", "element_id"),
     InputRule(
         "orders/rules/repeated_steps",
         "routings",
@@ -51,9 +46,7 @@ _RULES = (
         "step",
         "{parent_id} has no step {step} in {routings}. Give one of its steps, or empty this cell for the first.",
     ),
-    InputRule(
-        "orders/rules/repeated_items", "items", "item_id", "{item_id} is already in row {other_row_id}. Keep one."
-    ),
+    unique("items", "item_id", "{value} is already in row {other_row_id}. Keep one."),
 )
 _DOUBTS = (
     InputRule(

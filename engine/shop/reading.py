@@ -1,6 +1,6 @@
 """A shop from the integer rows that a task gets."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,6 +8,7 @@ import numpy as np
 
 from engine.backends.base import Columns
 from engine.base.clock import NEVER
+from engine.base.queries import Query
 from engine.kernels.arrays import Flags, Ints, Numbering, filled
 from engine.shop.building import build_modes
 from engine.shop.floor import Floor
@@ -36,6 +37,11 @@ class ShopRows(NamedTuple):
         elif len(keys):
             given = {name: _split(each, keys) for name, each in self._asdict().items() if each is not None}
             yield from (ShopRows(**{name: next(groups) for name, groups in given.items()}) for _ in keys)
+
+
+def queries_by_node(nodes: str, further_rows: Iterable[str]) -> dict[str, Query]:
+    """The query behind the alternatives and each further field of `ShopRows`, for the nodes that `nodes` selects."""
+    return {field: (nodes, f"shop/{field}") for field in ("alternatives", *further_rows)}
 
 
 class PreviousPlaces(NamedTuple):

@@ -1,6 +1,7 @@
 """What resources, ovens and dated shifts must agree on. A plant that has none of them runs none of this."""
 
 from engine.backends.base import Backend
+from engine.validation.references import ELEMENTS
 from engine.validation.rule import InputRule, broken, doubted
 from loaders import Plant, Problem
 
@@ -70,11 +71,8 @@ def _of_resources(db: Backend, plant: Plant, folder: str, table: str, owner: str
 
     rules = (
         rule("unknown_owners", owner, f"{{value}} is not in {owners}.", "validate/floor/owner_names"),
-        rule(
-            "unknown_resources",
-            "element_id",
-            "{value} is not in {elements}, where operators and tools have rows too.",
-            "validate/element_names",
+        ELEMENTS.named_in(
+            table, "element_id", "{value} is not in {elements}, where operators and tools have rows too."
         ),
         rule(
             "repeated_demands",

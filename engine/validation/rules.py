@@ -1,32 +1,16 @@
 """What a plant's rows must agree on. No rule names a cell that could not be read: it is null, and reported."""
 
 from engine.backends.base import Backend
+from engine.validation.references import CALENDARS, ELEMENTS, JOBS, unique
 from engine.validation.rule import InputRule, broken, doubted
 from loaders import Plant, Problem
 
-
-def _unknown_element(query: str, table: str) -> InputRule:
-    return InputRule(
-        f"validate/{query}", table, "element_id", "{value} is not in {elements}.", known="validate/element_names"
-    )
-
-
-def _unknown_job(query: str, table: str, column: str) -> InputRule:
-    return InputRule(f"validate/{query}", table, column, "{value} is not in {jobs}.", known="validate/job_names")
-
-
-def _unknown_calendar(query: str, table: str) -> InputRule:
-    message = "The calendar {value} has no shift in {shifts}. Add its shifts, or empty this cell."
-    return InputRule(f"validate/{query}", table, "calendar_id", message, known="validate/calendar_names")
-
-
-_REPEATED_ELEMENTS = InputRule(
-    "validate/repeated_elements",
+_REPEATED_ELEMENTS = unique(
     "elements",
     "element_id",
-    "{element_id} is already in row {other_row_id}. Keep one row; for identical machines, give units.",
+    "{value} is already in row {other_row_id}. Keep one row; for identical machines, give units.",
 )
-_ELEMENT_CALENDARS = _unknown_calendar("unknown_element_calendars", "elements")
+_ELEMENT_CALENDARS = CALENDARS.named_in("elements", "calendar_id")
 _UNLIMITED_EQUIPMENT = InputRule(
     "validate/unlimited_equipment",
     "elements",
@@ -42,7 +26,7 @@ _UNEQUAL_UNITS = InputRule(
     "Give all its elements the same units.",
 )
 _SETUPS_AND_CLOSURES = (
-    _unknown_element("unknown_setup_elements", "setups"),
+    ELEMENTS.named_in("setups", "element_id"),
     InputRule(
         "validate/conflicting_setups",
         "setups",
@@ -50,8 +34,8 @@ _SETUPS_AND_CLOSURES = (
         "The changeover from {from_family} to {to_family} on {element_id} has another duration in row "
         "{other_row_id}. Keep one.",
     ),
-    _unknown_calendar("unknown_closure_calendars", "closures"),
-    _unknown_element("unknown_closure_elements", "closures"),
+    CALENDARS.named_in("closures", "calendar_id"),
+    ELEMENTS.named_in("closures", "element_id"),
     InputRule(
         "validate/backward_closures",
         "closures",
@@ -60,16 +44,11 @@ _SETUPS_AND_CLOSURES = (
     ),
 )
 _REFERENCES = (
-    InputRule(
-        "validate/repeated_jobs",
-        "jobs",
-        "job_id",
-        "{job_id} is already in row {other_row_id}. Give each job its own id.",
-    ),
-    _unknown_element("unknown_job_elements", "jobs"),
-    _unknown_job("unknown_from_jobs", "network", "from_job"),
-    _unknown_job("unknown_to_jobs", "network", "to_job"),
-    _unknown_job("unknown_product_jobs", "products", "job_id"),
+    unique("jobs", "job_id", "{value} is already in row {other_row_id}. Give each job its own id."),
+    ELEMENTS.named_in("jobs", "element_id"),
+    JOBS.named_in("network", "from_job"),
+    JOBS.named_in("network", "to_job"),
+    JOBS.named_in("products", "job_id"),
     InputRule(
         "validate/repeated_products",
         "products",
@@ -104,8 +83,8 @@ _JOBS = (
         "fixed_start",
         "The job is frozen at {fixed_start}, before its release at {release}. Change or empty one of them.",
     ),
-    _unknown_job("unknown_alternative_jobs", "alternatives", "job_id"),
-    _unknown_element("unknown_alternative_elements", "alternatives"),
+    JOBS.named_in("alternatives", "job_id"),
+    ELEMENTS.named_in("alternatives", "element_id"),
     InputRule(
         "validate/repeated_alternatives",
         "alternatives",

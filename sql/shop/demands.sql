@@ -1,6 +1,7 @@
--- What the jobs of the chosen parts may hold. One row per row of job_resources.
+-- What the jobs of the nodes in `previous` may hold. One row per row of job_resources.
 select
-    chosen_nodes.group_key,
+    previous.group_key,
+    previous.stage,
     keyed_demands.rowid as demand_key,
     keyed_demands.job_key,
     keyed_demands.element_key,
@@ -9,4 +10,4 @@ select
     keyed_demands.role_key,
     keyed_demands.was_chosen
 from keyed_demands
-inner join chosen_nodes on keyed_demands.node = chosen_nodes.node
+inner join previous on keyed_demands.node = previous.node

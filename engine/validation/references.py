@@ -1,0 +1,38 @@
+"""Ids that a table defines, and the columns of other tables that refer to them."""
+
+from typing import NamedTuple
+
+from engine.base.queries import SqlName
+from engine.validation.rule import InputRule
+
+
+class Referred(NamedTuple):
+    """The column `key` of `table` defines ids. The query `names` lists them, for suggesting one that was misspelt."""
+
+    table: str
+    key: str
+    names: str
+    if_unknown: str
+
+    def named_in(self, table: str, column: str, message: str | None = None) -> InputRule:
+        """The rule that each value in this column is one of the ids."""
+        names = {"referring": table, "reference": column, "referred": self.table, "key": self.key}
+        values = tuple((parameter, SqlName(name)) for parameter, name in names.items())
+        message = message or self.if_unknown
+        return InputRule("validate/unknown_references", table, column, message, known=self.names, values=values)
+
+
+ELEMENTS = Referred("elements", "element_id", "validate/element_names", "{value} is not in {elements}.")
+JOBS = Referred("jobs", "job_id", "validate/job_names", "{value} is not in {jobs}.")
+CALENDARS = Referred(
+    "shifts",
+    "calendar_id",
+    "validate/calendar_names",
+    "The calendar {value} has no shift in {shifts}. Add its shifts, or empty this cell.",
+)
+
+
+def unique(table: str, key: str, message: str) -> InputRule:
+    """The rule that no two rows of the table have the same value in the column `key`."""
+    values = (("referred", SqlName(table)), ("key", SqlName(key)))
+    return InputRule("validate/repeated_ids", table, key, message, values=values)
