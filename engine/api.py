@@ -24,6 +24,7 @@ from engine.search.algorithm import OBJECTIVES
 from engine.search.budget import Budget
 from engine.search.goals import WHEN_LATE
 from engine.store import Draft, create_views, open_plan, open_tables, own_columns, settings_of
+from engine.store.reading import record_of
 from engine.store.views import absent_results
 from loaders import InputError, Plant, Problem
 from loaders.names import first_line
@@ -141,7 +142,8 @@ def verify(db: FilePath) -> list[Violation]:
         settings = settings_of(con)
         [(form,)] = con.execute("select min(value) from settings where name = 'form'").fetchall()
         try:
-            return violations(Duck(con, Clock(settings), temporary=True), Plant(settings, form, {}, [], []))
+            duck = Duck(con, Clock(settings), temporary=True)
+            return violations(duck, Plant(settings, form, {}, [], []), format_version=record_of(con).format_version)
         except (duckdb.CatalogException, duckdb.BinderException, duckdb.ConversionException) as error:
             message = f"A table or column is gone or changed ({first_line(error)}). Restore it, or solve again."
             raise InputError(Problem(message, os.fspath(db))) from None

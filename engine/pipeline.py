@@ -33,6 +33,9 @@ def prepare(db: Backend, local: Duck, plant: Plant, previous: PreviousPlan | Non
         progress.status("Exploding the orders")
         orders.explode(local, plant, has_previous=previous is not None)
         db.adopt(local, orders.MADE)
+    else:
+        db.create("results/none/last_families")
+    db.create("results/none/displaced_jobs")
     if previous:
         previous.hand_over(db, local, plant)
     planner = Planner(db, local, plant, has_previous=previous is not None)

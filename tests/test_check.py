@@ -129,7 +129,9 @@ def plans(tmp_path_factory):
                 earliness decimal(18, 6), lateness decimal(18, 6))""")
         insert(con, "schedule", files["schedule"])
         insert(con, "deliveries", files["deliveries"])
-        loaded[name] = Duck(con, Clock(plant.settings)), plant
+        loaded[name] = (db := Duck(con, Clock(plant.settings))), plant
+        db.create("results/none/displaced_jobs")
+        db.create("results/none/last_families")
     return loaded
 
 

@@ -23,6 +23,7 @@ CHANGES = {"products": ("slipped", "advanced", "redated", "gained", "lost"), "jo
 _READ = {
     "schedule": "job_id, element_id, unit, start_at, finish_at",
     "deliveries": "product_id, due_at, finish_at",
+    "products": "product_id, for_stock",
     "lots": LOT_COLUMNS,
 }
 _TIMES = {"schedule": ("start_at", "finish_at"), "deliveries": ("due_at", "finish_at"), "lots": ("due",)}

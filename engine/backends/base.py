@@ -50,7 +50,7 @@ class Backend(ABC):
         """Free these tables, where they exist."""
 
     @abstractmethod
-    def rows(self, query: str, /, *, limit: int | None = None, **values: Value) -> list[dict[str, Any]]:
+    def rows(self, query: Query, /, *, limit: int | None = None, **values: Value) -> list[dict[str, Any]]:
         """The rows of a small result."""
 
     @abstractmethod

@@ -56,7 +56,7 @@ class Duck(Backend):
             yield
 
     def create(self, query: Query, /, **values: Value) -> None:
-        table = (query if isinstance(query, str) else query[-1]).rpartition("/")[2]
+        table = queries.name_of(query)
         [(rows,)] = self._run(f"{self._create} {table} as", query, values).fetchall()
         self._unregister(table)
         if self._compactor and rows >= _HUGE // 2:
@@ -64,6 +64,10 @@ class Duck(Backend):
 
     def append(self, table: str, query: Query, /, **values: Value) -> None:
         self._run(f"insert into {table}", query, values)
+
+    def execute(self, statement: str, /, **values: Value) -> None:
+        """Run a file of `sql/` that changes a table."""
+        self._run("", statement, values)
 
     def collect(self, table: str, result: str) -> None:
         columns = self._collected.setdefault(table, {})
@@ -78,7 +82,7 @@ class Duck(Backend):
         """Frees the columns that Python still holds for the database."""
         self._unregister(*self._registered)
 
-    def rows(self, query: str, /, *, limit: int | None = None, **values: Value) -> list[dict[str, Any]]:
+    def rows(self, query: Query, /, *, limit: int | None = None, **values: Value) -> list[dict[str, Any]]:
         result = self._run("", query, values, "" if limit is None else f"limit {limit}")
         names = [column[0] for column in result.description]
         return [dict(zip(names, row, strict=True)) for row in result.fetchall()]

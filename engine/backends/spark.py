@@ -82,7 +82,7 @@ class Spark(Backend):
         for table in tables:
             self.tables.drop(table)
 
-    def rows(self, query: str, /, *, limit: int | None = None, **values: Value) -> list[dict[str, Any]]:
+    def rows(self, query: Query, /, *, limit: int | None = None, **values: Value) -> list[dict[str, Any]]:
         with _naming(query):
             frame = self._frame(query, values)
             rows = (frame if limit is None else frame.limit(limit)).toArrow().to_pylist()

@@ -33,6 +33,11 @@ class Clock:
         return MILLION * self.settings.unit_seconds if self.settings.dated else MILLION
 
     @property
+    def day(self) -> int:
+        """Ticks in 24 hours."""
+        return DAY * self.unit // (self.settings.unit_seconds * MILLION)
+
+    @property
     def now(self) -> int | None:
         return None if self.settings.now is None else self.ticks(self.settings.now)
 

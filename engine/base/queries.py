@@ -45,6 +45,11 @@ def template(query: Query, kind: str) -> str:
     return f"with previous as (\n{template(tuple(before), kind)}\n) select * from (\n{_expanded(last, kind)}\n) as step"
 
 
+def name_of(query: Query) -> str:
+    """The last part of the path, or of a chain's last path."""
+    return (query if isinstance(query, str) else query[-1]).rpartition("/")[2]
+
+
 def files(query: Query) -> str:
     return ", ".join(f"sql/{name}.sql" for name in ([query] if isinstance(query, str) else query))
 

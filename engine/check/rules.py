@@ -11,6 +11,7 @@ from engine.base.queries import Value
 from engine.check import hours
 from engine.check.violation import Violation, described
 from engine.orders import balance
+from engine.version import FORMAT_VERSION
 from loaders import Plant
 
 _SCRATCH = (
@@ -29,24 +30,29 @@ _IF_UNUSED = {
 _ROUNDING = 2  # Seconds, or ticks of a numeric plant, by which the end of a transfer batch may be out.
 
 
-def violations(db: Backend, plant: Plant, *, local: Duck | None = None, limit: int = 20) -> list[Violation]:
+def violations(
+    db: Backend, plant: Plant, *, local: Duck | None = None, limit: int = 20, format_version: int = FORMAT_VERSION
+) -> list[Violation]:
     """Every way in which `schedule`, `resource_use` and `deliveries` break the rules of the input tables.
 
     Each query lists at most `limit` rows, and counts the rest in a violation whose rule is "more". `local` holds
-    elements, shifts and closures where `db` is not DuckDB.
+    elements, shifts and closures where `db` is not DuckDB. A stored plan is checked by the rules of its own
+    `format_version`.
     """
     try:
-        found = list(_Check(db, local or db, limit).violations())
+        found = list(_Check(db, local or db, limit, format_version).violations())
     finally:
         db.drop(*_SCRATCH)
     if plant.form == "orders":
-        found += [Violation("materials", (), sentence) for sentence in balance.violations(db, plant, local)]
+        sentences = balance.violations(db, plant, local, format_version=format_version)
+        found += [Violation("materials", (), sentence) for sentence in sentences]
     return found
 
 
 class _Check:
-    def __init__(self, db: Backend, local: Backend, limit: int) -> None:
+    def __init__(self, db: Backend, local: Backend, limit: int, format_version: int) -> None:
         self._db, self._limit = db, limit
+        self._format_version = format_version
         [self._plan] = db.rows("check/features")
         self._width = self._measure(local)
 
@@ -79,7 +85,7 @@ class _Check:
         db, plan, width = self._db, self._plan, 1
         db.create("check/checked_elements")
         if any(plan[f"has_{rule}"] for rule in ("efficiency", "ovens", "resources", "transfers")):
-            db.create("check/checked_times")
+            db.create("check/checked_times", format_version=self._format_version)
         else:
             self._leave_empty("checked_times")
         if plan["has_resources"]:

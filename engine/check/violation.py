@@ -88,6 +88,8 @@ _SENTENCES = {
     "changeover": {
         "wrong_changeover": "After job {previous_job_id}, job {job_id} needs a changeover of {needed_ticks} on "
         "{element_id}, from {previous_family} to {family}, but has {given_ticks} before its start at {start_at}.",
+        "wrong_first_changeover": "{element_id} ran {previous_family} last, so job {job_id} needs a changeover of "
+        "{needed_ticks} to {family}, but has {given_ticks} before its start at {start_at}.",
         "needless_changeover": "Job {job_id} has a changeover from {setup_start_at}, but setups asks for none there.",
         "changeover_after_start": "The changeover for job {job_id} starts at {setup_start_at}, after the job does at "
         "{start_at}.",

@@ -13,7 +13,10 @@ if TYPE_CHECKING:
     from engine import Plan
 
 _LARGE_GAP = Decimal("0.05")  # of the plan's length
-_CRITERIA = {"first-start": "starts later", "earliness": "has less earliness"}
+_OPTIMAL = {
+    "first-start": "The first start is optimal: no plan that meets every due date starts its first job later.",
+    "earliness": "The earliness is optimal: every product finishes just when it is due.",
+}
 
 
 def overloads(rows: list[tuple[Any, ...]], settings: Settings) -> list[str]:
@@ -38,10 +41,10 @@ def on_lateness(plan: "Plan") -> list[str]:
     causes = {"lead times": lead_times, "overloads": least - lead_times}
     why = " and ".join(f"{span(time, plan.settings)} for {cause}" for cause, time in causes.items() if time)
     if least >= total:
-        return ["", f"No plan has less total lateness. All of it is unavoidable: {why}."]
+        return ["", f"No plan has less total lateness. All of it is unavoidable: {why}.", *_assumed(plan)]
     proved = f"At least {int(100 * least / total)}% of the lateness is unavoidable: {why}."
     how = "Give --improve more time" if plan.summary["objective"] else "Add --improve 10"
-    lines = ["", proved if least else "None of the lateness is proved to be unavoidable."]
+    lines = ["", proved, *_assumed(plan)] if least else ["", "None of the lateness is proved to be unavoidable."]
     if plan.summary["when_late"] == "fewest":
         return [*lines, f"{how} to search for fewer late products."]
     fewest = ", or --when-late fewest to let a few products slip far" if plan.summary["late_products"] > 1 else ""
@@ -53,19 +56,28 @@ def on_start(plan: "Plan") -> list[str]:
     summary, clock = plan.summary, Clock(plan.settings)
     objective = summary["objective"] or "first-start"
     if summary["optimal"]:
-        return ["", f"This plan is optimal: no plan {_CRITERIA[objective]}."]
+        return ["", _OPTIMAL[objective], *_assumed(plan)]
     if summary["first_work_at"] is None:
         return []
     first, bound, last = (clock.ticks(summary[name]) for name in ("first_work_at", "first_start_bound", "last_finish"))
     if bound <= first:
-        return ["", "No plan that meets the same dates can start later."]
+        return ["", "No plan that meets the same dates can start later.", *_assumed(plan)]
     gap = span(Decimal(bound - first) / clock.unit, plan.settings)
     when = f"at most {gap} later, at {moment(summary['first_start_bound'])}"
-    lines = ["", f"Work starts at {moment(summary['first_work_at'])}. In the best plan it starts {when}."]
+    lines = [
+        "",
+        f"Work starts at {moment(summary['first_work_at'])}. In the best plan it starts {when}.",
+        *_assumed(plan),
+    ]
     if bound - first > _LARGE_GAP * (last - first) and objective == "first-start":
         how = "Give --improve more time" if summary["objective"] else "Add --improve 10"
         lines.append(f"{how} to search for a later start.")
     return lines
+
+
+def _assumed(plan: "Plan") -> list[str]:
+    assumed = plan.summary["bounds_assume"]
+    return [f"This assumes {assumed}."] if assumed else []
 
 
 def _period(first: Decimal | datetime, last: Decimal | datetime) -> str:

@@ -11,7 +11,7 @@ import numpy as np
 from engine.backends.base import Backend, Columns, Task
 from engine.base.clock import NEVER
 from engine.kernels.arrays import Flags, Ints, Numbering, filled, most_by
-from engine.method import running
+from engine.shop import running
 from engine.shop.network import Network
 
 TABLE = "begun_jobs"  # One row per job that has begun. Jobs are named by their `rowid` in jobs, and -1 is none.
@@ -62,9 +62,11 @@ def _holders(now: int, reported: Columns, is_running: Flags, number: Numbering) 
     """For each running job that finds no unit free, a job that has one, or -1."""
     fixed_at = reported["fixed_at"]
     is_fixed_now = (reported["remaining"] < 0) & (fixed_at <= now) & (now < fixed_at + reported["duration"])
-    found = running.holders(reported, is_fixed_now | is_running[number(reported["row_id"])])
-    holder = filled(len(number), -1)
-    holder[number(np.array(list(found), np.int64))] = number(np.array(list(found.values()), np.int64))
+    is_active = is_fixed_now | is_running[number(reported["row_id"])]
+    holder = filled(len(number), running.NOBODY)
+    for each in running.hindrances({name: column[is_active] for name, column in reported.items()}):
+        if each.holder != running.NOBODY:
+            holder[number(filled(1, each.row_id))] = number(filled(1, each.holder))
     return holder
 
 

@@ -66,7 +66,7 @@ class _Sharing:
     def improve(self, part: Part) -> Columns | None:
         shop, present = part.shop, part.present
         if part.previous:
-            staying = np.flatnonzero(part.previous.stay_in_freeze(shop, present, self.policy.freeze_until))
+            staying = np.flatnonzero(part.previous.in_freeze(shop, present, self.policy.freeze_until))
             shop, renumber = shop.with_frozen(staying, present)
             present = present._replace(mode=renumber(present.mode))
         share, self.jobs_left = shop.size / self.jobs_left, self.jobs_left - shop.size

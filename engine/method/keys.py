@@ -63,6 +63,8 @@ def read_floor(db: Backend) -> Floor:
         calendar=elements["hours_key"],
         calendars=Calendars.of(int(elements["hours_key"].max(initial=0)) + 1, none, none, none, none),
         changeovers=records(Changeover, len(pairs), element=setups["element_key"], pair=pairs, work=setups["duration"]),
+        last_family=elements["last_family"],
+        may_restart=filled(len(elements["units"])) > 0,
         now=-NEVER if db.clock.now is None else db.clock.now,
         grain=MILLION if db.clock.settings.dated else 1,
     )

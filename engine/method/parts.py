@@ -39,11 +39,14 @@ class Parts:
         part = part_of(self._floor, ShopRows(**{name: self.db.fetch(query) for name, query in self._inputs.items()}))
         return part.shop, part.present
 
-    def replan(self, chosen: list[int], step: PartStep) -> None:
-        """Replaces the plan of each chosen part for which `step` gives one."""
-        if chosen:
-            self.apply("planned", chosen, step, PLACED)
-            self.take_planned()
+    def replan(self, chosen: list[int], step: PartStep) -> bool:
+        """Replaces the plan of each chosen part for which `step` gives one. Returns whether there was any."""
+        if not chosen:
+            return False
+        self.apply("planned", chosen, step, PLACED)
+        is_any = bool(self.db.rows("parts/planned_anew", limit=1))
+        self.take_planned()
+        return is_any
 
     def take_planned(self) -> None:
         """Moves the jobs of the table planned to their new places."""

@@ -8,9 +8,10 @@ from engine.base.clock import MILLION, NEVER, RANGE
 from engine.base.queries import Value
 from engine.base.refusal import Refusal
 from engine.kernels.jit import start_afresh
-from engine.method import improvement, keys, levels, shortage
+from engine.method import improvement, keys, levels, refills, shortage
 from engine.method.backward import backward_pass
 from engine.method.calendars import Horizon
+from engine.method.concessions import Concessions
 from engine.method.cycles import cycles
 from engine.method.improvement import Search
 from engine.method.nodes import Nodes, element_of_node, is_free
@@ -24,6 +25,7 @@ from loaders import InputError, Plant, Problem
 from loaders.problems import SHOWN_PER_KIND
 
 _MOST_FOR_BOUND = 20_000  # Jobs. A larger plant gets the quick bound, unless it is improved.
+_NETTING_IS_GIVEN = "these lots, and this way of giving out the stock"
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,7 @@ class Previous:
 
     freeze: int = 0  # Jobs that it starts within so many ticks of now keep their place where they can.
     when_late: str | None = None  # Its own, which holds unless another is given.
+    has_new_means: bool = False  # The elements, their hours or the routings differ from those of that plan.
 
 
 class Planner:
@@ -40,12 +43,18 @@ class Planner:
     def __init__(self, db: Backend, local: Backend, plant: Plant, *, has_previous: bool = False) -> None:
         start_afresh()
         self._db, self._local, self._refusals = db, local, Refusals(db, local, plant)
+        self._plant = plant
         self._has_previous = has_previous
-        self.census = keys.make_keys(db, plant, has_previous=has_previous)
-        if local is not db:
-            local.create("keys/keyed_elements")  # The calendars are worked out there.
-        self._floor = keys.read_floor(db)
-        self._nodes = Nodes(db, self._floor, self.census)
+        self._concessions = Concessions(db, plant)
+        self._read_plant()
+
+    def _read_plant(self) -> None:
+        self.census = keys.make_keys(self._db, self._plant, has_previous=self._has_previous)
+        if self._local is not self._db:
+            self._local.create("keys/keyed_elements")  # The calendars are worked out there.
+        self._floor = keys.read_floor(self._db)
+        self._floor.may_restart[list(self._concessions.restarted)] = True
+        self._nodes = Nodes(self._db, self._floor, self.census)
         self._stages: list[levels.Stage] | None = None
 
     def cycles(self) -> list[Problem]:
@@ -73,18 +82,21 @@ class Planner:
 
     def plan(self, search: Search | None, previous: Previous | None = None, when_late: str | None = None) -> None:
         """Makes the tables of `results.TABLES`. The plant must be valid."""
+        while True:
+            try:
+                return self._plan(search, previous, when_late)
+            except Refusal as refusal:
+                if not self._concessions.grant(refusal):
+                    raise InputError(self._refusals.of(refusal)) from None
+            self._read_plant()
+
+    def _plan(self, search: Search | None, previous: Previous | None, when_late: str | None) -> None:
         db, stages = self._db, self.order()
-        when_late = when_late or (previous and previous.when_late) or "least"
+        policy = self._policy(previous, when_late)
         measure_upstream(db, stages)
         horizon = Horizon(db, self._local, self._floor, self.census, self._nodes)
-        policy = shortage.Policy(
-            when_late, self._floor.now + previous.freeze if previous and previous.freeze else -NEVER
-        )
-        try:
-            while not (outcome := self._plan_within(horizon, stages, search, policy)):
-                pass
-        except Refusal as refusal:
-            raise InputError(self._refusals.of(refusal)) from None
+        while not (outcome := self._plan_within(horizon, stages, search, policy)):
+            pass
         db.drop("upstream", *levels.TABLES)
         progress.status("Writing the results")
         write_resource_use(self._parts(horizon), is_any=self.census.demands > 0)
@@ -93,12 +105,23 @@ class Planner:
             db.create("results/placed")
         about: dict[str, Value] = {
             "levels": sum(stage.is_level for stage in stages),
-            "when_late": when_late,
+            "when_late": policy.when_late,
+            "bounds_assume": _NETTING_IS_GIVEN if _netting_has_choices(self._plant) else None,
             "has_previous": self._has_previous,
             "objective": search.objective if search else None,
         }
         write_results(db, outcome, jobs=self.census.jobs, has_ovens=self.census.ovens > 0, **about)
+        self._plant.warnings += self._concessions.warnings()
         db.drop("placed", shortage.TABLE, *keys.TABLES)
+
+    def _policy(self, previous: Previous | None, when_late: str | None) -> shortage.Policy:
+        if previous is None:
+            return shortage.Policy(when_late or "least", -NEVER, has_relief=False)
+        when_late_before = previous.when_late or "least"
+        when_late = when_late or when_late_before
+        has_relief = previous.has_new_means or when_late != when_late_before
+        has_relief = has_relief or bool(self._db.rows("changes/relief", limit=1))
+        return shortage.Policy(when_late, self._floor.now + previous.freeze if previous.freeze else -NEVER, has_relief)
 
     def _plan_within(
         self, horizon: Horizon, stages: list[levels.Stage], search: Search | None, policy: shortage.Policy
@@ -116,17 +139,22 @@ class Planner:
         shortage.plan_again(parts, troubled, changed, policy)
         if not (extent := self._extent(horizon)):
             return None
-        if search:
-            bound = improvement.improve(parts, search, policy)
-            return Reach(extent, self._first_work(extent), bound) if (extent := self._extent(horizon)) else None
+        bound = improvement.improve(parts, search, policy) if search else None
+        has_safety_stock = self._plant.form == "orders" and self._plant.gives("items", "safety_stock")
+        if has_safety_stock:
+            refills.keep_safety_stock(self._parts(horizon, refills.FIELD), policy)
+        if (search or has_safety_stock) and not (extent := self._extent(horizon)):
+            return None
         first_work = self._first_work(extent)
-        if not self._nodes.shared and not troubled and not changed:  # No job waits for another's machine.
+        if bound is not None:
+            return Reach(extent, first_work, bound)
+        if not (self._nodes.shared or troubled or changed or has_safety_stock):  # No job waits for another's machine.
             return Reach(extent, first_work, first_work)
         find_bound = improvement.bound if self.census.jobs <= _MOST_FOR_BOUND else improvement.quick_bound
         return Reach(extent, first_work, find_bound(parts))
 
-    def _parts(self, horizon: Horizon) -> Parts:
-        further_rows = (*self.census.further_rows, *["previous"] * self._has_previous)
+    def _parts(self, horizon: Horizon, *more_rows: str) -> Parts:
+        further_rows = (*self.census.further_rows, *more_rows, *["previous"] * self._has_previous)
         return Parts(self._db, horizon.floor, self._nodes, further_rows)
 
     def _first_work(self, extent: Columns) -> int:
@@ -146,3 +174,10 @@ class Planner:
             [job] = self._db.rows("results/beyond_range", first_at=first_at, last_at=last_at, limit=1)
             raise InputError(self._refusals.beyond_range(job["job_key"]))
         return extent
+
+
+def _netting_has_choices(plant: Plant) -> bool:
+    """Whether other lots, or other orders for the supplies, could lead to a plan that beats the bounds."""
+    lot_rules = ("lot_multiple", "min_lot", "max_lot", "lot_period", "safety_stock")
+    shares_lots = plant.gives("items", *lot_rules) or plant.gives("routings", "yield") or plant.settings.lot_period
+    return plant.form == "orders" and bool(shares_lots or plant.gives("stock") or plant.gives("wip"))

@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from engine.backends.base import Backend, Columns
-from engine.base.clock import DAY, MILLION, NEVER
+from engine.base.clock import NEVER
 from engine.base.queries import Value
 from engine.method.parts import Parts
 from engine.shop.reading import Part
@@ -21,6 +21,8 @@ TABLES = (
     "open_hours",
     "overloads",
     "summary",
+    "displaced_jobs",
+    "last_families",
 )
 _SLICE = 3_000_000  # Jobs.
 
@@ -57,9 +59,8 @@ def write_results(db: Backend, reach: Reach, *, jobs: int, has_ovens: bool, **ab
     if has_ovens:
         db.create("results/ovens/schedule")
     clock, first, last = db.clock, int(extent["first_at"].min()), int(extent["last_at"].max())
-    day = DAY * clock.unit // (clock.settings.unit_seconds * MILLION)
     since = first if clock.now is None else min(first, clock.now)
-    db.create("results/open_hours", first_at=max(since - 2 * day, clock.limits[0]), last_at=last + 2 * day)
+    db.create("results/open_hours", first_at=max(since - 2 * clock.day, clock.limits[0]), last_at=last + 2 * clock.day)
     [totals] = db.rows("results/launch_totals")
     total = totals["billions"] * 10**9 + totals["rest"]
     db.create(

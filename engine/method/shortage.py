@@ -26,7 +26,8 @@ _COLUMNS = (*PLACED, *_FOUND)
 @dataclass(frozen=True)
 class Policy:
     when_late: str
-    freeze_until: int  # Jobs that the previous plan starts before this stay where they are.
+    freeze_until: int  # Jobs that the previous plan starts before this keep their place in the queue.
+    has_relief: bool  # Something has changed since the previous plan that may make room for late work.
 
 
 def plan_again(parts: Parts, troubled: list[int], changed: list[int], policy: Policy) -> None:
@@ -47,7 +48,11 @@ class _Replanning:
 
     def rows(self, part: Part) -> Columns | None:
         shop, when_late, is_troubled = part.shop, self.policy.when_late, part.key in self.troubled
-        steady = part.previous and replan(part, when_late, self.policy.freeze_until, is_troubled=is_troubled)
+        steady = part.previous and replan(
+            part, when_late, self.policy.freeze_until, is_troubled=is_troubled, has_relief=self.policy.has_relief
+        )
+        if steady and not is_troubled and _is_same(steady.schedule, part.present):
+            return None  # The rows of the backward pass say more: they have the figures of the paper's theorems.
         if steady:
             placed, schedule, aim = steady.placed, steady.schedule, None
             fresh_gain = _lateness(shop, schedule) - _lateness(shop, steady.fresh)
@@ -68,8 +73,13 @@ class _Replanning:
         return _with_findings(placed, [whole | {"element_key": _NO_ELEMENT}, *overloads])
 
 
+def _is_same(schedule: Schedule, other: Schedule) -> bool:
+    return all(np.array_equal(mine, theirs) for mine, theirs in zip(schedule, other, strict=True))
+
+
 def _lateness(shop: Shop, schedule: Schedule) -> int:
-    return min(sum(np.maximum(schedule.finish[shop.dues.job] - shop.dues.at, 0).tolist()), FAR)
+    dues = shop.dues.of_customers()
+    return min(sum(np.maximum(schedule.finish[dues.job] - dues.at, 0).tolist()), FAR)
 
 
 def _with_findings(placed: Columns, findings: list[dict[str, int]]) -> Columns:

@@ -11,13 +11,19 @@ from engine.backends.base import Backend
 from engine.backends.duck import Duck
 from engine.base import wording
 from engine.orders.survey import settings
+from engine.version import FORMAT_VERSION
 from loaders import Plant
 from loaders.names import shown
 from loaders.problems import SHOWN_PER_KIND
 
 _CONVERSIONS = ("orders/units", "check/materials/given/conversions")
 # The check's own reading of the plant's tables, each with the queries that it follows.
-_GIVEN = {"checked_items": (), "checked_uses": _CONVERSIONS, "checked_quantities": _CONVERSIONS, "checked_wip": ()}
+_GIVEN = {
+    "checked_items": (),
+    "checked_uses": _CONVERSIONS,
+    "checked_quantities": _CONVERSIONS,
+    "checked_wip": ("check/materials/given/checked_reports", "check/materials/given/checked_progress"),
+}
 _MESSAGES = {
     "untimed": "{quantity} of {item_id} must be {kind}, but the plan has no time for that.",
     "bad_lots": "Job {job_id} gives {quantity} of {item_id}, but a lot must {rule}.",
@@ -27,14 +33,16 @@ _MESSAGES = {
 }
 
 
-def violations(db: Backend, plant: Plant, local: Duck | None = None) -> list[str]:
+def violations(
+    db: Backend, plant: Plant, local: Duck | None = None, *, format_version: int = FORMAT_VERSION
+) -> list[str]:
     """One sentence for each way in which work_orders, purchases and schedule fail to cover the orders.
 
     `local` holds the plant's tables where `db` is not DuckDB.
     """
     duck = local or db
     assert isinstance(duck, Duck)
-    values = settings(db.clock)
+    values = settings(db.clock) | {"format_version": format_version}
     for table, before in _GIVEN.items():
         duck.create((*before, f"check/materials/given/{table}"), **values)
     db.adopt(duck, _GIVEN)

@@ -101,7 +101,35 @@ _WIP = (
         "or name your header for it under [columns.wip] in plant.toml.",
         listed=1,
     ),
+    _of_wip(
+        "wip_without_resources",
+        "started_at",
+        "{work_order_id} is running, but later work has every unit of an operator or tool that it needs. "
+        "It waits its turn, with no new setup.",
+    ),
+    _of_wip(
+        "wip_overdue_steps",
+        "ready_at",
+        "This step of {work_order_id} was to be ready before now, and is not finished. The time that is left is "
+        "estimated from the routing. Give the new date, or report the pieces as done.",
+    ),
+    InputRule(
+        "orders/doubts/wip_unknown_ends",
+        "wip",
+        None,
+        "{work_order_id} has finished this step, but nothing says when. So the lag after the step counts from now. "
+        "Give the time at which the step ended in the column ready_at.",
+        listed=1,
+    ),
     _of_wip("wip_unneeded", "work_order_id", "No open order needs {work_order_id}. It is still finished, for stock."),
+)
+_MAYBE_RECEIVED = InputRule(
+    "orders/doubts/wip_maybe_received",
+    "wip",
+    "done",
+    "{work_order_id} has finished {done} of {item_id}, and {stock} has some on hand. If these are the same pieces, "
+    "they count twice. Add a column received, with how many are booked into stock already, or 0.",
+    listed=1,
 )
 _UNITS = tuple(
     InputRule(
@@ -144,15 +172,31 @@ def of_explosion(db: Duck, plant: Plant) -> list[str]:
     rules = [
         rule for rule in (*_UNITS, _LOT_RULES, _CALENDARS, *_PHANTOMS) if plant.gives(rule.table, rule.column or "")
     ]
-    rules += [rule for rule in _WIP if plant.gives("wip", rule.column or "work_order_id")]
+    rules += [rule for rule in _WIP if _may_be_broken(plant, rule)]
+    if plant.gives("wip", "done") and not plant.gives("wip", "received"):
+        rules.append(_MAYBE_RECEIVED)
     return [*_left_out(db, plant), *doubted(db, plant, rules)]
 
 
+def _may_be_broken(plant: Plant, rule: InputRule) -> bool:
+    if rule.column == "started_at":  # A step with a ready_at is running too.
+        return plant.gives("wip", "started_at", "ready_at")
+    return plant.gives("wip", rule.column or "work_order_id")
+
+
 def _left_out(db: Duck, plant: Plant) -> Iterator[Notice]:
-    """The order lines and the stock that do not count, by reason."""
+    """The order lines, the stock and the work orders that do not count, by reason."""
     for name, query, table, columns, noun, fate in (
         ("closed-orders", "closed_lines", "orders", ("status", "delivered"), "line", "left out"),
         ("unusable-stock", "unusable_stock", "stock", ("status", "expires_at"), "row", "not used"),
+        (
+            "closed-work-orders",
+            "closed_work_orders",
+            "wip",
+            ("status", "received", "scrapped"),
+            "work order",
+            "left out",
+        ),
     ):
         if not plant.gives(table, *columns):
             continue

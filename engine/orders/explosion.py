@@ -1,7 +1,7 @@
 """Orders into jobs: material requirements planning, one level of the bill of materials at a time."""
 
 from engine.backends.duck import Duck
-from engine.orders import doubts, floor, lot_jobs
+from engine.orders import doubts, lot_jobs, wip
 from engine.orders.levels import Levels
 from engine.orders.survey import SURVEY, settings, survey
 from engine.orders.timing import Timing
@@ -9,11 +9,13 @@ from loaders import InputError, Plant, Problem
 from loaders.plan_record import frozen_digest
 
 TABLES = ("lots", "order_lines", "supplies", "allocations")  # Made beside the jobs, and stored with the plan.
-MADE = ("elements", *lot_jobs.INPUTS, *TABLES)  # All that the explosion writes to.
+MADE = ("elements", "last_families", *lot_jobs.INPUTS, *TABLES)  # All that the explosion writes to.
 _SCRATCH = (
     *SURVEY,
     *("unit_factors", "step_yields", "open_weeks", "lead_works", "item_rules", "item_uses", "order_dates"),
-    *("order_items", "wip_rows", "wip_steps", "wip_lots", "needs", "lot_sizes", "takes", "step_loads", "claims"),
+    *("order_items", "judged_stock", "needs", "lot_sizes", "takes", "step_loads", "least_lots"),
+    *("lot_fates", "claims", "new_orders", "old_leftovers"),
+    *wip.SCRATCH,
     *Timing.TABLES,
     *lot_jobs.SCRATCH,
 )
@@ -27,8 +29,10 @@ def explode(db: Duck, plant: Plant, *, has_previous: bool = False) -> None:
     """
     survey(db, plant)
     _key(db, plant)
+    wip.read_reports(db, plant, has_previous=has_previous)
     levels = Levels(db, plant, has_previous)
     levels.flatten_phantoms()
+    levels.admit_splits()
     timing = Timing(db, plant, levels)
     timing.before_netting()
     levels.net()
@@ -38,7 +42,7 @@ def explode(db: Duck, plant: Plant, *, has_previous: bool = False) -> None:
     if not db.con.execute("from products limit 1").fetchall():
         message = "Every line is closed or delivered, so there is nothing to plan. Add the open orders."
         raise InputError(Problem(message, plant.origins["orders"].name))
-    if plant.gives("wip", "started_at"):
+    if plant.gives("wip"):
         [(plant.running,)] = db.con.execute(frozen_digest("jobs")).fetchall()
     plant.warnings += doubts.of_explosion(db, plant)
     db.drop(*_SCRATCH)
@@ -51,20 +55,14 @@ def most_jobs(plant: Plant) -> int:
 
 
 def _key(db: Duck, plant: Plant) -> None:
-    """Numbers the items, steps and orders, and puts the bill of materials and the open work orders in those terms."""
+    """Numbers the items, steps and orders, and puts the bill of materials in those terms."""
     if plant.gives("routings", "yield"):
         db.append("step_yields", "orders/given/step_yields")
     if plant.gives("items", "calendar_id"):
         db.append("open_weeks", "orders/given/open_weeks")
         db.append("lead_works", "orders/given/lead_works")
-    for table in ("supplies", "item_rules"):
+    for table in ("judged_stock", "supplies", "item_rules"):
         db.create(f"orders/given/{table}", **settings(db.clock))
-    lot_jobs.make_steps(db, plant)
+    lot_jobs.make_steps(db)
     for table in ("item_uses", "order_dates", "order_items"):
         db.create(f"orders/given/{table}", **settings(db.clock))
-    if plant.gives("wip"):
-        db.create("orders/wip/wip_rows")
-        db.append("wip_steps", ("orders/wip/steps_left", "orders/wip/wip_steps"))
-        if floor.applies(plant):
-            floor.judge_running_steps(db, plant)
-        db.append("wip_lots", "orders/wip/wip_lots")

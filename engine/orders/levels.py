@@ -16,7 +16,9 @@ class Levels:
     def __init__(self, db: Duck, plant: Plant, has_previous: bool) -> None:
         self._db, self._plant, self.has_previous = db, plant, has_previous
         if has_previous:
-            db.create("orders/walk/claims")
+            db.create("orders/previous/lot_fates")
+            for table in ("claims", "new_orders", "old_leftovers"):
+                db.append(table, f"orders/previous/{table}")
             self._walk_items_of("claims")
         self.from_the_top = db.rows("orders/net/levels")
 
@@ -42,6 +44,9 @@ class Levels:
         self._walk_items_of("contests")
         self.from_the_top = self._db.rows("orders/net/levels")
         self.net()
+
+    def admit_splits(self) -> None:
+        Limits(self._db, self._plant).admit_splits(self.from_the_top)
 
     def admit_steps(self) -> None:
         Limits(self._db, self._plant).admit_steps()

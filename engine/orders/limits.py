@@ -1,6 +1,6 @@
 """The limits on an explosion. Each is far above real use, and is tested before the rows that would pass it are made."""
 
-from engine.backends.base import Backend
+from engine.backends.duck import Duck
 from engine.orders.netting.sizing import MOST_LOTS
 from engine.validation.rule import InputRule, broken
 from loaders import InputError, Plant, Problem
@@ -32,7 +32,7 @@ _STEP_RULES = (
 class Limits:
     """Keeps count of what the levels so far will make."""
 
-    def __init__(self, db: Backend, plant: Plant) -> None:
+    def __init__(self, db: Duck, plant: Plant) -> None:
         self._db, self._plant = db, plant
         self._jobs = self._needs = 0
 
@@ -43,14 +43,29 @@ class Limits:
         self._needs += growth["needs"]
         if growth["largest"] > MAX_QUANTITY:
             raise InputError(self._largest_quantity())
-        for count, limit, what in ((self._jobs, MAX_JOBS, "jobs"), (self._needs, MAX_NEEDS, "needs for a component")):
-            if count > limit:
-                message = (
-                    f"These orders explode into at least {count:,} {what}, and the limit is {limit:,}. "
-                    "Plan fewer orders at a time, or merge small orders for one item."
-                )
-                raise InputError(Problem(message, self._plant.origins["orders"].name))
+        self._admit_count(self._jobs, MAX_JOBS, "jobs")
+        self._admit_count(self._needs, MAX_NEEDS, "needs for a component")
         return growth["lots"]
+
+    def admit_splits(self, levels: list[dict[str, int]]) -> None:
+        """Raises InputError if max_lot and the ovens must split the orders into too many jobs. No lot is made yet."""
+        if self._plant.gives("items", "max_lot") or self._plant.gives("elements", "batch_capacity"):
+            for level in levels:
+                self._db.append("least_lots", "orders/net/least_lots", **level)
+            [(jobs,)] = self._db.con.execute("select coalesce(sum(jobs), 0) from least_lots").fetchall()
+            self._admit_count(int(jobs), MAX_JOBS, "jobs")
+
+    def _admit_count(self, count: int, limit: int, what: str) -> None:
+        if count <= limit:
+            return
+        message = (
+            f"These orders explode into at least {count:,} {what}, and the limit is {limit:,}. "
+            "Plan fewer orders at a time, or merge small orders for one item."
+        )
+        for table, column in (("items", "max_lot"), ("elements", "batch_capacity")):
+            if self._plant.gives(table, column):
+                message += f" Check {column} in {self._plant.origins[table].name}, which splits the work."
+        raise InputError(Problem(message, self._plant.origins["orders"].name))
 
     def too_many_lots(self, item_key: int) -> Problem:
         [row] = self._db.rows("orders/rules/split_item", item_key=item_key)

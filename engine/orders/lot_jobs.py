@@ -1,29 +1,51 @@
 """The last stage of the explosion: how an item's steps, and the lots that netting has sized, become jobs and links."""
 
 from engine.backends.duck import Duck
-from engine.orders import floor
-from loaders import Plant
+from engine.validation.rule import InputRule, broken
+from loaders import InputError, Plant
 
 INPUTS = ("jobs", "network", "alternatives", "job_resources", "products")  # The input tables that this stage replaces.
-_NAMED = ("named_lots", "line_ends", "named_takes", "lot_jobs")
-SCRATCH = ("item_steps", *_NAMED)
+SCRATCH = (
+    *("item_steps", "step_options", "named_lots", "lot_jobs", "step_links", "lot_ends"),
+    *("line_ends", "named_takes", "awaited_takes", "job_options"),
+)
+_LOT_STEPS = "orders/jobs/lot_steps"
+_END_AT_DONE = "update named_lots set last_suffix = '/done' where lot_key in (select lot_key from lot_ends)"
+_MANY_LOADS = InputRule(
+    (_LOT_STEPS, "orders/rules/many_loads"),
+    "routings",
+    "element_id",
+    "{job_id} would take over 1,000 loads of {element_id}, which is the limit. "
+    "Check that its batch_capacity is in pieces, or give the item a max_lot.",
+)
 
 
-def make_steps(db: Duck, plant: Plant) -> None:
-    """Creates item_steps, which netting reads too."""
-    db.create("orders/jobs/item_steps")
-    if floor.applies(plant):
-        floor.add_to_steps(db)
+def make_steps(db: Duck) -> None:
+    """Creates item_steps and step_options, which netting and the open work orders read too."""
+    db.create(("orders/jobs/routed_steps", "orders/jobs/item_steps"))
+    db.create("orders/jobs/step_options")
 
 
 def make_jobs(db: Duck, plant: Plant) -> None:
-    for table in _NAMED:
+    has_ovens = plant.gives("elements", "batch_capacity")
+    db.create("orders/jobs/named_lots")
+    if has_ovens and (problems := broken(db, plant, [_MANY_LOADS])):
+        raise InputError(problems)
+    db.create((_LOT_STEPS, "orders/jobs/lot_jobs"))
+    db.create("orders/jobs/step_links")
+    db.create("orders/jobs/lot_ends")
+    db.con.execute(_END_AT_DONE)
+    for table in ("line_ends", "named_takes", "awaited_takes", "job_options"):
         db.create(f"orders/jobs/{table}")
-    if floor.applies(plant):
-        floor.make_jobs(db, plant)
-    else:
-        for table in ("jobs", "network", "alternatives"):
-            db.create(f"orders/jobs/{table}")
-    for table in ("lots", "order_lines", "allocations", "products"):
-        db.create(f"orders/jobs/{table}")
+    for table in (*INPUTS, "lots", "order_lines", "allocations"):
+        db.create(f"orders/jobs/{table}", with_setups=_reads_setups(plant), with_sizes=has_ovens)
     db.append("elements (element_id, kind, calendar_id)", "orders/jobs/new_elements")
+
+
+def _reads_setups(plant: Plant) -> bool:
+    """Whether some rule treats the setup of a job apart from the rest of its time."""
+    return (
+        plant.gives("step_resources")
+        or plant.gives("routings", "transfer_batch")
+        or plant.gives("elements", "efficiency")
+    )

@@ -2,7 +2,6 @@
 
 from engine.backends.base import Backend
 from engine.base import wording
-from engine.orders import floor
 from loaders import Notice, Plant
 from loaders.names import shown
 
@@ -12,7 +11,7 @@ LISTS = ("work_orders", "purchases", "receipts")
 def report(db: Backend, plant: Plant) -> None:
     """Creates the tables of LISTS from lots, allocations and the schedule, and adds to the plant's warnings."""
     db.create("lots/work_orders")
-    if floor.has_branches(plant):
+    if plant.gives("routings", "after") or plant.gives("elements", "batch_capacity"):
         db.create("lots/branched/work_orders")
     _follow_lateness(db)
     db.create("lots/purchases")

@@ -1,8 +1,9 @@
 """What orders, routings, bom, items and stock must agree on. No rule names a cell that could not be read."""
 
+import re
+
 from engine.backends.duck import Duck
 from engine.base import graphs
-from engine.orders import floor
 from engine.orders.limits import MAX_DEPTH
 from engine.orders.survey import survey
 from engine.validation.references import ELEMENTS, unique
@@ -39,6 +40,12 @@ _RULES = (
         )
         for column in ("lag", "family", "after", "transfer_batch")
     ),
+    InputRule(
+        "orders/rules/unknown_earlier_steps",
+        "routings",
+        "after",
+        "{item_id} has no step {earlier} before its step {step}. Name steps with lower numbers, or write - for none.",
+    ),
     InputRule("orders/rules/unknown_components", "bom", "component_id", _UNLISTED, known=_ITEMS),
     InputRule(
         "orders/rules/unknown_steps",
@@ -64,6 +71,16 @@ _DOUBTS = (
         known="orders/rules/needed_names",
     ),
 )
+_UNLIKE_ALTERNATIVES = InputRule(
+    "orders/rules/unlike_alternatives",
+    "routings",
+    "step",
+    "Step {step} of {item_id} has another description in row {other_row_id}, but rows of one step are alternatives, "
+    "and only one is done. For work in parallel, number them apart and use the column after. For a second machine "
+    "or an operator, use step_resources.",
+    listed=1,
+)
+_DESCRIPTION = re.compile(r"(?i)descr|beschreibung|kurztext|^(op|operation|step|task)[ _]?(name|text)$|^operation$")
 _LONGEST_SHOWN = 12
 
 
@@ -71,12 +88,19 @@ def problems(db: Duck, plant: Plant) -> list[Problem]:
     """Every fault across rows that would stop the explosion or make it wrong."""
     survey(db, plant)
     rules = [rule for rule in _RULES if plant.gives(rule.table, rule.column or "")]
-    return broken(db, plant, rules) + floor.problems(db, plant) + _cycles_or_depth(db, plant)
+    return broken(db, plant, rules) + _cycles_or_depth(db, plant)
 
 
 def warnings(db: Duck, plant: Plant) -> list[str]:
-    """What can be planned, but looks like a misspelt item."""
-    return doubted(db, plant, _DOUBTS) + floor.warnings(db, plant)
+    """What can be planned, but looks like a misspelt item, or like two steps with one number."""
+    return doubted(db, plant, [*_DOUBTS, *_of_descriptions(plant)])
+
+
+def _of_descriptions(plant: Plant) -> list[InputRule]:
+    """The steps' descriptions are in a column of the user's own, if there is one."""
+    described = [name for name in plant.origins["routings"].own if _DESCRIPTION.search(name)]
+    described.sort(key=lambda name: bool(re.search("(?i)item|part|material|cent|machine|element", name)))
+    return [_UNLIKE_ALTERNATIVES._replace(values=(("description", f"^{re.escape(name)}$"),)) for name in described[:1]]
 
 
 def _cycles_or_depth(db: Duck, plant: Plant) -> list[Problem]:

@@ -11,17 +11,20 @@ from engine.base.queries import Value
 from engine.orders.limits import MAX_DEPTH
 from loaders import Plant
 
+CANCELLED_STATUSES = ("cancelled", "canceled", "cancel", "void", "voided", "deleted", "storniert")
+RECEIVED_STATUSES = ("received", "fully received", "goods received", "eingegangen")
 CLOSED_STATUSES = (
-    *("closed", "cancelled", "canceled", "cancel", "void", "voided", "deleted", "rejected"),
+    *CANCELLED_STATUSES,
+    *("closed", "rejected"),
     *("shipped", "fully shipped", "delivered", "fully delivered", "fulfilled", "complete", "completed", "done"),
-    *("finished", "abgeschlossen", "erledigt", "geliefert", "storniert"),
+    *("finished", "abgeschlossen", "erledigt", "geliefert"),
 )
 BLOCKED_STATUSES = (
     *("blocked", "quarantine", "quarantined", "in quarantine", "hold", "on hold", "quality hold", "restricted"),
     *("inspection", "in inspection", "quality inspection", "qc", "qc hold", "rejected", "damaged", "scrap", "scrapped"),
     *("expired", "gesperrt"),
 )
-SURVEY = ("known_items", "shared_steps", "bom_levels", "open_lines")
+SURVEY = ("known_items", "shared_steps", "bom_levels", "open_lines", "open_wip")
 
 
 def survey(db: Duck, plant: Plant) -> None:
@@ -38,8 +41,11 @@ def survey(db: Duck, plant: Plant) -> None:
 def settings(clock: Clock) -> dict[str, Value]:
     """The settings on materials, as parameters of a query."""
     given = clock.settings
+    closed = CLOSED_STATUSES if given.closed_statuses is None else given.closed_statuses
     return {
-        "closed": _between_bars(CLOSED_STATUSES if given.closed_statuses is None else given.closed_statuses),
+        "closed": _between_bars(closed),
+        "cancelled": _between_bars(CANCELLED_STATUSES),
+        "booked": _between_bars((*closed, *RECEIVED_STATUSES)),
         "blocked": _between_bars(BLOCKED_STATUSES if given.blocked_statuses is None else given.blocked_statuses),
         "due_shift": int(given.due_time == "24:00:00"),  # A date that is due at its end still belongs to that day.
         "lot_period": span_ticks(clock, given.lot_period),

@@ -3,15 +3,15 @@
 from engine.backends.duck import Duck
 from engine.base import queries
 from engine.base.clock import DAY
+from engine.orders.hours import LONGEST_LOOK, create_open_spans
 from engine.orders.levels import Levels
 from engine.orders.survey import settings
 from loaders import Plant
 
-_LONGEST_LEAD_TIME = 3 * 365 * DAY  # Beyond it, every hour counts as open.
 _SET_SURE_AT = "update lot_times set sure_at = {value} from ({query}) as found where lot_times.lot_key = found.lot_key"
 _LATER = "greatest(lot_times.sure_at, found.sure_at)"
 _LATE_LINES = "from line_times where ready_at > due_at limit 1"
-_NEW_LINES = "from open_lines anti join old_order_lines using (order_id, item_id, due) limit 1"
+_NEW_ORDERS = "from new_orders limit 1"
 _CLEARLY_LESS = 0.9  # of the lateness
 _LATER_LINES = """
     from line_times inner join first_line_times as first using (order_key, step_key)
@@ -25,7 +25,7 @@ class Timing:
 
     TABLES = (
         *("step_times", "item_times", "lot_times", "line_times", "first_line_times", "take_times", "take_limits"),
-        *("contests", "lead_calendars", "lead_spans", "kept_claims", "kept_contests"),
+        *("contests", "lead_calendars", "lead_spans", "kept_claims", "kept_contests", "hurried"),
     )
 
     def __init__(self, db: Duck, plant: Plant, levels: Levels) -> None:
@@ -49,28 +49,32 @@ class Timing:
         [occasions] = db.rows("orders/times/occasions")
         is_dated = plant.settings.receipt_wait is not None or plant.gives("stock", "expires_at")
         may_move = has_now and (occasions["has_shared_supplies"] or is_dated)
-        if occasions["has_stock_lots"] or may_move:
+        if occasions["has_stock_lots"] or may_move or plant.gives("items", "safety_stock"):
             self._time_lots()
+        if has_now and plant.gives("items", "safety_stock"):
+            self._hurry_orders()
         if may_move:
             db.create("orders/times/line_times")
-            if self._finds(_LATE_LINES):
+            if self._finds(_LATE_LINES) or self._finds(_NEW_ORDERS):
                 self._move_supplies()
-                if self._levels.has_previous and self._finds(_NEW_LINES):
-                    self._try_afresh()
-        if has_now and occasions["has_stock_lots"]:
+            if self._finds(_NEW_ORDERS):
+                self._try_afresh()
+        if has_now and db.rows("orders/times/occasions")[0]["has_stock_lots"]:
             self._date_stock_lots()
+
+    def _hurry_orders(self) -> None:
+        """An order does not wait for the pieces that its lot would make for the safety stock."""
+        self._db.append("hurried", "orders/times/hurried")
+        if self._finds("from hurried limit 1"):
+            self._net_again()
 
     def _date_stock_lots(self) -> None:
         """Such a lot must be a product. Its date should be one that it can meet, and that costs no order anything."""
         db, clock = self._db, self._db.clock
         db.con.execute(_SET_SURE_AT.format(query=queries.text("orders/times/behind_queues", clock), value=_LATER))
         if clock.now is not None and self._plant.gives("items", "calendar_id") and clock.settings.dated:
-            first_at, last_at = clock.now - DAY, min(clock.now + _LONGEST_LEAD_TIME, clock.limits[1])
-            horizon = {"first_at": first_at, "last_at": last_at, "first_day": first_at // DAY - 3}
-            zone = clock.settings.timezone or "UTC"
-            spans = queries.text("calendars/open_spans", clock, zone=zone, last_day=last_at // DAY + 3, **horizon)
             db.create("orders/times/lead_calendars")
-            db.con.execute(f"create table lead_spans as with keyed_elements as (from lead_calendars) from ({spans})")
+            create_open_spans(db, "lead_spans", "lead_calendars", clock.now - DAY, clock.now + LONGEST_LOOK)
             query = queries.text("orders/times/first_arrivals", clock)
             db.con.execute(_SET_SURE_AT.format(query=query, value="found.sure_at"))
 

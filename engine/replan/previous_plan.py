@@ -3,7 +3,7 @@
 import os
 from dataclasses import replace
 from datetime import timedelta
-from typing import cast
+from typing import Any, cast
 
 import duckdb
 
@@ -11,22 +11,30 @@ from engine.backends.base import Backend
 from engine.backends.duck import Duck
 from engine.base import progress, wording
 from engine.base.clock import Clock
+from engine.base.queries import SqlName
 from engine.method.planner import Previous
 from engine.replan.matching import LOT_COLUMNS, match_jobs
 from engine.search.goals import WHEN_LATE
 from engine.store.beside import copy_tables
 from loaders import InputError, Notice, Plant, Problem, Settings, parse_value
 from loaders.names import shown
-from loaders.schema import Type
+from loaders.schema import TABLES, Type
 
 RESULTS = ("job_changes", "product_changes")
+# The tables that say what the plant can do. A change in one of them may make room for late work.
+_MEANS = ("elements", "shifts", "closures", "setups", "routings", "step_resources")
 _READ = {
     "schedule": "job_id, element_id, unit, start_at, finish_at",
     "resource_use": "job_id, element_id, role",
     "deliveries": "product_id, due_at, finish_at",
-    "products": "job_id, due, safety_time",
+    "products": "product_id, job_id, due, priority, safety_time, for_stock",
     "summary": "when_late",
-    **dict.fromkeys(("lots", "order_lines", "allocations"), "*"),  # Netting reads these too.
+    "jobs": "job_id, release",
+    **dict.fromkeys(("alternatives", "job_resources"), "job_id"),
+    **dict.fromkeys(_MEANS, "*"),
+    # Netting reads these too.
+    **dict.fromkeys(("lots", "order_lines", "allocations", "supplies"), "*"),
+    "wip": "work_order_id, order_id",
 }
 _HANDED_OVER = ("previous_jobs", "previous_holds", "previous_products")
 
@@ -37,13 +45,14 @@ class PreviousPlan:
     def __init__(self, con: duckdb.DuckDBPyConnection, path: str | os.PathLike[str], freeze: object = None) -> None:
         progress.status("Reading the previous plan")
         self._name, self._given_freeze, self._freeze = os.fspath(path), freeze, 0
+        self._has_new_means = False
         self._settings = copy_tables(con, path, "old", _READ)
         stored = con.execute("from old_summary").fetchall()
         self._when_late = next((each for (each,) in stored if each in WHEN_LATE), None)
 
     @property
     def for_solver(self) -> Previous:
-        return Previous(self._freeze, self._when_late)
+        return Previous(self._freeze, self._when_late, self._has_new_means)
 
     def problems(self, local: Duck) -> list[Problem]:
         """Why this plant cannot start from it."""
@@ -70,6 +79,7 @@ class PreviousPlan:
         local.create("previous/previous_jobs", old_unit=old.unit, old_safety_time=old.safety_time)
         local.create("previous/previous_holds")
         local.create("previous/previous_products")
+        self._has_new_means = _has_new_means(local)
         local.drop("new_lots", "renamed_jobs", *(f"old_{name}" for name in _READ))
         db.adopt(local, _HANDED_OVER)
 
@@ -92,6 +102,24 @@ class PreviousPlan:
             others = f" and {wording.count(row['jobs'] - 1, 'more job')}" if row["jobs"] > 1 else ""
             message = f"Within the freeze, {shown(row['job_id'])}{others} had to move. job_changes lists every move."
             plant.warnings.append(Notice("moved-in-freeze", message))
+
+
+def _has_new_means(local: Duck) -> bool:
+    """Whether the plant may be able to do more than before. A new closure, or one that is over, is no such change."""
+    local.create("previous/old_closures")
+    for table in _MEANS:
+        names = [each.name for each in TABLES[table].columns if each.name != "last_family"]
+        sides = [(f"old_{table}", table)] if table == "closures" else [(f"old_{table}", table), (table, f"old_{table}")]
+        for one, other in sides:
+            values = {"columns": SqlName(", ".join(names)), "one": SqlName(one), "other": SqlName(other)}
+            if any(not _is_ours(row) for row in local.rows("previous/unmatched_rows", **values)):
+                return True
+    return False
+
+
+def _is_ours(row: dict[str, Any]) -> bool:
+    """The explosion adds the elements in brackets as it needs them."""
+    return row.get("kind") == "unlimited" and row["element_id"].startswith("(")
 
 
 def _other_clock(old: Settings, new: Settings) -> str | None:

@@ -61,7 +61,7 @@ def least_late(aim: Aim, present: Schedule) -> Schedule:
         annealer = Annealer(aim, best, generator(0))
         for placings in (_SHORT_SEARCH, *_LONG_SEARCHES):
             annealer.advance(placings // shop.size + 1, annealer.warmth)
-            if not annealer.cost.faults:
+            if not annealer.cost.faults or _is_stranded_by_work_under_way(shop, annealer.best()):
                 break
         best = annealer.best()
     if aim.cost(best).faults:
@@ -71,10 +71,9 @@ def least_late(aim: Aim, present: Schedule) -> Schedule:
 
 def as_late_as_can_be(shop: Shop, early: Schedule) -> Columns:
     """The rows of a schedule that meets the same dates."""
-    dues = shop.attained(early)
-    backward = Placer.backward(shop, dues)
-    backward.justify(early)
-    return rows_of(backward, dues)
+    backward = Placer.backward(shop, shop.attained(early))
+    late = backward.justify(early)
+    return rows_of(backward, shop.attained(late))
 
 
 def refuse_frozen_links(shop: Shop) -> None:
@@ -87,6 +86,13 @@ def _out_of_reach(shop: Shop) -> list[int]:
     """The jobs that miss a frozen successor even if no job ever waits for a machine."""
     start = shop.movable_links.turned.longest_paths(shop.start_limit, shop.least_duration)
     return np.flatnonzero(~shop.is_frozen & (start + shop.least_duration > shop.finish_limit)).tolist()
+
+
+def _is_stranded_by_work_under_way(shop: Shop, schedule: Schedule) -> bool:
+    """Such an element may pause, so a plan does not depend on a long search."""
+    element = shop.modes.element[schedule.mode]
+    is_bound = shop.is_under_way & (schedule.unit >= 0) & ~shop.floor.may_restart[element]
+    return bool(np.isin(element[schedule.is_stranded], element[is_bound]).any())
 
 
 def _why_not(shop: Shop, schedule: Schedule) -> Refusal:

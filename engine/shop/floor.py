@@ -23,6 +23,8 @@ class Floor:
     calendar: Ints  # Elements that keep the same hours share a calendar. Calendar 0 is always open.
     calendars: Calendars
     changeovers: Records[Changeover]  # Sorted by element, and then by pair.
+    last_family: Ints  # What it ran last, or -1.
+    may_restart: Flags  # A continuous element that has to pause after its work that is under way.
     now: int  # Or -NEVER.
     grain: int = 1  # All times are multiples of this.
     horizon: tuple[int, int] = (-FAR, FAR)  # Outside it, the calendars are always open.

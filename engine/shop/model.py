@@ -1,6 +1,5 @@
 """The one model of a shop: jobs, numbered from 0 in the order of their keys, with their modes, links and due dates."""
 
-from collections import defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -27,6 +26,7 @@ from engine.shop.floor import Floor
 from engine.shop.modes import Modes
 from engine.shop.network import Network
 from engine.shop.rules import Rule
+from engine.shop.rules.loads import FixedLoads
 from engine.shop.rules.overlap import Timeframe, ready_times
 from engine.shop.schedule import ANY, Schedule
 from engine.shop.tables import LinkRow, Slot
@@ -42,6 +42,14 @@ class Dues(NamedTuple):
     aim: Ints  # That less the safety time.
     priority: Ints  # The least slips last.
     product: Ints
+
+    @property
+    def is_for_stock(self) -> Flags:
+        """No customer waits for such a date. It has a priority of its own, below all others."""
+        return self.priority > NEVER
+
+    def of_customers(self) -> "Dues":
+        return Dues(*(column[~self.is_for_stock] for column in self))
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,6 +79,11 @@ class Shop:
     @cached_property
     def is_frozen(self) -> Flags:
         return self.fixed_at != NEVER
+
+    @cached_property
+    def is_under_way(self) -> Flags:
+        """The frozen jobs that have started by now."""
+        return self.fixed_at <= self.floor.now
 
     @cached_property
     def is_large(self) -> Flags:
@@ -103,16 +116,20 @@ class Shop:
     @cached_property
     def frozen_loads(self) -> Ints:
         """The longest job of each frozen job's load. Any other job is its own."""
-        leader, own, modes = np.arange(self.size), self.modes.own, self.modes
-        jobs = np.flatnonzero(self.is_frozen & modes.in_oven(self.floor)[own])
-        rooms: dict[tuple[int, ...], dict[int, int]] = defaultdict(dict)
-        for job in jobs[np.lexsort((-modes.setup[own[jobs]], -modes.duration[own[jobs]]))].tolist():
-            mode = own[job]
-            hours, size = (modes.calendar[mode], modes.setup_calendar[mode]), modes.size[mode]
-            room = rooms[modes.element[mode], self.fixed_at[job], self.family[job], self.last_unit[job], *hours]
-            leader[job] = next((other for other, left in room.items() if left >= size), job)
-            room[leader[job]] = room.get(leader[job], self.floor.batch_capacity[modes.element[mode]]) - size
-        return leader
+        leaders = np.arange(self.size)
+        modes = self.modes
+        jobs = np.flatnonzero(self.is_frozen & modes.in_oven(self.floor)[modes.own])
+        setup = modes.setup[modes.own]
+        loads = FixedLoads()
+        for job in jobs[np.lexsort((-setup[jobs], -modes.duration[modes.own[jobs]]))].tolist():
+            mode = modes.own[job]
+            hours = modes.calendar[mode], modes.setup_calendar[mode]
+            kind = modes.element[mode], self.fixed_at[job], self.family[job], self.last_unit[job], *hours
+            least_setup = setup[job] if len(set(hours)) > 1 else 0  # See `loads.setups_agree`.
+            leader = loads.leader_for(kind, modes.size[mode], least_setup)
+            leaders[job] = job if leader is None else leader
+            loads.add(kind, leaders[job], modes.size[mode], self.floor.batch_capacity[modes.element[mode]], setup[job])
+        return leaders
 
     @cached_property
     def frozen_finish(self) -> Ints:

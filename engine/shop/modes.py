@@ -19,13 +19,13 @@ class Demands(NamedTuple):
     element: Ints
     units: Ints
     is_for_setup: Flags
+    role: Ints  # From 1 within its job. The job takes one resource for each role.
     key: Ints  # Its row of the input.
 
     def of(self, modes: Ints, count: int) -> "Demands":
         """Those of these modes, out of so many. A mode's new number is its place in the list."""
         starts, rows = rows_within(np.searchsorted(self.mode, np.arange(count + 1)), modes)
-        mode = owners_of(starts)
-        return Demands(mode, self.element[rows], self.units[rows], self.is_for_setup[rows], self.key[rows])
+        return Demands(*(column[rows] for column in self))._replace(mode=owners_of(starts))
 
 
 class Holds(NamedTuple):
@@ -34,6 +34,7 @@ class Holds(NamedTuple):
     mode: Ints
     job: Ints
     element: Ints
+    role: Ints  # 0 for the mode's own element.
     work: Ints  # The least that it takes, in working time of one unit.
 
 
@@ -61,7 +62,7 @@ class Modes:
         none, zeros, calendar = filled(0), filled(len(job)), floor.calendar[element]
         return cls(
             first=offsets(np.bincount(job, minlength=jobs)),
-            demands=Demands(none, none, none, none > 0, none),
+            demands=Demands(none, none, none, none > 0, none, none),
             job=job,
             element=element,
             duration=duration,
@@ -95,11 +96,12 @@ class Modes:
             work = np.where(capacity > 0, work * (self.size[mode] / np.maximum(capacity, 1)), work).astype(np.int64)
         further = demands.units * np.where(demands.is_for_setup, self.setup[demands.mode], self.duration[demands.mode])
         is_limited = ~floor.is_unlimited[demands.element]
+        role = np.append(filled(len(mode)), demands.role[is_limited])
         mode, element = (
             np.append(mode, demands.mode[is_limited]),
             np.append(self.element[mode], demands.element[is_limited]),
         )
-        return Holds(mode, self.job[mode], element, np.append(work, further[is_limited]))
+        return Holds(mode, self.job[mode], element, role, np.append(work, further[is_limited]))
 
     def taken(self, modes: Ints) -> Self:
         """These modes, which are in rising order and may repeat. Each job must keep one."""

@@ -9,7 +9,7 @@ import numpy as np
 from engine.backends.base import Columns
 from engine.base.clock import NEVER
 from engine.base.queries import Query
-from engine.kernels.arrays import Flags, Ints, Numbering, filled
+from engine.kernels.arrays import Flags, Ints, Numbering, filled, most_by
 from engine.shop.building import build_modes
 from engine.shop.floor import Floor
 from engine.shop.model import Dues, Shop
@@ -29,6 +29,7 @@ class ShopRows(NamedTuple):
     details: Columns | None = None
     demands: Columns | None = None
     previous: Columns | None = None
+    refills: Columns | None = None
 
     def by_group(self) -> Iterator["ShopRows"]:
         keys = np.unique(self.jobs["group_key"])
@@ -53,10 +54,21 @@ class PreviousPlaces(NamedTuple):
     finish: Ints
     due: Ints  # The least date that the job's own products aimed for, or NEVER.
 
-    def stay_in_freeze(self, shop: Shop, schedule: Schedule, freeze_until: int) -> Flags:
-        """The jobs that were to start before this time, and that the schedule has where they were."""
-        is_unmoved = (schedule.mode == self.mode) & (schedule.start == self.start) & ~schedule.is_stranded
-        return is_unmoved & (self.start < freeze_until) & ~shop.is_frozen & (schedule.finish <= shop.finish_limit)
+    def in_freeze(self, shop: Shop, schedule: Schedule, freeze_until: int) -> Flags:
+        """The jobs that were to start before this time, and that keep their element and their place in the queue.
+
+        A job leaves the freeze if its release or a predecessor holds it back until the freeze is over.
+        """
+        links = shop.links
+        after_others = most_by(shop.size, links.target, shop.allowed(links, schedule, False), -NEVER)
+        is_ready = np.maximum(shop.release, after_others) < freeze_until
+        has_a_place = (schedule.mode == self.mode) & ~schedule.is_stranded & (schedule.finish <= shop.finish_limit)
+        return (self.start < freeze_until) & is_ready & has_a_place & ~shop.is_frozen
+
+    def is_followed_by(self, shop: Shop, schedule: Schedule) -> bool:
+        """Whether every job with work to do finishes where and when it did. The others are frozen, or only ship."""
+        is_same = (schedule.mode == self.mode) & (schedule.finish == self.finish)
+        return bool((is_same | shop.is_frozen | (shop.least_duration == 0)).all())
 
 
 class Part(NamedTuple):
@@ -65,6 +77,7 @@ class Part(NamedTuple):
     present: Schedule
     changeover_at: Ints  # When that starts each job's changeover, or NEVER.
     previous: PreviousPlaces | None  # None if no previous plan has any of its jobs.
+    wanted_at: Ints  # When a safety stock wants each job finished, if that is sooner than at present; or NEVER.
 
 
 def part_of(floor: Floor, rows: ShopRows) -> Part:
@@ -81,7 +94,11 @@ def part_of(floor: Floor, rows: ShopRows) -> Part:
         mode, unit = _places(shop, was["element_key"], previous_choice, was["unit"])
         previous = PreviousPlaces(mode, unit, was["start_at"], was["finish_at"], was["due"])
         unit = np.where(unit < 0, present.unit, unit)
-    return Part(int(jobs["group_key"][0]), replace(shop, last_unit=unit), present, jobs["setup_at"], previous)
+    wanted_at = filled(shop.size, NEVER)
+    if rows.refills:
+        wanted_at[shop.number(rows.refills["job_key"])] = rows.refills["wanted_at"]
+    key = int(jobs["group_key"][0])
+    return Part(key, replace(shop, last_unit=unit), present, jobs["setup_at"], previous, wanted_at)
 
 
 def shop_of(floor: Floor, rows: ShopRows) -> Shop:

@@ -43,6 +43,7 @@ class ModeRow(Record):
     setup: int
     setup_calendar: int
     longest_changeover: int  # Into it.
+    opening_changeover: int  # Into it from what the machine ran last, if it is the first job on its unit.
     is_unbroken: int
     is_in_oven: int
     size: int

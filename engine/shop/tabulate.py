@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from engine.kernels.arrays import Ints, Numbering, filled, least_by, most_by, offsets
+from engine.kernels.arrays import Flags, Ints, Numbering, filled, least_by, most_by, offsets
 from engine.kernels.records import Records, records
 from engine.shop.model import Shop
 from engine.shop.network import Network
 from engine.shop.rules import Rule
 from engine.shop.rules.blocks import needs_block
-from engine.shop.rules.changeovers import longest_changeovers
+from engine.shop.rules.changeovers import changeovers_between, longest_changeovers
 from engine.shop.tables import Demand, ElementRow, JobRow, LinkRow, Profile, ResourceRow, ShopTables
 
 
@@ -29,6 +29,7 @@ def tabulate(shop: Shop, release: Ints, deadline: Ints, *, mirrored: bool) -> Sh
         resource=resource,
         queue=resource,
         size=modes.size,
+        opening_changeover=_opening_changeovers(shop),
         may_delay_load=modes.may_delay_load,
         may_join_block=modes.takes_unit & (min_idle[element] > 0),
         needs_block=needs_block(shop),
@@ -53,7 +54,7 @@ def tabulate(shop: Shop, release: Ints, deadline: Ints, *, mirrored: bool) -> Sh
             first_changeover=np.searchsorted(floor.changeovers["element"], elements.keys),
             end_changeover=np.searchsorted(floor.changeovers["element"], elements.keys + 1),
             first_block=offsets(np.where(min_idle > 0, units[resource_of], 0))[:-1],
-            has_frozen_jobs=np.isin(np.arange(len(elements)), element[shop.is_frozen[modes.job] & modes.takes_unit]),
+            has_frozen_jobs=np.isin(np.arange(len(elements)), element[_binds_its_run(shop)]),
         ),
         resources=resource_rows,
         changeovers=floor.changeovers,
@@ -85,6 +86,22 @@ def count_steps(shop: ShopTables) -> int:
         return len(shop.profiles)
     demands = np.maximum.reduceat(shop.modes["end_demand"] - shop.modes["first_demand"], shop.jobs["first_mode"])
     return len(shop.profiles) + 2 * (int(demands.sum()) + 1)
+
+
+def _opening_changeovers(shop: Shop) -> Ints:
+    """For each mode, the changeover from what its machine ran last. Work that is under way is past that."""
+    floor = shop.floor
+    modes = shop.modes
+    may_open = modes.takes_unit & ~shop.is_under_way[modes.job]
+    last_family = np.where(may_open, floor.last_family[modes.element], -1)
+    return changeovers_between(floor.changeovers, modes.element, last_family, shop.family[modes.job])
+
+
+def _binds_its_run(shop: Shop) -> Flags:
+    """The modes of the frozen jobs that the other jobs of a continuous element must join."""
+    modes = shop.modes
+    may_be_left = shop.is_under_way[modes.job] & shop.floor.may_restart[modes.element]
+    return shop.is_frozen[modes.job] & modes.takes_unit & ~may_be_left
 
 
 def _jobs(shop: Shop, ahead: Network, release: Ints, deadline: Ints) -> Records[JobRow]:

@@ -17,7 +17,8 @@ def holds_of(shop: Shop, schedule: Schedule, changeover_at: Ints) -> Columns:
     since, until = np.minimum(schedule.start, changeover_at)[job], schedule.finish[job]
     if len(rows := np.flatnonzero(demands.is_for_setup)):
         timing, start = shop.timing_modes(schedule)[job[rows]], schedule.start[job[rows]]
-        calendar, setup = shop.modes.setup_calendar[timing], shop.modes.setup[timing]
+        calendar = shop.modes.setup_calendar[timing]
+        setup = np.maximum(shop.modes.setup[timing], shop.modes.setup[schedule.mode[job[rows]]])
         until[rows] = np.where(
             setup > 0, calendars.finishes(calendar, calendars.working_times(calendar, start) + setup), start
         )

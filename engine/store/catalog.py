@@ -98,7 +98,7 @@ RESULTS = (
         "The plan's headline figures. One row.",
         ("jobs", "whole number", "How many jobs there are."),
         ("levels", "whole number", "How many levels the backward pass went through."),
-        ("products", "whole number", "How many distinct products there are."),
+        ("products", "whole number", "How many distinct products there are. Those for stock count in no figure here."),
         ("first_start", "time", "The start of the first job."),
         ("last_finish", "time", "The finish of the last job."),
         ("mean_start", "time", "The mean start of the launches."),
@@ -108,7 +108,11 @@ RESULTS = (
         ("total_lateness", "duration", "The sum over deliveries."),
         ("first_start_bound", "time", "No plan that meets the same dates starts its work later."),
         ("objective", "text", "What --improve aimed for; null without it."),
-        ("optimal", "yes or no", "Whether no product is late, and the objective is proved to be at its best."),
+        (
+            "optimal",
+            "yes or no",
+            "Whether no product is late, and the objective (first-start by default) is proved best.",
+        ),
         ("engine_version", "text", "The version of engine that made the plan."),
         ("format_version", "whole number", "The version of the plan's tables."),
         StoredColumn("first_work_at", "time", "first_start, leaving out jobs that only ship from stock.", since=2),
@@ -118,6 +122,12 @@ RESULTS = (
             "lead_time_lateness", "duration", "The part of that which stays with unlimited capacity.", since=2
         ),
         StoredColumn("fresh_lateness", "duration", "With --from, the total lateness of a quick fresh plan.", since=2),
+        StoredColumn(
+            "bounds_assume",
+            "text",
+            "What the bounds and optimal take as given, where netting had a choice; otherwise null.",
+            since=3,
+        ),
     ),
     table(
         "overloads",
@@ -130,6 +140,20 @@ RESULTS = (
         ("capacity", "duration", "The open time in between, over all units."),
         ("shortfall", "duration", "The working time that is missing."),
         since=2,
+    ),
+    table(
+        "displaced_jobs",
+        "The frozen or running jobs for which other work under way leaves no room at their time. One row per such job.",
+        ("job_id", "id", "The job. It is planned later, on its own element."),
+        ("fixed_start", "time", "When it was to start, or to go on."),
+        since=3,
+    ),
+    table(
+        "last_families",
+        "What the finished steps in wip say that a machine ran last. One row per such element with changeovers.",
+        ("element_id", "id", "The element. Its own last_family counts before this."),
+        ("family", "id", "The family of the step."),
+        since=3,
     ),
     table(
         "job_changes",
@@ -145,7 +169,7 @@ RESULTS = (
     ),
     table(
         "product_changes",
-        "Each product against the previous plan, after --from. One row per product of either.",
+        "Each product against the previous plan, after --from. One row per product of either that is not for stock.",
         ("product_id", "id", "The product or order."),
         ("change", "text", "Of its lateness: newly late, more late, less late, recovered or same. Or new, or gone."),
         ("previous_finish_at", "time", "Its last finish in that plan."),

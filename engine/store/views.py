@@ -15,6 +15,7 @@ _STEPS = {
     "reasons": ("placed", "needs", "next_jobs", "handovers"),
     "element_load": ("holds",),
     "pegging": ("junctions",),
+    "actions": ("shortfalls",),
 }
 
 

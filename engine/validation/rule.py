@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from engine.backends.base import Backend
 from engine.base import wording
+from engine.base.queries import Query, name_of
 from loaders import Notice, Plant, Problem
 from loaders.names import shown, suggestion
 from loaders.notices import is_ignored
@@ -24,7 +25,7 @@ class InputRule(NamedTuple):
     `listed` is the most rows to name, before the rest are counted.
     """
 
-    query: str
+    query: Query
     table: str
     column: str | None
     message: str
@@ -43,7 +44,7 @@ def doubted(db: Backend, plant: Plant, rules: Iterable[InputRule]) -> list[str]:
     """What these rules find, as warnings. Each is named for its query: `stray_routings` gives `stray-routings`."""
     warnings: list[str] = []
     for rule in rules:
-        name = rule.query.rpartition("/")[2].replace("_", "-")
+        name = name_of(rule.query).replace("_", "-")
         if not is_ignored(name, plant.settings.ignore_warnings):
             warnings += [Notice(name, str(each)) for each in broken(db, plant, [rule])]
     return warnings

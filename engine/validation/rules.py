@@ -106,6 +106,13 @@ _LIMITS_ON_UNLIMITED = InputRule(
     "kind",
     "{element_id} is unlimited, so its units and min_idle have no effect. To limit it, make its kind machine.",
 )
+_UNKNOWN_LAST_FAMILIES = InputRule(
+    "validate/unknown_last_families",
+    "elements",
+    "last_family",
+    "{setups} has no changeover from the family {value}, so the first job on {element_id} needs none.",
+    known="validate/family_names",
+)
 _DOUBTS = (
     InputRule(
         "validate/setups_on_unlimited",
@@ -226,5 +233,10 @@ def of_dead_ends(db: Backend, plant: Plant) -> list[Problem]:
 def warnings(db: Backend, plant: Plant) -> list[str]:
     """What can be planned, but is unlikely to do what its author meant."""
     [used] = db.rows("validate/element_features")
-    rules = [_LIMITS_ON_UNLIMITED, *_DOUBTS] if used["unlimited_with_limits"] else _DOUBTS
-    return doubted(db, plant, [*rules, *(_OF_REMAINING if plant.gives("jobs", "remaining") else ())])
+    rules = [_LIMITS_ON_UNLIMITED] if used["unlimited_with_limits"] else []
+    rules += _DOUBTS
+    if plant.gives("elements", "last_family"):
+        rules.append(_UNKNOWN_LAST_FAMILIES)
+    if plant.gives("jobs", "remaining"):
+        rules += _OF_REMAINING
+    return doubted(db, plant, rules)

@@ -48,6 +48,12 @@ ELEMENTS = Table(
             positive=True,
             most=10,
         ),
+        Column(
+            "last_family",
+            Type.ID,
+            "The family that it ran last. The first job on each unit pays the changeover from that family.",
+            since=3,
+        ),
     ),
     names=usual.ELEMENTS_TABLE,
 )

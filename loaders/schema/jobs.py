@@ -86,6 +86,12 @@ PRODUCTS = Table(
         Column("due", Type.MOMENT, "The job finishes no later.", required=True, headers=usual.DUE),
         PRIORITY,
         SAFETY_TIME,
+        Column(
+            "for_stock",
+            Type.YES_NO,
+            "Yes: no customer waits for it. It slips before all other rows, and the summary does not count it.",
+            since=3,
+        ),
     ),
     form="jobs",
     names=usual.PRODUCTS_TABLE,

@@ -212,7 +212,8 @@ STOCK = Table(
         Column(
             "status",
             Type.TEXT,
-            "Stock that is blocked, in quarantine or the like is not used. Any other is.",
+            "Stock that is blocked, in quarantine or the like is not used, and nor is a receipt that is cancelled, "
+            "closed or received.",
             since=2,
             headers=Names("stock status", doubtful="stock type"),
         ),
@@ -265,12 +266,40 @@ WIP = Table(
         Column(
             "started_at",
             Type.MOMENT,
-            "When that step began, if it is running. It goes on from now with no new setup.",
+            "When that step began, if it is running. It goes on from now with the time that it has left.",
             headers=usual.STARTED_AT,
         ),
         Column("element_id", Type.ID, "The element that it is running on.", headers=usual.CURRENT_ELEMENT),
         Column("order_id", Type.ID, "The order that it serves first.", headers=Names("sales order, for order")),
         Column("due", Type.MOMENT, "When it is due, if no order needs it.", headers=usual.DUE),
+        Column(
+            "status",
+            Type.TEXT,
+            "A work order is left out if all its rows are closed, cancelled or the like. Where only some are, "
+            "those steps are finished.",
+            since=3,
+            headers=Names("work order status, order status, WO status", doubtful="state"),
+        ),
+        Column(
+            "scrapped",
+            Type.QUANTITY,
+            "How many pieces were lost at that step. They go no further.",
+            since=3,
+            headers=Names("scrapped qty, qty scrapped, scrapped quantity, scrap qty, scrap quantity", doubtful="scrap"),
+        ),
+        Column(
+            "received",
+            Type.QUANTITY,
+            "How many finished pieces are already booked into stock or shipped.",
+            since=3,
+            headers=Names("received qty, qty received, received quantity, quantity received"),
+        ),
+        Column(
+            "ready_at",
+            Type.MOMENT,
+            "When the running step will be finished, such as a subcontractor's promise; or when a finished one ended.",
+            since=3,
+        ),
     ),
     since=2,
     form="orders",

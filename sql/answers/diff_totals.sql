@@ -22,12 +22,20 @@ both_deliveries as (
         product_id,
         ticks(finish_at) - ticks(due_at) as overrun
     from old_deliveries
+    where product_id not in (
+        select old_products.product_id from old_products
+        where old_products.for_stock
+    )
     union all
     select
         'new' as side,
         product_id,
         ticks(finish_at) - ticks(due_at) as overrun
     from new_deliveries
+    where product_id not in (
+        select new_products.product_id from new_products
+        where new_products.for_stock
+    )
 )
 
 select

@@ -1,7 +1,8 @@
 -- One row per job that is frozen or has a release, by job. One that has begun is frozen unless it had to be put off.
 select
     cast(hash(job_id) >> 1 as bigint) as job_key,
-    cast(fixed_start is not null as bigint) as is_frozen,
+    cast(fixed_start is not null and job_id not in (select displaced_jobs.job_id from displaced_jobs) as bigint)
+        as is_frozen,
     ticks(coalesce(fixed_start, release)) as not_before
 from jobs
 where (fixed_start is not null and (remaining is null or $now is null)) or (release is not null and remaining is null)

@@ -1,4 +1,5 @@
 -- The jobs that have begun or are frozen. A remaining is -1 if the job has not begun, and sizes are in millionths.
+-- Frozen jobs have the first turns, and then those that started first.
 -- One row per such job and resource that it may hold; with none, one row whose resource_key is -1.
 with dues as (
     select
@@ -33,8 +34,10 @@ select
     coalesce(dues.due, $never) as due,
     keyed_elements.equipment_key,
     case when keyed_elements.is_unlimited then $never else keyed_elements.units end as units,
-    keyed_elements.element_key,
-    dense_rank() over (order by jobs.family) as family_key,
+    dense_rank() over (order by jobs.remaining is not null, jobs.fixed_start nulls last, jobs.rowid) as turn,
+    dense_rank() over (
+        order by keyed_elements.element_key, jobs.family, case when jobs.remaining is null then jobs.fixed_start end
+    ) as load_kind,
     cast(ceil(least(coalesce(jobs.size, 1), 1000000000) * 1000000) as bigint) as size,
     cast(floor(least(coalesce(elements.batch_capacity, 0), 1000000000) * 1000000) as bigint) as batch_capacity,
     coalesce(demands.role_key, 0) as role_key,
@@ -46,4 +49,6 @@ inner join elements on jobs.element_id = elements.element_id
 left join demands on jobs.job_id = demands.job_id
 inner join keyed_elements on jobs.element_id = keyed_elements.element_id
 left join dues on jobs.job_id = dues.job_id
-where jobs.remaining is not null or jobs.fixed_start is not null
+where
+    (jobs.remaining is not null or jobs.fixed_start is not null)
+    and jobs.job_id not in (select displaced_jobs.job_id from displaced_jobs)

@@ -1,6 +1,11 @@
 -- Each product against the previous plan, by its last finish and the most that a delivery is late.
--- One row per product of either plan.
-with products_now as (
+-- One row per product of either plan that is not for stock.
+with for_stock as (
+    select product_id from products
+    where for_stock
+),
+
+products_now as (
     select
         product_id,
         max(ticks(finish_at)) as finish_at,
@@ -26,3 +31,4 @@ select
     span(products_now.lateness) as lateness
 from products_now
 full join previous_products on products_now.product_id = previous_products.product_id
+where coalesce(products_now.product_id, previous_products.product_id) not in (select for_stock.product_id from for_stock)

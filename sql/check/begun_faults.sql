@@ -99,5 +99,6 @@ where
     timed.remaining is not null
     and timed.starts_in > 0
     and waiting.job_id is null
+    and timed.job_id not in (select displaced_jobs.job_id from displaced_jobs)
     and (timed.remaining = 0 or (coalesce(taken.units, 0) < timed.units and competing.job_id is null))
 order by timed.job_id

@@ -1,13 +1,19 @@
 -- Each job beside its place in the schedule, unless it is plainly sound: not frozen, with no changeover, on a unit
 -- that can do it, started in time and worked for its duration. job_faults.sql judges the rest.
 -- A job that has begun has only its remaining work and its own element. Running at now, it is frozen there.
+-- A job that work under way has displaced is not frozen, and starts no sooner than it was to.
 -- One row per such job.
 with placed as (
     select
         jobs.job_id,
         jobs.element_id as own_element_id,
-        case when jobs.remaining is null then jobs.release end as release,
         case
+            when jobs.remaining is not null then null
+            when displaced_jobs.job_id is null then jobs.release
+            else greatest(jobs.release, jobs.fixed_start)
+        end as release,
+        case
+            when displaced_jobs.job_id is not null then null
             when jobs.remaining is null or $now is null then jobs.fixed_start
             when jobs.remaining = 0 or schedule.start_at = moment($now) then schedule.start_at
         end as fixed_start,
@@ -31,6 +37,7 @@ with placed as (
         )) as duration_ticks
     from jobs
     left join schedule on jobs.job_id = schedule.job_id
+    left join displaced_jobs on jobs.job_id = displaced_jobs.job_id
     left join checked_elements on schedule.element_id = checked_elements.element_id
     left join alternatives on schedule.job_id = alternatives.job_id and schedule.element_id = alternatives.element_id
     left join checked_work on schedule.rowid = checked_work.row_id

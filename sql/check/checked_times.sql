@@ -1,6 +1,7 @@
 -- Each job's working time on its element, and the setup that is its first part. Efficiency divides only the rest.
 -- A job that has begun has only its remaining work.
 -- The jobs of a load take the times of its longest. The first of them, frozen if any is, stands for the load.
+-- From format 3 on, a job whose own setup is longer than that of its load holds its setter for its own.
 -- One row per row of the schedule whose element can do the job.
 with given as (
     select
@@ -8,7 +9,7 @@ with given as (
         schedule.job_id,
         schedule.element_id,
         schedule.load,
-        jobs.fixed_start,
+        case when jobs.remaining is null then jobs.fixed_start else moment($now) end as fixed_start,
         checked_elements.batch_capacity,
         case when jobs.remaining is null then checked_elements.efficiency end as efficiency,
         case
@@ -47,7 +48,8 @@ select
     row_id,
     in_oven,
     first_value(duration_ticks) over longest_first as duration_ticks,
-    first_value(setup_ticks) over longest_first as setup_ticks,
+    greatest(first_value(setup_ticks) over longest_first, case when $format_version >= 3 then setup_ticks end)
+        as setup_ticks,
     row_number() over (partition by element_id, load order by fixed_start nulls last, job_id) as place_in_load
 from own
 where in_oven = 1 and load is not null

@@ -1,5 +1,6 @@
 -- A pause takes no working time, or at least the element's min_idle. Frozen jobs are facts: any pause between two
--- of them stands, and so does any on a continuous element between its first and its last.
+-- of them stands, and so does any on a continuous element between its first and its last, or after work that is under
+-- way.
 -- One row per pause that is not allowed.
 with frozen as (
     select
@@ -34,7 +35,8 @@ pauses as (
         earlier_frozen.job_id is not null and later_frozen.job_id is not null as joins_frozen,
         checked_elements.is_continuous
         and earlier.finish_at > frozen_stretches.first_at
-        and later.start_at <= frozen_stretches.last_at as is_amid_frozen
+        and later.start_at <= frozen_stretches.last_at as is_amid_frozen,
+        checked_elements.min_idle_ticks is null and ticks(earlier_frozen.fixed_start) <= $now as is_restart
     from checked_gaps
     inner join checked_elements on checked_gaps.element_key = checked_elements.element_key
     inner join schedule as earlier
@@ -78,4 +80,5 @@ where
     and (min_idle_ticks is null or pause_ticks < min_idle_ticks)
     and not joins_frozen
     and not coalesce(is_amid_frozen, false)
+    and not coalesce(is_restart, false)
 order by freed_at, job_id, previous_job_id

@@ -2,6 +2,7 @@
 -- A node is an element's shared jobs (twice its key) or its free jobs (one more).
 -- A job counts as shared if it has a choice, holds a resource, or overlaps another.
 -- A job that has begun has only its remaining work, no choice and no release. begun_jobs says where it is frozen.
+-- A displaced job is not frozen. It keeps its element, and starts no sooner than it was to.
 with choosers as (
     select distinct job_id
     from alternatives
@@ -34,8 +35,9 @@ select
                 greatest(jobs.duration - coalesce(jobs.setup_time, 0), 0) / keyed_elements.efficiency, $longest
             ))
     end as duration,
-    case when jobs.remaining is null then ticks(jobs.release) end as release_at,
+    case when jobs.remaining is null then ticks(greatest(jobs.release, displaced_jobs.fixed_start)) end as release_at,
     case
+        when displaced_jobs.job_id is not null then null
         when begun_jobs.row_id is null then ticks(jobs.fixed_start)
         else nullif(begun_jobs.fixed_at, $never)
     end as fixed_at,
@@ -47,4 +49,5 @@ left join keyed_families on jobs.family = keyed_families.family
 left join choosers on jobs.job_id = choosers.job_id
 left join tied on jobs.job_id = tied.job_id
 left join begun_jobs on jobs.rowid = begun_jobs.row_id
+left join displaced_jobs on jobs.job_id = displaced_jobs.job_id
 order by jobs.job_id

@@ -7,6 +7,7 @@ with given as (
         least(coalesce(alternatives.setup_time, jobs.setup_time, 0), alternatives.duration) as setup_time
     from alternatives
     inner join jobs on alternatives.job_id = jobs.job_id
+    where jobs.fixed_start is null and jobs.remaining is null
 )
 
 select
@@ -23,4 +24,4 @@ select
 from given
 inner join keyed_jobs on given.job_id = keyed_jobs.job_id
 inner join keyed_elements on given.element_id = keyed_elements.element_id
-where keyed_jobs.fixed_at is null and not keyed_jobs.has_begun and keyed_elements.element_key <> keyed_jobs.node // 2
+where keyed_elements.element_key <> keyed_jobs.node // 2

@@ -3,6 +3,7 @@ select
     products.product_id,
     products.job_id,
     products.priority,
+    coalesce(products.for_stock, false) as for_stock,
     keyed_jobs.rowid as job_key,
     keyed_jobs.node,
     ticks(products.due) as due,

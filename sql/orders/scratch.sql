@@ -36,17 +36,38 @@ create or replace table contests (
     keeps boolean, urgency bigint, latest_at bigint, start_at bigint
 );
 
+create or replace table wip_hours (
+    row_id bigint, set_up_for bigint, worked_for bigint, open_ahead bigint, last_open_at bigint, ended_at bigint
+);
+
+create or replace table planned_ends (row_id bigint, ended_at bigint);
+
 create or replace table wip_steps (
-    wip_key integer, step_key integer, pieces double, is_begun boolean, element_id varchar, duration double,
-    fixed_at bigint, release_at bigint, lag double, row_id bigint, hindrance varchar
+    wip_key integer, step_key integer, row_id bigint, pieces double, quantity decimal(38, 12), has_materials boolean,
+    element_id varchar, duration double, setup_time double, load_size double, fixed_at bigint, release_at bigint,
+    lag double, is_end_unknown boolean, hindrance varchar, holder_row_id bigint
 );
 
 create or replace table wip_lots (
-    wip_key integer, item_key integer, lot_id varchar, work_order_id varchar, quantity decimal(38, 12),
+    wip_key integer, item_key integer, lot_id varchar, work_order_id varchar,
+    quantity decimal(38, 12), good decimal(38, 12),
     order_id varchar, order_key integer, number integer, due_at bigint,
     first_step_key integer, last_step_key integer, first_suffix varchar, last_suffix varchar,
     lag double, work_left bigint
 );
+
+create or replace table least_lots (item_key integer, quantity double, jobs double);
+
+create or replace table hurried (order_key integer, item_key integer);
+
+create or replace table claims (
+    item_key integer, order_key integer, step_key integer, taker_number integer, taker_wip_keys integer[],
+    quantity decimal(38, 12), taken_at bigint, is_planned boolean, supply_ids integer[], wip_keys integer[]
+);
+
+create or replace table new_orders (order_key integer);
+
+create or replace table old_leftovers (item_id varchar, quantity decimal(38, 12));
 
 create or replace table lead_works (item_id varchar, calendar_id varchar, work double);
 

@@ -1,10 +1,11 @@
--- The due dates of the chosen parts. One row per row of products. A row with no priority slips first.
+-- The due dates of the chosen parts. One row per row of products.
+-- A row for stock slips first, and then a row with no priority.
 select
     chosen_nodes.group_key,
     keyed_products.job_key,
     keyed_products.due,
     keyed_products.aim,
-    coalesce(keyed_products.priority, $never) as priority,
+    case when keyed_products.for_stock then $never + 1 else coalesce(keyed_products.priority, $never) end as priority,
     dense_rank() over (partition by chosen_nodes.group_key order by keyed_products.product_id) as product_key
 from keyed_products
 inner join chosen_nodes on keyed_products.node = chosen_nodes.node

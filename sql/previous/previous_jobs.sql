@@ -1,10 +1,38 @@
 -- The previous schedule in ticks, under today's ids. One row per job of it, even one that is gone.
 -- `due` is the date that the job's own rows of products aimed for. The $old_ values are that plan's.
+-- `release_at` is its release, or the arrival of a purchase for it that was to be placed by now.
+-- `ways` counts its rows in alternatives and job_resources.
 with aims as (
     select
         job_id,
-        min(ticks(due) - coalesce(span_ticks(safety_time * $old_unit / $unit), $old_safety_time)) as due
+        min(ticks(due) - coalesce(span_ticks(safety_time * $old_unit / $unit), $old_safety_time)) as due,
+        min(priority) as priority
     from old_products
+    group by job_id
+),
+
+arrivals as (
+    select
+        old_allocations.job_id,
+        max(ticks(old_schedule.finish_at)) as arrives_at
+    from old_allocations
+    inner join old_lots on old_allocations.lot_id = old_lots.lot_id
+    inner join old_schedule on old_lots.last_job = old_schedule.job_id
+    where old_lots.source = 'purchase' and ticks(old_schedule.start_at) <= $now
+    group by old_allocations.job_id
+),
+
+choices as (
+    select job_id from old_alternatives
+    union all
+    select job_id from old_job_resources
+),
+
+ways as (
+    select
+        job_id,
+        count(*) as ways
+    from choices
     group by job_id
 )
 
@@ -15,7 +43,13 @@ select
     ticks(old_schedule.start_at) as start_at,
     ticks(old_schedule.finish_at) as finish_at,
     aims.due,
+    aims.priority,
+    greatest(ticks(old_jobs.release), arrivals.arrives_at) as release_at,
+    coalesce(ways.ways, 0) as ways,
     old_schedule.job_id as previous_job_id
 from old_schedule
 left join renamed_jobs on old_schedule.job_id = renamed_jobs.old_id
 left join aims on old_schedule.job_id = aims.job_id
+left join old_jobs on old_schedule.job_id = old_jobs.job_id
+left join arrivals on old_schedule.job_id = arrivals.job_id
+left join ways on old_schedule.job_id = ways.job_id

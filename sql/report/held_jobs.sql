@@ -10,7 +10,7 @@ select
     ticks(coalesce(schedule.setup_start_at, schedule.start_at)) as setup_at,
     schedule.duration,
     case
-        when jobs.remaining is null or $now is null then jobs.fixed_start is not null
+        when jobs.remaining is null or $now is null then coalesce(jobs.fixed_start = schedule.start_at, false)
         else ticks(schedule.start_at) <= $now
     end as frozen
 from schedule

@@ -1,11 +1,12 @@
 -- A bound is compared with the lateness in ticks, since the total is a sum of rounded rows.
+-- A product for stock is in none of the figures on deliveries.
 -- One row.
 with totals as (
     select
         count(distinct product_id) as products,
         count(distinct case when finish_at > due_at then product_id end) as late_products,
-        cast(sum(earliness) as decimal(38, 6)) as total_earliness,
-        cast(sum(lateness) as decimal(38, 6)) as total_lateness,
+        cast(coalesce(sum(earliness), 0) as decimal(38, 6)) as total_earliness,
+        cast(coalesce(sum(lateness), 0) as decimal(38, 6)) as total_lateness,
         sum(case when finish_at > due_at then cast(ticks(finish_at) - ticks(due_at) as decimal(38, 0)) end)
             as late_ticks,
         (select sum(cast(findings.unavoidable as decimal(38, 0))) from findings) as unavoidable_ticks,
@@ -14,6 +15,14 @@ with totals as (
         (select cast(sum(span(findings.for_lead_times)) as decimal(38, 6)) from findings) as for_lead_times,
         (select cast(sum(span(findings.fresh_gain)) as decimal(38, 6)) from findings) as fresh_gain
     from deliveries
+    where
+        not exists (
+            select 1 from products
+            where
+                products.for_stock
+                and products.product_id = deliveries.product_id
+                and products.job_id = deliveries.job_id
+        )
 )
 
 select
@@ -46,5 +55,6 @@ select
         when lead_time_ticks >= late_ticks then total_lateness
         else least(coalesce(for_lead_times, 0), total_lateness)
     end as lead_time_lateness,
-    case when $has_previous then greatest(total_lateness - coalesce(fresh_gain, 0), 0) end as fresh_lateness
+    case when $has_previous then greatest(total_lateness - coalesce(fresh_gain, 0), 0) end as fresh_lateness,
+    cast($bounds_assume as varchar) as bounds_assume
 from totals

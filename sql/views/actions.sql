@@ -1,5 +1,6 @@
 -- One row per new lot, and per receipt to expedite, postpone or cancel. A receipt is postponed if it comes a week or
 -- more before its first use, and cancelled if nothing uses it, unless its item keeps a safety stock.
+-- One row also for each time that an item is below its safety stock, from views/actions/shortfalls.sql.
 -- Only the first six orders are handed down from lot to lot, so the cost does not grow with orders times components.
 with recursive
 links as materialized (
@@ -95,6 +96,16 @@ listed as (
         'supply ' || supply_id as giver
     from judged
     where action is not null
+    union all by name
+    select
+        'below safety stock' as action,
+        from_at as act_by,
+        item_id,
+        quantity,
+        from_at as need_at,
+        to_at as available_at,
+        false as overdue
+    from shortfalls
 )
 
 select

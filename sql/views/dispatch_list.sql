@@ -26,7 +26,7 @@ select
     schedule.duration,
     schedule.due_at,
     case
-        when jobs.remaining is null or $now is null then jobs.fixed_start is not null
+        when jobs.remaining is null or $now is null then coalesce(jobs.fixed_start = schedule.start_at, false)
         else ticks(schedule.start_at) <= $now
     end as frozen,
     schedule.load,

@@ -131,7 +131,10 @@ def stored(folder, plant, schedule, holds=()):
     con.executemany("insert into schedule values (?, ?, ?, ?, ?, ?, 1)", [(*row, None)[:6] for row in schedule])
     for row in holds:
         con.execute("insert into resource_use values (?, ?, ?, ?, ?, ?, ?)", row)
-    return Duck(con, Clock(loaded.settings)), loaded
+    db = Duck(con, Clock(loaded.settings))
+    db.create("results/none/displaced_jobs")
+    db.create("results/none/last_families")
+    return db, loaded
 
 
 class Stored:

@@ -92,7 +92,7 @@ def test_exploding_again_replaces_everything_and_keeps_the_types(tmp_path):
         assert orders.problems(db, plant) == []
         orders.explode(db, plant)
     assert [db.con.execute(f"describe {table}").fetchall() for table in tables] == columns
-    assert {name for (name,) in db.con.execute("show tables").fetchall()} == before | set(orders.TABLES)
+    assert {name for (name,) in db.con.execute("show tables").fetchall()} == before | {*orders.TABLES, "last_families"}
     assert db.con.execute("select element_id from elements").fetchall()[2:] == [("(purchase)",), ("(stock)",)]
 
 

@@ -33,6 +33,8 @@ def shop_of(modes, arcs, units, release=None):
         calendar=filled(count),
         calendars=Calendars.of(1, none, none, none, none),
         changeovers=records(Changeover, 0),
+        last_family=filled(count, -1),
+        may_restart=filled(count) > 0,
         now=-NEVER,
     )
     rows = [(job, resource % count, duration) for job in range(size) for resource, duration in modes[job]]

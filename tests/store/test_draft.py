@@ -50,7 +50,7 @@ def test_a_plan_is_one_file_that_duckdb_1_4_can_open(path):
     assert files(path.parent) == ["plan.duckdb"]
     assert marks(path) == {"new"}
     assert storage_version(path) == "v1.4.0+"
-    assert rows(path, "select value from settings where name = 'format_version'") == [("2",)]
+    assert rows(path, "select value from settings where name = 'format_version'") == [("3",)]
 
 
 def test_every_table_view_and_column_has_a_comment(path):

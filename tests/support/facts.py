@@ -130,9 +130,23 @@ class Facts:
         ends = ((link.earlier, earlier_element), (link.later, later_element))
         return link.share < 1 and all(self.run_time(*end) and not self.is_loaded(*end) for end in ends)
 
+    def is_under_way(self, job_id):
+        job, now = self.jobs[job_id], self.clock.now
+        return job.frozen and now is not None and job.fixed_start <= now
+
     def changeover(self, element_id, earlier, later):
-        row = self._setups.get((element_id, self.jobs[earlier].family, self.jobs[later].family))
+        """With no earlier job, from what the machine ran last."""
+        if earlier is None and self.is_under_way(later):
+            return 0
+        family = self._last_family(element_id) if earlier is None else self.jobs[earlier].family
+        row = self._setups.get((element_id, family, self.jobs[later].family))
         return self.clock.span(row and row["duration"])
+
+    def _last_family(self, element_id):
+        given = {row["element_id"]: row["last_family"] for row in self.plant.elements if row["last_family"]}
+        equipment = self.elements[element_id].equipment
+        of_equipment = (family for name, family in given.items() if self.elements[name].equipment == equipment)
+        return given.get(element_id) or min(of_equipment, default=None)
 
     def due(self, job_id, starts):
         """The least of a job's own due dates and of its successors' starts less the lags."""

@@ -52,6 +52,9 @@ class Plant:
         """The inputs that a plan holds, so that the walker can check a plant from any source."""
         names = ("elements", "jobs", "network", "products", "alternatives", "setups", "closures", "job_resources")
         tables = {name: rows(plan, f"from {name}") for name in names}
+        by_wip = dict(plan.sql("from last_families").fetchall())
+        for row in tables["elements"]:
+            row["last_family"] = row["last_family"] or by_wip.get(row["element_id"])
         shifts = rows(
             plan, "select * replace (from_time::varchar as from_time, to_time::varchar as to_time) from shifts"
         )

@@ -21,7 +21,17 @@ def floor(seed):
     draw.add_calendars(draw.rng.choice(_CALENDARS))
     draw.add_dates()
     draw.add_unbroken_work()
-    return draw.with_limits()
+    return _with_last_families(draw.with_limits(), draw)
+
+
+def _with_last_families(plant, draw):
+    """Frozen jobs have their times already, so a plant with any gets no further changeover."""
+    families = sorted({row["from_family"] for row in plant.setups})
+    if not families or any(row["fixed_start"] is not None for row in plant.jobs):
+        return plant
+    return plant.but(
+        elements=[row | {"last_family": draw.maybe(0.7, draw.rng.choice(families))} for row in plant.elements]
+    )
 
 
 def tiny_floor(seed):

@@ -63,7 +63,13 @@ def finish_of(facts, slots, slot):
 
 
 def held_until(facts, slots, slot, demand):
-    return slot.finish if demand.during == "all" else setup_end(facts, slots, slot)
+    """In a load, a job whose own setup is longer than that of the longest job holds its setter for its own."""
+    if demand.during == "all":
+        return slot.finish
+    own = facts.jobs[slot.job_id].setup_times[slot.element_id]
+    return max(
+        setup_end(facts, slots, slot), facts.clock.after(slot.setup_hours, slot.start, own) if own else slot.start
+    )
 
 
 def lines(facts, slots, by_equipment=False):

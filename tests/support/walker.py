@@ -142,7 +142,7 @@ def _load(facts, slots, slot):
 
 def _crew(facts, slots, slot):
     duration, setup = work_of(facts, slots, slot)
-    sets_up = setup or slot.held_from < slot.start
+    sets_up = setup or facts.jobs[slot.job_id].setup_times[slot.element_id] or slot.held_from < slot.start
     allowed = {
         tuple(sorted(each for each in crew if duration and (sets_up or each.during == "all")))
         for crew in facts.jobs[slot.job_id].crews()
@@ -178,7 +178,7 @@ def _capacity(facts, line):
     for earlier, later in pairwise([None, *line]):
         if earlier and later.held_from < earlier.finish:
             yield f"{later.job_id} overlaps {earlier.job_id}"
-        needed = facts.changeover(later.element_id, earlier.job_id, later.job_id) if earlier else 0
+        needed = facts.changeover(later.element_id, earlier and earlier.job_id, later.job_id)
         if later.held_from != (facts.clock.before(later.setup_hours, later.start, needed) if needed else later.start):
             yield f"{later.job_id} needs a changeover of {facts.clock.in_unit(needed)}"
 
@@ -195,6 +195,8 @@ def _pauses(facts, slots, line):
         if all(any(facts.jobs[slot.job_id].frozen for slot in load_of(slots, end)) for end in (earlier, later)):
             continue
         if element.kind == "continuous" and frozen and min(frozen) <= earlier.finish and later.start <= max(frozen):
+            continue
+        if element.min_idle == FOREVER and any(facts.is_under_way(slot.job_id) for slot in load_of(slots, earlier)):
             continue
         if 0 < pause_between(facts, slots, earlier, later) < element.min_idle:
             yield f"{element_id} may not pause between {earlier.job_id} and {later.job_id}"

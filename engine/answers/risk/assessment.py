@@ -19,6 +19,7 @@ from engine.check import violations
 from engine.kernels.arrays import Ints
 from engine.method.planner import Planner
 from engine.store import open_tables, settings_of
+from engine.store.reading import record_of
 from loaders import InputError, Plant, Problem, Settings
 from loaders.names import shown
 
@@ -103,13 +104,15 @@ def _run(replay: Replay, tally: Tally, runs: int, spread: float, seed: int) -> N
 
 def _read(db: Duck) -> tuple[Replay, Tally, list[dict[str, Any]]]:
     plant = Plant(db.clock.settings, "jobs", {}, [], [])
-    if violations(db, plant, limit=1):
+    if violations(db, plant, limit=1, format_version=record_of(db.con).format_version):
         raise Outdated
     db.create("answers/risk/previous_jobs")
     db.create("answers/risk/previous_holds")
     planner = Planner(db, db, plant, has_previous=True)
     db.create("answers/risk/placed")
     shop, planned = planner.whole_shop()
+    if shop.dues.is_for_stock.all():
+        raise InputError("All the products of this plan are for stock, so no customer's date is at risk.")
     tally = Tally(shop, planned, db.fetch("answers/risk/deliveries"))
     return Replay(shop, planned), tally, db.rows("answers/risk/products")
 

@@ -1,100 +1,160 @@
 """New lots for what an item's supplies leave short, and for its safety stock."""
 
 from bisect import bisect_left
-from collections import deque
-from collections.abc import Iterable, Mapping, Sequence
+from collections import Counter, defaultdict, deque
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+from operator import attrgetter
 
-from engine.orders.netting import sizing
+from engine.base.clock import NEVER
+from engine.orders.netting import safety, sizing
 from engine.orders.netting.drawing import Drawing
-from engine.orders.netting.model import NONE, ONE, Claim, Item, Lot, Need, Supply, Take, Terms
+from engine.orders.netting.model import NONE, ONE, Call, Claim, Draw, Item, KeptLot, Lot, Need, Supply, Take, Terms
 
 
 class Covering:
     """Nets one item after another, and gathers their lots and takes. Lots get the keys after `last_lot`."""
 
-    def __init__(self, terms: Terms, last_lot: int, kept_numbers: Mapping[tuple[int, int], list[int]]) -> None:
-        """`kept_numbers` has the numbers of a previous plan's lots, by item and order."""
-        self._terms, self._first_key, self._kept_numbers = terms, last_lot + 1, kept_numbers
+    def __init__(self, terms: Terms, last_lot: int) -> None:
+        self._terms = terms
+        self._first_key = last_lot + 1
         self.lots: list[Lot] = []
         self.takes: list[Take] = []
 
-    def net(self, item: Item, needs: Sequence[Need], supplies: list[Supply], claims: Sequence[Claim]) -> None:
+    def net(
+        self,
+        item: Item,
+        needs: Sequence[Need],
+        supplies: list[Supply],
+        claims: Sequence[Claim],
+        kept: Sequence[KeptLot],
+    ) -> None:
         """The lots of a previous plan are kept, unless as much as a whole lot would be left over."""
-        self._item, self._needs = item, needs
-        self._names_taken = {(each.named_order_key, each.named_number) for each in supplies} if supplies else ()
-        self._numbers: dict[int, int] = {}
-        if not supplies:
-            self._cover([need.quantity for need in needs], [item.safety_stock] * (len(needs) + 1))
-            return
-        lots, takes = len(self.lots), len(self.takes)
-        self._cover(*self._draw(supplies, claims, keep_lots=True))
-        if claims:
-            left = sum(each.left for each in supplies) + sum(
-                lot.left for lot in self.lots[lots:] if lot.wip_key == NONE
-            )
-            if left >= item.safety_stock + sizing.smallest(item):
-                del self.lots[lots:], self.takes[takes:]
-                self._numbers.clear()
-                self._cover(*self._draw(supplies, claims, keep_lots=False))
+        self._item = item
+        self._needs = needs
+        self._names_taken = {(each.named_order_key, each.named_number) for each in supplies}
+        self._kept: dict[int, list[KeptLot]] = defaultdict(list)
+        for lot in kept:
+            self._kept[lot.order_key].append(lot)
+        first_lot = len(self.lots)
+        first_take = len(self.takes)
 
-    def _draw(self, supplies: list[Supply], claims: Sequence[Claim], keep_lots: bool) -> tuple[list[int], list[int]]:
-        """What each need lacks, and how far the supplies are below the safety stock: at first, and after each need."""
+        def attempt(*, keep_lots: bool = True, may_merge: bool = True) -> list[int]:
+            """Nets the item, in place of any earlier attempt. Returns the sizes of its new lots."""
+            del self.lots[first_lot:], self.takes[first_take:]
+            self._cover(self._draw(supplies, claims, keep_lots), may_merge)
+            return sorted(lot.quantity for lot in self.lots[first_lot:] if lot.wip_key == NONE)
+
+        kept_sizes = sorted(lot.quantity for lot in kept)
+        is_changed = attempt() != kept_sizes
+        # As time goes by, a need comes near enough to share the lot that fills the safety stock. That is no news.
+        if is_changed and kept and item.safety_stock and attempt(may_merge=False) != kept_sizes:
+            attempt()
+        if claims and self._leaves_too_much(supplies, self.lots[first_lot:]):
+            attempt(keep_lots=False)
+
+    def _leaves_too_much(self, supplies: list[Supply], lots: list[Lot]) -> bool:
+        """A supply that expires or comes late may have been passed over on purpose. It counts only if it is news."""
+        item = self._item
+        allowed = item.safety_stock + sizing.smallest(item)
+        in_lots = sum(lot.left for lot in lots if lot.wip_key == NONE)
+        left = in_lots + sum(supply.left for supply in supplies)
+        if left > item.left_before:
+            return left >= allowed
+        is_always_awaited = self._terms.receipt_wait is None and not item.safety_stock
+        lasting = (supply for supply in supplies if supply.expires_at == NEVER)
+        sure = (supply for supply in lasting if is_always_awaited or supply.lot or supply.available_at == -NEVER)
+        return in_lots + sum(supply.left for supply in sure) >= allowed
+
+    def _draw(self, supplies: list[Supply], claims: Sequence[Claim], keep_lots: bool) -> list[Call]:
+        """Gives out the supplies, and returns what they leave for new lots to do."""
         item, needs, terms = self._item, self._needs, self._terms
+        if not supplies:
+            return list(safety.calls(item, needs, [need.quantity for need in needs], (), (), terms))
         for supply in supplies:
             supply.left = supply.quantity
             if supply.wip_key is not None:
                 need_at = terms.last_at if supply.due_at is None else supply.due_at
                 supply.lot = self._lot(terms.stock_order_key, supply.quantity, need_at, 0)
-                supply.lot.wip_key, supply.left = supply.wip_key, supply.lot.good
-        balance = sum(supply.left for supply in supplies)
+                supply.lot.wip_key = supply.wip_key
+                supply.left = supply.lot.good = supply.good or supply.lot.good
         drawing = Drawing(item, needs, supplies, terms)
         if claims:
             drawing.as_before(claims, keep_lots=keep_lots)
         else:
             drawing.afresh()
-        for place, supply, quantity in drawing.draws:
+        for place, supply, quantity in sorted(drawing.draws, key=self._owners_first):
             need = needs[place]
             if lot := supply.lot:
                 if lot.is_for_stock:
                     lot.is_for_stock, lot.order_key, lot.need_at = False, need.order_key, need.need_at
                 lot.need_at = min(lot.need_at, need.need_at)
             self.takes.append(Take(need, quantity, lot.key if lot else NONE, supply.supply_id or NONE))
-        if not item.safety_stock:
-            return drawing.short, [0] * (len(needs) + 1)
-        unused = sorted((supply.expires_at, supply.left) for supply in supplies if supply.left)[::-1]
-        below_safety = [max(item.safety_stock - balance, 0)]
-        for need, short in zip(needs, drawing.short, strict=True):
-            balance -= need.quantity - short
-            while unused and unused[-1][0] <= need.use_at:
-                balance -= unused.pop()[1]
-            below_safety.append(max(item.safety_stock - balance, 0))
-        return drawing.short, below_safety
+        return list(safety.calls(item, needs, drawing.short, supplies, drawing.draws, terms))
 
-    def _cover(self, short: list[int], below_safety: list[int]) -> None:
-        """Lots are sized to keep the safety stock, but a need takes what is there, and so may dip into it."""
-        needs, period, terms = self._needs, self._item.period, self._terms
+    def _owners_first(self, draw: Draw) -> tuple[bool, bool, int]:
+        """A work order belongs to the order that it is marked for, or else to the first in the queue that it serves."""
+        order_key = self._needs[draw.place].order_key
+        return order_key != draw.supply.named_order_key, order_key not in draw.supply.order_keys, draw.place
+
+    def _cover(self, calls: list[Call], may_merge: bool) -> None:
+        """Lots are sized to keep the safety stock, but a need takes what is there, and so may dip into it.
+
+        With `may_merge`, what the safety stock lacks at the start may go into the lot of the first need.
+        """
+        self._numbers: dict[int, int] = {}
         shelf: deque[Lot] = deque()
-        restocked: deque[Lot] = deque()  # Lots for a safety stock that is short from the start. They are taken last.
+        restocked: deque[Lot] = deque()  # Lots that no need has called for. They are taken last.
         spare = 0  # What the new lots hold beyond the needs so far.
-        if below_safety[0] and not (needs and period and needs[0].need_at <= terms.first_at + period):
-            restocked.extend(self._new_lots(terms.stock_order_key, below_safety[0], terms.first_at))
-            spare = sum(lot.good for lot in restocked)
-        for place, need in enumerate(needs):
-            if spare < short[place] + below_safety[place + 1]:
-                end = self._gathered(place)
-                lacking = sum(short[place:end]) - spare
-                safety = below_safety[end]
-                for wanted in self._parts(need, lacking, safety, restocked) if safety else (lacking,):
-                    for lot in self._new_lots(need.order_key, wanted, need.need_at):
-                        shelf.append(lot)
-                        spare += lot.good
-            spare -= short[place]
-            left = short[place]
-            while left:
+        put_off_from = NEVER  # When the safety stock fell short, if the next need's lot is to make that good.
+        for place, call in enumerate(calls):
+            need = call.need
+            if (wanted := call.short + call.below_safety - spare) <= 0:
+                new = []
+            elif need:
+                new = self._lots_for(need, calls, place, spare, restocked, put_off_from)
+                shelf.extend(new)
+                put_off_from = NEVER
+            elif (may_merge or place > 0) and self._next_lot_will_do(call, calls[place + 1 : place + 2], wanted, spare):
+                new = []
+                put_off_from = call.at
+            else:
+                new = self._new_lots(self._terms.stock_order_key, wanted, call.at)
+                restocked.extend(new)
+            spare += sum(lot.good for lot in new) - call.short
+            left = call.short
+            while need and left:
                 source = shelf or restocked
                 left -= self._take(need, source[0], left)
                 if not source[0].left:
                     source.popleft()
+
+    def _next_lot_will_do(self, fall: Call, following: list[Call], wanted: int, spare: int) -> bool:
+        """Whether the next need calls for a lot so soon that one lot should serve both it and the safety stock.
+
+        That is so if its lot would be begun within a week, or falls within the lot period.
+        """
+        if not following or not following[0].need:
+            return False
+        [call] = following
+        soonest = fall.at + max(self._item.period or 0, self._terms.week)
+        if self._terms.now is not None:
+            soonest = max(soonest, self._terms.now + int(self._item.quick) + self._terms.week)
+        return call.at <= soonest and call.short + call.below_safety - spare > wanted
+
+    def _lots_for(
+        self, need: Need, calls: list[Call], first: int, spare: int, restocked: Iterable[Lot], put_off_from: int
+    ) -> list[Lot]:
+        """The lots for this need and for the later ones that share a lot with it."""
+        gathered = calls[first : self._end_of_gathering(calls, first)]
+        lacking = sum(call.short for call in gathered) - spare
+        shorts_so_far = accumulate(call.short for call in gathered)
+        wanted = max(short + call.below_safety for short, call in zip(shorts_so_far, gathered, strict=True)) - spare
+        *for_orders, with_safety = self._parts(need, lacking + sum(lot.left for lot in restocked), wanted)
+        lots = [lot for part in for_orders for lot in self._new_lots(need.order_key, part, need.need_at)]
+        own = self._new_lots(need.order_key, with_safety, need.need_at)
+        own[0].need_at = min(need.need_at, put_off_from)
+        return lots + own
 
     def _take(self, need: Need, lot: Lot, wanted: int) -> int:
         """A lot for safety stock keeps a date of its own, unless a need calls for it just as soon."""
@@ -107,28 +167,32 @@ class Covering:
         self.takes.append(Take(need, quantity, lot.key, NONE))
         return quantity
 
-    def _gathered(self, first: int) -> int:
-        """The end of the needs that share a lot with this one: those of its order, or those within the period."""
-        needs, period, end = self._needs, self._item.period, first + 1
-        if period:
-            while end < len(needs) and needs[end].need_at <= needs[first].need_at + period:
-                end += 1
-        else:
-            while end < len(needs) and needs[end].order_key == needs[first].order_key:
-                end += 1
-        return end
+    def _end_of_gathering(self, calls: list[Call], first: int) -> int:
+        """The end of the calls that share a lot with this need: those of its order, or those within the period."""
+        period = self._item.period
+        own = calls[first].need
+        assert own
+        for end in range(first + 1, len(calls)):
+            need = calls[end].need
+            if calls[end].at > own.need_at + period if period else not need or need.order_key != own.order_key:
+                return end
+        return len(calls)
 
-    def _parts(self, need: Need, lacking: int, for_safety: int, restocked: Iterable[Lot]) -> tuple[int, ...]:
-        """The safety stock gets a lot of its own where making it along with the order's pieces might be too slow."""
-        item, now, wanted = self._item, self._terms.now, lacking + for_safety
+    def _parts(self, need: Need, for_orders: int, wanted: int) -> tuple[int, ...]:
+        """The safety stock gets a lot of its own if the order is in a hurry, or as it had in the previous plan."""
+        item = self._item
         is_for_order = need.order_key != self._terms.stock_order_key
-        if now is None or not is_for_order or not item.slow_each or item.least or item.multiple > ONE:
-            return (wanted,)
-        for_orders = lacking + sum(lot.left for lot in restocked)
-        if not 0 < for_orders < wanted or now + item.slow + item.slow_each * wanted / ONE <= need.need_at:
+        if not is_for_order or not 0 < for_orders < wanted or item.least or item.multiple > ONE:
             return (wanted,)
         rest = wanted - sum(sizing.good(item, each) for each in sizing.sizes(item, for_orders))
-        return (for_orders, rest) if rest > 0 else (for_orders,)
+        if rest <= 0 or self._was_planned(need, wanted):
+            return (wanted,)
+        return (for_orders, rest) if need.is_hurried or self._was_planned(need, for_orders, rest) else (wanted,)
+
+    def _was_planned(self, need: Need, *parts: int) -> bool:
+        """Whether the previous plan had lots of just the sizes that these quantities take, for the need's order."""
+        kept = Counter(lot.quantity for lot in self._kept.get(need.order_key, ()))
+        return bool(kept) and Counter(size for part in parts for size in sizing.sizes(self._item, part)) <= kept
 
     def _new_lots(self, order_key: int, wanted: int, need_at: int) -> list[Lot]:
         sizes = sizing.sizes(self._item, wanted)
@@ -137,8 +201,9 @@ class Covering:
     def _next_number(self, order_key: int) -> int:
         """The next that the previous plan had, or else the next that no lot or work order has."""
         number = self._numbers.get(order_key, 0) + 1
-        if kept := self._kept_numbers.get((self._item.key, order_key)):
-            number = kept[bisect_left(kept, number)] if number <= kept[-1] else number
+        kept = self._kept.get(order_key, [])
+        if kept and number <= kept[-1].number:
+            number = kept[bisect_left(kept, number, key=attrgetter("number"))].number
         while (order_key, number) in self._names_taken:
             number += 1
         self._numbers[order_key] = number

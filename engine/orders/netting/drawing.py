@@ -2,74 +2,118 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
-from itertools import product
 
 from engine.base.clock import NEVER
-from engine.orders.netting.model import Claim, Item, Need, Supply, Terms
+from engine.orders.netting.model import NONE, Claim, Draw, Item, Need, Supply, Terms
 
 
 class Drawing:
-    """`short` is what each need still lacks, and `draws` has the place of a need, a supply and a quantity."""
+    """`short` is what each need still lacks, and `draws` is what it has got."""
 
     def __init__(self, item: Item, needs: Sequence[Need], supplies: list[Supply], terms: Terms) -> None:
         self._item, self._needs, self._supplies, self._terms = item, needs, supplies, terms
         self._open = supplies[::-1]  # The soonest is last, so that it leaves at no cost once it is used up.
         self.short = [need.quantity for need in needs]
-        self.draws: list[tuple[int, Supply, int]] = []
+        self._set_aside = [0] * len(needs)  # What a need is to get from lots that have not begun.
+        self.draws: list[Draw] = []
 
     def afresh(self) -> None:
         """To the order that a supply is for, then to the urgent, and then along the queue."""
-        self._serve_owners([supply for supply in self._supplies if supply.order_keys])
-        urgent = sorted((need.urgency, place) for place, need in enumerate(self._needs) if need.urgency is not None)
-        if urgent:
-            self._serve_urgent([place for _, place in urgent])
+        self._serve_owners()
+        if urgent := self._urgent_places():
+            for place, need in enumerate(self._needs):
+                if need.keeps:
+                    self._draw(place, need.latest_at)
+            self._serve_urgent(urgent)
+            for place, need in enumerate(self._needs):
+                self._draw(place, need.latest_at)
         for place in range(len(self._needs)):
             if not self._open:
                 break
             self._draw(place, NEVER)
 
     def as_before(self, claims: Sequence[Claim], *, keep_lots: bool) -> None:
-        """Supplies go out in the order in which the previous plan used them, so each is there as soon as it was.
+        """Each need gets what it had in the previous plan, unless it can wait and an urgent need cannot.
 
         With `keep_lots`, what was to come from a lot that has not begun stays short, even if a supply is left.
         """
-        places: dict[tuple[int, int], list[int]] = defaultdict(list)
-        for place, need in enumerate(self._needs):
-            places[need.order_key, need.step_key].append(place)
-        claimants = [(claim, places[claim.order_key, claim.step_key]) for claim in claims]
-        set_aside = self._set_aside(claimants)
-        work_orders = {supply.wip_key: supply for supply in self._supplies}
-        for claim, own in claimants:
-            wanted = claim.claimed
-            for place, key in product(own, claim.wip_keys):
-                wanted -= self._take(place, work_orders[key], wanted)
-        in_turn = list(dict.fromkeys(place for _, own in claimants for place in own))
-        for place in in_turn:
-            self._draw(place, NEVER, only_stock=True)
-        self._serve_owners([supply for supply in self._supplies if supply.order_keys])
-        for place in in_turn:
-            self._draw(place, NEVER)
+        claimants = self._claimants(claims)
+        if urgent := self._urgent_places():
+            self._honour([(claim, places) for claim, places in claimants if self._needs[places[0]].keeps])
+            self._serve_owners()
+            self._serve_urgent(urgent)
+            claimants = [(claim, places) for claim, places in claimants if not self._needs[places[0]].keeps]
+        self._honour(claimants)
         if keep_lots:
             self.afresh()
-        for place, quantity in set_aside:
-            self.short[place] += quantity
+        self.short = [short + aside for short, aside in zip(self.short, self._set_aside, strict=True)]
         if not keep_lots:
             self.afresh()
 
-    def _set_aside(self, claimants: list[tuple[Claim, list[int]]]) -> list[tuple[int, int]]:
-        """Takes the planned quantities out of `short`, from the end, and returns them with their places."""
-        taken = []
-        for claim, places in claimants:
-            left = claim.planned
-            for place in reversed(places):
-                quantity = min(left, self.short[place])
-                left, self.short[place] = left - quantity, self.short[place] - quantity
-                taken.append((place, quantity))
-        return taken
+    def _claimants(self, claims: Sequence[Claim]) -> list[tuple[Claim, list[int]]]:
+        """The claims that are still needed, each with the places of the needs that may be its own, the likeliest first.
 
-    def _serve_owners(self, reserved: list[Supply]) -> None:
+        A claim whose job was to start before now comes last, as that job has most likely got its materials.
+        """
+        of_orders = defaultdict(list)
+        of_work_orders = defaultdict(list)
+        for place, need in enumerate(self._needs):
+            of_orders[need.order_key, need.step_key].append(place)
+            of_work_orders[need.taker_wip_key, need.step_key].append(place)
+        by_number = {
+            (need.order_key, need.step_key, need.taker_number): place
+            for place, need in enumerate(self._needs)
+            if need.taker_wip_key == NONE
+        }
+        found = []
+        now = -NEVER if self._terms.now is None else self._terms.now
+        for claim in sorted(claims, key=lambda claim: claim.taken_at < now):
+            same_lot = by_number.get((claim.order_key, claim.step_key, claim.taker_number))
+            if claim.taker_wip_keys:
+                places = [place for key in claim.taker_wip_keys for place in of_work_orders[key, claim.step_key]]
+            else:
+                places = of_orders[claim.order_key, claim.step_key] if same_lot is None else [same_lot]
+            if places:
+                found.append((claim, places))
+        return found
+
+    def _honour(self, claimants: list[tuple[Claim, list[int]]]) -> None:
+        """First from the very supplies that the claims had. A supply that is gone is replaced by the soonest."""
+        stocks = {supply.supply_id: supply for supply in self._supplies}
+        work_orders = {supply.wip_key: supply for supply in self._supplies}
+        unmet = []
+        for claim, places in claimants:
+            sources = [*map(stocks.__getitem__, claim.supply_ids), *map(work_orders.__getitem__, claim.wip_keys)]
+            wanted = claim.quantity
+            for place in places:
+                need = self._needs[place]
+                if claim.is_planned and need.urgency is None:
+                    wanted -= self._put_aside(place, wanted)
+                for supply in sources:
+                    if supply.expires_at > (need.use_at if need.use_at > claim.taken_at else need.need_at):
+                        wanted -= self._take(place, supply, wanted)
+            if wanted and not claim.is_planned:
+                unmet += places
+        for place in unmet:
+            self._draw(place, NEVER, only_stock=True)
+        if unmet:
+            self._serve_owners()
+        for place in unmet:
+            self._draw(place, NEVER)
+
+    def _put_aside(self, place: int, most: int) -> int:
+        quantity = min(most, self.short[place])
+        self.short[place] -= quantity
+        self._set_aside[place] += quantity
+        return quantity
+
+    def _urgent_places(self) -> list[int]:
+        urgent = sorted((need.urgency, place) for place, need in enumerate(self._needs) if need.urgency is not None)
+        return [place for _, place in urgent]
+
+    def _serve_owners(self) -> None:
         """A work order with the id of a lot serves that very due date of its order before the others."""
-        if not reserved:
+        if not (reserved := [supply for supply in self._supplies if supply.order_keys]):
             return
         places = defaultdict(list)
         for place, need in enumerate(self._needs):
@@ -81,17 +125,12 @@ class Drawing:
                     self._take(place, supply)
 
     def _serve_urgent(self, urgent: list[int]) -> None:
-        """Those that cannot wait keep their supply. An urgent need gets the rest only if that covers all of it."""
-        for place, need in enumerate(self._needs):
-            if need.keeps:
-                self._draw(place, need.latest_at)
+        """An urgent need gets what is left only if that covers all of it."""
         for place in urgent:
             need = self._needs[place]
             sooner = (supply.left for supply in self._open if self._suits(supply, need, need.latest_at))
             if sum(sooner) >= self.short[place]:
                 self._draw(place, need.latest_at)
-        for place, need in enumerate(self._needs):
-            self._draw(place, need.latest_at)
 
     def _draw(self, place: int, latest_at: int, *, only_stock: bool = False) -> None:
         """With `only_stock`, it takes no work order, and nothing that is for another order."""
@@ -118,5 +157,5 @@ class Drawing:
         if quantity := min(self.short[place], supply.left if most is None else min(supply.left, most)):
             self.short[place] -= quantity
             supply.left -= quantity
-            self.draws.append((place, supply, quantity))
+            self.draws.append(Draw(place, supply, quantity))
         return quantity

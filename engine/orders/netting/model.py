@@ -18,14 +18,15 @@ class Item(NamedTuple):
     safety_stock: int
     period: int | None
     quick: float  # The least time that a new lot takes, with all that goes into it.
-    slow: float  # The most, with no queues,
-    slow_each: float  # and what each piece adds to that.
+    left_before: int  # What the previous plan left unused.
 
 
 class Need(NamedTuple):
     item_key: int
     order_key: int
     taker_key: int
+    taker_number: int  # Of that lot among its order's lots of one item.
+    taker_wip_key: int
     step_key: int
     quantity: int
     need_at: int  # When it is needed for its order to be on time.
@@ -33,17 +34,31 @@ class Need(NamedTuple):
     keeps: bool  # It must not lose a supply to a more urgent need.
     urgency: int | None  # Its turn among the needs that a sooner supply would help.
     latest_at: int  # A later supply would make its order later.
+    is_hurried: bool  # It should not wait for pieces that are made for the safety stock.
 
 
 class Claim(NamedTuple):
-    """Where the previous plan had the needs of one order and step get their quantity."""
+    """Where the previous plan had one need get some of its quantity."""
 
     item_key: int
     order_key: int
     step_key: int
-    claimed: int  # From stock, or from lots that have begun since.
-    planned: int  # From lots that have not.
-    wip_keys: list[int]  # The work orders that the claimed lot may have become.
+    taker_number: int
+    taker_wip_keys: list[int]  # The work orders that the lot which takes it may have become.
+    quantity: int
+    taken_at: int
+    is_planned: bool  # It was to come from a lot that has not begun.
+    supply_ids: list[int]  # The supplies of today that its source may be,
+    wip_keys: list[int]  # or the work orders.
+
+
+class KeptLot(NamedTuple):
+    """A lot of the previous plan that has not begun."""
+
+    item_key: int
+    order_key: int
+    number: int
+    quantity: int
 
 
 @dataclass(slots=True)
@@ -52,6 +67,7 @@ class Supply:
 
     item_key: int
     quantity: int
+    good: int  # What a work order will still give, where pieces are scrapped or received. Otherwise 0.
     available_at: int
     expires_at: int
     order_keys: list[int]  # The due dates of the order that it serves first.
@@ -78,6 +94,21 @@ class Lot:
     left: int = 0
 
 
+class Draw(NamedTuple):
+    place: int  # Of the need in its item's queue.
+    supply: Supply
+    quantity: int
+
+
+class Call(NamedTuple):
+    """A moment at which an item may need a new lot: a need, or a fall below the safety stock with no need."""
+
+    at: int
+    need: Need | None
+    short: int  # What the supplies leave the need short.
+    below_safety: int  # How far the supplies are below the safety stock after it.
+
+
 class Take(NamedTuple):
     need: Need
     quantity: int
@@ -90,6 +121,7 @@ class Terms(NamedTuple):
 
     now: int | None
     receipt_wait: int | None
+    week: int
     stock_order_key: int
     first_at: int  # Now, or else the first due date.
     last_at: int  # The last due date.

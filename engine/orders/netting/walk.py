@@ -14,7 +14,7 @@ from engine.backends.duck import Duck
 from engine.base import queries
 from engine.base.queries import Query
 from engine.orders.netting.covering import Covering
-from engine.orders.netting.model import ONE, Claim, Item, Need, Supply, Terms
+from engine.orders.netting.model import ONE, Claim, Item, KeptLot, Need, Supply, Terms
 
 _LARGEST = 2**62 * ONE  # Far beyond the limit on a lot, which is tested next.
 _SPLIT = f"""
@@ -23,24 +23,22 @@ _SPLIT = f"""
 
 
 class Walk:
-    def __init__(self, db: Duck, receipt_wait: int | None, has_claims: bool) -> None:
-        self._db, self._has_claims = db, has_claims
+    def __init__(self, db: Duck, receipt_wait: int | None, has_previous: bool) -> None:
+        self._db, self._has_previous = db, has_previous
         [horizon] = db.rows("orders/walk/horizon")
-        self._terms = Terms(db.clock.now, receipt_wait, **horizon)
-        self._kept_numbers: dict[tuple[int, int], list[int]] = {}
-        for row in db.rows("orders/walk/kept_numbers") if has_claims else ():
-            self._kept_numbers.setdefault((row["item_key"], row["order_key"]), []).append(row["number"])
+        self._terms = Terms(db.clock.now, receipt_wait, 7 * db.clock.day, **horizon)
 
     def net(self, level: int, last_lot: int) -> int:
         """Adds to lot_sizes and takes. Returns the key of the last lot."""
         with _without_collector():
             needs = _by_item(map(Need._make, self._rows("orders/walk/need_figures", level)))
             supplies = _by_item(starmap(Supply, self._rows("orders/walk/supply_figures", level)))
-            rows = self._rows("orders/walk/claim_figures", level) if self._has_claims else []
-            claims = _by_item(map(Claim._make, rows))
-            covering = Covering(self._terms, last_lot, self._kept_numbers)
+            claims = _by_item(map(Claim._make, self._previous_rows("orders/walk/claim_figures", level)))
+            kept = _by_item(map(KeptLot._make, self._previous_rows("orders/walk/kept_figures", level)))
+            covering = Covering(self._terms, last_lot)
             for item in map(Item._make, self._rows(("orders/units", "orders/walk/item_figures"), level)):
-                covering.net(item, needs.get(item.key, ()), supplies.get(item.key, []), claims.get(item.key, ()))
+                key = item.key
+                covering.net(item, needs.get(key, ()), supplies.get(key, []), claims.get(key, ()), kept.get(key, ()))
             lots, takes = covering.lots, covering.takes
             of_lots = _columns(lots, "order_key", "item_key", "need_at", "number", "wip_key", "is_for_stock")
             of_lots |= {"lot_key": _columns(lots, "key")["key"]} | _exact(lots, "quantity") | _exact(lots, "good")
@@ -54,6 +52,9 @@ class Walk:
         self._db.append("takes", "orders/walk/takes")
         self._db.drop("walked_figures", "walked_lots", "walked_takes")
         return last_lot + len(lots)
+
+    def _previous_rows(self, query: Query, level: int) -> Iterable[tuple[Any, ...]]:
+        return self._rows(query, level) if self._has_previous else ()
 
     def _rows(self, query: Query, level: int) -> Iterable[tuple[Any, ...]]:
         """Each decimal comes in trillionths. It travels as two integers, which is ten times as quick as a wide one."""

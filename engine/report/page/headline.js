@@ -28,7 +28,7 @@ function figures({ totals, clock, noun, dated, products, jobs, loaded, purchases
   const tight = products.filter((row) => row.short_by > 0 && !(row.lateness > 0)).length;
   const kept = jobs.change?.filter((change) => change === "kept").length;
   return [
-    [`${capital(noun)}s on time`, `${number(onTime)} of ${number(totals.products)}`, percent(onTime / totals.products)],
+    [`${capital(noun)}s on time`, `${number(onTime)} of ${number(totals.products)}`, totals.products ? percent(onTime / totals.products) : ""],
     totals.late_products && ["Worst delay", styled("late", clock.span(products[0].lateness)), `${clock.span(totals.total_lateness)} in total`],
     overdue && ["Overdue purchases", styled("late", number(overdue)), `of ${count(purchases[0].total, "action")} for the buyer`],
     tight && ["Short of safety time", styled("tight", number(tight)), "on time, with less margin"],

@@ -1,6 +1,7 @@
 """Lateness that no schedule of a part can avoid: for its lead times, and for resources with more work than time."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from engine.base.clock import FAR, NEVER
 from engine.kernels.arrays import Floats, Ints, Numbering, filled, least_by, most_by, openings
 from engine.search.algorithm import Aim
 from engine.shop.model import Shop
+from engine.shop.modes import Holds
 
 _MOMENTS = 200  # At which the products that must be overdue are counted.
 _MOST_COUNTED = 4  # Overloads, the worst first.
@@ -43,7 +45,8 @@ class _Demand(NamedTuple):
 
 
 def unavoidable_lateness(aim: Aim) -> Unavoidable:
-    shop = aim.shop
+    """Of the dates that customers wait for."""
+    shop = replace(aim.shop, dues=aim.shop.dues.of_customers())
     dates = np.maximum(shop.dues.at, aim.earliest.finish[shop.dues.job])
     for_lead_times = min(sum((dates - shop.dues.at).tolist()), FAR)
     latest_finish = shop.latest_finishes(dates)
@@ -69,7 +72,7 @@ def _demands(aim: Aim) -> Iterator[_Demand]:
     )
     calendar, groupings = np.where(least == most, most, 0), [np.arange(count)]
     if len(shop.modes.job) > shop.size:
-        groupings.append(_alternatives(shop, holds.job, resource, count))
+        groupings.append(_alternatives(holds, resource, count))
     for is_joint, group_of in enumerate(groupings):
         job, group, work = _least_work(shop, holds.mode, group_of[resource], holds.work)
         edges = np.append(np.flatnonzero(openings(group)), len(group))
@@ -80,13 +83,11 @@ def _demands(aim: Aim) -> Iterator[_Demand]:
                 yield _Demand(element[members], calendar[members], job[rows], work[rows], since)
 
 
-def _alternatives(shop: Shop, job: Ints, resource: Ints, count: int) -> Ints:
-    """For each resource, the least that is tied to it by jobs that need one or the other."""
-    pairs = Numbering(job * count + resource)
-    chooser, chosen = np.divmod(pairs.keys, count)
-    is_optional = np.bincount(pairs(job * count + resource)) < shop.modes.counts[chooser]
-    chooser, chosen = chooser[is_optional], chosen[is_optional]
-    is_tied = ~openings(chooser)
+def _alternatives(holds: Holds, resource: Ints, count: int) -> Ints:
+    """For each resource, the least that is tied to it by jobs that need one or the other in the same role."""
+    choice = holds.job * (int(holds.role.max(initial=0)) + 1) + holds.role
+    choice, chosen = np.divmod(np.unique(choice * count + resource), count)
+    is_tied = ~openings(choice)
     ties = np.unique(np.roll(chosen, 1)[is_tied] * count + chosen[is_tied])
     group = np.arange(count)
     for members in graphs.connected_components(graphs.Graph(list(zip(*np.divmod(ties, count), strict=True)))):

@@ -1,5 +1,6 @@
 """The previous schedule, with only those jobs moved that cannot stay."""
 
+from itertools import count
 from typing import NamedTuple
 
 import numpy as np
@@ -8,7 +9,7 @@ from engine.base.clock import FAR, NEVER
 from engine.kernels.arrays import Flags, Ints, filled, least_by, openings, ranks_by
 from engine.search.repair import far_enough_back
 from engine.shop.model import Shop
-from engine.shop.placer import EVERY_GAP, Placer
+from engine.shop.placer import EVERY_GAP, NO_GAP, Placer
 from engine.shop.reading import PreviousPlaces
 from engine.shop.rules.blocks import blocks_of
 from engine.shop.schedule import ANY, Schedule, Sequence
@@ -32,20 +33,51 @@ class Kept(NamedTuple):
         is_chosen = self.jobs | in_block
         return Sequence(rank, np.where(is_chosen, mode, ANY), np.where(is_chosen, unit, ANY), in_block)
 
-    def held(self, other: Schedule, firm_until: int) -> Schedule:
-        """None starts before it did. One that must slip goes round those that were to start before `firm_until`."""
-        shop, was = self.shop, self.previous.start
-        placer = Placer.forward(shop, np.where(self.jobs, was, far_enough_back(shop, other)))
-        time = np.where(self.jobs, was, shop.latest_finishes(shop.dues.aim))
-        tier = np.where(self.jobs, np.where(was < firm_until, _FIRM, _KEPT), _NEW)
-        for _ in range(_MOST_ROUNDS):
-            held = placer.place(self.sequence(other, ranks_by(tier, time)), EVERY_GAP)
-            if not len(slipped := np.flatnonzero((tier == _FIRM) & (held.start != was))):
+    def held(self, other: Schedule, freeze_until: int) -> Schedule:
+        """No job starts before it did. The jobs within the freeze keep their order, and slide if one of them must."""
+        since, time = self._times(other)
+        is_firm = self.jobs & (self.previous.start < freeze_until)
+        rank = ranks_by(self._tiers(is_firm), time)
+        placer = Placer.forward(self.shop, since)
+        for round_number in count():
+            if not is_firm.any():
                 break
-            line = np.unique(_lines(shop, held.mode, held.unit)[slipped], return_inverse=True)[1]
+            queued = placer.place(self.sequence(other, rank), NO_GAP)
+            leaves = is_firm & ~self.previous.in_freeze(self.shop, queued, freeze_until)
+            if not leaves.any():
+                break
+            if round_number < _MOST_ROUNDS:  # Others may be held back only because they queue behind the first ones.
+                is_first = self.previous.start == self.previous.start[leaves].min()
+                leaves &= is_first | (placer.no_waiting.start >= freeze_until)
+            is_firm &= ~leaves
+            rank = ranks_by(self._tiers(is_firm), time)
+        if is_firm.any():
+            since = np.where(is_firm, queued.start, since)
+        return Placer.forward(self.shop, since).place(self.sequence(other, rank), EVERY_GAP)
+
+    def apart(self, other: Schedule) -> Schedule:
+        """No job starts before it did. A job that must slip goes round all that need not."""
+        since, time = self._times(other)
+        was = self.previous.start
+        placer = Placer.forward(self.shop, since)
+        is_firm = self.jobs.copy()
+        for _ in range(_MOST_ROUNDS):
+            held = placer.place(self.sequence(other, ranks_by(self._tiers(is_firm), time)), EVERY_GAP)
+            if not len(slipped := np.flatnonzero(is_firm & (held.start != was))):
+                break
+            line = np.unique(_lines(self.shop, held.mode, held.unit)[slipped], return_inverse=True)[1]
             is_first = was[slipped] == least_by(len(slipped), line, was[slipped], NEVER)[line]
-            tier[slipped[is_first | (placer.no_waiting.start != was)[slipped]]] = _KEPT
+            is_firm[slipped[is_first | (placer.no_waiting.start != was)[slipped]]] = False
         return held
+
+    def _times(self, other: Schedule) -> tuple[Ints, Ints]:
+        """From when each job may start, and the time by which it is ranked."""
+        shop = self.shop
+        since = np.where(self.jobs, self.previous.start, far_enough_back(shop, other))
+        return since, np.where(self.jobs, self.previous.start, shop.latest_finishes(shop.dues.aim))
+
+    def _tiers(self, is_firm: Flags) -> Ints:
+        return np.where(is_firm, _FIRM, np.where(self.jobs, _KEPT, _NEW))
 
     def count_unsettled(self, schedule: Schedule) -> int:
         """How many follow another job on their unit than they did."""
@@ -61,6 +93,7 @@ def kept_jobs(shop: Shop, previous: PreviousPlaces, freeze_until: int) -> Kept:
     """A new or changed due date frees the jobs that it wants elsewhere, unless they are within the freeze."""
     own_due = shop.due_by_job(shop.dues.aim)
     is_sooner, is_later = (own_due < previous.due)[shop.dues.job], (own_due > previous.due)[shop.dues.job]
+    is_later &= ~shop.dues.is_for_stock  # Such a date moves on with now, and that is no news.
     is_too_late = previous.finish > shop.latest_finishes(np.where(is_sooner, shop.dues.aim, FAR))
     is_freed = is_too_late | np.append(is_later, False)[shop.first_due_served(shop.dues.aim)]
     return Kept(shop, previous, (previous.mode >= 0) & (~is_freed | (previous.start < freeze_until)) & ~shop.is_frozen)

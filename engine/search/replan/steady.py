@@ -25,6 +25,7 @@ _MOST_UNSETTLED = 0.045  # The share of the jobs that may follow another job tha
 _LEAST_UNSETTLED = 12  # ...or this many, in a small shop.
 _CLOSE_ENOUGH = 1.1  # Times the lateness of a fresh schedule.
 _PRICE_OF_FEW, _PRICE_OF_MORE = 0.1, 0.3  # The lateness that it must save to unsettle a job, in mean durations.
+_NEXT_TO_NOTHING = 0.01  # Of a mean duration. Rounding in the reports from the floor is less than this.
 _PATIENCE = 0.5  # For how many mean durations a unit waits for a job that is behind, once more change is allowed.
 _FOR_EACH_SEARCH, _FOR_A_FRESH_SCHEDULE = 0.4, 0.15  # Of the iterations of a fresh solve.
 
@@ -35,11 +36,12 @@ class Replanned(NamedTuple):
     fresh: Schedule  # Roughly what a solve with no previous schedule would find.
 
 
-def replan(part: Part, when_late: str, freeze_until: int, *, is_troubled: bool) -> Replanned | None:
+def replan(part: Part, when_late: str, freeze_until: int, *, is_troubled: bool, has_relief: bool) -> Replanned | None:
     """Returns nothing if no schedule was found that keeps to the previous one and obeys every rule.
 
     Unless the part `is_troubled`, its present schedule meets every date. Then whatever made the previous one late is
-    gone, and that lateness is no reason to stay.
+    gone, and that lateness is no reason to stay. With `has_relief`, or if a job is done sooner than it was to be, the
+    room that this makes is used where it saves lateness.
     """
     assert part.previous is not None
     refuse_frozen_links(part.shop)
@@ -47,7 +49,7 @@ def replan(part: Part, when_late: str, freeze_until: int, *, is_troubled: bool) 
     held = kept.held(part.present, freeze_until)
     aim = lateness_aim(part.shop, held, when_late)
     fresh = _fresh(aim, held, part.present, when_late) if is_troubled else part.present
-    if len(staying := np.flatnonzero(part.previous.stay_in_freeze(part.shop, held, freeze_until))):
+    if len(staying := np.flatnonzero(part.previous.in_freeze(part.shop, held, freeze_until))):
         shop, renumber = part.shop.with_frozen(staying, held)
         previous = part.previous._replace(mode=np.where(part.previous.mode < 0, -1, renumber(part.previous.mode)))
         kept, held = Kept(shop, previous, kept.jobs & ~shop.is_frozen), held._replace(mode=renumber(held.mode))
@@ -55,13 +57,24 @@ def replan(part: Part, when_late: str, freeze_until: int, *, is_troubled: bool) 
     accepted = np.where(is_troubled & (part.previous.mode >= 0), part.previous.finish, -NEVER)
     promised = np.maximum(aim.dues, accepted[aim.shop.dues.job])
     needs_more = aim.cost(held).faults or (held.finish[aim.shop.dues.job] > promised).any()
-    early = _Weighing(aim, kept, held).best(fresh) if needs_more else held
+    may_gain = (has_relief or _is_ahead(part, held)) and not aim.is_met(held)
+    early = _Weighing(aim, kept, held).best(fresh) if needs_more or may_gain else held
     may_be_late = is_troubled or aim.shop.floor.now > -NEVER  # With no now, work can always start sooner.
     if aim.cost(early).faults or not (may_be_late or aim.is_met(early)):
         return None
     backward = _backward(kept, early)
     late = backward.justify(_in_order(backward, kept, early), among=~kept.jobs)
-    return Replanned(rows_of(backward, aim.shop.attained(early)), late, fresh)
+    return Replanned(rows_of(backward, aim.shop.attained(late)), late, fresh)
+
+
+def _is_ahead(part: Part, held: Schedule) -> bool:
+    """Whether a job is done clearly sooner than it was to be, or a customer's date has become later."""
+    assert part.previous is not None
+    shop = part.shop
+    is_sooner = held.finish + _NEXT_TO_NOTHING * shop.mean_duration < part.previous.finish
+    dues = shop.dues.of_customers()
+    is_due_later = shop.due_by_job(shop.dues.aim)[dues.job] > part.previous.due[dues.job]
+    return bool((is_sooner & (shop.least_duration > 0)).any() or is_due_later.any())
 
 
 def _fresh(aim: Aim, held: Schedule, present: Schedule, when_late: str) -> Schedule:
@@ -102,7 +115,7 @@ class _Weighing:
         aim, kept, placer = self._aim, self._kept, self._aim.placer
         options = [self._held, placer.place(self._sequence, NO_GAP)]
         if not aim.is_met(options[-1]):
-            apart = kept.held(self._held, NEVER)  # The jobs that must slip leave all others where they are.
+            apart = kept.apart(self._held)
             options.append(placer.place(kept.sequence(apart, apart.start), NO_GAP))
         few = max(int(_MOST_UNSETTLED * kept.jobs.sum()), _LEAST_UNSETTLED)
         searched = self._searched(self._cheapest(options[1:], _PRICE_OF_FEW), _PRICE_OF_FEW, few)

@@ -52,8 +52,9 @@ def find_gap(shop: ShopTables, state: PlacerState, unit: int, run: Outline, wind
             return Place(mode, unit, before, NEVER, NEVER)
         has_room = after < 0 or time + run.work <= slots[after].begin
         if has_room and (after < 0 or not splits_run(shop, slots, before, after, shop.modes[mode].element)):
-            if shop.has_changeovers and before >= 0:
-                time = max(time, changed_over(shop, slots, before, slots[before].end, run.first_job))
+            if shop.has_changeovers:
+                free_at = slots[before].end if before >= 0 else -NEVER
+                time = max(time, changed_over(shop, slots, before, free_at, run.first_job))
             if run.first_job != run.last_job:
                 begin, end = stretch(shop.calendars, shop.elements[shop.modes[mode].element].calendar, time, run.work)
             elif shop.has_resources:

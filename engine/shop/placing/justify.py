@@ -11,7 +11,7 @@ from engine.shop.placing.choice import choose, put
 from engine.shop.placing.gaps import RunRows, settle
 from engine.shop.placing.pending import BY_RANK, make_pending, mark_placed
 from engine.shop.placing.timeline import is_sound, restore, stash
-from engine.shop.rules.changeovers import changeover
+from engine.shop.rules.changeovers import changeover, opens_too_soon
 from engine.shop.rules.links import ready_in_mode, ready_time
 from engine.shop.rules.loads import load_edge, share_a_load
 from engine.shop.rules.pauses import sibling
@@ -84,6 +84,7 @@ def _move_job(shop: ShopTables, state: PlacerState, job: int, moving: Stash, rea
         if is_better and shop.neighbours_matter:
             is_worth_it = _changeovers_added(shop, slots, job) - changeovers <= gain
             is_better = is_worth_it and _are_sound(shop, state, before, after, kin)
+            is_better = is_better and not opens_too_soon(shop, slots, job)
         if is_better and shop.has_overlap:
             is_better = _successors_hold(shop, slots, job)
         if not is_better:

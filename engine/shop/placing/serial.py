@@ -7,6 +7,7 @@ from engine.kernels.jit import Kernel, helper, inline
 from engine.kernels.records import Records
 from engine.shop.placing.choice import choose, put
 from engine.shop.placing.pending import BY_RANK, make_pending, mark_placed
+from engine.shop.rules.changeovers import opens_too_soon
 from engine.shop.rules.hours import fit
 from engine.shop.rules.links import ready_by_link
 from engine.shop.rules.runs import place_block
@@ -54,6 +55,19 @@ def end_pass(shop: ShopTables, state: PlacerState, jobs: Ints, count: int) -> No
         state.slots[jobs[place]].is_loose = 0
     for unit in range(len(state.units)):
         state.units[unit].free_at = -NEVER
+        if shop.mirrored and shop.has_changeovers:
+            _strand_if_too_soon(shop, state, unit)
+
+
+@helper
+def _strand_if_too_soon(shop: ShopTables, state: PlacerState, unit: int) -> None:
+    """Going backward, a unit's first job is known only at the end. Its changeover must not start before now."""
+    line = state.units[unit]
+    job = line.cursor if line.cursor >= 0 else line.first_job
+    while job >= 0 and state.slots[job].after >= 0:
+        job = state.slots[job].after
+    if job >= 0 and opens_too_soon(shop, state.slots, job):
+        state.slots[job].is_stranded = 1
 
 
 @Kernel

@@ -4,7 +4,7 @@ from engine.base.clock import NEVER
 from engine.kernels.arrays import Ints
 from engine.kernels.jit import helper, inline
 from engine.kernels.records import Records
-from engine.shop.rules.changeovers import changed_over
+from engine.shop.rules.changeovers import changed_over, opens_too_soon
 from engine.shop.rules.hours import fit
 from engine.shop.rules.links import ready_in_mode, ready_time
 from engine.shop.rules.loads import is_timed_right, load_edge, share_a_load
@@ -60,6 +60,8 @@ def is_sound(shop: ShopTables, state: PlacerState, job: int) -> bool:
         return True
     if shop.has_ovens and not is_timed_right(shop, slots, job):
         return False
+    if opens_too_soon(shop, slots, job):
+        return False
     member = load_edge(slots, job, False) if shop.has_resources else -1
     while member >= 0:
         if overdraft(shop, state, member)[0] >= 0:
@@ -79,9 +81,8 @@ def earliest_in_place(shop: ShopTables, state: PlacerState, job: int) -> tuple[i
     """When a job begins and ends if it keeps its mode and the job before it. A frozen one that cannot ends NEVER."""
     slots, slot = state.slots, state.slots[job]
     ready = ready_in_mode(shop, slots, job, slot.mode) if shop.has_overlap else ready_time(shop, slots, job)
-    if slot.before >= 0:
-        free_at = slots[slot.before].end
-        ready = max(ready, changed_over(shop, slots, slot.before, free_at, job) if shop.has_changeovers else free_at)
+    free_at = slots[slot.before].end if slot.before >= 0 else -NEVER
+    ready = max(ready, changed_over(shop, slots, slot.before, free_at, job) if shop.has_changeovers else free_at)
     if shop.jobs[job].is_frozen:
         return slot.begin, slot.end if ready <= slot.begin else NEVER
     return fit(shop.calendars, shop.mirrored, shop.modes[slot.mode], ready)

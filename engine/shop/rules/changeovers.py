@@ -22,12 +22,14 @@ def pair_of(from_family: Families, to_family: Families) -> Families:
 
 @inline
 def changeover(shop: ShopTables, slots: Records[Slot], before: int, after: int) -> int:
-    """The working time that one job needs after the other."""
-    if not shop.has_changeovers or before < 0 or after < 0:
-        return 0
+    """The working time that one job needs after the other. A first job follows what the machine ran last."""
     earlier, later = (after, before) if shop.mirrored else (before, after)
-    element = shop.elements[shop.modes[slots[later].mode].element]
-    return _looked_up(shop.changeovers, element, shop.jobs[earlier].family, shop.jobs[later].family)
+    if not shop.has_changeovers or later < 0:
+        return 0
+    mode = shop.modes[slots[later].mode]
+    if earlier < 0:
+        return mode.opening_changeover
+    return _looked_up(shop.changeovers, shop.elements[mode.element], shop.jobs[earlier].family, shop.jobs[later].family)
 
 
 @helper
@@ -40,9 +42,23 @@ def changed_over(shop: ShopTables, slots: Records[Slot], before: int, end: int, 
         end = max(end, shop.now)
     calendar = shop.modes[slots[before if shop.mirrored else after].mode].setup_calendar
     _, ready = stretch(shop.calendars, calendar, end, work)
-    if shop.mirrored and shop.jobs[after].is_frozen and not shop.jobs[before].is_frozen and ready > -shop.now:
+    follows_frozen = shop.mirrored and after >= 0 and shop.jobs[after].is_frozen
+    if follows_frozen and not shop.jobs[before].is_frozen and ready > -shop.now:
         return NEVER
     return ready
+
+
+@helper
+def opens_too_soon(shop: ShopTables, slots: Records[Slot], job: int) -> bool:
+    """Whether a placed job is the first on its unit, and starts after now although its changeover starts before."""
+    slot = slots[job]
+    mode = shop.modes[slot.mode]
+    earlier = slot.after if shop.mirrored else slot.before
+    if mode.opening_changeover == 0 or earlier >= 0 or shop.jobs[job].is_frozen:
+        return False
+    if shop.mirrored:
+        return slot.end <= -shop.now < changeover_edge(shop, mode, slot.end, mode.opening_changeover)
+    return changeover_edge(shop, mode, slot.begin, mode.opening_changeover) < shop.now <= slot.begin
 
 
 @inline
@@ -54,6 +70,18 @@ def changeover_edge(shop: ShopTables, mode: ModeRow, start: int, work: int) -> i
     if shop.mirrored:
         return end_at(shop.calendars, mode.setup_calendar, done + work)
     return begin_at(shop.calendars, mode.setup_calendar, done - work)
+
+
+def changeovers_between(changeovers: Records[Changeover], element: Ints, from_family: Ints, to_family: Ints) -> Ints:
+    """The changeover on each of these elements from the one family to the other. A family of -1 needs none."""
+    work = filled(len(element))
+    for key in np.unique(element[from_family >= 0]).tolist():
+        own = changeovers[changeovers["element"] == key]
+        rows = np.flatnonzero((element == key) & (from_family >= 0) & (to_family >= 0))
+        wanted = pair_of(from_family[rows], to_family[rows])
+        is_listed = np.isin(wanted, own["pair"])
+        work[rows[is_listed]] = own["work"][np.searchsorted(own["pair"], wanted[is_listed])]
+    return work
 
 
 def longest_changeovers(changeovers: Records[Changeover], element: Ints, family: Ints) -> Ints:

@@ -19,7 +19,7 @@ def find_load(shop: ShopTables, state: PlacerState, unit: int, job: int, window:
     first = load_edge(slots, first, False) if first >= 0 else state.units[unit].first_job
     while first >= 0 and slots[first].begin < window.limit:
         last, load = load_edge(slots, first, True), slots[first]
-        if load.end > window.ready and go_together(shop, job, mode, first, shop.modes[load.mode]):
+        if load.end > window.ready and go_together(shop, job, mode, first, shop.modes[load.timing]):
             timing = longer(shop, load.timing, number)
             begin, end = fit(shop.calendars, shop.mirrored, shop.modes[timing], max(load.begin, window.ready))
             is_retimed = begin != load.begin or end != load.end

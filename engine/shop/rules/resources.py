@@ -48,16 +48,17 @@ def book_load(shop: ShopTables, state: PlacerState, job: int) -> None:
     if shop.has_changeovers and slots[job].unit >= 0:
         if not shop.mirrored:
             work = changeover(shop, slots, slots[first].before, first)
-        elif slots[last].after >= 0:
-            work = changeover(shop, slots, last, slots[last].after)
-        elif state.ledger[0].reserves_changeovers:
+        elif slots[last].after < 0 and state.ledger[0].reserves_changeovers:
             work = timing.longest_changeover
+        else:
+            work = changeover(shop, slots, last, slots[last].after)
     begin, end = slots[job].begin, slots[job].end
     start = end if shop.mirrored else begin
     taken = changeover_edge(shop, timing, start, work)
-    set_up = setup_edge(shop.calendars, shop.mirrored, timing, start, timing.setup)
     member = first
     while True:
+        setup = max(timing.setup, shop.modes[slots[member].mode].setup)
+        set_up = setup_edge(shop.calendars, shop.mirrored, timing, start, setup)
         unbook(shop, state, member)
         booking = state.bookings[member]
         booking.since, booking.until = (begin, taken) if shop.mirrored else (taken, end)

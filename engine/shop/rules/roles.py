@@ -7,10 +7,11 @@ import numpy as np
 from engine.backends.base import Columns
 from engine.base.clock import NEVER
 from engine.base.refusal import Refusal
-from engine.kernels.arrays import Flags, Ints, count_within, filled, openings, rows_within
+from engine.kernels.arrays import Flags, Ints, count_within, filled, most_by, openings, rows_within
 from engine.shop.floor import Floor
 from engine.shop.modes import Demands, Modes
 from engine.shop.rules.hours import open_together
+from engine.shop.rules.matching import TimedUse, Matching, Way
 
 _MOST_WAYS = 20_000
 
@@ -51,7 +52,8 @@ class Roles:
         mode = np.repeat(working, np.diff(starts))
         row = self._first_row[role] + choice[mode] // self._weight[role] % self._count[role]
         element, is_for_setup = self._rows["element_key"][row], self._rows["is_for_setup"][row] > 0
-        demands = Demands(mode, element, self._rows["units"][row], is_for_setup, self._rows["demand_key"][row])
+        units, role_key, key = (self._rows[name][row] for name in ("units", "role_key", "demand_key"))
+        demands = Demands(mode, element, units, is_for_setup, role_key, key)
         modes, count = replace(modes, choice=choice, demands=demands), len(modes.job)
         if not floor.calendar[element].any():
             return floor, modes
@@ -74,27 +76,62 @@ def has_enough_units(floor: Floor, modes: Modes) -> Flags:
 
 
 def frozen_choices(floor: Floor, modes: Modes, start: Ints, finish: Ints, is_preferred: Flags) -> Ints:
-    """One mode for each frozen job: with its resources free of the frozen jobs before it, and then done first.
+    """One mode for each frozen job, such that no resource is overdrawn. `finish` and `is_preferred` are by mode.
 
-    Of such modes, the one that holds least beyond its setup. `finish` is by mode. Jobs with no choice go first.
+    A job takes its preferred mode if it can. Then comes the mode that is done first, and then the one that holds least
+    beyond its setup. A job for which no mode is found keeps its best, and the placer refuses the plant.
     """
-    jobs, demands = np.flatnonzero(start != NEVER), modes.demands
-    chosen, resource = modes.own.copy(), floor.resource[demands.element]
-    first = np.searchsorted(demands.mode, np.arange(len(modes.job) + 1))
-    rows = rows_within(first, chosen[jobs[modes.counts[jobs] == 1]])[1]
-    for job in sorted(jobs[modes.counts[jobs] > 1].tolist(), key=start.__getitem__):
+    demands = modes.demands
+    held_throughout = np.bincount(demands.mode, ~demands.is_for_setup, len(modes.job))
+    rank = np.lexsort((held_throughout, finish, ~is_preferred, modes.job))
+    capacity = np.where(floor.is_unlimited, NEVER, floor.units)
+    matching = Matching(dict(zip(floor.resource.tolist(), capacity.tolist(), strict=True)))
+    ways = _Ways(floor, modes, start[modes.job], finish)
+    jobs = np.flatnonzero(start != NEVER)
+    may_search = True
+    for job in jobs[np.lexsort((start[jobs], modes.counts[jobs] > 1))].tolist():
+        own = rank[modes.first[job] : modes.first[job + 1]].tolist()
+        if matching.add(job, [ways.of(mode, with_changeover=True) for mode in own]):
+            continue
+        least = [ways.of(mode, with_changeover=False) for mode in own]
+        if not matching.add(job, least) and may_search:
+            may_search = matching.add(job, least, is_thorough=True)
+    return rank[modes.own + np.array([matching.chosen.get(job, 0) for job in range(len(start))])]
 
-        def trouble(mode: int, job: int = job, rows: Ints = rows) -> tuple[bool, bool, int, int]:
-            others = demands.mode[rows]
-            meeting = rows[(start[modes.job[others]] < finish[mode]) & (finish[others] > start[job])]
-            own = np.arange(first[mode], first[mode + 1])
-            used = (
-                np.bincount(resource[meeting], demands.units[meeting], len(floor))[resource[own]] + demands.units[own]
-            )
-            is_short = (used > floor.units[demands.element[own]]) & ~floor.is_unlimited[demands.element[own]]
-            held_throughout = int(np.count_nonzero(~demands.is_for_setup[own]))
-            return not is_preferred[mode], bool(is_short.any()), int(finish[mode]), held_throughout
 
-        chosen[job] = min(range(modes.first[job], modes.first[job + 1]), key=trouble)
-        rows = np.append(rows, np.arange(first[chosen[job]], first[chosen[job] + 1]))
-    return chosen
+class _Ways:
+    """What the modes of frozen jobs hold, and when. `start` and `finish` are by mode."""
+
+    def __init__(self, floor: Floor, modes: Modes, start: Ints, finish: Ints) -> None:
+        self._floor = floor
+        self._modes = modes
+        self._start = start
+        self._finish = finish
+        self._first_demand = np.searchsorted(modes.demands.mode, np.arange(len(modes.job) + 1))
+        self._is_held = np.isin(floor.resource, floor.resource[modes.demands.element])
+        self._changeover = most_by(len(floor), floor.changeovers["element"], floor.changeovers["work"], 0)
+
+    def of(self, mode: int, *, with_changeover: bool) -> Way:
+        """The job before it is not known yet, so a changeover is taken as the longest that its element has."""
+        floor = self._floor
+        modes = self._modes
+        element = modes.element[mode]
+        start = int(self._start[mode])
+        finish = int(self._finish[mode])
+        may_change_over = with_changeover and start > floor.now
+        since = start - int(self._changeover[element]) if may_change_over else start
+        holds = []
+        if modes.takes_unit[mode] and self._is_held[element] and not floor.batch_capacity[element]:
+            holds.append(TimedUse(int(floor.resource[element]), 1, start, finish))
+        for row in range(self._first_demand[mode], self._first_demand[mode + 1]):
+            until = self._set_up_at(mode) if modes.demands.is_for_setup[row] else finish
+            resource = int(floor.resource[modes.demands.element[row]])
+            holds.append(TimedUse(resource, int(modes.demands.units[row]), since, until))
+        return tuple(hold for hold in holds if hold.since < hold.until)
+
+    def _set_up_at(self, mode: int) -> int:
+        if not (setup := self._modes.setup[mode]):
+            return int(self._start[mode])
+        calendars = self._floor.calendars
+        calendar = self._modes.setup_calendar[[mode]]
+        return int(calendars.finishes(calendar, calendars.working_times(calendar, self._start[[mode]]) + setup)[0])

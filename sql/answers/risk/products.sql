@@ -1,5 +1,5 @@
 -- Each product by its delivery that has least to spare, and whether any lacks some of its safety time.
--- One row per product, in order.
+-- One row per product that is not for stock, in order.
 select
     deliveries.product_id,
     ticks(deliveries.due_at) as due_ticks,
@@ -8,5 +8,6 @@ select
         over (partition by deliveries.product_id) as is_short
 from deliveries
 inner join products on deliveries.product_id = products.product_id and deliveries.job_id = products.job_id
+where products.for_stock is not true
 qualify row_number() over (partition by deliveries.product_id order by due_ticks - finish_ticks asc, due_ticks desc) = 1
 order by deliveries.product_id

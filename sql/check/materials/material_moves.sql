@@ -36,10 +36,10 @@ takers as (
     select
         uses.component_id,
         made.work_order_id || uses.suffix as job_id,
-        made.pieces,
+        coalesce(wip.pieces, made.pieces) as pieces,
         made.due_at,
         uses.quantity,
-        uses.margin,
+        uses.margin + case when wip.pieces is null then 0 else 0.000000001 end as margin,
         uses.valid_from,
         uses.valid_to
     from made
@@ -71,22 +71,25 @@ at_jobs as (
         case
             when made.wip_id is null then made.work_order_id || coalesce(items.last_suffix, '/make') else made.last_job
         end as job_id,
-        case when coalesce(wip.is_left, true) then coalesce(items.lag, 0) else 0 end as lag,
+        case when coalesce(wip.is_left and not wip.is_promised, true) then coalesce(items.lag, 0) else 0 end as lag,
+        wip.not_before,
         made.quantity as lot_size,
-        coalesce(cast(made.pieces * items.good_share as decimal(38, 12)), made.quantity) as quantity,
-        case when items.good_share is null then 0 else made.pieces * 0.000000000002 end as margin
+        coalesce(cast(made.pieces * items.good_share as decimal(38, 12)), made.quantity) - coalesce(wip.gone, 0)
+            as quantity,
+        case when items.good_share is not null or wip.gone > 0 then made.pieces * 0.000000000002 else 0 end as margin
     from made
     left join checked_items as items on made.item_id = items.item_id
     left join checked_wip as wip
         on
             made.wip_id = wip.work_order_id and made.item_id = wip.item_id and made.quantity = wip.quantity
-            and items.last_suffix = wip.suffix
+            and (items.last_suffix = wip.suffix or items.last_suffix is null)
     union all
     select
         component_id as item_id,
         'used' as kind,
         job_id,
         0 as lag,
+        null as not_before,
         null as lot_size,
         -cast(pieces * quantity as decimal(38, 12)) as quantity,
         case when margin = 0 then 0 else pieces * margin end as margin
@@ -100,6 +103,7 @@ at_jobs as (
         'delivered' as kind,
         job_id,
         0 as lag,
+        null as not_before,
         null as lot_size,
         -quantity as quantity,
         margin
@@ -111,7 +115,11 @@ select
     at_jobs.item_id,
     at_jobs.kind,
     at_jobs.job_id,
-    ticks(case when at_jobs.kind = 'used' then schedule.start_at else schedule.finish_at end) + at_jobs.lag as moved_at,
+    case
+        when at_jobs.kind = 'used' then ticks(schedule.start_at)
+        when ticks(schedule.finish_at) + at_jobs.lag < at_jobs.not_before then at_jobs.not_before
+        else ticks(schedule.finish_at) + at_jobs.lag
+    end as moved_at,
     at_jobs.lot_size,
     at_jobs.quantity,
     cast(at_jobs.margin as decimal(30, 12)) + 0.00000000001 as margin

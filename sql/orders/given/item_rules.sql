@@ -44,7 +44,7 @@ figures as (
         items.unit,
         known_items.name in (select phantoms.item_id from phantoms) as is_phantom,
         coalesce(supplied.quantity, 0) as stock,
-        supplied.is_choosy or known_items.name in (select wip.item_id from wip) as is_choosy
+        supplied.is_choosy or known_items.name in (select open_wip.item_id from open_wip) as is_choosy
     from known_items
     left join bom_levels on known_items.name = bom_levels.item_id
     left join items on known_items.name = items.item_id

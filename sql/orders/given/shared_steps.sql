@@ -17,6 +17,8 @@ select
     coalesce(routings.setup_time, 0) as setup_time,
     routings.run_time,
     routings.lag,
-    routings.family
+    routings.family,
+    routings.transfer_batch,
+    routings.after
 from routings
 inner join shared on routings.item_id = shared.item_id and routings.step = shared.step

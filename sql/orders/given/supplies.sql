@@ -1,4 +1,4 @@
--- The stock that can be used, in the item's unit. $blocked holds the statuses that cannot, between bars.
+-- The stock that can be used, in the item's unit.
 -- Rows on hand that agree in expiry and order add up, and negative rows are taken off them, down to 0.
 -- One row per receipt, and per such sum. Ids rise in the order in which an item's supplies are taken.
 with usable as (
@@ -11,11 +11,9 @@ with usable as (
             when unit_factors.factor is null then stock.quantity
             else cast(printf('%.14g', stock.quantity * unit_factors.factor) as decimal(38, 12))
         end as quantity
-    from stock
+    from judged_stock as stock
     left join unit_factors on stock.item_id = unit_factors.item_id and stock.unit = unit_factors.unit
-    where
-        not coalesce(contains($blocked, '|' || regexp_replace(lower(stock.status), '[ _-]', '', 'g') || '|'), false)
-        and not coalesce(ticks(stock.expires_at) <= $now, false)
+    where stock.reason is null
 ),
 
 on_hand as (

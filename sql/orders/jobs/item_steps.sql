@@ -1,32 +1,10 @@
 -- The jobs that a lot of each item takes, and the job that ships the item from stock.
--- Of a step's alternatives the quickest per piece is the job's own element.
 -- `share` is the part of a lot's started pieces that reaches the step, and `suffix` what a job's id adds to its lot's.
+-- `follows` lists the steps that come before this one. It is null for a step that follows the one before it.
+-- `lot_time` and `piece_time` are estimates for netting: an oven takes one load, and a share of a load for each piece.
+-- `previous` is sql/orders/jobs/routed_steps.sql.
 -- One row per item and step. Keys follow the flow of work: the deepest items first, and shipping last.
-with routed as (
-    select
-        item_id,
-        step,
-        element_id,
-        setup_time,
-        run_time,
-        lag,
-        family
-    from routings
-    where rowid not in (select shared_steps.row_id from shared_steps)
-    union all
-    select
-        item_id,
-        step,
-        element_id,
-        setup_time,
-        run_time,
-        max(lag) over (partition by item_id, step) as lag,
-        max(family) over (partition by item_id, step) as family
-    from shared_steps
-    qualify row_number() over (partition by item_id, step order by run_time, setup_time, element_id) = 1
-),
-
-suffixes as (
+with suffixes as (
     select
         step,
         '/' || rtrim(rtrim(cast(step as varchar), '0'), '.') as suffix
@@ -36,20 +14,15 @@ suffixes as (
 
 steps as (
     select
+        previous.* exclude (item_id),
         item_rules.item_key,
         false as ships,
-        routed.step,
         suffixes.suffix,
-        step_yields.share,
-        routed.element_id,
-        routed.setup_time,
-        routed.run_time,
-        routed.lag,
-        routed.family
-    from routed
-    inner join item_rules on routed.item_id = item_rules.item_id
-    inner join suffixes on routed.step = suffixes.step
-    left join step_yields on routed.item_id = step_yields.item_id and routed.step = step_yields.step
+        step_yields.share
+    from previous
+    inner join item_rules on previous.item_id = item_rules.item_id
+    inner join suffixes on previous.step = suffixes.step
+    left join step_yields on previous.item_id = step_yields.item_id and previous.step = step_yields.step
     union all by name
     select
         item_key,
@@ -82,6 +55,12 @@ select
     coalesce(setup_time, 0) as setup_time,
     coalesce(run_time, 0) as run_time,
     coalesce(lag, 0) as lag,
-    family
+    family,
+    batch_capacity is not null as is_oven,
+    cast(load_size as double) as load_size,
+    nullif(transfer_batch, 0) as transfer_batch,
+    cast(if(after = '-', [], string_split(after, ',')) as decimal(18, 6)[]) as follows,
+    coalesce(setup_time, 0) + if(batch_capacity is null, 0, run_time / efficiency) as lot_time,
+    coalesce(run_time / efficiency / coalesce(batch_capacity, 1), 0) as piece_time
 from steps
 window flow as (order by ships, item_key, step)

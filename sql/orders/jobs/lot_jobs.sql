@@ -1,67 +1,46 @@
--- The steps that every lot has to do, and the jobs that ship. `pieces` is how many a step has to work on. A job is
--- released when the last receipt that it takes arrives. One that has started has a duration and element of its own.
--- One row per job, with the steps of a lot in consecutive rows.
-with receipts as (
+-- The jobs of the lots. A step that is too large for its oven becomes full loads and a rest: LOT/STEP, LOT/STEP/load2
+-- and so on. Only the first load can have started. `load_share` is the part of the step's pieces in a full load.
+-- `previous` is sql/orders/jobs/lot_steps.sql.
+-- One row per job, with the jobs of a lot in consecutive rows.
+with numbered as (
     select
-        takes.order_key,
-        takes.taker_key,
-        takes.step_key,
-        max(supplies.available_at) as release
-    from takes
-    inner join supplies on takes.supply_id = supplies.supply_id
-    where supplies.available_at is not null
-    group by takes.order_key, takes.taker_key, takes.step_key
+        *,
+        1 as number
+    from previous
+    union all
+    select
+        *,
+        unnest(generate_series(2, loads)) as number
+    from previous
+    where loads > 1
 ),
 
-steps as (
+sized as (
     select
-        named_lots.rowid as position,
-        named_lots.lot_key,
-        item_steps.step_key,
-        named_lots.lot_id || item_steps.suffix as job_id,
-        coalesce(wip_steps.element_id, item_steps.element_id) as element_id,
-        coalesce(wip_steps.pieces, cast(named_lots.quantity as double) * cast(item_steps.share as double)) as pieces,
-        item_steps.setup_time,
-        item_steps.run_time,
-        wip_steps.duration as duration_left,
-        wip_steps.release_at,
-        wip_steps.fixed_at,
-        item_steps.family,
-        case when item_steps.step_key < named_lots.last_step_key then item_steps.lag end as lag_to_next
-    from named_lots
-    inner join item_steps on named_lots.item_key = item_steps.item_key and not item_steps.ships
-    left join wip_steps on named_lots.wip_key = wip_steps.wip_key and item_steps.step_key = wip_steps.step_key
-    where named_lots.wip_key is null or wip_steps.wip_key is not null
+        *,
+        least(load_size, pieces - coalesce((number - 1) * load_size, 0)) as size,
+        duration_left is not null and number = 1 as has_started
+    from numbered
 )
 
 select
-    steps.position,
-    steps.step_key,
-    steps.job_id,
-    steps.element_id,
-    steps.pieces,
-    coalesce(steps.duration_left, steps.setup_time + steps.run_time * steps.pieces) as duration,
-    steps.duration_left is not null as has_started,
-    greatest(receipts.release, moment(steps.release_at)) as release,
-    moment(steps.fixed_at) as fixed_start,
-    steps.family,
-    steps.lag_to_next
-from steps
-left join receipts on steps.lot_key = receipts.taker_key and steps.step_key = receipts.step_key
-union all
-select
-    (select count(*) from named_lots) + line_ends.rowid as position,
-    line_ends.step_key,
-    line_ends.job_id,
-    '(stock)' as element_id,
-    null as pieces,
-    0 as duration,
-    false as has_started,
-    receipts.release,
-    null as fixed_start,
-    null as family,
-    null as lag_to_next
-from line_ends
-left join receipts on line_ends.order_key = receipts.order_key and line_ends.step_key = receipts.step_key
-where line_ends.ships
-order by position, step_key
+    lot_key,
+    step_key,
+    step,
+    follows,
+    cast(number as integer) as number,
+    cast(loads as integer) as loads,
+    if(number > 1, job_id || '/load' || number, job_id) as job_id,
+    element_id,
+    size,
+    has_started,
+    if(has_started, setup_left, setup_time) as setup_time,
+    if(has_started, duration_left, setup_time + run_time * if(is_oven, 1, size)) as duration,
+    moment(release_at) as release,
+    if(has_started, moment(fixed_at), null) as fixed_start,
+    family,
+    lag,
+    if(loads > 1, load_size / pieces, 1) as load_share,
+    case when transfer_batch < pieces then transfer_batch / pieces end as transfer_share
+from sized
+order by position, step_key, number

@@ -3,6 +3,9 @@
 select
     item_rules.item_id,
     takes.quantity,
+    takes.taker_key,
+    takes.step_key,
+    supplies.available_at,
     coalesce(takers.lot_id || item_steps.suffix, line_ends.job_id) as job_id,
     coalesce(takers.order_id, line_ends.order_id) as order_id,
     takers.lot_id as taker_id,

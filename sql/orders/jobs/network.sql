@@ -1,18 +1,55 @@
--- Each step leads to the next of its lot, and a lot's last step to every job that takes from it.
--- With no order of its own, lead() streams along the rows of lot_jobs as they are stored, and saves a sort.
+-- Each step leads to the steps that follow it, and a lot's last job to every job that waits for the lot. With a
+-- transfer_batch, the two steps overlap, and a load waits only for the loads that its own pieces were in.
 -- One row per link.
+with from_loads as (
+    select
+        step_links.to_row,
+        earlier.rowid as from_row,
+        earlier.job_id,
+        earlier.lag,
+        earlier.transfer_share,
+        (earlier.number - 1) * earlier.load_share as first_part,
+        earlier.number * earlier.load_share as last_part
+    from lot_jobs as earlier
+    inner join step_links on earlier.rowid - (earlier.number - 1) = step_links.from_row
+),
+
+within_lots as (
+    select
+        from_loads.job_id as from_job,
+        later.job_id as to_job,
+        from_loads.lag,
+        -- Rounded up, so that a third makes three batches.
+        cast(ceil(from_loads.transfer_share * 1e12 * (1 - 1e-15)) / 1e12 as decimal(18, 12)) as transfer_share
+    from lot_jobs as later
+    inner join from_loads on later.rowid - (later.number - 1) = from_loads.to_row
+    where
+        from_loads.transfer_share is null
+        or (
+            from_loads.first_part < later.number * later.load_share - 1e-12
+            and (later.number - 1) * later.load_share < from_loads.last_part - 1e-12
+        )
+    order by from_loads.from_row, later.rowid
+)
+
+select
+    from_job,
+    to_job,
+    lag,
+    transfer_share
+from within_lots
+union all
 select
     job_id as from_job,
-    lead(job_id) over () as to_job,
-    lag_to_next as lag,
-    cast(null as decimal(18, 12)) as transfer_share
-from lot_jobs
-qualify lag_to_next is not null
+    done_id as to_job,
+    lag,
+    null as transfer_share
+from lot_ends
 union all
 select
     from_job,
     job_id as to_job,
     lag,
     null as transfer_share
-from named_takes
+from awaited_takes
 where from_job is not null

@@ -24,12 +24,21 @@ steps as (
         max(per_item.largest) as largest
     from per_item
     inner join item_steps on per_item.item_key = item_steps.item_key and not item_steps.ships
+),
+
+further_loads as (
+    select cast(least(coalesce(sum(ceil(lot_sizes.quantity * item_steps.share / item_steps.load_size - 1e-9) - 1), 0), 1e15)
+        as bigint) as jobs
+    from lot_sizes
+    inner join item_steps on lot_sizes.item_key = item_steps.item_key
+    where lot_sizes.item_key between $first_item and $last_item and lot_sizes.quantity > item_steps.load_size
 )
 
 select
     (select coalesce(sum(per_item.lots), 0) from per_item) as lots,
-    steps.jobs,
+    steps.jobs + further_loads.jobs as jobs,
     uses.needs,
     greatest(steps.largest, uses.largest, 0) as largest
 from steps
+cross join further_loads
 cross join uses

@@ -13,7 +13,7 @@ by_parents as (
         uses.item_key,
         lot_sizes.lot_key as taker_key,
         uses.step_key,
-        lot_sizes.quantity as parents,
+        coalesce(wip_steps.quantity, lot_sizes.quantity) as parents,
         uses.quantity,
         uses.slack,
         uses.valid_from,
@@ -26,7 +26,7 @@ by_parents as (
     inner join uses on lot_sizes.item_key = uses.parent_key
     left join step_times on uses.step_key = step_times.step_key
     left join wip_steps on lot_sizes.wip_key = wip_steps.wip_key and uses.step_key = wip_steps.step_key
-    where lot_sizes.wip_key is null or not wip_steps.is_begun
+    where lot_sizes.wip_key is null or not wip_steps.has_materials
     union all by name
     select
         order_items.order_key,

@@ -22,7 +22,7 @@ work as materialized (
         lot_sizes.lot_key,
         lot_sizes.is_for_stock,
         machines.element_id,
-        machines.pace * (item_steps.setup_time + item_steps.run_time * lot_sizes.quantity) as clock_time,
+        machines.pace * (item_steps.lot_time + item_steps.piece_time * lot_sizes.quantity) as clock_time,
         step_times.slow_tail + step_times.slow_tail_each * lot_sizes.quantity as slow_tail,
         lot_sizes.need_at
     from lot_sizes

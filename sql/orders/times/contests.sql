@@ -2,6 +2,7 @@
 -- for it with a quarter of its time to spare for queues. An order is helped if what holds it back is an item that such
 -- a need has. Its late needs get an `urgency`, by priority, and the other holders keep what they have.
 -- With $with_made false, only bought items change hands. Items whose supplies depend on the date of use have rows too.
+-- A need that gets its item no later than the previous plan used it has no news, and is not helped.
 -- One row per need for such an item.
 with per_need as (
     select
@@ -28,11 +29,22 @@ last_supplies as (
     group by item_id
 ),
 
+planned_uses as (
+    select
+        order_key,
+        item_key,
+        step_key,
+        max(taken_at) as taken_at
+    from claims
+    group by order_key, item_key, step_key
+),
+
 judged as (
     select
         per_need.*,
         coalesce(last_supplies.is_dated, false) as is_dated,
-        per_need.had_at > greatest(per_need.wanted_at, $now) and per_need.wanted_at is not null as is_late,
+        per_need.had_at > greatest(per_need.wanted_at, $now) and per_need.wanted_at is not null
+        and coalesce(per_need.had_at > planned_uses.taken_at, true) as is_late,
         (item_rules.source = 'purchase' or $with_made) and greatest(
             last_supplies.available_at,
             max(per_need.held_at) over (partition by per_need.item_key),
@@ -43,6 +55,11 @@ judged as (
     inner join item_rules on per_need.item_key = item_rules.item_key
     inner join item_times on per_need.item_key = item_times.item_key
     left join last_supplies on item_rules.item_id = last_supplies.item_id
+    left join planned_uses
+        on
+            per_need.order_key = planned_uses.order_key
+            and per_need.item_key = planned_uses.item_key
+            and per_need.step_key = planned_uses.step_key
 ),
 
 -- A holder that only waits for the item itself gives up nothing: it is among those to be helped.

@@ -7,9 +7,9 @@ with steps as (
         item_steps.step_key,
         item_steps.item_key,
         item_steps.lag,
-        item_steps.setup_time,
-        item_steps.run_time * item_steps.share as run_time,
-        case when item_rules.source = 'routing' then item_steps.setup_time else item_rules.lead_time end as clock_time,
+        item_steps.lot_time as setup_time,
+        item_steps.piece_time * item_steps.share as run_time,
+        case when item_rules.source = 'routing' then item_steps.lot_time else item_rules.lead_time end as clock_time,
         coalesce(open_weeks.stretch, 1) as stretch,
         coalesce(open_weeks.longest_gap, 0) as gap
     from item_steps

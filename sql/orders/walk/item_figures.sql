@@ -15,10 +15,10 @@ select
     if(item_rules.is_phantom, 0, coalesce(item_rules.safety_stock, 0)) as safety_stock,
     item_rules.lot_period as period,
     coalesce(item_times.quick, 0) as quick,
-    coalesce(item_times.slow, 0) as slow,
-    case when item_rules.source = 'routing' then coalesce(item_times.slow_each, 0) else 0 end as slow_each
+    coalesce(old_leftovers.quantity, 0) as left_before
 from item_rules
 left join measures on regexp_replace(lower(item_rules.unit), '[ .^]', '', 'g') = measures.name
 left join item_times on item_rules.item_key = item_times.item_key
+left join old_leftovers on item_rules.item_id = old_leftovers.item_id
 where item_rules.is_walked and item_rules.level = $level
 order by item_rules.item_key

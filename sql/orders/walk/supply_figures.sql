@@ -26,6 +26,7 @@ both_kinds as (
     select
         item_key,
         quantity,
+        good,
         coalesce($now, 0) + work_left as available_at,
         order_id,
         wip_key,
@@ -38,6 +39,7 @@ both_kinds as (
 select
     both_kinds.item_key,
     both_kinds.quantity,
+    coalesce(both_kinds.good, 0) as good,
     both_kinds.available_at,
     coalesce(both_kinds.expires_at, $never) as expires_at,
     coalesce(owners.order_keys, []) as order_keys,

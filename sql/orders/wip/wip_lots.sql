@@ -22,11 +22,14 @@ work_left as (
         arg_min(item_steps.suffix, wip_steps.step_key) as first_suffix,
         arg_max(item_steps.suffix, wip_steps.step_key) as last_suffix,
         arg_max(wip_steps.lag, wip_steps.step_key) as lag,
+        max(wip_places.good) as good,
         sum(
-            coalesce(wip_steps.duration, item_steps.setup_time + item_steps.run_time * wip_steps.pieces) + wip_steps.lag
+            coalesce(wip_steps.duration, item_steps.lot_time + item_steps.piece_time * wip_steps.pieces)
+            + wip_steps.lag - coalesce($now - wip_steps.fixed_at, 0) / $unit
         ) as work
     from wip_steps
     inner join item_steps on wip_steps.step_key = item_steps.step_key
+    inner join wip_places on wip_steps.wip_key = wip_places.wip_key and wip_steps.step_key = wip_places.step_key
     group by wip_steps.wip_key
 ),
 
@@ -48,6 +51,7 @@ select
     parted.work_order_id || case when parted.copy > 1 then ' (' || parted.copy || ')' else '' end as lot_id,
     parted.work_order_id,
     parted.quantity,
+    work_left.good,
     coalesce(parted.order_id, order_dates.order_id) as order_id,
     order_dates.order_key,
     coalesce(try_cast(substr(parted.ending, 5) as integer), 1) as number,

@@ -1,14 +1,13 @@
 -- The reports from the floor, each at a step of its item. Rows that agree in id, item and quantity are one work order.
 -- A step that the routing lacks stands for the next one that it has, or else its last, and what is said of it is void.
--- One row per row of wip that has a known item and a quantity.
+-- One row per open row of wip that has a known item and a quantity.
 with reports as (
     select
         wip.*,
-        wip.rowid as row_id,
         item_rules.item_key,
         case when item_rules.source = 'routing' then wip.step end as given_step,
         cast(dense_rank() over (order by wip.work_order_id, wip.item_id, wip.quantity) as integer) as wip_key
-    from wip
+    from open_wip as wip
     inner join item_rules on wip.item_id = item_rules.item_id
     where wip.quantity > 0 and wip.work_order_id is not null
 ),
@@ -38,6 +37,10 @@ select
     is_known_step,
     case when is_known_step then coalesce(done, 0) else 0 end as done,
     case when is_known_step then ticks(started_at) end as started_at,
+    case when is_known_step then ticks(ready_at) end as ready_at,
+    case when is_known_step then scrapped end as scrapped,
+    is_known_step and is_closed as is_closed,
+    received,
     element_id,
     order_id,
     ticks(due) as due_at

@@ -1,88 +1,58 @@
--- How the steps that are left go on. `previous` is sql/orders/wip/steps_left.sql.
--- A step that has started has its own element and duration: it needs no new setup, and is frozen at now unless it has a
--- `hindrance`. Where more are running than a machine has units, those that started last are taken to hold it.
--- One row per work order and step that it still has to do.
-with machines as (
-    select
-        element_id,
-        coalesce('equipment ' || equipment_id, 'element ' || element_id) as machine,
-        case when coalesce(kind, '') not in ('unlimited', '1', '4') then coalesce(units, 1) end as units
-    from elements
-),
-
-placed as (
+-- The jobs of the open work orders. `previous` is sql/orders/wip/wip_times.sql.
+-- A running step has its own element and duration, and is frozen at now unless it has a `hindrance`.
+-- A finished step stays, as a job of no duration that is frozen where it ended, for as long as its lag lasts. With no
+-- time known, it ended at now. A work order with nothing left keeps its last step.
+-- One row per work order and such step.
+with lagged as (
     select
         previous.*,
-        item_rules.item_id,
-        item_rules.source,
-        item_rules.calendar_id,
-        item_steps.step,
-        item_steps.setup_time,
-        item_steps.run_time,
-        item_steps.lag,
-        coalesce(previous.started_at <= coalesce($now, $never), false) as has_started,
-        previous.step_key = min(previous.step_key) over (partition by previous.wip_key) as is_next,
+        item_steps.is_last,
+        not previous.works_until_ready and (
+            not previous.is_left
+            or (previous.is_running and previous.is_unlimited and previous.setup_left + previous.run_left = 0)
+        ) as is_over,
         case
-            when item_rules.source = 'routing' and machines.element_id is not null then machines.element_id
-            else item_steps.element_id
-        end as running_on
+            when not previous.is_left and (previous.is_passed or previous.row_id is null) then 0
+            when previous.works_until_ready then item_steps.lag + previous.closed_before_ready
+            when previous.is_promised then (previous.ready_at - $now) / $unit
+            else item_steps.lag
+        end as lag
     from previous
-    inner join item_rules on previous.item_key = item_rules.item_key
     inner join item_steps on previous.step_key = item_steps.step_key
-    left join machines on previous.element_id = machines.element_id
-),
-
-timed as (
-    select
-        placed.*,
-        machines.machine,
-        machines.units,
-        case
-            when not placed.is_left then 0
-            when not placed.has_started then null
-            when placed.source = 'routing' then coalesce(shared_steps.run_time, placed.run_time) * placed.pieces
-            -- A lead time in open days is left to its calendar, from its true start.
-            when placed.calendar_id is not null then placed.setup_time
-            else greatest(placed.setup_time - coalesce($now - placed.started_at, 0) / $unit, 0)
-        end as duration
-    from placed
-    left join machines on placed.running_on = machines.element_id
-    left join shared_steps
-        on
-            placed.item_id = shared_steps.item_id
-            and placed.step = shared_steps.step
-            and placed.running_on = shared_steps.element_id
 ),
 
 judged as (
     select
         *,
+        if(is_over and not is_promised, coalesce(known_end, $now), $now) as goes_on_at,
+        $now - span_ticks(least(lag, $longest)) as one_lag_ago,
+        not is_left and lag > 0 and coalesce(goes_on_at > one_lag_ago, false) as is_in_lag,
         case
-            when started_at is null then null
+            when not is_left or (started_at is null and not is_running) then null
             when $now is null then 'no now'
-            when not has_started then 'future'
+            when not is_running then 'future'
             when not is_next then 'earlier step'
-            when
-                duration > 0 and units < count(*) filter (has_started and is_next and duration > 0) over (
-                    partition by machine order by started_at desc, wip_key asc
-                )
-                then 'no unit'
         end as hindrance
-    from timed
+    from lagged
 )
 
 select
     wip_key,
     step_key,
-    pieces,
-    is_begun,
-    case when duration is not null then running_on end as element_id,
-    duration,
-    case
-        when has_started and hindrance is null then case when calendar_id is null then $now else started_at end
-    end as fixed_at,
-    case when hindrance = 'future' then started_at end as release_at,
-    case when is_left then lag else 0 end as lag,
     row_id,
-    hindrance
+    pieces,
+    quantity,
+    is_begun or not is_left as has_materials,
+    case when is_running or not is_left then element_id end as element_id,
+    case when is_running then setup_left + run_left when not is_left then 0 end as duration,
+    case when is_running then setup_left when not is_left then 0 end as setup_time,
+    load_size,
+    case when is_next and (is_running or is_in_lag) and $now is not null then greatest(goes_on_at, one_lag_ago) end
+        as fixed_at,
+    case when hindrance = 'future' then started_at end as release_at,
+    if(is_left or is_in_lag, lag, 0) as lag,
+    is_in_lag and known_end is null and started_at is null and not is_promised as is_end_unknown,
+    hindrance,
+    cast(null as bigint) as holder_row_id
 from judged
+qualify is_left or is_in_lag or (is_last and not bool_or(is_left) over (partition by wip_key))

@@ -37,7 +37,7 @@ select
     coalesce(breaks.reopens_at, ticks(schedule.finish_at)) as free_at,
     breaks.reopens_at is not null and not elements.can_pause as fills_shift,
     case
-        when jobs.remaining is null or $now is null then jobs.fixed_start is not null
+        when jobs.remaining is null or $now is null then coalesce(jobs.fixed_start = schedule.start_at, false)
         else ticks(schedule.start_at) <= $now
     end as is_frozen
 from schedule

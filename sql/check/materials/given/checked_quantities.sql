@@ -24,6 +24,9 @@ with given as (
     from stock
     where
         (status is null or not contains($blocked, '|' || translate(lower(status), ' _-', '') || '|'))
+        and not coalesce($format_version >= 3 and contains(
+            $cancelled || if(available_at is null, '', $booked), '|' || translate(lower(status), ' _-', '') || '|'
+        ), false)
         and (expires_at is null or $now is null or ticks(expires_at) > $now)
 )
 

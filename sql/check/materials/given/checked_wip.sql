@@ -1,70 +1,34 @@
 -- The state of each step of each open work order: whether it has pieces left to do, and still has to get its materials.
--- An item with no routing has one step, numbered 0.
--- One row per work order and step.
-with steps as (
+-- `pieces` is how many started pieces it needs them for, and `gone` how many good pieces the work order will not give.
+-- The work order gives nothing before `not_before`: a promised time, or the end of a lag that has begun.
+-- `previous` is sql/check/materials/given/checked_progress.sql.
+-- One row per work order that will still give something, and step.
+with losses as (
     select
-        item_id,
-        step,
-        '/' || rtrim(rtrim(cast(step as varchar), '0'), '.') as suffix,
-        exp(sum(ln(coalesce(min(yield), 1))) over (partition by item_id order by step)) / coalesce(min(yield), 1)
-            as share,
-        lag(step) over (partition by item_id order by step) as before
-    from routings
-    where item_id in (select wip.item_id from wip)
-    group by item_id, step
-    union all
-    select distinct
-        item_id,
-        0 as step,
-        if(item_id in (select bom.parent_id from bom), '/make', '/buy') as suffix,
-        1 as share,
-        null as before
-    from wip
-    where
-        item_id not in (select routings.item_id from routings)
-        and (item_id in (select bom.parent_id from bom) or item_id in (select items.item_id from items))
-),
-
-reports as (
-    select
-        wip.work_order_id,
-        wip.item_id,
-        wip.quantity,
-        wip.done,
-        coalesce(wip.done > 0 or ticks(wip.started_at) <= coalesce($now, $never), false) as has_progress,
-        if(checked_items.first_step is null, 0, coalesce(wip.step, checked_items.first_step)) as step,
-        coalesce(checked_items.last_step, 0) as last_step
-    from wip
-    left join checked_items on wip.item_id = checked_items.item_id
-    where wip.quantity > 0 and wip.work_order_id is not null
-),
-
-compared as (
-    select
-        reports.work_order_id,
-        reports.item_id,
-        reports.quantity,
-        steps.step,
-        steps.suffix,
-        bool_or(reports.step = steps.step and reports.has_progress) as is_begun,
-        bool_or(reports.step = steps.step and reports.done >= reports.quantity * steps.share - 1e-9) as is_done,
-        bool_or(
-            least(reports.step, reports.last_step) <= steps.step
-            and reports.step > coalesce(steps.before, -1e12)
-        ) as is_reported,
-        bool_or(least(reports.step, reports.last_step) <= steps.step) as is_reached
-    from reports
-    inner join steps on reports.item_id = steps.item_id
-    group by reports.work_order_id, reports.item_id, reports.quantity, steps.step, steps.suffix
+        *,
+        coalesce(greatest(scrapped * step_yield - done * (1 - step_yield), 0), 0) / (share * step_yield) as lost,
+        min(share * step_yield) over of_work_order as good_share,
+        coalesce(bool_or(is_begun) over (
+            of_work_order order by step desc rows between unbounded preceding and 1 preceding
+        ), false) as has_later_begun
+    from previous
+    window of_work_order as (partition by work_order_id, item_id, quantity)
 ),
 
 judged as (
     select
         *,
-        is_reported or (is_reached and not bool_or(is_begun) over (
-            partition by work_order_id, item_id, quantity order by step desc
-        )) as is_open
-    from compared
+        is_reported or (is_reached and not is_begun and not has_later_begun) as is_open,
+        quantity - (sum(lost) over (of_work_order order by step) - lost) as reaching,
+        sum(lost) over of_work_order * good_share + received as gone,
+        max(case
+            when has_later_begun or $format_version < 3 or not coalesce(started_at <= $now, $now is not null) then null
+            when ready_at > $now then ready_at
+            when not is_closed and done = 0 and started_at is null then null
+            else least(started_at, ready_at) + lag
+        end) over of_work_order as not_before
+    from losses
+    window of_work_order as (partition by work_order_id, item_id, quantity)
 )
 
 select
@@ -72,6 +36,13 @@ select
     item_id,
     quantity,
     suffix,
-    is_open and not coalesce(is_done, false) as is_left,
-    is_open and not is_begun as needs_materials
+    is_open and not is_closed
+    and greatest(done, received / good_share * share) + coalesce(scrapped, 0) < reaching * share - 1e-9 as is_left,
+    is_open and not is_begun as needs_materials,
+    cast(case when gone > 1e-9 then least(greatest(reaching - received / good_share, 0), 9e12) end as decimal(25, 12))
+        as pieces,
+    cast(gone as decimal(38, 12)) as gone,
+    coalesce(ready_at > $now, false) as is_promised,
+    not_before
 from judged
+where quantity - gone / good_share > 1e-9

@@ -1,0 +1,49 @@
+"""Keeping the safety stock. Only the schedule tells when stock is really used, so lots are moved up once it is made."""
+
+from functools import partial
+
+import numpy as np
+
+from engine.backends.base import Columns
+from engine.base.clock import NEVER
+from engine.method.parts import Parts
+from engine.method.shortage import Policy
+from engine.search.repair import far_enough_back
+from engine.shop.placer import Placer
+from engine.shop.reading import Part
+from engine.shop.rows import rows_of
+
+FIELD = "refills"  # Of `ShopRows`, and the table behind it.
+_MOST_ROUNDS = 6  # A lot that moves takes its own components sooner, so each level of safety stock needs a round.
+_DAYS_FOR_A_RECEIPT = 7  # A safety stock waits so long for one, unless receipt_wait is set.
+
+
+def keep_safety_stock(parts: Parts, policy: Policy) -> None:
+    """Moves each lot that comes too late for its safety stock into the gaps of the plan. No job finishes later."""
+    db = parts.db
+    given = db.clock.settings.receipt_wait
+    wait = _DAYS_FOR_A_RECEIPT * db.clock.day if given is None else db.clock.span_ticks(given)
+    for _ in range(_MOST_ROUNDS):
+        db.create("lots/refills", wait=wait)
+        chosen = [row["part"] for row in db.rows("parts/refilled")]
+        if not parts.replan(chosen, partial(_moved_up, policy)):
+            break
+    db.drop(FIELD)
+
+
+def _moved_up(policy: Policy, part: Part) -> Columns | None:
+    shop = part.shop
+    present = part.present
+    is_wanted = part.wanted_at < NEVER
+    may_move = shop.links.most_ahead(is_wanted.astype(np.int64)) > 0
+    if part.previous:
+        if not policy.has_relief and part.previous.is_followed_by(shop, present):
+            return None
+        may_move &= ~part.previous.in_freeze(shop, present, policy.freeze_until)
+    early = Placer.forward(shop, far_enough_back(shop, present)).justify(present, may_move)
+    if not (early.finish < present.finish)[is_wanted].any():
+        return None
+    until = np.clip(part.wanted_at, early.finish, present.finish)
+    backward = Placer.backward(shop, shop.attained(early), until)
+    late = backward.justify(early, may_move)
+    return rows_of(backward, shop.attained(late))

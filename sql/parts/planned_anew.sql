@@ -1,0 +1,3 @@
+-- The jobs that a step has planned anew. One row per job.
+select job_key
+from planned

@@ -1,0 +1,6 @@
+-- No job is displaced yet. No rows.
+select
+    job_id,
+    fixed_start
+from jobs
+where false

@@ -1,0 +1,7 @@
+-- The lots of the nodes in `previous` that come too late for their safety stock. One row per such lot's last job.
+select
+    previous.group_key,
+    refills.job_key,
+    refills.wanted_at
+from refills
+inner join previous on refills.node = previous.node
