@@ -30,7 +30,8 @@ select 'RUSH', item_id, quantity, $now + interval 7 days, 1 from orders order by
 """
 _LATE_SUPPLIER = """
 update stock set available_at = available_at + interval 7 days
-where available_at > $now and item_id = (select arg_min(item_id, (available_at, item_id)) from stock where available_at > $now)
+where available_at > $now
+    and item_id = (select arg_min(item_id, (available_at, item_id)) from stock where available_at > $now)
 """
 _NEWS = {
     "Tuesday, the busiest machine is down for the day": (1, _BREAKDOWN),

@@ -10,10 +10,10 @@ from engine.base import progress
 from engine.base.clock import FAR, NEVER, Clock
 from engine.kernels.arrays import filled
 from engine.method.parts import Parts
-from engine.method.shortage import Policy
 from engine.search.bound.first_start import first_start_bound
 from engine.search.budget import Budget
 from engine.search.improve import Improvement
+from engine.search.replan.steady import Policy
 from engine.shop.reading import Part
 
 

@@ -19,6 +19,7 @@ from engine.method.parts import Parts
 from engine.method.refusals import Refusals
 from engine.method.results import Reach, write_resource_use, write_results
 from engine.method.upstream import measure_upstream
+from engine.search.replan.steady import Policy
 from engine.shop.model import Shop
 from engine.shop.schedule import Schedule
 from loaders import InputError, Plant, Problem
@@ -114,17 +115,17 @@ class Planner:
         self._plant.warnings += self._concessions.warnings()
         db.drop("placed", shortage.TABLE, *keys.TABLES)
 
-    def _policy(self, previous: Previous | None, when_late: str | None) -> shortage.Policy:
+    def _policy(self, previous: Previous | None, when_late: str | None) -> Policy:
         if previous is None:
-            return shortage.Policy(when_late or "least", -NEVER, has_relief=False)
+            return Policy(when_late or "least", -NEVER, has_relief=False)
         when_late_before = previous.when_late or "least"
         when_late = when_late or when_late_before
         has_relief = previous.has_new_means or when_late != when_late_before
         has_relief = has_relief or bool(self._db.rows("changes/relief", limit=1))
-        return shortage.Policy(when_late, self._floor.now + previous.freeze if previous.freeze else -NEVER, has_relief)
+        return Policy(when_late, self._floor.now + previous.freeze if previous.freeze else -NEVER, has_relief)
 
     def _plan_within(
-        self, horizon: Horizon, stages: list[levels.Stage], search: Search | None, policy: shortage.Policy
+        self, horizon: Horizon, stages: list[levels.Stage], search: Search | None, policy: Policy
     ) -> Reach | None:
         """Returns nothing if the horizon had to grow."""
         db, parts = self._db, self._parts(horizon)

@@ -7,8 +7,8 @@ import numpy as np
 from engine.backends.base import Columns
 from engine.base.clock import NEVER
 from engine.method.parts import Parts
-from engine.method.shortage import Policy
 from engine.search.repair import far_enough_back
+from engine.search.replan.steady import Policy
 from engine.shop.placer import Placer
 from engine.shop.reading import Part
 from engine.shop.rows import rows_of

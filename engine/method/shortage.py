@@ -10,7 +10,7 @@ from engine.kernels.arrays import filled
 from engine.method.parts import Parts
 from engine.search.bound.lateness import unavoidable_lateness
 from engine.search.repair import as_late_as_can_be, lateness_aim, least_late
-from engine.search.replan.steady import replan
+from engine.search.replan.steady import Policy, replan
 from engine.shop.model import Shop
 from engine.shop.reading import Part
 from engine.shop.rows import PLACED
@@ -21,13 +21,6 @@ TABLE = "findings"
 _NO_JOB = _NO_ELEMENT = -1
 _FOUND = ("resources", "capacity", "for_lead_times", "unavoidable", "fresh_gain")
 _COLUMNS = (*PLACED, *_FOUND)
-
-
-@dataclass(frozen=True)
-class Policy:
-    when_late: str
-    freeze_until: int  # Jobs that the previous plan starts before this keep their place in the queue.
-    has_relief: bool  # Something has changed since the previous plan that may make room for late work.
 
 
 def plan_again(parts: Parts, troubled: list[int], changed: list[int], policy: Policy) -> None:
@@ -48,9 +41,7 @@ class _Replanning:
 
     def rows(self, part: Part) -> Columns | None:
         shop, when_late, is_troubled = part.shop, self.policy.when_late, part.key in self.troubled
-        steady = part.previous and replan(
-            part, when_late, self.policy.freeze_until, is_troubled=is_troubled, has_relief=self.policy.has_relief
-        )
+        steady = part.previous and replan(part, self.policy, is_troubled=is_troubled)
         if steady and not is_troubled and _is_same(steady.schedule, part.present):
             return None  # The rows of the backward pass say more: they have the figures of the paper's theorems.
         if steady:

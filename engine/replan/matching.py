@@ -3,7 +3,7 @@
 from engine.backends.duck import Duck
 
 LOT_COLUMNS = "lot_id, order_id, item_id, quantity, due, wip_id, first_job"
-_PASSES = ("unchanged", "same quantity", "same order", "same id")
+_PASSES = ("unchanged", "same quantity", "same order", "same id", "same item")
 
 
 def match_jobs(db: Duck) -> None:

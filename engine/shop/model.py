@@ -224,9 +224,20 @@ class Shop:
         first = -self.links.most_ahead(-least_by(self.size, self.dues.job, place, len(place)))
         return np.append(np.argsort(place), len(place))[first]
 
+    def lines(self, mode: Ints, unit: Ints) -> Ints:
+        """For each job in this mode and on this unit, a number for that unit of that resource."""
+        return self.floor.resource[self.modes.element[mode]] * (int(unit.max()) + 2) + unit
+
     def with_frozen(self, jobs: Ints, schedule: Schedule) -> tuple["Shop", Callable[[Ints], Ints]]:
-        """A variant in which these jobs stay where the schedule has them, and the new number of each mode."""
-        is_frozen = np.isin(np.arange(self.size), jobs)
+        """A variant in which these jobs stay where the schedule has them, and the new number of each mode.
+
+        The jobs before them on their units stay too, so that each keeps the changeover that it has.
+        """
+        lines = self.lines(schedule.mode, schedule.unit)
+        line = Numbering(lines)(lines)
+        last_start = most_by(self.size, line[jobs], schedule.start[jobs], -NEVER)
+        is_frozen = (schedule.unit >= 0) & (schedule.start <= last_start[line]) & ~schedule.is_stranded
+        is_frozen[jobs] = True
         stays = ~is_frozen[self.modes.job] | (schedule.mode[self.modes.job] == np.arange(len(self.modes.job)))
         variant = replace(
             self,

@@ -130,6 +130,8 @@ class Placer:
         jobs = np.flatnonzero(shop.is_frozen & (modes.takes_unit | is_holding)[fixed.mode])
         if not len(jobs):
             return fixed
+        if self.mirrored and self.tables.modes["opening_changeover"][fixed.mode[jobs]].any():
+            return Placer.forward(shop).frozen  # Going backward, every job would seem to open its unit at first.
         self._lay(jobs[:0], fixed)
         begin, leader = self.begins(fixed), shop.frozen_loads
         self.state.slots["timing"] = fixed.mode[leader]

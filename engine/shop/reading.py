@@ -65,6 +65,12 @@ class PreviousPlaces(NamedTuple):
         has_a_place = (schedule.mode == self.mode) & ~schedule.is_stranded & (schedule.finish <= shop.finish_limit)
         return (self.start < freeze_until) & is_ready & has_a_place & ~shop.is_frozen
 
+    def is_due_later(self, shop: Shop) -> Flags:
+        """For each due date, whether its job is due later than it was. A date for stock moves on with now: no news."""
+        is_later = shop.due_by_job(shop.dues.aim) > self.due
+        is_later[shop.dues.job[shop.dues.is_for_stock]] = False
+        return is_later[shop.dues.job]
+
     def is_followed_by(self, shop: Shop, schedule: Schedule) -> bool:
         """Whether every job with work to do finishes where and when it did. The others are frozen, or only ship."""
         is_same = (schedule.mode == self.mode) & (schedule.finish == self.finish)

@@ -6,7 +6,7 @@ from typing import NamedTuple, cast
 
 from engine.backends.base import Columns
 from engine.shop.rules.loads import FixedLoads
-from engine.shop.rules.matching import TimedUse, Matching
+from engine.shop.rules.matching import Matching, TimedUse
 
 NOBODY = -1
 _MACHINE = -1  # As a role: the job's own unit.

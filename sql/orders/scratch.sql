@@ -67,7 +67,7 @@ create or replace table claims (
 
 create or replace table new_orders (order_key integer);
 
-create or replace table old_leftovers (item_id varchar, quantity decimal(38, 12));
+create or replace table old_leftovers (item_id varchar, quantity decimal(38, 12), short_since bigint);
 
 create or replace table lead_works (item_id varchar, calendar_id varchar, work double);
 

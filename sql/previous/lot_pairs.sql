@@ -1,6 +1,7 @@
 -- Old and new lots that are the same lot by this $likeness, among those that are not paired yet. One row per pair.
 -- An id alone does not tell: a lot that is released takes its work order's id, and may leave its own to the next lot.
 -- So among an order's lots of one item, the work orders stand for those that were to start first.
+-- A lot for the safety stock may gain or lose its order, so at last such a lot is matched by its item and quantity.
 with old_left as (
     select
         old_lots.*,
@@ -48,6 +49,7 @@ described as (
         case $likeness
             when 'same quantity' then (both_left.order_id, due_at, cast(both_left.quantity as varchar))
             when 'same order' then (both_left.order_id, due_at, null)
+            when 'same item' then (null, null, cast(both_left.quantity as varchar))
             else (null, null, both_left.lot_id)
         end as mark,
         row_number() over (
@@ -69,6 +71,7 @@ where
     and later.is_new
     and case $likeness
         when 'same id' then true
+        when 'same item' then earlier.wip_id is null and (earlier.order_id is null or later.order_id is null)
         when 'unchanged'
             then later.wip_id is not null or earlier.due_at is not distinct from later.due_at and not exists (
                 from released

@@ -39,16 +39,16 @@ class Covering:
         first_lot = len(self.lots)
         first_take = len(self.takes)
 
-        def attempt(*, keep_lots: bool = True, may_merge: bool = True) -> list[int]:
+        def attempt(*, keep_lots: bool = True, merges: bool | None = None) -> list[int]:
             """Nets the item, in place of any earlier attempt. Returns the sizes of its new lots."""
             del self.lots[first_lot:], self.takes[first_take:]
-            self._cover(self._draw(supplies, claims, keep_lots), may_merge)
+            self._cover(self._draw(supplies, claims, keep_lots), merges)
             return sorted(lot.quantity for lot in self.lots[first_lot:] if lot.wip_key == NONE)
 
         kept_sizes = sorted(lot.quantity for lot in kept)
-        is_changed = attempt() != kept_sizes
-        # As time goes by, a need comes near enough to share the lot that fills the safety stock. That is no news.
-        if is_changed and kept and item.safety_stock and attempt(may_merge=False) != kept_sizes:
+        # As time goes by, the first need may come near enough to share a lot with the safety stock. That is no news.
+        choices = (None, False, True) if kept and item.safety_stock else ()
+        if not any(attempt(merges=merges) == kept_sizes for merges in choices):
             attempt()
         if claims and self._leaves_too_much(supplies, self.lots[first_lot:]):
             attempt(keep_lots=False)
@@ -97,10 +97,11 @@ class Covering:
         order_key = self._needs[draw.place].order_key
         return order_key != draw.supply.named_order_key, order_key not in draw.supply.order_keys, draw.place
 
-    def _cover(self, calls: list[Call], may_merge: bool) -> None:
+    def _cover(self, calls: list[Call], merges: bool | None) -> None:
         """Lots are sized to keep the safety stock, but a need takes what is there, and so may dip into it.
 
-        With `may_merge`, what the safety stock lacks at the start may go into the lot of the first need.
+        `merges` says whether what the safety stock lacks at the start goes into the lot of the first need. With None,
+        that depends on how soon the need falls.
         """
         self._numbers: dict[int, int] = {}
         shelf: deque[Lot] = deque()
@@ -115,7 +116,7 @@ class Covering:
                 new = self._lots_for(need, calls, place, spare, restocked, put_off_from)
                 shelf.extend(new)
                 put_off_from = NEVER
-            elif (may_merge or place > 0) and self._next_lot_will_do(call, calls[place + 1 : place + 2], wanted, spare):
+            elif self._next_lot_will_do(call, calls[place + 1 : place + 2], merges if place == 0 else None):
                 new = []
                 put_off_from = call.at
             else:
@@ -129,7 +130,7 @@ class Covering:
                 if not source[0].left:
                     source.popleft()
 
-    def _next_lot_will_do(self, fall: Call, following: list[Call], wanted: int, spare: int) -> bool:
+    def _next_lot_will_do(self, fall: Call, following: list[Call], merges: bool | None) -> bool:
         """Whether the next need calls for a lot so soon that one lot should serve both it and the safety stock.
 
         That is so if its lot would be begun within a week, or falls within the lot period.
@@ -140,7 +141,8 @@ class Covering:
         soonest = fall.at + max(self._item.period or 0, self._terms.week)
         if self._terms.now is not None:
             soonest = max(soonest, self._terms.now + int(self._item.quick) + self._terms.week)
-        return call.at <= soonest and call.short + call.below_safety - spare > wanted
+        is_soon = call.at <= soonest if merges is None else merges
+        return is_soon and call.short + call.below_safety > fall.below_safety
 
     def _lots_for(
         self, need: Need, calls: list[Call], first: int, spare: int, restocked: Iterable[Lot], put_off_from: int

@@ -19,6 +19,7 @@ class Item(NamedTuple):
     period: int | None
     quick: float  # The least time that a new lot takes, with all that goes into it.
     left_before: int  # What the previous plan left unused.
+    short_since: int | None  # A time before now from which that plan had it below its safety stock.
 
 
 class Need(NamedTuple):

@@ -65,7 +65,7 @@ def _search(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
         if Rule.CONTINUOUS in shop.rules and not passes.is_done:
             with suppress(Refusal):
                 passes.keep(aim.placer.place(new_blocks(shop, aim.placer.frozen).ranked(start.start)))
-        while passes.may_go_on() and passes.keep(_tightened(aim.placer, passes.best)):
+        while passes.may_go_on() and passes.keep(tightened(aim.placer, passes.best)):
             pass
         return passes.best
 
@@ -79,7 +79,7 @@ def _near(weights: Weights, urgency: Urgency, rules: Rule) -> Iterator[Weights]:
             yield weights._replace(**{name: value})  # type: ignore[arg-type]
 
 
-def _tightened(placer: Placer, schedule: Schedule) -> Schedule:
+def tightened(placer: Placer, schedule: Schedule) -> Schedule:
     """Moves all as late as its dates allow, and places it forward in that order. Late work takes the room set free."""
     late = Placer.backward(placer.shop, placer.shop.attained(schedule)).justify(schedule)
     return placer.place(blocks_of(placer.shop, late).ranked(late.start))

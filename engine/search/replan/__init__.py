@@ -1,6 +1,6 @@
 """Planning one part again from its previous schedule, with as little change as the news requires.
 
 In `holding`, jobs stay where they were and new ones go into the gaps. If that makes a product later than it was,
-`steady` lets each unit keep only its order, and changes a few places in it. At the end each job goes back as near to
-its previous time as its dates allow.
+or there is new room for a late one, `weighing` lets each unit keep only its order, and changes as few places in it as
+the lateness allows. `steady` runs both, and at the end puts each job back as near to its previous time as it can be.
 """

@@ -65,7 +65,7 @@ class Kept(NamedTuple):
             held = placer.place(self.sequence(other, ranks_by(self._tiers(is_firm), time)), EVERY_GAP)
             if not len(slipped := np.flatnonzero(is_firm & (held.start != was))):
                 break
-            line = np.unique(_lines(self.shop, held.mode, held.unit)[slipped], return_inverse=True)[1]
+            line = np.unique(self.shop.lines(held.mode, held.unit)[slipped], return_inverse=True)[1]
             is_first = was[slipped] == least_by(len(slipped), line, was[slipped], NEVER)[line]
             is_firm[slipped[is_first | (placer.no_waiting.start != was)[slipped]]] = False
         return held
@@ -79,6 +79,11 @@ class Kept(NamedTuple):
     def _tiers(self, is_firm: Flags) -> Ints:
         return np.where(is_firm, _FIRM, np.where(self.jobs, _KEPT, _NEW))
 
+    def backward(self, early: Schedule) -> Placer:
+        """A kept job goes no later than it was, unless it must. A new one goes as late as it can."""
+        until = np.where(self.jobs, np.maximum(early.finish, self.previous.finish), NEVER)
+        return Placer.backward(self.shop, self.shop.attained(early), until)
+
     def count_unsettled(self, schedule: Schedule) -> int:
         """How many follow another job on their unit than they did."""
         follows = _followed(self.shop, schedule.mode, schedule.unit, schedule.start)
@@ -91,21 +96,15 @@ class Kept(NamedTuple):
 
 def kept_jobs(shop: Shop, previous: PreviousPlaces, freeze_until: int) -> Kept:
     """A new or changed due date frees the jobs that it wants elsewhere, unless they are within the freeze."""
-    own_due = shop.due_by_job(shop.dues.aim)
-    is_sooner, is_later = (own_due < previous.due)[shop.dues.job], (own_due > previous.due)[shop.dues.job]
-    is_later &= ~shop.dues.is_for_stock  # Such a date moves on with now, and that is no news.
+    is_sooner = (shop.due_by_job(shop.dues.aim) < previous.due)[shop.dues.job]
+    is_later = previous.is_due_later(shop)
     is_too_late = previous.finish > shop.latest_finishes(np.where(is_sooner, shop.dues.aim, FAR))
     is_freed = is_too_late | np.append(is_later, False)[shop.first_due_served(shop.dues.aim)]
     return Kept(shop, previous, (previous.mode >= 0) & (~is_freed | (previous.start < freeze_until)) & ~shop.is_frozen)
 
 
-def _lines(shop: Shop, mode: Ints, unit: Ints) -> Ints:
-    """A number for each unit of each resource."""
-    return shop.floor.resource[shop.modes.element[mode]] * (int(unit.max()) + 2) + unit
-
-
 def _followed(shop: Shop, mode: Ints, unit: Ints, start: Ints) -> Ints:
-    jobs, line, follows = np.flatnonzero(unit >= 0), _lines(shop, mode, unit), filled(shop.size, -1)
+    jobs, line, follows = np.flatnonzero(unit >= 0), shop.lines(mode, unit), filled(shop.size, -1)
     jobs = jobs[np.lexsort((start[jobs], line[jobs]))]
     follows[jobs] = np.where(openings(line[jobs]), -1, np.roll(jobs, 1))
     return follows

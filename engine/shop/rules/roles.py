@@ -11,7 +11,7 @@ from engine.kernels.arrays import Flags, Ints, count_within, filled, most_by, op
 from engine.shop.floor import Floor
 from engine.shop.modes import Demands, Modes
 from engine.shop.rules.hours import open_together
-from engine.shop.rules.matching import TimedUse, Matching, Way
+from engine.shop.rules.matching import Matching, TimedUse, Way
 
 _MOST_WAYS = 20_000
 

@@ -12,7 +12,7 @@ with stock_lots as (
         end as product_id,
         named_lots.lot_id || named_lots.last_suffix as job_id,
         coalesce(wip_lots.due_at, greatest(named_lots.need_at, lot_times.sure_at)) as due_at,
-        case when named_lots.wip_id is null then greatest(named_lots.need_at, $now) end as aim_at
+        case when named_lots.wip_id is null then named_lots.need_at end as aim_at
     from named_lots
     left join lot_times on named_lots.lot_key = lot_times.lot_key
     left join wip_lots on named_lots.wip_key = wip_lots.wip_key

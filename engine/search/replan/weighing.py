@@ -1,0 +1,131 @@
+"""Weighing lateness against change. Few changes come first, and more only where they save much lateness."""
+
+from collections.abc import Callable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.kernels.arrays import Floats, Numbering, ranks_by
+from engine.search.algorithm import Aim
+from engine.search.dispatch.dispatcher import Dispatcher, Preference
+from engine.search.dispatch.lateness import tightened
+from engine.search.dispatch.urgency import Urgency
+from engine.search.repair import quick_budget
+from engine.search.replan.holding import Kept
+from engine.search.resequence.cooling import RESEQUENCING, cool
+from engine.search.resequence.resequencer import Steadiness
+from engine.shop.model import Shop
+from engine.shop.placer import NO_GAP
+from engine.shop.rules.blocks import blocks_of
+from engine.shop.schedule import Schedule
+
+_MOST_UNSETTLED = 0.045  # The share of the jobs that may follow another job than before, if that is enough...
+_LEAST_UNSETTLED = 12  # ...or this many, in a small shop.
+_PRICE_OF_FEW, _PRICE_OF_MORE = 0.1, 0.3  # The lateness that it must save to unsettle a job, in mean durations.
+_PATIENCE = 0.5  # For how many mean durations a unit waits for a job that is behind, once more change is allowed.
+_FOR_EACH_SEARCH = 0.4  # Of the iterations of a fresh solve.
+_TIGHTENINGS = 4  # Of each schedule in a new order. A further one seldom gains.
+_AS_GOOD = 1.01  # Times the least lateness that any new order has.
+
+
+class Tolerance(NamedTuple):
+    """The most lateness that a schedule may have for the sake of steadiness.
+
+    It has a figure for each priority together with all that are more urgent, and counts safety time that is given up.
+    """
+
+    most: Floats
+
+    @classmethod
+    def of(cls, shop: Shop, schedule: Schedule, factor: float) -> "Tolerance":
+        lateness = shop.attained(schedule) - shop.dues.aim
+        return cls(factor * np.bincount(Numbering(shop.dues.priority)(shop.dues.priority), lateness).cumsum())
+
+    def admits(self, shop: Shop, schedule: Schedule) -> bool:
+        return bool((Tolerance.of(shop, schedule, 1).most <= self.most).all())
+
+
+class Weighing:
+    def __init__(self, aim: Aim, kept: Kept, held: Schedule) -> None:
+        self._aim, self._kept, self._held, shop = aim, kept, held, aim.shop
+        just_in_time = np.maximum(shop.latest_finishes(aim.dues) - shop.least_duration, aim.earliest.start)
+        self._sequence = kept.sequence(
+            held, np.where(kept.jobs, kept.previous.start, np.minimum(just_in_time, held.start))
+        )
+        self._on_any_unit = blocks_of(shop, held).ranked(self._sequence.rank)
+
+    def best(self, tolerance: Tolerance, fresh: Callable[[], Schedule], guide: Schedule | None = None) -> Schedule:
+        """The first of three ever larger changes that the tolerance admits.
+
+        `fresh` plans the shop from nothing. `guide` is a good schedule of the same jobs, whose order may be tried.
+        """
+        best = self._with_few_changes()
+        if not self._will_do(best, tolerance):
+            best = self._with_more_changes(best)
+        if not self._will_do(best, tolerance):
+            best = self._in_a_new_order(best, fresh(), guide or best)
+        return best
+
+    def _with_few_changes(self) -> Schedule:
+        aim, kept, placer = self._aim, self._kept, self._aim.placer
+        options = [self._held, placer.place(self._sequence, NO_GAP)]
+        if not aim.is_met(options[-1]):
+            apart = kept.apart(self._held)
+            options.append(placer.place(kept.sequence(apart, apart.start), NO_GAP))
+        few = max(int(_MOST_UNSETTLED * kept.jobs.sum()), _LEAST_UNSETTLED)
+        searched = self._searched(self._cheapest(options[1:], _PRICE_OF_FEW), _PRICE_OF_FEW, few)
+        on_any_unit = placer.place(self._on_any_unit, NO_GAP)  # This puts a new machine or operator to use.
+        return self._cheapest([*options, searched, on_any_unit], _PRICE_OF_FEW)
+
+    def _with_more_changes(self, best: Schedule) -> Schedule:
+        aim, placer = self._aim, self._aim.placer
+        overtaken = placer.place(self._sequence._replace(patience=int(_PATIENCE * aim.shop.mean_duration)), NO_GAP)
+        duration = aim.shop.least_duration
+        sequence = self._on_any_unit.ranked(self._sequence.rank + duration)
+        dispatched = Dispatcher(placer).dispatch(sequence, Preference(lead=duration))
+        if not aim.cost(dispatched).faults:
+            dispatched = self._kept.backward(dispatched).justify(dispatched)
+        searched = self._searched(overtaken, _PRICE_OF_MORE, aim.shop.size)
+        return self._cheapest([best, searched, dispatched], _PRICE_OF_MORE)
+
+    def _in_a_new_order(self, best: Schedule, fresh: Schedule, guide: Schedule) -> Schedule:
+        """The least lateness that is found, whatever it changes. So a chain of replans does not drift."""
+        aim = self._aim
+        classes = Urgency(aim).classes
+        orders = [self._on_any_unit.rank, guide.start]
+        if classes.min() < classes.max():
+            orders += [ranks_by(classes, order) for order in orders]
+        starts = [best, fresh, *(aim.placer.place(self._on_any_unit.ranked(order)) for order in orders)]
+        options = [each for start in starts for each in self._tightenings(start)]
+        least = aim.best(*options)
+        tolerance = Tolerance.of(aim.shop, least, _AS_GOOD)
+        return self._cheapest([least, *(each for each in options if self._will_do(each, tolerance))], _PRICE_OF_MORE)
+
+    def _tightenings(self, schedule: Schedule) -> Iterator[Schedule]:
+        yield schedule
+        for _ in range(_TIGHTENINGS):
+            if self._aim.cost(schedule).faults or self._aim.is_met(schedule):
+                break
+            yield (schedule := tightened(self._aim.placer, schedule))
+
+    def _will_do(self, schedule: Schedule, tolerance: Tolerance) -> bool:
+        return not self._aim.cost(schedule).faults and tolerance.admits(self._aim.shop, schedule)
+
+    def _searched(self, start: Schedule, price: float, most_unsettled: int) -> Schedule:
+        aim, kept = self._aim, self._kept
+        if aim.shop.rules not in RESEQUENCING.handles or aim.is_met(start):
+            return start
+        steadiness = Steadiness(kept.jobs, kept.followed(), price * aim.shop.mean_duration, most_unsettled)
+        return cool(aim, start, quick_budget(aim.shop, _FOR_EACH_SEARCH), steadiness)
+
+    def _cheapest(self, options: list[Schedule], price: float) -> Schedule:
+        """Change is charged to the first figure of lateness that all have, so being on time beats any steadiness."""
+        aim, costs = self._aim, [self._aim.cost(each) for each in options]
+        charged = next((each for each in aim.charged_figures if all(cost.figure(each) for cost in costs)), None)
+
+        def priced(number: int) -> tuple[object, ...]:
+            change = price * aim.shop.mean_duration * self._kept.count_unsettled(options[number])
+            cost = costs[number] if charged is None else costs[number].plus(charged, change)
+            return cost.faults, cost.figures, change
+
+        return options[min(range(len(options)), key=priced)]
