@@ -22,7 +22,7 @@ _JOBS = """
 select schedule.*, jobs.family, lots.lot_id, try_cast(split_part(substr(job_id, length(lots.lot_id) + 2), '/', 1)
     as decimal(18, 6)) as step
 from schedule inner join jobs using (job_id)
-left join lots on regexp_replace(job_id, '/[^/]+(/load[0-9]+)?$', '') = lots.lot_id
+left join lots on regexp_replace(job_id, '/[^/]+(/load[0-9]+)?$', '') = lots.lot_id and not ends_with(job_id, '/ship')
 order by schedule.start_at, job_id
 """
 

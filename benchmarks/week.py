@@ -29,14 +29,18 @@ insert into orders (order_id, item_id, quantity, due, priority)
 select 'RUSH', item_id, quantity, $now + interval 7 days, 1 from orders order by due desc, order_id limit 1
 """
 _LATE_SUPPLIER = """
+with awaited as (
+    select item_id, need_at from receipts where available_at > $now
+    union all select item_id, need_at from purchases where order_at < $now and need_at > $now
+)
 update stock set available_at = available_at + interval 7 days
 where available_at > $now
-    and item_id = (select arg_min(item_id, (available_at, item_id)) from stock where available_at > $now)
+    and item_id = (select arg_min(item_id, (need_at, item_id)) from awaited)
 """
 _NEWS = {
     "Tuesday, the busiest machine is down for the day": (1, _BREAKDOWN),
     "Wednesday, a rush order": (2, _RUSH_ORDER),
-    "Thursday, the next supplier is a week late": (3, _LATE_SUPPLIER),
+    "Thursday, the supplier who is needed next is a week late": (3, _LATE_SUPPLIER),
     "Friday, no news": (4, None),
     "Monday, the busiest machine is down for the day": (7, _BREAKDOWN),
 }

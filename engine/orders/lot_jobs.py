@@ -37,7 +37,8 @@ def make_jobs(db: Duck, plant: Plant) -> None:
     db.con.execute(_END_AT_DONE)
     for table in ("line_ends", "named_takes", "awaited_takes", "job_options"):
         db.create(f"orders/jobs/{table}")
-    for table in (*INPUTS, "lots", "order_lines", "allocations"):
+    db.create("orders/jobs/lots", first_at=db.clock.limits[0])
+    for table in (*INPUTS, "order_lines", "allocations"):
         db.create(f"orders/jobs/{table}", with_setups=_reads_setups(plant), with_sizes=has_ovens)
     db.append("elements (element_id, kind, calendar_id)", "orders/jobs/new_elements")
 

@@ -33,7 +33,7 @@ _READ = {
     **dict.fromkeys(("alternatives", "job_resources"), "job_id"),
     **dict.fromkeys(_MEANS, "*"),
     # Netting reads these too.
-    **dict.fromkeys(("lots", "order_lines", "allocations", "supplies"), "*"),
+    **dict.fromkeys(("lots", "order_lines", "allocations", "supplies", "items"), "*"),
     "wip": "work_order_id, order_id",
 }
 _HANDED_OVER = ("previous_jobs", "previous_holds", "previous_products")
@@ -64,6 +64,8 @@ class PreviousPlan:
         for row in local.rows("previous/faulty_rows", limit=1):
             message = f"Its schedule has been edited, and the job {shown(row['job_id'])} is repeated or incomplete."
             return [Problem(f"{message} Mend that, or solve without --from.", self._name)]
+        if self._settings.lot_period != local.clock.settings.lot_period:
+            local.con.execute("truncate old_items")  # So netting finds that the items' lot rules have changed.
         try:
             self._freeze = _freeze_ticks(self._given_freeze, local)
         except InputError as error:

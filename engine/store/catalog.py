@@ -241,6 +241,7 @@ RESULTS = (
         StoredColumn("good_quantity", "quantity", "How many are left after each step's yield.", since=2),
         StoredColumn("due", "time", "The due date of that order, for which its rows of bom are valid.", since=2),
         StoredColumn("wip_id", "id", "Its work_order_id in wip; null for a new lot.", since=2),
+        StoredColumn("need_at", "time", "When netting expected it to be needed, before any schedule.", since=3),
     ),
     table(
         "order_lines",

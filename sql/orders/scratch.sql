@@ -62,12 +62,12 @@ create or replace table hurried (order_key integer, item_key integer);
 
 create or replace table claims (
     item_key integer, order_key integer, step_key integer, taker_number integer, taker_wip_keys integer[],
-    quantity decimal(38, 12), taken_at bigint, is_planned boolean, supply_ids integer[], wip_keys integer[]
+    quantity decimal(38, 12), taken_at bigint, planned_lot_id varchar, supply_ids integer[], wip_keys integer[]
 );
 
 create or replace table new_orders (order_key integer);
 
-create or replace table old_leftovers (item_id varchar, quantity decimal(38, 12), short_since bigint);
+create or replace table old_leftovers (item_id varchar, quantity decimal(38, 12));
 
 create or replace table lead_works (item_id varchar, calendar_id varchar, work double);
 

@@ -18,7 +18,7 @@ arrivals as (
     from old_allocations
     inner join old_lots on old_allocations.lot_id = old_lots.lot_id
     inner join old_schedule on old_lots.last_job = old_schedule.job_id
-    where old_lots.source = 'purchase' and ticks(old_schedule.start_at) <= $now
+    where old_lots.source = 'purchase' and ticks(old_schedule.start_at) < $now
     group by old_allocations.job_id
 ),
 

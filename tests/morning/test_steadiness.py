@@ -141,13 +141,13 @@ def test_a_rush_order_takes_the_stock_of_orders_that_have_time_to_get_more(tmp_p
     assert engine.solve(db=db, previous=db).summary.late_products == 0
 
 
-def test_a_job_with_a_fixed_start_is_reached_in_time_or_the_plant_is_refused(replan):
+def test_a_job_with_a_fixed_start_is_reached_in_time_or_gives_way_to_running_work(replan):
     """a was planned at 4-6. Longer, it has to leave the freeze. Running until 7, it cannot."""
     old = Plant(elements=["M", "N"], network=[("a", "b")], products=[("B", "b", 9)], now=0)
     old = old.but(jobs=[("a", "M", 2), fixed := job("b", "N", 1, fixed_start=6)])
     assert starts(replan(old, old.but(jobs=[("a", "M", 3), fixed]), freeze=5)) == {"a": 3, "b": 6}
-    with pytest.raises(engine.InputError, match="is frozen, but no plan was found"):
-        replan(old, old.but(jobs=[job("a", "M", 2, remaining=2), fixed], now=5))
+    result = replan(old, old.but(jobs=[job("a", "M", 2, remaining=2), fixed], now=5))
+    assert (starts(result), [each.name for each in result.plan.warnings]) == ({"a": 5, "b": 7}, ["displaced-jobs"])
 
 
 def test_a_job_with_a_later_date_does_not_leave_its_continuous_run(replan):

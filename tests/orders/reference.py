@@ -5,6 +5,9 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
+from itertools import takewhile
+
+WEEK = 168
 
 
 def number(cell, default=0):
@@ -54,6 +57,8 @@ class Source:
     at: Fraction = math.inf
     wip: dict | None = None
     takers: list = field(default_factory=list)
+    gifts: list = field(default_factory=list)  # Each taker, with what it takes.
+    number: int = 0
 
 
 class Explosion:
@@ -135,7 +140,7 @@ class Explosion:
             for place, lot in enumerate(self.lots_of(parent)):
                 for step, part, each in self.uses(parent, lot.order.due):
                     if part == item and (not lot.wip or self.progress(parent, lot.wip).get(step) == "not begun"):
-                        rank = (0, -self.level(parent), parent, step, place)
+                        rank = (0, -self.level(parent), parent, step, lot.number, place)
                         at = lot.at - self.tail(parent, step, lot.quantity)
                         add(lot.order, rank, f"{lot.name}/{step}", at, each * lot.quantity)
         by_date = self.items[item]["lot_period"]
@@ -147,8 +152,17 @@ class Explosion:
         first, *rest = steps[steps.index(wip["step"]) if wip["step"] else 0 :]
         states = {first: "running" if wip["started_at"] else "begun" if wip["done"] else "not begun"}
         if number(wip["done"]) >= wip["quantity"] * self.share(item, first):
-            states = {} if rest else {first: "finished"}
+            states = {first: "finished"} if not rest or self.lag_left(item, first, wip) else {}
         return states | dict.fromkeys(rest, "not begun")
+
+    def ended(self, item, step, wip):
+        """When a step that has no pieces left, or no time on its unlimited element, came to its end."""
+        row = self.steps(item)[step][0]
+        whole = row["setup_time"] + number(row["run_time"]) * wip["quantity"] * self.share(item, step)
+        return min(wip["started_at"] + whole, self.now) if wip["started_at"] else self.now
+
+    def lag_left(self, item, step, wip):
+        return max(self.ended(item, step, wip) + self.steps(item)[step][0]["lag"] - self.now, 0)
 
     def work(self, item, lot):
         """Each step that is left, with its duration on each element, and its lag."""
@@ -163,8 +177,10 @@ class Explosion:
             elif state == "running" and step in ("make", "buy"):
                 times = {own: max(times[own] - (self.now - lot.wip["started_at"]), 0)}
             elif state == "running":
-                times = {own: times[own] - rows[0]["setup_time"]}
-            yield f"{lot.name}/{step}", times, 0 if state == "finished" else rows[0]["lag"]
+                set_up_for = rows[0]["setup_time"] if lot.wip["done"] else self.now - lot.wip["started_at"]
+                times = {own: times[own] - min(set_up_for, rows[0]["setup_time"])}
+            is_lag_over = state == "finished" and not self.lag_left(item, step, lot.wip)
+            yield f"{lot.name}/{step}", times, 0 if is_lag_over else rows[0]["lag"]
 
     def sources_of(self, item):
         open_orders, batches = {row["order_id"] for row in self.lines}, defaultdict(Fraction)
@@ -184,6 +200,9 @@ class Explosion:
                 )
                 lot.quantity = row["quantity"]
                 lot.arrives = self.now + sum(next(iter(times.values())) + lag for _, times, lag in self.work(item, lot))
+                step, state = next(iter(self.progress(item, row).items()))
+                if state == "finished" and self.lag_left(item, step, row):
+                    lot.arrives -= self.now - self.ended(item, step, row)
                 sources.append(lot)
         return sorted(sources, key=lambda each: each.arrives)
 
@@ -192,6 +211,7 @@ class Explosion:
             source.left, need.left = source.left - taken, need.left - taken
             need.sources.append(source)
             source.takers.append(need)
+            source.gifts.append((need, taken))
 
     def suits(self, source, need):
         wait = math.inf if source.wip else number(self.plant["receipt_wait"], math.inf)
@@ -202,7 +222,6 @@ class Explosion:
     def lots_of(self, item):
         needs, sources = self.needs_of(item), self.sources_of(item)
         self.needs += needs
-        gross, balance = [need.left for need in needs], sum(source.left for source in sources)
         for source in sources:
             for need in sorted(needs, key=lambda need: need.order.place):
                 if source.owner and source.owner == need.order.order_id and self.suits(source, need):
@@ -215,7 +234,7 @@ class Explosion:
         for lot in lots:
             lot.order = lot.takers[0].order if lot.takers else self.for_stock
             lot.at = min((need.at for need in lot.takers), default=max(due for _, due in self.orders))
-        lots += self.new_lots(item, needs, gross, balance, sources)
+        lots += self.new_lots(item, needs, sources)
         for lot in lots:
             self.lots[lot.name], before = lot.quantity, None
             for job, times, lag in self.work(item, lot):
@@ -225,14 +244,14 @@ class Explosion:
             lot.end = before
         return lots
 
-    def new_lots(self, item, needs, gross, balance, sources):
+    def new_lots(self, item, needs, sources):
         rules, lots, counts = self.items[item], [], defaultdict(int)
         safety, period = 0 if rules["phantom"] else number(rules["safety_stock"]), number(rules["lot_period"])
         multiple = number(rules["lot_multiple"]) or (1 if self.share(item) < 1 and not rules["unit"] else 0)
 
         def assign(lot, order):
             counts[order.name] += 1
-            lot.order = order
+            lot.order, lot.number = order, counts[order.name]
             lot.name = f"{order.name}/{item}" + (f"/lot{counts[order.name]}" if counts[order.name] > 1 else "")
 
         def make(order, wanted, at):
@@ -244,26 +263,48 @@ class Explosion:
                 assign(lots[-1], order)
                 wanted -= lots[-1].left
 
-        def lack(last):
-            """How far the balance is below what it should be after this need, with the lots so far."""
-            drawn = sum(gross[: last + 1]) - sum(shorts[: last + 1])
-            expired = sum(each.left for each in sources if each.expires <= max(need.at for need in needs[: last + 1]))
-            made = sum(lot.quantity for lot in lots) * self.share(item)
-            return sum(shorts[: last + 1]) + max(safety - (balance - drawn - expired), 0) - made
+        def below(time, served):
+            """How far the sources are below the safety stock at this time, once so many needs have had their share."""
+            wait = number(self.plant["receipt_wait"], WEEK)
+            on_hand = 0
+            for source in (each for each in sources if each.wip or each.arrives <= max(time, self.now) + wait):
+                to_give = sum(amount for need, amount in source.gifts if need not in needs[:served])
+                on_hand += to_give + (source.left if source.expires > time else 0)
+            return max(safety - on_hand, 0)
 
-        shorts = [need.left for need in needs]
-        if not (needs and period and needs[0].at <= self.now + period):
-            make(self.for_stock, safety - balance, self.now)
-        restocked = list(lots)
-        for place, need in enumerate(needs):
-            if lack(place) > 0:
-                together = [
-                    other
-                    for other, later in enumerate(needs)
-                    if (later.at <= need.at + period if period else later.order is need.order)
-                ]
-                make(need.order, lack(max(together)), need.at)
-            for lot in sorted(lots, key=lambda lot: lot in restocked):
+        # Each event is its time, its need if it has one, and what new lots must have given by then.
+        events, latest = [(self.now, None, below(self.now, 0))], self.now
+        expiries = sorted({each.expires for each in sources if each.left and safety})
+        for place, need in enumerate([*needs, None]):
+            latest = max(latest, need.at if need else max(due for _, due in self.orders))
+            shorts = sum(each.left for each in needs[:place])
+            while expiries and expiries[0] <= latest:
+                events.append((expiries[0], None, shorts + below(expiries.pop(0), place)))
+            if need:
+                events.append((need.at, need, shorts + need.left + below(latest, place + 1)))
+
+        restocked, since = [], math.inf
+        for place, (at, need, required) in enumerate(events):
+            made, following = sum(lot.quantity for lot in lots) * self.share(item), events[place + 1 :]
+            if required > made and need:
+                shares_lot = takewhile(
+                    lambda event, at=at, need=need: (
+                        event[0] <= at + period if period else event[1] and event[1].order is need.order
+                    ),
+                    following,
+                )
+                first = len(lots)
+                make(need.order, max([required, *(event[2] for event in shares_lot)]) - made, at)
+                lots[first].at, since = min(at, since), math.inf
+            elif required > made:
+                then, next_need, more = following[0] if following else (math.inf, None, 0)
+                if next_need and more > required and then <= at + max(period, WEEK):
+                    since = at
+                else:
+                    first = len(lots)
+                    make(self.for_stock, required - made, at)
+                    restocked += lots[first:]
+            for lot in sorted(lots, key=lambda lot: lot in restocked) if need else ():
                 self.give(lot, need)
                 if need in lot.takers and lot.order is self.for_stock is not need.order:
                     assign(lot, need.order)

@@ -1,7 +1,7 @@
 """New lots for what an item's supplies leave short, and for its safety stock."""
 
 from bisect import bisect_left
-from collections import Counter, defaultdict, deque
+from collections import defaultdict, deque
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from operator import attrgetter
@@ -9,7 +9,23 @@ from operator import attrgetter
 from engine.base.clock import NEVER
 from engine.orders.netting import safety, sizing
 from engine.orders.netting.drawing import Drawing
-from engine.orders.netting.model import NONE, ONE, Call, Claim, Draw, Item, KeptLot, Lot, Need, Supply, Take, Terms
+from engine.orders.netting.model import (
+    NONE,
+    ONE,
+    Call,
+    Claim,
+    Draw,
+    Item,
+    KeptLot,
+    Lot,
+    Need,
+    PlannedDraw,
+    Supply,
+    Take,
+    Terms,
+)
+
+_ROUNDING = ONE // 10**9  # What a lot with a yield may give too much, where it is started in any quantity.
 
 
 class Covering:
@@ -38,20 +54,37 @@ class Covering:
             self._kept[lot.order_key].append(lot)
         first_lot = len(self.lots)
         first_take = len(self.takes)
-
-        def attempt(*, keep_lots: bool = True, merges: bool | None = None) -> list[int]:
-            """Nets the item, in place of any earlier attempt. Returns the sizes of its new lots."""
-            del self.lots[first_lot:], self.takes[first_take:]
-            self._cover(self._draw(supplies, claims, keep_lots), merges)
-            return sorted(lot.quantity for lot in self.lots[first_lot:] if lot.wip_key == NONE)
-
-        kept_sizes = sorted(lot.quantity for lot in kept)
-        # As time goes by, the first need may come near enough to share a lot with the safety stock. That is no news.
-        choices = (None, False, True) if kept and item.safety_stock else ()
-        if not any(attempt(merges=merges) == kept_sizes for merges in choices):
-            attempt()
+        calls, planned = self._draw(supplies, claims, keep_lots=True)
+        if self._still_fit(kept, calls, planned):
+            self._keep(kept, planned)
+        else:
+            self._cover(calls)
         if claims and self._leaves_too_much(supplies, self.lots[first_lot:]):
-            attempt(keep_lots=False)
+            del self.lots[first_lot:], self.takes[first_take:]
+            calls, _ = self._draw(supplies, claims, keep_lots=False)
+            self._cover(calls)
+
+    def _still_fit(self, kept: Sequence[KeptLot], calls: list[Call], planned: list[PlannedDraw]) -> bool:
+        """Whether the lots of the previous plan give just what the needs and the safety stock lack."""
+        if not kept or any(not lot.may_stay or (lot.order_key, lot.number) in self._names_taken for lot in kept):
+            return False
+        left = {lot.lot_id: sizing.good(self._item, lot.quantity) for lot in kept}
+        excess = sum(left.values()) - _most_lacking(calls)
+        for draw in planned:
+            left[draw.lot_id] -= draw.quantity
+        serves_all = sum(draw.quantity for draw in planned) == sum(call.short for call in calls)
+        return serves_all and min(left.values()) >= 0 and 0 <= excess < max(sizing.smallest(self._item), _ROUNDING)
+
+    def _keep(self, kept: Sequence[KeptLot], planned: list[PlannedDraw]) -> None:
+        lots = {each.lot_id: self._lot(each.order_key, each.quantity, each.need_at, each.number) for each in kept}
+        was_for_stock = {each.lot_id for each in kept if each.is_for_stock}
+        for place, lot_id, quantity in planned:
+            need = self._needs[place]
+            lot = lots[lot_id]
+            lot.left -= quantity
+            lot.need_at = min(lot.need_at, need.need_at)
+            lot.is_for_stock = lot_id in was_for_stock
+            self.takes.append(Take(need, quantity, lot.key, NONE))
 
     def _leaves_too_much(self, supplies: list[Supply], lots: list[Lot]) -> bool:
         """A supply that expires or comes late may have been passed over on purpose. It counts only if it is news."""
@@ -66,11 +99,11 @@ class Covering:
         sure = (supply for supply in lasting if is_always_awaited or supply.lot or supply.available_at == -NEVER)
         return in_lots + sum(supply.left for supply in sure) >= allowed
 
-    def _draw(self, supplies: list[Supply], claims: Sequence[Claim], keep_lots: bool) -> list[Call]:
-        """Gives out the supplies, and returns what they leave for new lots to do."""
+    def _draw(
+        self, supplies: list[Supply], claims: Sequence[Claim], keep_lots: bool
+    ) -> tuple[list[Call], list[PlannedDraw]]:
+        """Gives out the supplies. Returns what they leave for lots to do, and the previous plan's lots for that."""
         item, needs, terms = self._item, self._needs, self._terms
-        if not supplies:
-            return list(safety.calls(item, needs, [need.quantity for need in needs], (), (), terms))
         for supply in supplies:
             supply.left = supply.quantity
             if supply.wip_key is not None:
@@ -90,19 +123,15 @@ class Covering:
                     lot.is_for_stock, lot.order_key, lot.need_at = False, need.order_key, need.need_at
                 lot.need_at = min(lot.need_at, need.need_at)
             self.takes.append(Take(need, quantity, lot.key if lot else NONE, supply.supply_id or NONE))
-        return list(safety.calls(item, needs, drawing.short, supplies, drawing.draws, terms))
+        return list(safety.calls(item, needs, drawing.short, supplies, drawing.draws, terms)), drawing.planned
 
     def _owners_first(self, draw: Draw) -> tuple[bool, bool, int]:
         """A work order belongs to the order that it is marked for, or else to the first in the queue that it serves."""
         order_key = self._needs[draw.place].order_key
         return order_key != draw.supply.named_order_key, order_key not in draw.supply.order_keys, draw.place
 
-    def _cover(self, calls: list[Call], merges: bool | None) -> None:
-        """Lots are sized to keep the safety stock, but a need takes what is there, and so may dip into it.
-
-        `merges` says whether what the safety stock lacks at the start goes into the lot of the first need. With None,
-        that depends on how soon the need falls.
-        """
+    def _cover(self, calls: list[Call]) -> None:
+        """Lots are sized to keep the safety stock, but a need takes what is there, and so may dip into it."""
         self._numbers: dict[int, int] = {}
         shelf: deque[Lot] = deque()
         restocked: deque[Lot] = deque()  # Lots that no need has called for. They are taken last.
@@ -116,7 +145,7 @@ class Covering:
                 new = self._lots_for(need, calls, place, spare, restocked, put_off_from)
                 shelf.extend(new)
                 put_off_from = NEVER
-            elif self._next_lot_will_do(call, calls[place + 1 : place + 2], merges if place == 0 else None):
+            elif self._next_lot_will_do(call, calls[place + 1 : place + 2]):
                 new = []
                 put_off_from = call.at
             else:
@@ -130,7 +159,7 @@ class Covering:
                 if not source[0].left:
                     source.popleft()
 
-    def _next_lot_will_do(self, fall: Call, following: list[Call], merges: bool | None) -> bool:
+    def _next_lot_will_do(self, fall: Call, following: list[Call]) -> bool:
         """Whether the next need calls for a lot so soon that one lot should serve both it and the safety stock.
 
         That is so if its lot would be begun within a week, or falls within the lot period.
@@ -141,8 +170,7 @@ class Covering:
         soonest = fall.at + max(self._item.period or 0, self._terms.week)
         if self._terms.now is not None:
             soonest = max(soonest, self._terms.now + int(self._item.quick) + self._terms.week)
-        is_soon = call.at <= soonest if merges is None else merges
-        return is_soon and call.short + call.below_safety > fall.below_safety
+        return call.at <= soonest and call.short + call.below_safety > fall.below_safety
 
     def _lots_for(
         self, need: Need, calls: list[Call], first: int, spare: int, restocked: Iterable[Lot], put_off_from: int
@@ -150,8 +178,7 @@ class Covering:
         """The lots for this need and for the later ones that share a lot with it."""
         gathered = calls[first : self._end_of_gathering(calls, first)]
         lacking = sum(call.short for call in gathered) - spare
-        shorts_so_far = accumulate(call.short for call in gathered)
-        wanted = max(short + call.below_safety for short, call in zip(shorts_so_far, gathered, strict=True)) - spare
+        wanted = _most_lacking(gathered) - spare
         *for_orders, with_safety = self._parts(need, lacking + sum(lot.left for lot in restocked), wanted)
         lots = [lot for part in for_orders for lot in self._new_lots(need.order_key, part, need.need_at)]
         own = self._new_lots(need.order_key, with_safety, need.need_at)
@@ -181,20 +208,13 @@ class Covering:
         return len(calls)
 
     def _parts(self, need: Need, for_orders: int, wanted: int) -> tuple[int, ...]:
-        """The safety stock gets a lot of its own if the order is in a hurry, or as it had in the previous plan."""
+        """The safety stock gets a lot of its own if the order is in a hurry."""
         item = self._item
-        is_for_order = need.order_key != self._terms.stock_order_key
-        if not is_for_order or not 0 < for_orders < wanted or item.least or item.multiple > ONE:
+        is_hurried = need.is_hurried and need.order_key != self._terms.stock_order_key
+        if not is_hurried or not 0 < for_orders < wanted or item.least or item.multiple > ONE:
             return (wanted,)
         rest = wanted - sum(sizing.good(item, each) for each in sizing.sizes(item, for_orders))
-        if rest <= 0 or self._was_planned(need, wanted):
-            return (wanted,)
-        return (for_orders, rest) if need.is_hurried or self._was_planned(need, for_orders, rest) else (wanted,)
-
-    def _was_planned(self, need: Need, *parts: int) -> bool:
-        """Whether the previous plan had lots of just the sizes that these quantities take, for the need's order."""
-        kept = Counter(lot.quantity for lot in self._kept.get(need.order_key, ()))
-        return bool(kept) and Counter(size for part in parts for size in sizing.sizes(self._item, part)) <= kept
+        return (for_orders, rest) if rest > 0 else (wanted,)
 
     def _new_lots(self, order_key: int, wanted: int, need_at: int) -> list[Lot]:
         sizes = sizing.sizes(self._item, wanted)
@@ -215,3 +235,9 @@ class Covering:
         key, good = self._first_key + len(self.lots), sizing.good(self._item, quantity)
         self.lots.append(lot := Lot(key, order_key, self._item.key, quantity, good, need_at, number, left=good))
         return lot
+
+
+def _most_lacking(calls: Sequence[Call]) -> int:
+    """How much new lots must give for these calls, so that all the needs are met and the safety stock is kept."""
+    shorts_so_far = accumulate(call.short for call in calls)
+    return max((short + call.below_safety for short, call in zip(shorts_so_far, calls, strict=True)), default=0)

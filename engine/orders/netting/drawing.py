@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from engine.base.clock import NEVER
-from engine.orders.netting.model import NONE, Claim, Draw, Item, Need, Supply, Terms
+from engine.orders.netting.model import NONE, Claim, Draw, Item, Need, PlannedDraw, Supply, Terms
 
 
 class Drawing:
@@ -14,7 +14,7 @@ class Drawing:
         self._item, self._needs, self._supplies, self._terms = item, needs, supplies, terms
         self._open = supplies[::-1]  # The soonest is last, so that it leaves at no cost once it is used up.
         self.short = [need.quantity for need in needs]
-        self._set_aside = [0] * len(needs)  # What a need is to get from lots that have not begun.
+        self.planned: list[PlannedDraw] = []
         self.draws: list[Draw] = []
 
     def afresh(self) -> None:
@@ -46,7 +46,8 @@ class Drawing:
         self._honour(claimants)
         if keep_lots:
             self.afresh()
-        self.short = [short + aside for short, aside in zip(self.short, self._set_aside, strict=True)]
+        for draw in self.planned:
+            self.short[draw.place] += draw.quantity
         if not keep_lots:
             self.afresh()
 
@@ -87,12 +88,12 @@ class Drawing:
             wanted = claim.quantity
             for place in places:
                 need = self._needs[place]
-                if claim.is_planned and need.urgency is None:
-                    wanted -= self._put_aside(place, wanted)
+                if claim.planned_lot_id and need.urgency is None:
+                    wanted -= self._put_aside(place, claim.planned_lot_id, wanted)
                 for supply in sources:
                     if supply.expires_at > (need.use_at if need.use_at > claim.taken_at else need.need_at):
                         wanted -= self._take(place, supply, wanted)
-            if wanted and not claim.is_planned:
+            if wanted and not claim.planned_lot_id:
                 unmet += places
         for place in unmet:
             self._draw(place, NEVER, only_stock=True)
@@ -101,10 +102,10 @@ class Drawing:
         for place in unmet:
             self._draw(place, NEVER)
 
-    def _put_aside(self, place: int, most: int) -> int:
-        quantity = min(most, self.short[place])
-        self.short[place] -= quantity
-        self._set_aside[place] += quantity
+    def _put_aside(self, place: int, lot_id: str, most: int) -> int:
+        if quantity := min(most, self.short[place]):
+            self.short[place] -= quantity
+            self.planned.append(PlannedDraw(place, lot_id, quantity))
         return quantity
 
     def _urgent_places(self) -> list[int]:

@@ -19,7 +19,6 @@ class Item(NamedTuple):
     period: int | None
     quick: float  # The least time that a new lot takes, with all that goes into it.
     left_before: int  # What the previous plan left unused.
-    short_since: int | None  # A time before now from which that plan had it below its safety stock.
 
 
 class Need(NamedTuple):
@@ -48,7 +47,7 @@ class Claim(NamedTuple):
     taker_wip_keys: list[int]  # The work orders that the lot which takes it may have become.
     quantity: int
     taken_at: int
-    is_planned: bool  # It was to come from a lot that has not begun.
+    planned_lot_id: str  # The lot that it was to come from, if that has not begun; otherwise empty.
     supply_ids: list[int]  # The supplies of today that its source may be,
     wip_keys: list[int]  # or the work orders.
 
@@ -59,6 +58,18 @@ class KeptLot(NamedTuple):
     item_key: int
     order_key: int
     number: int
+    lot_id: str
+    quantity: int
+    need_at: int
+    is_for_stock: bool
+    may_stay: bool
+
+
+class PlannedDraw(NamedTuple):
+    """What a need is to get from a lot that has not begun."""
+
+    place: int
+    lot_id: str
     quantity: int
 
 

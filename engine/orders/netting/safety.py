@@ -22,8 +22,7 @@ def calls(
     draws_of = defaultdict(list)
     for draw in draws:
         draws_of[draw.place].append(draw)
-    since = terms.first_at if item.short_since is None else item.short_since
-    yield Call(since, None, 0, shelf.below_safety(terms.first_at))
+    yield Call(terms.first_at, None, 0, shelf.below_safety(terms.first_at))
     for place, need in enumerate(needs):
         yield from shelf.expiries(need.need_at)
         for draw in draws_of[place]:

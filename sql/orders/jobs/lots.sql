@@ -11,5 +11,6 @@ select
     lot_id || last_suffix as last_job,
     good as good_quantity,
     due,
-    wip_id
+    wip_id,
+    moment(greatest(need_at, $first_at)) as need_at
 from named_lots

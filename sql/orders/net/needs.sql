@@ -12,6 +12,7 @@ by_parents as (
         lot_sizes.order_key,
         uses.item_key,
         lot_sizes.lot_key as taker_key,
+        lot_sizes.number as taker_number,
         uses.step_key,
         coalesce(wip_steps.quantity, lot_sizes.quantity) as parents,
         uses.quantity,
@@ -61,6 +62,7 @@ gross as (
         order_key,
         item_key,
         taker_key,
+        taker_number,
         step_key,
         need_at,
         case
@@ -92,7 +94,7 @@ select
     quantity,
     need_at,
     sum(quantity) over (
-        partition by item_key order by order_key, step_key, taker_key, quantity rows unbounded preceding
+        partition by item_key order by order_key, step_key, taker_number, taker_key, quantity rows unbounded preceding
     ) as through
 from gross
 where quantity > 0

@@ -1,5 +1,5 @@
 -- Where the previous plan had each need get its quantity, as `engine.orders.netting.model.Claim`.
--- One row per allocation of an item that has supplies today.
+-- One row per allocation of an item that has supplies today, or a safety stock.
 with takers as (
     select
         old_allocations.*,
@@ -18,6 +18,10 @@ with takers as (
     where
         old_allocations.item_id in (select supplies.item_id from supplies)
         or old_allocations.item_id in (select open_wip.item_id from open_wip)
+        or old_allocations.item_id in (
+            select item_rules.item_id from item_rules
+            where item_rules.safety_stock > 0
+        )
 ),
 
 -- A supply is the same as before if it arrives and expires at the same times, and is for the same order.
@@ -54,7 +58,7 @@ select
     takers.taker_wip_keys,
     takers.quantity,
     takers.taken_at,
-    coalesce(not givers.has_begun, false) as is_planned,
+    if(givers.has_begun, '', coalesce(givers.lot_id, '')) as planned_lot_id,
     coalesce(same_supplies.supply_ids, placed_purchases.supply_ids, []) as supply_ids,
     coalesce(givers.wip_keys, []) as wip_keys
 from takers

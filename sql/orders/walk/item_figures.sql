@@ -15,8 +15,7 @@ select
     if(item_rules.is_phantom, 0, coalesce(item_rules.safety_stock, 0)) as safety_stock,
     item_rules.lot_period as period,
     coalesce(item_times.quick, 0) as quick,
-    coalesce(old_leftovers.quantity, 0) as left_before,
-    case when old_leftovers.short_since < $now then old_leftovers.short_since end as short_since
+    coalesce(old_leftovers.quantity, 0) as left_before
 from item_rules
 left join measures on regexp_replace(lower(item_rules.unit), '[ .^]', '', 'g') = measures.name
 left join item_times on item_rules.item_key = item_times.item_key
