@@ -110,11 +110,11 @@ def _has_new_means(local: Duck) -> bool:
     """Whether the plant may be able to do more than before. A new closure, or one that is over, is no such change."""
     local.create("previous/old_closures")
     for table in _MEANS:
-        names = [each.name for each in TABLES[table].columns if each.name != "last_family"]
+        columns = SqlName(", ".join(each.name for each in TABLES[table].columns if each.name != "last_family"))
         sides = [(f"old_{table}", table)] if table == "closures" else [(f"old_{table}", table), (table, f"old_{table}")]
         for one, other in sides:
-            values = {"columns": SqlName(", ".join(names)), "one": SqlName(one), "other": SqlName(other)}
-            if any(not _is_ours(row) for row in local.rows("previous/unmatched_rows", **values)):
+            rows = local.rows("previous/unmatched_rows", columns=columns, one=SqlName(one), other=SqlName(other))
+            if not all(map(_is_ours, rows)):
                 return True
     return False
 

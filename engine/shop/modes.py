@@ -25,7 +25,7 @@ class Demands(NamedTuple):
     def of(self, modes: Ints, count: int) -> "Demands":
         """Those of these modes, out of so many. A mode's new number is its place in the list."""
         starts, rows = rows_within(np.searchsorted(self.mode, np.arange(count + 1)), modes)
-        return Demands(*(column[rows] for column in self))._replace(mode=owners_of(starts))
+        return Demands._make(column[rows] for column in self)._replace(mode=owners_of(starts))
 
 
 class Holds(NamedTuple):

@@ -22,10 +22,11 @@ both_deliveries as (
         product_id,
         ticks(finish_at) - ticks(due_at) as overrun
     from old_deliveries
-    where product_id not in (
-        select old_products.product_id from old_products
-        where old_products.for_stock
-    )
+    where
+        product_id not in (
+            select old_products.product_id from old_products
+            where old_products.for_stock
+        )
     union all
     select
         'new' as side,

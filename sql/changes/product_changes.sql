@@ -31,4 +31,6 @@ select
     span(products_now.lateness) as lateness
 from products_now
 full join previous_products on products_now.product_id = previous_products.product_id
-where coalesce(products_now.product_id, previous_products.product_id) not in (select for_stock.product_id from for_stock)
+where
+    coalesce(products_now.product_id, previous_products.product_id)
+    not in (select for_stock.product_id from for_stock)

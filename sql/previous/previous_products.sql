@@ -5,8 +5,9 @@ select
     max(ticks(finish_at)) as finish_at,
     greatest(max(ticks(finish_at) - ticks(due_at)), 0) as lateness
 from old_deliveries
-where product_id not in (
-    select old_products.product_id from old_products
-    where old_products.for_stock
-)
+where
+    product_id not in (
+        select old_products.product_id from old_products
+        where old_products.for_stock
+    )
 group by product_id

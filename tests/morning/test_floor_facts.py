@@ -203,8 +203,9 @@ def test_a_running_job_is_past_its_changeover():
 
 
 def test_a_last_family_that_nothing_has_is_named():
-    [warning] = solve(LINE.but(elements=[element("Line", last_family="Black")])).plan.warnings
-    assert warning.name == "unknown-last-families" and 'Did you mean "black"?' in warning
+    warnings = solve(LINE.but(elements=[element("Line", last_family="Black")])).plan.warnings
+    [warning] = (each for each in warnings if each.name == "unknown-last-families")
+    assert 'Did you mean "black"?' in warning
 
 
 @pytest.mark.parametrize(

@@ -102,4 +102,4 @@ def test_a_lot_for_stock_is_in_no_headline(tmp_path):
     summary = engine.solve(folder, db, previous=db).summary
     assert (summary.products, summary.late_products, summary.total_lateness, summary.total_earliness) == (1, 0, 0, 0)
     assert [row["product_id"] for row in engine.risk(db, runs=1).products] == ["O"]
-    assert engine.diff(db, db).totals["new"]["products"] == 1
+    assert engine.compare(db, db).totals["new"]["products"] == 1

@@ -14,7 +14,7 @@ with suffixes as (
 
 steps as (
     select
-        previous.* exclude (item_id),
+        previous.* exclude (item_id),  -- noqa: RF02
         item_rules.item_key,
         false as ships,
         suffixes.suffix,

@@ -37,7 +37,7 @@ with chosen as (
 )
 
 select
-    chosen.* exclude (largest_oven),
+    chosen.* exclude (largest_oven),  -- noqa: RF02
     elements.batch_capacity,
     coalesce(chosen.largest_oven, elements.batch_capacity) as load_size,
     coalesce(cast(elements.efficiency as double), 1) as efficiency

@@ -27,8 +27,10 @@ steps as (
 ),
 
 further_loads as (
-    select cast(least(coalesce(sum(ceil(lot_sizes.quantity * item_steps.share / item_steps.load_size - 1e-9) - 1), 0), 1e15)
-        as bigint) as jobs
+    select
+        cast(least(
+            coalesce(sum(ceil(lot_sizes.quantity * item_steps.share / item_steps.load_size - 1e-9) - 1), 0), 1e15
+        ) as bigint) as jobs
     from lot_sizes
     inner join item_steps on lot_sizes.item_key = item_steps.item_key
     where lot_sizes.item_key between $first_item and $last_item and lot_sizes.quantity > item_steps.load_size

@@ -39,7 +39,8 @@ net as (
 select
     net.item_key,
     net.quantity,
-    sum(floor(greatest(net.quantity / net.largest_lot, net.quantity * item_steps.share / item_steps.load_size, 1))) as jobs
+    sum(floor(greatest(net.quantity / net.largest_lot, net.quantity * item_steps.share / item_steps.load_size, 1)))
+        as jobs
 from net
 inner join item_steps on net.item_key = item_steps.item_key and not item_steps.ships
 where net.quantity > 1e-6

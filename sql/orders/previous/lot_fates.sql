@@ -9,7 +9,10 @@ with open_lots as (
         wip_lots.lot_id,
         wip_lots.order_id,
         item_rules.item_id,
-        wip_lots.work_order_id not in (select old_lots.wip_id from old_lots where old_lots.wip_id is not null) as is_new,
+        wip_lots.work_order_id not in (
+            select old_lots.wip_id from old_lots
+            where old_lots.wip_id is not null
+        ) as is_new,
         (wip_lots.work_order_id, wip_lots.order_id) in (select (old_wip.work_order_id, old_wip.order_id) from old_wip)
             as was_marked
     from wip_lots
@@ -55,7 +58,8 @@ judged as (
     select
         *,
         coalesce(may_be_newcomer and len(new_keys) >= row_number() over (
-            partition by order_id, item_id, may_be_newcomer order by coalesce(finish_at <= $now, false), start_at, lot_id
+            partition by order_id, item_id, may_be_newcomer
+            order by coalesce(finish_at <= $now, false), start_at, lot_id
         ), false) as is_released
     from timed
 )

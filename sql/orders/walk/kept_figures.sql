@@ -28,6 +28,7 @@ inner join item_rules on lot_fates.item_id = item_rules.item_id
 left join order_dates
     on
         lot_fates.order_id is not distinct from order_dates.order_id
-        and if(lot_fates.order_id is null, 0, lot_fates.due_at) = if(order_dates.order_id is null, 0, order_dates.due_at)
+        and if(lot_fates.order_id is null, 0, lot_fates.due_at)
+        = if(order_dates.order_id is null, 0, order_dates.due_at)
 where item_rules.is_walked and item_rules.level = $level and not lot_fates.has_begun
 order by item_rules.item_key, order_key, lot_fates.number

@@ -14,6 +14,9 @@ inner join old_lots on wip_rows.item_id = old_lots.item_id and wip_rows.quantity
 inner join old_schedule on old_lots.lot_id || item_steps.suffix = old_schedule.job_id
 where
     not wip_places.is_left
-    and (old_lots.lot_id = wip_rows.work_order_id or (old_lots.wip_id is null and old_lots.order_id = wip_rows.order_id))
+    and (
+        old_lots.lot_id = wip_rows.work_order_id
+        or (old_lots.wip_id is null and old_lots.order_id = wip_rows.order_id)
+    )
     and ticks(old_schedule.finish_at) <= $now
 group by wip_places.row_id

@@ -56,10 +56,12 @@ placed as (
 )
 
 select
-    placed.* exclude (pace),
+    placed.* exclude (pace),  -- noqa: AM04,RF02
     placed.pace * if(placed.is_oven, 1, placed.pieces) as run_time,
     placed.setup_time + placed.pace / coalesce(keyed_elements.efficiency, 1) * if(
-        placed.is_oven, ceil(placed.all_pieces / coalesce(elements.batch_capacity, placed.all_pieces)), placed.all_pieces
+        placed.is_oven,
+        ceil(placed.all_pieces / coalesce(elements.batch_capacity, placed.all_pieces)),
+        placed.all_pieces
     ) as whole_time,
     coalesce(keyed_elements.efficiency, 1) as efficiency,
     placed.is_lead_time or keyed_elements.is_unlimited as is_unlimited,

@@ -42,7 +42,7 @@ steps as (
     select
         work_orders.*,
         item_steps.step_key,
-        reported.* exclude (wip_key, step_key),
+        reported.* exclude (wip_key, step_key),  -- noqa: RF02
         cast(item_steps.share as double) as share,
         coalesce(greatest(
             (reported.done + reported.scrapped) / item_steps.share - reported.done / coalesce(

@@ -43,7 +43,10 @@ edges as (
     from members
     inner join steps on members.row_id = steps.row_id
     inner join wip_spans
-        on members.hours_key = wip_spans.hours_key and steps.since < wip_spans.close_at and steps.until > wip_spans.open_at
+        on
+            members.hours_key = wip_spans.hours_key
+            and steps.since < wip_spans.close_at
+            and steps.until > wip_spans.open_at
     union all
     select
         members.row_id,

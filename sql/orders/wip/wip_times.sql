@@ -6,8 +6,8 @@
 with measured as (
     select
         wip_places.*,
-        wip_places.is_left and coalesce(wip_places.started_at <= coalesce($now, $never), wip_places.ready_at is not null)
-            as is_running,
+        wip_places.is_left
+        and coalesce(wip_places.started_at <= coalesce($now, $never), wip_places.ready_at is not null) as is_running,
         coalesce(wip_places.ready_at > $now and coalesce(wip_places.started_at <= $now, true), false) as is_promised,
         coalesce(wip_hours.set_up_for, 0) / $unit as set_up_for,
         coalesce(wip_hours.worked_for, 0) / $unit as worked_for,
@@ -48,6 +48,6 @@ timed as (
 )
 
 select
-    * exclude (set_up_for, worked_for, open_ahead, setup_estimate, run_estimate),
+    * exclude (set_up_for, worked_for, open_ahead, setup_estimate, run_estimate),  -- noqa: AM04
     if(works_until_ready, (open_ahead - setup_left) * efficiency, run_estimate) as run_left
 from timed

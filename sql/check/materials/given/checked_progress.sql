@@ -31,8 +31,8 @@ with steps as (
 
 paired as (
     select
-        reports.* exclude (step),
-        steps.* exclude (item_id),
+        reports.* exclude (step),  -- noqa: RF02
+        steps.* exclude (item_id),  -- noqa: RF02
         reports.step = steps.step as is_own,
         least(reports.step, reports.last_step) <= steps.step as is_reached,
         reports.step > coalesce(steps.before, -1e12) as is_past_the_one_before
