@@ -40,7 +40,9 @@ def _moved_up(policy: Policy, part: Part) -> Columns | None:
         if not policy.has_relief and part.previous.is_followed_by(shop, present):
             return None
         may_move &= ~part.previous.in_freeze(shop, present, policy.freeze_until)
-    early = Placer.forward(shop, far_enough_back(shop, present)).justify(present, may_move)
+    wanted_start = np.minimum(present.start, part.wanted_at - (present.finish - present.start))
+    since = far_enough_back(shop, present._replace(start=wanted_start))
+    early = Placer.forward(shop, since).justify(present, may_move)
     if not (early.finish < present.finish)[is_wanted].any():
         return None
     until = np.clip(part.wanted_at, early.finish, present.finish)

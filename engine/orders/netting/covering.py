@@ -82,7 +82,6 @@ class Covering:
             need = self._needs[place]
             lot = lots[lot_id]
             lot.left -= quantity
-            lot.need_at = min(lot.need_at, need.need_at)
             lot.is_for_stock = lot_id in was_for_stock
             self.takes.append(Take(need, quantity, lot.key, NONE))
 

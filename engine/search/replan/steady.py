@@ -90,7 +90,8 @@ def _held(part: Part, when_late: str, freeze_until: int) -> _Held:
         previous = part.previous._replace(mode=np.where(part.previous.mode < 0, -1, renumber(part.previous.mode)))
         kept = Kept(shop, previous, kept.jobs & ~shop.is_frozen)
         schedule = schedule._replace(mode=renumber(schedule.mode))
-    return _Held(lateness_aim(kept.shop, schedule, when_late), kept, schedule)
+    earlier = min(schedule, part.present, key=partial(far_enough_back, kept.shop))
+    return _Held(lateness_aim(kept.shop, earlier, when_late), kept, schedule)
 
 
 def _has_news(part: Part, held: _Held, policy: Policy, is_troubled: bool) -> bool:
@@ -108,11 +109,11 @@ def _has_news(part: Part, held: _Held, policy: Policy, is_troubled: bool) -> boo
 
 
 def _fresh(held: _Held, present: Schedule, when_late: str) -> Schedule:
-    """The aim was made for the held schedule. It serves the present one too, unless that reaches back otherwise."""
+    """The held schedule's aim serves here too, unless it reaches further back than that of a fresh solve would."""
     aim = held.aim
     if aim.is_met(held.schedule):
         return held.schedule
-    if far_enough_back(aim.shop, present) != far_enough_back(aim.shop, held.schedule):
+    if far_enough_back(aim.shop, present) > far_enough_back(aim.shop, held.schedule):
         aim = lateness_aim(aim.shop, present, when_late)
     has_search = aim.shop.rules in RESEQUENCING.handles
     budget = quick_budget(aim.shop, _FOR_A_FRESH_SEARCH if has_search else 1)

@@ -1,5 +1,6 @@
 -- The job at which each order line is due: the last of its order's own lot, if that alone serves it and has no lag to
--- wait out, and otherwise a job that ships it.
+-- wait out, and otherwise a job that ships it. An item with a safety stock always ships, since its lots may be
+-- finished early to lie in stock.
 -- One row per order, due date and item.
 with sole_lots as (
     select
@@ -8,7 +9,12 @@ with sole_lots as (
         min(item_key) as item_key,
         min(lot_key) as lot_key
     from takes
-    where taker_key is null
+    where
+        taker_key is null
+        and item_key not in (
+            select item_rules.item_key from item_rules
+            where item_rules.safety_stock > 0
+        )
     group by order_key, step_key
     having count(*) = 1
 )

@@ -1,5 +1,6 @@
 -- What has become of each lot of the previous plan. A lot `has_begun` if it was to begin before now, or was released.
 -- Where an order has more work orders for an item than were to have begun, its next lots have been released early.
+-- Of the lots that were to be finished by now, the last one is the most likely to be open still.
 -- `wip_keys` are the open work orders that the lot may be: the one with its id, or else the new ones of its order.
 -- A work order that is now marked for another order is no longer that lot.
 -- One row per lot of the previous plan.
@@ -59,7 +60,7 @@ judged as (
         *,
         coalesce(may_be_newcomer and len(new_keys) >= row_number() over (
             partition by order_id, item_id, may_be_newcomer
-            order by coalesce(finish_at <= $now, false), start_at, lot_id
+            order by case when finish_at <= $now then finish_at end desc nulls first, start_at asc, lot_id asc
         ), false) as is_released
     from timed
 )
