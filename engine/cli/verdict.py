@@ -42,7 +42,9 @@ def on_lateness(plan: "Plan") -> list[str]:
     why = " and ".join(f"{span(time, plan.settings)} for {cause}" for cause, time in causes.items() if time)
     if least >= total:
         return ["", f"No plan has less total lateness. All of it is unavoidable: {why}.", *_assumed(plan)]
-    proved = f"At least {int(100 * least / total)}% of the lateness is unavoidable: {why}."
+    percent = int(100 * least / total)
+    proved = f"At least {percent}% of the lateness is" if percent else "Under 1% of the lateness is proved to be"
+    proved += f" unavoidable: {why}."
     how = "Give --improve more time" if plan.summary["objective"] else "Add --improve 10"
     lines = ["", proved, *_assumed(plan)] if least else ["", "None of the lateness is proved to be unavoidable."]
     if plan.summary["when_late"] == "fewest":
