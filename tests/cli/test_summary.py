@@ -26,6 +26,7 @@ FIGURES = {
     "when_late": "least",
     "objective": None,
     "optimal": False,
+    "bounds_assume": None,
 }
 
 
@@ -100,8 +101,14 @@ def test_improve_is_suggested_past_a_gap_of_five_per_cent(bound, suggests):
 
 
 def test_optimal_names_its_objective():
-    assert "optimal: no plan starts later" in text(optimal=True)
-    assert "optimal: no plan has less earliness" in text(optimal=True, objective="earliness")
+    assert "The first start is optimal" in text(optimal=True)
+    assert "The earliness is optimal" in text(optimal=True, objective="earliness")
+
+
+def test_a_proof_of_next_to_nothing_is_not_called_zero_per_cent():
+    late = "insert into deliveries (product_id, job_id, due_at, finish_at, lateness) values ('P', 'a', 0, 2000, 2000)"
+    figures = {"total_lateness": Decimal(2000), "lateness_bound": Decimal(6), "lead_time_lateness": Decimal(6)}
+    assert "Under 1% of the lateness is proved to be unavoidable" in text(late, late_products=1, **figures)
 
 
 def test_a_shipment_from_stock_is_not_the_start_of_work():

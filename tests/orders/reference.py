@@ -320,7 +320,8 @@ class Explosion:
             order = self.orders[order_id, due]
             job = f"{order.name}/{item}/ship"
             [first, *others] = sources[job] or [Source(0)]
-            if first.order is order and not others and first.end[1] == 0 and not self.items[item]["phantom"]:
+            always_ships = self.items[item]["phantom"] or self.items[item]["safety_stock"]
+            if first.order is order and not others and first.end[1] == 0 and not always_ships:
                 ends[job] = first.end[0]
             else:
                 self.durations.add((job, "(stock)", 0))
