@@ -133,7 +133,7 @@ SHARED = Plant(
 def test_with_no_news_no_lot_changes_hands_and_a_promise_finds_a_date(tmp_path):
     first = solve(SHARED, db=(db := tmp_path / "plan.duckdb"))
     assert contents(solve(SHARED, previous=db)) == contents(first)
-    assert engine.promise(db, "Raw", 100).due == 40  # It is more than all the stock, so it takes the lead time.
+    assert engine.promise(db, "Raw", 100).due == 90  # It gets what is left of the receipt, and waits for that.
 
 
 def test_an_overload_names_the_people_and_counts_each_job_once():
