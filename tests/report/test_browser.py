@@ -182,3 +182,11 @@ def test_operators_have_rows_and_a_load_is_one_bar_in_slices(visit, tmp_path):
     assert "1, with 2 jobs: 80 of 100 full" in "".join(tooltip(page, x, y - 3))
     pick(page, "C")
     assert table(page, "#picked-jobs")[0][:3] == ["c", "Press", "Setter (setup)"]
+
+
+def test_a_lot_for_stock_is_not_among_the_deliveries(visit, tmp_path):
+    items = [{"item_id": "Nut", "lead_time": 2, "safety_stock": 5}]
+    plant = Plant(elements=["Saw"], items=items, orders=[("O", "Nut", 5, 100)], stock=[("Nut", 5)], now=0)
+    page = visit(report_of(plant, tmp_path))
+    assert [row[1] for row in table(page, "#deliveries")] == ["O"]
+    assert "The first" not in page.inner_text("#deliveries")

@@ -35,7 +35,7 @@ function showLists(plan, picker) {
   fill("#buy", [actBy, action, toJob("Item", "item"), amount, needed, expected, forOrders], purchases, purchases[0]?.total);
   fill("#stock", stockColumns(plan), plan.stock, plan.stock[0]?.total);
 
-  const byFinish = products.toSorted((a, b) => a.finish - b.finish || a.index - b.index);
+  const byFinish = products.filter((row) => !row.for_stock).toSorted((a, b) => a.finish - b.finish || a.index - b.index);
   const result = ["Margin", "amount", (row) => outcome(plan, row)];
   fill("#deliveries", [moment("Finishes", "finish"), product, purchases.length && moment("Due", "due"), result], byFinish, totals.products);
 }
