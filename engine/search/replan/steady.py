@@ -22,7 +22,7 @@ from engine.shop.schedule import Schedule
 _CLOSE_ENOUGH = 1.1  # Times the lateness of a fresh schedule, where each replan also searches for small gains.
 _CLOSE_WITH_NO_SEARCH = 1.04  # The same in other shops, whose small losses add up from morning to morning.
 _COST_OF_A_FREEZE = 1.02  # Times the lateness of the same replan with no freeze.
-_FOR_A_FRESH_SEARCH = 0.15  # Of the iterations of a fresh solve.
+_FOR_AN_ESTIMATE = 0.15  # Of the iterations of a fresh solve. With a search, so few come close to its lateness.
 _NEXT_TO_NOTHING = 0.01  # Of a mean duration. Rounding in the reports from the floor is less than this.
 
 
@@ -54,15 +54,16 @@ def replan(part: Part, policy: Policy, *, is_troubled: bool) -> Replanned | None
     """
     refuse_frozen_links(part.shop)
     free = _held(part, policy.when_late, -NEVER)
-    fresh = _fresh(free, part.present, policy.when_late) if is_troubled else part.present
     has_search = part.shop.rules in RESEQUENCING.handles
+    afresh = cache(partial(_fresh, free, part.present, policy.when_late))
+    fresh = afresh(_FOR_AN_ESTIMATE if has_search else 1) if is_troubled else part.present
     tolerance = Tolerance.of(part.shop, fresh, _CLOSE_ENOUGH if has_search else _CLOSE_WITH_NO_SEARCH)
 
     @cache
     def with_no_freeze() -> Schedule:
         if not _has_news(part, free, policy, is_troubled):
             return free.schedule
-        return Weighing(*free).best(tolerance, lambda: fresh)
+        return Weighing(*free).best(tolerance, lambda: afresh(1) if is_troubled else fresh)
 
     held = _held(part, policy.when_late, policy.freeze_until) if policy.freeze_until > -NEVER else free
     aim, kept, early = held
@@ -70,8 +71,8 @@ def replan(part: Part, policy: Policy, *, is_troubled: bool) -> Replanned | None
         early = with_no_freeze()
     elif _has_news(part, held, policy, is_troubled):
         tolerance_of_freeze = Tolerance.of(part.shop, with_no_freeze(), _COST_OF_A_FREEZE)
-        afresh = partial(_fresh, held, held.schedule, policy.when_late)
-        early = Weighing(*held).best(tolerance_of_freeze, afresh, guide=with_no_freeze())
+        behind_freeze = partial(_fresh, held, held.schedule, policy.when_late, 1)
+        early = Weighing(*held).best(tolerance_of_freeze, behind_freeze, guide=with_no_freeze())
     may_be_late = is_troubled or aim.shop.floor.now > -NEVER  # With no now, work can always start sooner.
     if aim.cost(early).faults or not (may_be_late or aim.is_met(early)):
         return None
@@ -108,15 +109,17 @@ def _has_news(part: Part, held: _Held, policy: Policy, is_troubled: bool) -> boo
     return bool(policy.has_relief or is_ahead) and not aim.is_met(schedule)
 
 
-def _fresh(held: _Held, present: Schedule, when_late: str) -> Schedule:
-    """The held schedule's aim serves here too, unless it reaches further back than that of a fresh solve would."""
+def _fresh(held: _Held, present: Schedule, when_late: str, effort: float) -> Schedule:
+    """Plans the shop from nothing, with the share `effort` of the iterations of a fresh solve.
+
+    The held schedule's aim serves here too, unless it reaches further back than that of a fresh solve would.
+    """
     aim = held.aim
     if aim.is_met(held.schedule):
         return held.schedule
     if far_enough_back(aim.shop, present) > far_enough_back(aim.shop, held.schedule):
         aim = lateness_aim(aim.shop, present, when_late)
-    has_search = aim.shop.rules in RESEQUENCING.handles
-    budget = quick_budget(aim.shop, _FOR_A_FRESH_SEARCH if has_search else 1)
+    budget = quick_budget(aim.shop, effort)
     return search_with([FORWARD_RULES, RESEQUENCING], aim, aim.shop.rules, in_same_order(aim, present), budget)
 
 
