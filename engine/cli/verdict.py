@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 from engine.base.clock import Clock
 from engine.base.wording import count, moment, number, span
 from engine.cli.output import section
+from engine.cli.stored import first_rows
 from loaders import Settings
 
 if TYPE_CHECKING:
@@ -57,20 +58,19 @@ def on_start(plan: "Plan") -> list[str]:
     """How far a plan with no lateness can be from the best."""
     summary, clock = plan.summary, Clock(plan.settings)
     objective = summary["objective"] or "first-start"
+    assumed = _assumed(plan)
+    if first_rows(plan, "safety_margins", 1):
+        assumed.append("The dates for safety time and for stock count as due dates here.")
     if summary["optimal"]:
-        return ["", _OPTIMAL[objective], *_assumed(plan)]
+        return ["", _OPTIMAL[objective], *assumed]
     if summary["first_work_at"] is None:
         return []
     first, bound, last = (clock.ticks(summary[name]) for name in ("first_work_at", "first_start_bound", "last_finish"))
     if bound <= first:
-        return ["", "No plan that meets the same dates can start later.", *_assumed(plan)]
+        return ["", "No plan that meets the same dates can start later.", *assumed]
     gap = span(Decimal(bound - first) / clock.unit, plan.settings)
     when = f"at most {gap} later, at {moment(summary['first_start_bound'])}"
-    lines = [
-        "",
-        f"Work starts at {moment(summary['first_work_at'])}. In the best plan it starts {when}.",
-        *_assumed(plan),
-    ]
+    lines = ["", f"Work starts at {moment(summary['first_work_at'])}. In the best plan it starts {when}.", *assumed]
     if bound - first > _LARGE_GAP * (last - first) and objective == "first-start":
         how = "Give --improve more time" if summary["objective"] else "Add --improve 10"
         lines.append(f"{how} to search for a later start.")

@@ -164,5 +164,9 @@ def test_a_claim_says_what_it_assumes(tmp_path):
     assert solve(late.but(stock=[])).summary.bounds_assume is None
 
 
-def test_optimal_says_of_what(tmp_path):
-    assert "The first start is optimal: no plan that meets every due date starts" in said(queue(50, 60), tmp_path)
+@pytest.mark.parametrize("safety_time", [0, 5])
+def test_optimal_says_of_what(tmp_path, safety_time):
+    """With a safety time of 5, work starts at 35, although a start at 40 would meet the due dates."""
+    text = said(queue(50, 60, safety_time=safety_time), tmp_path)
+    assert "The first start is optimal: no plan that meets every due date starts" in text
+    assert ("safety time and for stock count as due dates" in text) == bool(safety_time)
