@@ -123,6 +123,12 @@ _WIP = (
     ),
     _of_wip("wip_unneeded", "work_order_id", "No open order needs {work_order_id}. It is still finished, for stock."),
 )
+_SKIPPED_BRANCHES = _of_wip(
+    "wip_skipped_branches",
+    "step",
+    "{work_order_id} has no row for step {step}, which is on another branch and has a lower number. That step counts "
+    "as finished. If it is not, add a row for it.",
+)
 _MAYBE_RECEIVED = InputRule(
     "orders/doubts/wip_maybe_received",
     "wip",
@@ -172,15 +178,21 @@ def of_explosion(db: Duck, plant: Plant) -> list[str]:
     rules = [
         rule for rule in (*_UNITS, _LOT_RULES, _CALENDARS, *_PHANTOMS) if plant.gives(rule.table, rule.column or "")
     ]
-    rules += [rule for rule in _WIP if _may_be_broken(plant, rule)]
+    rules += [rule for rule in (_at_given_column(plant, each) for each in _WIP) if _may_be_broken(plant, rule)]
+    if plant.gives("wip", "step") and plant.gives("routings", "after"):
+        rules.append(_SKIPPED_BRANCHES)
     if plant.gives("wip", "done") and not plant.gives("wip", "received"):
         rules.append(_MAYBE_RECEIVED)
     return [*_left_out(db, plant), *doubted(db, plant, rules)]
 
 
+def _at_given_column(plant: Plant, rule: InputRule) -> InputRule:
+    """A step with a ready_at is running too, so that column is named where wip has no started_at."""
+    is_missing = rule.column == "started_at" and not plant.gives("wip", "started_at")
+    return rule._replace(column="ready_at") if is_missing else rule
+
+
 def _may_be_broken(plant: Plant, rule: InputRule) -> bool:
-    if rule.column == "started_at":  # A step with a ready_at is running too.
-        return plant.gives("wip", "started_at", "ready_at")
     return plant.gives("wip", rule.column or "work_order_id")
 
 

@@ -10,6 +10,7 @@ from loaders import Plant
 
 _SET_SURE_AT = "update lot_times set sure_at = {value} from ({query}) as found where lot_times.lot_key = found.lot_key"
 _LATER = "greatest(lot_times.sure_at, found.sure_at)"
+_MACHINE_WORK = "orders/times/machine_work"
 _LATE_LINES = "from line_times where ready_at > due_at limit 1"
 _NEW_ORDERS = "from new_orders limit 1"
 _CLEARLY_LESS = 0.9  # of the lateness
@@ -25,7 +26,7 @@ class Timing:
 
     TABLES = (
         *("step_times", "item_times", "lot_times", "line_times", "first_line_times", "take_times", "take_limits"),
-        *("contests", "lead_calendars", "lead_spans", "kept_claims", "kept_contests", "hurried"),
+        *("contests", "lead_calendars", "lead_spans", "kept_claims", "kept_contests", "hurried", "scarce_users"),
     )
 
     def __init__(self, db: Duck, plant: Plant, levels: Levels) -> None:
@@ -63,15 +64,18 @@ class Timing:
             self._date_stock_lots()
 
     def _hurry_orders(self) -> None:
-        """An order does not wait for the pieces that its lot would make for the safety stock."""
-        self._db.append("hurried", "orders/times/hurried")
+        """Where the pieces for a safety stock would make an order late, they get a lot of their own."""
+        self._db.create("orders/times/line_times")
+        self._db.create("orders/times/scarce_users")
+        self._db.append("hurried", (_MACHINE_WORK, "orders/times/crowded_lots", "orders/times/hurried"))
         if self._finds("from hurried limit 1"):
             self._net_again()
 
     def _date_stock_lots(self) -> None:
         """Such a lot must be a product. Its date should be one that it can meet, and that costs no order anything."""
         db, clock = self._db, self._db.clock
-        db.con.execute(_SET_SURE_AT.format(query=queries.text("orders/times/behind_queues", clock), value=_LATER))
+        query = queries.text((_MACHINE_WORK, "orders/times/behind_queues"), clock)
+        db.con.execute(_SET_SURE_AT.format(query=query, value=_LATER))
         if clock.now is not None and self._plant.gives("items", "calendar_id") and clock.settings.dated:
             db.create("orders/times/lead_calendars")
             create_open_spans(db, "lead_spans", "lead_calendars", clock.now - DAY, clock.now + LONGEST_LOOK)

@@ -44,8 +44,8 @@ create or replace table planned_ends (row_id bigint, ended_at bigint);
 
 create or replace table wip_steps (
     wip_key integer, step_key integer, row_id bigint, pieces double, quantity decimal(38, 12), has_materials boolean,
-    element_id varchar, duration double, setup_time double, load_size double, fixed_at bigint, release_at bigint,
-    lag double, is_end_unknown boolean, hindrance varchar, holder_row_id bigint
+    element_id varchar, duration double, estimate double, setup_time double, load_size double, fixed_at bigint,
+    release_at bigint, lag double, is_end_unknown boolean, hindrance varchar, holder_row_id bigint
 );
 
 create or replace table wip_lots (

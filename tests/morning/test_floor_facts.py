@@ -143,11 +143,36 @@ def test_scrapped_pieces_go_no_further_and_a_new_lot_replaces_them():
     assert result.schedule["W/20"]["duration"] == 48 and "W/10" not in result.schedule
 
 
-@pytest.mark.parametrize(("scrapped", "good"), [(6, 90), (16, 84)])
-def test_scrap_that_the_yield_foresaw_is_not_lost_twice(scrapped, good):
+@pytest.mark.parametrize(("scrapped", "good"), [(2, 98), (10, 90), (16, 84)])
+def test_the_scrap_that_is_reported_takes_the_place_of_the_yield(scrapped, good):
     routings = [step("P", 10, "Saw", 1, **{"yield": 0.9}), step("P", 20, "Drill", 2)]
     wip = [report(10, quantity=100, done=100 - scrapped, scrapped=scrapped)]
     assert lots(solve(ARMS.but(routings=routings, wip=wip, orders=[("O", "P", 84, 500)]))) == {"W": good}
+
+
+def test_received_pieces_and_their_scrap_count_once():
+    """40 of the 100 have been drilled, at 2 each. Half of the other 60 will be good."""
+    routings = [step("P", 20, "Drill", 2, **{"yield": 0.5})]
+    result = solve(ARMS.but(routings=routings, wip=[report(20, quantity=100, done=20, scrapped=20, received=20)]))
+    assert (result.schedule["W/20"]["duration"], lots(result)) == (120, {"W": 30})
+
+
+def test_two_promises_on_one_machine_are_kept_in_turn():
+    wip = [report(20, quantity=2, name="V", ready_at=8), report(20, quantity=2, ready_at=4)]
+    result = solve(ARMS.but(wip=wip, orders=[("A", "P", 2, 4), ("B", "P", 2, 8)]))
+    assert result.times == {"W/20": (0, 4), "V/20": (4, 8)}
+    assert "row 2, column ready_at" in result.plan.warnings[0]
+
+
+def test_a_promise_is_for_all_the_loads_of_a_step():
+    plant = ARMS.but(elements=[element("Saw", batch_capacity=8), "Drill"], wip=[report(10, quantity=30, ready_at=2)])
+    assert solve(plant).times == {"W/10": (0, 2), "W/20": (440, 500)}
+
+
+@pytest.mark.parametrize(("reported", "warnings"), [(20, ["wip-skipped-branches"]), (30, [])])
+def test_a_branch_that_counts_as_finished_with_no_report_is_named(reported, warnings):
+    routings = [step("P", 10, "Saw", 1), step("P", 20, "Drill", 1, after="-"), step("P", 30, "Saw", 1, after="10,20")]
+    assert names(solve(ARMS.but(routings=routings, wip=[report(reported, quantity=30)]))) == warnings
 
 
 def test_a_work_order_that_is_closed_or_wholly_received_is_left_out_and_counted():
@@ -189,6 +214,21 @@ def test_the_first_job_pays_the_changeover_from_what_ran_last(plant, iterations)
     result = solve(plant, iterations=iterations)
     assert (result.schedule["B/White/10"]["setup_start_at"], result.lateness) == (8, {"B": 2})
     assert "changeover" in str(engine.explain(result.plan, "B"))
+
+
+@pytest.mark.parametrize(
+    "black",
+    [
+        report(10, "Black", 4, done=2),
+        report(20, "Black", 2, started_at=7),
+        report(10, "Black", 2, done=2, ready_at=7, status="closed"),
+        report(10, "Black", 2, done=2, ready_at=7, received=2),
+    ],
+    ids=["paused", "at a later step", "closed", "received"],
+)
+def test_any_step_that_has_left_the_machine_says_what_ran_last(black):
+    plant = LINE.but(elements=["Line", "Pack"], routings=[*LINE.routings, step("Black", 20, "Pack", 1)], wip=[black])
+    assert solve(plant).times["B/White/10"] == (11, 13)
 
 
 def test_of_several_finished_steps_the_one_that_ended_last_counts():

@@ -92,6 +92,48 @@ def test_an_open_work_order_is_finished_at_once_if_the_safety_stock_lacks_it():
     assert made(result) == [(at("Mon 07:30"), 100), (FRIDAYS[3], 100)]
 
 
+def pressed(on_hand, safety_stock, orders, **tables):
+    """A lot of P or Q takes 1 h, and 0.1 h for each piece. A new Blank takes 240 h."""
+    plant = Plant(
+        elements=["Press"],
+        routings=[(item, 10, "Press", 0.1, 1) for item in "PQ"],
+        items=[{"item_id": "P", "safety_stock": safety_stock}, ("Blank", 240)],
+        stock=[("P", on_hand[0]), ("Blank", on_hand[1])],
+        orders=orders,
+        time_unit="hours",
+        now=0,
+    )
+    return plant.but(**tables)
+
+
+FROM_BLANKS = [("P", "Blank", 1), ("Q", "Blank", 1)]
+
+
+@pytest.mark.parametrize(
+    "plant",
+    [
+        pressed((0, 0), 100, [("A", "P", 10, 13), ("B", "Q", 50, 13)]),
+        pressed((10, 10), 10, [("A", "P", 10, 100), ("B", "Q", 10, 150)], bom=FROM_BLANKS),
+        pressed((0, 60), 50, [("A", "P", 10, 100), ("B", "Q", 10, 150)], bom=FROM_BLANKS),
+        pressed((0, 10), 50, [("A", "P", 10, 30), ("B", "P", 5, 242)], bom=FROM_BLANKS),
+    ],
+    ids=["its machine", "a refill's component", "a shared lot's component", "waiting for the stock's lot"],
+)
+def test_a_safety_stock_takes_nothing_that_an_order_needs(plant):
+    assert solve(plant).summary.late_products == 0
+
+
+def test_a_safety_stock_makes_way_for_a_rush_order(tmp_path):
+    plant = pressed((0, 0), 100, [("A", "P", 10, 14)])
+    assert made(solve(plant, db=(db := tmp_path / "plan.duckdb"))) == [(12, 110)]
+    assert solve(plant.but(orders=[*plant.orders, ("B", "Q", 50, 14)]), previous=db).lateness == {}
+
+
+def test_a_safety_stock_is_made_when_no_order_is_open():
+    orders = [{"order_id": "A", "item_id": "P", "quantity": 10, "due": 100, "status": "shipped"}]
+    assert made(solve(pressed((0, 0), 50, orders))) == [(6, 50)]
+
+
 def test_a_lot_for_stock_is_in_no_headline(tmp_path):
     """W is overdue, and no order needs it. The order is on time, although the safety stock is short for days."""
     wip = [{"work_order_id": "W", "item_id": "Q", "quantity": 1, "due": at("Mon 05:00")}]

@@ -138,11 +138,15 @@ class Covering:
         put_off_from = NEVER  # When the safety stock fell short, if the next need's lot is to make that good.
         for place, call in enumerate(calls):
             need = call.need
+            if need and need.is_hurried:
+                restocked.extend(lot for lot in shelf if lot.is_for_stock)
+                shelf = deque(lot for lot in shelf if not lot.is_for_stock)
             if (wanted := call.short + call.below_safety - spare) <= 0:
                 new = []
             elif need:
                 new = self._lots_for(need, calls, place, spare, restocked, put_off_from)
-                shelf.extend(new)
+                for lot in new:
+                    (shelf if lot.order_key == need.order_key else restocked).append(lot)
                 put_off_from = NEVER
             elif self._next_lot_will_do(call, calls[place + 1 : place + 2]):
                 new = []
@@ -178,11 +182,13 @@ class Covering:
         gathered = calls[first : self._end_of_gathering(calls, first)]
         lacking = sum(call.short for call in gathered) - spare
         wanted = _most_lacking(gathered) - spare
-        *for_orders, with_safety = self._parts(need, lacking + sum(lot.left for lot in restocked), wanted)
-        lots = [lot for part in for_orders for lot in self._new_lots(need.order_key, part, need.need_at)]
-        own = self._new_lots(need.order_key, with_safety, need.need_at)
-        own[0].need_at = min(need.need_at, put_off_from)
-        return lots + own
+        for_orders = lacking + sum(lot.left for lot in restocked)
+        rest = self._for_safety_apart(need, for_orders, wanted)
+        own = self._new_lots(need.order_key, for_orders, need.need_at) if rest else []
+        owner = self._terms.stock_order_key if rest else need.order_key
+        with_safety = self._new_lots(owner, rest or wanted, need.need_at)
+        with_safety[0].need_at = min(need.need_at, put_off_from)
+        return own + with_safety
 
     def _take(self, need: Need, lot: Lot, wanted: int) -> int:
         """A lot for safety stock keeps a date of its own, unless a need calls for it just as soon."""
@@ -206,14 +212,12 @@ class Covering:
                 return end
         return len(calls)
 
-    def _parts(self, need: Need, for_orders: int, wanted: int) -> tuple[int, ...]:
-        """The safety stock gets a lot of its own if the order is in a hurry."""
+    def _for_safety_apart(self, need: Need, for_orders: int, wanted: int) -> int:
+        """How much of what is wanted goes into a lot of its own for the safety stock. 0 unless the need is hurried."""
         item = self._item
-        is_hurried = need.is_hurried and need.order_key != self._terms.stock_order_key
-        if not is_hurried or not 0 < for_orders < wanted or item.least or item.multiple > ONE:
-            return (wanted,)
-        rest = wanted - sum(sizing.good(item, each) for each in sizing.sizes(item, for_orders))
-        return (for_orders, rest) if rest > 0 else (wanted,)
+        if not need.is_hurried or need.order_key == self._terms.stock_order_key or for_orders <= 0:
+            return 0
+        return max(wanted - sum(sizing.good(item, each) for each in sizing.sizes(item, for_orders)), 0)
 
     def _new_lots(self, order_key: int, wanted: int, need_at: int) -> list[Lot]:
         sizes = sizing.sizes(self._item, wanted)

@@ -48,7 +48,7 @@ select
     step,
     ships,
     not ships and lag(item_key, 1, 0) over flow <> item_key as is_first,
-    not ships and (lead(item_key) over flow <> item_key or lead(ships) over flow) as is_last,
+    not ships and (lead(item_key) over flow <> item_key or lead(ships, 1, true) over flow) as is_last,
     suffix,
     coalesce(share, 1) as share,
     element_id,

@@ -1,5 +1,5 @@
 -- The lots that the previous plan had not begun by now, as `engine.orders.netting.model.KeptLot`.
--- A lot `may_stay` unless its item has other rules now, or its order is gone.
+-- A lot `may_stay` unless its item has other rules now, its order is gone, or a new order has put the item in a hurry.
 -- One row per such lot of a walked item of one level, in order.
 with same_rules as (
     select items.item_id
@@ -22,7 +22,8 @@ select
         where old_products.for_stock
     ) as is_for_stock,
     lot_fates.need_at is not null and order_dates.order_key is not null
-    and lot_fates.item_id in (select same_rules.item_id from same_rules) as may_stay
+    and lot_fates.item_id in (select same_rules.item_id from same_rules)
+    and item_rules.item_key not in (select hurried.item_key from hurried where exists (from new_orders)) as may_stay
 from lot_fates
 inner join item_rules on lot_fates.item_id = item_rules.item_id
 left join order_dates

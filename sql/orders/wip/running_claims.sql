@@ -1,4 +1,5 @@
--- What the running steps claim, as `engine.shop.running.RunningClaim`. The steps that started last are served first.
+-- What the running steps claim, as `engine.shop.running.RunningClaim`. The steps that started last are served first,
+-- and then those that are ready first.
 -- On an oven of several units, only steps that started together are in one load.
 -- One row per such step and resource that it may hold; with none, one row whose resource_key is -1.
 with running as (
@@ -12,7 +13,11 @@ with running as (
         keyed_elements.batch_capacity,
         cast(least(ceil(wip_steps.pieces * 1000000 - 0.001), keyed_elements.batch_capacity) as bigint) as size,
         row_number() over (
-            order by wip_places.started_at desc nulls last, wip_steps.wip_key asc, wip_steps.step_key asc
+            order by
+                wip_places.started_at desc nulls last,
+                wip_places.ready_at asc nulls last,
+                wip_steps.wip_key asc,
+                wip_steps.step_key asc
         ) as turn,
         dense_rank() over (
             order by

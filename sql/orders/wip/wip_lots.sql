@@ -24,7 +24,10 @@ work_left as (
         arg_max(wip_steps.lag, wip_steps.step_key) as lag,
         max(wip_places.good) as good,
         sum(
-            coalesce(wip_steps.duration, item_steps.lot_time + item_steps.piece_time * wip_steps.pieces)
+            greatest(
+                coalesce(wip_steps.duration, item_steps.lot_time + item_steps.piece_time * wip_steps.pieces),
+                case when wip_steps.hindrance is not null then (wip_places.ready_at - $now) / $unit end
+            )
             + wip_steps.lag - coalesce($now - wip_steps.fixed_at, 0) / $unit
         ) as work
     from wip_steps

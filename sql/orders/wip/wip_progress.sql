@@ -2,6 +2,7 @@
 -- A step is finished if no piece is left for it or its row is closed. It is also finished if it has no report and lies
 -- before the first step that has one, or before a step that has begun.
 -- `lost` counts scrap beyond the step's yield, and `received` the pieces that are in stock, both as started pieces.
+-- `lost` is negative where less is scrapped than the yield expects.
 -- `quantity` is how many started pieces are still in the shop, and `good` how many good pieces they will give.
 -- Both are null where nothing is lost or received.
 -- One row per work order and step.
@@ -44,13 +45,11 @@ steps as (
         item_steps.step_key,
         reported.* exclude (wip_key, step_key),  -- noqa: RF02
         cast(item_steps.share as double) as share,
-        coalesce(greatest(
-            (reported.done + reported.scrapped) / item_steps.share - reported.done / coalesce(
-                lead(item_steps.share) over (partition by work_orders.wip_key order by item_steps.step_key),
-                work_orders.good_share
-            ),
-            0
-        ), 0) as lost
+        coalesce(
+            lead(item_steps.share) over (partition by work_orders.wip_key order by item_steps.step_key),
+            work_orders.good_share
+        ) as share_after,
+        coalesce((reported.done + reported.scrapped) / item_steps.share - reported.done / share_after, 0) as lost
     from work_orders
     inner join item_steps on work_orders.item_key = item_steps.item_key and not item_steps.ships
     left join reported on work_orders.wip_key = reported.wip_key and item_steps.step_key = reported.step_key
@@ -69,7 +68,8 @@ judged as (
         *,
         case
             when coalesce(is_closed, step_key < reached_key) then 0
-            else reaching * share - greatest(done, received * share) - coalesce(scrapped, 0)
+            else reaching * share
+                - greatest(greatest(done, received * share_after) + coalesce(scrapped, 0), received * share)
         end as pieces
     from counted
 )
@@ -87,8 +87,8 @@ select
     pieces > 1e-9 as is_left,
     if(pieces > 1e-9, pieces, 0) as pieces,
     reaching * share as all_pieces,
-    case when gone > 1e-9 then cast(printf('%.13g', greatest(reaching - received, 0)) as decimal(38, 12)) end
+    case when abs(gone) > 1e-9 then cast(printf('%.13g', greatest(reaching - received, 0)) as decimal(38, 12)) end
         as quantity,
-    case when gone > 1e-9 then cast(printf('%.13g', (released - gone) * good_share) as decimal(38, 12)) end as good
+    case when abs(gone) > 1e-9 then cast(printf('%.13g', (released - gone) * good_share) as decimal(38, 12)) end as good
 from judged
 where released - gone > 1e-9

@@ -1,5 +1,6 @@
 -- The jobs of the open work orders. `previous` is sql/orders/wip/wip_times.sql.
 -- A running step has its own element and duration, and is frozen at now unless it has a `hindrance`.
+-- A step with a promised end is one job, however many loads it has left.
 -- A finished step stays, as a job of no duration that is frozen where it ended, for as long as its lag lasts. With no
 -- time known, it ended at now. A work order with nothing left keeps its last step.
 -- One row per work order and such step.
@@ -40,11 +41,12 @@ select
     wip_key,
     step_key,
     row_id,
-    pieces,
+    if(works_until_ready, least(pieces, load_size), pieces) as pieces,
     quantity,
     is_begun or not is_left as has_materials,
     case when is_running or not is_left then element_id end as element_id,
     case when is_running then setup_left + run_left when not is_left then 0 end as duration,
+    estimate,
     case when is_running then setup_left when not is_left then 0 end as setup_time,
     load_size,
     case when is_next and (is_running or is_in_lag) and $now is not null then greatest(goes_on_at, one_lag_ago) end

@@ -1,6 +1,7 @@
 -- The time that each step of an open work order has left, in the plant's time unit, and when a step ended.
 -- A running step with no pieces done keeps the rest of its setup. On an unlimited element or in an oven, it keeps the
 -- rest of its whole time. A ready_at that is still to come takes the place of these estimates.
+-- `estimate` is the most that the routing leaves, whatever is promised.
 -- `run_left` is at an efficiency of 100%, as the duration of a job is.
 -- One row per work order and step.
 with measured as (
@@ -49,5 +50,6 @@ timed as (
 
 select
     * exclude (set_up_for, worked_for, open_ahead, setup_estimate, run_estimate),  -- noqa: AM04
+    setup_left + if(is_oven, whole_time, run_estimate) as estimate,
     if(works_until_ready, (open_ahead - setup_left) * efficiency, run_estimate) as run_left
 from timed

@@ -6,7 +6,7 @@
 with losses as (
     select
         *,
-        coalesce(greatest(scrapped * step_yield - done * (1 - step_yield), 0), 0) / (share * step_yield) as lost,
+        coalesce(scrapped * step_yield - done * (1 - step_yield), 0) / (share * step_yield) as lost,
         min(share * step_yield) over of_work_order as good_share,
         coalesce(bool_or(is_begun) over (
             of_work_order order by step desc rows between unbounded preceding and 1 preceding
@@ -37,10 +37,15 @@ select
     quantity,
     suffix,
     is_open and not is_closed
-    and greatest(done, received / good_share * share) + coalesce(scrapped, 0) < reaching * share - 1e-9 as is_left,
+    and greatest(
+        done + coalesce(scrapped, 0),
+        received / good_share * share * step_yield + coalesce(scrapped, 0),
+        received / good_share * share
+    ) < reaching * share - 1e-9 as is_left,
     is_open and not is_begun as needs_materials,
-    cast(case when gone > 1e-9 then least(greatest(reaching - received / good_share, 0), 9e12) end as decimal(25, 12))
-        as pieces,
+    cast(
+        case when abs(gone) > 1e-9 then least(greatest(reaching - received / good_share, 0), 9e12) end as decimal(25, 12)
+    ) as pieces,
     cast(gone as decimal(38, 12)) as gone,
     coalesce(ready_at > $now, false) as is_promised,
     not_before
