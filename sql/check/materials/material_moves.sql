@@ -74,8 +74,10 @@ at_jobs as (
         case when coalesce(wip.is_left and not wip.is_promised, true) then coalesce(items.lag, 0) else 0 end as lag,
         wip.not_before,
         made.quantity as lot_size,
-        coalesce(cast(made.pieces * items.good_share as decimal(38, 12)), made.quantity) - coalesce(wip.gone, 0)
-            as quantity,
+        cast(
+            coalesce(cast(made.pieces * items.good_share as decimal(38, 12)), made.quantity) - coalesce(wip.gone, 0)
+            as decimal(38, 12)
+        ) as quantity,
         case when items.good_share is not null or wip.gone <> 0 then made.pieces * 0.000000000002 else 0 end as margin
     from made
     left join checked_items as items on made.item_id = items.item_id

@@ -1,18 +1,26 @@
 -- Items of which more is made or bought than the lot rules and the safety stock explain, or too little for the latter.
 -- With receipt_wait or a safety stock, a receipt may be left over too.
 -- One row per such item.
-with totals as (
+with moves as (
+    select
+        material_moves.*,
+        $receipt_wait is not null or coalesce(checked_items.safety_stock > 0, false) as may_pass_over_receipts
+    from material_moves
+    left join checked_items on material_moves.item_id = checked_items.item_id
+),
+
+totals as (
     select
         item_id,
         sum(case when kind <> 'spare' then quantity end) as left_over,
         sum(case
             when kind = 'spare' then 0
+            when kind = 'stock' and moved_at is not null and may_pass_over_receipts then 0
             else quantity - margin
         end) as least_left,
-        sum(case when kind = 'stock' and moved_at is not null then quantity else 0 end) as received,
         sum(quantity + margin) as most_left,
         sum(case when kind in ('made', 'bought') then quantity end) as supplied
-    from material_moves
+    from moves
     group by item_id
 ),
 
@@ -23,9 +31,7 @@ judged as (
         coalesce(totals.left_over, 0) as left_over,
         case
             when
-                totals.supplied > 0 and coalesce(items.allowance, 0) <= totals.least_left - case
-                    when $receipt_wait is not null or items.safety_stock > 0 then totals.received else 0
-                end
+                totals.supplied > 0 and totals.least_left >= coalesce(items.allowance, 0)
                 then 'more than lot sizes explain'
             when items.safety_stock > 0 and not items.is_phantom and coalesce(totals.most_left, 0) < items.safety_stock
                 then 'less than its safety_stock'
