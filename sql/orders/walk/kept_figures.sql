@@ -23,7 +23,10 @@ select
     ) as is_for_stock,
     lot_fates.need_at is not null and order_dates.order_key is not null
     and lot_fates.item_id in (select same_rules.item_id from same_rules)
-    and item_rules.item_key not in (select hurried.item_key from hurried where exists (from new_orders)) as may_stay
+    and item_rules.item_key not in (
+        select hurried.item_key from hurried
+        where exists (from new_orders)
+    ) as may_stay
 from lot_fates
 inner join item_rules on lot_fates.item_id = item_rules.item_id
 left join order_dates

@@ -68,7 +68,8 @@ judged as (
         *,
         case
             when coalesce(is_closed, step_key < reached_key) then 0
-            else reaching * share
+            else
+                reaching * share
                 - greatest(greatest(done, received * share_after) + coalesce(scrapped, 0), received * share)
         end as pieces
     from counted

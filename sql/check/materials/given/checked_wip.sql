@@ -44,7 +44,8 @@ select
     ) < reaching * share - 1e-9 as is_left,
     is_open and not is_begun as needs_materials,
     cast(
-        case when abs(gone) > 1e-9 then least(greatest(reaching - received / good_share, 0), 9e12) end as decimal(25, 12)
+        case when abs(gone) > 1e-9 then least(greatest(reaching - received / good_share, 0), 9e12) end
+        as decimal(25, 12)
     ) as pieces,
     cast(gone as decimal(38, 12)) as gone,
     coalesce(ready_at > $now, false) as is_promised,
