@@ -111,7 +111,7 @@ def test_safety_stock_is_made_good_when_it_is_used_and_not_when_a_later_order_ne
 
 def test_an_order_in_a_hurry_does_not_wait_for_the_safety_stocks_pieces(tmp_path):
     rows = Solved(tmp_path, orders=["O,A,10,2027-01-04 10:00"], stock=["A,8"], **SAFETY)
-    assert rows.lots == {"O/A": 2, "O/A/lot2": 8} and not rows.late
+    assert rows.lots == {"O/A": 2, "(stock)/A": 8} and not rows.late
 
 
 def test_a_lot_for_safety_stock_lets_the_orders_go_first(tmp_path):
