@@ -294,7 +294,11 @@ class Explosion:
                     following,
                 )
                 first = len(lots)
-                make(need.order, max([required, *(event[2] for event in shares_lot)]) - made, at)
+                make(
+                    self.for_stock if safety else need.order,
+                    max([required, *(event[2] for event in shares_lot)]) - made,
+                    at,
+                )
                 lots[first].at, since = min(at, since), math.inf
             elif required > made:
                 then, next_need, more = following[0] if following else (math.inf, None, 0)
@@ -309,6 +313,10 @@ class Explosion:
                 if need in lot.takers and lot.order is self.for_stock is not need.order:
                     assign(lot, need.order)
                 lot.at = min([lot.at, *(taker.at for taker in lot.takers)])
+        counts.clear()
+        for lot in lots:
+            if lot.order is self.for_stock:
+                assign(lot, self.for_stock)
         return lots
 
     def connect(self):

@@ -100,13 +100,13 @@ SAFETY = {"routings": ["A,10,M1,1"], "items": ["item_id,safety_stock", "A,8"]}
 
 def test_an_order_dips_into_safety_stock_which_is_then_made_good(tmp_path):
     rows = Solved(tmp_path, orders=["O,A,15,2027-01-04 09:00"], stock=["A,20"], **SAFETY)
-    assert rows.lots == {"O/A": 3} and not rows.late
+    assert rows.lots == {"(stock)/A": 3} and not rows.late
     assert rows("select * from network") == []
 
 
 def test_safety_stock_is_made_good_when_it_is_used_and_not_when_a_later_order_needs_it(tmp_path):
     rows = Solved(tmp_path, orders=["O,A,15,2027-01-13 16:00", "P,A,10,2027-03-05 16:00"], stock=["A,20"], **SAFETY)
-    assert rows.lots == {"O/A": 3, "P/A": 10} and rows.jobs["O/A/10"] == (day(13, 13), day(13, 16))
+    assert rows.lots == {"P/A": 3, "P/A/lot2": 10} and rows.jobs["P/A/10"] == (day(13, 13), day(13, 16))
 
 
 def test_an_order_in_a_hurry_does_not_wait_for_the_safety_stocks_pieces(tmp_path):

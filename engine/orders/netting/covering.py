@@ -132,6 +132,7 @@ class Covering:
     def _cover(self, calls: list[Call]) -> None:
         """Lots are sized to keep the safety stock, but a need takes what is there, and so may dip into it."""
         self._numbers: dict[int, int] = {}
+        first_lot = len(self.lots)
         shelf: deque[Lot] = deque()
         restocked: deque[Lot] = deque()  # Lots that no need has called for. They are taken last.
         spare = 0  # What the new lots hold beyond the needs so far.
@@ -144,9 +145,11 @@ class Covering:
             if (wanted := call.short + call.below_safety - spare) <= 0:
                 new = []
             elif need:
-                new = self._lots_for(need, calls, place, spare, restocked, put_off_from)
-                for lot in new:
-                    (shelf if lot.order_key == need.order_key else restocked).append(lot)
+                own, apart = self._lots_for(need, calls, place, spare, restocked)
+                shelf.extend(own)
+                restocked.extend(apart)
+                new = own + apart
+                (apart or own)[0].need_at = min(need.need_at, put_off_from)
                 put_off_from = NEVER
             elif self._next_lot_will_do(call, calls[place + 1 : place + 2]):
                 new = []
@@ -161,6 +164,8 @@ class Covering:
                 left -= self._take(need, source[0], left)
                 if not source[0].left:
                     source.popleft()
+        for lot in self.lots[first_lot:]:
+            lot.number = lot.number or self._next_number(lot.order_key)
 
     def _next_lot_will_do(self, fall: Call, following: list[Call]) -> bool:
         """Whether the next need calls for a lot so soon that one lot should serve both it and the safety stock.
@@ -176,19 +181,19 @@ class Covering:
         return call.at <= soonest and call.short + call.below_safety > fall.below_safety
 
     def _lots_for(
-        self, need: Need, calls: list[Call], first: int, spare: int, restocked: Iterable[Lot], put_off_from: int
-    ) -> list[Lot]:
-        """The lots for this need and for the later ones that share a lot with it."""
+        self, need: Need, calls: list[Call], first: int, spare: int, restocked: Iterable[Lot]
+    ) -> tuple[list[Lot], list[Lot]]:
+        """The lots for this need and for the later ones that share a lot with it, and any for the safety stock alone.
+
+        A lot of an item with a safety stock belongs to no order until an order takes from it.
+        """
         gathered = calls[first : self._end_of_gathering(calls, first)]
-        lacking = sum(call.short for call in gathered) - spare
+        for_orders = sum(call.short for call in gathered) - spare + sum(lot.left for lot in restocked)
         wanted = _most_lacking(gathered) - spare
-        for_orders = lacking + sum(lot.left for lot in restocked)
-        rest = self._for_safety_apart(need, for_orders, wanted)
-        own = self._new_lots(need.order_key, for_orders, need.need_at) if rest else []
-        owner = self._terms.stock_order_key if rest else need.order_key
-        with_safety = self._new_lots(owner, rest or wanted, need.need_at)
-        with_safety[0].need_at = min(need.need_at, put_off_from)
-        return own + with_safety
+        owner = self._terms.stock_order_key if self._item.safety_stock else need.order_key
+        if rest := self._for_safety_apart(need, for_orders, wanted):
+            return self._new_lots(owner, for_orders, need.need_at), self._new_lots(owner, rest, need.need_at)
+        return self._new_lots(owner, wanted, need.need_at), []
 
     def _take(self, need: Need, lot: Lot, wanted: int) -> int:
         """A lot for safety stock keeps a date of its own, unless a need calls for it just as soon."""
@@ -220,8 +225,12 @@ class Covering:
         return max(wanted - sum(sizing.good(item, each) for each in sizing.sizes(item, for_orders)), 0)
 
     def _new_lots(self, order_key: int, wanted: int, need_at: int) -> list[Lot]:
-        sizes = sizing.sizes(self._item, wanted)
-        return [self._lot(order_key, quantity, need_at, self._next_number(order_key)) for quantity in sizes]
+        """A lot for stock gets its number only once it is certain that no order takes from it."""
+        is_for_stock = order_key == self._terms.stock_order_key
+        return [
+            self._lot(order_key, quantity, need_at, 0 if is_for_stock else self._next_number(order_key))
+            for quantity in sizing.sizes(self._item, wanted)
+        ]
 
     def _next_number(self, order_key: int) -> int:
         """The next that the previous plan had, or else the next that no lot or work order has."""
