@@ -124,7 +124,7 @@ class _Morning:
         element = self._elements[job["element_id"]]
         holds = self._holds[job["job_id"]]
         if lot["wip_id"] or element["batch_capacity"] or any(hold["role"] for hold in holds):
-            return begun | {"ready_at": job["finish_at"]}
+            return begun | {"ready_at": max(job["finish_at"], row.get("ready_at") or self._now)}
         if element["kind"] == "unlimited":
             return begun
         return begun | {"done": self._pieces_done(lot, job) or None}
