@@ -175,6 +175,13 @@ def test_a_branch_that_counts_as_finished_with_no_report_is_named(reported, warn
     assert names(solve(ARMS.but(routings=routings, wip=[report(reported, quantity=30)]))) == warnings
 
 
+def test_a_step_does_not_wait_for_another_branch_once_its_own_first_step_is_finished():
+    routings = [step("P", 10, "Saw", 1), step("P", 20, "Drill", 1, after="-"), step("P", 30, "Drill", 2)]
+    wip = [report(10), report(20, done=10), report(30, started_at=-1)]
+    result = solve(ARMS.but(routings=routings, wip=wip, orders=[("O", "P", 10, 20)]))
+    assert (result.times["W/10"], result.times["W/30"], names(result)) == ((10, 20), (0, 20), [])
+
+
 def test_a_work_order_that_is_closed_or_wholly_received_is_left_out_and_counted():
     wip = [report(None, quantity=30, status="Cancelled"), report(None, "Gone", name="X", status="closed")]
     result = solve(ARMS.but(wip=[*wip, report(20, name="Y", done=10, received=10)]))

@@ -1,6 +1,7 @@
 -- The jobs that a lot of each item takes, and the job that ships the item from stock.
 -- `share` is the part of a lot's started pieces that reaches the step, and `suffix` what a job's id adds to its lot's.
 -- `follows` lists the steps that come before this one. It is null for a step that follows the one before it.
+-- Steps that follow each other in that way have the same `branch`.
 -- `lot_time` and `piece_time` are estimates for netting: an oven takes one load, and a share of a load for each piece.
 -- `previous` is sql/orders/jobs/routed_steps.sql.
 -- One row per item and step. Keys follow the flow of work: the deepest items first, and shipping last.
@@ -60,6 +61,7 @@ select
     cast(load_size as double) as load_size,
     nullif(transfer_batch, 0) as transfer_batch,
     cast(if(after = '-', [], string_split(after, ',')) as decimal(18, 6)[]) as follows,
+    cast(count(after) over (flow rows unbounded preceding) as integer) as branch,
     coalesce(setup_time, 0) + if(batch_capacity is null, 0, run_time / efficiency) as lot_time,
     coalesce(run_time / efficiency / coalesce(batch_capacity, 1), 0) as piece_time
 from steps

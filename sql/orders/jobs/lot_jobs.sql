@@ -28,6 +28,7 @@ select
     step_key,
     step,
     follows,
+    branch,
     cast(number as integer) as number,
     cast(loads as integer) as loads,
     if(number > 1, job_id || '/load' || number, job_id) as job_id,

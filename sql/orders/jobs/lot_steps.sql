@@ -9,6 +9,7 @@ with steps as (
         item_steps.step_key,
         item_steps.step,
         item_steps.follows,
+        item_steps.branch,
         item_steps.family,
         item_steps.transfer_batch,
         item_steps.setup_time,

@@ -1,11 +1,12 @@
 -- Which step of a lot follows which. Each step is named by the row of its first load in lot_jobs.
+-- In an open work order, the steps before one on its branch may all be finished. Then it follows no step.
 -- With no order of its own, lag() streams along the rows of lot_jobs as they are stored, and saves a sort.
 -- One row per such pair.
 with in_line as (
     select
         lag(rowid) over () as from_row,
         rowid as to_row,
-        follows is null and lag(lot_key) over () = lot_key as follows_step_before
+        follows is null and lag(lot_key) over () = lot_key and lag(branch) over () = branch as follows_step_before
     from lot_jobs
     where number = 1
 ),

@@ -15,7 +15,7 @@ with neighbours as (
     inner join previous as later on earlier.wip_key = later.wip_key and earlier.step_key < later.step_key
     inner join item_steps as earlier_steps on earlier.step_key = earlier_steps.step_key
     inner join item_steps as later_steps on later.step_key = later_steps.step_key
-    where coalesce(list_contains(later_steps.follows, earlier_steps.step), true)
+    where coalesce(list_contains(later_steps.follows, earlier_steps.step), earlier_steps.branch = later_steps.branch)
 ),
 
 waiting as (
