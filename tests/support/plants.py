@@ -55,6 +55,9 @@ class Plant:
         by_wip = dict(plan.sql("from last_families").fetchall())
         for row in tables["elements"]:
             row["last_family"] = row["last_family"] or by_wip.get(row["element_id"])
+        displaced = dict(plan.sql("from displaced_jobs").fetchall())
+        for row in (row for row in tables["jobs"] if row["job_id"] in displaced):
+            row |= {"fixed_start": None, "release": displaced[row["job_id"]]}
         shifts = rows(
             plan, "select * replace (from_time::varchar as from_time, to_time::varchar as to_time) from shifts"
         )
