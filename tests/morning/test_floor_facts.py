@@ -111,6 +111,13 @@ def test_the_rest_of_a_setup_counts_the_setters_hours_and_holds_the_setter():
     assert [(row["start_at"], row["finish_at"]) for row in result.holds] == [(at("Tue 06:00"), at("Tue 09:00"))]
 
 
+def test_a_promise_is_kept_where_the_setup_waits_for_the_setter():
+    """The setup has 1 h on Monday and 3 h on Tuesday, so the promise leaves 1 h for the run."""
+    wip = [report(10, started_at=at("Mon 11:00"), ready_at=at("Tue 10:00"))]
+    result = milled("Mon 11:00", "Mon 11:30", step_resources=[("P", 10, "Setter", None, "setup")], wip=wip)
+    assert result.times == {"W/10": (at("Mon 11:30"), at("Tue 10:00"))}
+
+
 ARMS = Plant(
     elements=["Saw", "Drill"],
     routings=[step("P", 10, "Saw", 1), step("P", 20, "Drill", 2)],
