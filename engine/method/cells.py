@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from engine.backends.base import Columns, Task
-from engine.base.clock import NEVER
+from engine.base.clock import MILLION, NEVER
 from engine.base.queries import Query
 from engine.kernels.arrays import Flags, filled, least_by, most_by
 from engine.method.upstream import PATHS
@@ -40,6 +40,7 @@ def plan(floor: Floor, given: dict[str, Columns]) -> Columns:
     """`given` has one stage's rows of each of the `inputs`."""
     paths, due = given.pop("paths"), given["dues"]["due"]
     given["dues"] |= {"aim": due, "priority": filled(len(due)), "product_key": filled(len(due))}
+    given["dues"]["weight"] = filled(len(due), MILLION)
     shop = shop_of(floor, ShopRows(**given))
     placer = Placer.backward(shop, shop.dues.aim)
     upstream = most_by(shop.size, shop.number(paths["job_key"]), paths["work"], 0)

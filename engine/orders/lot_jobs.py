@@ -38,8 +38,13 @@ def make_jobs(db: Duck, plant: Plant) -> None:
     for table in ("line_ends", "named_takes", "awaited_takes", "job_options"):
         db.create(f"orders/jobs/{table}")
     db.create("orders/jobs/lots", first_at=db.clock.limits[0])
+    optional_columns = {
+        "with_setups": _reads_setups(plant),
+        "with_sizes": has_ovens,
+        "with_preferences": plant.gives("routings", "preference"),
+    }
     for table in (*INPUTS, "order_lines", "allocations"):
-        db.create(f"orders/jobs/{table}", with_setups=_reads_setups(plant), with_sizes=has_ovens)
+        db.create(f"orders/jobs/{table}", **optional_columns)
     db.append("elements (element_id, kind, calendar_id)", "orders/jobs/new_elements")
 
 

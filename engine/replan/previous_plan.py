@@ -27,16 +27,22 @@ _READ = {
     "schedule": "job_id, element_id, unit, start_at, finish_at",
     "resource_use": "job_id, element_id, role",
     "deliveries": "product_id, due_at, finish_at",
-    "products": "product_id, job_id, due, priority, safety_time, for_stock",
+    "products": "product_id, job_id, due, priority, safety_time, for_stock, late_weight",
     "summary": "when_late",
     "jobs": "job_id, release",
-    **dict.fromkeys(("alternatives", "job_resources"), "job_id"),
+    "alternatives": "job_id, element_id, preference",
+    "job_resources": "job_id, element_id, role, preference",
     **dict.fromkeys(_MEANS, "*"),
     # Netting reads these too.
     **dict.fromkeys(("lots", "order_lines", "allocations", "supplies", "items"), "*"),
     "wip": "work_order_id, order_id",
 }
 _HANDED_OVER = ("previous_jobs", "previous_holds", "previous_products")
+_HOW_IT_WAS_MADE = """
+    select
+        (select any_value(when_late) from old_summary),
+        exists (from old_alternatives where preference > 1) or exists (from old_job_resources where preference > 1)
+"""
 
 
 class PreviousPlan:
@@ -47,8 +53,8 @@ class PreviousPlan:
         self._name, self._given_freeze, self._freeze = os.fspath(path), freeze, 0
         self._has_new_means = False
         self._settings = copy_tables(con, path, "old", _READ)
-        stored = con.execute("from old_summary").fetchall()
-        self._when_late = next((each for (each,) in stored if each in WHEN_LATE), None)
+        [(when_late, self._had_preferences)] = con.execute(_HOW_IT_WAS_MADE).fetchall()
+        self._when_late = when_late if when_late in WHEN_LATE else None
 
     @property
     def for_solver(self) -> Previous:
@@ -81,9 +87,20 @@ class PreviousPlan:
         local.create("previous/previous_jobs", old_unit=old.unit, old_safety_time=old.safety_time)
         local.create("previous/previous_holds")
         local.create("previous/previous_products")
-        self._has_new_means = _has_new_means(local)
+        self._has_new_means = _has_new_means(local) or self._has_new_preferences(db, local, plant)
         local.drop("new_lots", "renamed_jobs", *(f"old_{name}" for name in _READ))
         db.adopt(local, _HANDED_OVER)
+
+    def _has_new_preferences(self, db: Backend, local: Duck, plant: Plant) -> bool:
+        """In a plant given as orders, they are part of its means."""
+        has_preferences = plant.gives("alternatives", "preference") or plant.gives("job_resources", "preference")
+        if plant.form == "orders" or not (has_preferences or self._had_preferences):
+            return False
+        local.create("previous/previous_preferences")
+        db.adopt(local, ["previous_preferences"])
+        changed = db.rows("changes/new_preferences", limit=1)
+        db.drop("previous_preferences")
+        return bool(changed)
 
     def record_changes(self, db: Backend, plant: Plant) -> None:
         """Makes the tables of RESULTS from the new schedule, and adds to the plant's warnings."""

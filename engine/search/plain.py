@@ -60,7 +60,7 @@ class Relaxation:
             floor=floor,
             modes=real.modes.plain(floor),
             links=Network(real.size, links.source, links.target, links.lag * (not in_working_time)),
-            dues=Dues(jobs, at := self.working_times(due[jobs]), at, filled(len(jobs)), jobs),
+            dues=Dues(jobs, at := self.working_times(due[jobs]), at, filled(len(jobs)), jobs, filled(len(jobs), 10**6)),
             release=filled(real.size, -NEVER),
             fixed_at=filled(real.size, NEVER),
         )

@@ -50,7 +50,7 @@ def build_modes(
     if (in_oven := modes.in_oven(floor) & ~is_frozen[modes.job]).any():
         source = np.repeat(np.arange(len(in_oven)), 1 + in_oven)  # Whether a load waits for a job is a choice too.
         modes = replace(modes.taken(source), may_delay_load=in_oven[source] & openings(source))
-    return Built(floor, modes, previous_choice)
+    return Built(floor, _with_best_at_zero(modes), previous_choice)
 
 
 def finishes_from(floor: Floor, modes: Modes, start: Ints, chosen: Ints | None = None) -> Ints:
@@ -66,11 +66,22 @@ def finishes_from(floor: Floor, modes: Modes, start: Ints, chosen: Ints | None =
 
 def _on_elements(floor: Floor, number: Numbering, jobs: Columns, alternatives: Columns) -> Modes:
     job, element, duration = np.arange(len(number)), jobs["element_key"], jobs["duration"]
-    if len(choosers := number(alternatives["job_key"])):
-        job, element = np.append(job, choosers), np.append(element, alternatives["element_key"])
-        order = np.lexsort((element, np.arange(len(job)) >= len(number), job))
-        job, element, duration = job[order], element[order], np.append(duration, alternatives["duration"])[order]
-    return Modes.on_elements(floor, len(number), job, element, duration)
+    if not len(choosers := number(alternatives["job_key"])):
+        return Modes.on_elements(floor, len(number), job, element, duration)
+    job, element = np.append(job, choosers), np.append(element, alternatives["element_key"])
+    duration = np.append(duration, alternatives["duration"])
+    preference = np.append(filled(len(number)), alternatives["preference"] - 1)
+    order = np.lexsort((element, np.arange(len(job)) >= len(number), job))
+    modes = Modes.on_elements(floor, len(number), job[order], element[order], duration[order])
+    return replace(modes, preference=preference[order])
+
+
+def _with_best_at_zero(modes: Modes) -> Modes:
+    """Where a job's first choice is impossible, the next one takes its place."""
+    if not modes.preference.any():
+        return modes
+    best = np.minimum.reduceat(modes.preference, modes.own)
+    return replace(modes, preference=modes.preference - best[modes.job])
 
 
 def _with_details(floor: Floor, modes: Modes, job: Ints, details: Columns) -> Modes:

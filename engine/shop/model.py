@@ -42,6 +42,7 @@ class Dues(NamedTuple):
     aim: Ints  # That less the safety time.
     priority: Ints  # The least slips last.
     product: Ints
+    weight: Ints  # How much its lateness counts within its priority, in millionths: from 0 to a million millions.
 
     @property
     def is_for_stock(self) -> Flags:

@@ -55,6 +55,7 @@ class Modes:
     size: Ints  # The room that it takes in an oven.
     may_delay_load: Flags  # An oven's load may wait for it.
     choice: Ints  # Which of the ways to fill the job's roles it is.
+    preference: Ints  # 0 for the job's first choices, and more for a later choice of element or resources.
 
     @classmethod
     def on_elements(cls, floor: Floor, jobs: int, job: Ints, element: Ints, duration: Ints) -> Self:
@@ -74,6 +75,7 @@ class Modes:
             size=zeros,
             may_delay_load=zeros > 0,
             choice=zeros,
+            preference=zeros,
         )
 
     @property
@@ -111,8 +113,9 @@ class Modes:
         return replace(self, first=first, demands=self.demands.of(modes, len(self.job)), **columns)
 
     def plain(self, floor: Floor) -> "Modes":
-        """The same modes on this floor, with nothing but their duration and their unit."""
-        return Modes.on_elements(floor, len(self.own), self.job, self.element, self.duration)
+        """The same modes on this floor, with nothing but their duration, their unit and their preference."""
+        modes = Modes.on_elements(floor, len(self.own), self.job, self.element, self.duration)
+        return replace(modes, preference=self.preference)
 
     def timing(self, floor: Floor, **more: Ints | Flags) -> Records[ModeRow]:
         """The kernels' rows, with the fields that say when a mode works."""

@@ -130,6 +130,7 @@ def _read(floor: Floor, rows: ShopRows) -> tuple[Shop, Ints]:
             aim=dues["aim"][by_job],
             priority=dues["priority"][by_job],
             product=dues["product_key"][by_job],
+            weight=dues["weight"][by_job],
         ),
         family=jobs["family_key"],
         release=np.where(jobs["fixed_at"] == NEVER, jobs["earliest_at"], -NEVER),

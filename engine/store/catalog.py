@@ -92,6 +92,7 @@ RESULTS = (
         ("earliness", "duration", "Clock time by which it is early, or 0."),
         ("lateness", "duration", "Clock time by which it is late, or 0."),
         ("priority", "whole number", "As given; 1 slips last."),
+        StoredColumn("late_weight", "quantity", "How many times its lateness counts; 1 if none is given.", since=3),
     ),
     table(
         "summary",

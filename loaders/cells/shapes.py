@@ -19,7 +19,7 @@ TOTAL = (
 )
 # The id that an empty cell continues, and then what else is written only on its first line.
 _CONTINUED = {
-    "orders": ("order_id", "due", "priority", "status", "safety_time"),
+    "orders": ("order_id", "due", "priority", "status", "safety_time", "late_weight"),
     "bom": ("parent_id", "per"),
     "routings": ("item_id",),
     "shifts": ("calendar_id",),

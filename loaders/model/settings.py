@@ -10,6 +10,7 @@ from loaders.base.units import HeaderUnit
 from loaders.schema import Type
 
 UNIT_SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
+OBJECTIVES = ("first-start", "mean-start", "earliness", "changeover")
 _SQL_TYPES = {
     Type.SPAN: "DOUBLE",
     Type.COUNT: "INTEGER",
@@ -70,6 +71,8 @@ class Settings:
     blocked_statuses: tuple[str, ...] | None = _words()
     lot_period: float | None = _value(Type.SPAN)
     receipt_wait: float | None = _value(Type.SPAN)
+    objective: str | None = _value(Type.CHOICE)  # one of OBJECTIVES
+    max_early: float | None = _value(Type.SPAN)
 
     @property
     def unit_seconds(self) -> int:

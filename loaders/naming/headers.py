@@ -211,6 +211,8 @@ def _is_slip(name: str, header: str) -> bool:
     words = "".join(each if each.isalnum() else " " for each in header.lower()).split()
     if {"cost", "price", "value", "name", "description"} & set(words[1:]):
         return False
+    if name == "preference" and key(header).startswith(("reference", "referenz")):  # A word of its own.
+        return False
     stem = name.removesuffix("_id")
     if any("".join(words[:count]) == key(stem) for count in range(1, 4)) or sorted(key(header)) == sorted(key(name)):
         return True

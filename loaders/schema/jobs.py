@@ -16,6 +16,12 @@ SAFETY_TIME = Column(
     since=2,
     headers=usual.SAFETY_TIME,
 )
+LATE_WEIGHT = Column(
+    "late_weight",
+    Type.QUANTITY,
+    "Within one priority, this row's lateness counts so many times; 1 by default.",
+    since=3,
+)
 
 JOBS = Table(
     "jobs",
@@ -92,6 +98,7 @@ PRODUCTS = Table(
             "Yes: no customer waits for it. It slips before all other rows, and the summary does not count it.",
             since=3,
         ),
+        LATE_WEIGHT,
     ),
     form="jobs",
     names=usual.PRODUCTS_TABLE,
@@ -105,6 +112,13 @@ ALTERNATIVES = Table(
         Column("element_id", Type.ID, "The other element.", required=True, headers=usual.ELEMENT),
         Column("duration", Type.SPAN, "The job's working time there.", required=True, headers=usual.DURATION),
         Column("setup_time", Type.SPAN, "The first part of that, which is setup; the job's own by default.", since=2),
+        Column(
+            "preference",
+            Type.COUNT,
+            "1 is a first choice, as the job's own element is; 1 by default. "
+            "A later choice is used only where it saves lateness.",
+            since=3,
+        ),
     ),
     form="jobs",
     names=usual.ALTERNATIVES_TABLE,

@@ -2,7 +2,7 @@
 
 from loaders.schema import usual
 from loaders.schema.declaration import Column, Names, Table, Type
-from loaders.schema.jobs import PRIORITY, SAFETY_TIME
+from loaders.schema.jobs import LATE_WEIGHT, PRIORITY, SAFETY_TIME
 
 _UNIT = Names("unit of measure, UoM, base unit of measure, stock UoM, Einheit, Mengeneinheit")
 _ROW_UNIT = Column("unit", Type.TEXT, "The unit of this row's quantity; by default the item's.", since=2, headers=_UNIT)
@@ -40,6 +40,7 @@ ORDERS = Table(
             ),
         ),
         _ROW_UNIT,
+        LATE_WEIGHT,
     ),
     form="orders",
     names=usual.ORDERS_TABLE,
@@ -90,6 +91,13 @@ ROUTINGS = Table(
             since=3,
             positive=True,
             headers=Names("base quantity, base qty, Basismenge", doubtful="lot size, batch size, pieces per cycle"),
+        ),
+        Column(
+            "preference",
+            Type.COUNT,
+            "Among the rows of one step, 1 is the first choice; 1 by default. "
+            "A later choice is used only where it saves lateness.",
+            since=3,
         ),
     ),
     form="orders",

@@ -19,6 +19,13 @@ _HELD = (
         choices=("all", "setup"),
     ),
     Column("role", Type.ID, "Of the rows with one role, one is chosen. A row with no role always holds."),
+    Column(
+        "preference",
+        Type.COUNT,
+        "Among the rows of one role, 1 is the first choice; 1 by default. "
+        "A later choice is used only where it saves lateness.",
+        since=3,
+    ),
 )
 
 JOB_RESOURCES = Table(

@@ -14,7 +14,7 @@ from loaders.base.problems import InputError, Problem
 from loaders.base.zones import set_zone
 from loaders.cells.values import parse_value
 from loaders.formats.decoding import read_text
-from loaders.model.settings import DECLARED, Settings
+from loaders.model.settings import DECLARED, OBJECTIVES, Settings
 from loaders.model.source import unreadable
 from loaders.settings import sections
 from loaders.systems import NO_SYSTEM, SYSTEMS
@@ -29,6 +29,7 @@ _CHOICES: dict[str, dict[str, tuple[str, ...]]] = {
     "date_order": {"dmy": (), "mdy": ()},
     "decimal_mark": {".": ("point", "dot"), ",": ("comma",)},
     "system": {name: (key(name),) for name in (*SYSTEMS, NO_SYSTEM)},
+    "objective": {name: (key(name),) for name in OBJECTIVES},
 }
 _ON_READING = ("date_order", "decimal_mark", "encoding", "system")
 NAMES = ("time_unit", "now", "timezone", *_ON_READING, *sections.NAMES, *DECLARED)
@@ -100,7 +101,7 @@ def combine(con: duckdb.DuckDBPyConnection, layers: list[Given]) -> tuple[Settin
 
 
 def _checked(con: duckdb.DuckDBPyConnection, name: str, value: Any, settings: Settings) -> Any:
-    if name in DECLARED:
+    if name in DECLARED and name not in _CHOICES:
         return _list(name, value) if DECLARED[name] is list else _cell(con, name, value, settings)
     if name in sections.NAMES:
         return sections.checked(name, value, NAMES)

@@ -1,5 +1,6 @@
 -- News that may make room for late work: a job that is gone before its time, or a job that is released sooner, has
--- more ways to be done, or has another priority. A purchase that has been placed is not gone: it is a receipt now.
+-- more ways to be done, or has another priority or late_weight. A purchase that has been placed is not gone: it is a
+-- receipt now.
 -- One row per such job.
 with choices as (
     select job_id from alternatives
@@ -18,7 +19,8 @@ ways as (
 priorities as (
     select
         job_id,
-        min(priority) as priority
+        min(priority) as priority,
+        sum(coalesce(late_weight, 1) - 1) as extra_weight
     from products
     group by job_id
 )
@@ -38,4 +40,5 @@ where
             previous_jobs.release_at > greatest(keyed_jobs.release_at, $now, -$never)
             or ways.ways > previous_jobs.ways
             or (priorities.job_id is not null and priorities.priority is distinct from previous_jobs.priority)
+            or priorities.extra_weight <> coalesce(previous_jobs.extra_weight, 0)
     end

@@ -7,7 +7,8 @@ with named as (
         keyed_elements.is_unlimited,
         coalesce(job_resources.units, 1) as units,
         coalesce(job_resources.during, 'all') as during,
-        job_resources.role
+        job_resources.role,
+        coalesce(job_resources.preference, 1) as preference
     from job_resources
     inner join keyed_jobs on job_resources.job_id = keyed_jobs.job_id
     inner join keyed_elements on job_resources.element_id = keyed_elements.element_id
@@ -21,6 +22,7 @@ select
     units,
     during,
     role,
+    preference,
     dense_rank() over (partition by job_key order by role, case when role is null then element_key end) as role_key,
     0 as was_chosen
 from named

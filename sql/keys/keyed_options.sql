@@ -4,6 +4,7 @@ with given as (
         alternatives.job_id,
         alternatives.element_id,
         alternatives.duration,
+        coalesce(alternatives.preference, 1) as preference,
         least(coalesce(alternatives.setup_time, jobs.setup_time, 0), alternatives.duration) as setup_time
     from alternatives
     inner join jobs on alternatives.job_id = jobs.job_id
@@ -20,6 +21,7 @@ select
             span_ticks(least(given.setup_time, $longest))
             + span_ticks(least((given.duration - given.setup_time) / keyed_elements.efficiency, $longest))
     end as duration,
+    given.preference,
     keyed_elements.is_unlimited or span_ticks(least(given.duration, $longest)) = 0 as is_free
 from given
 inner join keyed_jobs on given.job_id = keyed_jobs.job_id

@@ -3,6 +3,7 @@ select
     products.product_id,
     products.job_id,
     products.priority,
+    products.late_weight,
     coalesce(products.for_stock, false) as for_stock,
     keyed_jobs.rowid as job_key,
     keyed_jobs.node,

@@ -1,12 +1,13 @@
 -- The previous schedule in ticks, under today's ids. One row per job of it, even one that is gone.
 -- `due` is the date that the job's own rows of products aimed for. The $old_ values are that plan's.
 -- `release_at` is its release, or the arrival of a purchase for it that was to be placed by now.
--- `ways` counts its rows in alternatives and job_resources.
+-- `ways` counts its rows in alternatives and job_resources. `extra_weight` sums what its late_weights add to 1.
 with aims as (
     select
         job_id,
         min(ticks(due) - coalesce(span_ticks(safety_time * $old_unit / $unit), $old_safety_time)) as due,
-        min(priority) as priority
+        min(priority) as priority,
+        sum(coalesce(late_weight, 1) - 1) as extra_weight
     from old_products
     group by job_id
 ),
@@ -44,6 +45,7 @@ select
     ticks(old_schedule.finish_at) as finish_at,
     aims.due,
     aims.priority,
+    aims.extra_weight,
     greatest(ticks(old_jobs.release), arrivals.arrives_at) as release_at,
     coalesce(ways.ways, 0) as ways,
     old_schedule.job_id as previous_job_id

@@ -4,6 +4,7 @@ select
     previous.stage,
     keyed_options.job_key,
     keyed_options.element_key,
-    keyed_options.duration
+    keyed_options.duration,
+    keyed_options.preference
 from keyed_options
 inner join previous on keyed_options.node = previous.node

@@ -56,7 +56,7 @@ def test_each_job_holds_what_its_step_does(explode):
         ("O/A/10", 9, 1),
         ("O/A/20", 4, 0),
     ]
-    assert rows("from alternatives") == [("O/A/10", "N", 12, 0)]
+    assert rows("from alternatives") == [("O/A/10", "N", 12, 0, None)]
     assert rows("from job_resources") == [("O/A/10", name, None, "setup", "hand") for name in ("Ann", "Bob")]
 
 

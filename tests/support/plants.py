@@ -35,6 +35,21 @@ def job(job_id, element_id, duration, **columns):
     return {"job_id": job_id, "element_id": element_id, "duration": duration, **columns}
 
 
+def product(product_id, job_id, due, **columns):
+    """product("A", "a", 9, late_weight=2.5)"""
+    return {"product_id": product_id, "job_id": job_id, "due": due, **columns}
+
+
+def alternative(job_id, element_id, duration, **columns):
+    """alternative("a", "N", 4, preference=2)"""
+    return job(job_id, element_id, duration, **columns)
+
+
+def resource(job_id, element_id, **columns):
+    """resource("a", "Ann", role="setter", preference=2)"""
+    return {"job_id": job_id, "element_id": element_id, **columns}
+
+
 class Plant:
     """Each keyword is a table or a setting of plant.toml. Each table is then an attribute: a list of full dicts.
 

@@ -54,7 +54,9 @@ class Roles:
         element, is_for_setup = self._rows["element_key"][row], self._rows["is_for_setup"][row] > 0
         units, role_key, key = (self._rows[name][row] for name in ("units", "role_key", "demand_key"))
         demands = Demands(mode, element, units, is_for_setup, role_key, key)
-        modes, count = replace(modes, choice=choice, demands=demands), len(modes.job)
+        count = len(modes.job)
+        preference = modes.preference + np.bincount(mode, self._rows["preference"][row] - 1, count).astype(np.int64)
+        modes = replace(modes, choice=choice, demands=demands, preference=preference)
         if not floor.calendar[element].any():
             return floor, modes
         own, held, calendar = np.arange(count), ~is_for_setup, floor.calendar[element]
@@ -78,12 +80,13 @@ def has_enough_units(floor: Floor, modes: Modes) -> Flags:
 def frozen_choices(floor: Floor, modes: Modes, start: Ints, finish: Ints, is_preferred: Flags) -> Ints:
     """One mode for each frozen job, such that no resource is overdrawn. `finish` and `is_preferred` are by mode.
 
-    A job takes its preferred mode if it can. Then comes the mode that is done first, and then the one that holds least
-    beyond its setup. A job for which no mode is found keeps its best, and the placer refuses the plant.
+    A job takes its preferred mode, the one that it had before, if it can. Then comes the mode that is done first, then
+    the first choice, and then the one that holds least beyond its setup. A job for which no mode is found keeps its
+    best, and the placer refuses the plant.
     """
     demands = modes.demands
     held_throughout = np.bincount(demands.mode, ~demands.is_for_setup, len(modes.job))
-    rank = np.lexsort((held_throughout, finish, ~is_preferred, modes.job))
+    rank = np.lexsort((held_throughout, modes.preference, finish, ~is_preferred, modes.job))
     capacity = np.where(floor.is_unlimited, NEVER, floor.units)
     matching = Matching(dict(zip(floor.resource.tolist(), capacity.tolist(), strict=True)))
     ways = _Ways(floor, modes, start[modes.job], finish)

@@ -17,6 +17,7 @@ select
     keyed_demands.units,
     keyed_demands.during,
     keyed_demands.role,
+    keyed_demands.preference,
     keyed_demands.role_key,
     case when chosen.job_key is null then 0 else 1 end as was_chosen
 from keyed_demands

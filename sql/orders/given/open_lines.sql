@@ -8,6 +8,7 @@ with left_to_deliver as (
         unit,
         due,
         priority,
+        late_weight,
         safety_time,
         quantity - coalesce(delivered, 0) as quantity
     from orders
@@ -22,6 +23,7 @@ select
     lines.item_id,
     lines.due,
     lines.priority,
+    lines.late_weight,
     lines.safety_time,
     case
         when unit_factors.factor is null then lines.quantity

@@ -17,5 +17,6 @@ select
     lag,
     family,
     transfer_batch,
-    after
+    after,
+    preference
 from routings

@@ -20,6 +20,7 @@ select
     routings.lag,
     routings.family,
     routings.transfer_batch,
-    routings.after
+    routings.after,
+    coalesce(routings.preference, 1) as preference
 from previous as routings
 inner join shared on routings.item_id = shared.item_id and routings.step = shared.step

@@ -5,7 +5,8 @@ select
     step_resources.element_id,
     step_resources.units,
     step_resources.during,
-    step_resources.role
+    step_resources.role,
+    step_resources.preference
 from step_resources
 inner join item_rules on step_resources.item_id = item_rules.item_id
 inner join item_steps on item_rules.item_key = item_steps.item_key and step_resources.step = item_steps.step

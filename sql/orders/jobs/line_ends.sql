@@ -24,6 +24,7 @@ select
     order_items.item_key,
     order_items.step_key,
     order_items.priority,
+    order_items.late_weight,
     order_items.safety_time,
     order_items.quantity,
     order_dates.order_id,

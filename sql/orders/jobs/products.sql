@@ -25,7 +25,8 @@ select
     case when quantity = 0 then greatest(due, moment($now)) else due end as due,
     priority,
     safety_time,
-    cast(null as boolean) as for_stock
+    cast(null as boolean) as for_stock,
+    late_weight
 from line_ends
 union all
 (
@@ -35,7 +36,8 @@ union all
         moment(due_at) as due,
         null as priority,
         greatest(due_at - aim_at, 0) / $unit as safety_time,
-        true as for_stock
+        true as for_stock,
+        null as late_weight
     from stock_lots
     order by position
 )

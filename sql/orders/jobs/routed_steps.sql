@@ -1,4 +1,4 @@
--- The steps of the routings, each on its own element: of its alternatives, the quickest per piece.
+-- The steps of the routings, each on its own element: of its first choices, the quickest per piece.
 -- A lot is split only where it is larger than `load_size`, the step's largest oven.
 -- `previous` is sql/orders/given/paced_routings.sql.
 -- One row per item and step.
@@ -33,7 +33,8 @@ with chosen as (
     window of_step as (partition by shared_steps.item_id, shared_steps.step)
     qualify
         row_number() over (
-            of_step order by shared_steps.run_time, shared_steps.setup_time, shared_steps.element_id
+            of_step
+            order by shared_steps.preference, shared_steps.run_time, shared_steps.setup_time, shared_steps.element_id
         ) = 1
 )
 

@@ -5,6 +5,7 @@ select
     shared_steps.element_id,
     shared_steps.setup_time,
     shared_steps.run_time,
+    shared_steps.preference,
     elements.batch_capacity
 from shared_steps
 inner join item_rules on shared_steps.item_id = item_rules.item_id
