@@ -1,12 +1,23 @@
 """The rows that the summary of a solve lists."""
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from engine.base import queries
 from engine.base.clock import Clock
 
 if TYPE_CHECKING:
     from engine import Plan
+
+
+class WeightsAndChoices(NamedTuple):
+    has_weights: bool
+    later_choices: int  # How many jobs are on one.
+
+
+def weights_and_choices(plan: "Plan") -> WeightsAndChoices:
+    text = queries.text(("store/later_choices", "store/weights_and_choices"), Clock(plan.settings))
+    [row] = plan.engine_sql(text).fetchall()
+    return WeightsAndChoices(*row)
 
 
 def first_rows(plan: "Plan", query: str, limit: int, **values: int) -> list[tuple[Any, ...]]:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from engine.base.wording import count, moment, span
 from engine.cli import buying, verdict
 from engine.cli.output import command, section
-from engine.cli.stored import first_rows
+from engine.cli.stored import WeightsAndChoices, first_rows, weights_and_choices
 
 if TYPE_CHECKING:
     from engine import Plan
@@ -31,7 +31,8 @@ def describe(plan: "Plan", place: str, on_spark: bool = False) -> str:
     if launches:
         starts = [(moment(start), job, element) for start, job, element in launches]
         lines += section("First launches", [("start", "job", "element"), *starts])
-    lines += _totals(plan) + (verdict.on_lateness(plan) if late else verdict.on_start(plan))
+    given = weights_and_choices(plan)
+    lines += _totals(plan, given) + verdict.on_plan(plan, has_weights=given.has_weights)
     steps = [command("query", "from deliveries order by lateness desc, due_at limit 20", db=place)]
     if not on_spark:
         subjects = [row[0] for row in late] + [row[1] for row in launches]
@@ -40,7 +41,7 @@ def describe(plan: "Plan", place: str, on_spark: bool = False) -> str:
     return "\n".join(lines + section(f"The plan is in {place}. Try next:", [(step,) for step in steps]))
 
 
-def _totals(plan: "Plan") -> list[str]:
+def _totals(plan: "Plan", given: WeightsAndChoices) -> list[str]:
     summary = plan.summary
     first, work = summary["first_start"], summary["first_work_at"]
     times = (
@@ -51,5 +52,11 @@ def _totals(plan: "Plan") -> list[str]:
     rows = [(name, moment(value)) for name, value in times if value is not None]
     if summary["late_products"]:
         rows.append(("total lateness", span(summary["total_lateness"], plan.settings)))
+    if summary["late_products"] and given.has_weights:
+        rows.append(("weighted lateness", span(summary["weighted_lateness"], plan.settings)))
     rows.append(("total earliness", span(summary["total_earliness"] or Decimal(0), plan.settings)))
+    if summary["total_changeover"]:
+        rows.append(("total changeover", verdict.working_time(summary["total_changeover"], plan.settings)))
+    if given.later_choices:
+        rows.append(("on a later choice", count(given.later_choices, "job")))
     return section("Totals", rows)

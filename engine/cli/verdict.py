@@ -14,9 +14,11 @@ if TYPE_CHECKING:
     from engine import Plan
 
 _LARGE_GAP = Decimal("0.05")  # of the plan's length
+_NOTABLE_CHANGEOVERS = Decimal("0.1")  # of the time in which their elements are busy
 _OPTIMAL = {
-    "first-start": "The first start is optimal: no plan that meets every due date starts its first job later.",
-    "earliness": "The earliness is optimal: every product finishes just when it is due.",
+    "first-start": "first start is optimal: no plan that meets every due date starts its first job later.",
+    "earliness": "earliness is optimal: every product finishes just when it is due.",
+    "changeover": "changeover time is optimal: the plan has no changeover.",
 }
 
 
@@ -27,7 +29,7 @@ def overloads(rows: list[tuple[Any, ...]], settings: Settings) -> list[str]:
         (
             name + (f" and {count(others, 'alternative')}" if others else ""),
             _period(first, last),
-            _work(short, settings),
+            working_time(short, settings),
         )
         for name, others, first, last, short, _ in rows
     ]
@@ -35,26 +37,49 @@ def overloads(rows: list[tuple[Any, ...]], settings: Settings) -> list[str]:
     return section(title, [("element", "when", "short by"), *lines], rows[0][-1] - len(rows))
 
 
-def on_lateness(plan: "Plan") -> list[str]:
+def on_plan(plan: "Plan", *, has_weights: bool) -> list[str]:
+    advice = _on_changeovers(plan)
+    if plan.summary["late_products"]:
+        return _on_lateness(plan, has_weights) + advice
+    return (_on_start(plan, has_other_aims=bool(advice)) or [""] * bool(advice)) + advice
+
+
+def _on_changeovers(plan: "Plan") -> list[str]:
+    """Where they take much time, and the plan did not aim for less."""
+    changeover = plan.summary["total_changeover"]
+    if not changeover or plan.summary["objective"] == "changeover":
+        return []
+    [(work,)] = first_rows(plan, "changing_work", 1)
+    share = changeover / (changeover + work)
+    if share < _NOTABLE_CHANGEOVERS:
+        return []
+    taken = f"Changeovers take {share:.0%} of the busy time of their machines."
+    return [f"{taken} Add --objective changeover to plan for less."]
+
+
+def _on_lateness(plan: "Plan", has_weights: bool) -> list[str]:
     total, least, lead_times = (
         plan.summary[name] for name in ("total_lateness", "lateness_bound", "lead_time_lateness")
     )
     causes = {"lead times": lead_times, "overloads": least - lead_times}
     why = " and ".join(f"{span(time, plan.settings)} for {cause}" for cause, time in causes.items() if time)
+    how = _how_to_search(plan)
+    if least >= total and has_weights and lead_times < total:  # Lead times hold for each product alone.
+        proved = f"The total lateness is unavoidable: {why}. Another plan may have less weighted lateness."
+        return ["", proved, *_assumed(plan), f"{how} to search for one."]
     if least >= total:
         return ["", f"No plan has less total lateness. All of it is unavoidable: {why}.", *_assumed(plan)]
     percent = int(100 * least / total)
     proved = f"At least {percent}% of the lateness is" if percent else "Under 1% of the lateness is proved to be"
     proved += f" unavoidable: {why}."
-    how = "Give --improve more time" if plan.summary["objective"] else "Add --improve 10"
     lines = ["", proved, *_assumed(plan)] if least else ["", "None of the lateness is proved to be unavoidable."]
     if plan.summary["when_late"] == "fewest":
         return [*lines, f"{how} to search for fewer late products."]
     fewest = ", or --when-late fewest to let a few products slip far" if plan.summary["late_products"] > 1 else ""
-    return [*lines, f"{how} to search for less lateness{fewest}."]
+    return [*lines, f"{how} to search for less {'weighted ' * has_weights}lateness{fewest}."]
 
 
-def on_start(plan: "Plan") -> list[str]:
+def _on_start(plan: "Plan", has_other_aims: bool) -> list[str]:
     """How far a plan with no lateness can be from the best."""
     summary, clock = plan.summary, Clock(plan.settings)
     objective = summary["objective"] or "first-start"
@@ -62,7 +87,9 @@ def on_start(plan: "Plan") -> list[str]:
     if first_rows(plan, "safety_margins", 1):
         assumed.append("The dates for safety time and for stock count as due dates here.")
     if summary["optimal"]:
-        return ["", _OPTIMAL[objective], *assumed]
+        return ["", f"{'Only the' if has_other_aims else 'The'} {_OPTIMAL[objective]}", *assumed]
+    if objective == "changeover":
+        return ["", f"The changeover time is not proved to be the least. {_how_to_search(plan)} to search for less."]
     if summary["first_work_at"] is None:
         return []
     first, bound, last = (clock.ticks(summary[name]) for name in ("first_work_at", "first_start_bound", "last_finish"))
@@ -72,9 +99,16 @@ def on_start(plan: "Plan") -> list[str]:
     when = f"at most {gap} later, at {moment(summary['first_start_bound'])}"
     lines = ["", f"Work starts at {moment(summary['first_work_at'])}. In the best plan it starts {when}.", *assumed]
     if bound - first > _LARGE_GAP * (last - first) and objective == "first-start":
-        how = "Give --improve more time" if summary["objective"] else "Add --improve 10"
-        lines.append(f"{how} to search for a later start.")
+        lines.append(f"{_how_to_search(plan)} to search for a later start.")
     return lines
+
+
+def _how_to_search(plan: "Plan") -> str:
+    """Only the objective changeover is stored with or without --improve."""
+    objective = plan.summary["objective"]
+    if objective == "changeover":
+        return "Add --improve 10, or give it more time,"
+    return "Give --improve more time" if objective else "Add --improve 10"
 
 
 def _assumed(plan: "Plan") -> list[str]:
@@ -94,7 +128,7 @@ def _period(first: Decimal | datetime, last: Decimal | datetime) -> str:
     return f"{first:%Y-%m-%d} to {last:%Y-%m-%d} ({named})"
 
 
-def _work(value: Decimal, settings: Settings) -> str:
+def working_time(value: Decimal, settings: Settings) -> str:
     """In hours, since a day of work could mean a shift or 24 hours."""
     hours = value * settings.unit_seconds / 3600
     return f"{number(round(hours, 1))} h" if settings.dated and hours >= 1 else span(value, settings)

@@ -63,8 +63,11 @@ def write_results(db: Backend, reach: Reach, *, jobs: int, has_ovens: bool, **ab
     db.create("results/open_hours", first_at=max(since - 2 * clock.day, clock.limits[0]), last_at=last + 2 * clock.day)
     [totals] = db.rows("results/launch_totals")
     total = totals["billions"] * 10**9 + totals["rest"]
+    changeover = _changeover_ticks(db) if totals["setups"] else 0
     db.create(
         "results/summary",
+        total_changeover=f"{Decimal(changeover) / clock.unit:.6f}",
+        has_changeover=changeover > 0,
         mean_start=(2 * total + totals["launches"]) // (2 * totals["launches"]),
         sum_of_starts=None if clock.settings.dated else f"{Decimal(total).scaleb(-6):f}",
         bound=min(reach.bound if has_work else first, clock.limits[1]),
@@ -75,6 +78,11 @@ def write_results(db: Backend, reach: Reach, *, jobs: int, has_ovens: bool, **ab
         jobs=jobs,
         **about,
     )
+
+
+def _changeover_ticks(db: Backend) -> int:
+    [row] = db.rows(("keys/element_rules", "results/total_changeover"))
+    return int(row["total_ticks"])
 
 
 def _write_schedule(db: Backend, jobs: int) -> None:

@@ -47,8 +47,9 @@ def gather(con: duckdb.DuckDBPyConnection, title: str | None, room: Room) -> Con
     sizes = {"jobs": room.jobs, "products": room.products, "ranked": _RANKED, "periods": _PERIODS}
     sizes["listed"], digits = min(_LISTED, max(room.jobs, _FEWEST_LISTED)), 0 if settings.dated else 6
 
-    def query(name: str) -> str:
-        return queries.text(f"report/{name}", clock, zone=settings.timezone, digits=digits, **sizes)
+    def query(name: str, *before: str) -> str:
+        chain = (*before, f"report/{name}")
+        return queries.text(chain, clock, zone=settings.timezone, digits=digits, **sizes)
 
     con.execute(f"create or replace temp table junctions as\n{queries.text('views/pegging/junctions', clock)}")
     for name in _STEPS:
@@ -56,6 +57,7 @@ def gather(con: duckdb.DuckDBPyConnection, title: str | None, room: Room) -> Con
     has_orders = bool(con.execute("from orders limit 1").fetchall())
     lists = _ORDER_LISTS if has_orders else {"launches": "launches"}
     tables = {name: _columns(con, query(file)) for name, file in ({each: each for each in _TABLES} | lists).items()}
+    tables["later_choices"] = _columns(con, query("later_choices", "store/later_choices"))
     if con.execute("from job_changes limit 1").fetchall():
         tables["jobs"] |= _columns(con, query("job_changes"))
         tables["changes"] = _columns(con, query("changes"))

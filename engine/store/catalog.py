@@ -108,7 +108,7 @@ RESULTS = (
         ("late_products", "whole number", "How many distinct products are late."),
         ("total_lateness", "duration", "The sum over deliveries."),
         ("first_start_bound", "time", "No plan that meets the same dates starts its work later."),
-        ("objective", "text", "What --improve aimed for; null without it."),
+        ("objective", "text", "What the search aimed for. Without --improve it is null, or changeover."),
         (
             "optimal",
             "yes or no",
@@ -128,6 +128,10 @@ RESULTS = (
             "text",
             "What the bounds and optimal take as given, where netting had a choice; otherwise null.",
             since=3,
+        ),
+        StoredColumn("total_changeover", "duration", "The working time of all changeovers, or 0.", since=3),
+        StoredColumn(
+            "weighted_lateness", "duration", "The sum over deliveries of lateness times late_weight.", since=3
         ),
     ),
     table(

@@ -19,7 +19,7 @@ SAFETY_TIME = Column(
 LATE_WEIGHT = Column(
     "late_weight",
     Type.QUANTITY,
-    "Within one priority, this row's lateness counts so many times; 1 by default.",
+    "Within one priority, this row's lateness counts so many times, up to a million; 1 by default.",
     since=3,
 )
 

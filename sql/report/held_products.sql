@@ -16,6 +16,7 @@ standings as (
         ticks(finish_at) as finish_at,
         if(for_stock, 0, greatest(ticks(finish_at) - ticks(due_at), 0)) as late_by,
         priority,
+        late_weight,
         for_stock,
         min(ticks(due_at) - ticks(finish_at)) over (partition by product_id) as margin,
         max(ticks(finish_at)) over (partition by product_id) as last_finish,

@@ -16,6 +16,7 @@ select
     held_products.margin / 1000000 as margin,
     held_products.short_by / 1000000 as short_by,
     held_products.priority,
+    cast(coalesce(held_products.late_weight, 1) as double) as late_weight,
     held_products.for_stock,
     held_products.deliveries,
     coalesce(sizes.jobs, 0) as jobs

@@ -22,6 +22,8 @@ select
     summary.engine_version,
     (select count(*) from elements) as elements,
     cast(summary.total_lateness as double) * $unit / 1000000 as total_lateness,  -- noqa: RF02
+    cast(summary.weighted_lateness as double) * $unit / 1000000 as weighted_lateness,  -- noqa: RF02
+    cast(summary.total_changeover as double) * $unit / 1000000 as total_changeover,  -- noqa: RF02
     ticks(summary.first_start) / 1000000 as first_start,
     ticks(summary.last_finish) / 1000000 as last_finish,
     held.first_at / 1000000 as held_from,

@@ -7,7 +7,7 @@ select
     span(greatest(keyed_products.due - placed.finish_at, 0)) as earliness,
     span(greatest(placed.finish_at - keyed_products.due, 0)) as lateness,
     keyed_products.priority,
-    cast(coalesce(keyed_products.late_weight, 1) as decimal(38, 12)) as late_weight
+    cast(keyed_products.late_weight as decimal(38, 12)) as late_weight
 from keyed_products
 inner join placed on keyed_products.job_key = placed.job_key
 order by keyed_products.due, keyed_products.product_id, keyed_products.job_key

@@ -7,6 +7,9 @@ with totals as (
         count(distinct case when finish_at > due_at then product_id end) as late_products,
         cast(coalesce(sum(earliness), 0) as decimal(38, 6)) as total_earliness,
         cast(coalesce(sum(lateness), 0) as decimal(38, 6)) as total_lateness,
+        cast(coalesce(sum(
+            case when lateness > 0 then cast(lateness as decimal(18, 6)) * cast(late_weight as decimal(19, 12)) end
+        ), 0) as decimal(38, 6)) as weighted_lateness,
         sum(case when finish_at > due_at then cast(ticks(finish_at) - ticks(due_at) as decimal(38, 0)) end)
             as late_ticks,
         (select sum(cast(findings.unavoidable as decimal(38, 0))) from findings) as unavoidable_ticks,
@@ -43,6 +46,7 @@ select
     late_products = 0 and case coalesce(cast($objective as varchar), 'first-start')
         when 'first-start' then coalesce($first_work = $bound, false)
         when 'earliness' then total_earliness = 0 and $first_work is not null
+        when 'changeover' then not $has_changeover
         else false
     end as optimal,
     moment($first_work) as first_work_at,
@@ -56,5 +60,7 @@ select
         else least(coalesce(for_lead_times, 0), total_lateness)
     end as lead_time_lateness,
     case when $has_previous then greatest(total_lateness - coalesce(fresh_gain, 0), 0) end as fresh_lateness,
-    cast($bounds_assume as varchar) as bounds_assume
+    cast($bounds_assume as varchar) as bounds_assume,
+    cast($total_changeover as decimal(38, 6)) as total_changeover,
+    weighted_lateness
 from totals

@@ -27,6 +27,8 @@ FIGURES = {
     "objective": None,
     "optimal": False,
     "bounds_assume": None,
+    "total_changeover": Decimal(0),
+    "weighted_lateness": Decimal(0),
 }
 
 

@@ -57,7 +57,7 @@ def test_each_job_holds_what_its_step_does(explode):
         ("O/A/20", 4, 0),
     ]
     assert rows("from alternatives") == [("O/A/10", "N", 12, 0, None)]
-    assert rows("from job_resources") == [("O/A/10", name, None, "setup", "hand") for name in ("Ann", "Bob")]
+    assert rows("from job_resources") == [("O/A/10", name, None, "setup", "hand", None) for name in ("Ann", "Bob")]
 
 
 def test_a_plant_with_none_of_the_rules_gets_none_of_their_columns(explode):

@@ -33,7 +33,7 @@ def late_plant(*weights):
 def test_weights_reach_the_shop_in_millionths(shops):
     result = solve(late_plant(None, 2.5, 0, "0.000000001", 10**12))
     assert shops[-1].dues.weight.tolist() == [10**6, 2_500_000, 0, 1, 10**12]
-    assert [row["late_weight"] for row in result.rows("deliveries")] == [1, 2.5, 0, Decimal("1e-9"), 10**12]
+    assert [row["late_weight"] for row in result.rows("deliveries")] == [1, 2.5, 0, Decimal("1e-9"), 10**6]
 
 
 @pytest.mark.parametrize("header", ["weight", "Weight (kg)", "net weight"])

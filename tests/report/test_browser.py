@@ -4,6 +4,7 @@ from datetime import datetime
 
 import pytest
 
+from tests.answers.test_aims import CHOOSY
 from tests.report.pages import DATED, NUMERIC, ORDERS, queue, report_of, seconds
 from tests.support.plants import Plant, at, element, job
 
@@ -190,3 +191,11 @@ def test_a_lot_for_stock_is_not_among_the_deliveries(visit, tmp_path):
     page = visit(report_of(plant, tmp_path))
     assert [row[1] for row in table(page, "#deliveries")] == ["O"]
     assert "The first" not in page.inner_text("#deliveries")
+
+
+def test_weights_changeovers_and_later_choices(visit, tmp_path):
+    page = visit(report_of(CHOOSY, tmp_path))
+    figures = " ".join(page.inner_text("#figures").lower().split())
+    assert "weighted lateness 5 " in figures and "changeovers 3 " in figures and "later choice 1 " in figures
+    assert table(page, "#late") == [["A", "2.5", "2", "4", "2"]]
+    assert table(page, "#choices") == [["0", "a", "", "<N>", "M"], ["0", "a", "setter", "Bob", "Ann"]]

@@ -5,6 +5,7 @@ import random
 import pytest
 
 import engine
+from tests.answers.test_aims import CHOOSY
 from tests.morning.floor import jobs_at
 from tests.morning.test_days import job_shop
 from tests.spark.plants import assert_same
@@ -25,3 +26,12 @@ def test_work_under_way_a_previous_plan_and_risk(session, tmp_path):
     }
     assert not any(engine.compare(db, out).counts.values())
     assert engine.risk(out, runs=5) == engine.risk(db, runs=5)
+
+
+def test_weights_preferences_and_changeover_time(session, tmp_path):
+    db = tmp_path / "plan.duckdb"
+    engine.solve(CHOOSY.but(alternatives=[("a", "<N>", 4)]).write(tmp_path / "first"), db).close()
+    plant = CHOOSY.write(tmp_path / "next")
+    on_spark = engine.solve(plant, spark=session, out=tmp_path / "results", previous=db)
+    assert (on_spark.summary.weighted_lateness, on_spark.summary.total_changeover) == (5, 3)
+    assert_same(on_spark, engine.solve(plant, previous=db))

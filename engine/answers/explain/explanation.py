@@ -81,7 +81,7 @@ def explain_in(plan: Timetable, name: str) -> Explanation:
         hint = suggestion(name, plan.near(name)) or " The tables schedule and deliveries list them."
         raise InputError(f"This plan has no job or product {shown(name)}.{hint}")
     steps = [step for chain in chains for step in (*chain.steps, *chain.causes.values())]
-    return Explanation(chains, Teller(plan.clock, plan, steps))
+    return Explanation(chains, Teller(plan, steps))
 
 
 def _of_product(plan: Timetable, reasons: Reasons, product: str, deliveries: list[tuple[Job, int]]) -> list[Chain]:
@@ -91,4 +91,6 @@ def _of_product(plan: Timetable, reasons: Reasons, product: str, deliveries: lis
     route = reasons.route(product, [(job, due)] if hold else deliveries)
     causes = {step.job.row: reasons.of(step.job) for step in route if step.job and "wait" in step.parts}
     way = Chain("product", route, causes, len(deliveries))
-    return [Chain("late", hold.steps, {}, len(deliveries), hold), way] if hold else [way]
+    if hold is None:
+        return [way]
+    return [Chain("late", hold.steps, {}, len(deliveries), hold, plan.late_weight(product, job)), way]

@@ -1,14 +1,17 @@
 """Chains of steps in sentences."""
 
+from decimal import Decimal
 from typing import Literal, NamedTuple
 
 from engine.answers.explain.folding import fold, kind
 from engine.answers.explain.late import Hold
+from engine.answers.explain.notes import notes_on
 from engine.answers.explain.records import Job
 from engine.answers.explain.steps import Step
+from engine.answers.explain.timetable import Timetable
 from engine.answers.explain.verdict import verdict
 from engine.answers.explain.words import QUEUED, STOCK, Words
-from engine.base.wording import count
+from engine.base.wording import count, number
 
 
 class Chain(NamedTuple):
@@ -17,9 +20,14 @@ class Chain(NamedTuple):
     causes: dict[int, Step]  # For each job that waits, by row: why it does not run later.
     deliveries: int = 1  # How many the product has. The chain ends in one of them.
     hold: Hold | None = None  # Only a late chain has one.
+    late_weight: Decimal | None = None  # Of a late chain's delivery, unless it is 1.
 
 
 class Teller(Words):
+    def __init__(self, plan: Timetable, steps: list[Step]) -> None:
+        super().__init__(plan.clock, plan, steps)
+        self._notes = notes_on(plan, {step.job.key for step in steps if step.job})
+
     def tell(self, chain: Chain, folded: bool) -> list[str]:
         entries = []
         for group in fold(chain.steps) if folded else [[step] for step in chain.steps]:
@@ -45,23 +53,25 @@ class Teller(Words):
         status = f"Product {last.product}{which} is due at {due} and finishes at {finish}, {outcome}."
         if chain.hold:
             points = [f"  - {line}" for line in verdict(chain.hold, self)]
-            return [status, "What holds it back:", *points, "", "Step by step:"]
+            return [status, *_of_weight(chain.late_weight), "What holds it back:", *points, "", "Step by step:"]
         return [*([] if by > 0 else [status]), "From its first launch to its finish:"]
 
     def _step(self, chain: Chain, step: Step) -> list[str]:
         if step.job is None:
             return self._opening(step)
         job, element = self.name(step.job), step.job.element.name
+        notes = self._notes.get(step.job.key, [])
         if step.reason == "frozen":
-            return [f"{job} {self._why_frozen(step.job)} on {element}."]
+            return [f"{job} {self._why_frozen(step.job)} on {element}.", *notes]
         if step.reason == "run":
             return [
                 f"{job} is in one run with {self.name(step.other)}, {self.span(step.parts['run'])} before it.",
                 self._no_pause(step.job),
+                *notes,
             ]
         if step.reason == "load":
-            return [f"{job} goes with load {step.job.load} of {element}, and so with {self.name(step.other)}."]
-        lines = [self._work(step)]
+            return [f"{job} goes with load {step.job.load} of {element}, and so with {self.name(step.other)}.", *notes]
+        lines = [self._work(step), *notes]
         if cause := chain.causes.get(step.job.row):
             lines.append(f"It is done {self.span(step.parts['wait'])} before it is needed: {self._cause(cause)}.")
         elif between := self._between(step, step.job):
@@ -200,3 +210,10 @@ class Teller(Words):
         if spent.startswith(f"{whole} of ") and ", " not in spent:
             return ["", f"From first to last that is {spent}."]
         return ["", f"From first to last that is {whole}: {spent}."] if spent else []
+
+
+def _of_weight(weight: Decimal | None) -> list[str]:
+    if weight is None:
+        return []
+    counts = f"counts {number(weight)} times" if weight else "does not count"
+    return [f"Its late_weight is {number(weight)}, so within its priority its lateness {counts}."]

@@ -5,7 +5,8 @@ out every job. So the plan is read once, as integers, and a job is the number of
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
+from decimal import Decimal
 from functools import cached_property, reduce
 from typing import Any, NamedTuple
 
@@ -103,6 +104,29 @@ class Timetable:
             return integers(self._query("kept"))["job_key"]
         except duckdb.CatalogException:  # A plan in memory has the table only if it was made from another.
             return memoryview(b"")
+
+    def late_weight(self, product_id: str, job: Job) -> Decimal | None:
+        """Of this delivery, unless it is 1."""
+        rows = self._query("weight", product_id=product_id, job_id=self.names([job.key])[job.key]).fetchall()
+        return rows[0][0] if rows else None
+
+    def later_choices(self, keys: Collection[int]) -> list[tuple[int, str | None, str, str]]:
+        """For these jobs: the key, the role if it is of a resource, the element, and the first choice."""
+        has_preferences, _ = self._plans_aims
+        if not has_preferences:
+            return []
+        query = ("store/later_choices", "answers/explain_choices")
+        return self._sql(queries.text(query, self.clock, keys=",".join(map(str, keys)))).fetchall()
+
+    def early_with_family(self, keys: Collection[int]) -> list[tuple[int, str]]:
+        """Those of these jobs that are early to save a changeover, each with its family."""
+        _, saves_changeovers = self._plans_aims
+        return self._query("families", keys=",".join(map(str, keys))).fetchall() if saves_changeovers else []
+
+    @cached_property
+    def _plans_aims(self) -> tuple[bool, bool]:
+        [(has_preferences, saves_changeovers)] = self._query("aims").fetchall()
+        return has_preferences, saves_changeovers
 
     def product(self, key: int) -> str:
         return self.names([key])[key]

@@ -20,19 +20,24 @@ function showHeadline(plan) {
 }
 
 // Each is [name, value, note].
-function figures({ totals, clock, noun, dated, products, jobs, loaded, purchases }) {
+function figures({ totals, clock, noun, dated, products, jobs, loaded, purchases, later_choices }) {
   const onTime = totals.products - totals.late_products;
   const when = (name, time) => [name, clock.date(time, true), dated ? `at ${clock.parts(time).time}` : ""];
   const [busiest] = loaded;
   const overdue = purchases[0]?.total_overdue;
   const tight = products.filter((row) => row.short_by > 0 && !(row.lateness > 0)).length;
   const kept = jobs.change?.filter((change) => change === "kept").length;
+  const isWeighted = totals.weighted_lateness !== null && totals.weighted_lateness !== totals.total_lateness;
+  const onLaterChoice = later_choices[0]?.total_jobs;
   return [
     [`${capital(noun)}s on time`, `${number(onTime)} of ${number(totals.products)}`, totals.products ? percent(onTime / totals.products) : ""],
     totals.late_products && ["Worst delay", styled("late", clock.span(products[0].lateness)), `${clock.span(totals.total_lateness)} in total`],
+    isWeighted && ["Weighted lateness", styled("late", clock.span(totals.weighted_lateness)), "each delay times its weight"],
     overdue && ["Overdue purchases", styled("late", number(overdue)), `of ${count(purchases[0].total, "action")} for the buyer`],
     tight && ["Short of safety time", styled("tight", number(tight)), "on time, with less margin"],
     jobs.change && ["Jobs kept in place", `${number(kept)} of ${number(jobs.count)}`, "from the previous plan"],
+    totals.total_changeover && ["Changeovers", clock.work(totals.total_changeover), "of working time in total"],
+    onLaterChoice && ["On a later choice", number(onLaterChoice), `of ${count(totals.jobs, "job")}`],
     when("First start", totals.first_start),
     when("Last finish", totals.last_finish),
     busiest?.utilisation > 0 && ["Busiest element", `${percent(busiest.utilisation)} used`, busiest.id],

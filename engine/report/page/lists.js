@@ -1,4 +1,4 @@
-// The lists: what has changed, what is late, what to launch and buy next, and what is delivered when.
+// The lists: what has changed, what is late or on a later choice, what to launch and buy next, and what is delivered when.
 
 function showLists(plan, picker) {
   const { clock, noun, totals, products, launches, purchases } = plan;
@@ -14,9 +14,10 @@ function showLists(plan, picker) {
   const product = [capital(noun), "id", (row) => link(row.id, () => picker.visit(row))];
   const late = products.filter(({ lateness }) => lateness > 0);
   const priority = late.some((row) => row.priority !== null) && ["Priority", "", (row) => `${row.priority ?? ""}`];
+  const weight = late.some((row) => row.late_weight !== 1) && ["Late weight", "amount", (row) => number(row.late_weight)];
   const lateBy = ["Late by", "amount", (row) => styled("late", clock.span(row.lateness))];
   find("#late h2").textContent = `Late ${noun}s`;
-  fill("#late", [product, priority, moment("Due", "due"), moment("Finishes", "finish"), lateBy], late, totals.late_products, 5);
+  fill("#late", [product, priority, weight, moment("Due", "due"), moment("Finishes", "finish"), lateBy], late, totals.late_products, 5);
 
   const changed = [capital(noun), "id", (row) => link(products[row.product].id, () => picker.visit(products[row.product]))];
   const before = ["Was to finish", "", (row) => (row.previous_finish === null ? "" : clock.moment(row.previous_finish))];
@@ -25,6 +26,11 @@ function showLists(plan, picker) {
 
   const launched = noun === "order" ? [toJob("Item", "item"), quantity, ["For order", "id", (row) => row.order_id ?? "Stock"]] : [toJob("Job", "id"), text("Element", "element")];
   fill("#launch", [moment("Start", "start"), ...launched], launches, launches[0]?.total);
+
+  const choices = plan.later_choices;
+  const role = choices.some((row) => row.role !== null) && ["Role", "id", (row) => row.role ?? ""];
+  const chosen = [moment("Start", "start"), toJob("Job", "id"), role, text("Has", "element"), text("First choice", "first_choice")];
+  fill("#choices", chosen, choices, choices[0]?.total, 5);
 
   const actBy = ["By", "", (row) => (row.overdue ? styled("late", "Now: overdue") : clock.moment(row.start))];
   const action = ["Action", "", (row) => capital(row.action)];
