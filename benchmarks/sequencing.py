@@ -50,6 +50,15 @@ def tour_length(distances: Matrix, order: Sequence[int]) -> int:
     return sum(distances[left][reached] for left, reached in pairwise([*order, order[0]]))
 
 
+def stored_order(db: Path) -> list[int]:
+    """Return the jobs of a stored plan in the order of their starts."""
+    import duckdb
+
+    with duckdb.connect(db, read_only=True) as connection:
+        rows = connection.execute("select job_id from schedule order by start_at").fetchall()
+    return [int(job) for (job,) in rows]
+
+
 def read_due_dates(instance: Path) -> Machine:
     """Read one of Cicirello's instances, which have changeovers."""
     text = instance.read_text()
