@@ -20,9 +20,8 @@ from engine.check import Violation, violations
 from engine.method.improvement import Search
 from engine.plan import Plan
 from engine.replan import PreviousPlan
-from engine.search.algorithm import OBJECTIVES
 from engine.search.budget import Budget
-from engine.search.goals import WHEN_LATE
+from engine.search.goal.builders import WHEN_LATE
 from engine.store import Draft, create_views, open_plan, open_tables, own_columns, settings_of
 from engine.store.reading import record_of
 from engine.store.views import absent_results
@@ -30,6 +29,7 @@ from loaders import InputError, Plant, Problem
 from loaders.base.names import first_line
 from loaders.base.notices import heeded
 from loaders.databases.address import is_address
+from loaders.model.settings import OBJECTIVES
 
 FilePath = str | os.PathLike[str]
 PlantSource = FilePath | Mapping[str, Any]
@@ -43,7 +43,7 @@ def solve(
     format: str | None = None,
     settings: Mapping[str, Any] | None = None,
     improve: float | None = None,
-    objective: str = "first-start",
+    objective: str | None = None,
     when_late: str | None = None,
     seed: int = 0,
     iterations: int | None = None,
@@ -179,12 +179,12 @@ def _source(plant: PlantSource | None, db: FilePath | None) -> Path | Mapping[st
     return Path(db)
 
 
-def _search(seconds: float | None, objective: str, seed: int, iterations: int | None) -> Search | None:
-    if objective not in OBJECTIVES:
+def _search(seconds: float | None, objective: str | None, seed: int, iterations: int | None) -> Search:
+    if objective not in (None, *OBJECTIVES):
         raise InputError(f"The objective {objective!r} is not known. Give one of {', '.join(OBJECTIVES)}.")
     for name, value in (("--improve", seconds), ("--iterations", iterations), ("--seed", seed)):
         if value is not None and not (isinstance(value, int | float) and 0 <= value < math.inf):
             raise InputError(f"{name} is {value!r}. Give a number, 0 or more.")
     if seconds == 0 or iterations == 0 or (seconds is None and iterations is None):
-        return None
+        return Search(objective, None)
     return Search(objective, Budget(seconds, None if iterations is None else int(iterations), int(seed)))

@@ -2,6 +2,8 @@
 
 import pytest
 
+from engine.method.parameters import Bands
+
 pytest.register_assert_rewrite("tests.support")
 
 
@@ -9,7 +11,7 @@ pytest.register_assert_rewrite("tests.support")
 def by_window_queries(monkeypatch):
     """Has SQL plan every stage, with all of DuckDB's optimizers, however few its jobs."""
     monkeypatch.setattr("engine.backends.duck._FEW", 0)
-    monkeypatch.setattr("engine.method.bands.THIN", 0)
+    monkeypatch.setattr("engine.method.bands.BANDS", Bands(thin=0))
 
 
 @pytest.fixture(params=["in memory", "by window queries"])

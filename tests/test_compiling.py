@@ -94,7 +94,7 @@ def test_the_command_compiles_all_and_clears_away_earlier_versions(folder, monke
 
 def test_every_kernel_says_what_it_takes():
     kernels = sources.every_kernel()
-    assert {"anneal", "place_all", "reinsert", "reorder"} <= {each.__name__ for each in kernels}
+    assert {"anneal_in_place", "place_all", "reinsert", "reorder"} <= {each.__name__ for each in kernels}
     assert all(layout.arguments_of(each).words for each in kernels)
 
 

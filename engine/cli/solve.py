@@ -40,9 +40,12 @@ def solve(
         typer.Option(metavar="SECONDS", help="Search this long for a better plan. Ctrl-C keeps the best so far."),
     ] = None,
     objective: Annotated[
-        Literal["first-start", "mean-start", "earliness"],
-        typer.Option(help="What the search aims for, after the least lateness."),
-    ] = "first-start",
+        Literal["first-start", "mean-start", "earliness", "changeover"] | None,
+        typer.Option(
+            help="What the search aims for, after the least lateness. Only changeover works without --improve.  "
+            "[default: the setting objective, or first-start]"
+        ),
+    ] = None,
     when_late: Annotated[
         Literal["least", "fewest"] | None,
         typer.Option(

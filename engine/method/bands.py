@@ -8,9 +8,7 @@ import numpy as np
 from engine.base.queries import Value
 from engine.kernels.arrays import Ints
 from engine.method.levels import Stage
-
-THIN = 2_000  # Jobs. A stage with no more spends longer on starting its queries than on running them.
-MOST_JOBS = 100_000  # In a band of thin stages, which one process holds in memory.
+from engine.method.parameters import BANDS
 
 
 class Band(NamedTuple):
@@ -35,10 +33,10 @@ def bands_of(stages: Iterable[Stage]) -> list[Band]:
     bands: list[Band] = []
     room = 0
     for stage in stages:
-        is_thin = stage.jobs <= THIN
+        is_thin = stage.jobs <= BANDS.thin
         if not is_thin or stage.jobs > room:
             bands.append(Band([], is_thin))
-            room = MOST_JOBS if is_thin else 0
+            room = BANDS.most_jobs if is_thin else 0
         bands[-1].stages.append(stage)
         room -= stage.jobs
     return bands

@@ -1,5 +1,7 @@
 """Cells, and the free jobs between levels: one backward dispatch, with most work upstream first."""
 
+from collections.abc import Iterator
+from contextlib import suppress
 from functools import partial
 
 import numpy as np
@@ -7,7 +9,9 @@ import numpy as np
 from engine.backends.base import Columns, Task
 from engine.base.clock import MILLION, NEVER
 from engine.base.queries import Query
-from engine.kernels.arrays import Flags, filled, least_by, most_by
+from engine.base.refusal import Refusal
+from engine.kernels.arrays import Flags, Ints, filled, least_by, most_by, ranks_by
+from engine.method.parameters import CELLS
 from engine.method.upstream import PATHS
 from engine.search.dispatch.dispatcher import Dispatcher, Preference
 from engine.shop.floor import Floor
@@ -17,6 +21,7 @@ from engine.shop.reading import ShopRows, queries_by_node, shop_of
 from engine.shop.rows import PLACED, rows_of
 from engine.shop.rules import Rule
 from engine.shop.rules.blocks import new_blocks
+from engine.shop.schedule import Schedule
 
 NETWORK: dict[str, Query] = {"jobs": "backward/band_jobs", "links": "backward/band_links", "dues": "backward/band_dues"}
 
@@ -42,23 +47,51 @@ def plan(floor: Floor, given: dict[str, Columns]) -> Columns:
     given["dues"] |= {"aim": due, "priority": filled(len(due)), "product_key": filled(len(due))}
     given["dues"]["weight"] = filled(len(due), MILLION)
     shop = shop_of(floor, ShopRows(**given))
-    placer = Placer.backward(shop, shop.dues.aim)
     upstream = most_by(shop.size, shop.number(paths["job_key"]), paths["work"], 0)
-    sequence, has_gaps = new_blocks(shop, placer.frozen).ranked(-placer.work_ahead(upstream)), _may_leave_gaps(shop)
+    if not shop.is_first_choice.all():
+        with suppress(Refusal):  # The first choices alone may leave a continuous element waiting for itself.
+            return _best_rows(shop.with_modes(shop.is_first_choice)[0], upstream)
+    return _best_rows(shop, upstream)
 
-    def dispatched(preference: Preference) -> Columns:
-        schedule = Dispatcher(placer).dispatch(sequence, preference)
+
+def _best_rows(shop: Shop, upstream: Ints) -> Columns:
+    """Each cell keeps the schedule that lets the work upstream start latest. On a tie it keeps the first schedule."""
+    placer = Placer.backward(shop, shop.dues.aim)
+    has_gaps = _may_leave_gaps(shop)
+    best: Columns = {}
+    for schedule, may_be_kept in _schedules(placer, upstream):
         if has_gaps.any():
             placer.justify(schedule, has_gaps)
-        return rows_of(placer, shop.dues.aim)
+        rows = rows_of(placer, shop.dues.aim)
+        if best:
+            starts = [least_by(shop.size, shop.group, each["start_at"] - upstream, NEVER) for each in (best, rows)]
+            is_better = (starts[1] > starts[0])[shop.group] & may_be_kept
+            rows = {name: np.where(is_better, rows[name], best[name]) for name in PLACED}
+        best = rows
+    return best
 
-    rows = dispatched(Preference.fewest_changeovers())
+
+def _schedules(placer: Placer, upstream: Ints) -> Iterator[tuple[Schedule, Flags]]:
+    """Each schedule, and the jobs of the cells that may keep it. Those cells depend on no other cell of the stage."""
+    shop = placer.shop
+    dispatcher = Dispatcher(placer)
+    work_upstream = placer.work_ahead(upstream)
+    sequence = new_blocks(shop, placer.frozen).ranked(-work_upstream)
+    yield dispatcher.dispatch(sequence, Preference.fewest_changeovers()), filled(shop.size) == 0
     if Rule.CHANGEOVERS in shop.rules and not shop.is_large.all():  # Saving changeovers can cost more than it saves.
-        other = dispatched(Preference())
-        starts = [least_by(shop.size, shop.group, each["start_at"] - upstream, NEVER) for each in (rows, other)]
-        is_better = (starts[1] > starts[0])[shop.group] & ~shop.is_large
-        rows = {name: np.where(is_better, other[name], rows[name]) for name in PLACED}
-    return rows
+        yield dispatcher.dispatch(sequence, Preference()), ~shop.is_large
+    if Rule.OVENS not in shop.rules:
+        return
+    in_oven = np.logical_or.reduceat(shop.modes.in_oven(shop.floor), shop.modes.own)
+    has_oven = (np.bincount(shop.group, in_oven) > 0)[shop.group]
+    length = work_upstream + shop.least_duration  # A load takes as long as its longest job, so like goes with like.
+    size = shop.modes.size[shop.modes.own]
+    yield dispatcher.dispatch(sequence.ranked(ranks_by(-length, -size)), Preference.fewest_changeovers()), has_oven
+    is_small = (np.bincount(shop.group) <= CELLS.most_jobs_for_first_fit)[shop.group]
+    if (has_oven & is_small).any():
+        reach = CELLS.most_jobs_for_first_fit
+        for order in (ranks_by(-length, -size), -length):
+            yield placer.place(sequence.ranked(order), reach), has_oven & is_small
 
 
 def _may_leave_gaps(shop: Shop) -> Flags:

@@ -1,7 +1,9 @@
-"""The bound on the first start, and `--improve` across the parts of a plant."""
+"""The bound on the first start, `--improve` and the objective changeover, across the parts of a plant."""
 
 from concurrent.futures import CancelledError
-from dataclasses import dataclass
+from contextlib import nullcontext, suppress
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
@@ -10,17 +12,23 @@ from engine.base import progress
 from engine.base.clock import FAR, NEVER, Clock
 from engine.kernels.arrays import filled
 from engine.method.parts import Parts
+from engine.search import changeovers
+from engine.search.algorithm import CHANGEOVER
 from engine.search.bound.first_start import first_start_bound
 from engine.search.budget import Budget
-from engine.search.improve import Improvement
+from engine.search.improve import Improvement, show_objective
 from engine.search.replan.steady import Policy
+from engine.shop.model import Shop
 from engine.shop.reading import Part
+from engine.shop.schedule import Schedule
+
+_WORTH_A_NEW_ORDER = 0.1  # The share of the changeover time that a replan must save to leave the previous order.
 
 
 @dataclass(frozen=True)
 class Search:
-    objective: str
-    budget: Budget
+    objective: str | None  # None leaves it to the plant's setting.
+    budget: Budget | None  # That of --improve.
 
 
 def quick_bound(parts: Parts) -> int:
@@ -40,39 +48,75 @@ def _bound_of(part: Part) -> Columns:
     return {"first_start": filled(1, first_start_bound(shop, lateness))}
 
 
-def improve(parts: Parts, search: Search, policy: Policy) -> int:
+def improve(parts: Parts, objective: str, budget: Budget, policy: Policy) -> int:
     """Searches the parts that can still gain, each for its share of the time. Returns the bound."""
     standings, target = parts.db.rows("parts/standings"), bound(parts)
     is_late = any(row["is_late"] for row in standings)
-    if search.objective == "first-start":
+    if objective == "first-start":
         standings = [row for row in standings if row["is_late"] or row["first_start"] < target]
+    elif objective == CHANGEOVER:
+        standings = [row for row in standings if row["is_late"]]
     progress.status("Improving")
-    step = _Sharing(parts.db.clock, search, policy, NEVER if is_late else target, sum(row["jobs"] for row in standings))
-    with search.budget.stopped_by_interrupt():
-        parts.replan([row["part"] for row in standings], step.improve)
+    sharing = _Sharing(budget, sum(row["jobs"] for row in standings))
+    step = partial(_improved, parts.db.clock, objective, NEVER if is_late else target, policy, sharing)
+    with budget.stopped_by_interrupt():
+        parts.replan([row["part"] for row in standings], step)
     return bound(parts) if is_late else target
+
+
+def save_changeovers(parts: Parts, budget: Budget | None, policy: Policy) -> None:
+    """Plans each part that has a changeover for the least changeover time."""
+    progress.status("Saving changeovers")
+    clock = parts.db.clock
+    chosen = parts.db.rows("parts/changing_over")
+    sharing = _Sharing(budget, sum(row["jobs"] for row in chosen)) if budget else None
+    with budget.stopped_by_interrupt() if budget else nullcontext():
+        parts.replan([row["part"] for row in chosen], partial(_with_less_changeover, clock, policy, sharing))
 
 
 @dataclass
 class _Sharing:
     """Time that one part does not need goes to those after it."""
 
-    clock: Clock
-    search: Search
-    policy: Policy
-    target: int
+    budget: Budget
     jobs_left: int
 
-    def improve(self, part: Part) -> Columns | None:
-        shop, present = part.shop, part.present
-        if part.previous:
-            staying = np.flatnonzero(part.previous.in_freeze(shop, present, self.policy.freeze_until))
-            shop, renumber = shop.with_frozen(staying, present)
-            present = present._replace(mode=renumber(present.mode))
-        share, self.jobs_left = shop.size / self.jobs_left, self.jobs_left - shop.size
-        budget = self.search.budget.share(share)
-        improvement = Improvement(shop, self.clock, self.search.objective, self.target, budget)
-        try:
-            return improvement.rows(present, self.policy.when_late)
-        except CancelledError:  # It was stopped while it waited for the compiler.
-            return None
+    def next_share(self, shop: Shop) -> Budget:
+        share = shop.size / self.jobs_left
+        self.jobs_left -= shop.size
+        return self.budget.share(share)
+
+
+def _improved(
+    clock: Clock, objective: str, target: int, policy: Policy, sharing: _Sharing, part: Part
+) -> Columns | None:
+    shop, present = _behind_the_freeze(part, policy)
+    improvement = Improvement(shop, clock, objective, target, sharing.next_share(shop))
+    with suppress(CancelledError):  # It was stopped while it waited for the compiler.
+        return improvement.rows(present, policy.when_late)
+    return None
+
+
+def _with_less_changeover(clock: Clock, policy: Policy, sharing: _Sharing | None, part: Part) -> Columns | None:
+    budget = sharing.next_share(part.shop) if sharing else None
+    is_steady = policy.has_saved_changeovers and part.previous is not None and budget is None
+    if is_steady and part.previous and not policy.has_relief and part.previous.is_followed_by(part.shop, part.present):
+        return None
+    shop, present = _behind_the_freeze(part, policy)
+    shop, present = shop.with_no_later_choice(present)
+    max_early = NEVER if clock.settings.max_early is None else min(clock.span_ticks(clock.settings.max_early), FAR)
+    with suppress(CancelledError):
+        aim = changeovers.changeover_aim(shop, present, part.wanted_at, max_early)
+        if budget:
+            aim = replace(aim, report=partial(show_objective, clock, aim))
+        return changeovers.with_less_changeover(aim, present, budget, _WORTH_A_NEW_ORDER if is_steady else 0.0)
+    return None
+
+
+def _behind_the_freeze(part: Part, policy: Policy) -> tuple[Shop, Schedule]:
+    """The shop with the jobs within the freeze frozen where they are, and its present schedule."""
+    if not part.previous:
+        return part.shop, part.present
+    staying = np.flatnonzero(part.previous.in_freeze(part.shop, part.present, policy.freeze_until))
+    shop, renumber = part.shop.with_frozen(staying, part.present)
+    return shop, part.present._replace(mode=renumber(part.present.mode))

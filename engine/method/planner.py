@@ -15,17 +15,19 @@ from engine.method.concessions import Concessions
 from engine.method.cycles import cycles
 from engine.method.improvement import Search
 from engine.method.nodes import Nodes, element_of_node, is_free
+from engine.method.parameters import RESULTS
 from engine.method.parts import Parts
 from engine.method.refusals import Refusals
 from engine.method.results import Reach, write_resource_use, write_results
 from engine.method.upstream import measure_upstream
+from engine.search.algorithm import CHANGEOVER
+from engine.search.budget import Budget
 from engine.search.replan.steady import Policy
 from engine.shop.model import Shop
 from engine.shop.schedule import Schedule
 from loaders import InputError, Plant, Problem
 from loaders.base.problems import SHOWN_PER_KIND
 
-_MOST_FOR_BOUND = 20_000  # Jobs. A larger plant gets the quick bound, unless it is improved.
 _NETTING_IS_GIVEN = "these lots, and this way of giving out the stock"
 
 
@@ -36,6 +38,7 @@ class Previous:
     freeze: int = 0  # Jobs that it starts within so many ticks of now keep their place where they can.
     when_late: str | None = None  # Its own, which holds unless another is given.
     has_new_means: bool = False  # The elements, their hours or the routings differ from those of that plan.
+    has_saved_changeovers: bool = False  # That plan had the objective changeover, and the same max_early.
 
 
 class Planner:
@@ -94,9 +97,11 @@ class Planner:
     def _plan(self, search: Search | None, previous: Previous | None, when_late: str | None) -> None:
         db, stages = self._db, self.order()
         policy = self._policy(previous, when_late)
+        objective = (search and search.objective) or self._plant.settings.objective or "first-start"
+        budget = search.budget if search else None
         measure_upstream(db, stages)
         horizon = Horizon(db, self._local, self._floor, self.census, self._nodes)
-        while not (outcome := self._plan_within(horizon, stages, search, policy)):
+        while not (outcome := self._plan_within(horizon, stages, objective, budget, policy)):
             pass
         db.drop("upstream", *levels.TABLES)
         progress.status("Writing the results")
@@ -109,7 +114,7 @@ class Planner:
             "when_late": policy.when_late,
             "bounds_assume": _NETTING_IS_GIVEN if _netting_has_choices(self._plant) else None,
             "has_previous": self._has_previous,
-            "objective": search.objective if search else None,
+            "objective": objective if budget or objective == CHANGEOVER else None,
         }
         write_results(db, outcome, jobs=self.census.jobs, has_ovens=self.census.ovens > 0, **about)
         self._plant.warnings += self._concessions.warnings()
@@ -122,10 +127,11 @@ class Planner:
         when_late = when_late or when_late_before
         has_relief = previous.has_new_means or when_late != when_late_before
         has_relief = has_relief or bool(self._db.rows("changes/relief", limit=1))
-        return Policy(when_late, self._floor.now + previous.freeze if previous.freeze else -NEVER, has_relief)
+        freeze_until = self._floor.now + previous.freeze if previous.freeze else -NEVER
+        return Policy(when_late, freeze_until, has_relief, previous.has_saved_changeovers)
 
     def _plan_within(
-        self, horizon: Horizon, stages: list[levels.Stage], search: Search | None, policy: Policy
+        self, horizon: Horizon, stages: list[levels.Stage], objective: str, budget: Budget | None, policy: Policy
     ) -> Reach | None:
         """Returns nothing if the horizon had to grow."""
         db, parts = self._db, self._parts(horizon)
@@ -140,19 +146,32 @@ class Planner:
         shortage.plan_again(parts, troubled, changed, policy)
         if not (extent := self._extent(horizon)):
             return None
-        bound = improvement.improve(parts, search, policy) if search else None
+        bound = improvement.improve(parts, objective, budget, policy) if budget else None
         has_safety_stock = self._plant.form == "orders" and self._plant.gives("items", "safety_stock")
         if has_safety_stock:
             refills.keep_safety_stock(self._parts(horizon, refills.FIELD), policy)
-        if (search or has_safety_stock) and not (extent := self._extent(horizon)):
+        if saves_changeovers := objective == CHANGEOVER:
+            self._save_changeovers(horizon, budget, policy, has_safety_stock)
+        if (budget or has_safety_stock or saves_changeovers) and not (extent := self._extent(horizon)):
             return None
         first_work = self._first_work(extent)
         if bound is not None:
             return Reach(extent, first_work, bound)
         if not (self._nodes.shared or troubled or changed or has_safety_stock):  # No job waits for another's machine.
             return Reach(extent, first_work, first_work)
-        find_bound = improvement.bound if self.census.jobs <= _MOST_FOR_BOUND else improvement.quick_bound
+        find_bound = improvement.bound if self.census.jobs <= RESULTS.most_jobs_for_bound else improvement.quick_bound
         return Reach(extent, first_work, find_bound(parts))
+
+    def _save_changeovers(
+        self, horizon: Horizon, budget: Budget | None, policy: Policy, has_safety_stock: bool
+    ) -> None:
+        """No lot gets too late for its safety stock. Work that moves earlier may need its materials refilled sooner."""
+        if not has_safety_stock:
+            return improvement.save_changeovers(self._parts(horizon), budget, policy)
+        parts = self._parts(horizon, refills.FIELD)
+        with refills.every_lot_listed(self._db):
+            improvement.save_changeovers(parts, budget, policy)
+        return refills.keep_safety_stock(parts, policy, spares_changeovers=True)
 
     def _parts(self, horizon: Horizon, *more_rows: str) -> Parts:
         further_rows = (*self.census.further_rows, *more_rows, *["previous"] * self._has_previous)

@@ -1,10 +1,12 @@
 """Keeping the safety stock. Only the schedule tells when stock is really used, so lots are moved up once it is made."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from functools import partial
 
 import numpy as np
 
-from engine.backends.base import Columns
+from engine.backends.base import Backend, Columns
 from engine.base.clock import NEVER
 from engine.method.parts import Parts
 from engine.search.repair import far_enough_back
@@ -18,24 +20,43 @@ _MOST_ROUNDS = 6  # A lot that moves takes its own components sooner, so each le
 _DAYS_FOR_A_RECEIPT = 7  # A safety stock waits so long for one, unless receipt_wait is set.
 
 
-def keep_safety_stock(parts: Parts, policy: Policy) -> None:
-    """Moves each lot that comes too late for its safety stock into the gaps of the plan. No job finishes later."""
+def keep_safety_stock(parts: Parts, policy: Policy, *, spares_changeovers: bool = False) -> None:
+    """Moves each lot that comes too late for its safety stock into the gaps of the plan. No job finishes later.
+
+    With `spares_changeovers`, the jobs of machines that have changeovers stay where they are.
+    """
     db = parts.db
-    given = db.clock.settings.receipt_wait
-    wait = _DAYS_FOR_A_RECEIPT * db.clock.day if given is None else db.clock.span_ticks(given)
     for _ in range(_MOST_ROUNDS):
-        db.create("lots/refills", wait=wait)
+        _list_lots(db, only_late=True)
         chosen = [row["part"] for row in db.rows("parts/refilled")]
-        if not parts.replan(chosen, partial(_moved_up, policy)):
+        if not parts.replan(chosen, partial(_moved_up, policy, spares_changeovers)):
             break
     db.drop(FIELD)
 
 
-def _moved_up(policy: Policy, part: Part) -> Columns | None:
+@contextmanager
+def every_lot_listed(db: Backend) -> Iterator[None]:
+    """Within the block, a part knows when each lot is wanted for its safety stock, whether or not the lot is late."""
+    _list_lots(db, only_late=False)
+    yield
+    db.drop(FIELD)
+
+
+def _list_lots(db: Backend, *, only_late: bool) -> None:
+    given = db.clock.settings.receipt_wait
+    wait = _DAYS_FOR_A_RECEIPT * db.clock.day if given is None else db.clock.span_ticks(given)
+    db.create("lots/refills", wait=wait, only_late=only_late)
+
+
+def _moved_up(policy: Policy, spares_changeovers: bool, part: Part) -> Columns | None:
     shop = part.shop
     present = part.present
     is_wanted = part.wanted_at < NEVER
     may_move = shop.links.most_ahead(is_wanted.astype(np.int64)) > 0
+    if spares_changeovers:
+        resource = shop.floor.resource[shop.modes.element]
+        changes_over = np.isin(resource, shop.floor.resource[shop.floor.has_changeovers])
+        may_move &= ~np.logical_or.reduceat(changes_over, shop.modes.own)
     if part.previous:
         if not policy.has_relief and part.previous.is_followed_by(shop, present):
             return None

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from engine.backends.base import Backend, Columns
 from engine.base.clock import NEVER
 from engine.base.queries import Value
+from engine.method.parameters import RESULTS
 from engine.method.parts import Parts
 from engine.shop.reading import Part
 from engine.shop.usage import HELD, holds_of
@@ -24,7 +25,6 @@ TABLES = (
     "displaced_jobs",
     "last_families",
 )
-_SLICE = 3_000_000  # Jobs.
 
 
 class Reach(NamedTuple):
@@ -87,7 +87,7 @@ def _changeover_ticks(db: Backend) -> int:
 
 def _write_schedule(db: Backend, jobs: int) -> None:
     """This is when a solve takes most memory, so a huge plant's ids are joined a slice at a time."""
-    slices = jobs // _SLICE + 1
+    slices = jobs // RESULTS.jobs_per_slice + 1
     db.create("results/schedule", slices=slices, slice=0)
     for number in range(1, slices):
         db.append("schedule", "results/schedule", slices=slices, slice=number)

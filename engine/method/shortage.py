@@ -46,7 +46,7 @@ class _Replanning:
             return None  # The rows of the backward pass say more: they have the figures of the paper's theorems.
         if steady:
             placed, schedule, aim = steady.placed, steady.schedule, None
-            fresh_gain = _lateness(shop, schedule) - _lateness(shop, steady.fresh)
+            fresh_gain = _gain_of(shop, steady.fresh, schedule)
         elif is_troubled:
             aim, fresh_gain = lateness_aim(shop, part.present, when_late), 0
             placed = as_late_as_can_be(shop, schedule := least_late(aim, part.present))
@@ -71,6 +71,14 @@ def _is_same(schedule: Schedule, other: Schedule) -> bool:
 def _lateness(shop: Shop, schedule: Schedule) -> int:
     dues = shop.dues.of_customers()
     return min(sum(np.maximum(schedule.finish[dues.job] - dues.at, 0).tolist()), FAR)
+
+
+def _gain_of(shop: Shop, fresh: Schedule, schedule: Schedule) -> int:
+    """How much less lateness a fresh schedule has. That is no gain if the fresh one has more weighted lateness."""
+    dues = shop.dues.of_customers()
+    saved = np.maximum(schedule.finish[dues.job], dues.at) - np.maximum(fresh.finish[dues.job], dues.at)
+    gain = _lateness(shop, schedule) - _lateness(shop, fresh)
+    return gain if saved @ dues.weight.astype(float) >= 0 else min(gain, 0)
 
 
 def _with_findings(placed: Columns, findings: list[dict[str, int]]) -> Columns:

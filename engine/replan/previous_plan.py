@@ -14,7 +14,7 @@ from engine.base.clock import Clock
 from engine.base.queries import SqlName
 from engine.method.planner import Previous
 from engine.replan.matching import LOT_COLUMNS, match_jobs
-from engine.search.goals import WHEN_LATE
+from engine.search.goal.builders import WHEN_LATE
 from engine.store.beside import copy_tables
 from loaders import InputError, Notice, Plant, Problem, Settings, parse_value
 from loaders.base.names import shown
@@ -28,7 +28,7 @@ _READ = {
     "resource_use": "job_id, element_id, role",
     "deliveries": "product_id, due_at, finish_at",
     "products": "product_id, job_id, due, priority, safety_time, for_stock, late_weight",
-    "summary": "when_late",
+    "summary": "when_late, objective",
     "jobs": "job_id, release",
     "alternatives": "job_id, element_id, preference",
     "job_resources": "job_id, element_id, role, preference",
@@ -41,6 +41,7 @@ _HANDED_OVER = ("previous_jobs", "previous_holds", "previous_products")
 _HOW_IT_WAS_MADE = """
     select
         (select any_value(when_late) from old_summary),
+        (select any_value(objective) from old_summary),
         exists (from old_alternatives where preference > 1) or exists (from old_job_resources where preference > 1)
 """
 
@@ -51,14 +52,14 @@ class PreviousPlan:
     def __init__(self, con: duckdb.DuckDBPyConnection, path: str | os.PathLike[str], freeze: object = None) -> None:
         progress.status("Reading the previous plan")
         self._name, self._given_freeze, self._freeze = os.fspath(path), freeze, 0
-        self._has_new_means = False
+        self._has_new_means = self._has_saved_changeovers = False
         self._settings = copy_tables(con, path, "old", _READ)
-        [(when_late, self._had_preferences)] = con.execute(_HOW_IT_WAS_MADE).fetchall()
+        [(when_late, self._objective, self._had_preferences)] = con.execute(_HOW_IT_WAS_MADE).fetchall()
         self._when_late = when_late if when_late in WHEN_LATE else None
 
     @property
     def for_solver(self) -> Previous:
-        return Previous(self._freeze, self._when_late, self._has_new_means)
+        return Previous(self._freeze, self._when_late, self._has_new_means, self._has_saved_changeovers)
 
     def problems(self, local: Duck) -> list[Problem]:
         """Why this plant cannot start from it."""
@@ -88,6 +89,8 @@ class PreviousPlan:
         local.create("previous/previous_holds")
         local.create("previous/previous_products")
         self._has_new_means = _has_new_means(local) or self._has_new_preferences(db, local, plant)
+        has_same_limit = self._settings.max_early == local.clock.settings.max_early
+        self._has_saved_changeovers = self._objective == "changeover" and has_same_limit
         local.drop("new_lots", "renamed_jobs", *(f"old_{name}" for name in _READ))
         db.adopt(local, _HANDED_OVER)
 

@@ -3,21 +3,23 @@
 from collections.abc import Callable, Iterable
 from concurrent.futures import CancelledError
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from engine.base.clock import NEVER
 from engine.kernels.arrays import Ints
+from engine.search import parameters
 from engine.search.budget import Budget
-from engine.search.goals import Cost, Goal, cost_of
+from engine.search.goal.terms import FIRST_FIGURE, LATE_PRODUCT, Cost, Goal, cost_of
 from engine.shop.model import Shop
 from engine.shop.placer import Placer
 from engine.shop.rules import NO_RULE, Rule
 from engine.shop.schedule import Schedule
+from loaders.model.settings import OBJECTIVES
 
 LATENESS = "lateness"
-OBJECTIVES = ("first-start", "mean-start", "earliness")
+CHANGEOVER = "changeover"
 CRITERIA = (LATENESS, *OBJECTIVES)
 
 
@@ -49,13 +51,14 @@ class Aim:
     @property
     def charged_figures(self) -> list[int]:
         """The numbers of the figures that measure time, the most important first."""
-        return np.unique(self.goal.charges["figure"]).tolist()
+        terms = self.goal.terms
+        return np.unique(terms["figure"][(terms["figure"] >= FIRST_FIGURE) & (terms["kind"] != LATE_PRODUCT)]).tolist()
 
     @property
     def counts_products(self) -> bool:
         """Whether the number of late products matters more than their lateness."""
-        counted = self.goal.charges["count_figure"]
-        return bool(((counted >= 0) & (counted < self.goal.charges["figure"])).any())
+        terms = self.goal.terms
+        return bool(((terms["figure"] >= FIRST_FIGURE) & (terms["kind"] == LATE_PRODUCT)).any())
 
     def cost(self, schedule: Schedule) -> Cost:
         return cost_of(self.placer, self.goal, schedule)
@@ -68,7 +71,7 @@ class Aim:
 
     def cost_of_start(self, first_start: int) -> Cost:
         """For the criterion first-start."""
-        return Cost(0.0, (float(-first_start - self.goal.origin),), 0.0)
+        return Cost(faults=0.0, figures=(float(-first_start - self.goal.origin),), choices=0.0, ties=0.0)
 
 
 @dataclass(frozen=True)
@@ -88,10 +91,11 @@ class Algorithm:
 def search_with(algorithms: Iterable[Algorithm], aim: Aim, rules: Rule, start: Schedule, budget: Budget) -> Schedule:
     """Gives each algorithm that suits the shop its turn, and keeps the best."""
     best = start
+    patience = parameters.STOPPING.patience(aim.shop.size)
     for algorithm in algorithms:
         if aim.criterion in algorithm.criteria and algorithm.suits(rules) and not aim.is_met(best):
             with suppress(CancelledError):  # It was stopped while it waited for the compiler.
-                best = aim.best(best, algorithm.search(aim, best, budget.share(1.0)))
+                best = aim.best(best, algorithm.search(aim, best, replace(budget.share(1.0), patience=patience)))
             if algorithm.is_final:
                 break
     return best

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from engine.base import interrupts, threads
+from engine.base.clock import NEVER
 from engine.kernels.jit import working_time
 
 REPEATABLE_WORKERS = 2  # Fixed, so that a run limited by iterations gives the same plan on any machine.
@@ -14,13 +15,18 @@ REPEATABLE_WORKERS = 2  # Fixed, so that a run limited by iterations gives the s
 
 @dataclass
 class Budget:
-    """Seconds, iterations per worker, or whichever ends first. Setting `stop` ends the search at once."""
+    """Seconds, iterations per worker, or whichever ends first. Setting `stop` ends the search at once.
+
+    The budget also ends once the search has gone `patience` iterations with no gain.
+    """
 
     seconds: float | None = None
     iterations: int | None = None
     seed: int = 0
     stop: threading.Event = field(default_factory=threading.Event)
+    patience: int = NEVER
     _began: float | None = None
+    _gained_at: int = 0
 
     @property
     def workers(self) -> int:
@@ -37,10 +43,14 @@ class Budget:
     def share(self, share: float) -> "Budget":
         """A share of the seconds that are left. The iterations are not divided: each search may take them all."""
         seconds = self.seconds and max(self.seconds - self.elapsed(), 0.0) * share
-        return replace(self, seconds=seconds, _began=working_time())
+        return replace(self, seconds=seconds, _began=working_time(), _gained_at=0)
 
     def limited_to(self, iterations: int | None) -> "Budget":
         return replace(self, iterations=iterations)
+
+    def note_gain(self, iterations: int) -> None:
+        """The search has found a better schedule after so many iterations."""
+        self._gained_at = iterations
 
     @contextmanager
     def stopped_by_interrupt(self) -> Iterator[None]:
@@ -57,6 +67,8 @@ class Budget:
     def used(self, iterations: int) -> float:
         """The share that is spent, from 0 to 1. With a limit on iterations, the clock can only end it."""
         if self.stop.is_set() or (self.seconds is not None and self.elapsed() >= self.seconds):
+            return 1.0
+        if iterations - self._gained_at > self.patience:
             return 1.0
         if self.iterations is not None:
             return min(1.0, iterations / max(self.iterations, 1))

@@ -7,19 +7,17 @@ import numpy as np
 
 from engine.backends.base import Columns
 from engine.base import progress, wording
-from engine.base.clock import NEVER, Clock
-from engine.search.algorithm import Aim, search_with
-from engine.search.anneal.annealing import ANNEALING
+from engine.base.clock import MILLION, NEVER, Clock
+from engine.search.algorithm import CHANGEOVER, Aim, search_with
+from engine.search.anneal.cooling import ANNEALING
 from engine.search.bound.first_start import first_start_bound
 from engine.search.budget import Budget
-from engine.search.dispatch.backward import BACKWARD_RULES
 from engine.search.dispatch.lateness import FORWARD_RULES
-from engine.search.dispatch.offsets import OFFSETS
 from engine.search.evolve.generations import EVOLUTION
 from engine.search.flow.line import FLOW
-from engine.search.goals import Cost, of_objective
-from engine.search.repair import lateness_aim
-from engine.search.resequence.cooling import RESEQUENCING
+from engine.search.goal.builders import of_objective
+from engine.search.goal.terms import Cost
+from engine.search.repair import as_late_as_can_be, lateness_aim, on_first_choices
 from engine.search.tabu.uses import LATE_START, ON_TIME
 from engine.shop.model import Shop
 from engine.shop.placer import Placer
@@ -27,8 +25,9 @@ from engine.shop.rows import rows_of
 from engine.shop.rules import Rule
 from engine.shop.schedule import Schedule
 
-ALGORITHMS = (LATE_START, FLOW, BACKWARD_RULES, EVOLUTION, FORWARD_RULES, ON_TIME, RESEQUENCING, OFFSETS, ANNEALING)
+ALGORITHMS = (LATE_START, FLOW, EVOLUTION, FORWARD_RULES, ON_TIME, ANNEALING)
 _FOR_LATENESS = 0.95  # Of the seconds, while any product is late.
+_FOR_LATENESS_BEFORE_CHANGEOVERS = 0.7  # The same where the objective changeover follows.
 
 
 class Improvement:
@@ -38,47 +37,56 @@ class Improvement:
         self._shop, self._clock, self._objective, self._target, self._budget = shop, clock, objective, target, budget
 
     def rows(self, present: Schedule, when_late: str) -> Columns | None:
-        """The better schedule, if one is found."""
-        shop = self._shop
-        start = self._less_late(present, when_late) if (shop.attained(present) > shop.dues.aim).any() else present
+        """The better schedule, if one is found. The objective changeover is left to a later step."""
+        is_late = (self._shop.attained(present) > self._shop.dues.aim).any()
+        less_late = self._less_late(present, when_late) if is_late else present
+        if self._objective == CHANGEOVER:
+            return None if less_late is present else as_late_as_can_be(self._shop, less_late)
+        shop, start = self._shop.with_no_later_choice(less_late)
         dues = shop.attained(start)
         placer, goal = Placer.backward(shop, dues), of_objective(shop, self._objective, dues)
-        aim = Aim(self._objective, placer, goal, dues, report=lambda cost: self._show(cost, goal.origin))
+        aim = Aim(self._objective, placer, goal, dues)
+        aim = replace(aim, report=partial(show_objective, self._clock, aim))
         if self._objective == "first-start":
             bound = first_start_bound(shop, int((dues - shop.dues.aim).max()))
             aim = replace(aim, latest_start=min(self._target, bound))
         justified, rules = placer.justify(start), shop.rules
-        if self._objective == "first-start" and shop.release.max() <= justified.start[shop.working_launches].min(
-            initial=NEVER
-        ):
+        first_start = justified.start[shop.working_launches].min(initial=NEVER)
+        if self._objective == "first-start" and shop.release.max() <= first_start:
             rules &= ~Rule.RELEASES  # No schedule that starts later can start too early.
         best = placer.justify(search_with(ALGORITHMS, aim, rules, justified, self._budget))
-        is_better = start is not present or aim.cost(best) < aim.cost(present)
+        is_better = less_late is not present or aim.cost(best) < aim.cost(start)
         return rows_of(placer, shop.attained(best)) if is_better else None
 
     def _less_late(self, present: Schedule, when_late: str) -> Schedule:
         aim = lateness_aim(self._shop, present, when_late)
-        aim = replace(aim, report=partial(self._show_lateness, aim))
-        early = aim.placer.justify(present)
-        found = search_with(ALGORITHMS, aim, self._shop.rules, early, self._budget.share(_FOR_LATENESS))
+        aim = replace(aim, report=partial(_show_lateness, self._clock, aim))
+        share = _FOR_LATENESS_BEFORE_CHANGEOVERS if self._objective == CHANGEOVER else _FOR_LATENESS
+        found = search_with(ALGORITHMS, aim, self._shop.rules, aim.placer.justify(present), self._budget.share(share))
+        found = on_first_choices(aim, found)
         return found if aim.cost(found).beats(aim.cost(present)) else present
 
-    def _show(self, cost: Cost, origin: int) -> None:
-        [figure] = cost.figures
-        if self._objective == "earliness":
-            self._say("total earliness", self._span(figure))
-        else:
-            count = 1 if self._objective == "first-start" else len(self._shop.launches)
-            start = self._clock.moment(-origin - round(figure / count))
-            self._say(self._objective.replace("-", " "), wording.moment(start))
 
-    def _show_lateness(self, aim: Aim, cost: Cost) -> None:
-        unavoidable = np.maximum(aim.dues - aim.shop.dues.at, 0).sum(dtype=float)
-        figures = aim.charged_figures[: len(np.unique(aim.shop.dues.priority))]
-        self._say("total lateness", self._span(unavoidable + sum(map(cost.figure, figures))))
+def show_objective(clock: Clock, aim: Aim, cost: Cost) -> None:
+    [figure] = cost.figures
+    if aim.criterion in ("earliness", CHANGEOVER):
+        _say(f"total {aim.criterion}", _span(clock, figure))
+    else:
+        count = 1 if aim.criterion == "first-start" else len(aim.shop.launches)
+        _say(aim.criterion.replace("-", " "), wording.moment(clock.moment(-aim.goal.origin - round(figure / count))))
 
-    def _span(self, ticks: float) -> str:
-        return wording.span(self._clock.span(round(ticks)), self._clock.settings)
 
-    def _say(self, name: str, value: str) -> None:
-        progress.status(f"Improving. Best {name} so far: {value}. Ctrl-C keeps it.")
+def _show_lateness(clock: Clock, aim: Aim, cost: Cost) -> None:
+    dues = aim.shop.dues
+    unavoidable = np.maximum(aim.dues - dues.at, 0) @ (dues.weight / MILLION)
+    figures = aim.charged_figures[: len(np.unique(dues.priority))]
+    name = "total lateness" if (dues.weight == MILLION).all() else "weighted lateness"
+    _say(name, _span(clock, unavoidable + sum(map(cost.figure, figures))))
+
+
+def _span(clock: Clock, ticks: float) -> str:
+    return wording.span(clock.span(round(ticks)), clock.settings)
+
+
+def _say(name: str, value: str) -> None:
+    progress.status(f"Improving. Best {name} so far: {value}. Ctrl-C keeps it.")

@@ -1,31 +1,25 @@
 """Not enough time: find the dates that can be met, and plan backward again from those."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from engine.backends.base import Columns
 from engine.base.clock import FAR
 from engine.base.refusal import Refusal
-from engine.kernels.chance import generator
 from engine.search.algorithm import LATENESS, Aim, search_with
-from engine.search.anneal.annealing import Annealer
+from engine.search.anneal.cooling import ANNEALING, cool_one
+from engine.search.anneal.pricing import Steadiness
 from engine.search.budget import Budget
 from engine.search.dispatch.lateness import FORWARD_RULES, in_same_order
-from engine.search.goals import of_lateness
-from engine.search.resequence.cooling import RESEQUENCING
+from engine.search.goal.builders import of_lateness
+from engine.search.goal.terms import CHOICES, FAULTS
+from engine.search.parameters import SHORT_SEARCH
 from engine.search.tabu.uses import ON_TIME
 from engine.shop.model import Shop
 from engine.shop.placer import Placer
 from engine.shop.rows import rows_of
 from engine.shop.schedule import Schedule
-
-_LEAST_ITERATIONS, _MOST_ITERATIONS = 20, 12_000
-_JOBS_CUBED_PER_ITERATION = 4_000  # A small shop gets few, and so stays in the interpreter.
-_MOST_JOB_ITERATIONS = 200_000_000  # In a large one each costs more and gains less.
-_LEAST_FOR_TABU = 101  # Jobs. Fewer do not wait for the compiler.
-_MOST_FOR_SEARCHES = 60_000  # Jobs. Among more, so few moves gain under 1% on the rules.
-_TINY = 30  # Jobs. So few also get a short turn of the general search.
-_SHORT_SEARCH = 1_000  # Jobs placed.
-_LONG_SEARCHES = (2_000, 2_000, 20_000, 200_000, 4_000_000)  # Only while a frozen job is still out of reach.
 
 
 def lateness_aim(shop: Shop, present: Schedule, when_late: str) -> Aim:
@@ -45,28 +39,44 @@ def far_enough_back(shop: Shop, present: Schedule) -> int:
 
 def quick_budget(shop: Shop, share: float = 1.0) -> Budget:
     """It does not look at the clock, so the same plant always gets the same plan."""
-    iterations = min(shop.size**3 // _JOBS_CUBED_PER_ITERATION, _MOST_ITERATIONS, _MOST_JOB_ITERATIONS // shop.size)
-    return Budget(iterations=max(int(share * iterations), _LEAST_ITERATIONS))
+    return Budget(iterations=max(int(share * SHORT_SEARCH.iterations(shop.size)), SHORT_SEARCH.least_iterations))
 
 
 def least_late(aim: Aim, present: Schedule) -> Schedule:
     """A forward schedule in which nothing starts too early, with as little lateness as a short search finds."""
     shop = aim.shop
     refuse_frozen_links(shop)
-    may_gain = shop.size <= _MOST_FOR_SEARCHES
-    algorithms = [FORWARD_RULES, *[RESEQUENCING] * may_gain, *[ON_TIME] * (may_gain and shop.size >= _LEAST_FOR_TABU)]
-    best = search_with(algorithms, aim, shop.rules, in_same_order(aim, present), quick_budget(shop))
-    is_worth_it = aim.cost(best).faults or (shop.size <= _TINY and not aim.is_met(best))
-    if is_worth_it and len(aim.placer.movable) and not _out_of_reach(shop):
-        annealer = Annealer(aim, best, generator(0))
-        for placings in (_SHORT_SEARCH, *_LONG_SEARCHES):
-            annealer.advance(placings // shop.size + 1, annealer.warmth)
-            if not annealer.cost.faults or _is_stranded_by_work_under_way(shop, annealer.best()):
-                break
-        best = annealer.best()
+    best = by_rules(aim, present, quick_budget(shop))
+    for iterations in SHORT_SEARCH.tries_to_reach:
+        if not aim.cost(best).faults or _out_of_reach(shop):
+            break
+        best = cool_one(aim, best, FAULTS, Budget(iterations=iterations, seed=iterations))
+        if _is_stranded_by_work_under_way(shop, best):
+            break
     if aim.cost(best).faults:
         raise _why_not(shop, best)
-    return best
+    if shop.size <= SHORT_SEARCH.most_jobs:
+        best = search_with([ANNEALING, ON_TIME], aim, shop.rules, best, quick_budget(shop))
+    return on_first_choices(aim, best)
+
+
+def by_rules(aim: Aim, present: Schedule, budget: Budget) -> Schedule:
+    """The best schedule that the dispatch rules give. They try the first choices alone before they try all modes."""
+    shop = aim.shop
+    start = in_same_order(aim, present)
+    if not shop.is_first_choice.all() and shop.is_first_choice[present.mode].all():
+        variant, there = shop.with_no_later_choice(present)
+        narrow = replace(aim, placer=Placer.forward(variant, aim.placer.tables.jobs["release"]))
+        found = search_with([FORWARD_RULES], narrow, variant.rules, in_same_order(narrow, there), budget)
+        start = aim.best(start, found._replace(mode=np.flatnonzero(shop.is_first_choice)[found.mode]))
+    return search_with([FORWARD_RULES], aim, shop.rules, start, budget)
+
+
+def on_first_choices(aim: Aim, schedule: Schedule, steadiness: Steadiness | None = None) -> Schedule:
+    """Takes jobs back from later choices wherever a short search finds that this adds no lateness."""
+    if aim.shop.is_first_choice[schedule.mode].all():
+        return schedule
+    return cool_one(aim, schedule, CHOICES, quick_budget(aim.shop, SHORT_SEARCH.for_first_choices), steadiness)
 
 
 def as_late_as_can_be(shop: Shop, early: Schedule) -> Columns:

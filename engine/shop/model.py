@@ -240,14 +240,31 @@ class Shop:
         is_frozen = (schedule.unit >= 0) & (schedule.start <= last_start[line]) & ~schedule.is_stranded
         is_frozen[jobs] = True
         stays = ~is_frozen[self.modes.job] | (schedule.mode[self.modes.job] == np.arange(len(self.modes.job)))
+        variant, renumber = self.with_modes(stays)
         variant = replace(
-            self,
-            modes=self.modes.taken(np.flatnonzero(stays)),
+            variant,
             release=np.where(is_frozen, -NEVER, self.release),
             fixed_at=np.where(is_frozen, schedule.start, self.fixed_at),
             last_unit=np.where(is_frozen | self.is_frozen, schedule.unit, self.last_unit),
         )
+        return variant, renumber
+
+    def with_modes(self, stays: Flags) -> tuple["Shop", Callable[[Ints], Ints]]:
+        """A variant with only these modes, and the new number of each mode. A mode that goes gets its job's first."""
+        variant = self if stays.all() else replace(self, modes=self.modes.taken(np.flatnonzero(stays)))
         return variant, np.where(stays, np.cumsum(stays) - 1, variant.modes.own[self.modes.job]).__getitem__
+
+    def with_no_later_choice(self, schedule: Schedule) -> tuple["Shop", Schedule]:
+        """A variant in which no job can take a later choice than it has in the schedule, and the schedule there."""
+        preference = self.modes.preference
+        variant, renumber = self.with_modes(preference <= preference[schedule.mode][self.modes.job])
+        return variant, schedule._replace(mode=renumber(schedule.mode))
+
+    @cached_property
+    def is_first_choice(self) -> Flags:
+        """For each mode, whether its job has no mode that it prefers."""
+        preference = self.modes.preference
+        return preference == np.minimum.reduceat(preference, self.modes.own)[self.modes.job]
 
     def heads(self, release: Ints) -> Ints:
         """The earliest start of each job if none waits for a unit or an open hour."""

@@ -102,10 +102,13 @@ class Placer:
         start, finish = (-end, -begin) if self.mirrored else (begin, end)
         return Schedule(mode, unit, start, finish, slots["is_stranded"] > 0)
 
-    def slots_of(self, schedule: Schedule) -> Records[Slot]:
-        """With times and modes, but on no unit."""
+    def slots_of(self, schedule: Schedule, *, with_neighbours: bool = False) -> Records[Slot]:
+        """With times and modes. The jobs are on no unit, unless their neighbours are asked for."""
         begin, end, size = self.begins(schedule), self.ends(schedule), self.shop.size
-        return records(Slot, size, begin=begin, end=end, mode=schedule.mode, is_stranded=schedule.is_stranded)
+        slots = records(Slot, size, begin=begin, end=end, mode=schedule.mode, is_stranded=schedule.is_stranded)
+        if with_neighbours:
+            self._line_up(slots, np.arange(size), schedule)
+        return slots
 
     def begins(self, schedule: Schedule) -> Ints:
         """When the jobs of a schedule begin in this placer's time."""
@@ -168,6 +171,7 @@ class Placer:
         turns = self.state.turns
         turns["rank"], turns["mode"], turns["in_block"] = sequence.rank, sequence.mode, sequence.in_block
         turns["patience"] = sequence.patience
+        turns["latest_choice"] = NEVER
         turns["unit"] = np.where(sequence.unit < 0, -1, sequence.unit + self._first_unit[sequence.mode])
 
     def _lay(self, jobs: Ints, schedule: Schedule, reserves_changeovers: bool = False) -> None:
@@ -178,19 +182,24 @@ class Placer:
         slots["begin"], slots["end"], slots["mode"] = begin, self.ends(schedule), schedule.mode
         slots["is_placed"][jobs], slots["is_stranded"][jobs] = 1, schedule.is_stranded[jobs]
         slots["timing"] = self.shop.timing_modes(schedule)
-        placed, jobs = jobs, jobs[schedule.unit[jobs] >= 0]
+        openers = self._line_up(slots, jobs, schedule)
+        units["first_job"][slots["unit"][openers]] = openers
+        if self.tables.has_resources:
+            reset(self.state.bookings, Booking)
+            self.state.ledger["reserves_changeovers"] = reserves_changeovers
+            book_all(self.tables, self.state, jobs[np.argsort(begin[jobs], kind="stable")])
+
+    def _line_up(self, slots: Records[Slot], jobs: Ints, schedule: Schedule) -> Ints:
+        """Gives these jobs their units and their neighbours there. Returns the first job of each unit."""
+        jobs = jobs[schedule.unit[jobs] >= 0]
         unit = schedule.unit[jobs] + self._first_unit[schedule.mode[jobs]]
-        order = np.lexsort((begin[jobs], unit))
+        order = np.lexsort((self.begins(schedule)[jobs], unit))
         jobs, unit = jobs[order], unit[order]
         opens = openings(unit)
         slots["unit"][jobs] = unit
         slots["before"][jobs] = np.where(opens, -1, np.roll(jobs, 1))
         slots["after"][jobs] = np.where(np.roll(opens, -1), -1, np.roll(jobs, -1))
-        units["first_job"][unit[opens]] = jobs[opens]
-        if self.tables.has_resources:
-            reset(self.state.bookings, Booking)
-            self.state.ledger["reserves_changeovers"] = reserves_changeovers
-            book_all(self.tables, self.state, placed[np.argsort(begin[placed], kind="stable")])
+        return jobs[opens]
 
     def _new_state(self) -> PlacerState:
         size, tables = self.shop.size, self.tables

@@ -83,7 +83,7 @@ class Part(NamedTuple):
     present: Schedule
     changeover_at: Ints  # When that starts each job's changeover, or NEVER.
     previous: PreviousPlaces | None  # None if no previous plan has any of its jobs.
-    wanted_at: Ints  # When a safety stock wants each job finished, if that is sooner than at present; or NEVER.
+    wanted_at: Ints  # When a safety stock wants each job finished, or NEVER.
 
 
 def part_of(floor: Floor, rows: ShopRows) -> Part:

@@ -42,12 +42,15 @@ class ModeRow(Record):
     end_demand: int
     setup: int
     setup_calendar: int
-    longest_changeover: int  # Into it.
+    first_changeover: int  # Its rows of the changeovers into it.
+    end_changeover: int
+    longest_changeover: int
     opening_changeover: int  # Into it from what the machine ran last, if it is the first job on its unit.
     is_unbroken: int
     is_in_oven: int
     size: int
     may_delay_load: int
+    preference: int  # 0 for a first choice.
 
 
 class Demand(Record):
@@ -76,8 +79,6 @@ class ElementRow(Record):
     calendar: int
     min_idle: int  # NEVER if it may not pause.
     batch_capacity: int
-    first_changeover: int
-    end_changeover: int
     first_block: int  # It has a block for each unit, if it has a min_idle.
     has_frozen_jobs: int
 
@@ -95,6 +96,13 @@ class Changeover(Record):
     work: int
 
 
+class ChangeoverInto(Record):
+    """The rows into one family on one element are adjacent, and sorted."""
+
+    from_family: int
+    work: int
+
+
 class ShopTables(NamedTuple):
     jobs: Records[JobRow]
     modes: Records[ModeRow]
@@ -102,7 +110,7 @@ class ShopTables(NamedTuple):
     predecessors: Records[LinkRow]
     elements: Records[ElementRow]
     resources: Records[ResourceRow]
-    changeovers: Records[Changeover]
+    changeovers: Records[ChangeoverInto]
     demands: Records[Demand]
     profiles: Records[Profile]  # Each state has its own copy.
     calendars: Calendars  # In the kernel's time.
@@ -147,6 +155,7 @@ class Turn(Record):
     unit: int = -1
     in_block: int
     patience: int = NEVER
+    latest_choice: int = NEVER  # With no mode given, the placer takes no mode whose preference is higher.
 
 
 class Pending(Record):

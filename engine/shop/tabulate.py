@@ -8,8 +8,8 @@ from engine.shop.model import Shop
 from engine.shop.network import Network
 from engine.shop.rules import Rule
 from engine.shop.rules.blocks import needs_block
-from engine.shop.rules.changeovers import changeovers_between, longest_changeovers
-from engine.shop.tables import Demand, ElementRow, JobRow, LinkRow, Profile, ResourceRow, ShopTables
+from engine.shop.rules.changeovers import changeovers_between, changeovers_into
+from engine.shop.tables import ChangeoverInto, Demand, ElementRow, JobRow, LinkRow, Profile, ResourceRow, ShopTables
 
 
 def tabulate(shop: Shop, release: Ints, deadline: Ints, *, mirrored: bool) -> ShopTables:
@@ -31,6 +31,7 @@ def tabulate(shop: Shop, release: Ints, deadline: Ints, *, mirrored: bool) -> Sh
         size=modes.size,
         opening_changeover=_opening_changeovers(shop),
         may_delay_load=modes.may_delay_load,
+        preference=modes.preference,
         may_join_block=modes.takes_unit & (min_idle[element] > 0),
         needs_block=needs_block(shop),
         first_demand=first_demand[:-1],
@@ -39,7 +40,11 @@ def tabulate(shop: Shop, release: Ints, deadline: Ints, *, mirrored: bool) -> Sh
     if len(demands):
         only_holds = np.flatnonzero(~modes.takes_unit & (np.diff(first_demand) > 0))
         mode_rows["queue"][only_holds] = len(resources) + demands["profile"][first_demand[only_holds]]
-        mode_rows["longest_changeover"] = longest_changeovers(floor.changeovers, modes.element, shop.family[modes.job])
+    changeovers = records(ChangeoverInto, 0)
+    if Rule.CHANGEOVERS in rules:
+        changeovers, fields = changeovers_into(floor.changeovers, modes.element, shop.family[modes.job])
+        for name, column in fields.items():
+            mode_rows[name] = column
     return ShopTables(
         jobs=_jobs(shop, ahead, release, deadline),
         modes=mode_rows,
@@ -51,13 +56,11 @@ def tabulate(shop: Shop, release: Ints, deadline: Ints, *, mirrored: bool) -> Sh
             calendar=floor.calendar[elements.keys],
             min_idle=min_idle,
             batch_capacity=floor.batch_capacity[elements.keys],
-            first_changeover=np.searchsorted(floor.changeovers["element"], elements.keys),
-            end_changeover=np.searchsorted(floor.changeovers["element"], elements.keys + 1),
             first_block=offsets(np.where(min_idle > 0, units[resource_of], 0))[:-1],
             has_frozen_jobs=np.isin(np.arange(len(elements)), element[_binds_its_run(shop)]),
         ),
         resources=resource_rows,
-        changeovers=floor.changeovers,
+        changeovers=changeovers,
         demands=demands,
         profiles=profiles,
         calendars=floor.calendars.mirrored() if mirrored else floor.calendars,

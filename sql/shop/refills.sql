@@ -1,4 +1,4 @@
--- The lots of the nodes in `previous` that come too late for their safety stock. One row per such lot's last job.
+-- The lots of the nodes in `previous` that a safety stock wants by some time. One row per such lot's last job.
 select
     previous.group_key,
     refills.job_key,

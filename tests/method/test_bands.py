@@ -7,14 +7,14 @@ from engine.backends.duck import Duck
 from engine.kernels.arrays import filled
 from engine.method import bands
 from engine.method.levels import Stage
+from engine.method.parameters import Bands, Results
 from tests.support.plants import Plant, solve
 from tests.support.random_floors import floor
 from tests.support.random_plants import in_class, mixed, seeds
 
 
 def outcome(plant, monkeypatch, thin, most_jobs):
-    monkeypatch.setattr(bands, "THIN", thin)
-    monkeypatch.setattr(bands, "MOST_JOBS", most_jobs)
+    monkeypatch.setattr(bands, "BANDS", Bands(thin, most_jobs))
     try:
         result = solve(plant)
     except engine.InputError as error:
@@ -36,8 +36,7 @@ def test_bands_do_not_change_the_plan(draw, seed, monkeypatch):
 
 
 def test_a_band_ends_at_a_thick_stage_and_when_it_is_full(monkeypatch):
-    monkeypatch.setattr(bands, "THIN", 5)
-    monkeypatch.setattr(bands, "MOST_JOBS", 10)
+    monkeypatch.setattr(bands, "BANDS", Bands(5, 10))
     stages = [Stage(number, jobs, filled(0), True) for number, jobs in enumerate([5, 4, 1, 1, 6, 6, 2, 2])]
     assert [([stage.jobs for stage in band.stages], band.is_thin) for band in bands.bands_of(stages)] == [
         ([5, 4, 1], True),
@@ -75,5 +74,5 @@ def test_the_settings_for_a_huge_plant_do_not_change_the_plan(monkeypatch, tmp_p
     monkeypatch.setattr("engine.backends.duck._MANY", 1)
     monkeypatch.setattr("engine.backends.duck._HUGE", 1)
     monkeypatch.setattr("engine.backends.duck._FEW", 0)
-    monkeypatch.setattr("engine.method.results._SLICE", len(usual) // 2)
+    monkeypatch.setattr("engine.method.results.RESULTS", Results(jobs_per_slice=len(usual) // 2))
     assert solve(plant, db=tmp_path / "plan.duckdb").schedule == usual

@@ -60,11 +60,8 @@ CASES = {
     "EVOLUTION": (project, {"iterations": 200}),
     "LATE_START": (lambda: job_shop(1, 12), {"iterations": 2000}),
     "FLOW": (line, {"iterations": 200}),
-    "BACKWARD_RULES": (lambda: job_shop(1, 8), {"iterations": 1, "objective": "earliness"}),
     "FORWARD_RULES": (lambda: late_shop(1, 1000), {}),
     "ON_TIME": (nearly_full, {}),
-    "RESEQUENCING": (lambda: late_shop(1, 60), {}),
-    "OFFSETS": (with_a_least_pause, {"iterations": 3000}),
     "ANNEALING": (lambda: job_shop(1, 6), {"iterations": 1000, "objective": "mean-start"}),
 }
 
@@ -94,5 +91,5 @@ def test_a_search_never_sees_a_rule_that_it_has_not_declared(monkeypatch):
         monkeypatch.setitem(vars(algorithm), "search", lambda aim, start, _, own=algorithm: seen.append(own) or start)
     solve(with_a_least_pause(), iterations=1)
     assert improve.ANNEALING in seen
-    assert improve.RESEQUENCING not in seen
+    assert improve.LATE_START not in seen
     assert all(Rule.PAUSES in algorithm.handles for algorithm in seen)

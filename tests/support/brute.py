@@ -22,7 +22,7 @@ def optimum(plant):
 
 
 def score(plant, schedule, objective):
-    """Lower is better: the total lateness of each priority, the most urgent first, and then the objective."""
+    """Lower is better: the weighted lateness of each priority, the most urgent first, and then the objective."""
     facts = Facts(plant)
     starts, finishes = (
         {job_id: facts.clock.moment(row[column]) for job_id, row in schedule.items()}
@@ -35,7 +35,7 @@ def _scores(facts, starts, finishes):
     lateness = {}
     for row, (job_id, due) in zip(facts.plant.products, facts.dues, strict=True):
         rank = FOREVER if row["priority"] is None else row["priority"]
-        lateness[rank] = lateness.get(rank, 0) + max(0, finishes[job_id] - due)
+        lateness[rank] = lateness.get(rank, 0) + (row["late_weight"] or 1) * max(0, finishes[job_id] - due)
     late = tuple(lateness[rank] for rank in sorted(lateness))
     launches = [starts[job_id] for job_id in facts.launches]
     return {

@@ -1,92 +1,166 @@
-"""Lift some jobs, change a turn, place them again, and keep the result if it is good enough."""
+"""Trying moves one after another, and timing only the jobs that each move affects."""
 
-from typing import NamedTuple
+from engine.base.clock import FAR
+from engine.kernels.arrays import Ints
+from engine.kernels.jit import Kernel, helper, inline
+from engine.search.anneal.judging import (
+    allowed_loss,
+    deciding_tier,
+    draw_move,
+    gain_of,
+    job_to_move,
+    keep_if_best,
+    list_critical,
+)
+from engine.search.anneal.moves import move
+from engine.search.anneal.state import WARM, SearchState, Spell
+from engine.search.goal.terms import UNSETTLED, amount_of, book, measure
+from engine.shop.retiming.places import begin_change, enqueue_moved, keep_change, undo_change
+from engine.shop.retiming.state import MAY_LOSE, enqueue
+from engine.shop.retiming.timing import next_load, retime, take_up
+from engine.shop.tables import PlacerState, ShopTables
 
-from engine.base.clock import NEVER
-from engine.kernels.arrays import Floats
-from engine.kernels.chance import draw
-from engine.kernels.jit import Kernel, inline
-from engine.kernels.records import Records
-from engine.search.anneal.moves import Mover, mutate
-from engine.search.goals import FAULTS, Goal, first_difference, measure
-from engine.shop.placing.serial import place_by_rank
-from engine.shop.placing.timeline import is_sound, restore, stash
-from engine.shop.tables import PlacerState, ShopTables, Slot, Turn
-
-_LOTS = 1024
-
-
-class AnnealState(NamedTuple):
-    mover: Mover
-    saved: Records[Slot]  # Where the lifted jobs were.
-    kept_turns: Records[Turn]  # Those of the present schedule.
-    best_slots: Records[Slot]
-    present: Floats  # The figures of the present schedule, of the one that is tried, and of the best.
-    tried: Floats
-    best: Floats
-
-
-class Spell(NamedTuple):
-    steps: int
-    heat: float  # A loss of up to this much is accepted, at random.
-    enough: float  # It stops once the best schedule's figures, ties aside, add up to this.
+_MOST_TIMINGS = 4  # For each job. A move that needs more has made jobs wait for each other in a circle.
 
 
 @Kernel
-def anneal(shop: ShopTables, state: PlacerState, goal: Goal, search: AnnealState, spell: Spell) -> None:
-    slots, lifted, present, tried = state.slots, search.mover.lifted, search.present, search.tried
-    blamed = measure(shop, slots, goal, present)
-    for _ in range(spell.steps):
-        count = mutate(shop, state, search.mover, blamed)
-        stash(shop, state, lifted, count, search.saved)
-        place_by_rank(shop, state, lifted, count, NEVER)
-        is_kept = False
-        if _is_whole(shop, state, search, count):
-            culprit = measure(shop, slots, goal, tried)
-            figure = first_difference(tried, present)
-            scale = 1.0 if figure < goal.figures - 1 else 1.0 + len(slots)
-            chance = draw(search.mover.random, _LOTS) / _LOTS
-            allowed = spell.heat * scale * chance * chance * chance
-            is_kept = figure == goal.figures or tried[figure] - present[figure] <= allowed
-            is_kept &= tried[FAULTS] == 0 or present[FAULTS] > 0
-            blamed = culprit if is_kept else blamed
-        if not is_kept:
-            restore(shop, state, lifted, count, search.saved)
-        for place in range(count):
-            job = lifted[place]
-            if is_kept:
-                state.turns[job].rank, state.turns[job].mode = slots[job].begin, slots[job].mode
-                search.kept_turns[job] = state.turns[job]
-            else:
-                state.turns[job] = search.kept_turns[job]
-        if is_kept and _keep(state, search) <= spell.enough and search.best[FAULTS] == 0:
+def anneal_in_place(
+    shop: ShopTables, state: PlacerState, search: SearchState, spell: Spell, in_time_order: Ints
+) -> None:
+    """`in_time_order` has all jobs if the placer has taken up a new schedule since the last spell, and else none."""
+    counts = search.counts[0]
+    last_effort = counts.effort + spell.effort
+    next_listing = next_judging = counts.effort
+    if len(in_time_order):
+        _close_gaps(shop, state, search, in_time_order)
+    is_unjudged = True
+    while True:
+        is_over = counts.effort >= last_effort
+        if is_unjudged and (is_over or counts.effort >= next_judging):
+            measure(shop, state.slots, search.goal, search.tally)
+            is_over |= keep_if_best(state, search, spell)
+            is_unjudged = False
+            next_judging = counts.effort + 2 * len(state.slots)
+        if is_over:
             return
+        if counts.effort >= next_listing:
+            list_critical(shop, state, search, spell)
+            next_listing = counts.effort + 4 * counts.critical + len(search.goal.terms)
+        is_unjudged |= _try_a_move(shop, state, search, spell)
 
 
 @inline
-def _is_whole(shop: ShopTables, state: PlacerState, search: AnnealState, count: int) -> bool:
-    """Whether all lifted jobs found a place, and those that they left behind can do without them."""
-    is_whole = True
-    for place in range(count):
-        pending = state.pending[search.mover.lifted[place]]
-        is_whole &= not pending.is_pending
-        pending.is_pending = 0
-    for place in range(count if is_whole else 0):
-        for neighbour in (search.saved[place].before, search.saved[place].after):
-            is_whole &= not shop.neighbours_matter or is_sound(shop, state, neighbour)
-    return is_whole
+def _try_a_move(shop: ShopTables, state: PlacerState, search: SearchState, spell: Spell) -> bool:
+    """Returns whether the move is kept for a gain."""
+    counts = search.counts[0]
+    progress = search.retiming.progress[0]
+    effort_before = counts.effort
+    drawn = draw_move(search)
+    job = job_to_move(shop, search)
+    allowed = allowed_loss(search, spell)
+    _begin(search)
+    is_kept = move(shop, state, search, job, drawn, int(allowed) if spell.counts_changeovers else FAR)
+    if is_kept:
+        enqueue_moved(shop, state, search.retiming)
+        is_kept = _is_good_enough(shop, state, search, spell, allowed)
+    if is_kept:
+        keep_change(state, search.retiming)
+        drawn.gain += gain_of(search, spell)
+    else:
+        _undo(state, search)
+    counts.effort += 1 + progress.old_places // 2 + progress.claims
+    drawn.effort += counts.effort - effort_before
+    drawn.tries += 1
+    return is_kept and search.change[deciding_tier(search)] < 0
 
 
 @inline
-def _keep(state: PlacerState, search: AnnealState) -> float:
-    """Makes the tried schedule the present one. Returns the sum of the best one's figures, ties aside."""
-    tried, best = search.tried, search.best
-    figure, total = first_difference(tried, best), 0.0
-    is_best = figure < len(best) and tried[figure] < best[figure]
-    for figure in range(len(best)):
-        search.present[figure] = tried[figure]
-        best[figure] = tried[figure] if is_best else best[figure]
-        total += best[figure] if figure < len(best) - 1 else 0.0
-    for job in range(len(state.slots) if is_best else 0):
-        search.best_slots[job] = state.slots[job]
-    return total
+def _close_gaps(shop: ShopTables, state: PlacerState, search: SearchState, in_time_order: Ints) -> None:
+    """Times every job as early as its place allows, unless that breaks a rule."""
+    retiming = search.retiming
+    if shop.has_resources:
+        _begin(search)
+        take_up(shop, state, retiming, in_time_order)
+    _begin(search)
+    for job in in_time_order:
+        enqueue(retiming, job, MAY_LOSE)
+    for _ in range(_MOST_TIMINGS * len(state.slots)):
+        if not _time_next(shop, state, search):
+            break
+        if retiming.progress[0].queued == 0:
+            keep_change(state, retiming)
+            return
+    undo_change(state, retiming)
+
+
+@inline
+def _begin(search: SearchState) -> None:
+    begin_change(search.retiming)
+    search.counts[0].old_amounts = 0
+    for tier in range(len(search.change)):
+        search.change[tier] = 0.0
+
+
+@inline
+def _undo(state: PlacerState, search: SearchState) -> None:
+    undo_change(state, search.retiming)
+    for place in range(search.counts[0].old_amounts):
+        book(search.goal, search.tally, search.old_amounts[place].term, search.old_amounts[place].amount)
+
+
+@inline
+def _is_good_enough(shop: ShopTables, state: PlacerState, search: SearchState, spell: Spell, allowed: float) -> bool:
+    """Times the queued jobs, for as long as the move may still turn out well."""
+    progress = search.retiming.progress[0]
+    queue = search.retiming.queue
+    unsettled = search.tally.figures[UNSETTLED]
+    for place in range(progress.queued):
+        rows = search.goal.of_job[queue[place].item]
+        _charge(shop, state, search, rows.first_on_place, rows.end)
+    if search.tally.figures[UNSETTLED] > max(spell.most_unsettled, unsettled):
+        return False
+    for timed in range(_MOST_TIMINGS * len(state.slots) + 1):
+        tier = deciding_tier(search)
+        excess = search.change[tier] - allowed if tier == WARM else search.change[tier]
+        if progress.queued == 0:
+            return excess <= 0
+        if excess > 0 and (progress.may_gain == 0 or (tier == WARM and excess > spell.hopeless)):
+            return False
+        if timed > spell.patience and search.change[tier] >= 0:
+            return False
+        if not _time_next(shop, state, search):
+            return False
+    return False
+
+
+@helper
+def _time_next(shop: ShopTables, state: PlacerState, search: SearchState) -> bool:
+    """Times and charges the first job of the queue with its load. Returns False if that breaks a rule."""
+    search.counts[0].effort += 1
+    load = next_load(shop, state, search.retiming)
+    if not retime(shop, state, search.retiming, load):
+        return False
+    member = load.first
+    while member != state.slots[load.last].after:
+        rows = search.goal.of_job[member]
+        _charge(shop, state, search, rows.first, rows.first_on_place)
+        member = state.slots[member].after
+    return True
+
+
+@inline
+def _charge(shop: ShopTables, state: PlacerState, search: SearchState, first: int, end: int) -> None:
+    """Brings these rows of the terms up to date, and adds what that costs to the move's change."""
+    counts = search.counts[0]
+    for row in range(first, end):
+        term = search.goal.terms[row]
+        amount = amount_of(shop, state.slots, term)
+        if amount == search.tally.amounts[row]:
+            continue
+        if search.logged_in[row] != search.retiming.progress[0].change:
+            search.logged_in[row] = search.retiming.progress[0].change
+            search.old_amounts[counts.old_amounts].term = row
+            search.old_amounts[counts.old_amounts].amount = search.tally.amounts[row]
+            counts.old_amounts += 1
+        added = book(search.goal, search.tally, row, amount)
+        search.change[search.tiers[term.figure]] += added * search.prices[term.figure]

@@ -1,157 +1,105 @@
-"""The changes that annealing tries. Between moves, each job's turn has its begin as its rank, and its present mode."""
+"""The moves. Each relocates some jobs, and returns False if it finds no move. The caller then undoes the change."""
 
-from typing import NamedTuple
-
-from engine.base.clock import NEVER
-from engine.kernels.arrays import Ints
 from engine.kernels.chance import draw
 from engine.kernels.jit import helper, inline
-from engine.kernels.records import Records
-from engine.shop.tables import PlacerState, ShopTables, Slot
+from engine.search.anneal.blocks import move_block
+from engine.search.anneal.dragging import drag_linked_jobs, next_to, rerank, some_places_on
+from engine.search.anneal.routes import move_order, pass_route
+from engine.search.anneal.state import Move, SearchState
+from engine.shop.retiming.places import relocate
+from engine.shop.tables import PlacerState, ShopTables
 
-_WHOLE = 100  # With this many jobs, half of the moves place all later jobs again; with more, fewer do.
-_KINDS = 8  # A move is one of these, by lot. The first few choose a mode, the next a turn, and the rest shift a route.
-_MODE_KINDS, _TURN_KINDS, _TURN_KINDS_WITH_BLOCKS = 2, 7, 4
-_UNMARKED, _FOLLOWS, _CHANGED = range(3)
-
-
-class Mover(NamedTuple):
-    random: Ints
-    jobs: Ints  # The unfrozen ones, each before its successors.
-    marks: Ints
-    lifted: Ints  # The jobs to place again.
+SHIFT = 0  # A job passes others on its unit.
+BLOCK = 1  # Neighbours move together, such as those of one family.
+EXCHANGE = 2  # Two jobs of a unit change places.
+LOAD = 3  # A job joins another load of an oven.
+ORDER = 4  # A product goes sooner or later, with all the jobs that lead to it.
+ROUTE = 5  # A route passes another on each unit that they share.
+TRANSFER = 6  # A job goes to another machine, unit or operator.
+TRADE = 7  # Two jobs change machines or units.
+OPERATOR = 8  # A job goes ahead of the job for whose operator or tool it waits.
+FARTHEST = 64  # The most jobs that a job passes.
 
 
 @helper
-def mutate(shop: ShopTables, state: PlacerState, mover: Mover, blamed: int) -> int:
-    """Changes some turns, lists the jobs to place again, and returns their count."""
-    slots, turns, random, jobs = state.slots, state.turns, mover.random, mover.jobs
-    has_blocks = len(state.blocks) > 0  # A block or a pause rule ties each job to far-off ones.
-    is_local = not has_blocks and draw(random, len(jobs) + _WHOLE) < len(jobs)
-    since = NEVER
-    for _ in range(1 + draw(random, 2) * draw(random, 3)):
-        job = jobs[draw(random, len(jobs))]
-        if blamed >= 0 and not shop.jobs[blamed].is_frozen and draw(random, 3) == 0:
-            job = _on_critical_path(shop, slots, random, blamed)
-        other = _neighbour(slots, random, job)
-        kind = draw(random, _KINDS)
-        if other < 0 or (kind < _MODE_KINDS and _has_choice(shop, job)):
-            _rechoose(shop, state, random, job)
-        elif kind < (_TURN_KINDS_WITH_BLOCKS if has_blocks else _TURN_KINDS):
-            turns[job].rank = turns[other].rank + (1 if turns[other].rank > turns[job].rank else -1)
-        else:
-            since = min(since, _shift_route(shop, state, mover.marks, job, other))
-        since = min(since, turns[job].rank, slots[job].begin)
-        mover.marks[job] = _CHANGED
-        while is_local and other >= 0 and other != job:  # The jobs in between make way.
-            mover.marks[other] = _UNMARKED if shop.jobs[other].is_frozen else _CHANGED
-            if slots[other].begin == slots[job].begin:  # They share a load, so time cannot tell on which side it is.
-                break
-            other = slots[other].after if slots[other].begin < slots[job].begin else slots[other].before
-    if not is_local:
-        since = min(since, _hasten_predecessors(shop, state, jobs))
-    return _list_lifted(shop, state, mover, -NEVER if has_blocks else NEVER if is_local else since)
+def move(
+    shop: ShopTables, state: PlacerState, search: SearchState, job: int, drawn: Move, most_changeover: int
+) -> bool:
+    """A shift or a block that is seen to add more changeover time than `most_changeover` is not made."""
+    if shop.jobs[job].is_frozen:
+        return False
+    places = drawn.reach - draw(search.random, (drawn.reach + 1) // 2)
+    if drawn.kind in (TRANSFER, TRADE):
+        return _transfer(shop, state, search, job, places) and (drawn.kind == TRANSFER or _trade(shop, state, search))
+    if drawn.kind == OPERATOR:
+        is_moved = _pass_blocker(shop, state, search, job, places)
+    elif drawn.kind in (SHIFT, BLOCK):
+        limit = 0 if drawn.is_thrifty else most_changeover
+        is_moved = move_block(shop, state, search, job, places, drawn.kind == BLOCK, limit)
+    else:
+        other = some_places_on(state.slots, job, places, draw(search.random, 2) == 0)
+        if state.slots[other].begin == state.slots[job].begin:
+            return False
+        if drawn.kind == ROUTE:
+            return pass_route(shop, state, search, job, other)
+        if drawn.kind == ORDER:
+            return move_order(shop, state, search, job, other)
+        is_moved = _go_to(shop, state, search, job, other, drawn.kind == EXCHANGE)
+    return is_moved and drag_linked_jobs(shop, state, search)
 
 
 @inline
-def _list_lifted(shop: ShopTables, state: PlacerState, mover: Mover, since: int) -> int:
-    """The marked jobs, those that begin from this time on, and all that follow from them."""
-    count, frees_modes = 0, draw(mover.random, 4) == 0
-    for job in mover.jobs:
-        if mover.marks[job] != _UNMARKED or state.slots[job].begin >= since:
-            if frees_modes and mover.marks[job] != _CHANGED and not state.turns[job].in_block:
-                state.turns[job].mode = -1
-            mover.lifted[count], mover.marks[job] = job, _UNMARKED
-            count += 1
-            for row in range(shop.jobs[job].first_successor, shop.jobs[job].end_successor):
-                successor = shop.successors[row].job
-                mover.marks[successor] = max(mover.marks[successor], _FOLLOWS)
-    return count
+def _go_to(shop: ShopTables, state: PlacerState, search: SearchState, job: int, other: int, exchanges: bool) -> bool:
+    """The job joins the other job's load, or outside an oven follows the other job. The other may take its place."""
+    own_rank = state.slots[job].begin
+    offset = 0 if shop.modes[state.slots[job].mode].is_in_oven else 1
+    is_moved = rerank(shop, state, search, job, state.slots[other].begin + offset)
+    return is_moved and (not exchanges or rerank(shop, state, search, other, own_rank))
 
 
 @inline
-def _has_choice(shop: ShopTables, job: int) -> bool:
-    row = shop.jobs[job]
-    return row.end_mode - row.first_mode > 1 or shop.modes[row.first_mode].may_join_block != 0
+def _pass_blocker(shop: ShopTables, state: PlacerState, search: SearchState, job: int, places: int) -> bool:
+    """Either the job goes ahead of a job that has its operator before it, or that job goes behind."""
+    blocker = job
+    for _ in range(places):
+        if search.retiming.standings[blocker].blocker >= 0:
+            blocker = search.retiming.standings[blocker].blocker
+    if blocker == job:
+        return False
+    if draw(search.random, 2) == 0:
+        return rerank(shop, state, search, job, state.slots[blocker].begin - 1)
+    return rerank(shop, state, search, blocker, state.slots[job].begin + 1)
 
 
 @inline
-def _on_critical_path(shop: ShopTables, slots: Records[Slot], random: Ints, job: int) -> int:
-    """A random one of the jobs that hold this job back, one through the other."""
-    chosen, seen = job, 1
-    while True:
-        holder = slots[job].before
-        until = slots[holder].end if holder >= 0 else -NEVER
-        for row in range(shop.jobs[job].first_predecessor, shop.jobs[job].end_predecessor):
-            link = shop.predecessors[row]
-            if slots[link.job].end + link.lag >= until:
-                holder, until = link.job, slots[link.job].end + link.lag
-        if holder < 0 or until <= shop.jobs[job].release or shop.jobs[holder].is_frozen:
-            return chosen
-        job, seen = holder, seen + 1
-        chosen = job if draw(random, seen) == 0 else chosen
-
-
-@inline
-def _neighbour(slots: Records[Slot], random: Ints, job: int) -> int:
-    """A job a few places away on the same unit, mostly an earlier one. With none there, -1."""
-    goes_back, other = draw(random, 3) != 0, job
-    if (slots[job].before if goes_back else slots[job].after) < 0:
-        goes_back = not goes_back
-    for _ in range(1 + draw(random, 1 << draw(random, 6))):
-        further = slots[other].before if goes_back else slots[other].after
-        other = further if further >= 0 else other
-    return other if other != job else -1
-
-
-@inline
-def _rechoose(shop: ShopTables, state: PlacerState, random: Ints, job: int) -> None:
-    """Another mode or unit, in or out of a block where the mode allows both, and a somewhat different turn."""
-    row, turn, slot = shop.jobs[job], state.turns[job], state.slots[job]
-    turn.mode, turn.unit = row.first_mode + draw(random, row.end_mode - row.first_mode), -1
-    mode = shop.modes[turn.mode]
-    turn.in_block = 1 if mode.needs_block or (mode.may_join_block and draw(random, 2) == 0) else 0
-    if turn.in_block:
-        resource = shop.resources[mode.resource]
-        turn.unit = resource.first_unit + draw(random, resource.end_unit - resource.first_unit)
-    if draw(random, 2) == 0:
-        turn.rank += (draw(random, 9) - 5) * (slot.end - slot.begin) // 2
-
-
-@inline
-def _shift_route(shop: ShopTables, state: PlacerState, marks: Ints, job: int, other: int) -> int:
-    """Moves a job's whole route past another's: step for step where they share elements, else by the same time."""
+def _transfer(shop: ShopTables, state: PlacerState, search: SearchState, job: int, places: int) -> bool:
+    """To another mode or unit. With more `places`, the job goes nearer to the time at which it is ready."""
     slots = state.slots
-    shift = slots[other].begin - slots[job].begin
-    nudge, least = 1 if shift > 0 else -1, NEVER
-    for goes_on in (False, True):
-        mine, theirs = job, other
-        while mine >= 0:
-            is_paired = theirs >= 0 and shop.modes[slots[theirs].mode].element == shop.modes[slots[mine].mode].element
-            state.turns[mine].rank = (slots[theirs].begin if is_paired else slots[mine].begin + shift) + nudge
-            least, marks[mine] = min(least, state.turns[mine].rank, slots[mine].begin), _CHANGED
-            mine, theirs = _along_route(shop, mine, goes_on), _along_route(shop, theirs, goes_on) if theirs >= 0 else -1
-    return least
-
-
-@inline
-def _along_route(shop: ShopTables, job: int, goes_on: bool) -> int:
-    """The job's first successor, or else its first predecessor."""
     row = shop.jobs[job]
-    if goes_on:
-        return shop.successors[row.first_successor].job if row.first_successor < row.end_successor else -1
-    return shop.predecessors[row.first_predecessor].job if row.first_predecessor < row.end_predecessor else -1
+    mode = row.first_mode + draw(search.random, row.end_mode - row.first_mode)
+    unit = -1
+    if shop.modes[mode].resource >= 0:
+        resource = shop.resources[shop.modes[mode].resource]
+        unit = resource.first_unit + draw(search.random, resource.end_unit - resource.first_unit)
+    if mode == slots[job].mode and unit == slots[job].unit:
+        return False
+    ready = row.release
+    for link in range(row.first_predecessor, row.end_predecessor):
+        ready = max(ready, slots[shop.predecessors[link].job].end)
+    rank = slots[job].begin - max(slots[job].begin - ready, 0) // FARTHEST * (places - 1)
+    if unit != slots[job].unit:  # A job there may begin at the very same time.
+        rank += 1 if draw(search.random, 2) == 0 else -1
+    return relocate(shop, state, search.retiming, job, mode, unit, rank)
 
 
 @inline
-def _hasten_predecessors(shop: ShopTables, state: PlacerState, jobs: Ints) -> int:
-    """Lets a job that was moved forward take its predecessors along. Returns the least rank that this gives."""
-    turns, least = state.turns, NEVER
-    for place in range(len(jobs) - 1, -1, -1):
-        job = jobs[place]
-        if turns[job].rank < state.slots[job].begin:
-            least = min(least, turns[job].rank)
-            for row in range(shop.jobs[job].first_predecessor, shop.jobs[job].end_predecessor):
-                turn = turns[shop.predecessors[row].job]
-                turn.rank = min(turn.rank, turns[job].rank)
-    return least
+def _trade(shop: ShopTables, state: PlacerState, search: SearchState) -> bool:
+    """A new neighbour of the job that was just transferred goes to the unit that this job has left."""
+    left = search.retiming.old_places[search.retiming.progress[0].old_places - 1]
+    other = next_to(state.slots, left.job, draw(search.random, 2) == 0)
+    if other < 0 or left.unit < 0 or left.unit == state.slots[other].unit:
+        return False
+    for mode in range(shop.jobs[other].first_mode, shop.jobs[other].end_mode):
+        if shop.modes[mode].resource == shop.modes[left.mode].resource:
+            return relocate(shop, state, search.retiming, other, mode, left.unit, state.slots[other].begin)
+    return False

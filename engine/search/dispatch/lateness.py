@@ -10,16 +10,16 @@ from engine.search.dispatch.dispatcher import Dispatcher, Preference
 from engine.search.dispatch.fewest import sacrifices
 from engine.search.dispatch.passes import Passes
 from engine.search.dispatch.urgency import EARLIEST_DUE_DATE, Urgency, Weights
+from engine.search.parameters import DISPATCH
 from engine.shop.placer import Placer
 from engine.shop.rules import EVERY_RULE, Rule
 from engine.shop.rules.blocks import blocks_of, new_blocks
 from engine.shop.schedule import Schedule
 
-_SHARE_OF_THE_TIME = 0.15
-_MOST_PASSES = 40
 _FIRST_RULES = (
     Weights(after=2, own=1, left=0),  # For a shop that is nearly on time.
     Weights(after=2, own=1, left=0.3, bottleneck=8),  # For one that is overloaded.
+    Weights(after=1.5, own=2, left=0, bottleneck=2, changeover=5, by_mean=True),  # For one with assemblies.
 )
 _FURTHER_RULES = (
     Weights(after=2, own=1, left=0.3),
@@ -31,7 +31,7 @@ _STEPS = {
     "left": (0, 0.1, 0.3, 0.5, 1, 2),
     "after": (0, 1, 1.5, 2, 3, 5),
     "own": (0, 1, 2, 4),
-    "bottleneck": (0, 4, 8, 16),
+    "bottleneck": (0, 2, 4, 8, 16),
     "changeover": (0, 1, 2, 5, 15, 50, 1e18),
     "by_priority": (False, True),
 }
@@ -48,14 +48,14 @@ def in_same_order(aim: Aim, backward: Schedule) -> Schedule:
 
 def _search(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
     """It makes the first few passes whatever the budget, so no shop is too large for them."""
-    shop, budget, urgency = aim.shop, budget.share(_SHARE_OF_THE_TIME), Urgency(aim)
+    shop, budget, urgency = aim.shop, budget.share(DISPATCH.share_of_the_time), Urgency(aim)
     with Passes(aim, start, budget) as passes:
         costs = passes.by_weights(urgency, [*_FIRST_RULES, EARLIEST_DUE_DATE])
         for demoted in sacrifices(aim, passes.best, urgency) if aim.counts_products and not passes.is_done else ():
             passes.dispatch([urgency.of(each, demoted) for each in _FIRST_RULES])
         if passes.may_go_on():
             costs |= passes.by_weights(urgency, list(_FURTHER_RULES))
-        while passes.may_go_on() and passes.count < _MOST_PASSES:
+        while passes.may_go_on() and passes.count < DISPATCH.most_passes:
             untried = (
                 near for each in sorted(costs, key=costs.__getitem__) for near in _near(each, urgency, shop.rules)
             )
@@ -72,8 +72,12 @@ def _search(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
 
 def _near(weights: Weights, urgency: Urgency, rules: Rule) -> Iterator[Weights]:
     """With one weight a step up or down, where that weight can matter."""
-    matters = {"changeover": Rule.CHANGEOVERS in rules, "by_priority": urgency.classes.min() < urgency.classes.max()}
-    for name, steps in sorted(_STEPS.items(), key=lambda each: each[0] not in matters):
+    matters = {
+        "changeover": Rule.CHANGEOVERS in rules,
+        "by_priority": urgency.classes.min() < urgency.classes.max(),
+        "left": not weights.by_mean,
+    }
+    for name, steps in sorted(_STEPS.items(), key=lambda each: each[0] not in ("changeover", "by_priority")):
         place = steps.index(getattr(weights, name))
         for value in steps[max(place - 1, 0) : place + 2] if matters.get(name, True) else ():
             yield weights._replace(**{name: value})  # type: ignore[arg-type]

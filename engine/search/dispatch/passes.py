@@ -8,12 +8,10 @@ from engine.search.algorithm import Aim
 from engine.search.budget import REPEATABLE_WORKERS, Budget
 from engine.search.dispatch.dispatcher import Dispatcher, Preference
 from engine.search.dispatch.urgency import Urgency, Weights
-from engine.search.goals import Cost
+from engine.search.goal.terms import Cost
+from engine.search.parameters import DISPATCH
 from engine.shop.rules.blocks import blocks_of
 from engine.shop.schedule import Schedule
-
-_JOBS_PER_ITERATION = 20
-_LEAST_JOBS = 200  # A pass over fewer takes about as long.
 
 
 class Passes:
@@ -36,8 +34,8 @@ class Passes:
         return self.cost.is_within(self._aim.enough)
 
     def may_go_on(self) -> bool:
-        jobs = self.count * max(self._aim.shop.size, _LEAST_JOBS)
-        return not self.is_done and self._budget.used(jobs // _JOBS_PER_ITERATION) < 1
+        jobs = self.count * max(self._aim.shop.size, DISPATCH.least_jobs)
+        return not self.is_done and self._budget.used(jobs // DISPATCH.jobs_per_iteration) < 1
 
     def by_weights(self, urgency: Urgency, rules: list[Weights]) -> dict[Weights, Cost]:
         passes = self.dispatch([urgency.of(each) for each in rules])

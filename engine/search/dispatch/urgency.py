@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.base.clock import FAR, NEVER
-from engine.kernels.arrays import Floats, Ints, Numbering, filled, least_by
+from engine.kernels.arrays import Floats, Ints, Numbering, filled, least_by, most_by
 from engine.search.algorithm import Aim
 from engine.search.dispatch.dispatcher import Preference
 
@@ -25,6 +25,9 @@ class Weights(NamedTuple):
     left: float
     bottleneck: float = 0.0  # In the second term, work counts by the load of its resource to this power.
     changeover: float = 2.0
+    by_mean: bool = (
+        False  # The second term is `own` times the geometric mean of the job's work and of all that is left.
+    )
     by_priority: bool = True  # A more urgent priority always goes first.
     by_attainable: bool = True  # A date that cannot be met counts as the earliest that can.
 
@@ -47,7 +50,11 @@ class Urgency:
         if not weights.own:
             return rank, Preference(None, weights.changeover)
         own, left = self._priced(weights.bottleneck)
-        return rank, Preference(_whole(weights.own * own + weights.left * left) + offset, weights.changeover)
+        lead = weights.own * own + weights.left * left
+        if weights.by_mean:
+            mean = np.sqrt(self.work / self._weights * (own + left))
+            lead = weights.own * mean * (self.work.sum() / (mean.sum() or 1.0))
+        return rank, Preference(_whole(lead) + offset, weights.changeover)
 
     @cached_property
     def classes(self) -> Ints:
@@ -80,15 +87,35 @@ class Urgency:
         due = np.minimum(due, FAR)
         return -(shop.tails(-due, _whole(after * self.work)) if after else shop.links.most_ahead(-due))
 
-    def _price(self, bottleneck: float) -> tuple[Floats, Ints]:
-        """Each job's own work, and the longest path of work after it."""
-        work, modes, floor = self.work, self._shop.modes, self._shop.floor
-        if bottleneck and modes.takes_unit.any():
-            resource, share = floor.resource[modes.element], modes.takes_unit * (work / modes.counts)[modes.job]
-            load = np.bincount(resource, share / floor.units[modes.element])[resource] * modes.takes_unit
-            price = np.minimum.reduceat((load / (load.max() or 1.0)) ** bottleneck, modes.own)
+    def _price(self, bottleneck: float) -> tuple[Floats, Floats]:
+        """Each job's own work and the longest path of work after it, both over the weight of what the job serves."""
+        work = self.work
+        if bottleneck and self._loads.any():
+            price = (self._loads / self._loads.max()) ** bottleneck
             work = work * price * (work.sum() / ((work * price).sum() or 1.0))
-        return work, self._shop.tails(filled(len(work)), _whole(work))
+        return work / self._weights, self._shop.tails(filled(len(work)), _whole(work)) / self._weights
+
+    @cached_property
+    def _loads(self) -> Floats:
+        """For each job, the load on the busiest machine, operator or tool that the job cannot do without."""
+        shop = self._shop
+        modes = shop.modes
+        holds = modes.holds(shop.floor)
+        resource = shop.floor.resource[holds.element]
+        on_the_clock = holds.work * (self.work / np.maximum(shop.least_duration, 1))[holds.job]
+        load = np.bincount(resource, on_the_clock / modes.counts[holds.job] / shop.floor.units[holds.element])
+        of_mode = np.zeros(len(modes.job))
+        np.maximum.at(of_mode, holds.mode, load[resource])
+        return np.minimum.reduceat(of_mode, modes.own)
+
+    @cached_property
+    def _weights(self) -> Floats | float:
+        """The greatest weight that each job serves, over the mean weight."""
+        shop = self._shop
+        if shop.dues.weight.min() == shop.dues.weight.max():
+            return 1.0
+        served = shop.links.most_ahead(most_by(shop.size, shop.dues.job, shop.dues.weight, 0))
+        return np.maximum(served / shop.dues.weight.mean(), 1 / _MOST_WEIGHT)
 
 
 def _whole(times: Floats) -> Ints:

@@ -8,7 +8,8 @@ from engine.kernels.chance import generator
 from engine.search.algorithm import Aim, Algorithm
 from engine.search.budget import Budget
 from engine.search.evolve.kernel import Brood, Direction, Population, breed
-from engine.search.goals import Cost
+from engine.search.goal.terms import Cost, TermTally
+from engine.search.parameters import TIME_SHARES
 from engine.shop.placer import Placer
 from engine.shop.rules import EVERY_RULE, Rule
 from engine.shop.schedule import Schedule, Sequence
@@ -18,12 +19,11 @@ _JOBS_PER_ITERATION, _JOBS_PER_SECOND = 50, 800_000  # To tell how many children
 _GENERATIONS = 600
 _MEMBERS = range(4, 201)
 _SPACING = 0.6  # At first, in mean durations. It falls to nothing.
-_ALL_THE_TIME = 100  # Jobs. A smaller shop leaves a share of the time to the general search.
 
 
 class _Breeder:
     def __init__(self, aim: Aim, opposite: Placer, start: Schedule, members: int, random: Ints) -> None:
-        self._aim, cost, size = aim, aim.cost(start), aim.shop.size
+        self._aim, size = aim, aim.shop.size
         self._right, self._opposite = _direction(aim.placer), _direction(opposite)
         aim.placer.load(start)
         self._population = Population(
@@ -31,8 +31,8 @@ class _Breeder:
             members=members,
             ends=filled(members * size),
             scores=np.zeros(members),
-            tried=np.zeros(aim.goal.figures),
-            best=cost.as_array(),
+            tally=TermTally.of(aim.goal),
+            best=np.full(aim.goal.figure_count, np.inf),
             best_slots=aim.placer.state.slots.copy(),
             urgency=opposite.work_ahead(filled(size)) + aim.shop.least_duration,
         )
@@ -56,7 +56,7 @@ def _direction(placer: Placer) -> Direction:
 
 
 def _search(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
-    shop, budget = aim.shop, budget.share(min(1.0, 0.5 + 0.5 * aim.shop.size / _ALL_THE_TIME))
+    shop, budget = aim.shop, budget.share(min(1.0, 0.5 + 0.5 * aim.shop.size / TIME_SHARES.evolution_takes_all))
     jobs = (
         _JOBS_PER_SECOND * (budget.seconds or 0)
         if budget.iterations is None
@@ -65,7 +65,7 @@ def _search(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
     members = int(np.clip(jobs / shop.size / _GENERATIONS, _MEMBERS[0], _MEMBERS[-1]))
     opposite = Placer.forward(shop, int(start.start.min()))
     breeders = [_Breeder(aim, opposite, start, members, generator(budget.seed, each)) for each in range(budget.workers)]
-    best, born, count = breeders[0].cost, 0, int(min(_JOBS_PER_ROUND, jobs)) // shop.size + 1
+    best, born, count = aim.cost(start), 0, int(min(_JOBS_PER_ROUND, jobs)) // shop.size + 1
     with Pool(len(breeders)) as threads:
         while not best.is_within(aim.enough) and (used := budget.used(born * shop.size // _JOBS_PER_ITERATION)) < 1:
             brood = Brood(born, count, _SPACING * shop.mean_duration * (1 - used))
@@ -73,6 +73,7 @@ def _search(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
             born += count
             if (cost := min(each.cost for each in breeders)) < best:
                 aim.report(best := cost)
+                budget.note_gain(born * shop.size // _JOBS_PER_ITERATION)
     return min(breeders, key=lambda each: each.cost).best()
 
 

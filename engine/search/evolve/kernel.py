@@ -7,7 +7,7 @@ from engine.kernels.arrays import Floats, Ints
 from engine.kernels.chance import draw
 from engine.kernels.jit import Kernel, helper, inline
 from engine.kernels.records import Records
-from engine.search.goals import FAULTS, Goal, first_difference, measure
+from engine.search.goal.terms import FAULTS, FIRST_FIGURE, Goal, TermTally, is_better, measure
 from engine.shop.placer import NEAR_GAPS
 from engine.shop.placing.serial import place_by_rank
 from engine.shop.placing.snapshot import go_back
@@ -32,7 +32,7 @@ class Population(NamedTuple):
     members: int
     ends: Ints  # For each member in turn, when each job ends.
     scores: Floats  # For each member, its figure. Faults make it infinite.
-    tried: Floats
+    tally: TermTally  # Of the child.
     best: Floats
     best_slots: Records[Slot]
     urgency: Ints  # What the first members are drawn by.
@@ -46,7 +46,7 @@ class Brood(NamedTuple):
 
 @Kernel
 def breed(right: Direction, opposite: Direction, goal: Goal, population: Population, brood: Brood) -> None:
-    size, slots, tried = len(right.state.slots), right.state.slots, population.tried
+    size, slots, tried = len(right.state.slots), right.state.slots, population.tally.figures
     for child in range(brood.born, brood.born + brood.children):
         father = child % population.members
         if child < population.members:
@@ -60,14 +60,13 @@ def breed(right: Direction, opposite: Direction, goal: Goal, population: Populat
         for job in range(size):
             right.state.turns[job].rank = -opposite.state.slots[job].end
         _place(right)
-        measure(right.shop, slots, goal, tried)
-        figure = first_difference(tried, population.best)
-        if figure < len(tried) and tried[figure] < population.best[figure]:
+        measure(right.shop, slots, goal, population.tally)
+        if is_better(goal, tried, population.best):
             for figure in range(len(tried)):
                 population.best[figure] = tried[figure]
             for job in range(size):
                 population.best_slots[job] = slots[job]
-        score = tried[FAULTS + 1] + tried[FAULTS] * size
+        score = tried[FIRST_FIGURE] + tried[FAULTS] * size
         rival = father if child < population.members else _rival(population, slots, father, score, brood.spacing)
         if rival >= 0:
             population.scores[rival] = score

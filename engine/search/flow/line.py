@@ -11,6 +11,7 @@ from engine.kernels.chance import generator
 from engine.search.algorithm import Aim, Algorithm
 from engine.search.budget import Budget
 from engine.search.flow.kernel import BEST, RouteOrders, reinsert
+from engine.search.parameters import TIME_SHARES
 from engine.shop.placer import Placer
 from engine.shop.rules import Rule
 from engine.shop.rules.blocks import blocks_of, needs_block
@@ -18,15 +19,13 @@ from engine.shop.schedule import Schedule
 
 _BATCH = 1_000_000  # Jobs looked at between two looks at the clock.
 _HEAT = 0.25  # Of a mean duration.
-_MOST_OF_THE_TIME = 0.9  # The rest goes to the general search, which also lets routes overtake each other...
-_LONG_LINE = 2_000  # ...and gains little from that with this many jobs.
 
 
 def _search(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
     if (routes := _routes_of(aim.placer)) is None:
         return start
     rank = filled(routes.size)
-    share = _MOST_OF_THE_TIME * min(1.0, routes.size / _LONG_LINE)
+    share = TIME_SHARES.most_for_flow * min(1.0, routes.size / TIME_SHARES.flow_takes_most)
     rank[routes[_best_order(aim, routes, start, budget.share(share))]] = np.arange(len(routes))[:, None]
     return aim.placer.place(blocks_of(aim.shop, start).ranked(rank))
 
@@ -70,6 +69,7 @@ def _best_order(aim: Aim, routes: Ints, start: Schedule, budget: Budget) -> Ints
             done += steps
             if (length := min(int(each.length[BEST]) for each in workers)) < best:
                 aim.report(aim.cost_of_start(-((best := length) + origin)))
+                budget.note_gain(done)
     return min(workers, key=lambda each: each.length[BEST]).order[BEST]
 
 

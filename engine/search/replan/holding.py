@@ -7,6 +7,7 @@ import numpy as np
 
 from engine.base.clock import FAR, NEVER
 from engine.kernels.arrays import Flags, Ints, filled, least_by, openings, ranks_by
+from engine.search.anneal.pricing import Steadiness
 from engine.search.repair import far_enough_back
 from engine.shop.model import Shop
 from engine.shop.placer import EVERY_GAP, NO_GAP, Placer
@@ -26,12 +27,18 @@ class Kept(NamedTuple):
     jobs: Flags
 
     def sequence(self, other: Schedule, rank: Ints) -> Sequence:
-        """They have their previous modes and units. A new job of a block has those of the other schedule."""
+        """They have their previous modes and units. A new job of a block has those of the other schedule.
+
+        So has a new job with later choices, as to its mode. The placer would take any choice that ends sooner.
+        """
         mode = np.where(self.jobs, self.previous.mode, other.mode)
         unit = np.where(self.jobs, self.previous.unit, other.unit)
         in_block = blocks_of(self.shop, other._replace(mode=mode, unit=unit)).in_block
+        has_later_choices = np.logical_or.reduceat(~self.shop.is_first_choice, self.shop.modes.own)
         is_chosen = self.jobs | in_block
-        return Sequence(rank, np.where(is_chosen, mode, ANY), np.where(is_chosen, unit, ANY), in_block)
+        return Sequence(
+            rank, np.where(is_chosen | has_later_choices, mode, ANY), np.where(is_chosen, unit, ANY), in_block
+        )
 
     def held(self, other: Schedule, freeze_until: int) -> Schedule:
         """No job starts before it did. The jobs within the freeze keep their order, and slide if one of them must."""
@@ -83,6 +90,10 @@ class Kept(NamedTuple):
         """A kept job goes no later than it was, unless it must. A new one goes as late as it can."""
         until = np.where(self.jobs, np.maximum(early.finish, self.previous.finish), NEVER)
         return Placer.backward(self.shop, self.shop.attained(early), until)
+
+    def steadiness(self, price: float, most_unsettled: int) -> Steadiness:
+        """`price` is the lateness that unsettling a job must save, in mean durations."""
+        return Steadiness(self.jobs, self.followed(), price * self.shop.mean_duration, most_unsettled)
 
     def count_unsettled(self, schedule: Schedule) -> int:
         """How many follow another job on their unit than they did."""

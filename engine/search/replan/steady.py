@@ -8,13 +8,20 @@ import numpy as np
 from engine.backends.base import Columns
 from engine.base.clock import NEVER
 from engine.search.algorithm import Aim, search_with
-from engine.search.dispatch.lateness import FORWARD_RULES, in_same_order
-from engine.search.repair import far_enough_back, lateness_aim, quick_budget, refuse_frozen_links
+from engine.search.anneal.cooling import ANNEALING
+from engine.search.repair import (
+    by_rules,
+    far_enough_back,
+    lateness_aim,
+    on_first_choices,
+    quick_budget,
+    refuse_frozen_links,
+)
 from engine.search.replan.holding import Kept, kept_jobs
 from engine.search.replan.weighing import Tolerance, Weighing
-from engine.search.resequence.cooling import RESEQUENCING
 from engine.shop.placer import NO_GAP, Placer
 from engine.shop.reading import Part
+from engine.shop.retiming.state import can_be_retimed
 from engine.shop.rows import rows_of
 from engine.shop.rules.blocks import blocks_of
 from engine.shop.schedule import Schedule
@@ -30,6 +37,7 @@ class Policy(NamedTuple):
     when_late: str
     freeze_until: int  # Jobs that the previous plan starts before this keep their place in the queue.
     has_relief: bool  # Something has changed since the previous plan that may make room for late work.
+    has_saved_changeovers: bool = False  # The previous plan had the objective changeover, and the same max_early.
 
 
 class Replanned(NamedTuple):
@@ -54,7 +62,7 @@ def replan(part: Part, policy: Policy, *, is_troubled: bool) -> Replanned | None
     """
     refuse_frozen_links(part.shop)
     free = _held(part, policy.when_late, -NEVER)
-    has_search = part.shop.rules in RESEQUENCING.handles
+    has_search = can_be_retimed(part.shop)
     afresh = cache(partial(_fresh, free, part.present, policy.when_late))
     fresh = afresh(_FOR_AN_ESTIMATE if has_search else 1) if is_troubled else part.present
     tolerance = Tolerance.of(part.shop, fresh, _CLOSE_ENOUGH if has_search else _CLOSE_WITH_NO_SEARCH)
@@ -76,6 +84,8 @@ def replan(part: Part, policy: Policy, *, is_troubled: bool) -> Replanned | None
     may_be_late = is_troubled or aim.shop.floor.now > -NEVER  # With no now, work can always start sooner.
     if aim.cost(early).faults or not (may_be_late or aim.is_met(early)):
         return None
+    if policy.has_relief or early is not held.schedule:
+        early = on_first_choices(aim, early, kept.steadiness(0.0, aim.shop.size))
     backward = kept.backward(early)
     late = backward.justify(_in_order(backward, kept, early), among=~kept.jobs)
     return Replanned(rows_of(backward, aim.shop.attained(late)), late, fresh)
@@ -120,7 +130,7 @@ def _fresh(held: _Held, present: Schedule, when_late: str, effort: float) -> Sch
     if far_enough_back(aim.shop, present) > far_enough_back(aim.shop, held.schedule):
         aim = lateness_aim(aim.shop, present, when_late)
     budget = quick_budget(aim.shop, effort)
-    return search_with([FORWARD_RULES, RESEQUENCING], aim, aim.shop.rules, in_same_order(aim, present), budget)
+    return search_with([ANNEALING], aim, aim.shop.rules, by_rules(aim, present, budget), budget)
 
 
 def _in_order(backward: Placer, kept: Kept, early: Schedule) -> Schedule:

@@ -5,15 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
+from engine.base.clock import MILLION
 from engine.kernels.arrays import Floats, Numbering, ranks_by
 from engine.search.algorithm import Aim
+from engine.search.anneal.cooling import cool
 from engine.search.dispatch.dispatcher import Dispatcher, Preference
 from engine.search.dispatch.lateness import tightened
 from engine.search.dispatch.urgency import Urgency
 from engine.search.repair import quick_budget
 from engine.search.replan.holding import Kept
-from engine.search.resequence.cooling import RESEQUENCING, cool
-from engine.search.resequence.resequencer import Steadiness
 from engine.shop.model import Shop
 from engine.shop.placer import NO_GAP
 from engine.shop.rules.blocks import blocks_of
@@ -29,7 +29,7 @@ _AS_GOOD = 1.01  # Times the least lateness that any new order has.
 
 
 class Tolerance(NamedTuple):
-    """The most lateness that a schedule may have for the sake of steadiness.
+    """The most weighted lateness that a schedule may have for the sake of steadiness.
 
     It has a figure for each priority together with all that are more urgent, and counts safety time that is given up.
     """
@@ -38,7 +38,7 @@ class Tolerance(NamedTuple):
 
     @classmethod
     def of(cls, shop: Shop, schedule: Schedule, factor: float) -> "Tolerance":
-        lateness = shop.attained(schedule) - shop.dues.aim
+        lateness = (shop.attained(schedule) - shop.dues.aim) * (shop.dues.weight / MILLION)
         return cls(factor * np.bincount(Numbering(shop.dues.priority)(shop.dues.priority), lateness).cumsum())
 
     def admits(self, shop: Shop, schedule: Schedule) -> bool:
@@ -113,9 +113,9 @@ class Weighing:
 
     def _searched(self, start: Schedule, price: float, most_unsettled: int) -> Schedule:
         aim, kept = self._aim, self._kept
-        if aim.shop.rules not in RESEQUENCING.handles or aim.is_met(start):
+        if aim.is_met(start):
             return start
-        steadiness = Steadiness(kept.jobs, kept.followed(), price * aim.shop.mean_duration, most_unsettled)
+        steadiness = kept.steadiness(price, most_unsettled)
         return cool(aim, start, quick_budget(aim.shop, _FOR_EACH_SEARCH), steadiness)
 
     def _cheapest(self, options: list[Schedule], price: float) -> Schedule:
@@ -126,6 +126,6 @@ class Weighing:
         def priced(number: int) -> tuple[object, ...]:
             change = price * aim.shop.mean_duration * self._kept.count_unsettled(options[number])
             cost = costs[number] if charged is None else costs[number].plus(charged, change)
-            return cost.faults, cost.figures, change
+            return cost.faults, cost.figures, cost.choices, change
 
         return options[min(range(len(options)), key=priced)]

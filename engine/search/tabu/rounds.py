@@ -43,6 +43,7 @@ def search(
                 if worker.finish < finish:
                     leader, finish = worker, worker.finish
                     on_better(finish)
+                    budget.note_gain(worker.moves)
     return leader.plan() if leader else plan
 
 

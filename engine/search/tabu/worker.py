@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from engine.base.clock import NEVER
+from engine.search.parameters import TABU
 from engine.search.plain import PlainSchedule, Relaxation
 from engine.search.tabu.balance import balanced_modes
 from engine.search.tabu.dispatching import Dispatching
@@ -24,8 +25,6 @@ _FRUITLESS_DISPATCHES = 6
 _PATIENCE_PER_JOB = 15  # The moves without gain that end a search.
 _TENURE = 6  # A move stays forbidden for between once and twice this many moves.
 
-_MOST_JOBS_AT_ONCE = 3000  # A larger shop is searched in windows.
-_LEAST_WINDOW = 1000
 _WINDOW_SPREAD = 10  # A pass has windows of up to this many times the least size.
 _FIRST_WINDOW_PATIENCE = 100.0
 _LAST_WINDOW_PATIENCE = 100_000
@@ -69,7 +68,7 @@ class Worker:
         walker = self._walker = Walker(self._shop, self._random)
         yield 0
         first = yield from self._first_selection(start, backwards)
-        is_large, selection, kicks = walker.size > _MOST_JOBS_AT_ONCE, first, 0
+        is_large, selection, kicks = walker.size > TABU.most_jobs_at_once, first, 0
         if is_large:
             selection = yield from self._better_on_trial(first, (yield from self._paced(first)))
         while True:
@@ -153,12 +152,12 @@ class Worker:
 
     def _search_windows(self, passes: int) -> Course[None]:
         """Pass over the plan with windows of a random size: more patiently each time, and wider while none gains."""
-        walker, patience, least = self._walker, _FIRST_WINDOW_PATIENCE, _LEAST_WINDOW
+        walker, patience, least = self._walker, _FIRST_WINDOW_PATIENCE, TABU.least_window
         for _ in range(passes):
             finish = walker.finish
             yield from self._pass(int(least * _WINDOW_SPREAD ** self._random.random()), int(patience))
             if walker.finish < finish:
-                patience, least = patience * 1.05, max(least * 3 // 4, _LEAST_WINDOW)
+                patience, least = patience * 1.05, max(least * 3 // 4, TABU.least_window)
             else:
                 patience, least = patience * 1.3, min(least * 2, walker.size)
             if patience > _LAST_WINDOW_PATIENCE:

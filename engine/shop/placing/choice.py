@@ -24,6 +24,8 @@ def choose(shop: ShopTables, state: PlacerState, job: int, latest_end: int, reac
     first_mode, end_mode = (row.first_mode, row.end_mode) if turn.mode < 0 else (turn.mode, turn.mode + 1)
     for number in range(first_mode, end_mode):
         mode = shop.modes[number]
+        if mode.preference > turn.latest_choice:
+            continue
         if shop.has_overlap:
             ready = ready_in_mode(shop, state.slots, job, number)
         begin, least_end = fit(shop.calendars, shop.mirrored, mode, ready)

@@ -67,6 +67,7 @@ def _move_job(shop: ShopTables, state: PlacerState, job: int, moving: Stash, rea
     keeps_mode = shop.has_pauses and shop.modes[slot.mode].may_join_block
     kin = sibling(shop, slots, job, False) if keeps_mode else -1
     state.turns[job].mode = slot.mode if keeps_mode else -1
+    state.turns[job].latest_choice = shop.modes[slot.mode].preference
     changeovers, moving.jobs[0] = _changeovers_added(shop, slots, job), job
     for slides in range(2 if unit >= 0 and not had_company else 1):
         stash(shop, state, moving.jobs, 1, moving.slots)

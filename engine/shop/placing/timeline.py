@@ -1,12 +1,9 @@
 """Each unit's jobs as a linked list in time order."""
 
-from engine.base.clock import NEVER
 from engine.kernels.arrays import Ints
 from engine.kernels.jit import helper, inline
 from engine.kernels.records import Records
 from engine.shop.rules.changeovers import changed_over, opens_too_soon
-from engine.shop.rules.hours import fit
-from engine.shop.rules.links import ready_in_mode, ready_time
 from engine.shop.rules.loads import is_timed_right, load_edge, share_a_load
 from engine.shop.rules.pauses import short_pause
 from engine.shop.rules.resources import book_load, book_neighbours, overdraft, unbook
@@ -74,18 +71,6 @@ def is_sound(shop: ShopTables, state: PlacerState, job: int) -> bool:
         if short_pause(shop, slots, job, before == job):
             return False
     return True
-
-
-@inline
-def earliest_in_place(shop: ShopTables, state: PlacerState, job: int) -> tuple[int, int]:
-    """When a job begins and ends if it keeps its mode and the job before it. A frozen one that cannot ends NEVER."""
-    slots, slot = state.slots, state.slots[job]
-    ready = ready_in_mode(shop, slots, job, slot.mode) if shop.has_overlap else ready_time(shop, slots, job)
-    free_at = slots[slot.before].end if slot.before >= 0 else -NEVER
-    ready = max(ready, changed_over(shop, slots, slot.before, free_at, job) if shop.has_changeovers else free_at)
-    if shop.jobs[job].is_frozen:
-        return slot.begin, slot.end if ready <= slot.begin else NEVER
-    return fit(shop.calendars, shop.mirrored, shop.modes[slot.mode], ready)
 
 
 @helper

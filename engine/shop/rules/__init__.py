@@ -1,4 +1,4 @@
-"""A module for each rule of the shop floor. The placer calls them, and no search does."""
+"""A module for each rule of the shop floor. The placer and the retiming call them."""
 
 from enum import Flag, auto
 

@@ -5,11 +5,11 @@ from typing import TypeVar
 import numpy as np
 
 from engine.base.clock import NEVER
-from engine.kernels.arrays import Ints, filled
+from engine.kernels.arrays import Ints, filled, most_by
 from engine.kernels.jit import helper, inline
-from engine.kernels.records import Records
+from engine.kernels.records import Records, records
 from engine.shop.rules.calendars import begin_at, end_at, stretch, worked
-from engine.shop.tables import Changeover, ElementRow, ModeRow, ShopTables, Slot
+from engine.shop.tables import Changeover, ChangeoverInto, ModeRow, ShopTables, Slot
 
 Families = TypeVar("Families", int, Ints)
 
@@ -29,7 +29,7 @@ def changeover(shop: ShopTables, slots: Records[Slot], before: int, after: int) 
     mode = shop.modes[slots[later].mode]
     if earlier < 0:
         return mode.opening_changeover
-    return _looked_up(shop.changeovers, shop.elements[mode.element], shop.jobs[earlier].family, shop.jobs[later].family)
+    return _looked_up(shop.changeovers, mode, shop.jobs[earlier].family)
 
 
 @helper
@@ -84,26 +84,34 @@ def changeovers_between(changeovers: Records[Changeover], element: Ints, from_fa
     return work
 
 
-def longest_changeovers(changeovers: Records[Changeover], element: Ints, family: Ints) -> Ints:
-    """For each of these pairs, the longest changeover on the element into the family."""
-    if not len(changeovers):
-        return filled(len(element))
-    given = pair_of(changeovers["element"], changeovers["pair"] % pair_of(1, 0))
-    order, wanted = np.lexsort((-changeovers["work"], given)), pair_of(element, family)
-    row = order[np.minimum(np.searchsorted(given[order], wanted), len(order) - 1)]
-    return np.where((given[row] == wanted) & (family >= 0), changeovers["work"][row], 0)
+def changeovers_into(
+    changeovers: Records[Changeover], element: Ints, family: Ints
+) -> tuple[Records[ChangeoverInto], dict[str, Ints]]:
+    """The kernels' table, and the fields of `ModeRow` on changeovers for modes of these elements and families."""
+    from_family, to_family = np.divmod(changeovers["pair"], pair_of(1, 0))
+    into = pair_of(changeovers["element"], to_family)
+    order = np.lexsort((from_family, into))
+    table = records(ChangeoverInto, len(order), from_family=from_family[order], work=changeovers["work"][order])
+    wanted = np.where(family >= 0, pair_of(element, family), -1)
+    first = np.searchsorted(into[order], wanted)
+    end = np.searchsorted(into[order], wanted, side="right")
+    longest = most_by(len(order) + 1, np.searchsorted(into[order], into), changeovers["work"], 0)
+    fields = {"first_changeover": first, "end_changeover": end, "longest_changeover": longest[first] * (first < end)}
+    return table, fields
 
 
-@helper
-def _looked_up(changeovers: Records[Changeover], element: ElementRow, from_family: int, to_family: int) -> int:
-    first, end = element.first_changeover, element.end_changeover
-    if first == end or from_family < 0 or to_family < 0:
+@inline
+def _looked_up(changeovers: Records[ChangeoverInto], mode: ModeRow, from_family: int) -> int:
+    """Families are whole numbers, so in a full table the first and last row tell where a family's row must be."""
+    if mode.first_changeover == mode.end_changeover:
         return 0
-    pair = pair_of(from_family, to_family)
-    while end - first > 1:
-        middle = (first + end) >> 1
-        if changeovers[middle].pair <= pair:
-            first = middle
+    first, last = mode.first_changeover, mode.end_changeover - 1
+    low = max(first, last - (changeovers[last].from_family - from_family))
+    high = min(last, first + (from_family - changeovers[first].from_family))
+    while low < high:
+        middle = (low + high) >> 1
+        if changeovers[middle].from_family < from_family:
+            low = middle + 1
         else:
-            end = middle
-    return changeovers[first].work if changeovers[first].pair == pair else 0
+            high = middle
+    return changeovers[low].work if low == high and changeovers[low].from_family == from_family else 0

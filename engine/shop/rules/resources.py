@@ -11,7 +11,7 @@ from engine.shop.rules.calendars import begin_at, worked
 from engine.shop.rules.changeovers import changeover, changeover_edge
 from engine.shop.rules.hours import fit, setup_edge
 from engine.shop.rules.loads import load_edge, share_a_load
-from engine.shop.tables import Booking, Demand, Ledger, ModeRow, PlacerState, Profile, ShopTables, UseStep
+from engine.shop.tables import Booking, Demand, Ledger, ModeRow, PlacerState, Profile, ShopTables, Slot, UseStep
 
 
 @helper
@@ -52,22 +52,28 @@ def book_load(shop: ShopTables, state: PlacerState, job: int) -> None:
             work = timing.longest_changeover
         else:
             work = changeover(shop, slots, last, slots[last].after)
-    begin, end = slots[job].begin, slots[job].end
-    start = end if shop.mirrored else begin
-    taken = changeover_edge(shop, timing, start, work)
     member = first
     while True:
-        setup = max(timing.setup, shop.modes[slots[member].mode].setup)
-        set_up = setup_edge(shop.calendars, shop.mirrored, timing, start, setup)
         unbook(shop, state, member)
         booking = state.bookings[member]
-        booking.since, booking.until = (begin, taken) if shop.mirrored else (taken, end)
-        booking.setup_since, booking.setup_until = (set_up, taken) if shop.mirrored else (taken, set_up)
-        booking.mode, booking.leads_load = slots[member].mode, 1 if member == first else 0
+        fill_booking(shop, booking, slots[job], slots[member].mode, work)
+        booking.leads_load = 1 if member == first else 0
         _add_all(shop, state, booking, 1)
         if member == last:
             return
         member = slots[member].after
+
+
+@inline
+def fill_booking(shop: ShopTables, booking: Booking, times: Slot, mode: int, changeover_work: int) -> None:
+    """Works out when a job in this mode holds its resources, if the job has these times and this changeover."""
+    timing = shop.modes[times.timing]
+    start = times.end if shop.mirrored else times.begin
+    taken = changeover_edge(shop, timing, start, changeover_work)
+    set_up = setup_edge(shop.calendars, shop.mirrored, timing, start, max(timing.setup, shop.modes[mode].setup))
+    booking.mode = mode
+    booking.since, booking.until = (times.begin, taken) if shop.mirrored else (taken, times.end)
+    booking.setup_since, booking.setup_until = (set_up, taken) if shop.mirrored else (taken, set_up)
 
 
 @helper
@@ -93,7 +99,7 @@ def overdraft(shop: ShopTables, state: PlacerState, job: int) -> tuple[int, int,
     """A demand of a booked job whose resource is overdrawn, when the job takes it, and until when; or -1."""
     booking = state.bookings[job]
     for row in range(shop.modes[booking.mode].first_demand, shop.modes[booking.mode].end_demand):
-        since, until = _interval(shop.demands[row], booking)
+        since, until = held_between(shop.demands[row], booking)
         profile = state.profiles[shop.demands[row].profile]
         busy_until = _busy_until(state.steps, profile, since, until, profile.capacity)
         if busy_until != -NEVER:
@@ -114,7 +120,8 @@ def book_all(shop: ShopTables, state: PlacerState, jobs: Ints) -> None:
 
 
 @inline
-def _interval(demand: Demand, booking: Booking) -> tuple[int, int]:
+def held_between(demand: Demand, booking: Booking) -> tuple[int, int]:
+    """From when until when a booking takes the units of one demand."""
     if demand.is_per_load and not booking.leads_load:
         return 0, 0
     return (booking.setup_since, booking.setup_until) if demand.is_for_setup else (booking.since, booking.until)
@@ -125,7 +132,7 @@ def _add_all(shop: ShopTables, state: PlacerState, booking: Booking, sign: int) 
     steps, ledger = state.steps, state.ledger[0]
     for row in range(shop.modes[booking.mode].first_demand, shop.modes[booking.mode].end_demand):
         demand = shop.demands[row]
-        since, until = _interval(demand, booking)
+        since, until = held_between(demand, booking)
         if since < until:
             profile = state.profiles[demand.profile]
             first = step = _split(steps, ledger, profile, since)

@@ -1,0 +1,29 @@
+"""The size limits of the single pass. Those of the search are in `engine/search/parameters.py`."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Cells:
+    """A cell is a group of elements that is planned in memory."""
+
+    most_jobs_for_first_fit: int = 5_000  # Looking for room in every load takes the square of the jobs in time.
+
+
+@dataclass(frozen=True)
+class Bands:
+    """These limits change only the speed, and never the plan."""
+
+    thin: int = 2_000  # A stage with no more jobs spends longer on starting its queries than on running them.
+    most_jobs: int = 100_000  # In a band of thin stages, which one process holds in memory.
+
+
+@dataclass(frozen=True)
+class Results:
+    most_jobs_for_bound: int = 20_000  # A larger plant gets the quick bound, unless it is improved.
+    jobs_per_slice: int = 3_000_000  # The schedule is written in slices, since that is when memory is scarcest.
+
+
+CELLS = Cells()
+BANDS = Bands()
+RESULTS = Results()

@@ -1,0 +1,58 @@
+"""Which moves are tried how often. Moves differ a hundredfold in what they gain, and each shop has other good ones."""
+
+import numpy as np
+
+from engine.kernels.arrays import Ints
+from engine.kernels.records import records
+from engine.search import parameters
+from engine.search.anneal import moves
+from engine.search.anneal.state import Menu, Move
+from engine.shop.model import Shop
+from engine.shop.rules import Rule
+
+_LOTS = 1024
+_FIRST_EFFORT = 10.0  # What a try is taken to cost, until that is known.
+
+
+class Repertoire:
+    """Each kind of move that the shop has a use for, with each reach. A move gets effort in step with its gains."""
+
+    def __init__(self, shop: Shop, threads: int) -> None:
+        has_choices = bool(shop.rules & (Rule.ALTERNATIVES | Rule.UNITS))
+        kinds = [moves.SHIFT, moves.BLOCK, moves.EXCHANGE]
+        kinds += [moves.ORDER, moves.ROUTE] if len(shop.links.target) else []
+        kinds += [moves.TRANSFER] if has_choices else []
+        kinds += [moves.OPERATOR] if Rule.RESOURCES in shop.rules else []
+        kinds += [moves.LOAD] if Rule.OVENS in shop.rules else []
+        reaches = [1 << doublings for doublings in range(moves.FARTHEST.bit_length())]
+        rows = [(kind, reach, False) for kind in kinds for reach in reaches]
+        rows += [(moves.TRADE, 1, False)] if has_choices else []
+        if Rule.CHANGEOVERS in shop.rules:
+            rows += [(kind, reach, True) for kind in (moves.SHIFT, moves.BLOCK) for reach in reaches]
+        kind, reach, is_thrifty = np.array(rows).T
+        self._at_first = 1 / np.sqrt(reach)
+        self._at_first /= self._at_first.sum()
+        self._tries, self._effort, self._gain = np.zeros((3, len(rows)))
+        lots = self._lots()
+        blank = records(Move, len(rows), kind=kind, reach=reach, is_thrifty=is_thrifty)
+        self.menus = [Menu(blank.copy(), lots) for _ in range(threads)]  # Each thread notes in its own how moves do.
+
+    def learn(self) -> None:
+        """Takes in what the threads have noted, and draws up new lots. Older results fade."""
+        for known, name in ((self._tries, "tries"), (self._effort, "effort"), (self._gain, "gain")):
+            known *= parameters.ANNEALING.memory
+            for menu in self.menus:
+                known += menu.moves[name]
+                menu.moves[name] = 0
+        self.menus[0].lots[:] = self._lots()
+
+    def _lots(self) -> Ints:
+        limits = parameters.ANNEALING
+        share = self._at_first
+        if self._gain.any():
+            doubt = limits.doubt * self._effort.mean()  # A move that has had little effort counts as about average.
+            rate = (self._gain + doubt * self._gain.sum() / self._effort.sum()) / (self._effort + doubt)
+            rate **= limits.greed
+            share = limits.for_all_moves * share + (1 - limits.for_all_moves) * rate / rate.sum()
+        tries = np.cumsum(share * (self._tries + 1) / (self._effort + _FIRST_EFFORT))
+        return np.searchsorted(tries, (np.arange(_LOTS) + 0.5) / _LOTS * tries[-1])

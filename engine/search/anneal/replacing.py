@@ -1,0 +1,130 @@
+"""Trying moves one after another, and having the placer place all jobs again for each move.
+
+That is slow, but the placer knows how to join jobs into runs, and can mend a schedule that misses a deadline.
+"""
+
+from typing import NamedTuple
+
+from engine.base.clock import NEVER
+from engine.kernels.arrays import Floats, Ints
+from engine.kernels.chance import draw
+from engine.kernels.jit import Kernel, inline
+from engine.kernels.records import Records
+from engine.search.anneal.judging import (
+    allowed_loss,
+    deciding_tier,
+    draw_move,
+    gain_of,
+    job_to_move,
+    keep_if_best,
+    list_critical,
+)
+from engine.search.anneal.moves import move
+from engine.search.anneal.state import WARM, Move, SearchState, Spell
+from engine.search.goal.terms import UNSETTLED, measure
+from engine.shop.placing.serial import place_by_rank
+from engine.shop.placing.timeline import restore, stash
+from engine.shop.retiming.places import begin_change, undo_change
+from engine.shop.tables import PlacerState, ShopTables, Slot, Turn
+
+EFFORT_OF_PLACING = 3  # Placing a job takes about as long as timing so many.
+_FREES_MODES = 4  # One move in so many lets the placer choose the modes of the jobs that the move leaves alone.
+
+
+class Replacing(NamedTuple):
+    jobs: Ints  # The unfrozen jobs, each before its successors.
+    old_slots: Records[Slot]  # In the order of `jobs`.
+    in_block: Ints  # For each job, as in the present schedule.
+    figures: Floats  # Of the present schedule.
+
+
+@Kernel
+def anneal_by_placing(shop: ShopTables, state: PlacerState, search: SearchState, spell: Spell, room: Replacing) -> None:
+    counts = search.counts[0]
+    last_effort = counts.effort + spell.effort
+    measure(shop, state.slots, search.goal, search.tally)
+    is_kept = True
+    while True:
+        if is_kept:
+            _take_as_present(state, search, room)
+            list_critical(shop, state, search, spell)
+            if keep_if_best(state, search, spell):
+                return
+        if counts.effort >= last_effort:
+            return
+        drawn = draw_move(search)
+        is_kept = _set_turns(shop, state, search, room, drawn)
+        effort = EFFORT_OF_PLACING * len(room.jobs) if is_kept else 1
+        counts.effort += effort
+        drawn.effort += effort
+        drawn.tries += 1
+        if is_kept:
+            stash(shop, state, room.jobs, len(room.jobs), room.old_slots)
+            place_by_rank(shop, state, room.jobs, len(room.jobs), NEVER)
+            is_kept = _are_all_placed(state, room) and _is_good_enough(shop, state, search, spell, room)
+            if is_kept:
+                drawn.gain += gain_of(search, spell)
+            else:
+                restore(shop, state, room.jobs, len(room.jobs), room.old_slots)
+
+
+@inline
+def _take_as_present(state: PlacerState, search: SearchState, room: Replacing) -> None:
+    for job in room.jobs:
+        room.in_block[job] = state.turns[job].in_block
+    for figure in range(len(room.figures)):
+        room.figures[figure] = search.tally.figures[figure]
+
+
+@inline
+def _set_turns(shop: ShopTables, state: PlacerState, search: SearchState, room: Replacing, drawn: Move) -> bool:
+    """Makes this move and perhaps a few more, writes the order that they give into the turns, and undoes them."""
+    begin_change(search.retiming)
+    is_moved = True
+    for _ in range(1 + draw(search.random, 2) * draw(search.random, 3)):
+        job = job_to_move(shop, search)
+        is_moved = is_moved and move(shop, state, search, job, drawn, NEVER)
+        drawn = draw_move(search)
+    frees_modes = draw(search.random, _FREES_MODES) == 0
+    for job in room.jobs:
+        is_own = search.retiming.standings[job].logged_in == search.retiming.progress[0].change
+        mode = shop.modes[state.slots[job].mode]
+        in_block = room.in_block[job] if not is_own else draw(search.random, 2)
+        in_block = 1 if mode.needs_block or (mode.may_join_block and in_block) else 0
+        _set_turn(state.turns[job], state.slots[job], in_block, frees_modes and not is_own)
+        if not is_moved:
+            break
+    undo_change(state, search.retiming)
+    return is_moved
+
+
+@inline
+def _set_turn(turn: Turn, slot: Slot, in_block: int, frees_mode: bool) -> None:
+    turn.rank = slot.begin
+    turn.in_block = in_block
+    turn.mode = -1 if frees_mode and not in_block else slot.mode
+    turn.unit = slot.unit if in_block else -1
+
+
+@inline
+def _are_all_placed(state: PlacerState, room: Replacing) -> bool:
+    """The placer leaves a job pending if the job waits for a block that waits for itself."""
+    are_placed = True
+    for job in room.jobs:
+        are_placed &= not state.pending[job].is_pending
+        state.pending[job].is_pending = 0
+    return are_placed
+
+
+@inline
+def _is_good_enough(shop: ShopTables, state: PlacerState, search: SearchState, spell: Spell, room: Replacing) -> bool:
+    figures = search.tally.figures
+    measure(shop, state.slots, search.goal, search.tally)
+    for tier in range(len(search.change)):
+        search.change[tier] = 0.0
+    for figure in range(len(figures)):
+        search.change[search.tiers[figure]] += (figures[figure] - room.figures[figure]) * search.prices[figure]
+    if figures[UNSETTLED] > max(spell.most_unsettled, room.figures[UNSETTLED]):
+        return False
+    tier = deciding_tier(search)
+    return search.change[tier] <= (allowed_loss(search, spell) if tier == WARM else 0.0)

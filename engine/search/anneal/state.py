@@ -1,0 +1,72 @@
+"""What one thread's search keeps beside its placer, and what it is told for a spell of work."""
+
+from typing import NamedTuple
+
+from engine.base.clock import NEVER
+from engine.kernels.arrays import Floats, Ints
+from engine.kernels.records import Record, Records
+from engine.search.goal.terms import Goal, TermTally
+from engine.shop.retiming.state import Retiming
+from engine.shop.tables import Slot
+
+# The tiers of figures. The first tier that a move changes decides, and only the warm tier may grow.
+STRICT, WARM, MINOR = range(3)
+
+
+class Counts(Record):
+    effort: int  # The work done so far, in jobs timed.
+    listing: int  # How often the critical jobs have been listed.
+    critical: int  # How many are listed now.
+    old_amounts: int
+
+
+class Move(Record):
+    """A kind of move with a reach, and how it has done."""
+
+    kind: int
+    reach: int  # The most jobs that it passes.
+    is_thrifty: int  # It is made only if it adds no changeover time.
+    effort: int
+    tries: int
+    gain: int  # The sum of its gains in the warm tier, in thousandths of a typical term.
+
+
+class Menu(NamedTuple):
+    moves: Records[Move]
+    lots: Ints  # Each row of the moves, as many times as it should be tried.
+
+
+class OldAmount(Record):
+    term: int
+    amount: int
+
+
+class SearchState(NamedTuple):
+    goal: Goal
+    tally: TermTally
+    retiming: Retiming
+    random: Ints
+    menu: Menu
+    members: Ints  # Room for the jobs of one order.
+    tiers: Ints  # Of each figure.
+    prices: Floats  # What each figure counts within its tier.
+    change: Floats  # What the move adds to each tier.
+    old_amounts: Records[OldAmount]  # Those that the move has changed.
+    logged_in: Ints  # For each term, the last change that logged its amount.
+    critical: Ints  # The jobs that hold back a job with a cost.
+    listed_in: Ints  # For each job, the last listing that had it.
+    counts: Records[Counts]  # One row.
+    best_slots: Records[Slot]
+    best_figures: Floats
+
+
+class Spell(NamedTuple):
+    aimed_figure: int
+    unit: float  # A typical term of the aimed figure, such as the mean duration.
+    hopeless: float  # A move that has lost this much more than it may is given up.
+    patience: int  # So is a move that has not gained once so many jobs are timed.
+    effort: int = 0  # The spell ends after timing about this many jobs.
+    heat: float = 0.0  # A loss of up to this much in the warm tier is accepted, at random.
+    enough: float = 0.0  # The spell also ends once the best schedule has no more of the aimed figure.
+    most_unsettled: float = float(NEVER)  # No move raises the figure UNSETTLED above this.
+    counts_changeovers: bool = False  # The aimed figure is the changeover time.

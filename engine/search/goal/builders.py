@@ -1,0 +1,80 @@
+"""The terms of each criterion."""
+
+import numpy as np
+
+from engine.base.clock import MILLION
+from engine.kernels.arrays import Flags, Ints, Numbering
+from engine.kernels.records import Records, records
+from engine.search.goal import terms
+from engine.search.goal.terms import CHOICES, FIRST_FIGURE, TIES, Goal, Term
+from engine.shop.model import Shop
+from engine.shop.schedule import Schedule
+
+WHEN_LATE = ("least", "fewest")
+
+
+def of_lateness(shop: Shop, no_waiting: Schedule, when_late: str) -> Goal:
+    """For a forward placer. Lateness counts from when a product would be done with no waiting, if that is late.
+
+    "least" has a figure for the weighted lateness of each priority in turn, and ties go to the fewest late products.
+    "fewest" counts each priority's late products ahead of its lateness. A row of weight 0 ranks after all others of its
+    priority. The safety time that is given up comes after all these.
+    """
+    dues = shop.dues
+    earliest = no_waiting.finish[dues.job]
+    classes = Numbering(class_keys := 2 * Numbering(dues.priority)(dues.priority) + (dues.weight == 0))
+    per_class = 2 if when_late == "fewest" else 1
+    figure = FIRST_FIGURE + per_class * (classes(class_keys) + 1) - 1
+    weight = np.where(dues.weight == 0, MILLION, dues.weight)
+
+    def rows(are_wanted: Flags, kind: int, date: Ints, figure: Ints | int, **more: Ints) -> Records[Term]:
+        limit = np.maximum(date, earliest)
+        return records(Term, len(limit), job=dues.job, kind=kind, figure=figure, limit=limit, **more)[are_wanted]
+
+    count_figure = figure - 1 if when_late == "fewest" else TIES
+    products = Numbering(product_keys := dues.product * (int(figure.max()) + 1) + count_figure)
+    may_be_on_time = ~np.isin(dues.product, dues.product[earliest > dues.at])
+    has_safety_time = dues.at > np.maximum(dues.aim, earliest)
+    return Goal.of(
+        shop.size,
+        per_class * len(classes) + int(has_safety_time.any()),
+        rows(dues.job >= 0, terms.LATE_END, dues.at, figure, weight=weight),
+        rows(may_be_on_time, terms.LATE_PRODUCT, dues.at, count_figure, product=products(product_keys)),
+        rows(has_safety_time, terms.LATE_END, dues.aim, FIRST_FIGURE + per_class * len(classes), weight=weight),
+        _on_jobs(np.unique(shop.modes.job[shop.modes.preference > 0]), terms.LATER_CHOICE, CHOICES),
+    )
+
+
+def of_objective(shop: Shop, objective: str, dues: Ints) -> Goal:
+    """For a placer that goes backward from these due dates: the objective, and then the latest starts of all jobs."""
+    origin = -int(dues.max()) - 1
+    if objective == "changeover":
+        own = changeovers(shop, FIRST_FIGURE)
+    elif objective == "earliness":
+        own = _on_jobs(shop.dues.job, terms.LATE_BEGIN, FIRST_FIGURE, limit=-shop.dues.aim)
+    else:
+        launches = shop.working_launches if objective == "first-start" else shop.launches
+        own = _on_jobs(launches, terms.LATE_END, FIRST_FIGURE, limit=origin)
+    choices = _on_jobs(np.unique(shop.modes.job[shop.modes.preference > 0]), terms.LATER_CHOICE, CHOICES)
+    ties = _on_jobs(np.arange(shop.size), terms.LATE_BEGIN, TIES, limit=origin)
+    return Goal.of(shop.size, 1, own, choices, ties, takes_most=objective == "first-start", origin=origin)
+
+
+def changeovers(shop: Shop, figure: int, weight: int = MILLION) -> Records[Term]:
+    """A term for each job that may need a changeover."""
+    modes = shop.modes
+    may_need_one = modes.takes_unit & shop.floor.has_changeovers[modes.element] & (shop.family[modes.job] >= 0)
+    return _on_jobs(np.unique(modes.job[may_need_one]), terms.CHANGEOVER, figure, weight=weight)
+
+
+def ends_after(jobs: Ints, limit: int, figure: int) -> Records[Term]:
+    return _on_jobs(jobs, terms.LATE_END, figure, limit=limit)
+
+
+def other_neighbours(jobs: Ints, followed: Ints) -> Records[Term]:
+    """A term for each of these jobs, given the job that each had before it on its unit, or -1."""
+    return _on_jobs(jobs, terms.OTHER_NEIGHBOUR, terms.UNSETTLED, limit=followed)
+
+
+def _on_jobs(jobs: Ints, kind: int, figure: int, **more: Ints | int) -> Records[Term]:
+    return records(Term, len(jobs), job=jobs, kind=kind, figure=figure, **more)
