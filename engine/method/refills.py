@@ -45,7 +45,7 @@ def every_lot_listed(db: Backend) -> Iterator[None]:
 def _list_lots(db: Backend, *, only_late: bool) -> None:
     given = db.clock.settings.receipt_wait
     wait = _DAYS_FOR_A_RECEIPT * db.clock.day if given is None else db.clock.span_ticks(given)
-    db.create("lots/refills", wait=wait, only_late=only_late)
+    db.create("lots/refills", wait=wait, only_late=int(only_late))
 
 
 def _moved_up(policy: Policy, spares_changeovers: bool, part: Part) -> Columns | None:

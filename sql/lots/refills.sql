@@ -1,7 +1,7 @@
 -- When each lot of an item with a safety stock must be there to keep that stock, by the times of the present plan.
 -- An item's lots come in the order in which they finish. A receipt counts from $wait before it arrives.
 -- A fall that is over before any lot could come is left alone.
--- One row per lot that is wanted at some time. With $only_late, the lot also finishes later than that and can still move.
+-- One row per lot that is wanted at some time. With $only_late = 1, the lot is also late for that and can still move.
 with timed_lots as (
     select
         lots.item_id,
@@ -106,4 +106,7 @@ inner join wanted on timed_lots.job_key = wanted.job_key
 where
     wanted.wanted_at is not null
     and timed_lots.fixed_at is null
-    and (not $only_late or (timed_lots.finish_at > wanted.wanted_at and timed_lots.start_at > coalesce($now, -$never)))
+    and (
+        (timed_lots.finish_at > wanted.wanted_at and timed_lots.start_at > coalesce($now, -$never))
+        or $only_late = 0  -- noqa: RF02
+    )
