@@ -71,7 +71,7 @@ def dispatch(shop: ShopTables, state: PlacerState, jobs: Ints, queues: Queues) -
         else:
             job = event
             if state.turns[job].in_block:
-                place_block(shop, state, job, BY_READY_TIME)
+                place_block(shop, state, job, BY_READY_TIME, -NEVER)
                 size = mark_placed(shop, state, job, size, BY_READY_TIME)
                 continue
             if _must_queue(shop, state, job) and not (shop.has_ovens and _can_share(shop, state, job)):

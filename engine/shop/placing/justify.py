@@ -99,12 +99,23 @@ def _move_job(shop: ShopTables, state: PlacerState, job: int, moving: Stash, rea
 
 @helper
 def _move_block(shop: ShopTables, state: PlacerState, leader: int, moving: Stash) -> bool:
-    count, job = 0, leader
+    """To the first gap; or else, if its neighbours cannot do without it, up to the job before it."""
+    count, job, first = 0, leader, leader
     while job >= 0:
         moving.jobs[count] = job
+        first = job if state.slots[job].begin < state.slots[first].begin else first
         count, job = count + 1, state.pending[job].next_member
+    before = state.slots[first].before
+    if _try_block(shop, state, moving, count, -NEVER):
+        return True
+    return before >= 0 and _try_block(shop, state, moving, count, state.slots[before].end)
+
+
+@helper
+def _try_block(shop: ShopTables, state: PlacerState, moving: Stash, count: int, not_before: int) -> bool:
+    """Places the moving jobs again from this time on, and puts them back unless that is a gain."""
     stash(shop, state, moving.jobs, count, moving.slots)
-    place_block(shop, state, leader, BY_RANK)
+    place_block(shop, state, moving.jobs[0], BY_RANK, not_before)
     gains, holds = False, True
     for place in range(count):
         slot, old = state.slots[moving.jobs[place]], moving.slots[place]

@@ -25,7 +25,7 @@ def place_by_rank(shop: ShopTables, state: PlacerState, jobs: Ints, count: int, 
         size = remove(state.queue, 0, size, 0)
         slot = state.slots[job]
         if state.turns[job].in_block:
-            place_block(shop, state, job, BY_RANK)
+            place_block(shop, state, job, BY_RANK, -NEVER)
         else:
             slot.unit = -1
             take_place(shop, state, job, choose(shop, state, job, NEVER, looks_back), looks_back)

@@ -26,7 +26,7 @@ class RunMeasure(NamedTuple):
 
 
 @helper
-def place_block(shop: ShopTables, state: PlacerState, leader: int, by_rank: bool) -> None:
+def place_block(shop: ShopTables, state: PlacerState, leader: int, by_rank: bool, not_before: int) -> None:
     """Steps 2 and 3 of the method, among the unit's other jobs. The jobs go by rank, or else as they become ready."""
     count, unit = _line_up(shop, state, leader, by_rank), state.turns[leader].unit
     if shop.has_changeovers and not by_rank:
@@ -38,7 +38,7 @@ def place_block(shop: ShopTables, state: PlacerState, leader: int, by_rank: bool
         return
     first = 0
     while first < count:
-        since = state.slots[state.run[first - 1]].end if first else -NEVER
+        since = state.slots[state.run[first - 1]].end if first else not_before
         run = _measure(shop, state, RunRows(unit, first, count), since, element.min_idle)
         ready = begin_at(shop.calendars, element.calendar, run.earliest)
         settle(shop, state, RunRows(unit, first, run.end_row), Window(ready, NEVER, NEVER))
