@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from engine.base.clock import FAR
-from engine.kernels.arrays import Flags, Ints, filled, offsets
+from engine.kernels.arrays import Flags, Ints, filled, offsets, openings
 from engine.kernels.jit import Kernel
 
 
@@ -16,10 +16,15 @@ class Network:
     def __init__(
         self, size: int, source: Ints, target: Ints, lag: Ints | None = None, share: Ints | None = None
     ) -> None:
-        order = np.argsort(source * size + target)
+        lag = filled(len(source)) if lag is None else lag
+        share = filled(len(source)) if share is None else share
+        pair = source * size + target
+        order = np.argsort(pair)
+        if not openings(pair[order]).all():  # Two links between the same jobs need a fixed order too.
+            order = np.lexsort((share, lag, pair))
         self.size, self.source, self.target = size, source[order], target[order]
-        self.lag = filled(len(order)) if lag is None else lag[order]
-        self.share = filled(len(order)) if share is None else share[order]  # Of a lot in a transfer batch, or 0.
+        self.lag = lag[order]
+        self.share = share[order]  # Of a lot in a transfer batch, or 0.
         self.first = offsets(np.bincount(source, minlength=size))
 
     @cached_property
