@@ -6,22 +6,30 @@ Set ENGINE_BEFORE to another checkout of engine to compare the time of the metal
 """
 
 import os
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from pathlib import Path
 from statistics import mean, median
-from typing import Any
+from typing import Any, NamedTuple
 
 from benchmarks import cpsat_sequencing, sequencing
 from benchmarks.harness import Bench, Failed, Row, Run, apart, main, module, read_csv, run
 
 Measure = Callable[..., float]  # It takes the options of a solve, and returns the figure of its plan.
+Rival = Callable[[float, int, int], int]  # It takes the seconds, the cores and a seed, and returns its figure.
 
 _SECONDS = 10
 _CORES = os.cpu_count() or 1
 _LEAST_TURNS = 3
 _PAINT_HOURS = 509  # The changeover time of the paint plant when it was planned with no regard to that.
 _LEAST_CHANGEOVER = ("--objective", "changeover")
+
+
+class Contest(NamedTuple):
+    instance: Path
+    plant: Path
+    measure: Measure
+    rival: Rival
 
 
 def metal_shop(bench: Bench) -> Iterator[Row]:
@@ -67,35 +75,26 @@ def due_dates(bench: Bench) -> Iterator[Row]:
 
 def weighted(bench: Bench) -> Iterator[Row]:
     """Weighted lateness on one machine with --improve 10, against the best known and CP-SAT."""
-    gaps, rival_gaps = [], []
-    for instance in bench.files("weighted", "*.txt"):
+
+    def contest(instance: Path) -> Contest:
         machine = sequencing.read_weighted(instance)
         plant = sequencing.write_weighted(instance, bench.scratch / instance.stem)
-        ours = _searched(bench, plant, partial(_of_order, machine.weighted_lateness, bench, plant))
-        theirs = _by_cp_sat(bench, plant, partial(cpsat_sequencing.least_weighted_lateness, machine))
-        best = _reference(instance, "upper")
-        gaps.append(_gap(ours, best))
-        rival_gaps.append(_gap(theirs, best))
-        yield _beside_cp_sat(plant, ours, theirs, best)
-    if gaps:
-        yield _overall(f"{len(gaps)} with weights: mean gap", 0.5, mean(gaps), mean(rival_gaps))
+        measure = partial(_of_order, machine.weighted_lateness, bench, plant)
+        return Contest(instance, plant, measure, partial(cpsat_sequencing.least_weighted_lateness, machine))
+
+    return _mean_gaps(bench, map(contest, bench.files("weighted", "*.txt")), "with weights", limit=0.5)
 
 
 def tours(bench: Bench) -> Iterator[Row]:
     """Changeover time with --objective changeover --improve 10, against the shortest tours and CP-SAT."""
-    gaps, rival_gaps = [], []
-    for instance in bench.files("changeovers/tours", "*.atsp"):
+
+    def contest(instance: Path) -> Contest:
         distances = sequencing.read_tour(instance)
         plant = sequencing.write_tour(instance, bench.scratch / instance.stem)
-        length = partial(sequencing.tour_length, distances)
-        ours = _searched(bench, plant, partial(_of_order, length, bench, plant, *_LEAST_CHANGEOVER))
-        theirs = _by_cp_sat(bench, plant, partial(cpsat_sequencing.shortest_tour, distances))
-        best = _reference(instance, "upper")
-        gaps.append(_gap(ours, best))
-        rival_gaps.append(_gap(theirs, best))
-        yield _beside_cp_sat(plant, ours, theirs, best)
-    if gaps:
-        yield _overall(f"{len(gaps)} tours: mean gap", 2, mean(gaps), mean(rival_gaps))
+        measure = partial(_of_order, partial(sequencing.tour_length, distances), bench, plant, *_LEAST_CHANGEOVER)
+        return Contest(instance, plant, measure, partial(cpsat_sequencing.shortest_tour, distances))
+
+    return _mean_gaps(bench, map(contest, bench.files("changeovers/tours", "*.atsp")), "tours", limit=2)
 
 
 def ovens(bench: Bench) -> Iterator[Row]:
@@ -122,6 +121,19 @@ def paint_plant(bench: Bench) -> Iterator[Row]:
     limit = _PAINT_HOURS / 2
     yield Row("paint-plant: changeover time", f"≤ {limit:g} h", f"{hours:.1f} h", hours <= limit)
     yield Row("paint-plant: late products", "0", str(late), late == 0)
+
+
+def _mean_gaps(bench: Bench, contests: Iterable[Contest], name: str, limit: float) -> Iterator[Row]:
+    gaps, rival_gaps = [], []
+    for contest in contests:
+        ours = _searched(bench, contest.plant, contest.measure)
+        theirs = _by_cp_sat(bench, contest.plant, contest.rival)
+        best = _reference(contest.instance, "upper")
+        gaps.append(_gap(ours, best))
+        rival_gaps.append(_gap(theirs, best))
+        yield _beside_cp_sat(contest.plant, ours, theirs, best)
+    if gaps:
+        yield _overall(f"{len(gaps)} {name}: mean gap", limit, mean(gaps), mean(rival_gaps))
 
 
 def _days_late(bench: Bench, plant: Path) -> dict[str, float]:
@@ -168,7 +180,7 @@ def _searched(bench: Bench, plant: Path, measure: Measure) -> float:
     return _mean_over_seeds(bench, f"engine {plant.name}", solve)
 
 
-def _by_cp_sat(bench: Bench, plant: Path, rival: Callable[[float, int, int], int]) -> float:
+def _by_cp_sat(bench: Bench, plant: Path, rival: Rival) -> float:
     def solve(seconds: float, seed: int) -> float:
         return apart(rival, seconds, _CORES, seed)
 

@@ -85,7 +85,7 @@ def solve(
 def _solve_here(
     plant: PlantSource | None,
     db: FilePath | None,
-    search: Search | None,
+    search: Search,
     when_late: str | None,
     read_previous: Callable[[duckdb.DuckDBPyConnection], PreviousPlan | None],
     reading: dict[str, Any],

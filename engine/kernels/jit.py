@@ -12,6 +12,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
+from importlib import import_module
 from typing import TYPE_CHECKING, Any, Generic, ParamSpec, TypeVar
 
 from engine.base import threads
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
 P = ParamSpec("P")
 R = TypeVar("R")
 
+_LOADER = "engine.kernels.machine"
 _SECONDS_TO_LOAD = 0.1  # About what it takes to import LLVM and load a compiled kernel.
 _SECONDS_BEFORE_COMPILING = 4.0  # Compiling takes longer, but only once.
 _ROWS_PER_SECOND = 150_000  # No kernel gets through more in the interpreter.
@@ -56,7 +58,7 @@ class Kernel(Generic[P, R]):
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R:
         """Runs it in whichever way is quicker."""
-        if not self._machine_code and "engine.kernels.machine" not in sys.modules:
+        if not self._machine_code and _LOADER not in sys.modules:
             with suppress(OutOfTime):
                 return self._interpreted(args, _SECONDS_TO_LOAD)
         if not self._load(may_compile=False):
@@ -97,6 +99,12 @@ class Kernel(Generic[P, R]):
                 code = cache.read(self.function) or (compiler.object_code(self.function) if may_compile else None)
                 self._machine_code = machine.MachineCode(code, results_of(self.function)) if code else None
         return self._machine_code
+
+
+def import_loader_beside() -> None:
+    """Imports LLVM on another thread. From then on, no kernel that is compiled already runs in the interpreter."""
+    if _LOADER not in sys.modules:
+        threading.Thread(target=import_module, args=(_LOADER,)).start()
 
 
 def start_afresh() -> None:

@@ -86,11 +86,12 @@ def _schedules(placer: Placer, upstream: Ints) -> Iterator[tuple[Schedule, Flags
     has_oven = (np.bincount(shop.group, in_oven) > 0)[shop.group]
     length = work_upstream + shop.least_duration  # A load takes as long as its longest job, so like goes with like.
     size = shop.modes.size[shop.modes.own]
-    yield dispatcher.dispatch(sequence.ranked(ranks_by(-length, -size)), Preference.fewest_changeovers()), has_oven
+    longest_first = ranks_by(-length, -size)
+    yield dispatcher.dispatch(sequence.ranked(longest_first), Preference.fewest_changeovers()), has_oven
     is_small = (np.bincount(shop.group) <= CELLS.most_jobs_for_first_fit)[shop.group]
     if (has_oven & is_small).any():
         reach = CELLS.most_jobs_for_first_fit
-        for order in (ranks_by(-length, -size), -length):
+        for order in (longest_first, -length):
             yield placer.place(sequence.ranked(order), reach), has_oven & is_small
 
 

@@ -7,7 +7,7 @@ from engine.base import progress
 from engine.base.clock import MILLION, NEVER, RANGE
 from engine.base.queries import Value
 from engine.base.refusal import Refusal
-from engine.kernels.jit import start_afresh
+from engine.kernels.jit import import_loader_beside, start_afresh
 from engine.method import improvement, keys, levels, refills, shortage
 from engine.method.backward import backward_pass
 from engine.method.calendars import Horizon
@@ -15,7 +15,7 @@ from engine.method.concessions import Concessions
 from engine.method.cycles import cycles
 from engine.method.improvement import Search
 from engine.method.nodes import Nodes, element_of_node, is_free
-from engine.method.parameters import RESULTS
+from engine.method.parameters import KERNELS, RESULTS
 from engine.method.parts import Parts
 from engine.method.refusals import Refusals
 from engine.method.results import Reach, write_resource_use, write_results
@@ -54,6 +54,8 @@ class Planner:
 
     def _read_plant(self) -> None:
         self.census = keys.make_keys(self._db, self._plant, has_previous=self._has_previous)
+        if self.census.jobs >= KERNELS.least_jobs_to_load:
+            import_loader_beside()
         if self._local is not self._db:
             self._local.create("keys/keyed_elements")  # The calendars are worked out there.
         self._floor = keys.read_floor(self._db)
@@ -84,7 +86,7 @@ class Planner:
             self._stages = levels.make_stages(self._db, self._floor, self._nodes)
         return self._stages
 
-    def plan(self, search: Search | None, previous: Previous | None = None, when_late: str | None = None) -> None:
+    def plan(self, search: Search, previous: Previous | None = None, when_late: str | None = None) -> None:
         """Makes the tables of `results.TABLES`. The plant must be valid."""
         while True:
             try:
@@ -94,11 +96,11 @@ class Planner:
                     raise InputError(self._refusals.of(refusal)) from None
             self._read_plant()
 
-    def _plan(self, search: Search | None, previous: Previous | None, when_late: str | None) -> None:
+    def _plan(self, search: Search, previous: Previous | None, when_late: str | None) -> None:
         db, stages = self._db, self.order()
         policy = self._policy(previous, when_late)
-        objective = (search and search.objective) or self._plant.settings.objective or "first-start"
-        budget = search.budget if search else None
+        objective = search.objective or self._plant.settings.objective or "first-start"
+        budget = search.budget
         measure_upstream(db, stages)
         horizon = Horizon(db, self._local, self._floor, self.census, self._nodes)
         while not (outcome := self._plan_within(horizon, stages, objective, budget, policy)):

@@ -15,7 +15,7 @@ from engine.search.budget import Budget
 from engine.search.dispatch.lateness import FORWARD_RULES
 from engine.search.evolve.generations import EVOLUTION
 from engine.search.flow.line import FLOW
-from engine.search.goal.builders import of_objective
+from engine.search.goal.builders import lateness_classes, of_objective
 from engine.search.goal.terms import Cost
 from engine.search.repair import as_late_as_can_be, lateness_aim, on_first_choices
 from engine.search.tabu.uses import LATE_START, ON_TIME
@@ -79,7 +79,7 @@ def show_objective(clock: Clock, aim: Aim, cost: Cost) -> None:
 def _show_lateness(clock: Clock, aim: Aim, cost: Cost) -> None:
     dues = aim.shop.dues
     unavoidable = np.maximum(aim.dues - dues.at, 0) @ (dues.weight / MILLION)
-    figures = aim.charged_figures[: len(np.unique(dues.priority))]
+    figures = aim.charged_figures[: len(lateness_classes(dues)[0])]
     name = "total lateness" if (dues.weight == MILLION).all() else "weighted lateness"
     _say(name, _span(clock, unavoidable + sum(map(cost.figure, figures))))
 

@@ -13,7 +13,9 @@ class ShortSearch:
 
     jobs_cubed_per_iteration: int = 50  # The orders of a shop grow fast with its jobs: 20 jobs get 160 iterations.
     least_iterations: int = 20
-    most_iterations: int = 12_000  # A shop of 85 jobs or more gets these, which take about a tenth of a second.
+    most_iterations: int = 12_000  # A shop of 85 jobs or more gets these.
+    most_for_annealing: int = 4_500  # Of those iterations. They take about a third of a second.
+    iterations_per_turn: int = 1_500  # Between two turns of annealing, tightening gains more than these would.
     most_job_iterations: int = 200_000_000  # Jobs times iterations. In a large shop each costs more and gains less.
     most_jobs: int = 60_000  # Among more jobs, so few iterations gain under 1% on the dispatch rules.
     for_changeovers: int = 2  # The objective changeover gets so many times the iterations.
@@ -44,7 +46,7 @@ class Annealing:
     effort_per_iteration: int = 100
     cooling_per_jobs_cubed: int = 100  # The most effort of one cooling. A small shop gains more from several.
     least_cooling: int = 10_000
-    rounds: int = 24  # The least in one cooling. The heat falls from round to round.
+    rounds: int = 10  # The least in one cooling. The heat falls from round to round.
     least_effort_per_round: int = 1_000
     most_effort_per_round: int = 200_000  # So the clock is looked at 20 to 100 times a second.
     tiny: int = 10  # A shop of so few jobs starts at the hottest, whatever its effort.

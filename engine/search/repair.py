@@ -1,6 +1,7 @@
 """Not enough time: find the dates that can be met, and plan backward again from those."""
 
 from dataclasses import replace
+from math import ceil
 
 import numpy as np
 
@@ -11,7 +12,7 @@ from engine.search.algorithm import LATENESS, Aim, search_with
 from engine.search.anneal.cooling import ANNEALING, cool_one
 from engine.search.anneal.pricing import Steadiness
 from engine.search.budget import Budget
-from engine.search.dispatch.lateness import FORWARD_RULES, in_same_order
+from engine.search.dispatch.lateness import FORWARD_RULES, in_same_order, tightened
 from engine.search.goal.builders import of_lateness
 from engine.search.goal.terms import CHOICES, FAULTS
 from engine.search.parameters import SHORT_SEARCH
@@ -56,7 +57,7 @@ def least_late(aim: Aim, present: Schedule) -> Schedule:
     if aim.cost(best).faults:
         raise _why_not(shop, best)
     if shop.size <= SHORT_SEARCH.most_jobs:
-        best = search_with([ANNEALING, ON_TIME], aim, shop.rules, best, quick_budget(shop))
+        best = search_with([ON_TIME], aim, shop.rules, annealed(aim, best), quick_budget(shop))
     return on_first_choices(aim, best)
 
 
@@ -70,6 +71,19 @@ def by_rules(aim: Aim, present: Schedule, budget: Budget) -> Schedule:
         found = search_with([FORWARD_RULES], narrow, variant.rules, in_same_order(narrow, there), budget)
         start = aim.best(start, found._replace(mode=np.flatnonzero(shop.is_first_choice)[found.mode]))
     return search_with([FORWARD_RULES], aim, shop.rules, start, budget)
+
+
+def annealed(aim: Aim, start: Schedule, share: float = 1.0) -> Schedule:
+    """The short annealing, or this share of it. It goes in turns, and the schedule is tightened between them."""
+    iterations = min(SHORT_SEARCH.iterations(aim.shop.size), SHORT_SEARCH.most_for_annealing)
+    iterations = max(int(share * iterations), SHORT_SEARCH.least_iterations)
+    turns = ceil(iterations / SHORT_SEARCH.iterations_per_turn)
+    best = start
+    for turn in range(turns):
+        if turn and not aim.is_met(best):
+            best = aim.best(best, tightened(aim.placer, best))
+        best = search_with([ANNEALING], aim, aim.shop.rules, best, Budget(iterations=iterations // turns, seed=turn))
+    return best
 
 
 def on_first_choices(aim: Aim, schedule: Schedule, steadiness: Steadiness | None = None) -> Schedule:

@@ -50,7 +50,9 @@ def build_modes(
     if (in_oven := modes.in_oven(floor) & ~is_frozen[modes.job]).any():
         source = np.repeat(np.arange(len(in_oven)), 1 + in_oven)  # Whether a load waits for a job is a choice too.
         modes = replace(modes.taken(source), may_delay_load=in_oven[source] & openings(source))
-    return Built(floor, _with_best_at_zero(modes), previous_choice)
+    if modes.preference.any():  # Where a job's first choice is impossible, the next one takes its place.
+        modes = replace(modes, preference=modes.preference_over_best)
+    return Built(floor, modes, previous_choice)
 
 
 def finishes_from(floor: Floor, modes: Modes, start: Ints, chosen: Ints | None = None) -> Ints:
@@ -74,14 +76,6 @@ def _on_elements(floor: Floor, number: Numbering, jobs: Columns, alternatives: C
     order = np.lexsort((element, np.arange(len(job)) >= len(number), job))
     modes = Modes.on_elements(floor, len(number), job[order], element[order], duration[order])
     return replace(modes, preference=preference[order])
-
-
-def _with_best_at_zero(modes: Modes) -> Modes:
-    """Where a job's first choice is impossible, the next one takes its place."""
-    if not modes.preference.any():
-        return modes
-    best = np.minimum.reduceat(modes.preference, modes.own)
-    return replace(modes, preference=modes.preference - best[modes.job])
 
 
 def _with_details(floor: Floor, modes: Modes, job: Ints, details: Columns) -> Modes:

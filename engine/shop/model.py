@@ -25,13 +25,12 @@ from engine.shop.building import finishes_from
 from engine.shop.floor import Floor
 from engine.shop.modes import Modes
 from engine.shop.network import Network
+from engine.shop.parameters import JUSTIFYING
 from engine.shop.rules import Rule
 from engine.shop.rules.loads import FixedLoads
 from engine.shop.rules.overlap import Timeframe, ready_times
 from engine.shop.schedule import ANY, Schedule
 from engine.shop.tables import LinkRow, Slot
-
-LARGE = 50_000  # Jobs. A cell or part of more is justified in one quick sweep.
 
 
 class Dues(NamedTuple):
@@ -88,7 +87,7 @@ class Shop:
 
     @cached_property
     def is_large(self) -> Flags:
-        return (np.bincount(self.group) > LARGE)[self.group]
+        return (np.bincount(self.group) > JUSTIFYING.most_jobs)[self.group]
 
     @cached_property
     def rules(self) -> Rule:
@@ -263,8 +262,7 @@ class Shop:
     @cached_property
     def is_first_choice(self) -> Flags:
         """For each mode, whether its job has no mode that it prefers."""
-        preference = self.modes.preference
-        return preference == np.minimum.reduceat(preference, self.modes.own)[self.modes.job]
+        return self.modes.preference_over_best == 0
 
     def heads(self, release: Ints) -> Ints:
         """The earliest start of each job if none waits for a unit or an open hour."""

@@ -88,6 +88,13 @@ class Modes:
         """How many modes each job has."""
         return np.diff(self.first)
 
+    @property
+    def preference_over_best(self) -> Ints:
+        """How many choices each mode comes after the best mode that its job has here."""
+        if not self.preference.any():
+            return self.preference
+        return self.preference - np.minimum.reduceat(self.preference, self.own)[self.job]
+
     def in_oven(self, floor: Floor) -> Flags:
         return self.takes_unit & (floor.batch_capacity[self.element] > 0)
 

@@ -12,6 +12,7 @@ from engine.kernels.arrays import Flags, Ints, filled, openings
 from engine.kernels.heap import HeapEntry
 from engine.kernels.records import Records, records, reset
 from engine.shop.model import Shop
+from engine.shop.parameters import JUSTIFYING
 from engine.shop.placing.justify import Stash, justify
 from engine.shop.placing.serial import IN_TURN, place_all, place_with_no_waiting
 from engine.shop.rules.blocks import blocks_of
@@ -21,7 +22,6 @@ from engine.shop.schedule import Schedule, Sequence
 from engine.shop.tables import Block, Booking, Ledger, Pending, PlacerState, Slot, Turn, Unit, UseStep
 from engine.shop.tabulate import count_blocks, count_steps, tabulate
 
-_MOST_SWEEPS = 12
 # How many jobs back on its unit a job looks for a gap. Few keep the cost in step with the jobs.
 NO_GAP, NEAR_GAPS, EVERY_GAP = IN_TURN, 400, NEVER
 
@@ -62,8 +62,8 @@ class Placer:
         place_all(self.tables, self.state, self.movable, reach)
         return self.schedule()
 
-    def justify(self, schedule: Schedule, among: Flags | None = None) -> Schedule:
-        """Moves jobs and runs in this placer's direction until none can move. None ever goes back.
+    def justify(self, schedule: Schedule, among: Flags | None = None, sweeps: int = JUSTIFYING.most_sweeps) -> Schedule:
+        """Moves jobs and runs in this placer's direction until none can move, or for so many sweeps. None goes back.
 
         With `among`, only those jobs move, and the others of their blocks, which may not be torn apart.
         """
@@ -73,8 +73,8 @@ class Placer:
             slots, in_block = self.state.slots, self.state.turns["in_block"] > 0
             jobs = jobs[(among | (in_block & np.isin(slots["unit"], slots["unit"][among & in_block])))[jobs]]
         is_large = self.shop.is_large[jobs]
-        self._sweep(jobs[is_large], is_quick=True)
-        self._sweep(jobs[~is_large], is_quick=False)
+        self._sweep(jobs[is_large], sweeps=1, is_quick=True)
+        self._sweep(jobs[~is_large], sweeps=sweeps, is_quick=False)
         return self.schedule()
 
     @cached_property
@@ -155,10 +155,10 @@ class Placer:
         """The frozen jobs before they have units."""
         return self.shop.fixed._replace(mode=self.shop.modes.own)
 
-    def _sweep(self, jobs: Ints, is_quick: bool) -> None:
+    def _sweep(self, jobs: Ints, sweeps: int, is_quick: bool) -> None:
         """A run of an element with a min_idle moves only as a whole, so every other sweep takes those as blocks."""
         moving = Stash(filled(len(jobs)), records(Slot, len(jobs)))
-        for _ in range(0 if not len(jobs) else 1 if is_quick else _MOST_SWEEPS):
+        for _ in range(sweeps if len(jobs) else 0):
             moved = 0
             for with_pauses in (True, False) if self.tables.has_pauses else (False,):
                 if len(self.state.blocks):

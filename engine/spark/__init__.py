@@ -18,7 +18,7 @@ def solve_on_spark(
     source: Path | Mapping[str, Any],
     spark: Any,
     out: str | os.PathLike[str] | None,
-    search: Search | None,
+    search: Search,
     when_late: str | None,
     read_previous: Callable[[Any], PreviousPlan | None],
     *,

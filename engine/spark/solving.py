@@ -33,7 +33,7 @@ def solve(
     source: GivenPlant,
     spark: Any,
     out: str | os.PathLike[str] | None,
-    search: Search | None,
+    search: Search,
     when_late: str | None,
     read_previous: Callable[[Any], PreviousPlan | None],
     reading: Mapping[str, Any],

@@ -4,6 +4,7 @@ import pytest
 
 from engine.kernels.jit import Kernel
 from engine.shop import model
+from engine.shop.parameters import Justifying
 from tests.support.figures import checked
 from tests.support.kernels import interpreted
 from tests.support.plants import solve
@@ -23,5 +24,5 @@ def test_compiled_kernels_give_the_same_plan_as_interpreted_ones(seed, monkeypat
 
 @pytest.mark.parametrize("seed", SEEDS)
 def test_the_quick_passes_of_a_large_part_obey_every_rule(seed, monkeypatch):
-    monkeypatch.setattr(model, "LARGE", 0)
+    monkeypatch.setattr(model, "JUSTIFYING", Justifying(most_jobs=0))
     assert checked(mixed(seed)).summary.jobs == len(mixed(seed).jobs)

@@ -13,6 +13,7 @@ from engine.backends.duck import Duck
 from engine.base.clock import Clock
 from engine.base.database import connect
 from engine.check import violations
+from engine.method.improvement import Search
 from loaders import InputError, Settings
 from loaders.schema import TABLES
 from tests.cli.running import run
@@ -114,7 +115,7 @@ def test_the_check_finds_the_same_violations(session, tmp_path):
     con = connect()
     plant = loaders.load(con, FURNITURE)
     local = Duck(con, Clock(plant.settings))
-    pipeline.prepare(local, local, plant).plan(None)
+    pipeline.prepare(local, local, plant).plan(Search(objective=None, budget=None))
     tables = pipeline.conclude(local, plant)
     pipeline.summarise(local, local, plant, strict=False)
     con.execute("""

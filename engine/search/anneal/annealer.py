@@ -5,6 +5,7 @@ import numpy as np
 from engine.kernels.arrays import Ints, filled
 from engine.kernels.records import records
 from engine.search.anneal.kernel import anneal_in_place
+from engine.search.anneal.lineup import Lineup
 from engine.search.anneal.pricing import Pricing
 from engine.search.anneal.replacing import Replacing, anneal_by_placing
 from engine.search.anneal.state import MINOR, Counts, Menu, OldAmount, SearchState, Spell
@@ -30,6 +31,7 @@ class Annealer:
             random=random,
             menu=menu,
             members=filled(MOST_MOVED // 2),
+            lineup=Lineup.empty(),
             tiers=pricing.tiers,
             prices=pricing.prices,
             change=np.zeros(MINOR + 1),

@@ -59,7 +59,7 @@ def _try_a_move(shop: ShopTables, state: PlacerState, search: SearchState, spell
     job = job_to_move(shop, search)
     allowed = allowed_loss(search, spell)
     _begin(search)
-    is_kept = move(shop, state, search, job, drawn, int(allowed) if spell.counts_changeovers else FAR)
+    is_kept = move(shop, state, search, spell, job, drawn, int(allowed) if spell.counts_changeovers else FAR)
     if is_kept:
         enqueue_moved(shop, state, search.retiming)
         is_kept = _is_good_enough(shop, state, search, spell, allowed)

@@ -4,8 +4,9 @@ from engine.kernels.chance import draw
 from engine.kernels.jit import helper, inline
 from engine.search.anneal.blocks import move_block
 from engine.search.anneal.dragging import drag_linked_jobs, next_to, rerank, some_places_on
+from engine.search.anneal.queues import reorder_queue
 from engine.search.anneal.routes import move_order, pass_route
-from engine.search.anneal.state import Move, SearchState
+from engine.search.anneal.state import Move, SearchState, Spell
 from engine.shop.retiming.places import relocate
 from engine.shop.tables import PlacerState, ShopTables
 
@@ -18,12 +19,13 @@ ROUTE = 5  # A route passes another on each unit that they share.
 TRANSFER = 6  # A job goes to another machine, unit or operator.
 TRADE = 7  # Two jobs change machines or units.
 OPERATOR = 8  # A job goes ahead of the job for whose operator or tool it waits.
+QUEUE = 9  # The jobs that wait together at a unit with changeovers get a new order.
 FARTHEST = 64  # The most jobs that a job passes.
 
 
 @helper
 def move(
-    shop: ShopTables, state: PlacerState, search: SearchState, job: int, drawn: Move, most_changeover: int
+    shop: ShopTables, state: PlacerState, search: SearchState, spell: Spell, job: int, drawn: Move, most_changeover: int
 ) -> bool:
     """A shift or a block that is seen to add more changeover time than `most_changeover` is not made."""
     if shop.jobs[job].is_frozen:
@@ -33,6 +35,8 @@ def move(
         return _transfer(shop, state, search, job, places) and (drawn.kind == TRANSFER or _trade(shop, state, search))
     if drawn.kind == OPERATOR:
         is_moved = _pass_blocker(shop, state, search, job, places)
+    elif drawn.kind == QUEUE:
+        is_moved = reorder_queue(shop, state, search, spell, job, drawn.reach)
     elif drawn.kind in (SHIFT, BLOCK):
         limit = 0 if drawn.is_thrifty else most_changeover
         is_moved = move_block(shop, state, search, job, places, drawn.kind == BLOCK, limit)

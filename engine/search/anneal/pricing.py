@@ -43,9 +43,8 @@ def pricing_of(aim: Aim, figure: int, start: Schedule, steadiness: Steadiness | 
     weights = goal.terms["weight"][goal.terms["figure"] == figure]
     weight = float(weights.mean()) / MILLION if len(weights) else 1.0
     duration = aim.shop.mean_duration + 1.0
-    spell = Spell(
-        figure, unit=weight * duration, hopeless=limits.hopeless * weight * duration, patience=limits.patience
-    )
+    unit = weight * duration
+    spell = Spell(figure, weight, unit, hopeless=limits.hopeless * unit, patience=limits.patience)
     if steadiness:
         jobs = np.flatnonzero(steadiness.is_steady)
         goal = goal.adding(builders.other_neighbours(jobs, steadiness.follows[jobs]))

@@ -6,11 +6,12 @@ from engine.kernels.arrays import Ints
 from engine.kernels.records import records
 from engine.search import parameters
 from engine.search.anneal import moves
+from engine.search.anneal.lineup import LONGEST_LINEUP
 from engine.search.anneal.state import Menu, Move
 from engine.shop.model import Shop
 from engine.shop.rules import Rule
 
-_LOTS = 1024
+_LOTS = 8192  # A move that takes a thousand times as long as others needs a small share.
 _FIRST_EFFORT = 10.0  # What a try is taken to cost, until that is known.
 
 
@@ -29,6 +30,7 @@ class Repertoire:
         rows += [(moves.TRADE, 1, False)] if has_choices else []
         if Rule.CHANGEOVERS in shop.rules:
             rows += [(kind, reach, True) for kind in (moves.SHIFT, moves.BLOCK) for reach in reaches]
+            rows += [(moves.QUEUE, reach, False) for reach in (LONGEST_LINEUP // 4, LONGEST_LINEUP)]
         kind, reach, is_thrifty = np.array(rows).T
         self._at_first = 1 / np.sqrt(reach)
         self._at_first /= self._at_first.sum()

@@ -53,7 +53,7 @@ def anneal_by_placing(shop: ShopTables, state: PlacerState, search: SearchState,
         if counts.effort >= last_effort:
             return
         drawn = draw_move(search)
-        is_kept = _set_turns(shop, state, search, room, drawn)
+        is_kept = _set_turns(shop, state, search, spell, room, drawn)
         effort = EFFORT_OF_PLACING * len(room.jobs) if is_kept else 1
         counts.effort += effort
         drawn.effort += effort
@@ -77,13 +77,15 @@ def _take_as_present(state: PlacerState, search: SearchState, room: Replacing) -
 
 
 @inline
-def _set_turns(shop: ShopTables, state: PlacerState, search: SearchState, room: Replacing, drawn: Move) -> bool:
+def _set_turns(
+    shop: ShopTables, state: PlacerState, search: SearchState, spell: Spell, room: Replacing, drawn: Move
+) -> bool:
     """Makes this move and perhaps a few more, writes the order that they give into the turns, and undoes them."""
     begin_change(search.retiming)
     is_moved = True
     for _ in range(1 + draw(search.random, 2) * draw(search.random, 3)):
         job = job_to_move(shop, search)
-        is_moved = is_moved and move(shop, state, search, job, drawn, NEVER)
+        is_moved = is_moved and move(shop, state, search, spell, job, drawn, NEVER)
         drawn = draw_move(search)
     frees_modes = draw(search.random, _FREES_MODES) == 0
     for job in room.jobs:

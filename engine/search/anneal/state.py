@@ -5,6 +5,7 @@ from typing import NamedTuple
 from engine.base.clock import NEVER
 from engine.kernels.arrays import Floats, Ints
 from engine.kernels.records import Record, Records
+from engine.search.anneal.lineup import Lineup
 from engine.search.goal.terms import Goal, TermTally
 from engine.shop.retiming.state import Retiming
 from engine.shop.tables import Slot
@@ -48,6 +49,7 @@ class SearchState(NamedTuple):
     random: Ints
     menu: Menu
     members: Ints  # Room for the jobs of one order.
+    lineup: Lineup
     tiers: Ints  # Of each figure.
     prices: Floats  # What each figure counts within its tier.
     change: Floats  # What the move adds to each tier.
@@ -62,6 +64,7 @@ class SearchState(NamedTuple):
 
 class Spell(NamedTuple):
     aimed_figure: int
+    weight: float  # The mean weight of the aimed figure's terms.
     unit: float  # A typical term of the aimed figure, such as the mean duration.
     hopeless: float  # A move that has lost this much more than it may is given up.
     patience: int  # So is a move that has not gained once so many jobs are timed.

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import islice
 
 from engine.base.refusal import Refusal
 from engine.search.algorithm import LATENESS, Aim, Algorithm
@@ -10,6 +11,7 @@ from engine.search.dispatch.dispatcher import Dispatcher, Preference
 from engine.search.dispatch.fewest import sacrifices
 from engine.search.dispatch.passes import Passes
 from engine.search.dispatch.urgency import EARLIEST_DUE_DATE, Urgency, Weights
+from engine.search.goal.terms import Cost
 from engine.search.parameters import DISPATCH
 from engine.shop.placer import Placer
 from engine.shop.rules import EVERY_RULE, Rule
@@ -56,10 +58,7 @@ def _search(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
         if passes.may_go_on():
             costs |= passes.by_weights(urgency, list(_FURTHER_RULES))
         while passes.may_go_on() and passes.count < DISPATCH.most_passes:
-            untried = (
-                near for each in sorted(costs, key=costs.__getitem__) for near in _near(each, urgency, shop.rules)
-            )
-            if not (batch := list(dict.fromkeys(each for each in untried if each not in costs))[: passes.at_once]):
+            if not (batch := list(islice(_untried(costs, urgency, shop.rules), passes.at_once))):
                 break
             costs |= passes.by_weights(urgency, batch)
         if Rule.CONTINUOUS in shop.rules and not passes.is_done:
@@ -68,6 +67,16 @@ def _search(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
         while passes.may_go_on() and passes.keep(tightened(aim.placer, passes.best)):
             pass
         return passes.best
+
+
+def _untried(costs: dict[Weights, Cost], urgency: Urgency, rules: Rule) -> Iterator[Weights]:
+    """Rules that are near those that were tried, beginning with the best."""
+    known = set(costs)
+    for tried in sorted(costs, key=costs.__getitem__):
+        for near in _near(tried, urgency, rules):
+            if near not in known:
+                known.add(near)
+                yield near
 
 
 def _near(weights: Weights, urgency: Urgency, rules: Rule) -> Iterator[Weights]:
@@ -85,7 +94,7 @@ def _near(weights: Weights, urgency: Urgency, rules: Rule) -> Iterator[Weights]:
 
 def tightened(placer: Placer, schedule: Schedule) -> Schedule:
     """Moves all as late as its dates allow, and places it forward in that order. Late work takes the room set free."""
-    late = Placer.backward(placer.shop, placer.shop.attained(schedule)).justify(schedule)
+    late = Placer.backward(placer.shop, placer.shop.attained(schedule)).justify(schedule, sweeps=1)
     return placer.place(blocks_of(placer.shop, late).ranked(late.start))
 
 

@@ -7,7 +7,7 @@ from engine.kernels.arrays import Flags, Ints, Numbering
 from engine.kernels.records import Records, records
 from engine.search.goal import terms
 from engine.search.goal.terms import CHOICES, FIRST_FIGURE, TIES, Goal, Term
-from engine.shop.model import Shop
+from engine.shop.model import Dues, Shop
 from engine.shop.schedule import Schedule
 
 WHEN_LATE = ("least", "fewest")
@@ -22,9 +22,9 @@ def of_lateness(shop: Shop, no_waiting: Schedule, when_late: str) -> Goal:
     """
     dues = shop.dues
     earliest = no_waiting.finish[dues.job]
-    classes = Numbering(class_keys := 2 * Numbering(dues.priority)(dues.priority) + (dues.weight == 0))
+    classes, class_of_row = lateness_classes(dues)
     per_class = 2 if when_late == "fewest" else 1
-    figure = FIRST_FIGURE + per_class * (classes(class_keys) + 1) - 1
+    figure = FIRST_FIGURE + per_class * (class_of_row + 1) - 1
     weight = np.where(dues.weight == 0, MILLION, dues.weight)
 
     def rows(are_wanted: Flags, kind: int, date: Ints, figure: Ints | int, **more: Ints) -> Records[Term]:
@@ -43,6 +43,12 @@ def of_lateness(shop: Shop, no_waiting: Schedule, when_late: str) -> Goal:
         rows(has_safety_time, terms.LATE_END, dues.aim, FIRST_FIGURE + per_class * len(classes), weight=weight),
         _on_jobs(np.unique(shop.modes.job[shop.modes.preference > 0]), terms.LATER_CHOICE, CHOICES),
     )
+
+
+def lateness_classes(dues: Dues) -> tuple[Ints, Ints]:
+    """The classes, the most urgent first, and the class of each row. A priority has one, and one more for weight 0."""
+    keys = 2 * Numbering(dues.priority)(dues.priority) + (dues.weight == 0)
+    return np.unique(keys, return_inverse=True)
 
 
 def of_objective(shop: Shop, objective: str, dues: Ints) -> Goal:

@@ -7,9 +7,9 @@ import numpy as np
 
 from engine.backends.base import Columns
 from engine.base.clock import NEVER
-from engine.search.algorithm import Aim, search_with
-from engine.search.anneal.cooling import ANNEALING
+from engine.search.algorithm import Aim
 from engine.search.repair import (
+    annealed,
     by_rules,
     far_enough_back,
     lateness_aim,
@@ -129,8 +129,7 @@ def _fresh(held: _Held, present: Schedule, when_late: str, effort: float) -> Sch
         return held.schedule
     if far_enough_back(aim.shop, present) > far_enough_back(aim.shop, held.schedule):
         aim = lateness_aim(aim.shop, present, when_late)
-    budget = quick_budget(aim.shop, effort)
-    return search_with([ANNEALING], aim, aim.shop.rules, by_rules(aim, present, budget), budget)
+    return annealed(aim, by_rules(aim, present, quick_budget(aim.shop, effort)), effort)
 
 
 def _in_order(backward: Placer, kept: Kept, early: Schedule) -> Schedule:

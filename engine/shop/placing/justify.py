@@ -106,14 +106,18 @@ def _move_block(shop: ShopTables, state: PlacerState, leader: int, moving: Stash
         first = job if state.slots[job].begin < state.slots[first].begin else first
         count, job = count + 1, state.pending[job].next_member
     before = state.slots[first].before
-    if _try_block(shop, state, moving, count, -NEVER):
-        return True
-    return before >= 0 and _try_block(shop, state, moving, count, state.slots[before].end)
+    gains, holds = _try_block(shop, state, moving, count, -NEVER)
+    if not holds and before >= 0:
+        gains, holds = _try_block(shop, state, moving, count, state.slots[before].end)
+    return gains and holds
 
 
 @helper
-def _try_block(shop: ShopTables, state: PlacerState, moving: Stash, count: int, not_before: int) -> bool:
-    """Places the moving jobs again from this time on, and puts them back unless that is a gain."""
+def _try_block(shop: ShopTables, state: PlacerState, moving: Stash, count: int, not_before: int) -> tuple[bool, bool]:
+    """Places the moving jobs again from this time on. Returns whether any job gains, and whether every rule holds.
+
+    The jobs go back unless both are true.
+    """
     stash(shop, state, moving.jobs, count, moving.slots)
     place_block(shop, state, moving.jobs[0], BY_RANK, not_before)
     gains, holds = False, True
@@ -125,7 +129,7 @@ def _try_block(shop: ShopTables, state: PlacerState, moving: Stash, count: int, 
         holds &= not shop.has_overlap or _successors_hold(shop, state.slots, moving.jobs[place])
     if not (gains and holds):
         restore(shop, state, moving.jobs, count, moving.slots)
-    return gains and holds
+    return gains, holds
 
 
 @helper
