@@ -68,6 +68,7 @@ class Annealing:
     memory: float = 0.95  # How much of what is known of the moves is kept from one round to the next.
     doubt: float = 0.1  # Each move counts as average over this share of the mean effort, before its own results count.
     greed: float = 1.5  # A move gets effort in step with its gain per effort, to this power.
+    credit_for_queues: float = 4.0  # That move's gain counts so many times. Most gains of small moves only undo a loss.
     for_all_moves: float = 0.1  # The share of the effort that is spread over all moves, whatever they gain.
 
 
@@ -75,6 +76,7 @@ class Annealing:
 class Dispatch:
     share_of_the_time: float = 0.15  # For the rules against lateness.
     most_passes: int = 40
+    blend_ratio: float = 100.0  # While rules are chosen, a figure counts so many times as much as the next figure.
     jobs_per_iteration: int = 20  # Dispatching so many jobs counts as one iteration.
     least_jobs: int = 200  # A pass over fewer jobs takes about as long as over these.
 

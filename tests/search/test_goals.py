@@ -5,6 +5,7 @@ from itertools import pairwise, permutations
 
 import pytest
 
+from engine.search.parameters import ShortSearch
 from tests.support import brute
 from tests.support.facts import Facts
 from tests.support.figures import checked
@@ -217,3 +218,20 @@ def test_an_oven_is_never_behind_first_fit(seed):
         products=[("P", f"j{duration}", 0) for duration, _ in jobs],
     )
     assert -checked(plant).summary.first_start <= sum(load["duration"] for load in loads)
+
+
+def test_a_rush_order_does_not_cost_the_others_their_good_order(monkeypatch):
+    """RUSH is on time only if M waits for it until 1. A dispatch rule never waits, and would start a job of 2 at once.
+
+    After RUSH, the short jobs should end at 4 and 6, and the long job at 26, although the long job is due first.
+    """
+    monkeypatch.setattr("engine.search.repair.SHORT_SEARCH", ShortSearch(most_jobs=0))  # Only the dispatch rules run.
+    plant = Plant(
+        now=0,
+        elements=["saw", "M"],
+        jobs=[("cut", "saw", 1), ("rush", "M", 1), ("long", "M", 20), ("a", "M", 2), ("b", "M", 2)],
+        network=[("cut", "rush")],
+        products=[product("RUSH", "rush", 2, priority=1), ("LONG", "long", 1), ("A", "a", 2), ("B", "b", 3)],
+    )
+    summary = checked(plant).summary
+    assert (summary.late_products, summary.total_lateness) == (3, (4 + 6 + 26) - (2 + 3 + 1))

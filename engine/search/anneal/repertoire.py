@@ -32,6 +32,7 @@ class Repertoire:
             rows += [(kind, reach, True) for kind in (moves.SHIFT, moves.BLOCK) for reach in reaches]
             rows += [(moves.QUEUE, reach, False) for reach in (LONGEST_LINEUP // 4, LONGEST_LINEUP)]
         kind, reach, is_thrifty = np.array(rows).T
+        self._credit = np.where(kind == moves.QUEUE, parameters.ANNEALING.credit_for_queues, 1.0)
         self._at_first = 1 / np.sqrt(reach)
         self._at_first /= self._at_first.sum()
         self._tries, self._effort, self._gain = np.zeros((3, len(rows)))
@@ -54,7 +55,7 @@ class Repertoire:
         if self._gain.any():
             doubt = limits.doubt * self._effort.mean()  # A move that has had little effort counts as about average.
             rate = (self._gain + doubt * self._gain.sum() / self._effort.sum()) / (self._effort + doubt)
-            rate **= limits.greed
+            rate = (rate * self._credit) ** limits.greed
             share = limits.for_all_moves * share + (1 - limits.for_all_moves) * rate / rate.sum()
         tries = np.cumsum(share * (self._tries + 1) / (self._effort + _FIRST_EFFORT))
         return np.searchsorted(tries, (np.arange(_LOTS) + 0.5) / _LOTS * tries[-1])

@@ -5,11 +5,12 @@ from contextlib import suppress
 from itertools import islice
 
 from engine.base.refusal import Refusal
+from engine.kernels.arrays import ranks_by
 from engine.search.algorithm import LATENESS, Aim, Algorithm
 from engine.search.budget import Budget
 from engine.search.dispatch.dispatcher import Dispatcher, Preference
 from engine.search.dispatch.fewest import sacrifices
-from engine.search.dispatch.passes import Passes
+from engine.search.dispatch.passes import Passes, blend
 from engine.search.dispatch.urgency import EARLIEST_DUE_DATE, Urgency, Weights
 from engine.search.goal.terms import Cost
 from engine.search.parameters import DISPATCH
@@ -64,15 +65,22 @@ def _search(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
         if Rule.CONTINUOUS in shop.rules and not passes.is_done:
             with suppress(Refusal):
                 passes.keep(aim.placer.place(new_blocks(shop, aim.placer.frozen).ranked(start.start)))
+        if urgency.classes.min() < urgency.classes.max() and not passes.is_done:
+            passes.keep(_urgent_first(aim, passes.most_promising, urgency))
         while passes.may_go_on() and passes.keep(tightened(aim.placer, passes.best)):
             pass
         return passes.best
 
 
+def _urgent_first(aim: Aim, schedule: Schedule, urgency: Urgency) -> Schedule:
+    """In the same order, but one priority after another. So no urgent job waits for other work that has just begun."""
+    return aim.placer.place(blocks_of(aim.shop, schedule).ranked(ranks_by(urgency.classes, schedule.start)))
+
+
 def _untried(costs: dict[Weights, Cost], urgency: Urgency, rules: Rule) -> Iterator[Weights]:
     """Rules that are near those that were tried, beginning with the best."""
     known = set(costs)
-    for tried in sorted(costs, key=costs.__getitem__):
+    for tried in sorted(costs, key=lambda weights: blend(costs[weights])):
         for near in _near(tried, urgency, rules):
             if near not in known:
                 known.add(near)

@@ -14,6 +14,16 @@ from engine.shop.rules.blocks import blocks_of
 from engine.shop.schedule import Schedule
 
 
+def blend(cost: Cost) -> tuple[float, ...]:
+    """A cost in which a large gain in one figure outweighs a small loss in a more important figure.
+
+    An urgent order is often some hours late only because other work has just begun, and placing that order first mends
+    this. So those hours should not decide between a rule that is good for all other orders and a rule that is bad.
+    """
+    blended = sum(figure / DISPATCH.blend_ratio**place for place, figure in enumerate(cost.figures))
+    return cost.faults, blended, cost.choices, cost.ties
+
+
 class Passes:
     at_once = REPEATABLE_WORKERS
 
@@ -22,6 +32,7 @@ class Passes:
         self._dispatchers = [Dispatcher(aim.placer)]
         self._threads = Pool(self.at_once)
         self.best, self.cost, self.count = start, aim.cost(start), 0
+        self.most_promising, self._least_blend = start, blend(self.cost)
 
     def __enter__(self) -> Self:
         return self
@@ -58,6 +69,8 @@ class Passes:
         if is_best := (cost := cost or self._aim.cost(schedule)) < self.cost:
             self.best, self.cost = schedule, cost
             self._aim.report(cost)
+        if blend(cost) < self._least_blend:
+            self.most_promising, self._least_blend = schedule, blend(cost)
         return is_best
 
     def _pass(self, dispatcher: Dispatcher, rule: tuple[Ints, Preference]) -> tuple[Schedule, Cost]:
