@@ -17,7 +17,8 @@ class ShortSearch:
     most_for_annealing: int = 4_500  # Of those iterations. They take about a third of a second.
     iterations_per_turn: int = 1_500  # Between two turns of annealing, tightening gains more than these would.
     most_job_iterations: int = 200_000_000  # Jobs times iterations. In a large shop each costs more and gains less.
-    most_jobs: int = 60_000  # Among more jobs, so few iterations gain under 1% on the dispatch rules.
+    most_jobs: int = 60_000  # Among more jobs, so few iterations gain about 1% on one tightening.
+    most_jobs_to_tighten: int = 250_000  # Among more jobs, one tightening can take as long as the rest of the solve.
     for_changeovers: int = 2  # The objective changeover gets so many times the iterations.
     for_first_choices: float = 0.5  # Taking jobs back to their first choices gets this share of the iterations.
     # The iterations of one try after another to find any schedule that reaches the frozen jobs in time.

@@ -56,8 +56,9 @@ def least_late(aim: Aim, present: Schedule) -> Schedule:
             break
     if aim.cost(best).faults:
         raise _why_not(shop, best)
+    best = polished(aim, best)
     if shop.size <= SHORT_SEARCH.most_jobs:
-        best = search_with([ON_TIME], aim, shop.rules, annealed(aim, best), quick_budget(shop))
+        best = search_with([ON_TIME], aim, shop.rules, best, quick_budget(shop))
     return on_first_choices(aim, best)
 
 
@@ -73,17 +74,27 @@ def by_rules(aim: Aim, present: Schedule, budget: Budget) -> Schedule:
     return search_with([FORWARD_RULES], aim, shop.rules, start, budget)
 
 
-def annealed(aim: Aim, start: Schedule, share: float = 1.0) -> Schedule:
-    """The short annealing, or this share of it. It goes in turns, and the schedule is tightened between them."""
+def polished(aim: Aim, start: Schedule) -> Schedule:
+    """A short annealing in turns, with the schedule tightened between the turns. A large shop is only tightened."""
+    if aim.shop.size > SHORT_SEARCH.most_jobs_to_tighten:
+        return start
+    if aim.shop.size > SHORT_SEARCH.most_jobs:
+        return _tighter(aim, start)
     iterations = min(SHORT_SEARCH.iterations(aim.shop.size), SHORT_SEARCH.most_for_annealing)
-    iterations = max(int(share * iterations), SHORT_SEARCH.least_iterations)
     turns = ceil(iterations / SHORT_SEARCH.iterations_per_turn)
     best = start
     for turn in range(turns):
-        if turn and not aim.is_met(best):
-            best = aim.best(best, tightened(aim.placer, best))
+        if turn:
+            best = _tighter(aim, best)
         best = search_with([ANNEALING], aim, aim.shop.rules, best, Budget(iterations=iterations // turns, seed=turn))
     return best
+
+
+def _tighter(aim: Aim, schedule: Schedule) -> Schedule:
+    """The tightened schedule if it has less lateness, and otherwise the given schedule."""
+    if aim.cost(schedule).faults or aim.is_met(schedule):
+        return schedule
+    return aim.best(schedule, tightened(aim.placer, schedule))
 
 
 def on_first_choices(aim: Aim, schedule: Schedule, steadiness: Steadiness | None = None) -> Schedule:

@@ -10,6 +10,7 @@ from engine import examples
 from tests.cli.running import run
 from tests.morning.test_days import job_shop
 from tests.support.plants import Plant, element, job, solve
+from tests.support.shops import late_shop
 
 # a 4-6, b 6-8 and c 8-10.
 QUEUE = Plant(
@@ -109,6 +110,16 @@ def test_the_freeze_holds_at_the_price_of_lateness_and_the_summary_says_so(tmp_p
     assert solve(plant, previous=db).lateness == {"C": 1}
     said = run("solve", plant.write(tmp_path / "news"), "--db", db, "--from", db, "--freeze", 9).stdout
     assert "A fresh plan would have 1 of lateness in all, where this one has 9." in said
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_a_replan_is_measured_against_the_whole_search_of_a_fresh_solve(replan, seed):
+    old = late_shop(seed, orders=120, load=0.95)
+    new = old.but(jobs=[*old.jobs, ("r", "M0", 60)], products=[*old.products, ("R", "r", 60)])
+    steady = replan(old, new).summary
+    fresh = solve(new).summary
+    assert steady.fresh_lateness == fresh.total_lateness > 0
+    assert 10 * steady.total_lateness <= 11 * fresh.total_lateness
 
 
 def test_a_search_leaves_the_freeze_alone(replan):

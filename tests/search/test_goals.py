@@ -225,7 +225,8 @@ def test_a_rush_order_does_not_cost_the_others_their_good_order(monkeypatch):
 
     After RUSH, the short jobs should end at 4 and 6, and the long job at 26, although the long job is due first.
     """
-    monkeypatch.setattr("engine.search.repair.SHORT_SEARCH", ShortSearch(most_jobs=0))  # Only the dispatch rules run.
+    only_rules = ShortSearch(most_jobs=0, most_jobs_to_tighten=0)
+    monkeypatch.setattr("engine.search.repair.SHORT_SEARCH", only_rules)
     plant = Plant(
         now=0,
         elements=["saw", "M"],
@@ -235,3 +236,12 @@ def test_a_rush_order_does_not_cost_the_others_their_good_order(monkeypatch):
     )
     summary = checked(plant).summary
     assert (summary.late_products, summary.total_lateness) == (3, (4 + 6 + 26) - (2 + 3 + 1))
+
+
+def test_a_shop_that_is_too_large_for_annealing_is_still_tightened(monkeypatch):
+    def lateness(most_jobs_to_tighten):
+        limits = ShortSearch(most_iterations=20, most_jobs=0, most_jobs_to_tighten=most_jobs_to_tighten)
+        monkeypatch.setattr("engine.search.repair.SHORT_SEARCH", limits)
+        return checked(late_shop(seed=0, orders=120, load=0.95)).summary.total_lateness
+
+    assert lateness(most_jobs_to_tighten=1_000) < lateness(most_jobs_to_tighten=0)

@@ -9,11 +9,11 @@ from engine.backends.base import Columns
 from engine.base.clock import NEVER
 from engine.search.algorithm import Aim
 from engine.search.repair import (
-    annealed,
     by_rules,
     far_enough_back,
     lateness_aim,
     on_first_choices,
+    polished,
     quick_budget,
     refuse_frozen_links,
 )
@@ -29,7 +29,6 @@ from engine.shop.schedule import Schedule
 _CLOSE_ENOUGH = 1.1  # Times the lateness of a fresh schedule, where each replan also searches for small gains.
 _CLOSE_WITH_NO_SEARCH = 1.04  # The same in other shops, whose small losses add up from morning to morning.
 _COST_OF_A_FREEZE = 1.02  # Times the lateness of the same replan with no freeze.
-_FOR_AN_ESTIMATE = 0.15  # Of the iterations of a fresh solve. With a search, so few come close to its lateness.
 _NEXT_TO_NOTHING = 0.01  # Of a mean duration. Rounding in the reports from the floor is less than this.
 
 
@@ -62,16 +61,14 @@ def replan(part: Part, policy: Policy, *, is_troubled: bool) -> Replanned | None
     """
     refuse_frozen_links(part.shop)
     free = _held(part, policy.when_late, -NEVER)
-    has_search = can_be_retimed(part.shop)
-    afresh = cache(partial(_fresh, free, part.present, policy.when_late))
-    fresh = afresh(_FOR_AN_ESTIMATE if has_search else 1) if is_troubled else part.present
-    tolerance = Tolerance.of(part.shop, fresh, _CLOSE_ENOUGH if has_search else _CLOSE_WITH_NO_SEARCH)
+    fresh = _fresh(free, part.present, policy.when_late) if is_troubled else part.present
+    tolerance = Tolerance.of(part.shop, fresh, _CLOSE_ENOUGH if can_be_retimed(part.shop) else _CLOSE_WITH_NO_SEARCH)
 
     @cache
     def with_no_freeze() -> Schedule:
         if not _has_news(part, free, policy, is_troubled):
             return free.schedule
-        return Weighing(*free).best(tolerance, lambda: afresh(1) if is_troubled else fresh)
+        return Weighing(*free).best(tolerance, lambda: fresh)
 
     held = _held(part, policy.when_late, policy.freeze_until) if policy.freeze_until > -NEVER else free
     aim, kept, early = held
@@ -79,7 +76,7 @@ def replan(part: Part, policy: Policy, *, is_troubled: bool) -> Replanned | None
         early = with_no_freeze()
     elif _has_news(part, held, policy, is_troubled):
         tolerance_of_freeze = Tolerance.of(part.shop, with_no_freeze(), _COST_OF_A_FREEZE)
-        behind_freeze = partial(_fresh, held, held.schedule, policy.when_late, 1)
+        behind_freeze = partial(_fresh, held, held.schedule, policy.when_late)
         early = Weighing(*held).best(tolerance_of_freeze, behind_freeze, guide=with_no_freeze())
     may_be_late = is_troubled or aim.shop.floor.now > -NEVER  # With no now, work can always start sooner.
     if aim.cost(early).faults or not (may_be_late or aim.is_met(early)):
@@ -119,8 +116,8 @@ def _has_news(part: Part, held: _Held, policy: Policy, is_troubled: bool) -> boo
     return bool(policy.has_relief or is_ahead) and not aim.is_met(schedule)
 
 
-def _fresh(held: _Held, present: Schedule, when_late: str, effort: float) -> Schedule:
-    """Plans the shop from nothing, with the share `effort` of the iterations of a fresh solve.
+def _fresh(held: _Held, present: Schedule, when_late: str) -> Schedule:
+    """Plans the shop from nothing, with the rules and the annealing of a fresh solve.
 
     The held schedule's aim serves here too, unless it reaches further back than that of a fresh solve would.
     """
@@ -129,7 +126,7 @@ def _fresh(held: _Held, present: Schedule, when_late: str, effort: float) -> Sch
         return held.schedule
     if far_enough_back(aim.shop, present) > far_enough_back(aim.shop, held.schedule):
         aim = lateness_aim(aim.shop, present, when_late)
-    return annealed(aim, by_rules(aim, present, quick_budget(aim.shop, effort)), effort)
+    return polished(aim, by_rules(aim, present, quick_budget(aim.shop)))
 
 
 def _in_order(backward: Placer, kept: Kept, early: Schedule) -> Schedule:

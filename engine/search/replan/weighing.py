@@ -1,6 +1,7 @@
 """Weighing lateness against change. Few changes come first, and more only where they save much lateness."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -24,6 +25,8 @@ _LEAST_UNSETTLED = 12  # ...or this many, in a small shop.
 _PRICE_OF_FEW, _PRICE_OF_MORE = 0.1, 0.3  # The lateness that it must save to unsettle a job, in mean durations.
 _PATIENCE = 0.5  # For how many mean durations a unit waits for a job that is behind, once more change is allowed.
 _FOR_EACH_SEARCH = 0.4  # Of the iterations of a fresh solve.
+_FURTHER_SEARCHES = 10  # The most that follow the first search with few changes.
+_WORTH_GOING_ON = 0.9  # Each of those searches must leave at most this share of the lateness that was too much.
 _TIGHTENINGS = 4  # Of each schedule in a new order. A further one seldom gains.
 _AS_GOOD = 1.01  # Times the least lateness that any new order has.
 
@@ -41,8 +44,9 @@ class Tolerance(NamedTuple):
         lateness = (shop.attained(schedule) - shop.dues.aim) * (shop.dues.weight / MILLION)
         return cls(factor * np.bincount(Numbering(shop.dues.priority)(shop.dues.priority), lateness).cumsum())
 
-    def admits(self, shop: Shop, schedule: Schedule) -> bool:
-        return bool((Tolerance.of(shop, schedule, 1).most <= self.most).all())
+    def excess(self, shop: Shop, schedule: Schedule) -> float:
+        """The most by which a figure of the schedule lies above the tolerance, or 0."""
+        return float((Tolerance.of(shop, schedule, 1).most - self.most).max(initial=0.0))
 
 
 class Weighing:
@@ -53,13 +57,14 @@ class Weighing:
             held, np.where(kept.jobs, kept.previous.start, np.minimum(just_in_time, held.start))
         )
         self._on_any_unit = blocks_of(shop, held).ranked(self._sequence.rank)
+        self._few = max(int(_MOST_UNSETTLED * kept.jobs.sum()), _LEAST_UNSETTLED)
 
     def best(self, tolerance: Tolerance, fresh: Callable[[], Schedule], guide: Schedule | None = None) -> Schedule:
         """The first of three ever larger changes that the tolerance admits.
 
         `fresh` plans the shop from nothing. `guide` is a good schedule of the same jobs, whose order may be tried.
         """
-        best = self._with_few_changes()
+        best = self._searched_on(self._with_few_changes(), tolerance)
         if not self._will_do(best, tolerance):
             best = self._with_more_changes(best)
         if not self._will_do(best, tolerance):
@@ -72,10 +77,22 @@ class Weighing:
         if not aim.is_met(options[-1]):
             apart = kept.apart(self._held)
             options.append(placer.place(kept.sequence(apart, apart.start), NO_GAP))
-        few = max(int(_MOST_UNSETTLED * kept.jobs.sum()), _LEAST_UNSETTLED)
-        searched = self._searched(self._cheapest(options[1:], _PRICE_OF_FEW), _PRICE_OF_FEW, few)
+        searched = self._searched(self._cheapest(options[1:], _PRICE_OF_FEW), _PRICE_OF_FEW, self._few)
         on_any_unit = placer.place(self._on_any_unit, NO_GAP)  # This puts a new machine or operator to use.
         return self._cheapest([*options, searched, on_any_unit], _PRICE_OF_FEW)
+
+    def _searched_on(self, best: Schedule, tolerance: Tolerance) -> Schedule:
+        """Goes on searching with few changes, for as long as each search brings the tolerance clearly nearer."""
+        excess = tolerance.excess(self._aim.shop, best)
+        for seed in range(1, _FURTHER_SEARCHES + 1):
+            if not excess:
+                break
+            best = self._searched(best, _PRICE_OF_MORE, self._few, seed)
+            excess_before = excess
+            excess = tolerance.excess(self._aim.shop, best)
+            if excess > _WORTH_GOING_ON * excess_before:
+                break
+        return best
 
     def _with_more_changes(self, best: Schedule) -> Schedule:
         aim, placer = self._aim, self._aim.placer
@@ -109,14 +126,15 @@ class Weighing:
             yield (schedule := tightened(self._aim.placer, schedule))
 
     def _will_do(self, schedule: Schedule, tolerance: Tolerance) -> bool:
-        return not self._aim.cost(schedule).faults and tolerance.admits(self._aim.shop, schedule)
+        return not self._aim.cost(schedule).faults and not tolerance.excess(self._aim.shop, schedule)
 
-    def _searched(self, start: Schedule, price: float, most_unsettled: int) -> Schedule:
+    def _searched(self, start: Schedule, price: float, most_unsettled: int, seed: int = 0) -> Schedule:
         aim, kept = self._aim, self._kept
         if aim.is_met(start):
             return start
         steadiness = kept.steadiness(price, most_unsettled)
-        return cool(aim, start, quick_budget(aim.shop, _FOR_EACH_SEARCH), steadiness)
+        budget = replace(quick_budget(aim.shop, _FOR_EACH_SEARCH), seed=seed)
+        return cool(aim, start, budget, steadiness)
 
     def _cheapest(self, options: list[Schedule], price: float) -> Schedule:
         """Change is charged to the first figure of lateness that all have, so being on time beats any steadiness."""
