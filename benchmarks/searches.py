@@ -1,7 +1,8 @@
 """What each special search gains on the general one: `python -m benchmarks.searches DATA`.
 
 Each plant is solved twice in the same time, with annealing switched on: once as usual, and once without the special
-search. A gain is how much less lateness or makespan the usual solve has. A search that gains under 1% must go.
+search. A gain is how much less lateness, makespan or earliness the usual solve has. A search that gains under 1% must
+go.
 """
 
 from collections.abc import Iterator, Sequence
@@ -11,6 +12,7 @@ from statistics import mean
 from benchmarks.harness import Bench, Row, main, module, run
 
 _SECONDS = 10
+_LONG = 60  # Seconds, for a plant on which one pass takes most of the usual time.
 _LEAST_GAIN = 1.0  # Per cent.
 
 
@@ -36,6 +38,12 @@ def forward_rules(bench: Bench) -> Iterator[Row]:
     yield from _gains(bench, "FORWARD_RULES", plants, "total_lateness")
 
 
+def backward_rules(bench: Bench) -> Iterator[Row]:
+    """The dispatch rules for an objective, on a plant that is too large for annealing to reach every job."""
+    plants = [bench.data / "wafer-fab"]
+    yield from _gains(bench, "BACKWARD_RULES", plants, "total_earliness", "--objective", "earliness", seconds=_LONG)
+
+
 def on_time(bench: Bench) -> Iterator[Row]:
     """The tabu search for a plan with no lateness, on job shops that have 3% more time than their best plans need."""
     for name, best_known in (("ta01", 1231), ("ta21", 1642)):
@@ -44,10 +52,12 @@ def on_time(bench: Bench) -> Iterator[Row]:
         yield from _gains(bench, "ON_TIME", shops, "total_lateness", "--format", "jobshop", now)
 
 
-def _gains(bench: Bench, search: str, plants: Sequence[Path], figure: str, *options: str) -> Iterator[Row]:
+def _gains(
+    bench: Bench, search: str, plants: Sequence[Path], figure: str, *options: str, seconds: int = _SECONDS
+) -> Iterator[Row]:
     gains = []
     for plant in plants:
-        arguments = ("solve", plant, "--db", bench.db, "--json", "--improve", _SECONDS * bench.scale, *options)
+        arguments = ("solve", plant, "--db", bench.db, "--json", "--improve", seconds * bench.scale, *options)
         commands = module("engine", *arguments), module("benchmarks.without", search, *arguments)
         usual, without = (abs(float(run(command).summary[figure])) for command in commands)
         gains.append(100 * (1 - usual / without) if without else 0.0)
@@ -57,4 +67,4 @@ def _gains(bench: Bench, search: str, plants: Sequence[Path], figure: str, *opti
 
 
 if __name__ == "__main__":
-    main(__doc__, late_start, flow, evolution, forward_rules, on_time)
+    main(__doc__, late_start, flow, evolution, forward_rules, backward_rules, on_time)

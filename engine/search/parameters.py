@@ -76,6 +76,7 @@ class Annealing:
 @dataclass(frozen=True)
 class Dispatch:
     share_of_the_time: float = 0.15  # For the rules against lateness.
+    most_for_objectives: float = 0.8  # The share of the time after which no further rule for an objective is tried.
     most_passes: int = 40
     blend_ratio: float = 100.0  # While rules are chosen, a figure counts so many times as much as the next figure.
     jobs_per_iteration: int = 20  # Dispatching so many jobs counts as one iteration.

@@ -57,6 +57,7 @@ def project():
 
 
 CASES = {
+    "BACKWARD_RULES": (lambda: job_shop(1, 8), {"iterations": 1, "objective": "earliness"}),
     "EVOLUTION": (project, {"iterations": 200}),
     "LATE_START": (lambda: job_shop(1, 12), {"iterations": 2000}),
     "FLOW": (line, {"iterations": 200}),
