@@ -48,7 +48,8 @@ def improved(bench: Bench) -> Iterator[Row]:
             not rival or ratio < rival / least,
         )
         yield Row(f"{folder.name}: with --improve", "ahead of CP-SAT", f"{ratio:.3f}", is_ahead, detail)
-    yield Row("The mean of those up to 3,000 orders", "at most 0.82", f"{mean(ratios):.3f}", mean(ratios) <= 0.82)
+    if ratios:
+        yield Row("The mean of those up to 3,000 orders", "at most 0.82", f"{mean(ratios):.3f}", mean(ratios) <= 0.82)
 
 
 def fewest(bench: Bench) -> Iterator[Row]:
