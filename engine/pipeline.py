@@ -8,7 +8,7 @@ from engine.backends.base import Backend
 from engine.backends.duck import Duck
 from engine.base import progress, wording
 from engine.check import violations
-from engine.method import results
+from engine.method import protection, results
 from engine.method.planner import Planner
 from engine.replan import previous_plan
 from engine.replan.previous_plan import PreviousPlan
@@ -55,6 +55,8 @@ def prepare(db: Backend, local: Duck, plant: Plant, previous: PreviousPlan | Non
 def conclude(db: Backend, plant: Plant, previous: PreviousPlan | None = None) -> list[str]:
     """Makes the results that follow from the schedule. Returns the names of all result tables."""
     tables = [*results.TABLES, warnings.TABLE]
+    if plant.settings.on_time_target:
+        tables += protection.RESULTS
     if previous:
         previous.record_changes(db, plant)
         tables += previous_plan.RESULTS

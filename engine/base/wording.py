@@ -54,3 +54,8 @@ def some_orders(orders: list[str], named: int) -> str:
 
 def count(amount: int, noun: str) -> str:
     return f"{amount:,} {noun}{'' if amount == 1 else 's'}"
+
+
+def percent(chance: float | Decimal) -> str:
+    """Rounded down, so that 100% means every run."""
+    return f"{int(float(chance) * 100 + 1e-9)}%"

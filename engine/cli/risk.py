@@ -13,16 +13,24 @@ if TYPE_CHECKING:
     from engine.answers.risk import Risk
 
 _SHOWN = 15
+_BESIDE_A_TARGET = (  # It works out the margins itself, so no safety_time is advised.
+    "These runs keep every queue in its planned order, as if the shop were never planned again.",
+    "For more margin, raise on_time_target, spread or downtime in plant.toml, and solve again.",
+)
 
 
 def risk(
     db: options.Tables = options.DEFAULT_DB,
     spread: Annotated[
-        str, typer.Option(metavar="SHARE", help="Each duration is off by up to this, either way.")
-    ] = "10%",
+        str | None,
+        typer.Option(metavar="SHARE", help="Each duration is off by up to this. By default the setting, or 10%."),
+    ] = None,
     runs: Annotated[int, typer.Option(metavar="N", help="How many times to run the plan.")] = 1000,
     seed: Annotated[int, typer.Option(metavar="N", help="The seed of the durations.")] = 0,
-    target: Annotated[str, typer.Option(metavar="SHARE", help="Advise a safety_time for so many on time.")] = "95%",
+    target: Annotated[
+        str | None,
+        typer.Option(metavar="SHARE", help="Advise for so many on time. By default on_time_target, or 95%."),
+    ] = None,
     as_json: options.Json = False,
 ) -> None:
     """Show each product's chance of being on time when durations vary, and the safety_time that is needed.
@@ -45,18 +53,19 @@ def risk(
 
 
 def _chances(found: "Risk") -> list[str]:
-    from engine.base.wording import count, moment, span
+    from engine.base.wording import count, moment, percent, span
 
     at_risk = [row for row in found.products if row["on_time"] < 1]
     head = (
-        f"In {count(found.runs, 'run')} with durations off by up to {found.spread * 100:g}%, "
-        f"{_percent(found.on_time)} of the products were on time."
+        f"In {count(found.runs, 'run')} with durations off by up to {found.spread * 100:g}%"
+        f"{' and with breakdowns' * found.has_downtime}, "
+        f"{percent(found.on_time)} of the products were on time."
     )
     rows = [
         (
             row["product_id"],
             *(moment(row[name]) for name in ("due_at", "finish_at")),
-            _percent(row["on_time"]),
+            percent(row["on_time"]),
             *(span(_coarse(row[name], found), found.settings) for name in ("likely_delay", "worst_delay")),
         )
         for row in at_risk[:_SHOWN]
@@ -66,7 +75,7 @@ def _chances(found: "Risk") -> list[str]:
 
 
 def _advice(found: "Risk") -> list[str]:
-    from engine.base.wording import count, number, span
+    from engine.base.wording import count, number, percent, span
 
     wanted, settings = f"{found.target * 100:g}% on time", found.settings
     if found.on_time >= found.target:
@@ -75,22 +84,19 @@ def _advice(found: "Risk") -> list[str]:
     if found.short_products:
         late = sum(row["finish_at"] > row["due_at"] for row in found.products)
         lack = "late" if late == found.short_products else "late or short of safety time"
-        most = f", so at most {_percent(1 - late / len(found.products))} can be on time" if late else ""
+        most = f", so at most {percent(1 - late / len(found.products))} can be on time" if late else ""
         lines += [
             f"The plan itself has {count(found.short_products, 'product')} {lack}{most}.",
             "No safety_time helps there: that takes more capacity or a later date.",
         ]
         wanted = f"about {wanted} among the rest"
+    if settings.on_time_target:
+        return [*lines, *_BESIDE_A_TARGET]
     if others and found.safety_time > (settings.safety_time or 0):
         written = span(found.safety_time, settings).replace(",", "")
         value = f'"{written}"' if settings.dated else number(found.safety_time).replace(",", "")
         lines += [f"For {wanted}, set this in plant.toml and solve again:", f"  safety_time = {value}"]
     return lines or [f"For {wanted}, raise the safety_time of the products above."]
-
-
-def _percent(share: float) -> str:
-    """Rounded down, so that 100% means every run."""
-    return f"{int(share * 100 + 1e-9)}%"
 
 
 def _coarse(delay: Decimal, found: "Risk") -> Decimal:

@@ -4,7 +4,7 @@ from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from engine.base.wording import count, moment, span
-from engine.cli import buying, verdict
+from engine.cli import buying, chances, verdict
 from engine.cli.output import command, section
 from engine.cli.stored import WeightsAndChoices, first_rows, weights_and_choices
 
@@ -33,6 +33,7 @@ def describe(plan: "Plan", place: str, on_spark: bool = False) -> str:
         lines += section("First launches", [("start", "job", "element"), *starts])
     given = weights_and_choices(plan)
     lines += _totals(plan, given) + verdict.on_plan(plan, has_weights=given.has_weights)
+    lines += chances.on_target(plan) if plan.settings.on_time_target else chances.on_no_margin(plan)
     steps = [command("query", "from deliveries order by lateness desc, due_at limit 20", db=place)]
     if not on_spark:
         subjects = [row[0] for row in late] + [row[1] for row in launches]

@@ -41,7 +41,9 @@ def on_plan(plan: "Plan", *, has_weights: bool) -> list[str]:
     advice = _on_changeovers(plan)
     if plan.summary["late_products"]:
         return _on_lateness(plan, has_weights) + advice
-    return (_on_start(plan, has_other_aims=bool(advice)) or [""] * bool(advice)) + advice
+    starts_early = bool(plan.settings.on_time_target)  # On purpose, so a later start is no aim.
+    on_start = [] if starts_early else _on_start(plan, has_other_aims=bool(advice))
+    return (on_start or [""] * bool(advice)) + advice
 
 
 def _on_changeovers(plan: "Plan") -> list[str]:

@@ -5,8 +5,6 @@ from contextlib import nullcontext, suppress
 from dataclasses import dataclass, replace
 from functools import partial
 
-import numpy as np
-
 from engine.backends.base import Columns
 from engine.base import progress
 from engine.base.clock import FAR, NEVER, Clock
@@ -17,10 +15,10 @@ from engine.search.algorithm import CHANGEOVER
 from engine.search.bound.first_start import first_start_bound
 from engine.search.budget import Budget
 from engine.search.improve import Improvement, show_objective
+from engine.search.replan.holding import behind_the_freeze
 from engine.search.replan.steady import Policy
 from engine.shop.model import Shop
 from engine.shop.reading import Part
-from engine.shop.schedule import Schedule
 
 _WORTH_A_NEW_ORDER = 0.1  # The share of the changeover time that a replan must save to leave the previous order.
 
@@ -90,7 +88,7 @@ class _Sharing:
 def _improved(
     clock: Clock, objective: str, target: int, policy: Policy, sharing: _Sharing, part: Part
 ) -> Columns | None:
-    shop, present = _behind_the_freeze(part, policy)
+    shop, present = behind_the_freeze(part, policy.freeze_until)
     improvement = Improvement(shop, clock, objective, target, sharing.next_share(shop))
     with suppress(CancelledError):  # It was stopped while it waited for the compiler.
         return improvement.rows(present, policy.when_late)
@@ -102,7 +100,7 @@ def _with_less_changeover(clock: Clock, policy: Policy, sharing: _Sharing | None
     is_steady = policy.has_saved_changeovers and part.previous is not None and budget is None
     if is_steady and part.previous and not policy.has_relief and part.previous.is_followed_by(part.shop, part.present):
         return None
-    shop, present = _behind_the_freeze(part, policy)
+    shop, present = behind_the_freeze(part, policy.freeze_until)
     shop, present = shop.with_no_later_choice(present)
     max_early = NEVER if clock.settings.max_early is None else min(clock.span_ticks(clock.settings.max_early), FAR)
     with suppress(CancelledError):
@@ -111,12 +109,3 @@ def _with_less_changeover(clock: Clock, policy: Policy, sharing: _Sharing | None
             aim = replace(aim, report=partial(show_objective, clock, aim))
         return changeovers.with_less_changeover(aim, present, budget, _WORTH_A_NEW_ORDER if is_steady else 0.0)
     return None
-
-
-def _behind_the_freeze(part: Part, policy: Policy) -> tuple[Shop, Schedule]:
-    """The shop with the jobs within the freeze frozen where they are, and its present schedule."""
-    if not part.previous:
-        return part.shop, part.present
-    staying = np.flatnonzero(part.previous.in_freeze(part.shop, part.present, policy.freeze_until))
-    shop, renumber = part.shop.with_frozen(staying, part.present)
-    return shop, part.present._replace(mode=renumber(part.present.mode))

@@ -9,10 +9,8 @@ from engine.backends.base import Backend, Columns, Task
 from engine.base.queries import Query
 from engine.method.nodes import Nodes
 from engine.shop.floor import Floor
-from engine.shop.model import Shop
 from engine.shop.reading import Part, ShopRows, part_of, queries_by_node
 from engine.shop.rows import PLACED, joined
-from engine.shop.schedule import Schedule
 
 PartStep = Callable[[Part], Columns | None]
 _NETWORK: dict[str, Query] = {"jobs": "parts/part_jobs", "links": "parts/part_links", "dues": "parts/part_dues"}
@@ -33,11 +31,10 @@ class Parts:
         function = partial(_one_by_one, self._floor, step, columns, tuple(self._inputs))
         self.db.apply(table, Task(function, tuple(self._inputs.values()), columns))
 
-    def whole(self) -> tuple[Shop, Schedule]:
-        """All the parts as one shop, in this process, with its present schedule."""
+    def whole(self) -> Part:
+        """All the parts as one shop, in this process."""
         self.db.register("chosen_nodes", {"node": (nodes := np.array(list(self._part))), "group_key": 0 * nodes})
-        part = part_of(self._floor, ShopRows(**{name: self.db.fetch(query) for name, query in self._inputs.items()}))
-        return part.shop, part.present
+        return part_of(self._floor, ShopRows(**{name: self.db.fetch(query) for name, query in self._inputs.items()}))
 
     def replan(self, chosen: list[int], step: PartStep) -> bool:
         """Replaces the plan of each chosen part for which `step` gives one. Returns whether there was any."""

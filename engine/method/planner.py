@@ -8,7 +8,7 @@ from engine.base.clock import MILLION, NEVER, RANGE
 from engine.base.queries import Value
 from engine.base.refusal import Refusal
 from engine.kernels.jit import import_loader_beside, start_afresh
-from engine.method import improvement, keys, levels, refills, shortage
+from engine.method import improvement, keys, levels, protection, refills, shortage
 from engine.method.backward import backward_pass
 from engine.method.calendars import Horizon
 from engine.method.concessions import Concessions
@@ -74,7 +74,8 @@ class Planner:
         horizon = Horizon(self._db, self._local, self._floor, self.census, self._nodes)
         while not self._extent(horizon):
             pass
-        return Parts(self._db, horizon.floor, self._nodes, self.census.further_rows).whole()
+        whole = Parts(self._db, horizon.floor, self._nodes, self.census.further_rows).whole()
+        return whole.shop, whole.present
 
     def order(self) -> list[levels.Stage]:
         """The first step of `plan`, which may be taken ahead."""
@@ -120,7 +121,7 @@ class Planner:
         }
         write_results(db, outcome, jobs=self.census.jobs, has_ovens=self.census.ovens > 0, **about)
         self._plant.warnings += self._concessions.warnings()
-        db.drop("placed", shortage.TABLE, *keys.TABLES)
+        db.drop("placed", shortage.TABLE, protection.TABLE, *keys.TABLES)
 
     def _policy(self, previous: Previous | None, when_late: str | None) -> Policy:
         if previous is None:
@@ -156,13 +157,30 @@ class Planner:
             self._save_changeovers(horizon, budget, policy, has_safety_stock)
         if (budget or has_safety_stock or saves_changeovers) and not (extent := self._extent(horizon)):
             return None
-        first_work = self._first_work(extent)
-        if bound is not None:
-            return Reach(extent, first_work, bound)
-        if not (self._nodes.shared or troubled or changed or has_safety_stock):  # No job waits for another's machine.
-            return Reach(extent, first_work, first_work)
-        find_bound = improvement.bound if self.census.jobs <= RESULTS.most_jobs_for_bound else improvement.quick_bound
-        return Reach(extent, first_work, find_bound(parts))
+        if bound is None:
+            is_exact = not (self._nodes.shared or troubled or changed or has_safety_stock)  # No job waits for another.
+            bound = self._first_work(extent) if is_exact else self._bound(parts)
+        protected = None
+        if self._plant.settings.on_time_target:
+            protected = self._protect(horizon, policy, has_safety_stock, saves_changeovers)
+            if not (extent := self._extent(horizon)):
+                return None
+        return Reach(extent, self._first_work(extent), bound, protection.write_chances(db, protected))
+
+    def _bound(self, parts: Parts) -> int:
+        is_small = self.census.jobs <= RESULTS.most_jobs_for_bound
+        return improvement.bound(parts) if is_small else improvement.quick_bound(parts)
+
+    def _protect(
+        self, horizon: Horizon, policy: Policy, has_safety_stock: bool, saves_changeovers: bool
+    ) -> protection.Protected:
+        """Work that moves earlier may need its materials refilled sooner."""
+        parts = self._parts(horizon)
+        protected = protection.protect(parts, policy, has_previous=self._has_previous, keeps_order=saves_changeovers)
+        if not has_safety_stock or not protected.has_moved:
+            return protected
+        refills.keep_safety_stock(self._parts(horizon, refills.FIELD), policy, spares_changeovers=saves_changeovers)
+        return protection.read_again(protected, parts, policy)
 
     def _save_changeovers(
         self, horizon: Horizon, budget: Budget | None, policy: Policy, has_safety_stock: bool

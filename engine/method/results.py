@@ -33,6 +33,7 @@ class Reach(NamedTuple):
     extent: Columns  # On each element.
     first_work: int  # Its first start, stock shipments aside. NEVER if it has nothing else.
     bound: int  # No plan has a later one.
+    on_time_chance: float | None  # With on_time_target, the share of the products that will be on time.
 
 
 def write_resource_use(parts: Parts, *, is_any: bool) -> None:
@@ -67,6 +68,7 @@ def write_results(db: Backend, reach: Reach, *, jobs: int, has_ovens: bool, **ab
     db.create(
         "results/summary",
         total_changeover=f"{Decimal(changeover) / clock.unit:.6f}",
+        on_time_chance=None if reach.on_time_chance is None else f"{reach.on_time_chance:.6f}",
         has_changeover=changeover > 0,
         mean_start=(2 * total + totals["launches"]) // (2 * totals["launches"]),
         sum_of_starts=None if clock.settings.dated else f"{Decimal(total).scaleb(-6):f}",

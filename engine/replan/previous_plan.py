@@ -20,7 +20,8 @@ from loaders import InputError, Notice, Plant, Problem, Settings, parse_value
 from loaders.base.names import shown
 from loaders.schema import TABLES, Type
 
-RESULTS = ("job_changes", "product_changes")
+RESULTS = ("job_changes", "product_changes", "arrivals")
+_DAYS_OF_ARRIVALS = 90  # For so long, a plan remembers which orders were new.
 # The tables that say what the plant can do. A change in one of them may make room for late work.
 _MEANS = ("elements", "shifts", "closures", "setups", "routings", "step_resources")
 _READ = {
@@ -29,6 +30,8 @@ _READ = {
     "deliveries": "product_id, due_at, finish_at",
     "products": "product_id, job_id, due, priority, safety_time, for_stock, late_weight",
     "summary": "when_late, objective",
+    "arrivals": "product_id, due_at, unseen_at, seen_at",
+    "first_steps": "job_id",
     "jobs": "job_id, release",
     "alternatives": "job_id, element_id, preference",
     "job_resources": "job_id, element_id, role, preference",
@@ -37,7 +40,7 @@ _READ = {
     **dict.fromkeys(("lots", "order_lines", "allocations", "supplies", "items"), "*"),
     "wip": "work_order_id, order_id",
 }
-_HANDED_OVER = ("previous_jobs", "previous_holds", "previous_products")
+_HANDED_OVER = ("previous_jobs", "previous_holds", "previous_products", "previous_arrivals", "previous_later_steps")
 _HOW_IT_WAS_MADE = """
     select
         (select any_value(when_late) from old_summary),
@@ -80,19 +83,21 @@ class PreviousPlan:
         return []
 
     def hand_over(self, db: Backend, local: Duck, plant: Plant) -> None:
-        """Makes previous_jobs and previous_products in `db`. The plant's orders must be exploded."""
+        """Makes the tables of _HANDED_OVER, and arrivals, in `db`. The plant's orders must be exploded."""
         lots = "lots" if plant.form == "orders" else "old_lots limit 0"
         local.con.execute(f"create table new_lots as select {LOT_COLUMNS} from {lots}")
         match_jobs(local)
         old = Clock(self._settings)
         local.create("previous/previous_jobs", old_unit=old.unit, old_safety_time=old.safety_time)
-        local.create("previous/previous_holds")
-        local.create("previous/previous_products")
+        for name in ("holds", "products", "arrivals", "later_steps"):
+            local.create(f"previous/previous_{name}")
         self._has_new_means = _has_new_means(local) or self._has_new_preferences(db, local, plant)
         has_same_limit = self._settings.max_early == local.clock.settings.max_early
         self._has_saved_changeovers = self._objective == "changeover" and has_same_limit
         local.drop("new_lots", "renamed_jobs", *(f"old_{name}" for name in _READ))
         db.adopt(local, _HANDED_OVER)
+        since = (db.clock.now or 0) - _DAYS_OF_ARRIVALS * db.clock.day
+        db.create("changes/arrivals", old_now=old.now, since=since)
 
     def _has_new_preferences(self, db: Backend, local: Duck, plant: Plant) -> bool:
         """In a plant given as orders, they are part of its means."""
@@ -106,7 +111,7 @@ class PreviousPlan:
         return bool(changed)
 
     def record_changes(self, db: Backend, plant: Plant) -> None:
-        """Makes the tables of RESULTS from the new schedule, and adds to the plant's warnings."""
+        """Makes job_changes and product_changes from the new schedule, and adds to the plant's warnings."""
         db.create("changes/job_changes", freeze=self._freeze)
         db.create("changes/product_changes")
         db.drop(*_HANDED_OVER)

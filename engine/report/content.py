@@ -65,6 +65,7 @@ def gather(con: duckdb.DuckDBPyConnection, title: str | None, room: Room) -> Con
     facts = {
         "title": title,
         "noun": "order" if has_orders else "product",
+        "target": float(settings.on_time_target) if settings.on_time_target else None,
         "dated": settings.dated,
         "timezone": settings.timezone,
         "offsets": _offsets(clock, totals["earliest"], totals["latest"]) if settings.timezone else [(0, 0)],

@@ -93,6 +93,9 @@ RESULTS = (
         ("lateness", "duration", "Clock time by which it is late, or 0."),
         ("priority", "whole number", "As given; 1 slips last."),
         StoredColumn("late_weight", "quantity", "How many times its lateness counts; 1 if none is given.", since=3),
+        StoredColumn(
+            "on_time_chance", "number", "With on_time_target, its chance of being on time, from 0 to 1.", since=3
+        ),
     ),
     table(
         "summary",
@@ -132,6 +135,12 @@ RESULTS = (
         StoredColumn("total_changeover", "duration", "The working time of all changeovers, or 0.", since=3),
         StoredColumn(
             "weighted_lateness", "duration", "The sum over deliveries of lateness times late_weight.", since=3
+        ),
+        StoredColumn(
+            "on_time_chance",
+            "number",
+            "With on_time_target, the share of the products that can be expected on time, from 0 to 1.",
+            since=3,
         ),
     ),
     table(
@@ -190,6 +199,24 @@ RESULTS = (
         ("previous_lateness", "duration", "The most that one of its deliveries was late."),
         ("lateness", "duration", "The same in this plan."),
         since=2,
+    ),
+    table(
+        "arrivals",
+        "The new orders of the last 90 days, after --from. One row per product that was new in one of those replans.",
+        ("product_id", "id", "The product or order."),
+        ("due_at", "time", "Its first due date when it was new."),
+        ("unseen_at", "time", "The now of the last plan without it."),
+        ("seen_at", "time", "The now of the first plan with it."),
+        since=3,
+    ),
+    table(
+        "first_steps",
+        "With on_time_target, what must wait for its planned start. One row per first job of a route, and per purchase "
+        "before such a job.",
+        ("job_id", "id", "The job."),
+        ("element_id", "id", "The element chosen for it."),
+        ("start_at", "time", "When it starts."),
+        since=3,
     ),
     table(
         "element_hours",

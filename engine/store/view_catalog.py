@@ -63,7 +63,7 @@ VIEWS = (
             "reason",
             "text",
             "due date, safety time, late, successor, overlap, next job, changeover, min_idle, run, resource, "
-            "shift end, load, frozen, kept or slack.",
+            "shift end, load, frozen, margin (for on_time_target), kept or slack.",
         ),
         ("other_job", "id", "The job that holds it, whose own row is the next step of the chain; or null."),
         ("product_id", "id", "The product whose date holds it; or null."),

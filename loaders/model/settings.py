@@ -73,6 +73,10 @@ class Settings:
     receipt_wait: float | None = _value(Type.SPAN)
     objective: str | None = _value(Type.CHOICE)  # one of OBJECTIVES
     max_early: float | None = _value(Type.SPAN)
+    on_time_target: Decimal | None = _value(Type.SHARE)
+    spread: Decimal | None = _value(Type.SHARE)
+    downtime: Decimal | None = _value(Type.SHARE)
+    repair_time: float | None = _value(Type.SPAN)
 
     @property
     def unit_seconds(self) -> int:
@@ -103,4 +107,6 @@ DECLARED = {each.name: each.metadata["type"] for each in fields(Settings) if eac
 def _stored(value: object) -> str:
     if isinstance(value, tuple):
         return json.dumps(value, ensure_ascii=False)
+    if isinstance(value, Decimal):
+        return f"{(100 * value).normalize():f}%"
     return f"{value:.15g}" if isinstance(value, float) else str(value)

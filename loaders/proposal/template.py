@@ -13,6 +13,8 @@ _HEAD = """\
 # Lines that are marked as guesses are worth a look.
 """
 _SETTINGS = (
+    ("spread", '"10%"', "each duration may be off by this share, either way"),
+    ("downtime", '"2%"', "the share of open time that is lost to breakdowns; otherwise none"),
     ("time_unit", '"minutes"', "of durations that have no unit: seconds, minutes, hours or days"),
     ("now", '"2027-01-04 07:00"', "nothing new starts before this; or give --now to each solve"),
     ("due_time", '"16:00"', "the time of a due date that has none; otherwise 00:00"),
@@ -41,6 +43,8 @@ def text(preview: Preview, unsure: Collection[TemplatePlace]) -> str:
     """`unsure` has the columns that hold values which cannot be read."""
     given = set(map(key, preview.given))
     lines = [_HEAD]
+    if key("on_time_target") not in given:
+        lines.append(_line("on_time_target", '"95%"', "work starts early enough for so many to ship on time"))
     lines += [_line(name, value, note, False) for name, value, note in _SETTINGS if key(name) not in given]
     if preview.system and "system" not in given:
         lines.append(_line("system", _quoted(preview.system), "where the files come from", preview.is_system_safe))

@@ -54,6 +54,18 @@ ELEMENTS = Table(
             "The family that it ran last. The first job on each unit pays the changeover from that family.",
             since=3,
         ),
+        Column(
+            "spread",
+            Type.SHARE,
+            "Each duration here may be off by this share, either way; by default the setting of that name.",
+            since=3,
+        ),
+        Column(
+            "downtime",
+            Type.SHARE,
+            "The share of its open time that is lost to breakdowns; by default the setting of that name.",
+            since=3,
+        ),
     ),
     names=usual.ELEMENTS_TABLE,
 )

@@ -1,5 +1,6 @@
 -- The products that the page has room for, numbered from 0: the late ones, worst first, and then by due date.
--- One row per product, with its delivery that is most late, or else its last.
+-- One row per product, with its delivery that is most late, or else its last, and with the chance of its least
+-- sure delivery.
 -- A product for stock is never shown as late. The list of stock shows where it falls short.
 with judged as (
     select
@@ -20,6 +21,7 @@ standings as (
         for_stock,
         min(ticks(due_at) - ticks(finish_at)) over (partition by product_id) as margin,
         max(ticks(finish_at)) over (partition by product_id) as last_finish,
+        min(on_time_chance) over (partition by product_id) as chance,
         count(*) over (partition by product_id) as deliveries
     from judged
     qualify row_number() over (partition by product_id order by lateness desc, due_at desc, finish_at desc) = 1

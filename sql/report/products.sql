@@ -17,6 +17,7 @@ select
     held_products.short_by / 1000000 as short_by,
     held_products.priority,
     cast(coalesce(held_products.late_weight, 1) as double) as late_weight,
+    cast(held_products.chance as double) as chance,
     held_products.for_stock,
     held_products.deliveries,
     coalesce(sizes.jobs, 0) as jobs

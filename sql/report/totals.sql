@@ -20,6 +20,7 @@ select
     summary.products,
     summary.late_products,
     summary.engine_version,
+    cast(summary.on_time_chance as double) as on_time_chance,
     (select count(*) from elements) as elements,
     cast(summary.total_lateness as double) * $unit / 1000000 as total_lateness,  -- noqa: RF02
     cast(summary.weighted_lateness as double) * $unit / 1000000 as weighted_lateness,  -- noqa: RF02

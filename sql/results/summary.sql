@@ -62,5 +62,6 @@ select
     case when $has_previous then greatest(total_lateness - coalesce(fresh_gain, 0), 0) end as fresh_lateness,
     cast($bounds_assume as varchar) as bounds_assume,
     cast($total_changeover as decimal(38, 6)) as total_changeover,
-    weighted_lateness
+    weighted_lateness,
+    cast($on_time_chance as decimal(18, 6)) as on_time_chance
 from totals

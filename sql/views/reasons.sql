@@ -73,6 +73,7 @@ select
         when judged.follows then 'run'
         when judged.own_reason <> 'slack' then judged.own_reason
         when held_loads.holder is not null then 'load'
+        when (select max(summary.on_time_chance) from summary) is not null then 'margin'
         when job_changes.change = 'kept' then 'kept'
         else 'slack'
     end as reason,
@@ -81,7 +82,7 @@ select
         when reason = 'load' then held_loads.holder
         when reason = 'resource' then judged.taker
         when reason = 'min_idle' then judged.resumer
-        when reason in ('next job', 'changeover', 'shift end', 'slack', 'kept')
+        when reason in ('next job', 'changeover', 'shift end', 'slack', 'kept', 'margin')
             then coalesce(judged.next_job, judged.successor)
         when reason not in ('frozen', 'safety time') then judged.successor
     end as other_job,

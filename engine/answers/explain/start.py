@@ -62,6 +62,9 @@ class Reasons:
             return step
         if held := [mate for mate in self._plan.load(job) if mate != job and self._own(mate).reason != "slack"]:
             return with_load(job, self._plan.first_by_id(held))
+        if self._plan.clock.settings.on_time_target:
+            parts = {"margin" if name == "slack" else name: ticks for name, ticks in step.parts.items()}
+            return step._replace(reason="margin", parts=parts)
         return step._replace(reason="kept") if self._plan.is_kept(job) else step
 
     def _own(self, job: Job) -> Step:

@@ -5,7 +5,10 @@ from typing import NamedTuple
 from engine.answers.explain.records import Job
 from engine.answers.explain.timetable import Timetable
 
-PARTS = ("work", "changeover", "closed", "lag", "pause", "wait", "slack", "run", "lateness", "safety", "overlap")
+PARTS = (
+    *("work", "changeover", "closed", "lag", "pause", "wait", "slack"),
+    *("run", "lateness", "safety", "overlap", "margin"),
+)
 
 
 class Step(NamedTuple):

@@ -80,6 +80,8 @@ class Teller(Words):
             lines.append(f"It cannot move on a little: {self._cause(step)}.")
         if step.reason == "kept":
             lines.append("It is kept where the previous plan had it.")
+        if step.reason == "margin":
+            lines.append(f"It starts earlier {self._to_protect(step)}.")
         if safety := step.parts.get("safety"):
             lines.append(f"{step.product} keeps {self.span(safety)} of safety time.")
         return lines + ([link] if (link := self._link(chain, step)) else [])
@@ -113,8 +115,7 @@ class Teller(Words):
     def _between(self, step: Step, job: Job) -> str:
         """The time from its finish to the next step, but for what the link itself explains."""
         said = [f"{self.span(step.closed_after_job)} of closed time"] if step.closed_after_job else []
-        if slack := step.parts.get("slack"):
-            said.append(f"{self.span(slack)} of slack")
+        said += [f"{self.span(step.parts[spare])} of {spare}" for spare in ("slack", "margin") if spare in step.parts]
         if step.reason == "resource" and step.parts.get("overlap"):
             return f"After its setup there is {' and '.join(said)}." if said else ""
         return f"After its finish at {self.at(job.finish)} there is {' and '.join(said)}." if said else ""
@@ -136,7 +137,7 @@ class Teller(Words):
             waiting = f", each after a lag of {self.span(lag)}" if lag else ""
             return f"{other} overlaps it, and takes its transfer batches as they come{waiting}."
         is_queued = step.reason in QUEUED or (
-            step.reason in ("slack", "kept", "shift end") and step.job.must_clear(step.other)
+            step.reason in ("slack", "kept", "margin", "shift end") and step.job.must_clear(step.other)
         )
         if is_queued and step.other.element != step.job.element:
             return f"The same equipment then has {other} to do, as {step.other.element.name}{changing}."
@@ -155,6 +156,8 @@ class Teller(Words):
             return "that is slack, which no rule accounts for"
         if step.reason == "kept":
             return "it is kept where the previous plan had it"
+        if step.reason == "margin":
+            return f"it starts earlier {self._to_protect(step)}"
         if step.reason == "safety time":
             return f"it keeps the safety time of {step.product}"
         if step.reason == "shift end" and step.resource == element:
@@ -174,6 +177,10 @@ class Teller(Words):
             "min_idle": f"{element} has to pause before {other}",
             "run": f"{element} does it in one unbroken run with {other}",
         }[step.reason]
+
+    def _to_protect(self, step: Step) -> str:
+        date = f"the due date of {step.product}" if step.product else "the due dates after it"
+        return f"to protect {date}, for the on_time_target of {number(100 * (self.clock.settings.on_time_target or 0))}%"
 
     def _no_pause(self, job: Job) -> str:
         least = f" for less than {self.span(job.element.min_idle)}" if job.element.min_idle else ""

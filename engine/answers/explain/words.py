@@ -19,6 +19,7 @@ _SPENT = {
     "lag": "of lags",
     "pause": "of pauses for min_idle",
     "safety": "of safety time",
+    "margin": "of margin",
     "wait": "of waiting",
     "slack": "of slack",
 }

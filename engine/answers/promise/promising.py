@@ -21,6 +21,7 @@ from engine.base.clock import MILLION, Clock
 from engine.store import open_plan, settings_of
 from loaders import InputError, Problem, Settings, parse_value
 from loaders.base.names import shown, suggestion
+from loaders.base.sql_text import literal
 from loaders.cells.present import resolved
 from loaders.schema import Type
 
@@ -117,6 +118,8 @@ class _Search:
             limits = ["Getting it takes no time."]
         if clock.safety_time:
             limits.append(f"It keeps the safety time of {self._words.span(clock.safety_time)}.")
+        if clock.settings.on_time_target:
+            limits.append(_on_chance(last[True]))
         due, now, sql = clock.moment(good), clock.moment(clock.now), insertion(line, quantity, clock)
         resupplied = sorted(grown - {line.order_id})
         return Promise(
@@ -143,6 +146,13 @@ class _Search:
 
 class _Stale(Exception):
     """The plant has changed since the stored plan was made, so the trials until now were judged wrongly."""
+
+
+def _on_chance(trial: Trial) -> str:
+    query = f"select on_time_chance from deliveries where product_id = {literal(trial.line.order_id)}"
+    [(chance,)] = trial.plan.sql(query).fetchall()
+    more = " Promise a later date for more." if chance < (trial.plan.settings.on_time_target or 0) else ""
+    return f"At this date, its chance of being on time is {wording.percent(chance)}.{more}"
 
 
 def _some(orders: list[str]) -> str:

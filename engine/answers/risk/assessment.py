@@ -5,26 +5,24 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
-import numpy as np
-
 from engine.answers.outdated import EDITED, SIGNS_OF_EDITS, Outdated
-from engine.answers.risk.replay import Replay
 from engine.answers.risk.tally import Tally
 from engine.backends.duck import Duck
 from engine.base import progress
 from engine.base.clock import MILLION, Clock
-from engine.base.threads import Pool
 from engine.base.wording import count
 from engine.check import violations
-from engine.kernels.arrays import Ints
 from engine.method.planner import Planner
+from engine.method.uncertainty import read_uncertainty, spread_of
+from engine.shop.simulation.replay import Replay
+from engine.shop.simulation.runs import in_batches
+from engine.shop.simulation.variation import Variation
 from engine.store import open_tables, settings_of
 from engine.store.reading import record_of
 from loaders import InputError, Plant, Problem, Settings
 from loaders.base.names import shown
 
-_BATCH = 500_000  # Jobs placed, which takes well under a second.
-_MOST_THREADS = 8
+_TARGET = 0.95
 _MOST_RUNS = 1_000_000
 
 
@@ -41,21 +39,24 @@ class Risk:
     short_products: int  # Those that the plan already has late, or inside their safety time.
     products: list[dict[str, Any]]  # The least sure first: product_id, due_at, finish_at, on_time and two delays.
     settings: Settings
+    has_downtime: bool = False  # Whether machines broke down in the runs.
 
 
 def risk(
     db: str | os.PathLike[str],
     *,
-    spread: float | str = 0.1,
+    spread: float | str | None = None,
     runs: int = 1000,
     seed: int = 0,
-    target: float | str = 0.95,
+    target: float | str | None = None,
 ) -> Risk:
     """Each product's chance of being on time if every duration is off by up to `spread`, either way.
 
+    `spread` and `target` take the place of the settings spread and on_time_target, or of 10% and 95%.
     `likely_delay` is its mean lateness in the runs that have it late, and `target` of all runs keep to `worst_delay`.
     """
-    spread, target = _share("--spread", spread), _share("--target", target)
+    spread = None if spread is None else _share("--spread", spread)
+    target = None if target is None else _share("--target", target)
     for name, value, least, most in (("--runs", runs, 1, _MOST_RUNS), ("--seed", seed, 0, 2**63 - 1)):
         if not (isinstance(value, int) and least <= value <= most):
             raise InputError(f"{name} is {value!r}. Give a whole number from {least} to {most:,}.")
@@ -63,10 +64,15 @@ def risk(
     with open_tables(db, solved=True, copied=True) as con:
         try:
             clock = Clock(settings_of(con))
-            replay, tally, products = _read(Duck(con, clock, temporary=True))
+            spread = spread_of(clock.settings) if spread is None else spread
+            replay, variation, tally, products = _read(Duck(con, clock, temporary=True), spread)
         except SIGNS_OF_EDITS:
             raise InputError(Problem(EDITED, os.fspath(db))) from None
-    _run(replay, tally, runs, spread, seed)
+    target = float(clock.settings.on_time_target or _TARGET) if target is None else target
+    progress.status("Running the plan")
+    for finishes in in_batches(variation, runs, seed, lambda work: replay.ends(work)[tally.jobs]):
+        tally.add(finishes.T)
+        progress.status(f"Running the plan: {tally.runs:,} of {count(runs, 'time')}")
     rows = [
         {
             "product_id": row["product_id"],
@@ -83,26 +89,10 @@ def risk(
     rows.sort(key=lambda row: (row["on_time"], -row["likely_delay"]))
     on_time, short = round(1 - float(tally.late_runs.mean()) / runs, 6), sum(row["is_short"] for row in products)
     advice = clock.span(_rounded_up(tally.safety_time(target), clock))
-    return Risk(runs, spread, seed, on_time, target, advice, short, rows, clock.settings)
+    return Risk(runs, spread, seed, on_time, target, advice, short, rows, clock.settings, bool(variation.lost_time.any()))
 
 
-def _run(replay: Replay, tally: Tally, runs: int, spread: float, seed: int) -> None:
-    """Each batch of runs has its own random numbers, so the result does not depend on the number of threads."""
-    size = max(_BATCH // replay.size, 1)
-    progress.status("Running the plan")
-
-    def batch(first: int) -> Ints:
-        own, random = replay.twin(), np.random.default_rng([seed, first])
-        overruns = (random.uniform(-spread, spread, own.size) for _ in range(min(size, runs - first)))
-        return np.array([own.finishes(each)[tally.jobs] for each in overruns])
-
-    with Pool(_MOST_THREADS) as pool:
-        for number, finishes in enumerate(pool.map(batch, range(0, runs, size))):
-            progress.status(f"Running the plan: {number * size:,} of {count(runs, 'time')}")
-            tally.add(finishes)
-
-
-def _read(db: Duck) -> tuple[Replay, Tally, list[dict[str, Any]]]:
+def _read(db: Duck, spread: float) -> tuple[Replay, Variation, Tally, list[dict[str, Any]]]:
     plant = Plant(db.clock.settings, "jobs", {}, [], [])
     if violations(db, plant, limit=1, format_version=record_of(db.con).format_version):
         raise Outdated
@@ -114,7 +104,8 @@ def _read(db: Duck) -> tuple[Replay, Tally, list[dict[str, Any]]]:
     if shop.dues.is_for_stock.all():
         raise InputError("All the products of this plan are for stock, so no customer's date is at risk.")
     tally = Tally(shop, planned, db.fetch("answers/risk/deliveries"))
-    return Replay(shop, planned), tally, db.rows("answers/risk/products")
+    variation = Variation(shop, planned, read_uncertainty(db, spread))
+    return Replay(shop, planned), variation, tally, db.rows("answers/risk/products")
 
 
 def _share(name: str, given: object) -> float:

@@ -20,12 +20,14 @@ class Tally:
         aimed_at = np.maximum(deliveries["aim"], planned.finish[self.jobs])
         self._aim_worked, self._due_worked = (self._worked(each[None]) for each in (aimed_at, self._due))
         self.late_runs, self.total_delay = filled(len(self._firsts)), np.zeros(len(self._firsts))
+        self.runs = 0
         self._delays: list[Ints] = []
         self._margins: list[Ints] = []
 
     def add(self, finishes: Ints) -> None:
         """A row per run, and a column per delivery."""
         delays = self._by_product(finishes - self._due)
+        self.runs += len(finishes)
         self.late_runs += (delays > 0).sum(axis=0)
         self.total_delay += delays.sum(axis=0, dtype=float)
         if sum(each.size for each in self._delays) < _MOST_KEPT:

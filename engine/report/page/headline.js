@@ -20,7 +20,7 @@ function showHeadline(plan) {
 }
 
 // Each is [name, value, note].
-function figures({ totals, clock, noun, dated, products, jobs, loaded, purchases, later_choices }) {
+function figures({ totals, clock, noun, dated, target, products, jobs, loaded, purchases, later_choices }) {
   const onTime = totals.products - totals.late_products;
   const when = (name, time) => [name, clock.date(time, true), dated ? `at ${clock.parts(time).time}` : ""];
   const [busiest] = loaded;
@@ -31,6 +31,7 @@ function figures({ totals, clock, noun, dated, products, jobs, loaded, purchases
   const onLaterChoice = later_choices[0]?.total_jobs;
   return [
     [`${capital(noun)}s on time`, `${number(onTime)} of ${number(totals.products)}`, totals.products ? percent(onTime / totals.products) : ""],
+    target && ["On time in the shop", `about ${percent(totals.on_time_chance)}`, `the target is ${number(100 * target)}%`],
     totals.late_products && ["Worst delay", styled("late", clock.span(products[0].lateness)), `${clock.span(totals.total_lateness)} in total`],
     isWeighted && ["Weighted lateness", styled("late", clock.span(totals.weighted_lateness)), "each delay times its weight"],
     overdue && ["Overdue purchases", styled("late", number(overdue)), `of ${count(purchases[0].total, "action")} for the buyer`],

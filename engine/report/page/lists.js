@@ -1,7 +1,9 @@
-// The lists: what has changed, what is late or on a later choice, what to launch and buy next, and what is delivered when.
+// The lists: what has changed, what is late, unsure or on a later choice, what to launch and buy next, and what is delivered when.
+
+const CLEARLY_BELOW = 0.05; // A chance so far below the target puts a product on the list of the least sure.
 
 function showLists(plan, picker) {
-  const { clock, noun, totals, products, launches, purchases } = plan;
+  const { clock, noun, target, totals, products, launches, purchases } = plan;
   const moment = (heading, name) => [heading, "", (row) => clock.moment(row[name])];
   const toJob = (heading, name) => [heading, "id", (row) => (row.job === null ? row[name] : link(row[name], () => picker.visitJob(row.job)))];
   const text = (heading, name) => [heading, "id", (row) => row[name]];
@@ -18,6 +20,11 @@ function showLists(plan, picker) {
   const lateBy = ["Late by", "amount", (row) => styled("late", clock.span(row.lateness))];
   find("#late h2").textContent = `Late ${noun}s`;
   fill("#late", [product, priority, weight, moment("Due", "due"), moment("Finishes", "finish"), lateBy], late, totals.late_products, 5);
+
+  const odds = ["Chance", "amount", (row) => chance(row.chance)];
+  const result = ["Margin", "amount", (row) => outcome(plan, row)];
+  const unsure = products.filter((row) => target && row.chance < target - CLEARLY_BELOW && !row.for_stock && !(row.lateness > 0));
+  fill("#unsure", [product, moment("Due", "due"), result, odds], unsure.toSorted((a, b) => a.chance - b.chance), unsure.length, 5);
 
   const changed = [capital(noun), "id", (row) => link(products[row.product].id, () => picker.visit(products[row.product]))];
   const before = ["Was to finish", "", (row) => (row.previous_finish === null ? "" : clock.moment(row.previous_finish))];
@@ -42,6 +49,5 @@ function showLists(plan, picker) {
   fill("#stock", stockColumns(plan), plan.stock, plan.stock[0]?.total);
 
   const byFinish = products.filter((row) => !row.for_stock).toSorted((a, b) => a.finish - b.finish || a.index - b.index);
-  const result = ["Margin", "amount", (row) => outcome(plan, row)];
-  fill("#deliveries", [moment("Finishes", "finish"), product, purchases.length && moment("Due", "due"), result], byFinish, totals.products);
+  fill("#deliveries", [moment("Finishes", "finish"), product, purchases.length && moment("Due", "due"), result, target && odds], byFinish, totals.products);
 }

@@ -94,7 +94,8 @@ class Picker {
     const { jobs, clock } = plan;
     const dates = ` · due ${clock.moment(product.due)} · finishes ${clock.moment(product.finish)} · `;
     const which = product.deliveries > 1 ? ` (the ${product.lateness > 0 ? "worst" : "last"} of ${product.deliveries} deliveries)` : "";
-    find("#picked p").replaceChildren(node("strong", {}, product.id), dates, outcome(plan, product), which);
+    const odds = plan.target ? ` · ${chance(product.chance)} chance of being on time` : "";
+    find("#picked p").replaceChildren(node("strong", {}, product.id), dates, outcome(plan, product), which, odds);
     const held = its.length < product.jobs ? `${number(its.length)} of the ` : "";
     find("#picked-jobs h3").textContent = `${held}${count(product.jobs, "job")} for ${product.id}`;
     const columns = [

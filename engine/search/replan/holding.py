@@ -11,7 +11,7 @@ from engine.search.anneal.pricing import Steadiness
 from engine.search.repair import far_enough_back
 from engine.shop.model import Shop
 from engine.shop.placer import EVERY_GAP, NO_GAP, Placer
-from engine.shop.reading import PreviousPlaces
+from engine.shop.reading import Part, PreviousPlaces
 from engine.shop.rules.blocks import blocks_of
 from engine.shop.schedule import ANY, Schedule, Sequence
 
@@ -112,6 +112,15 @@ def kept_jobs(shop: Shop, previous: PreviousPlaces, freeze_until: int) -> Kept:
     is_too_late = previous.finish > shop.latest_finishes(np.where(is_sooner, shop.dues.aim, FAR))
     is_freed = is_too_late | np.append(is_later, False)[shop.first_due_served(shop.dues.aim)]
     return Kept(shop, previous, (previous.mode >= 0) & (~is_freed | (previous.start < freeze_until)) & ~shop.is_frozen)
+
+
+def behind_the_freeze(part: Part, freeze_until: int) -> tuple[Shop, Schedule]:
+    """The shop with the jobs within the freeze frozen where they are, and its present schedule."""
+    if not part.previous:
+        return part.shop, part.present
+    staying = np.flatnonzero(part.previous.in_freeze(part.shop, part.present, freeze_until))
+    shop, renumber = part.shop.with_frozen(staying, part.present)
+    return shop, part.present._replace(mode=renumber(part.present.mode))
 
 
 def _followed(shop: Shop, mode: Ints, unit: Ints, start: Ints) -> Ints:

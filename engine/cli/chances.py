@@ -1,0 +1,43 @@
+"""What the summary of a solve says about being on time in the shop."""
+
+from decimal import Decimal
+from typing import TYPE_CHECKING
+
+from engine.base.clock import MILLION
+from engine.base.wording import moment, number, percent
+from engine.cli.output import section
+from engine.cli.stored import first_rows
+
+if TYPE_CHECKING:
+    from engine import Plan
+
+_SHOWN = 5
+_AS_GOOD = Decimal("0.005")  # The runs cannot tell a share from a target that is no more than this above it.
+
+
+def on_target(plan: "Plan") -> list[str]:
+    """For a plan with on_time_target: the share that can be expected, and the products that are least sure."""
+    share, target = plan.summary["on_time_chance"], plan.settings.on_time_target
+    assert target
+    wanted = f"on_time_target of {number(100 * target)}%"
+    if share + _AS_GOOD >= target:
+        return ["", f"About {share:.0%} of the products will be on time, which meets the {wanted}."]
+    found = first_rows(plan, "unsure_products", _SHOWN, target=int(target * MILLION))
+    rows = [(name, moment(due), moment(finish), percent(chance)) for name, due, finish, chance, _ in found]
+    header = ("product", "due", "finish", "chance")
+    return [
+        "",
+        f"The {wanted} is out of reach: about {share:.0%} of the products will be on time.",
+        "Earlier starts would add little. More takes more capacity or later dates.",
+        *(section("On time in the plan, but least sure", [header, *rows], found[0][-1] - len(rows)) if rows else []),
+    ]
+
+
+def on_no_margin(plan: "Plan") -> list[str]:
+    """For a plan in dates that has no margin. An on_time_target or a safety_time of 0 says that this is meant."""
+    settings = plan.settings
+    if not settings.dated or settings.on_time_target is not None or settings.safety_time is not None:
+        return []
+    if first_rows(plan, "safety_times", 1):
+        return []
+    return ["", 'This plan has no room for error. For a margin, set on_time_target = "95%" in plant.toml.']

@@ -1,0 +1,94 @@
+"""`on_time_target`, for the whole plant at once: the earlier starts, and the chance of each delivery."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.backends.base import Backend
+from engine.base import progress
+from engine.base.clock import MILLION
+from engine.kernels.arrays import Flags, filled
+from engine.method.parts import Parts
+from engine.method.uncertainty import read_uncertainty, spread_of
+from engine.search.protect.margins import Margins
+from engine.search.protect.parameters import CAUTION
+from engine.search.protect.protecting import Family, Judge, least_cautious
+from engine.search.protect.room import Room
+from engine.search.protect.outset import Outset, first_steps
+from engine.search.protect.stream import Stream
+from engine.search.repair import lateness_aim
+from engine.search.replan.holding import behind_the_freeze, kept_jobs
+from engine.search.replan.steady import Policy
+from engine.shop.model import Shop
+from engine.shop.placer import Placer
+from engine.shop.rows import rows_of
+from engine.shop.schedule import Schedule
+from engine.shop.simulation.variation import Variation
+
+TABLE = "chances"
+RESULTS = ("first_steps",)
+
+
+class Protected(NamedTuple):
+    judge: Judge
+    schedule: Schedule
+    is_first_step: Flags
+    has_moved: bool
+
+
+def protect(parts: Parts, policy: Policy, *, has_previous: bool, keeps_order: bool) -> Protected:
+    """Moves the jobs of the table placed earlier. With `keeps_order`, their order serves another aim, and stays."""
+    progress.status("Working out the margins")
+    db, part = parts.db, parts.whole()
+    uncertainty = read_uncertainty(db, spread_of(db.clock.settings))
+    shop, present = behind_the_freeze(part, policy.freeze_until)
+    later_steps = db.fetch("protect/later_steps")["job_key"] if has_previous else filled(0)
+    outset = Outset(
+        shop=shop,
+        present=present,
+        variation=Variation(shop, present, uncertainty),
+        is_first_step=first_steps(part.shop, np.isin(shop.key, later_steps)),
+        is_kept=kept_jobs(part.shop, part.previous, policy.freeze_until).jobs if part.previous else shop.key < 0,
+    )
+    family: Family
+    if has_previous and (stream := _stream(db, shop)):
+        family = Room(outset, lateness_aim(shop, present, policy.when_late), stream, keeps_order=keeps_order)
+    else:
+        family = Margins(outset)
+    judge = Judge(shop, uncertainty, family.execution)
+    least_gain = CAUTION.least_gain_in_replans if part.previous else CAUTION.least_gain
+    schedule = least_cautious(family, judge, float(db.clock.settings.on_time_target or 0), least_gain).schedule
+    if has_moved := schedule is not present:
+        backward = Placer.backward(shop, shop.attained(schedule))
+        backward.load(schedule)
+        db.register("planned", rows_of(backward, shop.attained(schedule)))
+        parts.take_planned()
+    return Protected(judge, schedule, outset.is_first_step, has_moved)
+
+
+def read_again(protected: Protected, parts: Parts, policy: Policy) -> Protected:
+    """With the schedule of the table placed, after another step has moved jobs."""
+    shop, schedule = behind_the_freeze(parts.whole(), policy.freeze_until)
+    return protected._replace(judge=protected.judge._replace(shop=shop), schedule=schedule)
+
+
+def write_chances(db: Backend, protected: Protected | None) -> float | None:
+    """Makes the table chances, and RESULTS if there is a target. Returns the share of the products on time."""
+    if protected is None:
+        db.register(TABLE, dict.fromkeys(("job_key", "due", "chance"), filled(0)))
+        return None
+    progress.status("Working out the chances")
+    shop, chances = protected.judge.shop, protected.judge.chances(protected.schedule)
+    millionths = (chances.of_dues * MILLION).round().astype(np.int64)
+    job_key, due, chance = np.unique([shop.key[shop.dues.job], shop.dues.at, millionths], axis=1)
+    db.register(TABLE, {"job_key": job_key, "due": due, "chance": chance})
+    db.register("first_keys", {"job_key": shop.key[protected.is_first_step]})
+    db.create("protect/first_steps")
+    db.drop("first_keys")
+    return chances.share
+
+
+def _stream(db: Backend, shop: Shop) -> Stream | None:
+    arrivals, dues = db.fetch("protect/notices"), shop.dues.of_customers()
+    open_products = len(np.unique(dues.product[dues.at > shop.floor.now]))
+    return Stream.of(arrivals["notice"], int(arrivals["watched"].max(initial=0)), open_products)

@@ -1,0 +1,69 @@
+"""The figures behind `on_time_target`. Those of the room were chosen in simulated seasons of several kinds of shop."""
+
+from dataclasses import dataclass
+
+from engine.search.dispatch.urgency import Weights
+
+
+@dataclass(frozen=True)
+class Runs:
+    """How often a schedule is run. A larger plant gets fewer runs."""
+
+    jobs_times_runs: int
+    least: int
+    most: int
+
+    def of(self, jobs: int) -> int:
+        return min(max(self.jobs_times_runs // jobs, self.least), self.most)
+
+
+@dataclass(frozen=True)
+class Simulating:
+    quick: Runs = Runs(600_000, 40, 4_000)  # By the kernel for shops with few rules.
+    placed: Runs = Runs(60_000, 8, 400)  # By the placer.
+    share_for_trials: float = 0.25  # While the caution is searched, a schedule gets this share of the runs...
+    least_products_in_trials: int = 4_000  # ...or more, until its runs hold so many products in all.
+
+
+@dataclass(frozen=True)
+class Caution:
+    """A caution of 1 is about one standard deviation of the delay that a job must allow for."""
+
+    least_target: float = 0.55  # The first caution that is tried is that of a target between these two.
+    most_target: float = 0.999
+    most: float = 16.0
+    first_step: float = 0.15  # Until some caution is enough, each trial goes this share of the way to the most.
+    most_trials: int = 7  # After those of the least and the most caution.
+    most_trials_when_large: int = 3
+    large: int = 10_000  # Jobs.
+    aim_above: float = 0.1  # The search aims this share of the way from the target to 100%, as its runs are few.
+    close_enough: float = 0.25  # It stops once it is no further than this share of the way beyond its aim.
+    least_gain: float = 0.01  # Of the share on time. Where the target is out of reach, less is not worth more caution.
+    least_gain_in_replans: float = 0.02
+    for_later_steps: float = 1.5  # A job with a predecessor has so many times the margin, so it seldom has to wait.
+    steady_band: float = 0.3  # In a replan, a job stays where it is while it lacks no more than this of its margin.
+
+
+@dataclass(frozen=True)
+class RoomForOrders:
+    """Times are in mean durations, unless they are shares of a job's own work."""
+
+    least_orders: int = 10  # Fewer new orders are no stream.
+    least_share: float = 0.25  # Nor are those that account for less than this share of the open products.
+    unknown_work: float = 0.75  # The room is for this share of the work that is expected. Later replans do the rest.
+    most_stretch: float = 5.0  # A known job stands for at most so many times its work.
+    padding: float = 0.06  # The capacity that is lost as durations vary, as a share of the work.
+    own_work: float = 0.4  # For each unit of caution, a job in a busy shop gets this share of its work as margin...
+    variance: float = 3.0  # ...and its variance grows by so many times its work times the mean duration.
+    busy: float = 0.5  # In a busy shop, the jobs of the backward schedule wait for this share of their work or more.
+    yields_for_work: float = 30.0  # Going backward, a job yields as if it were due sooner by so many times its work...
+    yields_for_changeover: float = 40.0  # ...and by so many times its changeover.
+    dispatch: Weights = Weights(after=4.2, own=1.8, left=0.5, changeover=5.0)  # Of the forward schedule.
+    reserve: float = 2.0
+    steady_band: float = 0.1
+    steady_pressure: float = 0.01
+
+
+SIMULATING = Simulating()
+CAUTION = Caution()
+ROOM = RoomForOrders()

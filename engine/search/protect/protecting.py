@@ -1,0 +1,65 @@
+"""The schedule with the least caution that has enough products on time."""
+
+from collections.abc import Callable
+from functools import partial
+from statistics import NormalDist
+from typing import NamedTuple, Protocol
+
+from engine.search.protect.chances import Chances, Execution, chances_of
+from engine.search.protect.parameters import CAUTION
+from engine.shop.model import Shop
+from engine.shop.schedule import Schedule
+from engine.shop.simulation.variation import Uncertainty, Variation
+
+
+class Family(Protocol):
+    """Schedules of one shop that start ever earlier as the caution grows."""
+
+    def schedule(self, caution: float) -> Schedule: ...
+
+    def execution(self, planned: Schedule) -> Execution: ...
+
+
+class CautionTrial(NamedTuple):
+    caution: float
+    schedule: Schedule
+    share: float  # Of the products on time.
+
+
+class Judge(NamedTuple):
+    shop: Shop
+    uncertainty: Uncertainty
+    execution: Callable[[Schedule], Execution]
+
+    def chances(self, schedule: Schedule, *, is_trial: bool = False) -> Chances:
+        variation = Variation(self.shop, schedule, self.uncertainty)
+        return chances_of(self.shop, variation, self.execution(schedule), is_trial=is_trial)
+
+
+def least_cautious(family: Family, judge: Judge, target: float, least_gain: float) -> CautionTrial:
+    """Each delivery gets at least the caution that the target asks of it alone, however safe the others are.
+
+    Where the target is out of reach, it settles for a share within `least_gain` of the most that caution can give.
+    """
+    aim = target + CAUTION.aim_above * (1 - target)
+    tried = partial(_tried, family, judge)
+    low = tried(NormalDist().inv_cdf(min(max(target, CAUTION.least_target), CAUTION.most_target)))
+    if low.share >= aim:
+        return low
+    high = tried(CAUTION.most)
+    wanted = min(aim, high.share) if high.share >= target else high.share - least_gain
+    if low.share >= wanted:
+        return low
+    for _ in range(CAUTION.most_trials_when_large if judge.shop.size >= CAUTION.large else CAUTION.most_trials):
+        step = CAUTION.first_step if high.caution == CAUTION.most else 0.5
+        trial = tried(low.caution * (high.caution / low.caution) ** step)
+        if trial.share < wanted:
+            low = trial
+        elif (high := trial).share <= wanted + CAUTION.close_enough * (1 - target):
+            break
+    return high
+
+
+def _tried(family: Family, judge: Judge, caution: float) -> CautionTrial:
+    schedule = family.schedule(caution)
+    return CautionTrial(caution, schedule, judge.chances(schedule, is_trial=True).share)

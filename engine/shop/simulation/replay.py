@@ -1,0 +1,86 @@
+"""A schedule carried out with other durations. Each job keeps its element, its unit and its turn there.
+
+A frozen job has to wait like any other when the work before it overruns.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from engine.base.clock import NEVER
+from engine.kernels.arrays import Grid, Ints, filled, ranks_by
+from engine.shop.model import Shop
+from engine.shop.placer import NO_GAP, Placer
+from engine.shop.rules.blocks import blocks_of
+from engine.shop.schedule import Schedule
+from engine.shop.simulation.in_order import NOT_HANDLED, time_in_order
+
+
+class Replay:
+    """Going forward, no job starts sooner than planned. With `dues`, the replay goes backward from those dates."""
+
+    def __init__(self, shop: Shop, planned: Schedule, dues: Ints | None = None) -> None:
+        self._planned = planned
+        work = shop.modes.duration[planned.mode][:, None]
+        for min_idle in _pause_rules(shop, planned):
+            loose = loosened(shop, planned.start, min_idle)
+            self._placer = Placer.forward(loose) if dues is None else backward_from(shop, loose, planned, dues)
+            ends = self._placer.ends(planned)
+            rank = ranks_by(self._placer.begins(planned), ends, np.argsort(self._placer.movable))
+            blocks = blocks_of(loose, planned, with_pauses=True)
+            self._sequence = blocks._replace(rank=rank, mode=planned.mode, unit=planned.unit)
+            links = self._placer.links
+            self.is_quick = not loose.rules & NOT_HANDLED and bool((rank[links.source] < rank[links.target]).all())
+            if self.is_quick:
+                self._in_turn = np.argsort(rank)
+                self._slots = self._placer.slots_of(planned, with_neighbours=True)
+            if not min_idle.any() or (self.ends(work)[:, 0] <= ends).all():
+                break
+
+    def ends(self, work: Grid) -> Grid:
+        """When each job ends in the placer's time, with a column per run. Several threads may call this at once."""
+        if not self.is_quick:
+            own = twin_with_own_work(self._placer)
+            runs = (with_work(own, self._planned, each).place(self._sequence, NO_GAP) for each in work.T)
+            return np.column_stack([own.ends(each) for each in runs])
+        ends = np.empty_like(work)
+        time_in_order(self._placer.tables, self._slots, self._in_turn, work.shape[1], work, ends)
+        return ends
+
+
+def loosened(shop: Shop, release: Ints, min_idle: Ints) -> Shop:
+    """A variant in which no job is frozen, and a job that overruns its shift is finished anyway."""
+    floor = replace(shop.floor, min_idle=min_idle, now=-NEVER, last_family=filled(len(shop.floor), -1))
+    modes = replace(shop.modes, is_unbroken=shop.modes.duration < 0)
+    return replace(shop, floor=floor, modes=modes, release=release, fixed_at=filled(shop.size, NEVER))
+
+
+def backward_from(shop: Shop, loose: Shop, planned: Schedule, dues: Ints) -> Placer:
+    """A placer of the loosened shop, in which a job that was frozen finishes no later than planned."""
+    return Placer.backward(loose, dues, np.where(shop.is_frozen, planned.finish, NEVER))
+
+
+def twin_with_own_work(placer: Placer) -> Placer:
+    twin = placer.twin()
+    twin.tables = placer.tables._replace(modes=placer.tables.modes.copy())
+    return twin
+
+
+def with_work(placer: Placer, planned: Schedule, work: Ints) -> Placer:
+    """The same placer, in which each job now takes this work in its planned mode."""
+    placer.tables.modes["work"][planned.mode] = work
+    return placer
+
+
+def _pause_rules(shop: Shop, planned: Schedule) -> Iterator[Ints]:
+    """Each element's min_idle, and then with ever fewer rules, for a plan whose runs cannot move as a whole.
+
+    A run starts later so as not to pause. That is no way out for one that is frozen, or that waits for its own work.
+    """
+    min_idle = shop.floor.min_idle.copy()
+    min_idle[shop.modes.element[planned.mode[shop.is_frozen & (planned.unit >= 0)]]] = 0
+    yield min_idle
+    if min_idle.any():
+        yield np.where(min_idle == NEVER, NEVER, 0)
+        yield filled(len(min_idle))
