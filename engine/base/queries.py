@@ -32,7 +32,8 @@ def with_values(sql: str, clock: Clock, values: Mapping[str, Value], quoted: Cal
 def parameters(clock: Clock) -> dict[str, Value]:
     """Those that every query may use."""
     known: dict[str, Value] = {"unit": clock.unit, "unit_seconds": clock.settings.unit_seconds, "now": clock.now}
-    return known | {"never": NEVER, "far": FAR, "longest": RANGE // clock.unit, "safety_time": clock.safety_time}
+    known |= {"safety_time": clock.safety_time, "has_target": bool(clock.settings.on_time_target)}
+    return known | {"never": NEVER, "far": FAR, "longest": RANGE // clock.unit}
 
 
 def template(query: Query, kind: str) -> str:

@@ -22,6 +22,8 @@ from engine.method.results import Reach, write_resource_use, write_results
 from engine.method.upstream import measure_upstream
 from engine.search.algorithm import CHANGEOVER
 from engine.search.budget import Budget
+from engine.search.protect.parameters import WORKING_AHEAD
+from engine.search.protect.stream import Stream
 from engine.search.replan.steady import Policy
 from engine.shop.model import Shop
 from engine.shop.schedule import Schedule
@@ -39,6 +41,7 @@ class Previous:
     when_late: str | None = None  # Its own, which holds unless another is given.
     has_new_means: bool = False  # The elements, their hours or the routings differ from those of that plan.
     has_saved_changeovers: bool = False  # That plan had the objective changeover, and the same max_early.
+    late_share: float = 0.0  # Of its products.
 
 
 class Planner:
@@ -49,6 +52,7 @@ class Planner:
         self._db, self._local, self._refusals = db, local, Refusals(db, local, plant)
         self._plant = plant
         self._has_previous = has_previous
+        self._stream: Stream | None = None
         self._concessions = Concessions(db, plant)
         self._read_plant()
 
@@ -99,6 +103,7 @@ class Planner:
 
     def _plan(self, search: Search, previous: Previous | None, when_late: str | None) -> None:
         db, stages = self._db, self.order()
+        self._stream = protection.read_stream(db) if previous and self._plant.settings.on_time_target else None
         policy = self._policy(previous, when_late)
         objective = search.objective or self._plant.settings.objective or "first-start"
         budget = search.budget
@@ -131,7 +136,8 @@ class Planner:
         has_relief = previous.has_new_means or when_late != when_late_before
         has_relief = has_relief or bool(self._db.rows("changes/relief", limit=1))
         freeze_until = self._floor.now + previous.freeze if previous.freeze else -NEVER
-        return Policy(when_late, freeze_until, has_relief, previous.has_saved_changeovers)
+        only_holds = self._stream is not None and previous.late_share <= WORKING_AHEAD.nearly_far_behind
+        return Policy(when_late, freeze_until, has_relief, previous.has_saved_changeovers, only_holds)
 
     def _plan_within(
         self, horizon: Horizon, stages: list[levels.Stage], objective: str, budget: Budget | None, policy: Policy
@@ -176,7 +182,7 @@ class Planner:
     ) -> protection.Protected:
         """Work that moves earlier may need its materials refilled sooner."""
         parts = self._parts(horizon)
-        protected = protection.protect(parts, policy, has_previous=self._has_previous, keeps_order=saves_changeovers)
+        protected = protection.protect(parts, policy, self._stream, saves_changeovers=saves_changeovers)
         if not has_safety_stock or not protected.has_moved:
             return protected
         refills.keep_safety_stock(self._parts(horizon, refills.FIELD), policy, spares_changeovers=saves_changeovers)

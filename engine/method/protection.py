@@ -13,14 +13,14 @@ from engine.method.uncertainty import read_uncertainty, spread_of
 from engine.search.protect.margins import Margins
 from engine.search.protect.parameters import CAUTION
 from engine.search.protect.protecting import Family, Judge, least_cautious
-from engine.search.protect.room import Room
 from engine.search.protect.outset import Outset, first_steps
 from engine.search.protect.stream import Stream
-from engine.search.repair import lateness_aim
+from engine.search.protect.working_ahead import WorkingAhead
 from engine.search.replan.holding import behind_the_freeze, kept_jobs
 from engine.search.replan.steady import Policy
 from engine.shop.model import Shop
 from engine.shop.placer import Placer
+from engine.shop.reading import Part
 from engine.shop.rows import rows_of
 from engine.shop.schedule import Schedule
 from engine.shop.simulation.variation import Variation
@@ -36,13 +36,13 @@ class Protected(NamedTuple):
     has_moved: bool
 
 
-def protect(parts: Parts, policy: Policy, *, has_previous: bool, keeps_order: bool) -> Protected:
-    """Moves the jobs of the table placed earlier. With `keeps_order`, their order serves another aim, and stays."""
+def protect(parts: Parts, policy: Policy, stream: Stream | None, *, saves_changeovers: bool) -> Protected:
+    """Moves the jobs of the table placed earlier."""
     progress.status("Working out the margins")
     db, part = parts.db, parts.whole()
     uncertainty = read_uncertainty(db, spread_of(db.clock.settings))
-    shop, present = behind_the_freeze(part, policy.freeze_until)
-    later_steps = db.fetch("protect/later_steps")["job_key"] if has_previous else filled(0)
+    shop, present = _open_to_change(part, policy)
+    later_steps = db.fetch("protect/later_steps")["job_key"] if part.previous else filled(0)
     outset = Outset(
         shop=shop,
         present=present,
@@ -51,8 +51,8 @@ def protect(parts: Parts, policy: Policy, *, has_previous: bool, keeps_order: bo
         is_kept=kept_jobs(part.shop, part.previous, policy.freeze_until).jobs if part.previous else shop.key < 0,
     )
     family: Family
-    if has_previous and (stream := _stream(db, shop)):
-        family = Room(outset, lateness_aim(shop, present, policy.when_late), stream, keeps_order=keeps_order)
+    if stream:
+        family = WorkingAhead(outset, stream, saves_changeovers=saves_changeovers)
     else:
         family = Margins(outset)
     judge = Judge(shop, uncertainty, family.execution)
@@ -68,7 +68,7 @@ def protect(parts: Parts, policy: Policy, *, has_previous: bool, keeps_order: bo
 
 def read_again(protected: Protected, parts: Parts, policy: Policy) -> Protected:
     """With the schedule of the table placed, after another step has moved jobs."""
-    shop, schedule = behind_the_freeze(parts.whole(), policy.freeze_until)
+    shop, schedule = _open_to_change(parts.whole(), policy)
     return protected._replace(judge=protected.judge._replace(shop=shop), schedule=schedule)
 
 
@@ -88,7 +88,13 @@ def write_chances(db: Backend, protected: Protected | None) -> float | None:
     return chances.share
 
 
-def _stream(db: Backend, shop: Shop) -> Stream | None:
-    arrivals, dues = db.fetch("protect/notices"), shop.dues.of_customers()
-    open_products = len(np.unique(dues.product[dues.at > shop.floor.now]))
-    return Stream.of(arrivals["notice"], int(arrivals["watched"].max(initial=0)), open_products)
+def _open_to_change(part: Part, policy: Policy) -> tuple[Shop, Schedule]:
+    """The jobs within the freeze stay, and no job takes a later choice for the sake of a margin."""
+    shop, present = behind_the_freeze(part, policy.freeze_until)
+    return shop.with_no_later_choice(present)
+
+
+def read_stream(db: Backend) -> Stream | None:
+    """In a replan."""
+    arrivals, [open_products] = db.fetch("protect/notices"), db.rows("protect/open_products")
+    return Stream.of(arrivals["notice"], int(arrivals["watched"].max(initial=0)), open_products["products"])

@@ -29,7 +29,7 @@ _READ = {
     "resource_use": "job_id, element_id, role",
     "deliveries": "product_id, due_at, finish_at",
     "products": "product_id, job_id, due, priority, safety_time, for_stock, late_weight",
-    "summary": "when_late, objective",
+    "summary": "when_late, objective, late_products, products",
     "arrivals": "product_id, due_at, unseen_at, seen_at",
     "first_steps": "job_id",
     "jobs": "job_id, release",
@@ -45,6 +45,7 @@ _HOW_IT_WAS_MADE = """
     select
         (select any_value(when_late) from old_summary),
         (select any_value(objective) from old_summary),
+        (select coalesce(any_value(late_products / greatest(products, 1)), 0) from old_summary),
         exists (from old_alternatives where preference > 1) or exists (from old_job_resources where preference > 1)
 """
 
@@ -57,12 +58,13 @@ class PreviousPlan:
         self._name, self._given_freeze, self._freeze = os.fspath(path), freeze, 0
         self._has_new_means = self._has_saved_changeovers = False
         self._settings = copy_tables(con, path, "old", _READ)
-        [(when_late, self._objective, self._had_preferences)] = con.execute(_HOW_IT_WAS_MADE).fetchall()
+        [how_it_was_made] = con.execute(_HOW_IT_WAS_MADE).fetchall()
+        when_late, self._objective, self._late_share, self._had_preferences = how_it_was_made
         self._when_late = when_late if when_late in WHEN_LATE else None
 
     @property
     def for_solver(self) -> Previous:
-        return Previous(self._freeze, self._when_late, self._has_new_means, self._has_saved_changeovers)
+        return Previous(self._freeze, self._when_late, self._has_new_means, self._has_saved_changeovers, self._late_share)
 
     def problems(self, local: Duck) -> list[Problem]:
         """Why this plant cannot start from it."""

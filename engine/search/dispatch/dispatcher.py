@@ -18,6 +18,7 @@ class Preference(NamedTuple):
 
     lead: Ints | None = None
     changeover_weight: float = 0.0
+    open_since: int = NEVER  # If it is given, t and the ranks count the open time of the job's queue since then.
 
     @classmethod
     def fewest_changeovers(cls) -> Self:
@@ -42,6 +43,7 @@ class Dispatcher:
             passed_over=filled(LOOK_AHEAD),
             lead=filled(placer.shop.size, -NEVER) if preference.lead is None else preference.lead,
             changeover_weight=preference.changeover_weight,
+            open_since=preference.open_since,
         )
         dispatch(placer.tables, placer.state, placer.movable, queues)
         return placer.schedule()

@@ -10,7 +10,7 @@ from engine.kernels.records import Record, Records
 from engine.shop.placing.choice import choose, joins_others
 from engine.shop.placing.pending import BY_READY_TIME, mark_placed
 from engine.shop.placing.serial import begin_pass, end_pass, take_place
-from engine.shop.rules.calendars import stretch
+from engine.shop.rules.calendars import stretch, worked
 from engine.shop.rules.changeovers import changeover
 from engine.shop.rules.runs import place_block
 from engine.shop.tables import PlacerState, ShopTables
@@ -40,6 +40,7 @@ class Queues(NamedTuple):
     passed_over: Ints
     lead: Ints
     changeover_weight: float  # How many times its length a changeover adds to that.
+    open_since: int  # Unless this is NEVER, t is the resource's open time since then.
 
 
 @Kernel
@@ -170,6 +171,9 @@ def _first_free(shop: ShopTables, state: PlacerState, resource: int) -> int:
 def _take(shop: ShopTables, state: PlacerState, queues: Queues, resource: int, time: int, unit: int) -> int:
     """Takes the job that goes first on this unit out of the queue. It may have been placed elsewhere meanwhile."""
     queue = queues.of_resource[resource]
+    if queues.open_since != NEVER:
+        calendar = shop.resources[resource].calendar
+        time = worked(shop.calendars, calendar, time) - worked(shop.calendars, calendar, queues.open_since)
     while queue.by_rank and queues.by_rank[queue.base].key <= time + queues.lead[queues.by_rank[queue.base].item]:
         job = queues.by_rank[queue.base].item
         queue.by_rank = remove(queues.by_rank, queue.base, queue.by_rank, 0)

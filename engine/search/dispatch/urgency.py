@@ -5,6 +5,7 @@
 The first term rules while a job can still be on time. Once it cannot, the second lets short work go first.
 """
 
+from dataclasses import replace
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -14,6 +15,7 @@ from engine.base.clock import FAR, NEVER
 from engine.kernels.arrays import Floats, Ints, Numbering, filled, least_by, most_by
 from engine.search.algorithm import Aim
 from engine.search.dispatch.dispatcher import Preference
+from engine.shop.placer import Placer
 
 _MOST_STRETCH = 10.0  # Clock time to working time.
 _MOST_WEIGHT = 16
@@ -116,6 +118,33 @@ class Urgency:
             return 1.0
         served = shop.links.most_ahead(most_by(shop.size, shop.dues.job, shop.dues.weight, 0))
         return np.maximum(served / shop.dues.weight.mean(), 1 / _MOST_WEIGHT)
+
+
+class UrgencyInOpenTime(Urgency):
+    """Work and time are counted in open time since now, so a night or a weekend hides no urgency."""
+
+    def of(self, weights: Weights, demoted: Ints | int = 0) -> tuple[Ints, Preference]:
+        rank, preference = super().of(weights, demoted)
+        return rank, preference._replace(open_since=self._shop.floor.now)
+
+    def open_time_until(self, times: Ints) -> Ints:
+        """From now until a time for each job, on the calendar of the queue that the job waits in."""
+        tables, floor = self._aim.placer.tables, self._shop.floor
+        calendar = np.append(tables.resources["calendar"], 0)[tables.modes["queue"][self._shop.modes.own]]
+        since = filled(len(times), floor.now)
+        return floor.calendars.working_times(calendar, times) - floor.calendars.working_times(calendar, since)
+
+    @cached_property
+    def work(self) -> Floats:
+        return self._shop.least_duration.astype(float)
+
+    def _find_latest_finish(self, after: float, by_attainable: bool) -> Ints:
+        shop = self._shop
+        longer = replace(shop.modes, duration=_whole(after * shop.modes.duration), is_unbroken=shop.modes.duration < 0)
+        unfrozen = replace(shop, modes=longer, fixed_at=filled(shop.size, NEVER))
+        dues = self._aim.dues if by_attainable else shop.dues.at
+        backward = Placer.backward(unfrozen, dues, np.minimum(shop.finish_limit, FAR))
+        return self.open_time_until(backward.no_waiting.finish)
 
 
 def _whole(times: Floats) -> Ints:

@@ -46,24 +46,33 @@ class Caution:
 
 @dataclass(frozen=True)
 class RoomForOrders:
-    """Times are in mean durations, unless they are shares of a job's own work."""
-
     least_orders: int = 10  # Fewer new orders are no stream.
     least_share: float = 0.25  # Nor are those that account for less than this share of the open products.
-    unknown_work: float = 0.75  # The room is for this share of the work that is expected. Later replans do the rest.
+    unknown_work: float = 0.62  # The room is for this share of the work that is expected. Later replans do the rest.
     most_stretch: float = 5.0  # A known job stands for at most so many times its work.
     padding: float = 0.06  # The capacity that is lost as durations vary, as a share of the work.
-    own_work: float = 0.4  # For each unit of caution, a job in a busy shop gets this share of its work as margin...
-    variance: float = 3.0  # ...and its variance grows by so many times its work times the mean duration.
+    own_work: float = 0.25  # For each unit of caution, a job in a busy shop gets this share of its work as margin...
+    variance: float = 5.0  # ...and its variance grows by so many times its work times the mean duration.
+    before_assembly: float = 3.0  # The last job of each part of an assembly gets so many mean durations more.
     busy: float = 0.5  # In a busy shop, the jobs of the backward schedule wait for this share of their work or more.
     yields_for_work: float = 30.0  # Going backward, a job yields as if it were due sooner by so many times its work...
     yields_for_changeover: float = 40.0  # ...and by so many times its changeover.
-    dispatch: Weights = Weights(after=4.2, own=1.8, left=0.5, changeover=5.0)  # Of the forward schedule.
-    reserve: float = 2.0
-    steady_band: float = 0.1
-    steady_pressure: float = 0.01
+
+
+@dataclass(frozen=True)
+class ForwardDispatch:
+    dispatch: Weights = Weights(after=4.2, own=1.8, left=0.5, changeover=20.0)
+    changeover_for_the_objective: float = 60.0  # In place of that weight, under the objective changeover.
+    reserve: float = 3.0  # A delivery with less than so many mean durations to spare is pressed for time.
+    far_behind: float = 0.3  # A shop in which more than this share of the deliveries is late keeps its order.
+    nearly_far_behind: float = 0.2  # If the previous plan had no more late, no search prepares for keeping the order.
+    # The present order also stays if...
+    steady_band: float = 0.1  # ...its routes start at most this share of their length later, on average,
+    bands_too_early: float = 2.0  # or no more than so many times that share sooner,
+    steady_pressure: float = 0.01  # and no more than this share of the deliveries are pressed for time because of it.
 
 
 SIMULATING = Simulating()
 CAUTION = Caution()
 ROOM = RoomForOrders()
+WORKING_AHEAD = ForwardDispatch()

@@ -1,108 +1,91 @@
-"""Schedules that leave room for the orders that are not known yet.
+"""When each job should start, so that there is room for the orders that are not known yet.
 
 1. Each job is stretched to stand for the unknown work that will be due beside it.
 2. The stretched jobs are dispatched backward. The waits there show which machines and weeks will be full.
 3. Each route starts early enough for its stretched work, its waits and a margin.
-4. The real jobs are dispatched forward from those starts, so no machine idles while work that has begun waits for it.
 """
 
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
 from engine.base.clock import FAR, NEVER
-from engine.kernels.arrays import Floats, Ints, filled
-from engine.search.algorithm import Aim
+from engine.kernels.arrays import Flags, Floats, Ints, filled
 from engine.search.dispatch.dispatcher import Dispatcher, Preference
-from engine.search.dispatch.urgency import Urgency
-from engine.search.protect.chances import Expediting
+from engine.search.dispatch.urgency import UrgencyInOpenTime
 from engine.search.protect.outset import Outset, on_the_grain, takes_capacity
 from engine.search.protect.parameters import ROOM
 from engine.search.protect.stream import Stream
 from engine.shop.placer import Placer
-from engine.shop.rules.blocks import blocks_of
-from engine.shop.schedule import Schedule, Sequence
+from engine.shop.schedule import Sequence
 from engine.shop.simulation.replay import backward_from, loosened
 
 _LONGEST = FAR // 1000  # The sum of many such times still fits 64 bits.
 
 
 class Room:
-    """Each array has a row per job. Times are working time."""
+    """Each array has a row per job, and lengths are working time."""
 
-    def __init__(self, outset: Outset, aim: Aim, stream: Stream, *, keeps_order: bool) -> None:
-        self._outset, self._aim, self._keeps_order = outset, aim, keeps_order
-        self._shop = shop = outset.shop
-        variation = outset.variation
+    def __init__(self, outset: Outset, dues: Ints, urgency: UrgencyInOpenTime, stream: Stream) -> None:
+        self._outset, self._dues = outset, dues
+        shop, variation = outset.shop, outset.variation
         self._loose = loosened(shop, filled(shop.size, -NEVER), filled(len(shop.floor)))
-        self._load = variation.work * takes_capacity(shop)
-        self._mean_load = float(self._load.sum(dtype=float) / max(np.count_nonzero(self._load), 1))
-        self._due = np.append(aim.dues, aim.dues.max())[shop.first_due_served(aim.dues)]
+        self._due = np.append(dues, dues.max())[shop.first_due_served(dues)]
+        load = variation.work * takes_capacity(shop)
+        self.mean_load = float(load.sum(dtype=float) / max(np.count_nonzero(load), 1))
+        self.opens_route = outset.is_first_step & (load > 0)
         stretch = stream.stretch(self._due - shop.floor.now) * (1 + ROOM.padding)
-        self._more_work = (stretch - 1) * self._load + stretch * variation.lost_time
-        self._wait = self._waits() * (self._load > 0)
-        stretched_load = self._load.sum(dtype=float) + self._more_work.sum()
-        busyness = min(self._wait.sum() / (ROOM.busy * max(stretched_load, 1)), 1.0)
-        variance = variation.variance * (1 + self._wait / np.maximum(variation.work, 1))
-        variance += busyness * ROOM.variance * self._mean_load * self._load
-        self._margin = busyness * ROOM.own_work * self._load + self._added_deviation(variance)
+        more_work = (stretch - 1) * load + stretch * variation.lost_time
+        rank = _whole(ROOM.yields_for_work * (load + more_work)) - urgency.open_time_until(self._due)
+        wait = self._waits(more_work, rank) * (load > 0)
+        busyness = min(wait.sum() / (ROOM.busy * max((load + more_work).sum(), 1)), 1.0)
+        variance = variation.variance * (1 + wait / np.maximum(variation.work, 1))
+        variance += busyness * ROOM.variance * self.mean_load * load
+        for_others = ROOM.own_work * load + ROOM.before_assembly * self.mean_load * _feeds_assembly(outset)
+        self._allowance = more_work + wait
+        self._margin = busyness * for_others + self._added_deviation(variance)
 
-    def schedule(self, caution: float) -> Schedule:
-        outset = self._outset
-        latest = self._backward(self._more_work + self._wait + caution * self._margin).no_waiting.start
-        opening = outset.is_first_step & (self._load > 0)
-        usual_route = int(np.median((self._due - latest)[opening])) if opening.any() else 0
-        since = np.where(outset.is_first_step, latest, latest - usual_route)
-        fresh = self._dispatched(on_the_grain(self._shop, since))
-        band = int(ROOM.steady_band * usual_route)
-        stays = outset.is_kept & (outset.present.start <= np.maximum(since, fresh.start) + band)
-        steady = outset.moved_up(np.where(stays, outset.present.start, since))
-        if self._keeps_order or self._aim.cost(fresh).faults:
-            return steady
-        drift = np.abs(steady.start - fresh.start)[opening].mean() if opening.any() else 0
-        is_as_safe = self._pressure(steady) <= self._pressure(fresh) + ROOM.steady_pressure
-        return steady if drift <= band and is_as_safe else fresh
+    def since(self, caution: float) -> Ints:
+        """From when each job may start. A later step may go ahead of its time by the length of a usual route."""
+        latest = self._backward(self._allowance + caution * self._margin).no_waiting.start
+        ahead = np.where(self._outset.is_first_step, 0, self.usual_route(latest))
+        return on_the_grain(self._outset.shop, latest - ahead)
 
-    def _pressure(self, schedule: Schedule) -> float:
-        """The share of the deliveries that finish with less than the reserve to spare."""
-        dues = self._shop.dues
-        return float(np.mean(schedule.finish[dues.job] + ROOM.reserve * self._mean_load > dues.aim))
-
-    def _dispatched(self, since: Ints) -> Schedule:
-        rank, preference = self._urgency
-        dispatcher = Dispatcher(Placer.forward(self._shop, since))
-        return dispatcher.dispatch(blocks_of(self._shop, self._outset.present).ranked(rank), preference)
-
-    def execution(self, planned: Schedule) -> Expediting:
-        return Expediting(self._shop, planned, self._outset.is_first_step, *self._urgency)
-
-    @cached_property
-    def _urgency(self) -> tuple[Ints, Preference]:
-        return Urgency(self._aim).of(ROOM.dispatch)
+    def usual_route(self, start: Ints) -> int:
+        """The median time from the start of a route to its due date."""
+        return int(np.median((self._due - start)[self.opens_route])) if self.opens_route.any() else 0
 
     def _backward(self, more_work: Floats) -> Placer:
         modes = self._loose.modes
-        longer = replace(modes, duration=modes.duration + _whole(more_work)[modes.job])
-        return backward_from(self._shop, replace(self._loose, modes=longer), self._outset.present, self._aim.dues)
+        longer = replace(self._loose, modes=replace(modes, duration=modes.duration + _whole(more_work)[modes.job]))
+        return backward_from(self._outset.shop, longer, self._outset.present, self._dues)
 
-    def _waits(self) -> Floats:
+    def _waits(self, more_work: Floats, rank: Ints) -> Floats:
         """For how long each job of the backward schedule is finished before it is needed."""
-        shop, placer = self._shop, self._backward(self._more_work)
-        yields = ROOM.yields_for_work * (self._load + self._more_work)
-        sequence = Sequence.free(shop.size).ranked(_whole(yields) - self._due)
-        late = Dispatcher(placer).dispatch(sequence, Preference(None, ROOM.yields_for_changeover))
-        calendar, calendars = shop.modes.calendar[late.mode], shop.floor.calendars
-        needed_at = np.minimum(placer.shop.needed_at(self._aim.dues, late), self._due)
+        placer = self._backward(more_work)
+        shop, calendars = placer.shop, placer.shop.floor.calendars
+        preference = Preference(changeover_weight=ROOM.yields_for_changeover)
+        late = Dispatcher(placer).dispatch(Sequence.free(shop.size).ranked(rank), preference)
+        calendar = shop.modes.calendar[late.mode]
+        needed_at = np.minimum(shop.needed_at(self._dues, late), self._due)
         wait = calendars.working_times(calendar, needed_at) - calendars.working_times(calendar, late.finish)
         return np.maximum(wait, 0).astype(float)
 
     def _added_deviation(self, variance: Floats) -> Floats:
         """What each job adds to the standard deviation of the route from the job onward."""
+        shop = self._outset.shop
         scale = max(float(variance.sum()) / FAR, 1.0)
         own = (variance / scale).astype(np.int64)
-        onward = self._shop.tails(filled(self._shop.size), own)
+        onward = shop.tails(filled(shop.size), own)
         return np.sqrt(scale * (onward + own)) - np.sqrt(scale * onward)
+
+
+def _feeds_assembly(outset: Outset) -> Flags:
+    """The jobs whose successor also waits for another job of the shop."""
+    shop = outset.shop
+    links = shop.links.only(takes_capacity(shop)[shop.links.source])
+    is_assembly = np.bincount(links.target, minlength=shop.size) > 1
+    return np.bincount(links.source[is_assembly[links.target]], minlength=shop.size) > 0
 
 
 def _whole(times: Floats) -> Ints:

@@ -37,6 +37,7 @@ class Policy(NamedTuple):
     freeze_until: int  # Jobs that the previous plan starts before this keep their place in the queue.
     has_relief: bool  # Something has changed since the previous plan that may make room for late work.
     has_saved_changeovers: bool = False  # The previous plan had the objective changeover, and the same max_early.
+    only_holds: bool = False  # A later step gives the jobs a new order, so a search for less lateness would be wasted.
 
 
 class Replanned(NamedTuple):
@@ -61,7 +62,10 @@ def replan(part: Part, policy: Policy, *, is_troubled: bool) -> Replanned | None
     """
     refuse_frozen_links(part.shop)
     free = _held(part, policy.when_late, -NEVER)
-    fresh = _fresh(free, part.present, policy.when_late) if is_troubled else part.present
+    if policy.only_holds:
+        fresh = free.schedule
+    else:
+        fresh = _fresh(free, part.present, policy.when_late) if is_troubled else part.present
     tolerance = Tolerance.of(part.shop, fresh, _CLOSE_ENOUGH if can_be_retimed(part.shop) else _CLOSE_WITH_NO_SEARCH)
 
     @cache
@@ -107,6 +111,8 @@ def _has_news(part: Part, held: _Held, policy: Policy, is_troubled: bool) -> boo
     assert part.previous is not None
     aim, _, schedule = held
     shop = part.shop
+    if policy.only_holds:
+        return bool(aim.cost(schedule).faults)
     accepted = np.where(is_troubled & (part.previous.mode >= 0), part.previous.finish, -NEVER)
     promised = np.maximum(aim.dues, accepted[shop.dues.job])
     if aim.cost(schedule).faults or (schedule.finish[shop.dues.job] > promised).any():

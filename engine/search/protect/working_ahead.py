@@ -1,0 +1,54 @@
+"""Schedules for a shop that keeps getting new orders. No machine idles while work that may start waits for it.
+
+The jobs are dispatched forward from the starts that `Room` gives. That is a new order for the jobs, so the present
+order stays where it does nearly as well, and in a shop that is far behind and has no idle hours to give.
+"""
+
+import numpy as np
+
+from engine.search.dispatch.dispatcher import Dispatcher
+from engine.search.dispatch.urgency import UrgencyInOpenTime
+from engine.search.protect.chances import Expediting
+from engine.search.protect.outset import Outset
+from engine.search.protect.parameters import WORKING_AHEAD
+from engine.search.protect.room import Room
+from engine.search.protect.stream import Stream
+from engine.search.repair import lateness_aim
+from engine.shop.placer import Placer
+from engine.shop.rules.blocks import blocks_of
+from engine.shop.schedule import Schedule
+
+
+class WorkingAhead:
+    def __init__(self, outset: Outset, stream: Stream, *, saves_changeovers: bool) -> None:
+        self._outset = outset
+        self._aim = lateness_aim(outset.shop, outset.present, "least")
+        urgency = UrgencyInOpenTime(self._aim)
+        self._room = Room(outset, self._aim.dues, urgency, stream)
+        weights = WORKING_AHEAD.dispatch
+        if saves_changeovers:
+            weights = weights._replace(changeover=WORKING_AHEAD.changeover_for_the_objective)
+        self._rank, self._preference = urgency.of(weights)
+        self._reserve = int(WORKING_AHEAD.reserve * self._room.mean_load)
+
+    def schedule(self, caution: float) -> Schedule:
+        outset, since = self._outset, self._room.since(caution)
+        dispatcher = Dispatcher(Placer.forward(outset.shop, since))
+        fresh = dispatcher.dispatch(blocks_of(outset.shop, outset.present).ranked(self._rank), self._preference)
+        band = int(WORKING_AHEAD.steady_band * self._room.usual_route(since))
+        stays = outset.is_kept & (outset.present.start <= np.maximum(since, fresh.start) + band)
+        steady = outset.moved_up(np.where(stays, outset.present.start, since))
+        if self._aim.cost(fresh).faults or self._share_within(fresh, 0) > WORKING_AHEAD.far_behind:
+            return steady
+        later = (steady.start - fresh.start)[self._room.opens_route]
+        starts_alike = -WORKING_AHEAD.bands_too_early * band <= later.sum(dtype=float) / max(len(later), 1) <= band
+        more_pressed = self._share_within(steady, self._reserve) - self._share_within(fresh, self._reserve)
+        return steady if starts_alike and more_pressed <= WORKING_AHEAD.steady_pressure else fresh
+
+    def execution(self, planned: Schedule) -> Expediting:
+        return Expediting(self._outset.shop, planned, self._outset.is_first_step, self._rank, self._preference)
+
+    def _share_within(self, schedule: Schedule, spare: int) -> float:
+        """Of the customers' deliveries, the share that has less than this time to spare."""
+        dues = self._outset.shop.dues.of_customers()
+        return np.count_nonzero(schedule.finish[dues.job] + spare > dues.at) / max(len(dues.job), 1)
