@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from enum import Enum
 from pathlib import Path
 from statistics import mean
 from typing import NamedTuple
@@ -11,7 +12,6 @@ from benchmarks.seasons.exports import Export, open_minutes
 from benchmarks.seasons.orders import DAY, DAYS, DOWNTIME, SPREAD, Order, Season
 from benchmarks.seasons.shop import Instructions, Score, SimulatedShop
 
-WAYS = ("first steps wait", "every job waits")  # For the planned start.
 TARGET = {"on_time_target": "95%", "spread": SPREAD, "downtime": round(DOWNTIME, 4)}
 _WEEK = 5 * DAY
 _SAME_PREDECESSOR = """
@@ -26,6 +26,20 @@ select coalesce(avg((follows is not distinct from followed)::int), 1) from queue
 """
 
 
+class Way(Enum):
+    """Which jobs wait for their planned start. A free machine takes the waiting job that was planned first."""
+
+    FIRST_STEPS_WAIT = "First steps wait"
+    EVERY_JOB_WAITS = "Every job waits"
+
+    def instructions(self, starts: Mapping[str, float]) -> Instructions:
+        all_wait = self is Way.EVERY_JOB_WAITS
+        return Instructions(
+            not_before=lambda operation, is_first: starts[operation.job_id] if is_first or all_wait else 0,
+            rank=lambda operation, _: starts[operation.job_id],
+        )
+
+
 class Forecast(NamedTuple):
     chance: float
     was_on_time: bool
@@ -37,30 +51,34 @@ class Outcome(NamedTuple):
     in_same_order: float  # The share of the jobs that follow the same job as the morning before.
 
 
-def planned_season(season: Season, way: str, settings: Mapping[str, object], scratch: Path, days: int = DAYS) -> Outcome:
-    """After so many mornings, the shop works off the last plan. The last two plans stay in the folder `scratch`."""
-    shop, plant = SimulatedShop(season), scratch / "plant"
-    today, yesterday = scratch / "today.duckdb", scratch / "yesterday.duckdb"
-    chances: list[tuple[Order, float]] = []
-    steadiness = []
-    for day in range(days):
-        (export := Export(shop)).write(plant)
-        previous = today.replace(yesterday) if day else None
-        with engine.solve(plant, today, now=export.now, settings=settings, previous=previous) as plan:
+class Mornings:
+    """The export and the last two plans are kept in the folder `scratch`."""
+
+    def __init__(self, season: Season, way: Way, settings: Mapping[str, object], scratch: Path) -> None:
+        self.shop = SimulatedShop(season)
+        self.plant, self.plan = scratch / "plant", scratch / "today.duckdb"
+        self.chances: list[tuple[Order, float]] = []
+        self.in_same_order: list[float] = []
+        self._way, self._settings = way, settings
+
+    def plan_and_work(self, minutes: float = DAY) -> None:
+        shop = self.shop
+        (export := Export(shop)).write(self.plant)
+        previous = self.plan.replace(self.plan.with_stem("yesterday")) if shop.now else None
+        with engine.solve(self.plant, self.plan, now=export.now, settings=self._settings, previous=previous) as plan:
             starts = {job: open_minutes(at) for job, at in plan.sql("select job_id, start_at from schedule").fetchall()}
             given = dict(plan.sql("select product_id, on_time_chance from deliveries").fetchall())
-            steadiness += [plan.sql(_SAME_PREDECESSOR).fetchall()[0][0]] if previous else []
+            self.in_same_order += [plan.sql(_SAME_PREDECESSOR).fetchall()[0][0]] if previous else []
         due_soon = (each for each in shop.open_orders() if each.counts and shop.now < each.due <= shop.now + _WEEK)
-        chances += [(order, float(given[order.name])) for order in due_soon if given[order.name] is not None]
-        shop.work(_following(starts, way), math.inf if day == DAYS - 1 else (day + 1) * DAY)
-    if days < DAYS:
-        return Outcome(Score(math.nan, math.nan), [], mean(steadiness))
-    return Outcome(shop.score(), [Forecast(chance, shop.is_on_time(order)) for order, chance in chances], mean(steadiness))
+        self.chances += [(order, float(given[order.name])) for order in due_soon if given[order.name] is not None]
+        shop.work(self._way.instructions(starts), shop.now + minutes)
 
 
-def _following(starts: Mapping[str, float], way: str) -> Instructions:
-    """A free machine takes the waiting job that was planned first."""
-    return Instructions(
-        not_before=lambda operation, is_first: starts[operation.job_id] if is_first or way != WAYS[0] else 0,
-        rank=lambda operation, _: starts[operation.job_id],
-    )
+def planned_season(season: Season, way: Way, settings: Mapping[str, object], scratch: Path) -> Outcome:
+    """After the last morning, the shop works off the whole plan."""
+    mornings = Mornings(season, way, settings, scratch)
+    for _ in range(DAYS - 1):
+        mornings.plan_and_work()
+    mornings.plan_and_work(math.inf)
+    forecasts = [Forecast(chance, mornings.shop.is_on_time(order)) for order, chance in mornings.chances]
+    return Outcome(mornings.shop.score(), forecasts, mean(mornings.in_same_order))

@@ -64,7 +64,9 @@ class PreviousPlan:
 
     @property
     def for_solver(self) -> Previous:
-        return Previous(self._freeze, self._when_late, self._has_new_means, self._has_saved_changeovers, self._late_share)
+        return Previous(
+            self._freeze, self._when_late, self._has_new_means, self._has_saved_changeovers, self._late_share
+        )
 
     def problems(self, local: Duck) -> list[Problem]:
         """Why this plant cannot start from it."""

@@ -180,7 +180,9 @@ class Teller(Words):
 
     def _to_protect(self, step: Step) -> str:
         date = f"the due date of {step.product}" if step.product else "the due dates after it"
-        return f"to protect {date}, for the on_time_target of {number(100 * (self.clock.settings.on_time_target or 0))}%"
+        return (
+            f"to protect {date}, for the on_time_target of {number(100 * (self.clock.settings.on_time_target or 0))}%"
+        )
 
     def _no_pause(self, job: Job) -> str:
         least = f" for less than {self.span(job.element.min_idle)}" if job.element.min_idle else ""

@@ -48,12 +48,12 @@ class Caution:
 class RoomForOrders:
     least_orders: int = 10  # Fewer new orders are no stream.
     least_share: float = 0.25  # Nor are those that account for less than this share of the open products.
-    unknown_work: float = 0.62  # The room is for this share of the work that is expected. Later replans do the rest.
+    unknown_work: float = 0.5  # The room is for this share of the work that is expected. Later replans do the rest.
     most_stretch: float = 5.0  # A known job stands for at most so many times its work.
     padding: float = 0.06  # The capacity that is lost as durations vary, as a share of the work.
-    own_work: float = 0.25  # For each unit of caution, a job in a busy shop gets this share of its work as margin...
-    variance: float = 5.0  # ...and its variance grows by so many times its work times the mean duration.
-    before_assembly: float = 3.0  # The last job of each part of an assembly gets so many mean durations more.
+    own_work: float = 0.33  # For each unit of caution, a job in a busy shop gets this share of its work as margin...
+    variance: float = 8.0  # ...and its variance grows by so many times its work times the mean duration.
+    before_assembly: float = 3.5  # The last job of each part of an assembly gets so many mean durations more.
     busy: float = 0.5  # In a busy shop, the jobs of the backward schedule wait for this share of their work or more.
     yields_for_work: float = 30.0  # Going backward, a job yields as if it were due sooner by so many times its work...
     yields_for_changeover: float = 40.0  # ...and by so many times its changeover.
