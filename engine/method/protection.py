@@ -11,9 +11,9 @@ from engine.kernels.arrays import Flags, filled
 from engine.method.parts import Parts
 from engine.method.uncertainty import read_uncertainty, spread_of
 from engine.search.protect.margins import Margins
+from engine.search.protect.outset import Outset, first_steps
 from engine.search.protect.parameters import CAUTION
 from engine.search.protect.protecting import Family, Judge, least_cautious
-from engine.search.protect.outset import Outset, first_steps
 from engine.search.protect.stream import Stream
 from engine.search.protect.working_ahead import WorkingAhead
 from engine.search.replan.holding import behind_the_freeze, kept_jobs
@@ -50,11 +50,7 @@ def protect(parts: Parts, policy: Policy, stream: Stream | None, *, saves_change
         is_first_step=first_steps(part.shop, np.isin(shop.key, later_steps)),
         is_kept=kept_jobs(part.shop, part.previous, policy.freeze_until).jobs if part.previous else shop.key < 0,
     )
-    family: Family
-    if stream:
-        family = WorkingAhead(outset, stream, saves_changeovers=saves_changeovers)
-    else:
-        family = Margins(outset)
+    family: Family = WorkingAhead(outset, stream, saves_changeovers=saves_changeovers) if stream else Margins(outset)
     judge = Judge(shop, uncertainty, family.execution)
     least_gain = CAUTION.least_gain_in_replans if part.previous else CAUTION.least_gain
     schedule = least_cautious(family, judge, float(db.clock.settings.on_time_target or 0), least_gain).schedule

@@ -15,7 +15,8 @@ from tests.support.facts import Facts
 from tests.support.plants import solve
 from tests.support.slots import load_of, slots_of, work_of
 
-PARTS = ("work", "changeover", "closed", "lag", "pause", "wait", "slack", "run", "lateness", "safety", "overlap")
+FORWARD = ("work", "changeover", "closed", "lag", "pause", "wait", "slack", "safety", "margin")
+BACKWARD = ("run", "lateness", "overlap")
 
 
 class Judge:
@@ -42,11 +43,9 @@ class Judge:
     def step(self, step):
         job, other, reason, facts = step["job_id"], step["other_job"], step["reason"], self.facts
         since, until = self.clock.moment(step["from_at"]), self.clock.moment(step["to_at"])
-        parts = {name: self.span(step[name]) for name in PARTS}
+        parts = {name: self.span(step[name]) for name in (*FORWARD, *BACKWARD)}
         assert since + sum(parts.values()) == until
-        assert all(
-            ticks <= 0 if name in ("run", "lateness", "overlap") else ticks >= 0 for name, ticks in parts.items()
-        )
+        assert all(ticks <= 0 if name in BACKWARD else ticks >= 0 for name, ticks in parts.items())
         if other:
             assert until == self.start[other]
         if job is None:

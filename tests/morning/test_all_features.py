@@ -14,7 +14,7 @@ from tests.support.plants import Plant, Result
 from tests.support.random_plants import seeds
 from tests.support.walker import violations
 
-OF_A_REPLAN = ("job_changes", "product_changes")
+OF_A_REPLAN = ("job_changes", "product_changes", "arrivals")
 DELIVERIES = "select order_id, item_id, due, finish_at from order_lines inner join schedule using (job_id)"
 
 

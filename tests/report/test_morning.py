@@ -1,5 +1,7 @@
 """What the page says of margins and of the previous plan."""
 
+import re
+
 import engine
 from tests.support.plants import Plant, job, solve
 
@@ -27,3 +29,16 @@ def test_margins_and_changes(visit, tmp_path):
     ):
         page.click(f"#deliveries >> text='{product}'")
         assert note in words("#picked-jobs")
+
+
+def test_chances(visit, tmp_path):
+    """A has time enough. B has 5 to spare of the 10 that it may overrun, which is a chance of 75%."""
+    jobs, products = [("a", "M", 100), ("b", "N", 100)], [("A", "a", 900), ("B", "b", 105)]
+    plant = Plant(elements=["M", "N"], jobs=jobs, products=products, now=0, on_time_target="95%")
+    solve(plant, db=(db := tmp_path / "plan.duckdb"))
+    page = visit(engine.write_report(db, tmp_path / "plan.html"))
+    assert re.search(r"about 8[5-9]%\s+the target is 95%", page.inner_text("#figures"))
+    [least_sure] = page.locator("#unsure tbody tr").all_inner_texts()
+    assert re.fullmatch(r"B\s+105\s+5 early\s+7[2-7]%", least_sure.strip())
+    page.click("#deliveries >> text='B'")
+    assert re.search(r"7[2-7]% chance of being on time", page.inner_text("#picked"))

@@ -9,7 +9,8 @@ from tests.answers.test_aims import CHOOSY
 from tests.morning.floor import jobs_at
 from tests.morning.test_days import job_shop
 from tests.spark.plants import assert_same
-from tests.support.plants import Result
+from tests.support.plants import Result, solve
+from tests.target.streams import ORDERS_PER_DAY, next_morning, with_orders_of
 
 pytestmark = pytest.mark.spark
 
@@ -34,4 +35,12 @@ def test_weights_preferences_and_changeover_time(session, tmp_path):
     plant = CHOOSY.write(tmp_path / "next")
     on_spark = engine.solve(plant, spark=session, out=tmp_path / "results", previous=db)
     assert (on_spark.summary.weighted_lateness, on_spark.summary.total_changeover) == (5, 3)
+    assert_same(on_spark, engine.solve(plant, previous=db))
+
+
+def test_a_target_and_a_stream_of_orders(session, tmp_path):
+    plant, db = with_orders_of(0), tmp_path / "plan.duckdb"
+    plant = next_morning(plant, solve(plant, db=db), day=1).write(tmp_path / "next")
+    on_spark = engine.solve(plant, spark=session, out=tmp_path / "results", previous=db)
+    assert on_spark.sql("select count(*) from arrivals").fetchall() == [(ORDERS_PER_DAY,)]
     assert_same(on_spark, engine.solve(plant, previous=db))

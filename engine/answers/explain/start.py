@@ -11,6 +11,7 @@ from engine.answers.explain.steps import (
     shortest_pause,
     through,
     with_load,
+    with_margin,
 )
 from engine.answers.explain.timetable import SafetyAim, Timetable
 from engine.answers.outdated import Outdated
@@ -63,8 +64,7 @@ class Reasons:
         if held := [mate for mate in self._plan.load(job) if mate != job and self._own(mate).reason != "slack"]:
             return with_load(job, self._plan.first_by_id(held))
         if self._plan.clock.settings.on_time_target:
-            parts = {"margin" if name == "slack" else name: ticks for name, ticks in step.parts.items()}
-            return step._replace(reason="margin", parts=parts)
+            return with_margin(self._plan, job, step)
         return step._replace(reason="kept") if self._plan.is_kept(job) else step
 
     def _own(self, job: Job) -> Step:

@@ -64,6 +64,13 @@ def gap(plan: Timetable, mover: Job, since: int, until: int, otherwise: str = "s
     return {otherwise if working else "closed": until - since}
 
 
+def with_margin(plan: Timetable, job: Job, step: Step) -> Step:
+    """The step's slack is there on purpose. Only its open time protects a date."""
+    parts = dict(step.parts)
+    spare = _split(plan, job, job.finish, job.finish + parts.pop("slack", 0), "margin")
+    return step._replace(reason="margin", parts=total([parts, spare]))
+
+
 def changeover(plan: Timetable, job: Job) -> dict[str, int]:
     return _split(plan, job, job.held, job.start, "changeover")
 

@@ -81,7 +81,8 @@ class Teller(Words):
         if step.reason == "kept":
             lines.append("It is kept where the previous plan had it.")
         if step.reason == "margin":
-            lines.append(f"It starts earlier {self._to_protect(step)}.")
+            target = number(100 * (self.clock.settings.on_time_target or 0))
+            lines.append(f"It starts earlier {self._to_protect(step)}, for the on_time_target of {target}%.")
         if safety := step.parts.get("safety"):
             lines.append(f"{step.product} keeps {self.span(safety)} of safety time.")
         return lines + ([link] if (link := self._link(chain, step)) else [])
@@ -179,10 +180,7 @@ class Teller(Words):
         }[step.reason]
 
     def _to_protect(self, step: Step) -> str:
-        date = f"the due date of {step.product}" if step.product else "the due dates after it"
-        return (
-            f"to protect {date}, for the on_time_target of {number(100 * (self.clock.settings.on_time_target or 0))}%"
-        )
+        return f"to protect the due date of {step.product}" if step.product else "to protect a due date"
 
     def _no_pause(self, job: Job) -> str:
         least = f" for less than {self.span(job.element.min_idle)}" if job.element.min_idle else ""

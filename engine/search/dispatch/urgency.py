@@ -140,7 +140,8 @@ class UrgencyInOpenTime(Urgency):
 
     def _find_latest_finish(self, after: float, by_attainable: bool) -> Ints:
         shop = self._shop
-        longer = replace(shop.modes, duration=_whole(after * shop.modes.duration), is_unbroken=shop.modes.duration < 0)
+        duration = _whole(shop.modes.duration.astype(float) * after)
+        longer = replace(shop.modes, duration=duration, is_unbroken=shop.modes.duration < 0)
         unfrozen = replace(shop, modes=longer, fixed_at=filled(shop.size, NEVER))
         dues = self._aim.dues if by_attainable else shop.dues.at
         backward = Placer.backward(unfrozen, dues, np.minimum(shop.finish_limit, FAR))
