@@ -145,3 +145,12 @@ def test_risk_simulates_breakdowns(tmp_path):
 def test_a_share_that_cannot_be_is_refused(name, value):
     message = refusal(ONE.but(**{name: value}))
     assert "plant.toml" in message and name in message
+
+
+def test_a_product_that_has_become_hopeless_moves_no_other_work(tmp_path):
+    names, db = "abcde", tmp_path / "plan.duckdb"
+    jobs, products = [(name, name, 100) for name in names], [(name, name, 1000) for name in names]
+    plant = ONE.but(elements=list(names), jobs=jobs, products=products, now=0)
+    before = solve(plant, db=db).times
+    after = solve(plant.but(closures=[{"element_id": "a", "from_at": 0, "to_at": 2000}]), previous=db).times
+    assert after == before | {"a": (2000, 2100)}

@@ -7,6 +7,7 @@ import numpy as np
 from engine.base.clock import FAR, NEVER
 from engine.kernels.arrays import Flags, Floats, Grid, Ints, filled, openings
 from engine.search.dispatch.dispatcher import Dispatcher, Preference
+from engine.search.protect.outset import takes_capacity
 from engine.search.protect.parameters import SIMULATING
 from engine.shop.model import Shop
 from engine.shop.placer import Placer
@@ -43,6 +44,7 @@ class Expediting:
         release = np.where(waits | shop.is_frozen, planned.start, shop.release)
         self._placer = Placer.forward(loosened(shop, release, filled(len(shop.floor))))
         self._planned = planned
+        self._slowing = 1 + SIMULATING.lost_between_plans * (takes_capacity(shop) & ~shop.is_frozen)
         self._sequence = Sequence.free(shop.size)._replace(rank=np.where(shop.is_frozen, -FAR, rank), mode=planned.mode)
         self._preference = preference._replace(lead=np.where(shop.is_frozen, -NEVER, preference.lead))
 
@@ -50,7 +52,7 @@ class Expediting:
         dispatcher = Dispatcher(twin_with_own_work(self._placer))
         ends = np.empty_like(work)
         for run in range(work.shape[1]):
-            with_work(dispatcher.placer, self._planned, work[:, run])
+            with_work(dispatcher.placer, self._planned, (work[:, run] * self._slowing).astype(np.int64))
             ends[:, run] = dispatcher.dispatch(self._sequence, self._preference).finish
         return ends
 

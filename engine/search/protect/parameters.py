@@ -23,6 +23,9 @@ class Simulating:
     placed: Runs = Runs(60_000, 8, 400)  # By the placer.
     share_for_trials: float = 0.25  # While the caution is searched, a schedule gets this share of the runs...
     least_products_in_trials: int = 4_000  # ...or more, until its runs hold so many products in all.
+    # A run with a stream reorders the queues all the time, and a real shop only each morning. The run makes up for
+    # that with this share of more work.
+    lost_between_plans: float = 0.03
 
 
 @dataclass(frozen=True)
@@ -54,7 +57,8 @@ class RoomForOrders:
     own_work: float = 0.33  # For each unit of caution, a job in a busy shop gets this share of its work as margin...
     variance: float = 8.0  # ...and its variance grows by so many times its work times the mean duration.
     before_assembly: float = 3.5  # The last job of each part of an assembly gets so many mean durations more.
-    busy: float = 0.5  # In a busy shop, the jobs of the backward schedule wait for this share of their work or more.
+    busy: float = 1.7  # In a busy shop, the jobs of the backward schedule wait for so many times their work.
+    most_busyness: float = 1.3  # The margins grow with the waits, up to so many times those of a busy shop.
     yields_for_work: float = 30.0  # Going backward, a job yields as if it were due sooner by so many times its work...
     yields_for_changeover: float = 40.0  # ...and by so many times its changeover.
 

@@ -39,7 +39,7 @@ class Judge(NamedTuple):
 def least_cautious(family: Family, judge: Judge, target: float, least_gain: float) -> CautionTrial:
     """Each delivery gets at least the caution that the target asks of it alone, however safe the others are.
 
-    Where the target is out of reach, it settles for a share within `least_gain` of the most that caution can give.
+    Where the target is out of reach, it settles for somewhat less than the most that caution can give.
     """
     aim = target + CAUTION.aim_above * (1 - target)
     tried = partial(_tried, family, judge)
@@ -47,7 +47,7 @@ def least_cautious(family: Family, judge: Judge, target: float, least_gain: floa
     if low.share >= aim:
         return low
     high = tried(CAUTION.most)
-    wanted = min(aim, high.share) if high.share >= target else high.share - least_gain
+    wanted = min(aim, high.share) if high.share >= target else _settled_for(high.share, target, least_gain)
     if low.share >= wanted:
         return low
     for _ in range(CAUTION.most_trials_when_large if judge.shop.size >= CAUTION.large else CAUTION.most_trials):
@@ -58,6 +58,14 @@ def least_cautious(family: Family, judge: Judge, target: float, least_gain: floa
         elif (high := trial).share <= wanted + CAUTION.close_enough * (1 - target):
             break
     return high
+
+
+def _settled_for(most: float, target: float, least_gain: float) -> float:
+    """Far below the target, the products that can be on time at all need no more than the target asks of them.
+
+    So one hopeless order among five does not move all the other work: for a target of 95%, 76% is then enough.
+    """
+    return most - max(min(target - most, (1 - target) * most), least_gain)
 
 
 def _tried(family: Family, judge: Judge, caution: float) -> CautionTrial:

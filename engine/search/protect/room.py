@@ -38,7 +38,7 @@ class Room:
         more_work = (stretch - 1) * load + stretch * variation.lost_time
         rank = _whole(ROOM.yields_for_work * (load + more_work)) - urgency.open_time_until(self._due)
         wait = self._waits(more_work, rank) * (load > 0)
-        busyness = min(wait.sum() / (ROOM.busy * max((load + more_work).sum(), 1)), 1.0)
+        busyness = min(wait.sum() / (ROOM.busy * max((load + more_work).sum(), 1)), ROOM.most_busyness)
         variance = variation.variance * (1 + wait / np.maximum(variation.work, 1))
         variance += busyness * ROOM.variance * self.mean_load * load
         for_others = ROOM.own_work * load + ROOM.before_assembly * self.mean_load * _feeds_assembly(outset)
