@@ -65,10 +65,10 @@ def test_it_says_what_is_missing(tmp_path):
     assert "The table elements is missing" in shown and "The column run_time is missing" in shown
 
 
-def test_a_sample_is_as_it_was_after_it(tmp_path):
+def test_a_sample_gains_only_the_target(tmp_path):
     run("example", tmp_path, "--name", "furniture-workbook")
     run("init", tmp_path / "furniture.xlsx")
-    assert tomllib.loads((tmp_path / "plant.toml").read_text()) == {}
+    assert tomllib.loads((tmp_path / "plant.toml").read_text()) == {"on_time_target": "95%"}
     assert engine.load(tmp_path, tmp_path / "plan.duckdb") == []
     assert "This is a plan" in run("init", tmp_path / "plan.duckdb", code=2).stderr
     assert "no such file" in run("init", tmp_path / "gone", code=2).stderr

@@ -82,6 +82,8 @@ def test_trouble_comes_first():
         "At least 60% of the lateness is unavoidable: 1 h 30 min for lead times and 15 h 10 min for overloads.",
         "Add --improve 10 to search for less lateness, or --when-late fewest to let a few products slip far.",
         "",
+        "This plan has no room for error. For a margin, set on_time_target = '95%' in plant.toml.",
+        "",
         "The plan is in my plan.db. Try next:",
         "engine explain 'SO 2' --db 'my plan.db'",
         "engine query 'from deliveries order by lateness desc, due_at limit 20' --db 'my plan.db'",

@@ -23,7 +23,7 @@ from engine.shop.simulation.replay import backward_from, loosened
 _LONGEST = FAR // 1000  # The sum of many such times still fits 64 bits.
 
 
-class Room:
+class EarlyStarts:
     """Each array has a row per job, and lengths are working time."""
 
     def __init__(self, outset: Outset, dues: Ints, urgency: UrgencyInOpenTime, stream: Stream) -> None:

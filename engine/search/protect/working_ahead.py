@@ -1,6 +1,6 @@
 """Schedules for a shop that keeps getting new orders. No machine idles while work that may start waits for it.
 
-The jobs are dispatched forward from the starts that `Room` gives. That is a new order for the jobs, so the present
+The jobs are dispatched forward from the starts that `EarlyStarts` gives. That is a new order for the jobs, so the present
 order stays where it does nearly as well, and in a shop that is far behind and has no idle hours to give.
 """
 
@@ -11,7 +11,7 @@ from engine.search.dispatch.urgency import UrgencyInOpenTime
 from engine.search.protect.chances import Expediting
 from engine.search.protect.outset import Outset
 from engine.search.protect.parameters import WORKING_AHEAD
-from engine.search.protect.room import Room
+from engine.search.protect.room import EarlyStarts
 from engine.search.protect.stream import Stream
 from engine.search.repair import lateness_aim
 from engine.shop.placer import Placer
@@ -24,7 +24,7 @@ class WorkingAhead:
         self._outset = outset
         self._aim = lateness_aim(outset.shop, outset.present, "least")
         urgency = UrgencyInOpenTime(self._aim)
-        self._room = Room(outset, self._aim.dues, urgency, stream)
+        self._room = EarlyStarts(outset, self._aim.dues, urgency, stream)
         weights = WORKING_AHEAD.dispatch
         if saves_changeovers:
             weights = weights._replace(changeover=WORKING_AHEAD.changeover_for_the_objective)
