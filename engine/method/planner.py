@@ -42,6 +42,7 @@ class Previous:
     has_new_means: bool = False  # The elements, their hours or the routings differ from those of that plan.
     has_saved_changeovers: bool = False  # That plan had the objective changeover, and the same max_early.
     late_share: float = 0.0  # Of its products.
+    has_same_risks: bool = False  # That plan had the same now, on_time_target and settings for what varies.
 
 
 class Planner:
@@ -104,8 +105,8 @@ class Planner:
     def _plan(self, search: Search, previous: Previous | None, when_late: str | None) -> None:
         db, stages = self._db, self.order()
         self._stream = protection.read_stream(db) if previous and self._plant.settings.on_time_target else None
-        policy = self._policy(previous, when_late)
         objective = search.objective or self._plant.settings.objective or "first-start"
+        policy = self._policy(previous, when_late, objective)
         budget = search.budget
         measure_upstream(db, stages)
         horizon = Horizon(db, self._local, self._floor, self.census, self._nodes)
@@ -128,7 +129,7 @@ class Planner:
         self._plant.warnings += self._concessions.warnings()
         db.drop("placed", shortage.TABLE, protection.TABLE, *keys.TABLES)
 
-    def _policy(self, previous: Previous | None, when_late: str | None) -> Policy:
+    def _policy(self, previous: Previous | None, when_late: str | None, objective: str) -> Policy:
         if previous is None:
             return Policy(when_late or "least", -NEVER, has_relief=False)
         when_late_before = previous.when_late or "least"
@@ -136,8 +137,15 @@ class Planner:
         has_relief = previous.has_new_means or when_late != when_late_before
         has_relief = has_relief or bool(self._db.rows("changes/relief", limit=1))
         freeze_until = self._floor.now + previous.freeze if previous.freeze else -NEVER
-        only_holds = self._stream is not None and previous.late_share <= WORKING_AHEAD.nearly_far_behind
-        return Policy(when_late, freeze_until, has_relief, previous.has_saved_changeovers, only_holds)
+        is_in_time = previous.late_share <= WORKING_AHEAD.nearly_far_behind
+        return Policy(
+            when_late=when_late,
+            freeze_until=freeze_until,
+            has_relief=has_relief,
+            has_saved_changeovers=previous.has_saved_changeovers,
+            only_holds=self._stream is not None and is_in_time and objective != CHANGEOVER,
+            has_same_risks=previous.has_same_risks,
+        )
 
     def _plan_within(
         self, horizon: Horizon, stages: list[levels.Stage], objective: str, budget: Budget | None, policy: Policy

@@ -50,10 +50,11 @@ def protect(parts: Parts, policy: Policy, stream: Stream | None, *, saves_change
         is_first_step=first_steps(part.shop, np.isin(shop.key, later_steps)),
         is_kept=kept_jobs(part.shop, part.previous, policy.freeze_until).jobs if part.previous else shop.key < 0,
     )
-    family: Family = WorkingAhead(outset, stream, saves_changeovers=saves_changeovers) if stream else Margins(outset)
+    family: Family = WorkingAhead(outset, stream, keeps_order=saves_changeovers) if stream else Margins(outset)
     judge = Judge(shop, uncertainty, family.execution)
     least_gain = CAUTION.least_gain_in_replans if part.previous else CAUTION.least_gain
-    schedule = least_cautious(family, judge, float(db.clock.settings.on_time_target or 0), least_gain).schedule
+    target = float(db.clock.settings.on_time_target or 0)
+    schedule = present if _has_no_news(part, policy) else least_cautious(family, judge, target, least_gain).schedule
     if has_moved := schedule is not present:
         backward = Placer.backward(shop, shop.attained(schedule))
         backward.load(schedule)
@@ -82,6 +83,15 @@ def write_chances(db: Backend, protected: Protected | None) -> float | None:
     db.create("protect/first_steps")
     db.drop("first_keys")
     return chances.share
+
+
+def _has_no_news(part: Part, policy: Policy) -> bool:
+    """The previous plan has worked out its margins for just this plant. Other runs would only move jobs by chance."""
+    if not part.previous or not policy.has_same_risks or policy.has_relief:
+        return False
+    shop = part.shop
+    has_same_dues = bool((shop.due_by_job(shop.dues.aim) == part.previous.due).all())
+    return has_same_dues and part.previous.is_followed_by(shop, part.present)
 
 
 def _open_to_change(part: Part, policy: Policy) -> tuple[Shop, Schedule]:

@@ -24,6 +24,7 @@ RESULTS = ("job_changes", "product_changes", "arrivals")
 _DAYS_OF_ARRIVALS = 90  # For so long, a plan remembers which orders were new.
 # The tables that say what the plant can do. A change in one of them may make room for late work.
 _MEANS = ("elements", "shifts", "closures", "setups", "routings", "step_resources")
+_RISKS = ("now", "on_time_target", "spread", "downtime", "repair_time")  # The settings that margins depend on.
 _READ = {
     "schedule": "job_id, element_id, unit, start_at, finish_at",
     "resource_use": "job_id, element_id, role",
@@ -56,7 +57,7 @@ class PreviousPlan:
     def __init__(self, con: duckdb.DuckDBPyConnection, path: str | os.PathLike[str], freeze: object = None) -> None:
         progress.status("Reading the previous plan")
         self._name, self._given_freeze, self._freeze = os.fspath(path), freeze, 0
-        self._has_new_means = self._has_saved_changeovers = False
+        self._has_new_means = self._has_saved_changeovers = self._has_same_risks = False
         self._settings = copy_tables(con, path, "old", _READ)
         [how_it_was_made] = con.execute(_HOW_IT_WAS_MADE).fetchall()
         when_late, self._objective, self._late_share, self._had_preferences = how_it_was_made
@@ -65,7 +66,12 @@ class PreviousPlan:
     @property
     def for_solver(self) -> Previous:
         return Previous(
-            self._freeze, self._when_late, self._has_new_means, self._has_saved_changeovers, self._late_share
+            freeze=self._freeze,
+            when_late=self._when_late,
+            has_new_means=self._has_new_means,
+            has_saved_changeovers=self._has_saved_changeovers,
+            late_share=self._late_share,
+            has_same_risks=self._has_same_risks,
         )
 
     def problems(self, local: Duck) -> list[Problem]:
@@ -98,6 +104,7 @@ class PreviousPlan:
         self._has_new_means = _has_new_means(local) or self._has_new_preferences(db, local, plant)
         has_same_limit = self._settings.max_early == local.clock.settings.max_early
         self._has_saved_changeovers = self._objective == "changeover" and has_same_limit
+        self._has_same_risks = all(getattr(self._settings, name) == getattr(plant.settings, name) for name in _RISKS)
         local.drop("new_lots", "renamed_jobs", *(f"old_{name}" for name in _READ))
         db.adopt(local, _HANDED_OVER)
         since = (db.clock.now or 0) - _DAYS_OF_ARRIVALS * db.clock.day

@@ -1,9 +1,9 @@
 -- Each element's spread and downtime in millionths, where $spread and $downtime are the settings. One row per element.
 -- The setting downtime leaves out the unlimited elements, such as suppliers.
 select
-    coalesce(cast(elements.spread * 1000000 as bigint), $spread) as spread,
+    coalesce(cast(round(cast(elements.spread as double) * 1000000) as bigint), $spread) as spread,
     coalesce(
-        cast(elements.downtime * 1000000 as bigint),
+        cast(round(cast(elements.downtime as double) * 1000000) as bigint),
         case when keyed_elements.is_unlimited then 0 else $downtime end
     ) as downtime
 from keyed_elements

@@ -180,3 +180,10 @@ def test_an_urgent_order_does_not_wait_because_its_delay_is_small_beside_all_oth
     )
     rushed = plant.but(jobs=[*plant.jobs, ("r", "M", 2)], products=[*plant.products, ("R", "r", 3, 1)])
     assert starts(replan(plant, rushed)) == {"r": 0, "a": 2, "z": 12}
+
+
+def test_a_new_order_is_not_frozen_into_the_idle_time_of_a_freeze(tmp_path):
+    plant = Plant(elements=["M"], jobs=[("a", "M", 2)], products=[("A", "a", 10)], now=0)
+    solve(plant, db=(db := tmp_path / "plan.duckdb"))
+    news = plant.but(jobs=[*plant.jobs, ("b", "M", 2)], products=[*plant.products, ("B", "b", 100)])
+    assert solve(news, previous=db, freeze=20).times == {"a": (8, 10), "b": (98, 100)}

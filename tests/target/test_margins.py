@@ -85,6 +85,10 @@ def test_the_setting_downtime_spares_a_supplier_and_a_column_does_not():
     assert margin(solve(sure.but(elements=[element("M", "unlimited", downtime="10%")]))) > 20
 
 
+def test_an_element_that_is_always_down_and_may_take_twice_as_long():
+    assert chances(solve(ONE.but(now=0, elements=[element("M", downtime="100%", spread="100%")])))["A"] < 0.05
+
+
 def test_a_margin_is_open_time():
     """The job is due as the machine opens on Monday, so its margin of 54 minutes lies on Friday."""
     plant = ONE.but(

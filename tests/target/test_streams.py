@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from engine.search.protect.stream import Stream
-from tests.support.plants import Plant, at, solve
+from tests.support.plants import Plant, at, job, solve
 from tests.target.streams import DAY, ORDERS_PER_DAY, next_morning, with_orders_of
 
 DAYS = 4
@@ -37,9 +37,22 @@ def test_work_that_is_due_in_the_coming_weeks_starts_sooner_than_in_a_plan_that_
     assert result.lateness == {} and result.summary.on_time_chance >= 0.95
 
 
-def test_a_replan_with_no_news_changes_nothing(fifth_morning):
+def test_a_replan_with_no_news_changes_nothing(fifth_morning, tmp_path):
     plant, result, folder = fifth_morning
-    assert solve(plant, previous=folder / f"{DAYS}.duckdb").times == result.times
+    previous = folder / f"{DAYS}.duckdb"
+    for _ in range(3):
+        assert solve(plant, db=tmp_path / "again.duckdb", previous=previous).times == result.times
+        previous = tmp_path / "again.duckdb"
+
+
+def test_the_objective_changeover_keeps_its_order(tmp_path):
+    """Twelve new jobs of two families have time to spare, so one changeover is enough."""
+    jobs = [job(f"j{number}", "M", 10, family="xy"[number % 2]) for number in range(13)]
+    products = [(f"P{number}", f"j{number}", 2000 + 100 * number) for number in range(13)]
+    plant = Plant(elements=["M"], setups=[("M", "x", "y", 5), ("M", "y", "x", 5)], now=0, objective="changeover")
+    solve(plant.but(jobs=jobs[:1], products=products[:1]), db=(db := tmp_path / "plan.duckdb"))
+    result = solve(plant.but(jobs=jobs, products=products, now=480, on_time_target="95%"), previous=db)
+    assert (len(result.rows("arrivals")), result.summary.total_changeover) == (12, 5)
 
 
 def test_the_jobs_within_a_freeze_keep_their_times(fifth_morning):

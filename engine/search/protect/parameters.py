@@ -66,7 +66,6 @@ class RoomForOrders:
 @dataclass(frozen=True)
 class ForwardDispatch:
     dispatch: Weights = Weights(after=4.2, own=1.8, left=0.5, changeover=20.0)
-    changeover_for_the_objective: float = 60.0  # In place of that weight, under the objective changeover.
     reserve: float = 3.0  # A delivery with less than so many mean durations to spare is pressed for time.
     far_behind: float = 0.3  # A shop in which more than this share of the deliveries is late keeps its order.
     nearly_far_behind: float = 0.2  # If the previous plan had no more late, no search prepares for keeping the order.

@@ -8,7 +8,7 @@ import numpy as np
 
 from engine.search.dispatch.dispatcher import Dispatcher
 from engine.search.dispatch.urgency import UrgencyInOpenTime
-from engine.search.protect.chances import Expediting
+from engine.search.protect.chances import Execution, Expediting
 from engine.search.protect.outset import Outset
 from engine.search.protect.parameters import WORKING_AHEAD
 from engine.search.protect.room import EarlyStarts
@@ -17,18 +17,17 @@ from engine.search.repair import lateness_aim
 from engine.shop.placer import Placer
 from engine.shop.rules.blocks import blocks_of
 from engine.shop.schedule import Schedule
+from engine.shop.simulation.replay import Replay
 
 
 class WorkingAhead:
-    def __init__(self, outset: Outset, stream: Stream, *, saves_changeovers: bool) -> None:
-        self._outset = outset
+    def __init__(self, outset: Outset, stream: Stream, *, keeps_order: bool) -> None:
+        """`keeps_order` is for a present order that was chosen to save changeovers."""
+        self._outset, self._keeps_order = outset, keeps_order
         self._aim = lateness_aim(outset.shop, outset.present, "least")
         urgency = UrgencyInOpenTime(self._aim)
         self._room = EarlyStarts(outset, self._aim.dues, urgency, stream)
-        weights = WORKING_AHEAD.dispatch
-        if saves_changeovers:
-            weights = weights._replace(changeover=WORKING_AHEAD.changeover_for_the_objective)
-        self._rank, self._preference = urgency.of(weights)
+        self._rank, self._preference = urgency.of(WORKING_AHEAD.dispatch)
         self._reserve = int(WORKING_AHEAD.reserve * self._room.mean_load)
 
     def schedule(self, caution: float) -> Schedule:
@@ -38,14 +37,17 @@ class WorkingAhead:
         band = int(WORKING_AHEAD.steady_band * self._room.usual_route(since))
         stays = outset.is_kept & (outset.present.start <= np.maximum(since, fresh.start) + band)
         steady = outset.moved_up(np.where(stays, outset.present.start, since))
-        if self._aim.cost(fresh).faults or self._share_within(fresh, 0) > WORKING_AHEAD.far_behind:
+        is_far_behind = self._share_within(fresh, 0) > WORKING_AHEAD.far_behind
+        if self._keeps_order or is_far_behind or self._aim.cost(fresh).faults:
             return steady
         later = (steady.start - fresh.start)[self._room.opens_route]
         starts_alike = -WORKING_AHEAD.bands_too_early * band <= later.sum(dtype=float) / max(len(later), 1) <= band
         more_pressed = self._share_within(steady, self._reserve) - self._share_within(fresh, self._reserve)
         return steady if starts_alike and more_pressed <= WORKING_AHEAD.steady_pressure else fresh
 
-    def execution(self, planned: Schedule) -> Expediting:
+    def execution(self, planned: Schedule) -> Execution:
+        if self._keeps_order:
+            return Replay(self._outset.shop, planned)
         return Expediting(self._outset.shop, planned, self._outset.is_first_step, self._rank, self._preference)
 
     def _share_within(self, schedule: Schedule, spare: int) -> float:

@@ -91,6 +91,12 @@ class Kept(NamedTuple):
         until = np.where(self.jobs, np.maximum(early.finish, self.previous.finish), NEVER)
         return Placer.backward(self.shop, self.shop.attained(early), until)
 
+    def with_new_jobs_late(self, early: Schedule) -> Schedule:
+        """The jobs that are not kept go as late as their dates allow. A schedule with faults stays as it is."""
+        if (self.jobs | self.shop.is_frozen).all() or Placer.forward(self.shop).faults(early).any():
+            return early
+        return self.backward(early).justify(early, among=~self.jobs)
+
     def steadiness(self, price: float, most_unsettled: int) -> Steadiness:
         """`price` is the lateness that unsettling a job must save, in mean durations."""
         return Steadiness(self.jobs, self.followed(), price * self.shop.mean_duration, most_unsettled)

@@ -38,6 +38,7 @@ class Policy(NamedTuple):
     has_relief: bool  # Something has changed since the previous plan that may make room for late work.
     has_saved_changeovers: bool = False  # The previous plan had the objective changeover, and the same max_early.
     only_holds: bool = False  # A later step gives the jobs a new order, so a search for less lateness would be wasted.
+    has_same_risks: bool = False  # The previous plan had the same now, on_time_target and settings for what varies.
 
 
 class Replanned(NamedTuple):
@@ -98,6 +99,7 @@ def _held(part: Part, when_late: str, freeze_until: int) -> _Held:
     kept = kept_jobs(part.shop, part.previous, freeze_until)
     schedule = kept.held(part.present, freeze_until)
     if len(staying := np.flatnonzero(part.previous.in_freeze(part.shop, schedule, freeze_until))):
+        schedule = kept.with_new_jobs_late(schedule)  # Or else those in the gaps of the freeze would be frozen too.
         shop, renumber = part.shop.with_frozen(staying, schedule)
         previous = part.previous._replace(mode=np.where(part.previous.mode < 0, -1, renumber(part.previous.mode)))
         kept = Kept(shop, previous, kept.jobs & ~shop.is_frozen)
