@@ -1,7 +1,7 @@
 """Schedules for a shop that keeps getting new orders. No machine idles while work that may start waits for it.
 
-The jobs are dispatched forward from the starts that `EarlyStarts` gives. That is a new order for the jobs, so the present
-order stays where it does nearly as well, and in a shop that is far behind and has no idle hours to give.
+The jobs are dispatched forward from the starts that `EarlyStarts` gives. That is a new order for the jobs, so the
+present order stays where it does nearly as well, and in a shop that is far behind and has no idle hours to give.
 """
 
 import numpy as np
