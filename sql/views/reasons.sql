@@ -73,7 +73,7 @@ select
         when judged.follows then 'run'
         when judged.own_reason <> 'slack' then judged.own_reason
         when held_loads.holder is not null then 'load'
-        when $has_target then 'margin'
+        when $has_target then 'margin'  -- noqa: RF02
         when job_changes.change = 'kept' then 'kept'
         else 'slack'
     end as reason,
