@@ -3,4 +3,4 @@
 select previous_jobs.job_id
 from previous_jobs
 left join old_first_steps on previous_jobs.previous_job_id = old_first_steps.job_id
-where old_first_steps.job_id is null and (select count(*) from old_first_steps as listed) > 0
+where old_first_steps.job_id is null and (select count(listed.job_id) from old_first_steps as listed) > 0
