@@ -153,6 +153,14 @@ def _header(top: list[tuple[int, list[str]]], table: Table, settings: Settings) 
     return best
 
 
+def _merged_ranges(sheet: calamine.CalamineSheet) -> list[tuple[tuple[int, int], tuple[int, int]]]:
+    """The first and the last cell of each range. The reader of .ods files cannot see merged cells."""
+    try:
+        return sheet.merged_cell_ranges
+    except calamine.MergedCellsNotSupported:
+        return []
+
+
 def _rows(sheet: calamine.CalamineSheet, survey: Survey, below: int = -1) -> Iterator[SheetRow]:
     """The rows that are not blank. A cell that is merged downwards gives its value to each of its rows."""
     if sheet.start is None or sheet.end is None:
@@ -163,7 +171,7 @@ def _rows(sheet: calamine.CalamineSheet, survey: Survey, below: int = -1) -> Ite
         if column < width:
             marks.setdefault(index, {})[column] = mark
     merges: dict[int, list[tuple[int, int]]] = {}
-    for (index, column), (last, _) in sheet.merged_cell_ranges or ():
+    for (index, column), (last, _) in _merged_ranges(sheet):
         if below >= 0 and column < width:
             merges.setdefault(index, []).append((column, last))
     carried: dict[int, tuple[int, Any]] = {}
