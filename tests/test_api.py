@@ -1,15 +1,13 @@
 """The Python API."""
 
 import signal
-import threading
-import time
+from contextlib import contextmanager
 
 import duckdb
 import pyarrow
 import pytest
 
 import engine
-from engine.base import progress
 from engine.search.budget import Budget
 from tests.support.plants import Plant, refusal, solve
 from tests.support.walker import violations
@@ -58,18 +56,16 @@ def test_ctrl_c_ends_the_search_and_keeps_the_plan(monkeypatch, request):
     plant = PLANT.but(jobs=[*PLANT.jobs, ("bore", "lathe", 5)], products=[*PLANT.products, ("hub", "bore", 20)])
     usual = signal.signal(signal.SIGINT, signal.default_int_handler)  # A job in the background ignores it.
     request.addfinalizer(lambda: signal.signal(signal.SIGINT, usual))
-    searching = threading.Event()
-    monkeypatch.setattr(progress, "status", lambda text: text == "Improving" and searching.set())
+    budgets, stopped_by_interrupt = [], Budget.stopped_by_interrupt
 
-    budgets, share = [], Budget.share
-    monkeypatch.setattr(Budget, "share", lambda self, part: budgets.append(self) or share(self, part))
+    @contextmanager
+    def interrupted_at_once(budget):
+        with stopped_by_interrupt(budget):
+            budgets.append(budget)
+            signal.raise_signal(signal.SIGINT)
+            yield
 
-    def interrupt():
-        searching.wait()
-        time.sleep(0.2)
-        signal.raise_signal(signal.SIGINT)
-
-    threading.Thread(target=interrupt, daemon=True).start()
+    monkeypatch.setattr(Budget, "stopped_by_interrupt", interrupted_at_once)
     result = solve(plant, improve=120, objective="mean-start")
     assert violations(plant, result.schedule) == []
     assert budgets[0].stop.is_set()

@@ -14,12 +14,12 @@ from tests.support.plants import Plant, Result
 from tests.support.random_plants import seeds
 from tests.support.walker import violations
 
-OF_A_REPLAN = ("job_changes", "product_changes", "arrivals")
+NOT_IN_A_FRESH_PLAN = ("job_changes", "product_changes", "arrivals", "first_steps")
 DELIVERIES = "select order_id, item_id, due, finish_at from order_lines inner join schedule using (job_id)"
 
 
 def contents(result):
-    names = (each.name for each in (*catalog.INPUTS, *catalog.RESULTS) if each.name not in OF_A_REPLAN)
+    names = (each.name for each in (*catalog.INPUTS, *catalog.RESULTS) if each.name not in NOT_IN_A_FRESH_PLAN)
     # A replan learns from the previous plan when a finished step ended, and so need not warn of that.
     tables = {name: result.rows(name) for name in names if name != "warnings"}
     return tables | {"summary": [row | {"fresh_lateness": None} for row in tables["summary"]]}
