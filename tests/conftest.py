@@ -1,10 +1,31 @@
 """Settings for the whole suite. ENGINE_TEST_SEEDS=10 gives the property tests ten times as many seeds."""
 
+import subprocess
+import sys
+
 import pytest
 
 from engine.method.parameters import Bands
 
 pytest.register_assert_rewrite("tests.support")
+
+_WINE_FAILED_TO_START = 1359  # Windows' ERROR_INTERNAL_ERROR.
+
+
+@pytest.fixture(autouse=sys.platform == "win32")
+def processes_start_on_a_second_try(monkeypatch):
+    """Now and then Wine fails to start a process, before any of the program has run."""
+    create_process = subprocess._winapi.CreateProcess
+
+    def tried_twice(*arguments):
+        try:
+            return create_process(*arguments)
+        except OSError as error:
+            if error.winerror != _WINE_FAILED_TO_START:
+                raise
+            return create_process(*arguments)
+
+    monkeypatch.setattr(subprocess._winapi, "CreateProcess", tried_twice)
 
 
 @pytest.fixture
