@@ -29,7 +29,7 @@ def sums_by(kernel):
 def folder(tmp_path, monkeypatch):
     compiler.end()
     monkeypatch.setenv("ENGINE_CACHE_DIR", str(tmp_path / "cache"))
-    monkeypatch.setattr(compiler, "_is_announced", False)
+    monkeypatch.setattr(compiler._COMPILER, "is_announced", False)
     yield tmp_path / "cache"
     compiler.end()
 
@@ -107,7 +107,7 @@ def test_a_search_that_is_stopped_does_not_wait_for_the_compiler(folder):
     (stop := threading.Event()).set()
     with compiler.given_up_on(stop), pytest.raises(CancelledError):
         sums_by(Kernel(add_rows.function).compiled)
-    assert compiler._process is None and not list(folder.glob("*.kernel"))
+    assert compiler._COMPILER.process is None and not list(folder.glob("*.kernel"))
 
 
 def test_a_small_plant_starts_no_compiler(tmp_path, folder):

@@ -5,27 +5,36 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from rich.console import Console
 
 _QUIET_SECONDS = 0.7  # A command that is done by then does not wait for rich to be imported.
-_status = ""
-_shown = False
-_console: "Console | None" = None  # while the line is on the screen
+
+
+@dataclass
+class _StatusLine:
+    """A process has one terminal, and so one such line."""
+
+    text: str = ""
+    is_turned_on: bool = False
+    console: "Console | None" = None  # While the line is on the screen.
+
+
+_LINE = _StatusLine()
 
 
 def status(text: str) -> None:
     """Say what is going on now."""
-    global _status
-    _status = text
+    _LINE.text = text
 
 
 @contextmanager
 def meanwhile(text: str) -> Iterator[None]:
     """Say what is going on within the block, and then again what was before."""
-    before = _status
+    before = _LINE.text
     status(text)
     try:
         yield
@@ -35,17 +44,16 @@ def meanwhile(text: str) -> Iterator[None]:
 
 def announce(text: str) -> None:
     """Say something that should stay on the screen, or in the log."""
-    if console := _console:
+    if console := _LINE.console:
         console.print(text, soft_wrap=True)
-    elif _shown:
+    elif _LINE.is_turned_on:
         print(text, file=sys.stderr, flush=True)
 
 
 @contextmanager
 def shown() -> Iterator[None]:
     """Show the status on standard error while the block runs."""
-    global _shown
-    _shown = True
+    _LINE.is_turned_on = True
     done = threading.Event()
     painter = threading.Thread(target=_paint, args=(done,), daemon=True)
     painter.start()
@@ -54,11 +62,10 @@ def shown() -> Iterator[None]:
     finally:
         done.set()
         painter.join()
-        _shown = False
+        _LINE.is_turned_on = False
 
 
 def _paint(done: threading.Event) -> None:
-    global _console
     began = time.monotonic()
     if not sys.stderr.isatty() or done.wait(_QUIET_SECONDS):
         return
@@ -71,8 +78,8 @@ def _paint(done: threading.Event) -> None:
     with Live(
         console=console, auto_refresh=False, transient=True, redirect_stdout=False, redirect_stderr=False
     ) as live:
-        _console = console
+        _LINE.console = console
         while not done.wait(0.1):
-            line = f"{time.monotonic() - began:5.1f} s  {_status}"
+            line = f"{time.monotonic() - began:5.1f} s  {_LINE.text}"
             live.update(Text(line, no_wrap=True, overflow="crop"), refresh=True)
-        _console = None
+        _LINE.console = None

@@ -13,6 +13,7 @@ import threading
 from collections.abc import Iterator
 from concurrent.futures import wait
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -26,9 +27,18 @@ from loaders.base.locks import own
 BACKGROUND_LOCK = "compiling.lock"  # Held by the process that compiles the other kernels.
 _APART_ON_WINDOWS = 0x0800_0200  # With no window, and in a process group of its own.
 _SECONDS_TO_CLOSE = 1.0
-_process: "subprocess.Popen[bytes] | None" = None
-_is_announced = False
-_stop: threading.Event | None = None
+
+
+@dataclass
+class _Compiler:
+    """All the solves of a program share one compiler."""
+
+    process: "subprocess.Popen[bytes] | None" = None
+    is_announced: bool = False
+    stop: threading.Event | None = None  # Once it is set, nobody waits for the compiler.
+
+
+_COMPILER = _Compiler()
 _one_at_a_time = threading.Lock()
 
 
@@ -70,19 +80,17 @@ def object_code(kernel: Function) -> bytes:
 @contextmanager
 def given_up_on(stop: threading.Event) -> Iterator[None]:
     """Within the block, a wait for the compiler raises CancelledError once `stop` is set."""
-    global _stop
-    _stop = stop
+    _COMPILER.stop = stop
     try:
         yield
     finally:
-        _stop = None
+        _COMPILER.stop = None
 
 
 def end() -> None:
     """Ends the compiler's process, if there is one."""
-    global _process
-    if process := _process:
-        _process = None
+    if process := _COMPILER.process:
+        _COMPILER.process = None
         process.kill()
         wait([threads.beside(partial(_close, process))], _SECONDS_TO_CLOSE)
 
@@ -94,12 +102,12 @@ def _close(process: "subprocess.Popen[bytes]") -> None:
 
 
 def _ask(kernel: Function) -> bytes:
-    global _process
     request = Request(sources.name_of(kernel), sources.digest_of(kernel))
     with _one_at_a_time:
-        _process = _process if _process and _process.poll() is None else _start()
+        if not _COMPILER.process or _COMPILER.process.poll() is not None:
+            _COMPILER.process = _start()
         try:
-            answer = threads.result_of(threads.beside(partial(_exchange, _process, request)), _stop)
+            answer = threads.result_of(threads.beside(partial(_exchange, _COMPILER.process, request)), _COMPILER.stop)
         except BaseException:
             end()
             raise
@@ -142,16 +150,15 @@ def _start() -> "subprocess.Popen[bytes]":
 
 @atexit.register
 def _leave_the_rest() -> None:
-    if _process:
+    if _COMPILER.process:
         with suppress(OSError):
-            _send(_process, THE_REST)
+            _send(_COMPILER.process, THE_REST)
 
 
 def _announce() -> None:
-    global _is_announced
-    if _is_announced:
+    if _COMPILER.is_announced:
         return
-    _is_announced = True
+    _COMPILER.is_announced = True
     if not (folder := cache.writable_folder()):
         progress.announce("Compiling kernels. To do that only once, set ENGINE_CACHE_DIR to a writable folder.")
         return

@@ -11,6 +11,7 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, Generic, ParamSpec, TypeVar
@@ -32,9 +33,17 @@ _SECONDS_BEFORE_COMPILING = 4.0  # Compiling takes longer, but only once.
 _ROWS_PER_SECOND = 150_000  # No kernel gets through more in the interpreter.
 _BRIEF_ROWS = 5_000  # On no more, a compiled kernel is over before anyone can miss Ctrl-C.
 
+
+@dataclass
+class _TimeSpent:
+    """In seconds."""
+
+    interpreting: float = 0.0  # Since the present solve began.
+    compiling: float = 0.0  # Since the process began. Loading a compiled kernel counts too.
+
+
 _lock = threading.RLock()
-_interpreted_seconds = 0.0
-_compiling_seconds = 0.0
+_SPENT = _TimeSpent()
 
 
 def helper(function: Callable[P, R]) -> Callable[P, R]:
@@ -79,15 +88,14 @@ class Kernel(Generic[P, R]):
 
     def _interpreted(self, arguments: tuple[Any, ...], patience: float) -> R:
         """Raises OutOfTime once the kernels of this solve have had so many seconds in the interpreter."""
-        global _interpreted_seconds
-        if (seconds := patience - _interpreted_seconds) <= rows_in(arguments) / _ROWS_PER_SECOND:
+        if (seconds := patience - _SPENT.interpreting) <= rows_in(arguments) / _ROWS_PER_SECOND:
             raise OutOfTime
         MachineWords(arguments_of(self.function), arguments)  # A wrong annotation shows on the smallest plant.
         began = time.thread_time()
         try:
             return interpret(self.function, arguments, seconds)
         finally:
-            _interpreted_seconds += time.thread_time() - began
+            _SPENT.interpreting += time.thread_time() - began
 
     def _load(self, *, may_compile: bool) -> "MachineCode | None":
         if self._machine_code:
@@ -109,22 +117,20 @@ def import_loader_beside() -> None:
 
 def start_afresh() -> None:
     """Forget earlier solves, so that many small plants in one process never add up to a wait for the compiler."""
-    global _interpreted_seconds
-    _interpreted_seconds = 0.0
+    _SPENT.interpreting = 0.0
 
 
 def working_time() -> float:
     """A clock in seconds that stands still while a kernel is compiled or loaded."""
     with _lock:
-        return time.monotonic() - _compiling_seconds
+        return time.monotonic() - _SPENT.compiling
 
 
 @contextmanager
 def _clock_stopped() -> Iterator[None]:
-    global _compiling_seconds
     with _lock:
         began = time.monotonic()
         try:
             yield
         finally:
-            _compiling_seconds += time.monotonic() - began
+            _SPENT.compiling += time.monotonic() - began
