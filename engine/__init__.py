@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from engine.version import ENGINE_VERSION as __version__
 
 if TYPE_CHECKING:
+    from engine.answers.advise import advise
     from engine.answers.diff import compare
     from engine.answers.explain import explain
     from engine.answers.export import export_plan
@@ -19,14 +20,17 @@ if TYPE_CHECKING:
     from engine.kernels.compiler import compile_kernels
     from engine.plan import Plan
     from engine.report import write_report
+    from engine.scenario import Scenario
     from loaders import InputError, Problem
 
 __all__ = [
     "InputError",
     "Plan",
     "Problem",
+    "Scenario",
     "Violation",
     "__version__",
+    "advise",
     "compare",
     "compile_kernels",
     "explain",
@@ -40,6 +44,7 @@ __all__ = [
 ]
 
 _HOMES = {
+    "engine.answers.advise": ("advise",),
     "engine.answers.diff": ("compare",),
     "engine.answers.explain": ("explain",),
     "engine.answers.export": ("export_plan",),
@@ -50,6 +55,7 @@ _HOMES = {
     "engine.kernels.compiler": ("compile_kernels",),
     "engine.plan": ("Plan",),
     "engine.report": ("write_report",),
+    "engine.scenario": ("Scenario",),
     "loaders": ("InputError", "Problem"),
 }
 

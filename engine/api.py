@@ -11,7 +11,7 @@ from typing import Any
 import duckdb
 
 import loaders
-from engine import orders, pipeline, warnings
+from engine import pipeline, warnings
 from engine.backends.duck import Duck
 from engine.base import graphs, progress
 from engine.base.clock import Clock
@@ -22,9 +22,8 @@ from engine.plan import Plan
 from engine.replan import PreviousPlan
 from engine.search.budget import Budget
 from engine.search.goal.builders import WHEN_LATE
-from engine.store import Draft, create_views, open_plan, open_tables, own_columns, settings_of
+from engine.store import Draft, open_plan, open_tables, settings_of
 from engine.store.reading import record_of
-from engine.store.views import absent_results
 from loaders import InputError, Plant, Problem
 from loaders.base.names import first_line
 from loaders.base.notices import heeded
@@ -72,7 +71,7 @@ def solve(
     reading: dict[str, Any] = {"now": now, "format": format, "settings": settings}
     with limited_to(memory, threads):
         if spark is None and out is None:
-            return _solve_here(plant, db, search, when_late, read_previous, reading, strict=strict)
+            return _solve_here(plant, db, pipeline.Options(search, when_late, strict), read_previous, reading)
         from engine.spark import solve_on_spark
 
         if plant is None or spark is None or db is not None:
@@ -85,12 +84,9 @@ def solve(
 def _solve_here(
     plant: PlantSource | None,
     db: FilePath | None,
-    search: Search,
-    when_late: str | None,
+    options: pipeline.Options,
     read_previous: Callable[[duckdb.DuckDBPyConnection], PreviousPlan | None],
     reading: dict[str, Any],
-    *,
-    strict: bool,
 ) -> Plan:
     graphs.import_beside()
     con = connect(db)
@@ -101,30 +97,9 @@ def _solve_here(
         draft = None if db is None else stack.enter_context(Draft(db, con))
         progress.status("Loading")
         loaded = loaders.load(con, source, **reading)
-        duck = Duck(con, Clock(loaded.settings))
-        jobs = loaded.origins["jobs"].row_count
-        with duck.sized_for(jobs or orders.most_jobs(loaded), is_bound=not jobs):
-            planner = pipeline.prepare(duck, duck, loaded, earlier)
-            if strict:  # Most warnings are known by now, and planning may take long.
-                warnings.refuse_any(loaded)
-            planner.order()  # This keeps all cores busy. The backward pass does not, so the inputs are written then.
-            if draft:
-                draft.add_inputs(loaded)
-            planner.plan(search, earlier.for_solver if earlier else None, when_late)
-            tables = pipeline.conclude(duck, loaded, earlier)
-            if draft:
-                draft.name_results(tables)
-            summary = pipeline.summarise(duck, duck, loaded, strict=strict)
-            if draft:
-                draft.add_results(tables)
-            pipeline.check(duck, duck, loaded)
-        if draft:
-            progress.status("Storing the plan")
-            draft.publish()
-        duck.drop_scratch()
+        plan = pipeline.solve(Duck(con, Clock(loaded.settings)), loaded, earlier, draft, options)
         unless_solved.pop_all()
-    add_views = partial(create_views, con, duck.clock, loaded.form, stand_ins=absent_results(tables, duck.clock))
-    return Plan(summary, loaded.settings, loaded.warnings, con, add_views, own_columns.users_cursor(con, loaded))
+    return plan
 
 
 def load(

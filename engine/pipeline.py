@@ -1,19 +1,74 @@
 """The way of the data, once a plant is loaded: validate, explode, plan, check."""
 
+from contextlib import AbstractContextManager
+from dataclasses import replace
 from datetime import UTC, datetime
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 from engine import orders, warnings
 from engine.backends.base import Backend
 from engine.backends.duck import Duck
 from engine.base import progress, wording
 from engine.check import violations
-from engine.method import protection, results
+from engine.method import pins, protection, results
+from engine.method.improvement import Search
 from engine.method.planner import Planner
+from engine.plan import Plan
 from engine.replan import previous_plan
 from engine.replan.previous_plan import PreviousPlan
+from engine.store import Draft, create_views, own_columns
+from engine.store.views import absent_results
 from engine.validation import floor, rules
 from loaders import InputError, Notice, Plant
+
+
+class Options(NamedTuple):
+    search: Search = Search(None, None)
+    when_late: str | None = None
+    strict: bool = False
+    is_quick: bool = False  # As in the `Policy` of a replan, like the next.
+    is_trial: bool = False  # Such a plan is not checked either.
+
+
+def solve(
+    duck: Duck,
+    plant: Plant,
+    previous: PreviousPlan | None,
+    draft: Draft | None,
+    options: Options,
+    planner: Planner | None = None,
+) -> Plan:
+    """The whole way on one machine. With a `draft`, the plan is stored too. `planner` is one that is prepared."""
+    with tuned_for(duck, plant):
+        planner = planner or prepare(duck, duck, plant, previous)
+        if options.strict:  # Most warnings are known by now, and planning may take long.
+            warnings.refuse_any(plant)
+        planner.order()  # This keeps all cores busy. The backward pass does not, so the inputs are written then.
+        if draft:
+            draft.add_inputs(plant)
+        for_solver = previous and replace(previous.for_solver, is_quick=options.is_quick, is_trial=options.is_trial)
+        planner.plan(options.search, for_solver, options.when_late)
+        tables = conclude(duck, plant, previous)
+        if draft:
+            draft.name_results(tables)
+        summary = summarise(duck, duck, plant, strict=options.strict)
+        if draft:
+            draft.add_results(tables)
+        if not options.is_trial:
+            check(duck, duck, plant)
+    if draft:
+        progress.status("Storing the plan")
+        draft.publish()
+    duck.drop_scratch()
+    con = duck.con
+    add_views = partial(create_views, con, duck.clock, plant.form, stand_ins=absent_results(tables, duck.clock))
+    return Plan(summary, plant.settings, plant.warnings, con, add_views, own_columns.users_cursor(con, plant))
+
+
+def tuned_for(duck: Duck, plant: Plant) -> AbstractContextManager[None]:
+    jobs = plant.origins["jobs"].row_count
+    return duck.sized_for(jobs or orders.most_jobs(plant), is_bound=not jobs)
 
 
 def prepare(db: Backend, local: Duck, plant: Plant, previous: PreviousPlan | None = None) -> Planner:
@@ -35,10 +90,9 @@ def prepare(db: Backend, local: Duck, plant: Plant, previous: PreviousPlan | Non
         db.adopt(local, orders.MADE)
     else:
         db.create("results/none/last_families")
-    db.create("results/none/displaced_jobs")
     if previous:
         previous.hand_over(db, local, plant)
-    planner = Planner(db, local, plant, has_previous=previous is not None)
+    planner = new_planner(db, local, plant, has_previous=previous is not None)
     if plant.form == "jobs":
         # The keys show at little cost whether the slow rules, which name the rows, have anything to find.
         has_dead_ends = planner.has_dead_ends()
@@ -50,6 +104,13 @@ def prepare(db: Backend, local: Duck, plant: Plant, previous: PreviousPlan | Non
             raise InputError(problems)
     plant.warnings += rules.warnings(db, plant) + floor.warnings(db, plant)
     return planner
+
+
+def new_planner(db: Backend, local: Duck, plant: Plant, *, has_previous: bool) -> Planner:
+    """One for which no frozen job and no pin has given way yet."""
+    db.create("results/none/displaced_jobs")
+    pins.find_jobs(db, plant, has_previous=has_previous)
+    return Planner(db, local, plant, has_previous=has_previous)
 
 
 def conclude(db: Backend, plant: Plant, previous: PreviousPlan | None = None) -> list[str]:

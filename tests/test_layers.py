@@ -12,7 +12,8 @@ ROOT = Path(__file__).parent.parent
 LAYERS = [
     *("loaders", "version", "base"),
     *("kernels", "backends", "shop", "search", "method", "validation", "orders", "check", "store", "plan"),
-    *("warnings", "replan", "pipeline", "spark", "api", "examples", "answers", "report", "cli", "__main__"),
+    *("warnings", "replan", "pipeline", "spark", "api", "examples", "scenario"),
+    *("answers", "report", "cli", "__main__"),
 ]
 LOADER_STAGES = [
     *("former_names", "base", "schema", "systems", "model", "naming", "formats", "cells", "databases", "settings"),

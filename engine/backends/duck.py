@@ -40,7 +40,7 @@ class Duck(Backend):
         """Tunes the database while it works on this many jobs, or with `is_bound` on no more. 0 is not known."""
         if 0 < jobs <= _FEW:
             self.con.execute("set threads = 1")
-            self._disable(*_NOT_FOR_FEW)
+            self.plan_queries_quickly()
             yield
             self.con.execute(f"set threads = {limit}" if (limit := threads.limit()) else "reset threads")
             self.con.execute("reset disabled_optimizers")
@@ -54,6 +54,10 @@ class Duck(Backend):
             self.con.execute("reset disabled_optimizers")
         else:
             yield
+
+    def plan_queries_quickly(self) -> None:
+        """Switches off the optimizers that cost a query on small tables more than they save."""
+        self._disable(*_NOT_FOR_FEW)
 
     def create(self, query: Query, /, **values: Value) -> None:
         table = queries.name_of(query)

@@ -16,6 +16,9 @@ Kind = Literal[
     "too few units",
     "too many ways",
     "never fits",
+    "never open",
+    "closed",  # Only of pinned jobs, like the next.
+    "early changeover",
 ]
 
 

@@ -1,4 +1,4 @@
-"""The checker's own calendar, from shifts and closures, and each job's times as working time."""
+"""The checker's own calendar, from shifts, overtime and closures, and each job's times as working time."""
 
 from datetime import datetime
 
@@ -14,7 +14,7 @@ _NUMERIC_BUCKETS = 1024
 def measure_work(db: Backend, local: Backend, *, with_resources: bool) -> int:
     """Makes `checked_work`, and returns the width of the buckets in `checked_hours`.
 
-    The calendar is built in `local`, which holds elements, shifts and closures in DuckDB.
+    The calendar is built in `local`, which holds these tables and elements in DuckDB.
     """
     horizons = db.fetch("check/resources/horizons" if with_resources else "check/horizons")
     first, last = horizons["first_at"] - 1, horizons["last_at"] + 1

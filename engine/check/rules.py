@@ -36,7 +36,7 @@ def violations(
     """Every way in which `schedule`, `resource_use` and `deliveries` break the rules of the input tables.
 
     Each query lists at most `limit` rows, and counts the rest in a violation whose rule is "more". `local` holds
-    elements, shifts and closures where `db` is not DuckDB. A stored plan is checked by the rules of its own
+    the tables of the calendars where `db` is not DuckDB. A stored plan is checked by the rules of its own
     `format_version`.
     """
     try:
@@ -64,6 +64,8 @@ class _Check:
             yield from self._faults("stray_rows")
         if plan["has_begun_jobs"]:
             yield from self._faults("begun_faults")
+        if plan["has_pins"]:
+            yield from self._faults("pin_faults")
         yield from self._faults("link_faults")
         if plan["has_transfers"]:
             yield from self._of_transfers()

@@ -26,6 +26,11 @@ _SENTENCES = {
         "frozen_elsewhere": "Job {job_id} is frozen on {own_element_id}, but is planned on {element_id}.",
         "frozen_moved": "Job {job_id} is frozen at {fixed_start} (its fixed_start), but starts at {start_at}.",
     },
+    "pin": {
+        "pinned_elsewhere": "Job {job_id} is pinned to {pinned_element_id}, but is planned on {element_id}.",
+        "pinned_moved": "Job {job_id} is pinned to {pinned_start_at}, but starts at {start_at}.",
+        "unplanned_pin": "The pin of job {job_id} was added or moved to another row after the plan was made.",
+    },
     "begun": {
         "interrupted": "Job {job_id} is running at now, which is {now}, but goes on only at {start_at}.",
         "finished_later": "Job {job_id} is finished, but is planned at {start_at}, after now, which is {now}.",

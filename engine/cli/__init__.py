@@ -10,7 +10,22 @@ from typing import Annotated
 import typer
 
 from engine.base import interrupts
-from engine.cli import check, compile, diff, example, explain, export, init, load, promise, query, report, risk, solve
+from engine.cli import (
+    advise,
+    check,
+    compile,
+    diff,
+    example,
+    explain,
+    export,
+    init,
+    load,
+    promise,
+    query,
+    report,
+    risk,
+    solve,
+)
 from engine.cli.failures import reported
 from engine.version import ENGINE_VERSION, FORMAT_VERSION
 
@@ -22,6 +37,7 @@ COMMANDS = (
     check.check,
     query.query,
     explain.explain,
+    advise.advise,
     promise.promise,
     risk.risk,
     report.report,

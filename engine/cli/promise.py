@@ -27,7 +27,7 @@ def promise(
       engine promise CHAIR 24
     """
     from engine.answers import promise as answers
-    from engine.base.wording import moment, number, some_orders
+    from engine.base.wording import moment, number, some_of
 
     with progress.shown():
         found = answers.promise(db, item, quantity, now=now)
@@ -44,7 +44,7 @@ def promise(
     if others := found.resupplied:
         lines += [
             "",
-            f"It takes stock from {some_orders(others, _NAMED)}. More is made or bought for them in time.",
+            f"It takes stock from {some_of(others, _NAMED)}. More is made or bought for them in time.",
         ]
     lines += [
         "",

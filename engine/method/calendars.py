@@ -4,6 +4,7 @@ Where years lie between a plant's dates, as before a due date in 2099, the horiz
 for it unless a job comes near it, so the cost follows the jobs and not the years.
 """
 
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -29,6 +30,17 @@ class Stretch(NamedTuple):
     first_at: int
     last_at: int
 
+    @property
+    def length(self) -> int:
+        return self.last_at - self.first_at
+
+    def first(self, length: int) -> "Stretch":
+        """Its first so many ticks."""
+        return Stretch(self.first_at, min(self.first_at + length, self.last_at))
+
+    def meets(self, other: "Stretch") -> bool:
+        return self.first_at < other.last_at and other.first_at < self.last_at
+
     def widened(self, by: int) -> "Stretch":
         return Stretch(self.first_at - by, self.last_at + by)
 
@@ -36,10 +48,13 @@ class Stretch(NamedTuple):
 class Horizon:
     """Outside it and in its lulls every element counts as open, so a pass always ends.
 
-    `local` is the DuckDB that has the calendars.
+    `local` is the DuckDB that has the calendars. `new_overtime` lists the rows of overtime that a previous plan lacked.
     """
 
-    def __init__(self, db: Backend, local: Backend, floor: Floor, census: Census, nodes: Nodes) -> None:
+    def __init__(
+        self, db: Backend, local: Backend, floor: Floor, census: Census, nodes: Nodes, new_overtime: Sequence[int] = ()
+    ) -> None:
+        self._new_overtime = new_overtime
         self._db, self._local, self._given = db, local, (census.first_at, census.last_at)
         self.floor, self.first_at, self.last_at = floor, -FAR, FAR
         self._lulls: list[Stretch] = []
@@ -113,30 +128,38 @@ class Horizon:
     def _reach(self, first_at: int, last_at: int) -> None:
         clock = self._db.clock
         self.first_at, self.last_at = max(first_at, clock.limits[0]), min(last_at, clock.limits[1])
-        if not self.floor.calendar.any():
-            spans = dict.fromkeys(("hours_key", "open_at", "close_at", "worked"), filled(0))
-        elif not self._lulls:
-            spans = self._spans_in(Stretch(self.first_at, self.last_at))
-        else:
-            self._known_spans = self._spans_between_lulls()
-            spans = _open_in(self._lulls, self._known_spans)
+        usual = self._calendars(self._spans(without=self._new_overtime)) if self._new_overtime else None
+        spans = self._spans()
         self._db.register("open_spans", spans)
-        count = len(self.floor.calendars.first) - 1
-        calendars = Calendars.of(count, spans["hours_key"], spans["open_at"], spans["close_at"], spans["worked"])
-        self.floor = replace(self.floor, calendars=calendars, horizon=(self.first_at, self.last_at))
+        horizon = (self.first_at, self.last_at)
+        self.floor = replace(self.floor, calendars=self._calendars(spans), usual_calendars=usual, horizon=horizon)
 
-    def _spans_in(self, stretch: Stretch) -> Columns:
+    def _calendars(self, spans: Columns) -> Calendars:
+        count = len(self.floor.calendars.first) - 1
+        return Calendars.of(count, spans["hours_key"], spans["open_at"], spans["close_at"], spans["worked"])
+
+    def _spans(self, without: Sequence[int] = ()) -> Columns:
+        """`without` lists rows of overtime."""
+        left_out = "".join(f"|{row}|" for row in without)
+        if not self.floor.calendar.any():
+            return dict.fromkeys(("hours_key", "open_at", "close_at", "worked"), filled(0))
+        if not self._lulls:
+            return self._spans_in(Stretch(self.first_at, self.last_at), left_out)
+        self._known_spans = self._spans_between_lulls(left_out)
+        return _open_in(self._lulls, self._known_spans)
+
+    def _spans_in(self, stretch: Stretch, left_out: str) -> Columns:
         settings = self._db.clock.settings
         first_day, last_day = (stretch.first_at // DAY - 3, stretch.last_at // DAY + 3) if settings.dated else (0, 0)
         values = stretch._asdict() | {"first_day": first_day, "last_day": last_day}
-        return self._local.fetch("calendars/open_spans", zone=settings.timezone or "UTC", **values)
+        return self._local.fetch("calendars/open_spans", zone=settings.timezone or "UTC", left_out=left_out, **values)
 
-    def _spans_between_lulls(self) -> Columns:
+    def _spans_between_lulls(self, left_out: str) -> Columns:
         firsts = [-NEVER, *(lull.last_at for lull in self._lulls)]
         lasts = [*(lull.first_at for lull in self._lulls), NEVER]
         pieces = []
         for first_at, last_at in zip(firsts, lasts, strict=True):
-            spans = self._spans_in(Stretch(max(first_at, self.first_at), min(last_at, self.last_at)))
+            spans = self._spans_in(Stretch(max(first_at, self.first_at), min(last_at, self.last_at)), left_out)
             open_at, close_at = np.clip([spans["open_at"], spans["close_at"]], first_at, last_at)
             pieces.append(np.array([spans["hours_key"], open_at, close_at])[:, open_at < close_at])
         return dict(zip(("hours_key", "open_at", "close_at"), np.hstack(pieces), strict=True))

@@ -69,9 +69,9 @@ class Concessions:
         return found
 
     def _frozen_jobs(self) -> dict[int, _Frozen]:
-        """In a plant given as orders, only the reports in wip freeze a job."""
+        """In a plant given as orders, only pins and the reports in wip freeze a job."""
         columns = self._db.fetch("keys/frozen_jobs")
         if self._plant.form == "orders":
-            columns["is_reported"][:] = True
+            columns["is_reported"] = 1 - columns["is_pinned"]
         jobs = map(_Frozen, *(columns[name].tolist() for name in _Frozen._fields))
         return {job.job_key: job for job in jobs}

@@ -16,7 +16,7 @@ from engine.search.bound.first_start import first_start_bound
 from engine.search.budget import Budget
 from engine.search.improve import Improvement, show_objective
 from engine.search.replan.holding import behind_the_freeze
-from engine.search.replan.steady import Policy
+from engine.search.replan.policy import Policy
 from engine.shop.model import Shop
 from engine.shop.reading import Part
 

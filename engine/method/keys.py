@@ -14,7 +14,7 @@ from engine.shop.tables import Changeover
 from loaders import Plant
 
 _KEYED = ("keyed_families", "keyed_jobs", "keyed_links", "keyed_options", "keyed_products")
-TABLES = ("keyed_elements", begun.TABLE, *_KEYED, "keyed_previous", "keyed_details", "keyed_demands")
+TABLES = ("keyed_elements", begun.TABLE, *_KEYED, "keyed_previous", "keyed_details", "keyed_demands", "keyed_pins")
 
 
 class Census(NamedTuple):
@@ -25,6 +25,7 @@ class Census(NamedTuple):
     demands: int
     overlapping_links: int
     ovens: int
+    pinned_starts: int
     first_at: int  # The least and greatest of all dates that the plant gives.
     last_at: int
     ids_match: bool  # No id is unknown, and none is repeated but perhaps that of a dead end.
@@ -33,7 +34,7 @@ class Census(NamedTuple):
     def further_rows(self) -> tuple[str, ...]:
         """The optional fields of `ShopRows` that the plant needs. Each has a table keyed_FIELD."""
         has_details = bool(self.demands or self.overlapping_links or self.ovens)
-        return (*["details"] * has_details, *["demands"] * bool(self.demands))
+        return (*["details"] * has_details, *["demands"] * bool(self.demands), *["pins"] * bool(self.pinned_starts))
 
 
 def make_keys(db: Backend, plant: Plant, *, has_previous: bool = False) -> Census:

@@ -19,7 +19,7 @@ _NETWORK: dict[str, Query] = {"jobs": "parts/part_jobs", "links": "parts/part_li
 class Parts:
     def __init__(self, db: Backend, floor: Floor, nodes: Nodes, further_rows: Iterable[str]) -> None:
         """`further_rows` names the optional fields of `ShopRows` that the plant has."""
-        self.db, self._floor, self._part = db, floor, nodes.part
+        self.db, self.floor, self._part = db, floor, nodes.part
         self._inputs = _NETWORK | queries_by_node("parts/part_nodes", further_rows)
         self.all = set(nodes.part.values())
 
@@ -28,13 +28,13 @@ class Parts:
         wanted = set(chosen)
         rows = np.array([(node, part) for node, part in self._part.items() if part in wanted])
         self.db.register("chosen_nodes", {"node": rows[:, 0], "group_key": rows[:, 1]})
-        function = partial(_one_by_one, self._floor, step, columns, tuple(self._inputs))
+        function = partial(_one_by_one, self.floor, step, columns, tuple(self._inputs))
         self.db.apply(table, Task(function, tuple(self._inputs.values()), columns))
 
     def whole(self) -> Part:
         """All the parts as one shop, in this process."""
         self.db.register("chosen_nodes", {"node": (nodes := np.array(list(self._part))), "group_key": 0 * nodes})
-        return part_of(self._floor, ShopRows(**{name: self.db.fetch(query) for name, query in self._inputs.items()}))
+        return part_of(self.floor, ShopRows(**{name: self.db.fetch(query) for name, query in self._inputs.items()}))
 
     def replan(self, chosen: list[int], step: PartStep) -> bool:
         """Replaces the plan of each chosen part for which `step` gives one. Returns whether there was any."""

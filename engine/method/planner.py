@@ -1,10 +1,11 @@
 """From a plant's tables to its results."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from functools import partial
 
 from engine.backends.base import Backend, Columns
 from engine.base import progress
-from engine.base.clock import MILLION, NEVER, RANGE
+from engine.base.clock import MILLION, RANGE
 from engine.base.queries import Value
 from engine.base.refusal import Refusal
 from engine.kernels.jit import import_loader_beside, start_afresh
@@ -17,32 +18,21 @@ from engine.method.improvement import Search
 from engine.method.nodes import Nodes, element_of_node, is_free
 from engine.method.parameters import KERNELS, RESULTS
 from engine.method.parts import Parts
+from engine.method.pins import Pins
+from engine.method.previous import Previous, policy_of
 from engine.method.refusals import Refusals
 from engine.method.results import Reach, write_resource_use, write_results
 from engine.method.upstream import measure_upstream
 from engine.search.algorithm import CHANGEOVER
 from engine.search.budget import Budget
-from engine.search.protect.parameters import WORKING_AHEAD
 from engine.search.protect.stream import Stream
-from engine.search.replan.steady import Policy
+from engine.search.replan.policy import Policy
 from engine.shop.model import Shop
 from engine.shop.schedule import Schedule
 from loaders import InputError, Plant, Problem
 from loaders.base.problems import SHOWN_PER_KIND
 
 _NETTING_IS_GIVEN = "these lots, and this way of giving out the stock"
-
-
-@dataclass(frozen=True)
-class Previous:
-    """Start from the plan in the table previous_jobs."""
-
-    freeze: int = 0  # Jobs that it starts within so many ticks of now keep their place where they can.
-    when_late: str | None = None  # Its own, which holds unless another is given.
-    has_new_means: bool = False  # The elements, their hours or the routings differ from those of that plan.
-    has_saved_changeovers: bool = False  # That plan had the objective changeover, and the same max_early.
-    late_share: float = 0.0  # Of its products.
-    has_same_risks: bool = False  # That plan had the same now, on_time_target and settings for what varies.
 
 
 class Planner:
@@ -55,18 +45,28 @@ class Planner:
         self._has_previous = has_previous
         self._stream: Stream | None = None
         self._concessions = Concessions(db, plant)
+        self.pins = Pins(db, plant)
+        self.has_given_way = False  # A pin or a frozen job has, in some plan of this planner.
         self._read_plant()
 
     def _read_plant(self) -> None:
         self.census = keys.make_keys(self._db, self._plant, has_previous=self._has_previous)
         if self.census.jobs >= KERNELS.least_jobs_to_load:
             import_loader_beside()
+        self._read_floor()
+        self._nodes = Nodes(self._db, self._floor, self.census)
+        self._stages: list[levels.Stage] | None = None
+
+    def _read_floor(self) -> None:
         if self._local is not self._db:
             self._local.create("keys/keyed_elements")  # The calendars are worked out there.
         self._floor = keys.read_floor(self._db)
         self._floor.may_restart[list(self._concessions.restarted)] = True
-        self._nodes = Nodes(self._db, self._floor, self.census)
-        self._stages: list[levels.Stage] | None = None
+
+    def read_hours_again(self) -> None:
+        """After a change of closures or overtime."""
+        self._db.create("keys/keyed_elements")
+        self._read_floor()
 
     def cycles(self) -> list[Problem]:
         return [self._refusals.cycle(*each) for each in cycles(self._db, self._nodes)[:SHOWN_PER_KIND]]
@@ -90,17 +90,52 @@ class Planner:
                 raise InputError(self._refusals.overloaded(element_of_node(node)))
             progress.status("Ordering the elements")
             self._stages = levels.make_stages(self._db, self._floor, self._nodes)
+            measure_upstream(self._db, self._stages)
         return self._stages
 
     def plan(self, search: Search, previous: Previous | None = None, when_late: str | None = None) -> None:
         """Makes the tables of `results.TABLES`. The plant must be valid."""
+        self._giving_way(partial(self._plan, search, previous, when_late))
+
+    def sketch(self, previous: Previous) -> None:
+        """Makes only the table placed, with no margins and no objective. It can be called again and again."""
+        self._giving_way(partial(self._sketch, previous))
+
+    def backward_parts(self) -> Parts:
+        """The plant after the backward pass alone, for a caller that tries changes in memory."""
+        self._giving_way(lambda: backward_pass(self._db, self._horizon().floor, self.order(), self.census))
+        return self.parts()
+
+    def parts(self) -> Parts:
+        """The plant with today's hours, and the schedule of the table placed."""
+        return self._parts(self._horizon())
+
+    def _giving_way(self, attempt: Callable[[], None]) -> None:
+        """Where there is no plan, a pin gives way first, and then a rule that work under way has broken."""
         while True:
             try:
-                return self._plan(search, previous, when_late)
+                return attempt()
             except Refusal as refusal:
-                if not self._concessions.grant(refusal):
+                if not (self.pins.give_way_to(refusal) or self._concessions.grant(refusal) or self.pins.give_way_all()):
                     raise InputError(self._refusals.of(refusal)) from None
+            self.has_given_way = True
             self._read_plant()
+
+    def _horizon(self) -> Horizon:
+        may_be_new = self._has_previous and self._plant.gives("overtime")
+        new_overtime = self._db.fetch("changes/new_overtime")["row_id"].tolist() if may_be_new else []
+        return Horizon(self._db, self._local, self._floor, self.census, self._nodes, new_overtime)
+
+    def _sketch(self, previous: Previous) -> None:
+        horizon, policy = self._horizon(), self._policy(previous, None, "first-start")
+        self._place(horizon, policy)
+        while not self._extent(horizon):
+            self._place(horizon, policy)
+        self._refuse_early_changeovers()
+
+    def _refuse_early_changeovers(self) -> None:
+        if self.census.pinned_starts:
+            self.pins.refuse_early_changeovers()
 
     def _plan(self, search: Search, previous: Previous | None, when_late: str | None) -> None:
         db, stages = self._db, self.order()
@@ -108,10 +143,10 @@ class Planner:
         objective = search.objective or self._plant.settings.objective or "first-start"
         policy = self._policy(previous, when_late, objective)
         budget = search.budget
-        measure_upstream(db, stages)
-        horizon = Horizon(db, self._local, self._floor, self.census, self._nodes)
-        while not (outcome := self._plan_within(horizon, stages, objective, budget, policy)):
+        horizon = self._horizon()
+        while not (outcome := self._plan_within(horizon, objective, budget, policy)):
             pass
+        self._refuse_early_changeovers()
         db.drop("upstream", *levels.TABLES)
         progress.status("Writing the results")
         write_resource_use(self._parts(horizon), is_any=self.census.demands > 0)
@@ -126,33 +161,21 @@ class Planner:
             "objective": objective if budget or objective == CHANGEOVER else None,
         }
         write_results(db, outcome, jobs=self.census.jobs, has_ovens=self.census.ovens > 0, **about)
-        self._plant.warnings += self._concessions.warnings()
+        self._plant.warnings += self._concessions.warnings() + self.pins.warnings()
         db.drop("placed", shortage.TABLE, protection.TABLE, *keys.TABLES)
 
     def _policy(self, previous: Previous | None, when_late: str | None, objective: str) -> Policy:
-        if previous is None:
-            return Policy(when_late or "least", -NEVER, has_relief=False)
-        when_late_before = previous.when_late or "least"
-        when_late = when_late or when_late_before
-        has_relief = previous.has_new_means or when_late != when_late_before
-        has_relief = has_relief or bool(self._db.rows("changes/relief", limit=1))
-        freeze_until = self._floor.now + previous.freeze if previous.freeze else -NEVER
-        is_in_time = previous.late_share <= WORKING_AHEAD.nearly_far_behind
-        return Policy(
-            when_late=when_late,
-            freeze_until=freeze_until,
-            has_relief=has_relief,
-            has_saved_changeovers=previous.has_saved_changeovers,
-            only_holds=self._stream is not None and is_in_time and objective != CHANGEOVER,
-            has_same_risks=previous.has_same_risks,
-        )
+        is_reordered = self._stream is not None and objective != CHANGEOVER
+        return policy_of(self._db, previous, when_late, is_reordered=is_reordered)
 
-    def _plan_within(
-        self, horizon: Horizon, stages: list[levels.Stage], objective: str, budget: Budget | None, policy: Policy
-    ) -> Reach | None:
-        """Returns nothing if the horizon had to grow."""
+    def _place(self, horizon: Horizon, policy: Policy) -> bool:
+        """Makes the table placed. Returns whether it is the plan of the backward pass, in every part."""
         db, parts = self._db, self._parts(horizon)
-        backward_pass(db, horizon.floor, stages, self.census)
+        if policy.is_quick and not policy.has_relief and not db.rows("parts/previous/not_behind", limit=1):
+            db.create("parts/previous/placed")  # The backward pass would only show that the shop is still behind.
+            shortage.plan_again(parts, sorted(parts.all), [], policy)
+            return False
+        backward_pass(db, horizon.floor, self.order(), self.census)
         troubled = []
         if self.census.held_jobs or db.clock.now is not None:
             progress.status("Finding the dates that can be met")
@@ -161,6 +184,12 @@ class Planner:
         if self._has_previous:  # Other resources for the same times are a change too.
             changed = list(parts.all) if self.census.demands else [row["part"] for row in db.rows("parts/changed")]
         shortage.plan_again(parts, troubled, changed, policy)
+        return not (troubled or changed)
+
+    def _plan_within(self, horizon: Horizon, objective: str, budget: Budget | None, policy: Policy) -> Reach | None:
+        """Returns nothing if the horizon had to grow."""
+        db, parts = self._db, self._parts(horizon)
+        is_backward_plan = self._place(horizon, policy)
         if not (extent := self._extent(horizon)):
             return None
         bound = improvement.improve(parts, objective, budget, policy) if budget else None
@@ -172,8 +201,8 @@ class Planner:
         if (budget or has_safety_stock or saves_changeovers) and not (extent := self._extent(horizon)):
             return None
         if bound is None:
-            is_exact = not (self._nodes.shared or troubled or changed or has_safety_stock)  # No job waits for another.
-            bound = self._first_work(extent) if is_exact else self._bound(parts)
+            is_exact = is_backward_plan and not (self._nodes.shared or has_safety_stock)  # No job waits for another.
+            bound = self._first_work(extent) if is_exact or policy.is_trial else self._bound(parts)
         protected = None
         if self._plant.settings.on_time_target:
             protected = self._protect(horizon, policy, has_safety_stock, saves_changeovers)
@@ -223,7 +252,7 @@ class Planner:
         if (element := horizon.outside(extent)) is not None:
             if horizon.grow(extent, element):
                 return None
-            raise InputError(self._refusals.never_open(element))
+            raise Refusal("never open", [], element)
         if extent["first_at"].min() < first_at or extent["last_at"].max() > last_at:
             [job] = self._db.rows("results/beyond_range", first_at=first_at, last_at=last_at, limit=1)
             raise InputError(self._refusals.beyond_range(job["job_key"]))

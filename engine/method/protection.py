@@ -17,7 +17,7 @@ from engine.search.protect.protecting import Family, Judge, least_cautious
 from engine.search.protect.stream import Stream
 from engine.search.protect.working_ahead import WorkingAhead
 from engine.search.replan.holding import behind_the_freeze, kept_jobs
-from engine.search.replan.steady import Policy
+from engine.search.replan.policy import Policy
 from engine.shop.model import Shop
 from engine.shop.placer import Placer
 from engine.shop.reading import Part
@@ -91,7 +91,8 @@ def _has_no_news(part: Part, policy: Policy) -> bool:
         return False
     shop = part.shop
     has_same_dues = bool((shop.due_by_job(shop.dues.aim) == part.previous.due).all())
-    return has_same_dues and part.previous.is_followed_by(shop, part.present)
+    has_new_overtime = shop.floor.usual_calendars is not None
+    return has_same_dues and part.previous.is_followed_by(shop, part.present, or_bettered=has_new_overtime)
 
 
 def _open_to_change(part: Part, policy: Policy) -> tuple[Shop, Schedule]:

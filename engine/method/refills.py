@@ -10,7 +10,7 @@ from engine.backends.base import Backend, Columns
 from engine.base.clock import NEVER
 from engine.method.parts import Parts
 from engine.search.repair import far_enough_back
-from engine.search.replan.steady import Policy
+from engine.search.replan.policy import Policy
 from engine.shop.placer import Placer
 from engine.shop.reading import Part
 from engine.shop.rows import rows_of

@@ -28,6 +28,8 @@ class Refusals:
         self._db, self._local, self._plant = db, local, plant
 
     def of(self, refusal: Refusal) -> Problem:
+        if refusal.kind == "never open":
+            return self._never_open(refusal.element)
         jobs = self._jobs(refusal.jobs[-_MOST_JOBS:])
         names = [self._named(job) for job in jobs]
         element = shown(self._element(refusal.element)["element_id"]) if refusal.element >= 0 else ""
@@ -85,7 +87,7 @@ class Refusals:
         message = f"These jobs form a cycle: {' > '.join(path)}. Remove one of its links."
         return self._at("network", links[0]["row_id"], None, message)
 
-    def never_open(self, key: int) -> Problem:
+    def _never_open(self, key: int) -> Problem:
         """The element that ran out of time may only have waited for one that is closed for good."""
         element = self._element(key)
         wanted = {"element_id": element["element_id"], "decades": _DECADES}

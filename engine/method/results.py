@@ -23,6 +23,7 @@ TABLES = (
     "overloads",
     "summary",
     "displaced_jobs",
+    "pinned_jobs",
     "last_families",
 )
 

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from engine.backends.base import Columns
-from engine.base.clock import FAR
 from engine.kernels.arrays import filled
 from engine.method.parts import Parts
 from engine.search.bound.lateness import unavoidable_lateness
 from engine.search.repair import as_late_as_can_be, lateness_aim, least_late
-from engine.search.replan.steady import Policy, replan
+from engine.search.replan.policy import Policy
+from engine.search.replan.steady import replan
 from engine.shop.model import Shop
 from engine.shop.reading import Part
 from engine.shop.rows import PLACED
@@ -46,14 +46,14 @@ class _Replanning:
             return None  # The rows of the backward pass say more: they have the figures of the paper's theorems.
         if steady:
             placed, schedule, aim = steady.placed, steady.schedule, None
-            fresh_gain = _gain_of(shop, steady.fresh, schedule)
         elif is_troubled:
-            aim, fresh_gain = lateness_aim(shop, part.present, when_late), 0
+            aim = lateness_aim(shop, part.present, when_late)
             placed = as_late_as_can_be(shop, schedule := least_late(aim, part.present))
         else:
             return None
-        if not _lateness(shop, schedule):
+        if self.policy.is_trial or not shop.lateness(schedule):
             return _with_findings(placed, [])
+        fresh_gain = _gain_of(shop, steady.fresh(), schedule) if steady else 0
         found = unavoidable_lateness(aim or lateness_aim(shop, part.present, when_late))
         whole = {"for_lead_times": found.for_lead_times, "unavoidable": found.in_all, "fresh_gain": fresh_gain}
         overloads = [
@@ -68,16 +68,11 @@ def _is_same(schedule: Schedule, other: Schedule) -> bool:
     return all(np.array_equal(mine, theirs) for mine, theirs in zip(schedule, other, strict=True))
 
 
-def _lateness(shop: Shop, schedule: Schedule) -> int:
-    dues = shop.dues.of_customers()
-    return min(sum(np.maximum(schedule.finish[dues.job] - dues.at, 0).tolist()), FAR)
-
-
 def _gain_of(shop: Shop, fresh: Schedule, schedule: Schedule) -> int:
     """How much less lateness a fresh schedule has. That is no gain if the fresh one has more weighted lateness."""
     dues = shop.dues.of_customers()
     saved = np.maximum(schedule.finish[dues.job], dues.at) - np.maximum(fresh.finish[dues.job], dues.at)
-    gain = _lateness(shop, schedule) - _lateness(shop, fresh)
+    gain = shop.lateness(schedule) - shop.lateness(fresh)
     return gain if saved @ dues.weight.astype(float) >= 0 else min(gain, 0)
 
 

@@ -13,6 +13,8 @@ _LATER = "greatest(lot_times.sure_at, found.sure_at)"
 _MACHINE_WORK = "orders/times/machine_work"
 _LATE_LINES = "from line_times where ready_at > due_at limit 1"
 _NEW_ORDERS = "from new_orders limit 1"
+_LATE_NEW_ORDERS = "from line_times semi join new_orders using (order_key) where ready_at > due_at limit 1"
+_NETTED = ("claims", "contests", "needs", "lot_sizes", "takes", "lot_times")  # What one netting reads and makes.
 _CLEARLY_LESS = 0.9  # of the lateness
 _LATER_LINES = """
     from line_times inner join first_line_times as first using (order_key, step_key)
@@ -26,7 +28,8 @@ class Timing:
 
     TABLES = (
         *("step_times", "item_times", "lot_times", "line_times", "first_line_times", "take_times", "take_limits"),
-        *("contests", "lead_calendars", "lead_spans", "kept_claims", "kept_contests", "hurried", "scarce_users"),
+        *("contests", "lead_calendars", "lead_spans", "hurried", "scarce_users"),
+        *(f"kept_{table}" for table in _NETTED),
     )
 
     def __init__(self, db: Duck, plant: Plant, levels: Levels) -> None:
@@ -58,7 +61,7 @@ class Timing:
             db.create("orders/times/line_times")
             if self._finds(_LATE_LINES) or self._finds(_NEW_ORDERS):
                 self._move_supplies()
-            if self._finds(_NEW_ORDERS):
+            if self._finds(_NEW_ORDERS) and self._is_a_new_order_late():
                 self._try_afresh()
         if has_now and db.rows("orders/times/occasions")[0]["has_stock_lots"]:
             self._date_stock_lots()
@@ -102,18 +105,20 @@ class Timing:
 
     def _try_afresh(self) -> None:
         """A rush order may need the supplies that others had. They are given out anew if that is clearly better."""
-        if not (as_before := self._lateness()):
-            return
+        as_before = self._lateness()
         con = self._db.con
-        con.execute("create table kept_claims as from claims; create table kept_contests as from contests")
+        con.execute(";".join(f"create table kept_{table} as from {table}" for table in _NETTED))
         con.execute("truncate claims; truncate contests")
         self._net_again()
+        self._db.create("orders/times/line_times")
         if self._lateness() > _CLEARLY_LESS * as_before:
-            con.execute("insert into claims from kept_claims; insert into contests from kept_contests")
-            self._net_again()
+            con.execute(";".join(f"create or replace table {table} as from kept_{table}" for table in _NETTED))
+
+    def _is_a_new_order_late(self) -> bool:
+        self._db.create("orders/times/line_times")
+        return self._finds(_LATE_NEW_ORDERS)
 
     def _lateness(self) -> int:
-        self._db.create("orders/times/line_times")
         [(total,)] = self._db.con.execute("select sum(ready_at - due_at) from line_times").fetchall()
         return total or 0
 

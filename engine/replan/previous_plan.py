@@ -12,7 +12,7 @@ from engine.backends.duck import Duck
 from engine.base import progress, wording
 from engine.base.clock import Clock
 from engine.base.queries import SqlName
-from engine.method.planner import Previous
+from engine.method.previous import Previous
 from engine.replan.matching import LOT_COLUMNS, match_jobs
 from engine.search.goal.builders import WHEN_LATE
 from engine.store.beside import copy_tables
@@ -28,11 +28,13 @@ _RISKS = ("now", "on_time_target", "spread", "downtime", "repair_time")  # The s
 _READ = {
     "schedule": "job_id, element_id, unit, start_at, finish_at",
     "resource_use": "job_id, element_id, role",
-    "deliveries": "product_id, due_at, finish_at",
+    "deliveries": "product_id, job_id, due_at, finish_at",
     "products": "product_id, job_id, due, priority, safety_time, for_stock, late_weight",
-    "summary": "when_late, objective, late_products, products",
+    "summary": "when_late, objective, late_products, products, first_start",
     "arrivals": "product_id, due_at, unseen_at, seen_at",
     "first_steps": "job_id",
+    "pinned_jobs": "pinned_as, job_id, element_id, start_at",
+    "overtime": "element_id, from_at, to_at",
     "jobs": "job_id, release",
     "alternatives": "job_id, element_id, preference",
     "job_resources": "job_id, element_id, role, preference",
@@ -41,7 +43,8 @@ _READ = {
     **dict.fromkeys(("lots", "order_lines", "allocations", "supplies", "items"), "*"),
     "wip": "work_order_id, order_id",
 }
-_HANDED_OVER = ("previous_jobs", "previous_holds", "previous_products", "previous_arrivals", "previous_later_steps")
+_BESIDE_JOBS = ("holds", "products", "arrivals", "later_steps", "pins", "overtime")
+_HANDED_OVER = ("previous_jobs", *(f"previous_{name}" for name in _BESIDE_JOBS))
 _HOW_IT_WAS_MADE = """
     select
         (select any_value(when_late) from old_summary),
@@ -62,6 +65,10 @@ class PreviousPlan:
         [how_it_was_made] = con.execute(_HOW_IT_WAS_MADE).fetchall()
         when_late, self._objective, self._late_share, self._had_preferences = how_it_was_made
         self._when_late = when_late if when_late in WHEN_LATE else None
+
+    @property
+    def now(self) -> int | None:
+        return Clock(self._settings).now
 
     @property
     def for_solver(self) -> Previous:
@@ -99,7 +106,7 @@ class PreviousPlan:
         match_jobs(local)
         old = Clock(self._settings)
         local.create("previous/previous_jobs", old_unit=old.unit, old_safety_time=old.safety_time)
-        for name in ("holds", "products", "arrivals", "later_steps"):
+        for name in _BESIDE_JOBS:
             local.create(f"previous/previous_{name}")
         self._has_new_means = _has_new_means(local) or self._has_new_preferences(db, local, plant)
         has_same_limit = self._settings.max_early == local.clock.settings.max_early
@@ -126,7 +133,7 @@ class PreviousPlan:
         db.create("changes/job_changes", freeze=self._freeze)
         db.create("changes/product_changes")
         db.drop(*_HANDED_OVER)
-        was, now = Clock(self._settings).now, db.clock.now
+        was, now = self.now, db.clock.now
         if was is not None and now is not None and now < was:
             message = (
                 f"now is {wording.moment(db.clock.moment(now))}, but {self._name} was made for a later one, "

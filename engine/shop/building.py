@@ -11,6 +11,7 @@ from engine.base.refusal import Kind, Refusal
 from engine.kernels.arrays import Flags, Ints, Numbering, filled, openings
 from engine.shop.floor import Floor
 from engine.shop.modes import Modes
+from engine.shop.rules.changeovers import changeovers_between
 from engine.shop.rules.hours import fit_each
 from engine.shop.rules.roles import Roles, frozen_choices, has_enough_units
 
@@ -39,12 +40,15 @@ def build_modes(
         roles = Roles(number.keys, number(demands["job_key"]), demands)
         (floor, modes), previous_choice = roles.filled_in(floor, modes), roles.previous_choice
         modes = _only(number, modes, has_enough_units(floor, modes), "too few units")
+        modes = _open_for_pins(floor, number, modes, jobs)
         was_chosen = np.isin(modes.job, number(demands["job_key"][demands["was_chosen"] > 0]))
         is_preferred = was_chosen & (modes.choice == previous_choice[modes.job])
         if (is_frozen & (modes.counts > 1)).any():
             finish = finishes_from(floor, modes, jobs["fixed_at"][modes.job])
             chosen = frozen_choices(floor, modes, jobs["fixed_at"], finish, is_preferred)[modes.job]
             modes = modes.taken(np.flatnonzero(~is_frozen[modes.job] | (chosen == np.arange(len(chosen)))))
+    else:
+        modes = _open_for_pins(floor, number, modes, jobs)
     if modes.is_unbroken.any() or len(modes.demands.mode):
         modes = _only(number, modes, is_frozen[modes.job] | _ever_fits(floor, modes), "never fits")
     if (in_oven := modes.in_oven(floor) & ~is_frozen[modes.job]).any():
@@ -104,6 +108,28 @@ def _ever_fits(floor: Floor, modes: Modes) -> Flags:
     )
     fits[np.setdiff1d(np.arange(len(fits)), rows[finish > last_at])] = True
     return fits
+
+
+def _open_for_pins(floor: Floor, number: Numbering, modes: Modes, jobs: Columns) -> Modes:
+    """Unlike another frozen job, a pinned one must start in open time, and may not pause where no job may.
+
+    One that is pinned to now is not under way, so its machine must be set up for it already.
+    """
+    if not len(rows := np.flatnonzero((jobs["is_pinned"] > 0)[modes.job] & (modes.duration > 0))):
+        return modes
+    start = jobs["fixed_at"][modes.job[rows]]
+    first_hours = np.where(modes.setup[rows] > 0, modes.setup_calendar[rows], modes.calendar[rows])
+    opens_at = floor.calendars.starts(first_hours, floor.calendars.working_times(first_hours, start))
+    pauses = finishes_from(floor, modes, start, rows) > start + modes.duration[rows]
+    is_possible = np.ones(len(modes.job), bool)
+    is_possible[rows] = (opens_at == start) & ~(pauses & modes.is_unbroken[rows])
+    if len(closed := np.flatnonzero(~np.logical_or.reduceat(is_possible, modes.own))):
+        raise Refusal("closed", number.keys[closed])
+    element, job = modes.element[rows], modes.job[rows]
+    opening = changeovers_between(floor.changeovers, element, floor.last_family[element], jobs["family_key"][job])
+    if len(too_soon := np.unique(job[(start == floor.now) & (opening > 0)])):
+        raise Refusal("early changeover", number.keys[too_soon])
+    return modes.taken(np.flatnonzero(is_possible))
 
 
 def _only(number: Numbering, modes: Modes, is_possible: Flags, otherwise: Kind) -> Modes:

@@ -28,6 +28,7 @@ class Floor:
     now: int  # Or -NEVER.
     grain: int = 1  # All times are multiples of this.
     horizon: tuple[int, int] = (-FAR, FAR)  # Outside it, the calendars are always open.
+    usual_calendars: Calendars | None = None  # In a replan with new overtime: the same hours without that overtime.
 
     def __len__(self) -> int:
         return len(self.units)

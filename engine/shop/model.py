@@ -29,6 +29,7 @@ from engine.shop.parameters import JUSTIFYING
 from engine.shop.rules import Rule
 from engine.shop.rules.loads import FixedLoads
 from engine.shop.rules.overlap import Timeframe, ready_times
+from engine.shop.rules.roles import with_joint_hours
 from engine.shop.schedule import ANY, Schedule
 from engine.shop.tables import LinkRow, Slot
 
@@ -248,6 +249,11 @@ class Shop:
         )
         return variant, renumber
 
+    def on_floor(self, floor: Floor) -> "Shop":
+        """A variant with the open hours of this floor. Its modes keep their numbers."""
+        floor, modes = with_joint_hours(floor, self.modes)
+        return replace(self, floor=floor, modes=modes)
+
     def with_modes(self, stays: Flags) -> tuple["Shop", Callable[[Ints], Ints]]:
         """A variant with only these modes, and the new number of each mode. A mode that goes gets its job's first."""
         variant = self if stays.all() else replace(self, modes=self.modes.taken(np.flatnonzero(stays)))
@@ -284,6 +290,11 @@ class Shop:
         """The least of each job's due dates and of what its successors allow."""
         needs = np.maximum(self.allowed(self.links, schedule, True), -FAR)
         return np.minimum(self.due_by_job(dues), least_by(self.size, self.links.source, needs, NEVER))
+
+    def lateness(self, schedule: Schedule) -> int:
+        """The total over the customers' due dates, with no weights."""
+        dues = self.dues.of_customers()
+        return min(sum(np.maximum(schedule.finish[dues.job] - dues.at, 0).tolist()), FAR)
 
     def attained(self, schedule: Schedule) -> Ints:
         """The dates aimed for, with those that this schedule misses moved to when it finishes."""

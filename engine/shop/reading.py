@@ -28,6 +28,7 @@ class ShopRows(NamedTuple):
     dues: Columns
     details: Columns | None = None
     demands: Columns | None = None
+    pins: Columns | None = None
     previous: Columns | None = None
     refills: Columns | None = None
 
@@ -71,9 +72,13 @@ class PreviousPlaces(NamedTuple):
         is_later[shop.dues.job[shop.dues.is_for_stock]] = False
         return is_later[shop.dues.job]
 
-    def is_followed_by(self, shop: Shop, schedule: Schedule) -> bool:
-        """Whether every job with work to do finishes where and when it did. The others are frozen, or only ship."""
+    def is_followed_by(self, shop: Shop, schedule: Schedule, *, or_bettered: bool = False) -> bool:
+        """Whether every job with work to do finishes where and when it did. The others are frozen, or only ship.
+
+        With `or_bettered`, a job may also finish sooner, on any element.
+        """
         is_same = (schedule.mode == self.mode) & (schedule.finish == self.finish)
+        is_same |= or_bettered & (schedule.finish <= self.finish)
         return bool((is_same | shop.is_frozen | (shop.least_duration == 0)).all())
 
 
@@ -116,6 +121,7 @@ def _read(floor: Floor, rows: ShopRows) -> tuple[Shop, Ints]:
     number = Numbering(rows.jobs["job_key"])
     jobs, dues = _in_order(rows.jobs, number), rows.dues
     by_job = np.lexsort((dues["product_key"], dues["priority"], dues["due"], dues["job_key"]))
+    jobs["is_pinned"] = np.isin(number.keys, rows.pins["job_key"] if rows.pins else ())
     floor, modes, previous_choice = build_modes(floor, number, jobs, rows.alternatives, rows.details, rows.demands)
     ends = number(rows.links["from_key"]), number(rows.links["to_key"])
     shop = Shop(

@@ -163,6 +163,22 @@ RESULTS = (
         since=3,
     ),
     table(
+        "pinned_jobs",
+        "What has become of the pins. One row per row of pins.",
+        ("pin_number", "whole number", "From 1, in the order of pins."),
+        ("pinned_as", "id", "The job_id in pins."),
+        ("job_id", "id", "The job's id in this plan, which differs where its lot has become a work order."),
+        ("element_id", "id", "The element to which the pin holds the job; null if it holds none."),
+        ("start_at", "time", "When the job starts, or with a problem, its earliest start; null if no time holds."),
+        (
+            "problem",
+            "text",
+            "Null if the pin is kept. Otherwise no such job, begun, past, repeated, empty, frozen, wrong element, "
+            "before release, closed, changeover, taken, predecessor or no plan.",
+        ),
+        since=3,
+    ),
+    table(
         "last_families",
         "What the finished steps in wip say that a machine ran last. One row per such element with changeovers.",
         ("element_id", "id", "The element. Its own last_family counts before this."),
@@ -226,8 +242,8 @@ RESULTS = (
     ),
     table(
         "open_hours",
-        "Shifts less closures, over the plan's days. One row per unbroken open span. A year or more without jobs may "
-        "have no rows.",
+        "Shifts and overtime less closures, over the plan's days. One row per unbroken open span. A year or more "
+        "without jobs may have no rows.",
         ("hours_key", "whole number", "Shared by the elements that keep the same hours."),
         ("open_at", "time", "When it opens."),
         ("close_at", "time", "When it closes."),

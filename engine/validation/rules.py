@@ -25,7 +25,7 @@ _UNEQUAL_UNITS = InputRule(
     "The equipment {equipment_id} has {units} here but {other_units} in row {other_row_id}. "
     "Give all its elements the same units.",
 )
-_SETUPS_AND_CLOSURES = (
+_SETUPS_AND_HOURS = (
     ELEMENTS.named_in("setups", "element_id"),
     InputRule(
         "validate/conflicting_setups",
@@ -41,6 +41,13 @@ _SETUPS_AND_CLOSURES = (
         "closures",
         "to_at",
         "The closure starts at {from_at} and does not end after that. Give a later end, or remove the row.",
+    ),
+    ELEMENTS.named_in("overtime", "element_id"),
+    InputRule(
+        "validate/backward_overtime",
+        "overtime",
+        "to_at",
+        "The overtime starts at {from_at} and does not end after that. Give a later end, or remove the row.",
     ),
 )
 _REFERENCES = (
@@ -135,6 +142,21 @@ _DOUBTS = (
         "({open_elements} here, such as {element_id}). To close one, give it a calendar or name it in element_id.",
     ),
     InputRule(
+        "validate/needless_overtime",
+        "overtime",
+        "element_id",
+        "{element_id} has no calendar, so it is always open and its overtime has no effect.",
+        listed=1,
+    ),
+    InputRule(
+        "validate/closed_overtime",
+        "overtime",
+        None,
+        "This overtime of {element_id} meets the closure in {closures}, row {other_row_id}, and the closure counts. "
+        "To work then, shorten the closure.",
+        other="closures",
+    ),
+    InputRule(
         "validate/unneeded_stock",
         "stock",
         "item_id",
@@ -197,7 +219,7 @@ _OF_REMAINING = (
 
 
 def of_equipment(db: Backend, plant: Plant) -> list[Problem]:
-    """The faults in elements, setups and closures, in either form of plant."""
+    """The faults in elements, setups, closures and overtime, in either form of plant."""
     [used] = db.rows("validate/element_features")
     units = (plant.origins["elements"].name, plant.origins["elements"].header("units"))
     units_known = all((each.file, each.column) != units for each in plant.problems)
@@ -207,7 +229,7 @@ def of_equipment(db: Backend, plant: Plant) -> list[Problem]:
         _UNLIMITED_EQUIPMENT: used["with_equipment"],
         _UNEQUAL_UNITS: used["with_equipment"] and units_known,
     }
-    return broken(db, plant, [*filter(needed.get, needed), *_SETUPS_AND_CLOSURES])
+    return broken(db, plant, [*filter(needed.get, needed), *_SETUPS_AND_HOURS])
 
 
 def of_references(db: Backend, plant: Plant) -> list[Problem]:

@@ -1,6 +1,6 @@
 """The input tables. This one definition drives reading, validation, column comments and the reference page."""
 
-from loaders.schema import equipment, jobs, orders, resources
+from loaders.schema import decisions, equipment, jobs, orders, resources
 from loaders.schema.declaration import KINDS, LEVEL, NO_STEPS, OUTLINE, AnyTable, Column, Form, Names, Table, Type
 from loaders.schema.limits import (
     ANY_RATIO_BYTES,
@@ -22,7 +22,15 @@ from loaders.schema.limits import (
 
 TABLES = {
     table.name: table
-    for table in (equipment.ELEMENTS, *jobs.TABLES, *equipment.TABLES, *orders.TABLES, *resources.TABLES)
+    for tables in (
+        [equipment.ELEMENTS],
+        jobs.TABLES,
+        equipment.TABLES,
+        orders.TABLES,
+        resources.TABLES,
+        decisions.TABLES,
+    )
+    for table in tables
 }
 JOB_FORM = tuple(table.name for table in TABLES.values() if table.form == "jobs")
 ORDER_FORM = tuple(table.name for table in TABLES.values() if table.form == "orders")

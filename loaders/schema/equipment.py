@@ -102,7 +102,7 @@ SHIFTS = Table(
         Column(
             "days",
             Type.DAYS,
-            "The days on which the shift starts: Mon-Fri, Sun-Thu, Sat; or one date, for overtime.",
+            "The days on which the shift starts: Mon-Fri, Sun-Thu, Sat; or one date.",
             required=True,
             headers=usual.DAYS,
         ),

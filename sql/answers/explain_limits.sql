@@ -1,11 +1,20 @@
--- One row per job that is frozen or has a release, by job. One that has begun is frozen unless it had to be put off.
+-- One row per job that is frozen, is pinned to a time or has a release, by job. One that has begun is frozen unless it
+-- had to be put off. A pin that has given way leaves its time as a release.
 select
     cast(hash(job_id) >> 1 as bigint) as job_key,
     cast(fixed_start is not null and job_id not in (select displaced_jobs.job_id from displaced_jobs) as bigint)
         as is_frozen,
     ticks(coalesce(fixed_start, release)) as not_before
 from jobs
+anti join (from pinned_jobs where start_at is not null) as timed_pins using (job_id)
 where (fixed_start is not null and (remaining is null or $now is null)) or (release is not null and remaining is null)
+union all
+select
+    cast(hash(job_id) >> 1 as bigint) as job_key,
+    cast(problem is null as bigint) as is_frozen,
+    ticks(start_at) as not_before
+from pinned_jobs
+where start_at is not null
 union all
 select
     cast(hash(jobs.job_id) >> 1 as bigint) as job_key,

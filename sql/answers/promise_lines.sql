@@ -1,8 +1,8 @@
--- One row per order, item and due date.
+-- When each order line finishes, by these tables of order lines and of a schedule. One row per order, item and due date.
 select
-    order_lines.order_id,
-    order_lines.item_id,
-    ticks(order_lines.due) as due,
-    ticks(schedule.finish_at) as finish
-from order_lines
-inner join schedule on order_lines.job_id = schedule.job_id
+    delivered.order_id,
+    delivered.item_id,
+    ticks(delivered.due) as due,
+    ticks(planned.finish_at) as finish
+from $order_lines as delivered
+inner join $schedule as planned on delivered.job_id = planned.job_id

@@ -1,10 +1,11 @@
--- When each set of hours is open: while a shift runs and no closure does. One row per unbroken span.
+-- When each set of hours is open: in a shift or in overtime, and in no closure. One row per unbroken span.
 -- Outside the horizon, from $first_at to $last_at, all hours count as open, so no search for open time can fail.
+-- $left_out lists, between bars, the rows of overtime that do not count.
 with hours as (
     select distinct
         hours_key,
         calendar_id,
-        closed_id
+        own_hours_id
     from keyed_elements
     where hours_key > 0
 ),
@@ -60,6 +61,14 @@ worked_shifts as (
         $last_at as from_at,
         $never as to_at
     from hours
+    union all
+    select
+        hours.hours_key,
+        ticks(overtime.from_at) as from_at,
+        ticks(overtime.to_at) as to_at
+    from hours
+    inner join overtime on hours.own_hours_id = overtime.element_id
+    where not contains($left_out, '|' || overtime.rowid || '|')
 ),
 
 closed as (
@@ -73,7 +82,7 @@ closed as (
     inner join closures
         on
             hours.calendar_id = closures.calendar_id
-            or hours.closed_id = closures.element_id
+            or hours.own_hours_id = closures.element_id
             or (hours.calendar_id is not null and closures.calendar_id is null and closures.element_id is null)
 ),
 

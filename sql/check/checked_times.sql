@@ -9,7 +9,10 @@ with given as (
         schedule.job_id,
         schedule.element_id,
         schedule.load,
-        case when jobs.remaining is null then jobs.fixed_start else moment($now) end as fixed_start,
+        case
+            when jobs.remaining is null then coalesce(jobs.fixed_start, pinned_jobs.start_at)
+            else moment($now)
+        end as fixed_start,
         checked_elements.batch_capacity,
         case when jobs.remaining is null then checked_elements.efficiency end as efficiency,
         case
@@ -23,6 +26,7 @@ with given as (
         end as setup_time
     from schedule
     inner join jobs on schedule.job_id = jobs.job_id
+    left join pinned_jobs on schedule.job_id = pinned_jobs.job_id and pinned_jobs.problem is null
     inner join checked_elements on schedule.element_id = checked_elements.element_id
     left join alternatives on schedule.job_id = alternatives.job_id and schedule.element_id = alternatives.element_id
 ),

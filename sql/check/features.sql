@@ -15,6 +15,11 @@ of_schedule as (
     from schedule
 ),
 
+of_pins as (
+    select count(*) as pins
+    from pins
+),
+
 of_elements as (
     select
         count(calendar_id) as calendars,
@@ -27,7 +32,8 @@ of_elements as (
 
 select
     of_jobs.job_rows <> of_schedule.schedule_rows as has_other_count,
-    of_jobs.bounds > 0 or $now is not null as may_be_late, -- noqa: RF02
+    of_jobs.bounds + of_pins.pins > 0 or $now is not null as may_be_late, -- noqa: RF02
+    of_pins.pins > 0 as has_pins,
     of_jobs.begun > 0 and $now is not null as has_begun_jobs, -- noqa: RF02
     of_elements.equipment > 0 as has_equipment,
     of_elements.calendars + (select count(closures.element_id) from closures) > 0 as has_hours,
@@ -39,4 +45,5 @@ select
     (select count(network.transfer_share) from network) > 0 as has_transfers
 from of_jobs
 cross join of_schedule
+cross join of_pins
 cross join of_elements

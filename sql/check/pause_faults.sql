@@ -1,6 +1,6 @@
 -- A pause takes no working time, or at least the element's min_idle. Frozen jobs are facts: any pause between two
 -- of them stands, and so does any on a continuous element between its first and its last, or after work that is under
--- way.
+-- way. A job that is pinned to its start counts as frozen.
 -- One row per pause that is not allowed.
 with frozen as (
     select
@@ -9,6 +9,14 @@ with frozen as (
         fixed_start
     from checked_jobs
     where fixed_start is not null and duration_ticks > 0
+    union all
+    select
+        schedule.job_id,
+        schedule.element_id,
+        schedule.start_at as fixed_start
+    from pinned_jobs
+    inner join schedule on pinned_jobs.job_id = schedule.job_id and pinned_jobs.start_at = schedule.start_at
+    where pinned_jobs.problem is null and schedule.finish_at > schedule.start_at
 ),
 
 frozen_stretches as (

@@ -1,7 +1,8 @@
 -- The jobs in ticks. One row per job, whose rowid is its job_key: keys sort as ids do, by code point.
 -- A node is an element's shared jobs (twice its key) or its free jobs (one more).
--- A job counts as shared if it has a choice, holds a resource, or overlaps another.
+-- A job counts as shared if it has a choice, holds a resource, overlaps another, or is pinned.
 -- A job that has begun has only its remaining work, no choice and no release. begun_jobs says where it is frozen.
+-- A pinned job has the pinned element in place of its own. It is frozen at the pin's start, unless that has given way.
 -- A displaced job is not frozen. It keeps its element, and starts no sooner than it was to.
 with choosers as (
     select distinct job_id
@@ -16,6 +17,41 @@ tied as (
     union distinct
     select to_job as job_id from network
     where transfer_share < 1
+    union distinct
+    select job_id from pinned_jobs
+    where element_id is not null
+),
+
+pinned as (
+    select
+        pinned_jobs.job_id,
+        pinned_jobs.element_id,
+        alternatives.duration,
+        alternatives.setup_time,
+        case when pinned_jobs.problem is null then pinned_jobs.start_at end as fixed_start,
+        case when pinned_jobs.problem is not null then pinned_jobs.start_at end as release
+    from pinned_jobs
+    left join jobs on pinned_jobs.job_id = jobs.job_id
+    left join alternatives
+        on
+            pinned_jobs.job_id = alternatives.job_id
+            and pinned_jobs.element_id = alternatives.element_id
+            and jobs.element_id <> alternatives.element_id
+),
+
+as_pinned as (
+    select
+        jobs.rowid as row_id,
+        jobs.job_id,
+        jobs.family,
+        jobs.remaining,
+        coalesce(pinned.element_id, jobs.element_id) as element_id,
+        coalesce(pinned.duration, jobs.duration) as duration,
+        coalesce(pinned.setup_time, jobs.setup_time) as setup_time,
+        coalesce(pinned.fixed_start, jobs.fixed_start) as fixed_start,
+        greatest(pinned.release, jobs.release) as release
+    from jobs
+    left join pinned on jobs.job_id = pinned.job_id
 )
 
 select
@@ -43,11 +79,11 @@ select
     end as fixed_at,
     jobs.remaining is not null as has_begun,
     cast(keyed_families.family_key as integer) as family_key
-from jobs
+from as_pinned as jobs
 left join keyed_elements on jobs.element_id = keyed_elements.element_id
 left join keyed_families on jobs.family = keyed_families.family
 left join choosers on jobs.job_id = choosers.job_id
 left join tied on jobs.job_id = tied.job_id
-left join begun_jobs on jobs.rowid = begun_jobs.row_id
+left join begun_jobs on jobs.row_id = begun_jobs.row_id
 left join displaced_jobs on jobs.job_id = displaced_jobs.job_id
 order by jobs.job_id

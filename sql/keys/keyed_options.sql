@@ -1,4 +1,4 @@
--- The other elements that can do a job. One row per alternative; a job that is frozen or has begun has none.
+-- The other elements that can do a job. One row per alternative; a job that is frozen, pinned or begun has none.
 with given as (
     select
         alternatives.job_id,
@@ -8,7 +8,8 @@ with given as (
         least(coalesce(alternatives.setup_time, jobs.setup_time, 0), alternatives.duration) as setup_time
     from alternatives
     inner join jobs on alternatives.job_id = jobs.job_id
-    where jobs.fixed_start is null and jobs.remaining is null
+    left join pinned_jobs on jobs.job_id = pinned_jobs.job_id
+    where jobs.fixed_start is null and jobs.remaining is null and pinned_jobs.element_id is null
 )
 
 select

@@ -128,6 +128,16 @@ class ShopDraw:
             ]
         )
 
+    def overtime(self):
+        """Rows for a few elements together: a day off, an evening, or hours that overlap a shift."""
+        rows = []
+        for _ in range(self.rng.randint(1, 3)):
+            from_at = at(self.rng.choice(["Sat 06:00", "Sun 08:00", "Wed 14:00", "Thu 12:00", "Tue 22:00"]))
+            to_at = from_at + timedelta(hours=self.rng.choice([2, 4, 9]))
+            elements = self.rng.sample([*MACHINES, *PEOPLE, "Setter"], self.rng.randint(1, 10))
+            rows += [(name, from_at, to_at) for name in elements]
+        return rows
+
     def news(self):
         """Statements for a stored plan: a breakdown, a late supplier, a rush order and a lost piece, now and then."""
         machine = self.rng.choice([*MACHINES, *PEOPLE])

@@ -102,7 +102,8 @@ class Clock:
     def _open(self, element_id, start, end):
         calendar = self._calendar[element_id]
         spans, reached = [], start
-        for begin, close in sorted(self._shifts(calendar, start, end)) if calendar else [(start, end)]:
+        opening = [*self._shifts(calendar, start, end), *self._overtime(element_id)] if calendar else [(start, end)]
+        for begin, close in sorted(opening):
             spans.append((max(begin, reached), min(close, end)))
             reached = max(reached, close)
         for shut, reopen in self._closures(element_id, calendar):
@@ -122,6 +123,11 @@ class Clock:
                     if (since is None or since <= begin) and (until is None or begin < until):
                         yield begin, close
             day += _DAY
+
+    def _overtime(self, element_id):
+        for row in self.plant.overtime:
+            if row["element_id"] == element_id:
+                yield self.moment(row["from_at"]), self._until(row["to_at"])
 
     def _closures(self, element_id, calendar):
         for row in self.plant.closures:

@@ -130,6 +130,11 @@ class Facts:
         ends = ((link.earlier, earlier_element), (link.later, later_element))
         return link.share < 1 and all(self.run_time(*end) and not self.is_loaded(*end) for end in ends)
 
+    def is_fixed(self, job_id):
+        """Whether it is frozen, or pinned to its start."""
+        is_pinned = any(pin["job_id"] == job_id and pin["start_at"] is not None for pin in self.clock.plant.pins)
+        return self.jobs[job_id].frozen or is_pinned
+
     def is_under_way(self, job_id):
         job, now = self.jobs[job_id], self.clock.now
         return job.frozen and now is not None and job.fixed_start <= now

@@ -66,7 +66,8 @@ class Plant:
     def behind(cls, plan):
         """The inputs that a plan holds, so that the walker can check a plant from any source."""
         names = ("elements", "jobs", "network", "products", "alternatives", "setups", "closures", "job_resources")
-        tables = {name: rows(plan, f"from {name}") for name in names}
+        tables = {name: rows(plan, f"from {name}") for name in (*names, "overtime")}
+        tables["pins"] = rows(plan, "select job_id, element_id, start_at from pinned_jobs where problem is null")
         by_wip = dict(plan.sql("from last_families").fetchall())
         for row in tables["elements"]:
             row["last_family"] = row["last_family"] or by_wip.get(row["element_id"])

@@ -58,6 +58,25 @@ def in_class(seed, dated=False):
     return draw.plant()
 
 
+def decisions(seed, plant, schedule):
+    """The plant with overtime, and with pins near the places of this schedule. Many of the pins cannot be kept."""
+    rng = random.Random(f"decisions {seed}")
+    clock = Facts(plant).clock
+    step = timedelta(minutes=30) if clock.dated else 1
+    pins = []
+    for job_id in rng.sample(sorted(schedule), min(len(schedule), rng.randint(1, 4))):
+        others = [row["element_id"] for row in plant.alternatives if row["job_id"] == job_id]
+        element_id = rng.choice([None, schedule[job_id]["element_id"], *others, *others])
+        start_at = schedule[job_id]["start_at"] + step * rng.choice([0, 0, -1, 2, -6, 9, -48, 48])
+        pins.append((job_id, element_id, rng.choice([start_at, start_at, None])))
+    overtime = []
+    for row in plant.elements:
+        from_at = rng.choice(list(schedule.values()))["start_at"] + step * rng.randint(-30, 30)
+        if row["calendar_id"] and rng.random() < 0.5:
+            overtime.append((row["element_id"], from_at, from_at + step * rng.randint(1, 20)))
+    return plant.but(pins=pins, overtime=overtime)
+
+
 def mixed(seed):
     """A plant with any mix of features. It has a plan, unless `may_be_refused`."""
     draw = Draw(f"mixed {seed}", dated=seed % 3 > 0)

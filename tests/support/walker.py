@@ -82,8 +82,20 @@ def _broken(facts, slots):
         yield from _load(facts, slots, slot)
         yield from _crew(facts, slots, slot)
     yield from _resources(facts, slots)
-    if facts.clock.now is None and not any(job.frozen or job.release is not None for job in facts.jobs.values()):
+    yield from _pins(facts, slots)
+    has_limits = any(job.frozen or job.release is not None for job in facts.jobs.values())
+    if facts.clock.now is None and not has_limits and not facts.clock.plant.pins:
         yield from (f"{job_id} is late for no reason" for job_id, due in facts.dues if slots[job_id].finish > due)
+
+
+def _pins(facts, slots):
+    """The plant must have only the pins that are kept."""
+    for pin in facts.clock.plant.pins:
+        slot = slots[pin["job_id"]]
+        if pin["element_id"] not in (None, slot.element_id):
+            yield f"{slot.job_id} is not on its pinned element"
+        if facts.clock.moment(pin["start_at"]) not in (None, slot.start):
+            yield f"{slot.job_id} does not start at its pinned time"
 
 
 def _link(facts, link, earlier, later):
@@ -189,10 +201,10 @@ def _pauses(facts, slots, line):
     frozen = [
         slot.start
         for slot in slots.values()
-        if slot.element_id == element_id and facts.jobs[slot.job_id].frozen and slot.start < slot.finish
+        if slot.element_id == element_id and facts.is_fixed(slot.job_id) and slot.start < slot.finish
     ]
     for earlier, later in pairwise(line):
-        if all(any(facts.jobs[slot.job_id].frozen for slot in load_of(slots, end)) for end in (earlier, later)):
+        if all(any(facts.is_fixed(slot.job_id) for slot in load_of(slots, end)) for end in (earlier, later)):
             continue
         if element.kind == "continuous" and frozen and min(frozen) <= earlier.finish and later.start <= max(frozen):
             continue

@@ -18,7 +18,7 @@ from loaders import InputError
 from loaders.base.names import shown, suggestion
 
 if TYPE_CHECKING:
-    from engine import Plan
+    from engine import Plan, Scenario
 
 
 @dataclass
@@ -60,11 +60,12 @@ class Explanation:
         }
 
 
-def explain(db: "str | os.PathLike[str] | Plan", id: str) -> Explanation:
+def explain(db: "str | os.PathLike[str] | Plan | Scenario", id: str) -> Explanation:
     """Why the job or product `id` has its dates. An id that names one of each gets both explanations."""
     try:
         if not isinstance(db, str | os.PathLike):
-            return explain_in(Timetable(db.engine_sql, Clock(db.settings)), str(id).strip())
+            plan = db.whole_plan() if hasattr(db, "whole_plan") else db
+            return explain_in(Timetable(plan.engine_sql, Clock(plan.settings)), str(id).strip())
         with open_tables(db, solved=True) as con:
             return explain_in(Timetable(con.sql, Clock(settings_of(con))), str(id).strip())
     except SIGNS_OF_EDITS:

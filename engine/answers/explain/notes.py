@@ -1,12 +1,13 @@
-"""What the plan's aims add to a job's step: that it is on a later choice, or early to save a changeover."""
+"""What the plan's aims and the planner's decisions add to a job's step, such as a later choice, a pin or overtime."""
 
 from collections import defaultdict
 from collections.abc import Collection
 
 from engine.answers.explain.timetable import Timetable
+from engine.answers.explain.words import Words
 
 
-def notes_on(plan: Timetable, keys: Collection[int]) -> dict[int, list[str]]:
+def notes_on(plan: Timetable, keys: Collection[int], words: Words) -> dict[int, list[str]]:
     """Sentences for those of these jobs that have any, by key."""
     notes = defaultdict[int, list[str]](list)
     for key, role, element, first_choice in plan.later_choices(keys):
@@ -14,4 +15,11 @@ def notes_on(plan: Timetable, keys: Collection[int]) -> dict[int, list[str]]:
         notes[key].append(f"{chosen} is a later choice for it. The first choice is {first_choice}.")
     for key, family in plan.early_with_family(keys):
         notes[key].append(f"It starts earlier to run beside its family {family}, which saves a changeover.")
+    for pin in plan.pins(keys):
+        if pin.problem:
+            notes[pin.job_key].append("Its pin is not kept in full. The warnings of the solve say why.")
+        elif pin.start_at is None:
+            notes[pin.job_key].append(f"A pin holds it to {pin.element_id}.")
+    for key, since, until, elements in plan.overtime(keys):
+        notes[key].append(f"It uses the overtime of {elements}, from {words.at(since)} to {words.at(until)}.")
     return dict(notes)

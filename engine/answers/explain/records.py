@@ -22,6 +22,13 @@ class Element(NamedTuple):
         return self.is_purchase or self.name.startswith(("(lead time)", "(lead time: "))
 
 
+class PinOfJob(NamedTuple):
+    job_key: int
+    element_id: str | None
+    start_at: int | None
+    problem: str | None
+
+
 class Job(NamedTuple):
     row: int
     key: int

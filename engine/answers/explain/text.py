@@ -26,7 +26,7 @@ class Chain(NamedTuple):
 class Teller(Words):
     def __init__(self, plan: Timetable, steps: list[Step]) -> None:
         super().__init__(plan.clock, plan, steps)
-        self._notes = notes_on(plan, {step.job.key for step in steps if step.job})
+        self._notes = notes_on(plan, {step.job.key for step in steps if step.job}, self)
 
     def tell(self, chain: Chain, folded: bool) -> list[str]:
         entries = []
@@ -89,13 +89,17 @@ class Teller(Words):
 
     def _why_frozen(self, job: Job) -> str:
         now = self.clock.now
-        if now is None or job.start > now:
-            return "is frozen at this time"
+        if now is None or job.start > now or self.frozen(job) == "pinned":
+            return f"is {self.frozen(job)} at this time"
         return "is under way" if job.finish > now else "is finished"
 
     def _opening(self, step: Step) -> list[str]:
         job = self.name(step.other)
-        said = {"now": "Now.", "release": f"{job} is released.", "frozen": f"{job} is frozen at this time."}
+        said = {
+            "now": "Now.",
+            "release": f"{job} is released.",
+            "frozen": f"{job} is {self.frozen(step.other)} at this time.",
+        }
         rest = self.spent([step])
         return [said[step.reason], *([f"Before {job} starts: {rest}."] if rest else [])]
 
@@ -152,7 +156,7 @@ class Teller(Words):
         assert step.job
         element = step.job.element.name
         if step.reason == "frozen":
-            return "it is frozen"
+            return f"it is {self.frozen(step.job)}"
         if step.reason == "slack":
             return "that is slack, which no rule accounts for"
         if step.reason == "kept":

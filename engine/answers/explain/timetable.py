@@ -14,7 +14,7 @@ import duckdb
 
 from engine.answers.explain.hours import Hours, overlap
 from engine.answers.explain.lookup import Finder, among_sorted, integers
-from engine.answers.explain.records import Element, Job
+from engine.answers.explain.records import Element, Job, PinOfJob
 from engine.answers.explain.resources import Use, UseOverTime, Uses
 from engine.answers.outdated import Outdated
 from engine.base import queries
@@ -122,6 +122,17 @@ class Timetable:
         """Those of these jobs that are early to save a changeover, each with its family."""
         _, saves_changeovers = self._plans_aims
         return self._query("families", keys=",".join(map(str, keys))).fetchall() if saves_changeovers else []
+
+    def pins(self, keys: Collection[int]) -> list[PinOfJob]:
+        has_any = keys and self._sql("from pinned_jobs limit 1").fetchall()
+        return list(
+            map(PinOfJob._make, self._query("pins", keys=",".join(map(str, keys))).fetchall() if has_any else ())
+        )
+
+    def overtime(self, keys: Collection[int]) -> list[tuple[int, int, int, str]]:
+        """For these jobs: the key, the start and end of overtime that the job works in, and whose overtime that is."""
+        has_any = keys and self._sql("from overtime limit 1").fetchall()
+        return self._query("overtime", keys=",".join(map(str, keys))).fetchall() if has_any else []
 
     @cached_property
     def _plans_aims(self) -> tuple[bool, bool]:

@@ -30,7 +30,14 @@ class Words:
 
     def __init__(self, clock: Clock, plan: Timetable | None = None, steps: Iterable[Step] = ()) -> None:
         self.clock = clock
-        self._names = plan.names(job.key for step in steps for job in (step.job, step.other) if job) if plan else {}
+        keys = {job.key for step in steps for job in (step.job, step.other) if job}
+        self._names = plan.names(keys) if plan else {}
+        pins = plan.pins(keys) if plan else []
+        self._pinned = {pin.job_key for pin in pins if pin.start_at is not None and not pin.problem}
+
+    def frozen(self, job: Job | None) -> str:
+        """The word for a job that cannot move."""
+        return "pinned" if job and job.key in self._pinned else "frozen"
 
     def name(self, job: Job | None) -> str:
         assert job

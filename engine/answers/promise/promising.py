@@ -1,30 +1,28 @@
-"""The earliest date for a new order, proved by solving a copy of the plant with that order in it."""
+"""The earliest date for a new order. It is found in memory, and then proved by a replan with that order in it."""
 
 import os
-import tempfile
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import datetime
 from decimal import Decimal
-from pathlib import Path
-from typing import Any
-
-import duckdb
+from typing import NamedTuple
 
 from engine.answers.explain.late import held_back
 from engine.answers.explain.timetable import Timetable
 from engine.answers.explain.verdict import verdict
 from engine.answers.explain.words import Words
-from engine.answers.promise.search import Outcome, earliest
-from engine.answers.promise.trial import Copy, Standing, Trial, insertion
-from engine.base import progress, queries, wording
-from engine.base.clock import MILLION, Clock
-from engine.store import open_plan, settings_of
-from loaders import InputError, Problem, Settings, parse_value
-from loaders.base.names import shown, suggestion
+from engine.answers.promise.fitting import soonest_finish
+from engine.answers.promise.search import Outcome, earliest, rounded_up
+from engine.answers.promise.standing import Line, Standing
+from engine.base import progress, wording
+from engine.base.clock import MILLION
+from engine.plan import Plan
+from engine.scenario import Scenario, opened
+from engine.scenario.changes import Change, new_order
+from loaders import InputError
 from loaders.base.sql_text import literal
-from loaders.cells.present import resolved
-from loaders.schema import Type
 
+_MOST_FITTINGS = 6
+_MOST_JOBS_TO_RUSH = 500
 _NAMED = 3  # How many other orders a sentence names.
 
 
@@ -44,37 +42,49 @@ class Promise:
     warnings: list[str]
 
 
-def promise(db: str | os.PathLike[str], item: str, quantity: object, *, now: object = None) -> Promise:
+def promise(db: str | os.PathLike[str] | Scenario, item: str, quantity: object, *, now: object = None) -> Promise:
     """The earliest date found for a new order that makes no other later than its due date or its present finish.
 
-    Each trial starts from the stored plan, as `engine solve --from` does. The date keeps the plant's safety time.
+    The date is tried from the stored plan, as `engine solve --from` does. It keeps the plant's safety time.
     """
-    with tempfile.TemporaryDirectory(prefix="engine-") as folder:
-        with open_plan(db, solved=True) as con:
-            settings, item = settings_of(con), str(item).strip()
-            _refuse_unless_known(con, Clock(settings), item, os.fspath(db))
-            amount, warnings = _quantity(con, quantity, settings), list[str]()
-            clock = Clock(replace(settings, now=_now(con, now, settings, warnings)))
-            stored = Standing.of(con.sql, clock)
-            copy = Copy(con, Path(folder), clock, previous=db)
-        search = _Search(copy, clock, stored, warnings)
-        if clock.now != Clock(settings).now:
-            search.solve_as_it_is()
-        return search.promise(item, amount)
+    with opened(db, now) as scenario:
+        scenario.refuse_unless_orders()
+        item, amount = scenario.arguments.known("item", item), scenario.arguments.quantity("QUANTITY", quantity)
+        with scenario.bench.with_a_now() as warnings:
+            search = _Search(scenario, item, amount, warnings)
+            if scenario.changes or scenario.bench.has_other_now:
+                search.solve_as_it_is()
+            return search.promise()
+
+
+class _Trial(NamedTuple):
+    line: Line
+    finish: int
+    others: Standing
+    chain: list[str]  # What holds the order back, in sentences.
+    chance: Decimal | None  # Of being on time, with an on_time_target.
 
 
 class _Search:
-    """A trial is a whole solve. So the stored plan stands for the plant as it is, until a trial casts doubt on that."""
+    """A trial is a whole replan. So the stored plan stands for the plant as it is, until a trial casts doubt."""
 
-    def __init__(self, copy: Copy, clock: Clock, stored: Standing, warnings: list[str]) -> None:
-        self._copy, self._clock, self._warnings, self._words = copy, clock, warnings, Words(clock)
-        self._present, self._is_confirmed = stored, False
-        self._allowed = {line: max(line.due, finish) for line, finish in stored.finishes.items()}
+    def __init__(self, scenario: Scenario, item: str, quantity: Decimal, warnings: list[str]) -> None:
+        self._bench, self._changes, self._warnings = scenario.bench, tuple(scenario.changes), warnings
+        self._order_id, self._item, self._quantity = scenario.free_order_id(), item, quantity
+        self._clock = self._bench.clock
+        self._words = Words(self._clock)
+        self._grain = 60 * MILLION if self._clock.settings.dated else MILLION // 100
+        self._present = Standing.of(self._bench.stored_rows, "old_")
+        self._is_confirmed = False
+        self._allowed = {line: max(line.due, finish) for line, finish in self._present.finishes.items()}
+        self._last: dict[bool, _Trial] = {}  # The last trial that worked, and the last that did not.
+        self._solves = 0
 
     def solve_as_it_is(self) -> bool:
         """Returns whether that changes what any order is allowed."""
         progress.status("Solving the plant as it is")
-        before, self._present, self._is_confirmed = self._allowed, self._copy.as_it_is(), True
+        self._solve()
+        before, self._present, self._is_confirmed = self._allowed, Standing.of(self._bench.db.rows), True
         finishes = self._present.finishes.items()
         self._allowed = {line: max(line.due, finish, before.get(line, finish)) for line, finish in finishes}
         if worse := sorted({line.order_id for line, at in self._allowed.items() if at > before.get(line, at)}):
@@ -84,116 +94,119 @@ class _Search:
             )
         return self._allowed != before
 
-    def promise(self, item: str, quantity: Decimal) -> Promise:
-        try:
-            return self._promise(item, quantity)
-        except _Stale:
-            return self._promise(item, quantity)
-
-    def _promise(self, item: str, quantity: Decimal) -> Promise:
-        clock, last = self._clock, dict[bool, Trial]()
+    def promise(self) -> Promise:
+        clock = self._clock
         assert clock.now is not None
-        grain = 60 * MILLION if clock.settings.dated else MILLION // 100
-
-        def attempt(due: int) -> Outcome:
-            progress.status(f"Trying {self._words.at(due)}")
-            trial = self._copy.with_order(item, quantity, due)
-            harmed, ready = trial.harmed(self._allowed), trial.finish + clock.safety_time
-            # An order that is due at once is expected to harm others.
-            is_doubtful = trial.others.finishes.keys() != self._allowed.keys() or (harmed and last)
-            if is_doubtful and not self._is_confirmed and self.solve_as_it_is():
-                raise _Stale
-            last[works := ready <= due and not harmed] = trial
-            # Due just after an order that it harmed, it leaves that order its stock.
-            return Outcome(works, ready, [line.due + 1 for line in harmed])
-
-        first = -(-(clock.now + clock.safety_time) // grain) * grain
-        bad, good = earliest(attempt, first, max(self._allowed.values(), default=first), grain)
-        limits = ["It is in stock."] if bad is None else self._limits(last[False], good, grain)
+        at_once = rounded_up(clock.now + clock.safety_time, self._grain)
+        good = self._earliest(at_once)
         if good is None:
-            raise InputError(" ".join(["No date was found that leaves every other order as it is.", *limits]))
-        line, lots = last[True].line, last[True].others.lots.items()
-        grown = {order for (order, part), amount in lots if amount > self._present.lots.get((order, part), 0)}
-        if bad is None and line.order_id in grown:
-            limits = ["Getting it takes no time."]
+            refusal = "No date was found that leaves every other order as it is."
+            raise InputError(" ".join([refusal, *(self._harm(None) or self._last[False].chain)]))
+        trial = self._last[True]
+        grown = {order for (order, part), amount in trial.others.lots.items() if amount > self._lot(order, part)}
+        if good == at_once:
+            limits = ["Getting it takes no time." if self._order_id in grown else "It is in stock."]
+        else:
+            limits = self._harm(good) or trial.chain
         if clock.safety_time:
             limits.append(f"It keeps the safety time of {self._words.span(clock.safety_time)}.")
-        if clock.settings.on_time_target:
-            limits.append(_on_chance(last[True]))
-        due, now, sql = clock.moment(good), clock.moment(clock.now), insertion(line, quantity, clock)
-        resupplied = sorted(grown - {line.order_id})
+        if trial.chance is not None:
+            more = " Promise a later date for more." if trial.chance < (clock.settings.on_time_target or 0) else ""
+            limits.append(f"At this date, its chance of being on time is {wording.percent(trial.chance)}.{more}")
         return Promise(
-            line.order_id, item, quantity, due, now, limits, resupplied, sql, self._copy.solves, self._warnings
+            order_id=self._order_id,
+            item_id=self._item,
+            quantity=self._quantity,
+            due=clock.moment(good),
+            now=clock.moment(clock.now),
+            limits=limits,
+            resupplied=sorted(grown - {self._order_id}),
+            sql=self._order(good).sql,
+            solves=self._solves,
+            warnings=self._warnings,
         )
 
-    def _limits(self, trial: Trial, good: int | None, grain: int) -> list[str]:
-        """What went wrong at the last date that failed: others were harmed, unless its own work sets the date."""
+    def _fitted_from(self, due: int) -> int:
+        """The first date by which the order fits in. With a later date it may get other stock, and so be later."""
+        for _ in range(_MOST_FITTINGS):
+            progress.status(f"Fitting the order in by {self._words.at(due)}")
+            finish = soonest_finish(self._bench, [*self._changes, self._order(due)], self._order_id)
+            if finish is None or finish + self._clock.safety_time <= due:
+                break
+            due = rounded_up(finish + self._clock.safety_time, self._grain)
+        return due
+
+    def _earliest(self, at_once: int) -> int | None:
+        fitted = self._fitted_from(at_once)
+        try:
+            return self._tried_from(at_once, fitted)
+        except _Stale:
+            self._last.clear()
+            return self._tried_from(at_once, fitted)
+
+    def _tried_from(self, at_once: int, fitted: int) -> int | None:
+        """In a small plant, a replan costs so little that it may look for a better order of the jobs first."""
+        if fitted > at_once and self._bench.jobs <= _MOST_JOBS_TO_RUSH:
+            rushed = rounded_up(self._attempt(at_once).ready, self._grain)
+            if at_once < rushed < fitted and self._attempt(rushed).works:
+                return rushed
+            self._last.clear()
+        horizon = max([2 * fitted - at_once, *self._allowed.values()])
+        return earliest(self._attempt, fitted, horizon, self._grain)
+
+    def _attempt(self, due: int) -> Outcome:
+        progress.status(f"Trying {self._words.at(due)}")
+        trial = self._trial(due)
+        harmed, ready = trial.others.harmed(self._allowed), trial.finish + self._clock.safety_time
+        is_doubtful = trial.others.finishes.keys() != self._allowed.keys() or harmed
+        if is_doubtful and not self._is_confirmed and self.solve_as_it_is():
+            raise _Stale
+        self._last[works := ready <= due and not harmed] = trial
+        # Due just after an order that it harmed, it leaves that order its stock.
+        return Outcome(works, ready, [line.due + 1 for line in harmed])
+
+    def _trial(self, due: int) -> _Trial:
+        plan = self._solve(self._order(due))
+        line, others = Line(self._order_id, self._item, due), Standing.of(self._bench.db.rows)
+        query = f"select on_time_chance from deliveries where product_id = {literal(self._order_id)}"
+        [(chance,)] = plan.engine_sql(query).fetchall()
+        return _Trial(line, others.finishes.pop(line), others, self._chain(plan), chance)
+
+    def _chain(self, plan: Plan) -> list[str]:
+        timetable = Timetable(plan.engine_sql, self._clock)
+        [(job, _)] = timetable.deliveries(self._order_id)
+        hold = held_back(timetable, self._order_id, job, job.finish)
+        return verdict(hold, Words(self._clock, timetable, hold.steps), has_due=False)
+
+    def _harm(self, good: int | None) -> list[str]:
+        """Whom the last date that failed would harm. Nothing, if the order's own work sets the date."""
+        if not (trial := self._last.get(False)) or not (harmed := trial.others.harmed(self._allowed)):
+            return []
         words, ready = self._words, trial.finish + self._clock.safety_time
-        sets_the_date = good is not None and trial.line.due < ready and good - ready < grain
-        if (harmed := trial.harmed(self._allowed)) and not sets_the_date:
-            worst, by = max(harmed.items(), key=lambda each: (each[1], each[0]))
-            others = sorted({line.order_id for line in harmed} - {worst.order_id})
-            return [
-                f"Due at {words.at(trial.line.due)}, it would take stock or capacity from {worst.order_id}, and delay "
-                f"its {worst.item_id} by {words.span(by)}.",
-                *([f"It would also delay {_some(others)}."] if others else []),
-            ]
-        plan = Timetable(trial.plan.sql, self._clock)
-        [(job, _)] = plan.deliveries(trial.line.order_id)
-        hold = held_back(plan, trial.line.order_id, job, trial.line.due - self._clock.safety_time)
-        return verdict(hold, Words(self._clock, plan, hold.steps), has_due=False)
+        if good is not None and trial.line.due < ready and good - ready < self._grain:
+            return []
+        worst, by = max(harmed.items(), key=lambda each: (each[1], each[0]))
+        others = sorted({line.order_id for line in harmed} - {worst.order_id})
+        return [
+            f"Due at {words.at(trial.line.due)}, it would take stock or capacity from {worst.order_id}, and delay "
+            f"its {worst.item_id} by {words.span(by)}.",
+            *([f"It would also delay {_some(others)}."] if others else []),
+        ]
+
+    def _lot(self, order_id: str, item_id: str) -> Decimal:
+        return self._present.lots.get((order_id, item_id), Decimal(0))
+
+    def _order(self, due: int) -> Change:
+        return new_order(self._order_id, self._item, self._quantity, self._clock.moment(due))
+
+    def _solve(self, *more: Change) -> Plan:
+        self._solves += 1
+        return self._bench.trial([*self._changes, *more])
 
 
 class _Stale(Exception):
     """The plant has changed since the stored plan was made, so the trials until now were judged wrongly."""
 
 
-def _on_chance(trial: Trial) -> str:
-    query = f"select on_time_chance from deliveries where product_id = {literal(trial.line.order_id)}"
-    [(chance,)] = trial.plan.sql(query).fetchall()
-    more = " Promise a later date for more." if chance < (trial.plan.settings.on_time_target or 0) else ""
-    return f"At this date, its chance of being on time is {wording.percent(chance)}.{more}"
-
-
 def _some(orders: list[str]) -> str:
-    return wording.some_orders(orders, _NAMED)
-
-
-def _refuse_unless_known(con: duckdb.DuckDBPyConnection, clock: Clock, item: str, place: str) -> None:
-    if con.execute("select value from settings where name = 'form'").fetchall() != [("orders",)]:
-        message = (
-            "A promise needs a plant given as orders, routings and a bill of materials, and this one is given as jobs. "
-            "To try new work, add its jobs, solve with another --db, and compare the plans with `engine diff`."
-        )
-        raise InputError(Problem(message, place))
-    items = [each for (each,) in con.execute(queries.text("answers/promise_items", clock)).fetchall() if each]
-    if item not in items:
-        hint = suggestion(item, items) or " Give an item_id of routings, bom, items or stock."
-        raise InputError(f"The plant has no item {shown(item)}.{hint}")
-
-
-def _quantity(con: duckdb.DuckDBPyConnection, given: object, settings: Settings) -> Decimal:
-    quantity = _parsed(con, "QUANTITY", Type.QUANTITY, given, settings)
-    if not quantity:
-        raise InputError(Problem("Give a quantity above zero.", "QUANTITY"))
-    return Decimal(f"{quantity.normalize():f}")
-
-
-def _now(con: duckdb.DuckDBPyConnection, given: object, settings: Settings, warnings: list[str]) -> Decimal | datetime:
-    if given is not None:
-        return _parsed(con, "--now", Type.MOMENT, given, settings)
-    if settings.now is not None:
-        return settings.now
-    [(first,)] = con.execute("select cast(first_start as varchar) from summary").fetchall()
-    now: Decimal | datetime = datetime.fromisoformat(first) if settings.dated else Decimal(first)
-    warnings.append(
-        f"The plant has no now, so its first start, {wording.moment(now)}, stands for it. Set it with --now."
-    )
-    return now
-
-
-def _parsed(con: duckdb.DuckDBPyConnection, name: str, type: Type, given: Any, settings: Settings) -> Any:
-    try:
-        return parse_value(con, type, resolved(given, settings) if type is Type.MOMENT else given, settings)
-    except InputError as error:
-        raise InputError(Problem(each.message, name) for each in error.problems) from None
+    return wording.some_of(orders, _NAMED)

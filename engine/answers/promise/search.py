@@ -13,8 +13,12 @@ class Outcome(NamedTuple):
     hints: list[int]  # Other later dates that might work.
 
 
-def earliest(attempt: Callable[[int], Outcome], first: int, horizon: int, grain: int) -> tuple[int | None, int | None]:
-    """The last date that failed before the first that worked, and that one. Either may be missing.
+def rounded_up(time: int, grain: int) -> int:
+    return -(-time // grain) * grain
+
+
+def earliest(attempt: Callable[[int], Outcome], first: int, horizon: int, grain: int) -> int | None:
+    """The earliest date from `first` on that was found to work, if any.
 
     A plan is a heuristic's, so a date can fail although an earlier one works. Such an island may be missed.
     """
@@ -24,22 +28,22 @@ def earliest(attempt: Callable[[int], Outcome], first: int, horizon: int, grain:
         outcome = attempt(date)
         trials += 1
         if outcome.works and date == overran_to:  # Due sooner, it was done no sooner.
-            return bad, date
-        ready = -(-outcome.ready // grain) * grain
-        hints |= {ready, *(-(-hint // grain) * grain for hint in outcome.hints)}
+            return date
+        ready = rounded_up(outcome.ready, grain)
+        hints |= {ready, *(rounded_up(hint, grain) for hint in outcome.hints)}
         overran_to = overran_to if outcome.works else ready
         bad, good = (bad, date) if outcome.works else (date, good)
         if bad is None:
-            return None, good
+            return good
         ahead = sorted(hint for hint in hints if hint > bad and (good is None or hint < good))
         if good is None:
             if bad - first > 8 * max(horizon - first, min(hints, default=first) - first, grain):
-                return bad, None
+                return None
             doubled = bad + max(bad - first, (horizon - first) // grain // 16 * grain, grain)
             is_guess = bool(ahead) and (trials < _GUESSES or ahead[0] >= doubled)
             date = ahead[0] if is_guess else doubled
         elif good - bad <= grain or trials >= _TRIALS:
-            return bad, good
+            return good
         elif outcome.works and is_guess:  # A good guess is often exact, which one more trial shows.
             date, is_guess = good - grain, False
         elif ahead and not is_guess:

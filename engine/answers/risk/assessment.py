@@ -1,6 +1,8 @@
 """A stored plan, run many times with durations that vary."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -14,6 +16,7 @@ from engine.base.wording import count
 from engine.check import violations
 from engine.method.planner import Planner
 from engine.method.uncertainty import read_uncertainty, spread_of
+from engine.scenario import Scenario
 from engine.shop.simulation.replay import Replay
 from engine.shop.simulation.runs import in_batches
 from engine.shop.simulation.variation import Variation
@@ -43,7 +46,7 @@ class Risk:
 
 
 def risk(
-    db: str | os.PathLike[str],
+    db: str | os.PathLike[str] | Scenario,
     *,
     spread: float | str | None = None,
     runs: int = 1000,
@@ -61,13 +64,10 @@ def risk(
         if not (isinstance(value, int) and least <= value <= most):
             raise InputError(f"{name} is {value!r}. Give a whole number from {least} to {most:,}.")
     progress.status("Reading the plan")
-    with open_tables(db, solved=True, copied=True) as con:
-        try:
-            clock = Clock(settings_of(con))
-            spread = spread_of(clock.settings) if spread is None else spread
-            replay, variation, tally, products = _read(Duck(con, clock, temporary=True), spread)
-        except SIGNS_OF_EDITS:
-            raise InputError(Problem(EDITED, os.fspath(db))) from None
+    with _checked_plan(db) as duck:
+        clock = duck.clock
+        spread = spread_of(clock.settings) if spread is None else spread
+        replay, variation, tally, products = _read(duck, spread)
     target = float(clock.settings.on_time_target or _TARGET) if target is None else target
     progress.status("Running the plan")
     for finishes in in_batches(variation, runs, seed, lambda work: replay.ends(work)[tally.jobs]):
@@ -94,13 +94,32 @@ def risk(
     )
 
 
+@contextmanager
+def _checked_plan(db: str | os.PathLike[str] | Scenario) -> Iterator[Duck]:
+    """A stored plan is read where it is, as no job of it has to be planned again."""
+    if isinstance(db, Scenario):
+        db.whole_plan()
+        db.bench.forget()
+        yield db.bench.db
+        return
+    with open_tables(db, solved=True, copied=True) as con:
+        try:
+            duck = Duck(con, Clock(settings_of(con)), temporary=True)
+            if violations(duck, _as_jobs(duck), limit=1, format_version=record_of(con).format_version):
+                raise Outdated
+            yield duck
+        except SIGNS_OF_EDITS:
+            raise InputError(Problem(EDITED, os.fspath(db))) from None
+
+
+def _as_jobs(db: Duck) -> Plant:
+    return Plant(db.clock.settings, "jobs", {}, [], [])
+
+
 def _read(db: Duck, spread: float) -> tuple[Replay, Variation, Tally, list[dict[str, Any]]]:
-    plant = Plant(db.clock.settings, "jobs", {}, [], [])
-    if violations(db, plant, limit=1, format_version=record_of(db.con).format_version):
-        raise Outdated
     db.create("answers/risk/previous_jobs")
     db.create("answers/risk/previous_holds")
-    planner = Planner(db, db, plant, has_previous=True)
+    planner = Planner(db, db, _as_jobs(db), has_previous=True)
     db.create("answers/risk/placed")
     shop, planned = planner.whole_shop()
     if shop.dues.is_for_stock.all():

@@ -1,5 +1,6 @@
 """The previous schedule, with only those jobs moved that cannot stay."""
 
+from functools import partial
 from itertools import count
 from typing import NamedTuple
 
@@ -7,8 +8,9 @@ import numpy as np
 
 from engine.base.clock import FAR, NEVER
 from engine.kernels.arrays import Flags, Ints, filled, least_by, openings, ranks_by
+from engine.search.algorithm import Aim
 from engine.search.anneal.pricing import Steadiness
-from engine.search.repair import far_enough_back
+from engine.search.repair import far_enough_back, lateness_aim
 from engine.shop.model import Shop
 from engine.shop.placer import EVERY_GAP, NO_GAP, Placer
 from engine.shop.reading import Part, PreviousPlaces
@@ -16,7 +18,7 @@ from engine.shop.rules.blocks import blocks_of
 from engine.shop.schedule import ANY, Schedule, Sequence
 
 _MOST_ROUNDS = 8
-_FIRM, _KEPT, _NEW = range(3)  # The order in which jobs get their places.
+_FIRM, _HURRIED, _KEPT, _NEW = range(4)  # The order in which jobs get their places.
 
 
 class Kept(NamedTuple):
@@ -25,6 +27,7 @@ class Kept(NamedTuple):
     shop: Shop
     previous: PreviousPlaces
     jobs: Flags
+    hurried_to: Ints  # For a job that would come too late for a frozen job after it: its latest start. Else NEVER.
 
     def sequence(self, other: Schedule, rank: Ints) -> Sequence:
         """They have their previous modes and units. A new job of a block has those of the other schedule.
@@ -81,15 +84,28 @@ class Kept(NamedTuple):
         """From when each job may start, and the time by which it is ranked."""
         shop = self.shop
         since = np.where(self.jobs, self.previous.start, far_enough_back(shop, other))
-        return since, np.where(self.jobs, self.previous.start, shop.latest_finishes(shop.dues.aim))
+        time = np.where(self.jobs, self.previous.start, shop.latest_finishes(shop.dues.aim))
+        return since, np.where(self.hurried_to < NEVER, self.hurried_to, time)
 
     def _tiers(self, is_firm: Flags) -> Ints:
-        return np.where(is_firm, _FIRM, np.where(self.jobs, _KEPT, _NEW))
+        return np.select([is_firm, self.hurried_to < NEVER, self.jobs], [_FIRM, _HURRIED, _KEPT], _NEW)
 
-    def backward(self, early: Schedule) -> Placer:
-        """A kept job goes no later than it was, unless it must. A new one goes as late as it can."""
+    def backward(self, early: Schedule, dues: Ints | None = None) -> Placer:
+        """A kept job goes no later than it was, unless it must. A new one goes as late as it can.
+
+        `dues` are dates that the schedule meets. By default they are the earliest such dates.
+        """
         until = np.where(self.jobs, np.maximum(early.finish, self.previous.finish), NEVER)
-        return Placer.backward(self.shop, self.shop.attained(early), until)
+        return Placer.backward(self.shop, self.shop.attained(early) if dues is None else dues, until)
+
+    def in_previous_places(self, early: Schedule, dues: Ints | None = None) -> Schedule:
+        """The kept jobs go back as far as `dues` allow. Each unit keeps its order, where the rules allow that."""
+        if not (early.finish < self.previous.finish)[self.jobs].any():
+            return early
+        backward = self.backward(early, dues)
+        sequence = blocks_of(self.shop, early)._replace(rank=-early.finish, mode=early.mode, unit=early.unit)
+        late = backward.place(sequence, NO_GAP)
+        return backward.justify(early) if backward.faults(late).any() or (late.start < early.start).any() else late
 
     def with_new_jobs_late(self, early: Schedule) -> Schedule:
         """The jobs that are not kept go as late as their dates allow. A schedule with faults stays as it is."""
@@ -111,13 +127,60 @@ class Kept(NamedTuple):
         return _followed(self.shop, self.previous.mode, self.previous.unit, self.previous.start)
 
 
+class Held(NamedTuple):
+    """The previous schedule, with only those jobs moved that cannot stay."""
+
+    aim: Aim
+    kept: Kept
+    schedule: Schedule
+
+
+def hold(part: Part, when_late: str, freeze_until: int, *, from_now: bool = False) -> Held:
+    """The jobs within the freeze are frozen where they have slid to, in a variant of the shop.
+
+    The backward pass shows how early the jobs may have to start. Without that pass, give `from_now`.
+    """
+    assert part.previous is not None
+    kept = kept_jobs(part.shop, part.previous, freeze_until)
+    schedule = kept.held(part.present, freeze_until)
+    if len(staying := np.flatnonzero(part.previous.in_freeze(part.shop, schedule, freeze_until))):
+        schedule = kept.with_new_jobs_late(schedule)  # Or else those in the gaps of the freeze would be frozen too.
+        shop, renumber = part.shop.with_frozen(staying, schedule)
+        previous = part.previous._replace(mode=np.where(part.previous.mode < 0, -1, renumber(part.previous.mode)))
+        kept = Kept(shop, previous, kept.jobs & ~shop.is_frozen, kept.hurried_to)
+        schedule = schedule._replace(mode=renumber(schedule.mode))
+    earlier = min(schedule, part.present, key=partial(far_enough_back, kept.shop))
+    if from_now:
+        earlier = reaching_to_now(kept.shop, earlier)
+    return Held(lateness_aim(kept.shop, earlier, when_late), kept, schedule)
+
+
+def reaching_to_now(shop: Shop, schedule: Schedule) -> Schedule:
+    """For `far_enough_back`: with every job starting at now, if the plant has a now."""
+    return schedule._replace(start=np.minimum(schedule.start, shop.floor.now)) if shop.floor.now > -NEVER else schedule
+
+
 def kept_jobs(shop: Shop, previous: PreviousPlaces, freeze_until: int) -> Kept:
-    """A new or changed due date frees the jobs that it wants elsewhere, unless they are within the freeze."""
+    """A new or changed due date frees the jobs that it wants elsewhere, unless they are within the freeze.
+
+    A job that is newly frozen, as by a pin, frees the jobs that would come too late for it.
+    """
     is_sooner = (shop.due_by_job(shop.dues.aim) < previous.due)[shop.dues.job]
     is_later = previous.is_due_later(shop)
     is_too_late = previous.finish > shop.latest_finishes(np.where(is_sooner, shop.dues.aim, FAR))
     is_freed = is_too_late | np.append(is_later, False)[shop.first_due_served(shop.dues.aim)]
-    return Kept(shop, previous, (previous.mode >= 0) & (~is_freed | (previous.start < freeze_until)) & ~shop.is_frozen)
+    hurried_to = _hurried_to(shop, previous)
+    is_kept = (previous.mode >= 0) & (~is_freed | (previous.start < freeze_until))
+    return Kept(shop, previous, is_kept & ~shop.is_frozen & (hurried_to == NEVER), hurried_to)
+
+
+def _hurried_to(shop: Shop, previous: PreviousPlaces) -> Ints:
+    feeds_frozen = (shop.links.most_ahead(shop.is_frozen.astype(np.int64)) > 0) & ~shop.is_frozen
+    if not feeds_frozen.any():
+        return filled(shop.size, NEVER)
+    latest = Placer.backward(shop, filled(len(shop.dues.job), FAR)).no_waiting
+    is_too_late = (previous.mode < 0) | (previous.finish > latest.finish)
+    return np.where(feeds_frozen & is_too_late, latest.start, NEVER)
 
 
 def behind_the_freeze(part: Part, freeze_until: int) -> tuple[Shop, Schedule]:

@@ -71,15 +71,27 @@ class Weighing:
             best = self._in_a_new_order(best, fresh(), guide or best)
         return best
 
+    def with_no_search(self) -> Schedule:
+        """The jobs slide in their queues, or go round a job that is held up, or take another unit."""
+        return self._cheapest([*self._in_the_same_order(), self._placed_on_any_unit()], _PRICE_OF_FEW)
+
     def _with_few_changes(self) -> Schedule:
+        options = self._in_the_same_order()
+        searched = self._searched(self._cheapest(options[1:], _PRICE_OF_FEW), _PRICE_OF_FEW, self._few)
+        return self._cheapest([*options, searched, self._placed_on_any_unit()], _PRICE_OF_FEW)
+
+    def _placed_on_any_unit(self) -> Schedule:
+        """This puts a new machine or operator to use."""
+        return self._aim.placer.place(self._on_any_unit, NO_GAP)
+
+    def _in_the_same_order(self) -> list[Schedule]:
+        """The held schedule comes first."""
         aim, kept, placer = self._aim, self._kept, self._aim.placer
         options = [self._held, placer.place(self._sequence, NO_GAP)]
         if not aim.is_met(options[-1]):
             apart = kept.apart(self._held)
             options.append(placer.place(kept.sequence(apart, apart.start), NO_GAP))
-        searched = self._searched(self._cheapest(options[1:], _PRICE_OF_FEW), _PRICE_OF_FEW, self._few)
-        on_any_unit = placer.place(self._on_any_unit, NO_GAP)  # This puts a new machine or operator to use.
-        return self._cheapest([*options, searched, on_any_unit], _PRICE_OF_FEW)
+        return options
 
     def _searched_on(self, best: Schedule, tolerance: Tolerance) -> Schedule:
         """Goes on searching with few changes, for as long as each search brings the tolerance clearly nearer."""

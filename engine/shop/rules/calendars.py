@@ -1,5 +1,6 @@
 """Work is done only in open time. These convert between the clock and a calendar's working time."""
 
+from collections.abc import Sequence
 from typing import NamedTuple, Self
 
 import numpy as np
@@ -26,6 +27,19 @@ class Calendars(NamedTuple):
         """From spans that are sorted by calendar."""
         spans = records(OpenSpan, len(calendar), open_at=open_at, close_at=close_at, worked=worked)
         return cls(np.searchsorted(calendar, np.arange(count + 1)), spans)
+
+    def with_variants(self, variants: Sequence[tuple[int, Sequence[tuple[int, int]]]]) -> "Calendars":
+        """With one more calendar for each variant: a calendar, and further spans that lie in its closed time."""
+        spans, counts = [self.spans], []
+        for calendar, more in variants:
+            own = self.spans[self.first[calendar] : self.first[calendar + 1]]
+            open_at, close_at = np.sort(np.append([own["open_at"], own["close_at"]], np.transpose(more), axis=1))
+            is_apart = open_at[1:] > close_at[:-1]  # Spans that touch become one.
+            open_at, close_at = open_at[np.append(True, is_apart)], close_at[np.append(is_apart, True)]
+            worked = own["worked"][0] + np.cumsum(close_at - open_at) - (close_at - open_at)
+            spans.append(records(OpenSpan, len(open_at), open_at=open_at, close_at=close_at, worked=worked))
+            counts.append(len(open_at))
+        return Calendars(np.append(self.first, self.first[-1] + np.cumsum(counts)), np.concatenate(spans))
 
     def mirrored(self) -> "Calendars":
         """With time running backward."""

@@ -56,16 +56,22 @@ class Roles:
         demands = Demands(mode, element, units, is_for_setup, role_key, key)
         count = len(modes.job)
         preference = modes.preference + np.bincount(mode, self._rows["preference"][row] - 1, count).astype(np.int64)
-        modes = replace(modes, choice=choice, demands=demands, preference=preference)
-        if not floor.calendar[element].any():
-            return floor, modes
-        own, held, calendar = np.arange(count), ~is_for_setup, floor.calendar[element]
-        owners = np.concatenate([own, mode[held], count + own, count + mode])
-        given = np.concatenate([modes.calendar, calendar[held], modes.calendar, calendar])
-        calendars, combined = open_together(floor.calendars, 2 * count, owners, given)
-        return replace(floor, calendars=calendars), replace(
-            modes, calendar=combined[:count], setup_calendar=combined[count:]
-        )
+        return with_joint_hours(floor, replace(modes, choice=choice, demands=demands, preference=preference))
+
+
+def with_joint_hours(floor: Floor, modes: Modes) -> tuple[Floor, Modes]:
+    """Gives each mode the hours in which its element and its resources are open together. The floor gains those."""
+    demands, count = modes.demands, len(modes.job)
+    of_element, of_demand = floor.calendar[modes.element], floor.calendar[demands.element]
+    if not of_demand.any():
+        return floor, replace(modes, calendar=of_element, setup_calendar=of_element)
+    own, is_held = np.arange(count), ~demands.is_for_setup
+    owners = np.concatenate([own, demands.mode[is_held], count + own, count + demands.mode])
+    given = np.concatenate([of_element, of_demand[is_held], of_element, of_demand])
+    calendars, combined = open_together(floor.calendars, 2 * count, owners, given)
+    return replace(floor, calendars=calendars), replace(
+        modes, calendar=combined[:count], setup_calendar=combined[count:]
+    )
 
 
 def has_enough_units(floor: Floor, modes: Modes) -> Flags:

@@ -1,4 +1,4 @@
--- Elements with one calendar and no closures of their own keep the same hours, named by the first of them.
+-- Elements with one calendar and no closures or overtime of their own keep the same hours, named by the first of them.
 -- One row per element that has jobs and is not always open.
 with closing as (
     select
@@ -8,7 +8,9 @@ with closing as (
         checked_horizons.last_at,
         case
             when elements.element_id in (select closures.element_id from closures) then elements.element_id
-        end as closed_element_id
+            when elements.calendar_id is null then null
+            when elements.element_id in (select overtime.element_id from overtime) then elements.element_id
+        end as own_hours_id
     from elements
     inner join checked_horizons on elements.rowid = checked_horizons.element_key
 )
@@ -16,10 +18,10 @@ with closing as (
 select
     element_key,
     calendar_id,
-    closed_element_id,
+    own_hours_id,
     min(element_key) over alike as hours_key,
     min(first_at) over alike as first_at,
     max(last_at) over alike as last_at
 from closing
-where calendar_id is not null or closed_element_id is not null
-window alike as (partition by calendar_id, closed_element_id)
+where calendar_id is not null or own_hours_id is not null
+window alike as (partition by calendar_id, own_hours_id)

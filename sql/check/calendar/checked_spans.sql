@@ -1,10 +1,10 @@
 -- What opens and what closes, in ticks. Shifts and days are local time in `$zone`, which is empty if there is none.
--- One row per shift worked and per closure, and one for the whole horizon, which opens where there is no calendar.
+-- One row per shift worked, overtime and closure, and one for the whole horizon, which opens where there is no calendar.
 with owners as (
     select
         hours_key,
         calendar_id,
-        closed_element_id,
+        own_hours_id,
         first_at,
         last_at
     from checked_owners
@@ -83,6 +83,15 @@ from owners
 union all
 select
     owners.hours_key,
+    ticks(overtime.from_at) as from_at,
+    ticks(overtime.to_at) as to_at,
+    1 as opens,
+    0 as closes
+from owners
+inner join overtime on owners.own_hours_id = overtime.element_id
+union all
+select
+    owners.hours_key,
     closed.from_at,
     closed.to_at,
     0 as opens,
@@ -90,6 +99,6 @@ select
 from owners
 cross join closed
 where
-    owners.closed_element_id = closed.element_id
+    owners.own_hours_id = closed.element_id
     or owners.calendar_id = closed.calendar_id
     or (owners.calendar_id is not null and closed.calendar_id is null and closed.element_id is null)

@@ -3,6 +3,6 @@
 select
     row_number() over (order by calendar_id) as hours_key,
     calendar_id,
-    cast(null as varchar) as closed_id
+    cast(null as varchar) as own_hours_id
 from lead_works
 group by calendar_id

@@ -4,13 +4,13 @@ select
     element_id,
     hours_key,
     calendar_id,
-    closed_id
+    own_hours_id
 from keyed_elements
 union all
 select
     null as element_id,
     (select count(*) from keyed_elements) + row_number() over (order by lead_works.calendar_id) as hours_key,
     lead_works.calendar_id,
-    null as closed_id
+    null as own_hours_id
 from lead_works
 group by lead_works.calendar_id

@@ -1,0 +1,127 @@
+"""Overtime worth working. The whole shop works an occasion at first, and then all that adds little is taken away."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from functools import partial
+from math import ceil
+from typing import NamedTuple
+
+from engine.answers.advise.occasions import HOUR, occasions
+from engine.answers.advise.remedies import OvertimeRemedy, Proposal
+from engine.answers.advise.testbed import NO_GAIN, Gain, MoreHours, Testbed
+from engine.base.clock import DAY
+from engine.method.calendars import Stretch
+from engine.scenario import Scenario
+
+_MOST_OCCASIONS = 16  # These are the first eight weeks with work.
+_GROUPS = 32  # In a shop with more elements, they are taken away in so many groups before they are taken away singly.
+_WORTH_KEEPING = 0.75  # An hour must save this share of what an hour of the whole shop saves.
+
+
+class _Package(NamedTuple):
+    hours: MoreHours
+    gain: Gain
+
+    @property
+    def saved_per_hour(self) -> float:
+        return self.gain.ticks / max(_length(self.hours), 1)
+
+
+def proposals(scenario: Scenario, testbed: Testbed, count: int) -> list[Proposal]:
+    """At most so many. The scenario's tables of keys must be there."""
+    bench = scenario.bench
+    if not (bench.clock.settings.dated and bench.stored.gives("shifts")):
+        return []
+    names = {row["element_key"]: row["element_id"] for row in bench.db.rows("answers/advise/elements")}
+    closures: dict[int, list[Stretch]] = {key: [] for key in names}
+    for row in bench.db.rows("answers/advise/closures"):
+        closures.get(row["element_key"], []).append(Stretch(row["from_at"], row["to_at"] or row["from_at"] + DAY))
+    pruner = _Pruner(testbed)
+    waiting = list(map(pruner.tried, list(occasions(testbed, closures, bench.clock).values())[:_MOST_OCCASIONS]))
+    found = []
+    while len(found) < count and (whole := max(waiting, key=_promise, default=None)) and whole.gain.ticks:
+        waiting.remove(whole)
+        found.append(pruned := pruner.pruned(whole))
+        waiting.append(pruner.tried({key: spans for key, spans in whole.hours.items() if key not in pruned.hours}))
+    return [_proposal(scenario, names, each) for each in found]
+
+
+def _promise(package: _Package) -> float:
+    """Both a large saving and a cheap one count."""
+    return package.gain.ticks * package.saved_per_hour
+
+
+class _Pruner:
+    def __init__(self, testbed: Testbed) -> None:
+        self._testbed = testbed
+
+    def tried(self, hours: MoreHours) -> _Package:
+        hours = {key: spans for key, spans in hours.items() if spans}
+        return _Package(hours, self._testbed.with_hours(hours) if hours else NO_GAIN)
+
+    def pruned(self, whole: _Package) -> _Package:
+        price, package = _WORTH_KEEPING * whole.saved_per_hour, whole
+        group = ceil(len(package.hours) / _GROUPS)
+        while group > 1:
+            package = self._without_each(package, price / group, _groups_of_elements(package.hours, group))
+            group = min(group // 2, ceil(len(package.hours) / _GROUPS))
+        package = self._without_each(package, price, _groups_of_elements(package.hours, 1))
+        package = self._without_each(package, price, _days(package.hours))
+        return self._shortened(package)
+
+    def _without_each(self, package: _Package, price: float, cuts: list[Callable[[MoreHours], MoreHours]]) -> _Package:
+        """Makes each cut that loses less than this price for each tick of overtime that it spares."""
+        for cut in cuts:
+            smaller = self.tried(cut(package.hours))
+            lost, spared = package.gain.ticks - smaller.gain.ticks, _length(package.hours) - _length(smaller.hours)
+            if smaller.gain.ticks and lost < price * spared:
+                package = smaller
+        return package
+
+    def _shortened(self, package: _Package) -> _Package:
+        """Every span ends as many whole hours sooner as can be with no loss."""
+        enough = package
+        shortest, longest = 0, ceil(max(each.length for spans in package.hours.values() for each in spans) / HOUR)
+        while longest - shortest > 1:
+            middle = (shortest + longest) // 2
+            shorter = self.tried(
+                {key: [each.first(middle * HOUR) for each in package.hours[key]] for key in package.hours}
+            )
+            if shorter.gain.ticks >= package.gain.ticks:
+                enough, longest = shorter, middle
+            else:
+                shortest = middle
+        return enough
+
+
+def _groups_of_elements(hours: MoreHours, size: int) -> list[Callable[[MoreHours], MoreHours]]:
+    def without(group: list[int], given: MoreHours) -> MoreHours:
+        return {key: spans for key, spans in given.items() if key not in group}
+
+    keys = list(hours)
+    return [partial(without, keys[first : first + size]) for first in range(0, len(keys), size)]
+
+
+def _days(hours: MoreHours) -> list[Callable[[MoreHours], MoreHours]]:
+    """The last day comes first, since early hours help more of the work."""
+
+    def without(day: int, given: MoreHours) -> MoreHours:
+        return {key: [each for each in spans if each.first_at // DAY != day] for key, spans in given.items()}
+
+    days = sorted({each.first_at // DAY for spans in hours.values() for each in spans}, reverse=True)
+    return [partial(without, day) for day in days] if len(days) > 1 else []
+
+
+def _length(hours: MoreHours) -> int:
+    return sum(each.length for spans in hours.values() for each in spans)
+
+
+def _proposal(scenario: Scenario, names: dict[int, str], package: _Package) -> Proposal:
+    moment = scenario.bench.clock.moment
+    rows = [
+        {"element_id": names[key], "from_at": moment(span.first_at), "to_at": moment(span.last_at)}
+        for span, key in sorted((span, key) for key, spans in package.hours.items() for span in spans)
+    ]
+    changes = [scenario.new_hours("overtime", *row.values()) for row in rows]
+    hours = round(Decimal(_length(package.hours)) / HOUR, 6)
+    return Proposal(changes, package.gain, partial(OvertimeRemedy, "overtime", hours=hours, overtime=rows))

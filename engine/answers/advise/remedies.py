@@ -1,0 +1,39 @@
+"""A remedy, as it is proposed from the plan in memory, and as it is reported once a replan has confirmed it."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from datetime import datetime
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from engine.answers.advise.testbed import Gain
+from engine.scenario.changes import Change
+
+
+@dataclass(frozen=True)
+class Remedy:
+    kind: str
+    lateness_saved: Decimal  # In the plant's time unit. A solve `--from` the plan saves at least this.
+    products: list[str]  # Those that are less late for it, the largest saving first.
+    on_time: list[str]  # Those of them that are no longer late.
+    sql: str  # The statements that make the change in a stored plan.
+
+
+@dataclass(frozen=True)
+class OvertimeRemedy(Remedy):
+    hours: Decimal  # Over all the rows.
+    overtime: list[dict[str, Any]]  # The rows to add to that table.
+
+
+@dataclass(frozen=True)
+class Expediting(Remedy):
+    item_id: str
+    quantity: Decimal
+    available_at: Decimal | datetime
+    expedite_to: Decimal | datetime
+
+
+class Proposal(NamedTuple):
+    changes: list[Change]
+    gain: Gain
+    remedy: Callable[..., Remedy]  # It takes the fields of `Remedy` but for the kind.

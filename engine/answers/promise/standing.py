@@ -1,0 +1,30 @@
+"""What a plan means for its orders."""
+
+from collections.abc import Callable
+from decimal import Decimal
+from typing import Any, NamedTuple, Self
+
+from engine.base.queries import SqlName
+
+
+class Line(NamedTuple):
+    order_id: str
+    item_id: str
+    due: int
+
+
+class Standing(NamedTuple):
+    finishes: dict[Line, int]
+    lots: dict[tuple[str, str], Decimal]  # How much is made or bought, by order and item.
+
+    @classmethod
+    def of(cls, rows: Callable[..., list[dict[str, Any]]], prefix: str = "") -> Self:
+        """`rows` runs a query of `sql/`. The plan's tables have this prefix."""
+        tables = {name: SqlName(prefix + name) for name in ("order_lines", "schedule", "lots")}
+        lines, lots = rows("answers/promise_lines", **tables), rows("answers/promise_lots", **tables)
+        finishes = {Line(row["order_id"], row["item_id"], row["due"]): row["finish"] for row in lines}
+        return cls(finishes, {(row["order_id"], row["item_id"]): row["quantity"] for row in lots if row["order_id"]})
+
+    def harmed(self, allowed: dict[Line, int]) -> dict[Line, int]:
+        """How much later than it may each line finishes."""
+        return {line: by for line, finish in self.finishes.items() if (by := finish - allowed.get(line, finish)) > 0}

@@ -1,0 +1,126 @@
+"""The planner's pins. A pin never stops a plan: one that cannot be kept gives way, with a warning that says why."""
+
+from typing import Any
+
+import numpy as np
+
+from engine.backends.base import Backend
+from engine.base import wording
+from engine.base.refusal import Refusal
+from loaders import Notice, Plant, Problem
+from loaders.base.names import shown
+from loaders.base.problems import SHOWN_PER_KIND
+
+_PROBLEM_OF_REFUSAL = {
+    "closed": "closed",
+    "early changeover": "changeover",
+    "clash": "taken",
+    "overdrawn": "taken",
+    "unreachable": "predecessor",
+}
+_NO_PLAN = "no plan"
+_STALE = ("no such job", "begun", "past")
+_REMOVE = "Remove the pin."
+_SENTENCES = {
+    "repeated": "A later row pins the job {pinned_as} too, and only that row counts. Remove one of the two.",
+    "no such job": "The plant has no job {job_id}. If the job is finished or cancelled, remove the pin. "
+    "Otherwise give the id that the schedule has.",
+    "begun": f"{{job_id}} has begun, so the report from the floor counts in place of the pin. {_REMOVE}",
+    "frozen": "{job_id} has a fixed_start, which counts in place of the pin. Remove one of the two.",
+    "empty": "The pin of {job_id} has no element_id and no start_at, and no previous plan has the job. "
+    "Give one of the two, or solve with --from.",
+    "wrong element": "{job_id} cannot be done on {element_id}, which is neither its element nor an alternative. "
+    "{planned} Change or remove the pin.",
+    "past": "{job_id} is pinned to {start_at}, which has passed, and the job is not running. {planned} "
+    "Change or remove the pin.",
+    "before release": "{job_id} is pinned to {start_at}, but its release or its material comes only at {release}. "
+    "{planned}",
+    "closed": "{job_id} is pinned to {start_at}, but its element or an operator is not open for the job then. "
+    "{planned} Add overtime, or move the pin.",
+    "changeover": "{job_id} is pinned to {start_at}, which leaves no time after now for its changeover. {planned}",
+    "taken": "{job_id} is pinned to {start_at}, but work under way, a frozen job or another pin has its element or "
+    "its operator then. {planned}",
+    "predecessor": "{job_id} is pinned to {start_at}, but no plan was found in which the steps of its route fit round "
+    "that time. {planned}",
+    _NO_PLAN: "No plan was found that keeps the pin of {job_id}. {planned}",
+}
+
+
+def find_jobs(db: Backend, plant: Plant, *, has_previous: bool) -> None:
+    """Makes the table pinned_jobs. The plant's orders must be exploded, and a previous plan handed over."""
+    if not plant.gives("pins"):
+        db.create("pins/none/pinned_jobs")
+        return
+    db.create("pins/pin_targets")
+    if has_previous:
+        db.create("pins/previous/pin_targets")
+    if plant.form == "orders":
+        db.create("pins/of_orders/pin_targets")
+    db.create("pins/pinned_jobs", has_orders=plant.form == "orders")
+    db.drop("pin_targets")
+
+
+class Pins:
+    """It reads the tables of keys. They must be made again after a pin has given way."""
+
+    def __init__(self, db: Backend, plant: Plant) -> None:
+        self._db = db
+        self._plant = plant
+
+    def give_way_to(self, refusal: Refusal) -> bool:
+        """Returns False if the refusal names no pinned job. Of two pins that clash, the later row stays."""
+        if not self._plant.gives("pins"):
+            return False
+        pins = self._db.fetch("pins/in_force")
+        is_named = np.isin(pins["job_key"], refusal.jobs)
+        if refusal.kind in ("never open", "stranded", "no block", "no run") and not is_named.any():
+            is_named = pins["element_key"] == refusal.element
+        if refusal.kind in _PROBLEM_OF_REFUSAL:
+            is_named &= np.isin(pins["job_key"], self._db.fetch("keys/frozen_jobs")["job_key"])
+        numbers = np.sort(pins["pin_number"][is_named])
+        is_each_at_fault = refusal.kind in ("closed", "early changeover")
+        return self._give_way(numbers if is_each_at_fault else numbers[:1], _PROBLEM_OF_REFUSAL.get(refusal.kind))
+
+    def give_way_all(self) -> bool:
+        """The last resort. Returns False if no pin is left."""
+        return self._plant.gives("pins") and self._give_way(self._db.fetch("pins/in_force")["pin_number"], None)
+
+    def refuse_early_changeovers(self) -> None:
+        """Only the table placed shows which changeover a pinned job needs."""
+        if len(keys := self._db.fetch("pins/early_changeovers")["job_key"]):
+            raise Refusal("early changeover", keys)
+
+    def warnings(self) -> list[str]:
+        """One for each pin that is not kept. It reads the table placed."""
+        rows = self._db.rows("pins/problems") if self._plant.gives("pins") else []
+        stale = [row for row in rows if row["problem"] in _STALE]
+        not_kept = [row for row in rows if row["problem"] not in _STALE]
+        return [*self._notices("stale-pins", stale), *self._notices("pins-not-kept", not_kept)]
+
+    def _give_way(self, numbers: np.ndarray, problem: str | None) -> bool:
+        if not len(numbers):
+            return False
+        self._db.register("yielding_pins", {"pin_number": numbers})
+        self._db.create("pins/yielded/pinned_jobs", problem=problem or _NO_PLAN)
+        self._db.drop("yielding_pins")
+        return True
+
+    def _notices(self, name: str, rows: list[dict[str, Any]]) -> list[str]:
+        origin = self._plant.origins["pins"]
+        problems = [
+            Problem(_sentence(row), origin.name, origin.row(row["pin_number"] - 1)) for row in rows[:SHOWN_PER_KIND]
+        ]
+        if rest := len(rows) - len(problems):
+            problems.append(
+                Problem(f"The table pinned_jobs lists {wording.count(rest, 'more such pin')}.", origin.name)
+            )
+        return [Notice(name, str(each), "pins") for each in problems]
+
+
+def _sentence(row: dict[str, Any]) -> str:
+    words = {name: shown(row[name] or "") for name in ("pinned_as", "job_id", "element_id", "planned_element_id")}
+    times = ("start_at", "release", "planned_start_at")
+    words |= {name: wording.moment(row[name]) for name in times if row[name] is not None}
+    words.setdefault("start_at", "its start in the previous plan")
+    planned = f"It is planned for {words.get('planned_start_at')} on {words['planned_element_id']}."
+    return _SENTENCES[row["problem"]].format(planned=planned, **words)

@@ -1,0 +1,8 @@
+-- The pins that still hold a job to an element or a time. One row per such pin.
+select
+    pinned_jobs.pin_number,
+    keyed_jobs.rowid as job_key,
+    keyed_jobs.node // 2 as element_key
+from pinned_jobs
+inner join keyed_jobs on pinned_jobs.job_id = keyed_jobs.job_id
+where pinned_jobs.element_id is not null
