@@ -131,6 +131,7 @@ def plans(tmp_path_factory):
         insert(con, "deliveries", files["deliveries"])
         loaded[name] = (db := Duck(con, Clock(plant.settings))), plant
         db.create("results/none/displaced_jobs")
+        db.create("pins/none/pinned_jobs")
         db.create("results/none/last_families")
     return loaded
 

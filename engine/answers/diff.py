@@ -44,7 +44,9 @@ def compare(old: str | os.PathLike[str], new: str | os.PathLike[str], limit: int
     A lot that has become a work order is the same lot, and its jobs go by their new ids.
     """
     with connect(new) as con:
-        stored = {side: copy_tables(con, path, side, _READ) for side, path in (("old", old), ("new", new))}
+        stored = {}
+        for side, path in (("old", old), ("new", new)):
+            stored[side], _ = copy_tables(con, path, side, _READ)
         try:
             return _compare(con, stored, limit)
         except (duckdb.BinderException, duckdb.ConversionException) as error:

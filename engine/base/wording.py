@@ -1,11 +1,13 @@
 """Times, spans and counts as a planner reads them."""
 
+from collections.abc import Callable
 from datetime import datetime, timedelta
 from decimal import ROUND_HALF_UP, Decimal
 
 from loaders import Settings
 from loaders.base.zones import corrected
 
+SpanWords = Callable[[Decimal, Settings], str]
 _PARTS = (("d", 86_400), ("h", 3_600), ("min", 60), ("s", 1))
 # From so many seconds on, a rough span is rounded to this many.
 _ROUGH_STEPS = ((10 * 86_400, 86_400), (10 * 3_600, 3_600), (60, 60), (0, 1))
@@ -55,9 +57,9 @@ def rough_number(value: Decimal) -> str:
     return number(round(value, 2) or value)
 
 
-def shift(by: Decimal | None, settings: Settings) -> str:
+def shift(by: Decimal | None, settings: Settings, told: SpanWords = span) -> str:
     """Such as `2 h later`, or nothing."""
-    return f"{span(abs(by), settings)} {'later' if by > 0 else 'earlier'}" if by else ""
+    return f"{told(abs(by), settings)} {'later' if by > 0 else 'earlier'}" if by else ""
 
 
 def change(*values: str | None) -> str:
@@ -65,9 +67,9 @@ def change(*values: str | None) -> str:
     return " -> ".join(dict.fromkeys(each for each in values if each is not None))
 
 
-def lateness_change(old: Decimal | None, new: Decimal | None, settings: Settings) -> str:
+def lateness_change(old: Decimal | None, new: Decimal | None, settings: Settings, told: SpanWords = span) -> str:
     """Such as `on time -> 2 h`."""
-    return change(*(span(each, settings) if each else "on time" for each in (old, new) if each is not None))
+    return change(*(told(each, settings) if each else "on time" for each in (old, new) if each is not None))
 
 
 def some_of(names: list[str], named: int, noun: str = "order") -> str:

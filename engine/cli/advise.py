@@ -63,14 +63,14 @@ def _lines(advice: "Advice") -> list[str]:
 
 
 def _remedy(remedy: "Remedy", settings: "Settings", noun: str) -> list[str]:
-    from engine.answers.advise import Expediting, OvertimeRemedy
+    from engine.answers.advise import OvertimeRemedy, ReceiptRemedy
     from engine.base.wording import count, number, rough_moment, rough_span, some_of
 
     saves = f"saves {rough_span(remedy.lateness_saved, settings)} on {count(len(remedy.products), noun)}"
     if isinstance(remedy, OvertimeRemedy):
         lines = [f"{number(round(remedy.hours, 1))} h of overtime {saves}.", *_overtime(remedy.overtime)]
     else:
-        assert isinstance(remedy, Expediting)
+        assert isinstance(remedy, ReceiptRemedy)
         dates = f"It is expected at {rough_moment(remedy.available_at)}. Ask for {rough_moment(remedy.expedite_to)}."
         lines = [f"Expediting the receipt of {number(remedy.quantity)} {remedy.item_id} {saves}.", dates]
     less_late = [name for name in remedy.products if name not in remedy.on_time]

@@ -4,33 +4,37 @@ from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from engine.base.clock import MILLION
-from engine.base.wording import moment, number, percent
-from engine.cli.output import section
+from engine.base.wording import number, percent, rough_moment
+from engine.cli.screen import Listing, Piece
 from engine.cli.stored import first_rows
 
 if TYPE_CHECKING:
     from engine import Plan
 
 _SHOWN = 5
+_NAMED = 3
 _AS_GOOD = Decimal("0.005")  # The runs cannot tell a share from a target that is no more than this above it.
 
 
-def on_target(plan: "Plan") -> list[str]:
+def on_target(plan: "Plan", noun: str) -> list[Piece]:
     """For a plan with on_time_target: the share that can be expected, and the products that are least sure."""
     share, target = plan.summary["on_time_chance"], plan.settings.on_time_target
     assert target
     wanted = f"on_time_target of {number(100 * target)}%"
     if share + _AS_GOOD >= target:
-        return ["", f"About {share:.0%} of the products will be on time, which meets the {wanted}."]
+        return [["", f"About {share:.0%} of the {noun}s will be on time, which meets the {wanted}."]]
     found = first_rows(plan, "unsure_products", _SHOWN, target=int(target * MILLION))
-    rows = [(name, moment(due), moment(finish), percent(chance)) for name, due, finish, chance, _ in found]
-    header = ("product", "due", "finish", "chance")
-    return [
+    rows = [(name, rough_moment(due), rough_moment(finish), percent(chance)) for name, due, finish, chance, _ in found]
+    out_of_reach = [
         "",
-        f"The {wanted} is out of reach: about {share:.0%} of the products will be on time.",
+        f"The {wanted} is out of reach: about {share:.0%} of the {noun}s will be on time.",
         "Earlier starts would add little. More takes more capacity or later dates.",
-        *(section("On time in the plan, but least sure", [header, *rows], found[0][-1] - len(rows)) if rows else []),
     ]
+    if not rows:
+        return [out_of_reach]
+    title, header = "On time in the plan, but least sure", (noun, "due", "finish", "chance")
+    in_brief = f"{title}: {', '.join(f'{name} ({chance})' for name, _, _, chance in rows[:_NAMED])}."
+    return [out_of_reach, Listing(title, header, rows, found[0][-1], in_brief, importance=3)]
 
 
 def on_no_margin(plan: "Plan") -> list[str]:

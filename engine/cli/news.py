@@ -5,66 +5,73 @@ from decimal import Decimal
 from typing import TYPE_CHECKING
 
 from engine.base import wording
-from engine.base.wording import count, moment, span
-from engine.cli.output import section
+from engine.base.wording import count, rough_moment, rough_span
+from engine.cli.screen import MOST_ROWS, Listing, Piece
 from engine.cli.stored import first_rows
 
 if TYPE_CHECKING:
     from engine import Plan
 
-_SHOWN = 10
 _NEXT_DAYS = 7
 _CLEARLY_LESS = Decimal("0.9")  # of this plan's lateness
 _OF_PRODUCTS = ("newly late", "more late", "less late", "recovered", "new", "gone")
 
 
-def what_changed(plan: "Plan") -> str:
+def what_changed(plan: "Plan", noun: str) -> list[Piece]:
     products, jobs = (
         Counter(dict(plan.sql(f"select change, count(*) from {table} group by change").fetchall()))
         for table in ("product_changes", "job_changes")
     )
-    said = [f"{count(products[each], 'product')} {each}" for each in _OF_PRODUCTS if products[each]]
+    said = [f"{count(products[each], noun)} {each}" for each in _OF_PRODUCTS if products[each]]
     moves = [f"{count(jobs['kept'], 'job')} kept", f"{jobs['moved']:,} moved" if jobs["moved"] else "none moved"]
     moves += [f"{jobs[each]:,} {each}" for each in ("begun", "new") if jobs[each]]
-    head = f"Since the previous plan: {', '.join(said) or 'no change in what is late'}; {', '.join(moves)}."
-    lines = [head, *_products(plan)]
-    lines += _moves(plan, "Jobs within the freeze that had to move", in_freeze=True)
-    lines += _moves(plan, f"Jobs moved in the next {_NEXT_DAYS} days", in_freeze=False)
-    return "\n".join(lines + _fresh(plan))
+    return [
+        [f"Since the previous plan: {', '.join(said) or 'no change in what is late'}; {', '.join(moves)}."],
+        _products(plan, noun),
+        _moves(plan, "Jobs within the freeze that had to move", in_freeze=True),
+        _moves(plan, f"Jobs moved in the next {_NEXT_DAYS} days", in_freeze=False),
+        _fresh(plan),
+    ]
 
 
-def _products(plan: "Plan") -> list[str]:
-    found = first_rows(plan, "changed_products", _SHOWN)
+def _products(plan: "Plan", noun: str) -> Piece:
+    """A product with several deliveries is named with the one that has changed."""
+    found = first_rows(plan, "changed_products", MOST_ROWS)
     rows = [
         (
-            name,
+            name if job is None else f"{name} ({job})",
             change,
-            wording.change(None if was is None else moment(was), moment(finish)),
-            wording.lateness_change(before, after, plan.settings),
+            wording.change(None if was is None else rough_moment(was), rough_moment(finish)),
+            wording.lateness_change(before, after, plan.settings, rough_span),
         )
-        for name, change, was, finish, before, after, _ in found
+        for name, job, change, was, finish, before, after, _ in found
     ]
-    header = ("product", "change", "finish", "late by")
-    return section("Lateness that changed", [header, *rows], found[0][-1] - len(rows)) if rows else []
+    return Listing("Lateness that changed", (noun, "change", "finish", "late by"), rows, found[0][-1]) if rows else []
 
 
-def _moves(plan: "Plan", title: str, in_freeze: bool) -> list[str]:
-    found = first_rows(plan, "moved_jobs", _SHOWN, in_freeze=in_freeze, days=_NEXT_DAYS)
+def _moves(plan: "Plan", title: str, in_freeze: bool) -> Piece:
+    found = first_rows(plan, "moved_jobs", MOST_ROWS, in_freeze=in_freeze, days=_NEXT_DAYS)
     rows = [
         (
             job,
             wording.change(was_on, element),
-            wording.change(moment(was), moment(start)),
-            wording.shift(by, plan.settings),
+            wording.change(rough_moment(was), rough_moment(start)),
+            wording.shift(by, plan.settings, rough_span),
         )
         for job, was_on, element, was, start, by, _ in found
     ]
-    return section(title, [("job", "element", "start", "moved"), *rows], found[0][-1] - len(rows)) if rows else []
+    if not rows:
+        return []
+    total, header = found[0][-1], ("job", "element", "start", "moved")
+    in_brief = f"{title}: {total:,}. The table job_changes lists them."
+    return Listing(title, header, rows, total, in_brief, importance=7 if in_freeze else 0)
 
 
 def _fresh(plan: "Plan") -> list[str]:
     fresh, own = plan.summary.get("fresh_lateness"), plan.summary["total_lateness"]
     if fresh is None or fresh >= own * _CLEARLY_LESS:
         return []
-    totals = f"{span(fresh, plan.settings)} of lateness in all, where this one has {span(own, plan.settings)}"
+    totals = (
+        f"{rough_span(fresh, plan.settings)} of lateness in all, where this one has {rough_span(own, plan.settings)}"
+    )
     return ["", f"A fresh plan would have {totals}. To trade steadiness for that, solve without --from."]

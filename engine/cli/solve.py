@@ -111,8 +111,4 @@ def solve(
 
         print(output.to_json({**plan.summary, "warnings": [row._asdict() for row in as_rows(plan.warnings)]}))
         return
-    if previous is not None:
-        from engine.cli.news import what_changed
-
-        print(what_changed(plan), end="\n\n")
-    print(describe(plan, out or target["db"], on_spark=bool(spark)))
+    print(describe(plan, out or target["db"], is_replan=previous is not None, on_spark=bool(spark)))

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 
 from engine.base import queries
 from engine.base.clock import Clock
+from engine.base.wording import product_noun
 
 if TYPE_CHECKING:
     from engine import Plan
@@ -18,6 +19,10 @@ def weights_and_choices(plan: "Plan") -> WeightsAndChoices:
     text = queries.text(("store/later_choices", "store/weights_and_choices"), Clock(plan.settings))
     [row] = plan.engine_sql(text).fetchall()
     return WeightsAndChoices(*row)
+
+
+def noun_of(plan: "Plan") -> str:
+    return product_noun("orders" if plan.engine_sql("from orders limit 1").fetchall() else "jobs")
 
 
 def first_rows(plan: "Plan", query: str, limit: int, **values: int) -> list[tuple[Any, ...]]:

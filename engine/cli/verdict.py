@@ -5,8 +5,8 @@ from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
 from engine.base.clock import Clock
-from engine.base.wording import count, moment, number, span
-from engine.cli.output import section
+from engine.base.wording import count, number, rough_moment, rough_span
+from engine.cli.screen import Listing, Piece
 from engine.cli.stored import first_rows
 from loaders import Settings
 
@@ -17,12 +17,12 @@ _LARGE_GAP = Decimal("0.05")  # of the plan's length
 _NOTABLE_CHANGEOVERS = Decimal("0.1")  # of the time in which their elements are busy
 _OPTIMAL = {
     "first-start": "first start is optimal: no plan that meets every due date starts its first job later.",
-    "earliness": "earliness is optimal: every product finishes just when it is due.",
+    "earliness": "earliness is optimal: every {noun} finishes just when it is due.",
     "changeover": "changeover time is optimal: the plan has no changeover.",
 }
 
 
-def overloads(rows: list[tuple[Any, ...]], settings: Settings) -> list[str]:
+def overloads(rows: list[tuple[Any, ...]], settings: Settings) -> Piece:
     if not rows:
         return []
     lines = [
@@ -34,15 +34,16 @@ def overloads(rows: list[tuple[Any, ...]], settings: Settings) -> list[str]:
         for name, others, first, last, short, _ in rows
     ]
     title = "Overloads, which no order of work can mend"
-    return section(title, [("element", "when", "short by"), *lines], rows[0][-1] - len(rows))
+    in_brief = f"{count(rows[0][-1], 'overload')}. The largest is on {lines[0][0]}, which lacks {lines[0][-1]}."
+    return Listing(title, ("element", "when", "short by"), lines, rows[0][-1], in_brief, importance=4)
 
 
-def on_plan(plan: "Plan", *, has_weights: bool) -> list[str]:
+def on_plan(plan: "Plan", noun: str, *, has_weights: bool) -> list[str]:
     advice = _on_changeovers(plan)
     if plan.summary["late_products"]:
-        return _on_lateness(plan, has_weights) + advice
+        return _on_lateness(plan, noun, has_weights) + advice
     starts_early = bool(plan.settings.on_time_target)  # On purpose, so a later start is no aim.
-    on_start = [] if starts_early else _on_start(plan, has_other_aims=bool(advice))
+    on_start = [] if starts_early else _on_start(plan, noun, has_other_aims=bool(advice))
     return (on_start or [""] * bool(advice)) + advice
 
 
@@ -59,12 +60,12 @@ def _on_changeovers(plan: "Plan") -> list[str]:
     return [f"{taken} Add --objective changeover to plan for less."]
 
 
-def _on_lateness(plan: "Plan", has_weights: bool) -> list[str]:
+def _on_lateness(plan: "Plan", noun: str, has_weights: bool) -> list[str]:
     total, least, lead_times = (
         plan.summary[name] for name in ("total_lateness", "lateness_bound", "lead_time_lateness")
     )
     causes = {"lead times": lead_times, "overloads": least - lead_times}
-    why = " and ".join(f"{span(time, plan.settings)} for {cause}" for cause, time in causes.items() if time)
+    why = " and ".join(f"{rough_span(time, plan.settings)} for {cause}" for cause, time in causes.items() if time)
     how = _how_to_search(plan)
     if least >= total and has_weights and lead_times < total:  # Lead times hold for each product alone.
         proved = f"The total lateness is unavoidable: {why}. Another plan may have less weighted lateness."
@@ -76,12 +77,12 @@ def _on_lateness(plan: "Plan", has_weights: bool) -> list[str]:
     proved += f" unavoidable: {why}."
     lines = ["", proved, *_assumed(plan)] if least else ["", "None of the lateness is proved to be unavoidable."]
     if plan.summary["when_late"] == "fewest":
-        return [*lines, f"{how} to search for fewer late products."]
-    fewest = ", or --when-late fewest to let a few products slip far" if plan.summary["late_products"] > 1 else ""
+        return [*lines, f"{how} to search for fewer late {noun}s."]
+    fewest = f", or --when-late fewest to let a few {noun}s slip far" if plan.summary["late_products"] > 1 else ""
     return [*lines, f"{how} to search for less {'weighted ' * has_weights}lateness{fewest}."]
 
 
-def _on_start(plan: "Plan", has_other_aims: bool) -> list[str]:
+def _on_start(plan: "Plan", noun: str, has_other_aims: bool) -> list[str]:
     """How far a plan with no lateness can be from the best."""
     summary, clock = plan.summary, Clock(plan.settings)
     objective = summary["objective"] or "first-start"
@@ -89,7 +90,7 @@ def _on_start(plan: "Plan", has_other_aims: bool) -> list[str]:
     if first_rows(plan, "safety_margins", 1):
         assumed.append("The dates for safety time and for stock count as due dates here.")
     if summary["optimal"]:
-        return ["", f"{'Only the' if has_other_aims else 'The'} {_OPTIMAL[objective]}", *assumed]
+        return ["", f"{'Only the' if has_other_aims else 'The'} {_OPTIMAL[objective].format(noun=noun)}", *assumed]
     if objective == "changeover":
         return ["", f"The changeover time is not proved to be the least. {_how_to_search(plan)} to search for less."]
     if summary["first_work_at"] is None:
@@ -97,9 +98,13 @@ def _on_start(plan: "Plan", has_other_aims: bool) -> list[str]:
     first, bound, last = (clock.ticks(summary[name]) for name in ("first_work_at", "first_start_bound", "last_finish"))
     if bound <= first:
         return ["", "No plan that meets the same dates can start later.", *assumed]
-    gap = span(Decimal(bound - first) / clock.unit, plan.settings)
-    when = f"at most {gap} later, at {moment(summary['first_start_bound'])}"
-    lines = ["", f"Work starts at {moment(summary['first_work_at'])}. In the best plan it starts {when}.", *assumed]
+    gap = rough_span(Decimal(bound - first) / clock.unit, plan.settings)
+    when = f"at most {gap} later, at {rough_moment(summary['first_start_bound'])}"
+    lines = [
+        "",
+        f"Work starts at {rough_moment(summary['first_work_at'])}. In the best plan it starts {when}.",
+        *assumed,
+    ]
     if bound - first > _LARGE_GAP * (last - first) and objective == "first-start":
         lines.append(f"{_how_to_search(plan)} to search for a later start.")
     return lines
@@ -120,7 +125,7 @@ def _assumed(plan: "Plan") -> list[str]:
 
 def _period(first: Decimal | datetime, last: Decimal | datetime) -> str:
     if not isinstance(first, datetime) or not isinstance(last, datetime):
-        return f"{moment(first)} to {moment(last)}"
+        return f"{rough_moment(first)} to {rough_moment(last)}"
     since, until = first.isocalendar(), last.isocalendar()
     named = (
         f"week {since.week}"
@@ -133,4 +138,4 @@ def _period(first: Decimal | datetime, last: Decimal | datetime) -> str:
 def working_time(value: Decimal, settings: Settings) -> str:
     """In hours, since a day of work could mean a shift or 24 hours."""
     hours = value * settings.unit_seconds / 3600
-    return f"{number(round(hours, 1))} h" if settings.dated and hours >= 1 else span(value, settings)
+    return f"{number(round(hours, 1))} h" if settings.dated and hours >= 1 else rough_span(value, settings)

@@ -9,7 +9,7 @@ from engine.base.clock import MILLION, RANGE
 from engine.base.queries import Value
 from engine.base.refusal import Refusal
 from engine.kernels.jit import import_loader_beside, start_afresh
-from engine.method import improvement, keys, levels, protection, refills, shortage
+from engine.method import causes, improvement, keys, levels, protection, refills, shortage
 from engine.method.backward import backward_pass
 from engine.method.calendars import Horizon
 from engine.method.concessions import Concessions
@@ -150,6 +150,7 @@ class Planner:
         db.drop("upstream", *levels.TABLES)
         progress.status("Writing the results")
         write_resource_use(self._parts(horizon), is_any=self.census.demands > 0)
+        causes.write_causes(self._parts(horizon), are_wanted=self._plant.form == "orders" and not policy.is_trial)
         horizon.keep_only_known_spans()
         if self.census.safety_times:
             db.create("results/placed")

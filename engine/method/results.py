@@ -24,6 +24,7 @@ TABLES = (
     "summary",
     "displaced_jobs",
     "pinned_jobs",
+    "late_causes",
     "last_families",
 )
 

@@ -8,7 +8,8 @@ from engine.orders.timing import Timing
 from loaders import InputError, Plant, Problem
 from loaders.base.plan_record import frozen_digest
 
-TABLES = ("lots", "order_lines", "supplies", "allocations")  # Made beside the jobs, and stored with the plan.
+# These are made beside the jobs, and stored with the plan.
+TABLES = ("lots", "order_lines", "supplies", "allocations", "job_lots")
 MADE = ("elements", "last_families", *lot_jobs.INPUTS, *TABLES)  # All that the explosion writes to.
 _SCRATCH = (
     *SURVEY,

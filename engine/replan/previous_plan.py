@@ -43,7 +43,7 @@ _READ = {
     **dict.fromkeys(("lots", "order_lines", "allocations", "supplies", "items"), "*"),
     "wip": "work_order_id, order_id",
 }
-_BESIDE_JOBS = ("holds", "products", "arrivals", "later_steps", "pins", "overtime")
+_BESIDE_JOBS = ("holds", "products", "arrivals", "deliveries", "later_steps", "pins", "overtime")
 _HANDED_OVER = ("previous_jobs", *(f"previous_{name}" for name in _BESIDE_JOBS))
 _HOW_IT_WAS_MADE = """
     select
@@ -61,7 +61,7 @@ class PreviousPlan:
         progress.status("Reading the previous plan")
         self._name, self._given_freeze, self._freeze = os.fspath(path), freeze, 0
         self._has_new_means = self._has_saved_changeovers = self._has_same_risks = False
-        self._settings = copy_tables(con, path, "old", _READ)
+        self._settings, self.record = copy_tables(con, path, "old", _READ)
         [how_it_was_made] = con.execute(_HOW_IT_WAS_MADE).fetchall()
         when_late, self._objective, self._late_share, self._had_preferences = how_it_was_made
         self._when_late = when_late if when_late in WHEN_LATE else None

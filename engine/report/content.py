@@ -13,12 +13,16 @@ from engine.base.clock import MILLION, Clock
 from engine.base.wording import count
 from engine.store import settings_of
 
-_LISTED, _FEWEST_LISTED = 500, 10  # launches, actions and items
+_LISTED, _FEWEST_LISTED = 500, 10  # launches, pins and later choices
+_LONG_LISTED = 10  # Times as many actions and items, which can be searched.
 _RANKED = 200  # rows of the load chart
 _PERIODS = 370  # columns of the load chart
 _DAY = 86_400
 _STEPS = ("held_jobs", "held_products", "held_pegs", "job_numbers", "held_ranks", "held_elements", "held_days")
-_TABLES = ("totals", "jobs", "products", "pegs", "elements", "closed", "loaded", "periods", "load", "holds", "loads")
+_TABLES = (
+    *("totals", "products", "pegs", "elements", "closed", "loaded", "periods", "load", "holds", "loads"),
+    *("pins", "overtime"),
+)
 _ORDER_LISTS = {"launches": "work_orders", "purchases": "buyers_actions", "stock": "stock"}
 
 
@@ -46,6 +50,7 @@ def gather(con: duckdb.DuckDBPyConnection, title: str | None, room: Room) -> Con
     settings = clock.settings
     sizes = {"jobs": room.jobs, "products": room.products, "ranked": _RANKED, "periods": _PERIODS}
     sizes["listed"], digits = min(_LISTED, max(room.jobs, _FEWEST_LISTED)), 0 if settings.dated else 6
+    sizes["long_listed"] = min(_LONG_LISTED * _LISTED, max(room.jobs, _FEWEST_LISTED))
 
     def query(name: str, *before: str) -> str:
         chain = (*before, f"report/{name}")
@@ -57,6 +62,9 @@ def gather(con: duckdb.DuckDBPyConnection, title: str | None, room: Room) -> Con
     has_orders = bool(con.execute("from orders limit 1").fetchall())
     lists = _ORDER_LISTS if has_orders else {"launches": "launches"}
     tables = {name: _columns(con, query(file)) for name, file in ({each: each for each in _TABLES} | lists).items()}
+    tables["jobs"] = _columns(con, query("jobs", "views/dispatch_list/neighbours"))
+    if has_orders:
+        tables["jobs"] |= _columns(con, query("job_lots"))
     tables["later_choices"] = _columns(con, query("later_choices", "store/later_choices"))
     if con.execute("from job_changes limit 1").fetchall():
         tables["jobs"] |= _columns(con, query("job_changes"))

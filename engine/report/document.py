@@ -14,6 +14,7 @@ _PAGE = Path(__file__).with_name("page")
 _SCRIPTS = [
     "words",
     "dom",
+    "listing",
     "clock",
     "plan",
     "chart",
@@ -24,6 +25,9 @@ _SCRIPTS = [
     "picker",
     "headline",
     "lists",
+    "worklist",
+    "decisions",
+    "buying",
     "stock",
     "load",
     "main",

@@ -24,6 +24,8 @@ from engine.replan import PreviousPlan
 from engine.scenario.changes import Change, Touches
 from engine.store import Draft
 from loaders import Plant
+from loaders.base.plan_record import PlanRecord
+from loaders.schema import TABLES
 
 Changes = Sequence[Change]
 _SHORT_QUERIES = 5_000  # Jobs. Up to here, DuckDB takes longer to optimize a query than it gains by that.
@@ -41,7 +43,7 @@ class Workbench:
             self.con = unless_opened.enter_context(connect(db))
             self._previous = PreviousPlan(self.con, db)
             progress.status("Loading")
-            self.stored = loaders.load(self.con, Path(db), now=now)
+            self.stored = loaders.load(self.con, Path(db), now=now, settings=_as_planned(self._previous.record))
             self.con.execute(f"attach ':memory:' as {_STORED}; copy from database memory to {_STORED}")
             unless_opened.pop_all()
         self.db = Duck(self.con, Clock(self.stored.settings))
@@ -181,6 +183,20 @@ class Workbench:
         row_count = origin.row_count + sum(bool(each.columns) for each in own)
         filled = origin.filled.union(*(each.columns for each in own))
         self._plant.origins[table] = replace(origin, row_count=row_count, filled=filled)
+
+
+def _as_planned(record: PlanRecord) -> dict[str, Any]:
+    """The setting that leaves a column unread if it is the user's own, or newer than the plan."""
+    newer = [
+        (table.name, column.name)
+        for table in TABLES.values()
+        for column in table.columns
+        if table.since <= record.format_version < column.since
+    ]
+    columns: dict[str, dict[str, str]] = {}
+    for table, column in (*record.users_own, *newer):
+        columns.setdefault(table, {})[column] = ""
+    return {"columns": columns} if columns else {}
 
 
 def _copy_of(plant: Plant) -> Plant:

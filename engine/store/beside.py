@@ -18,8 +18,8 @@ _ALIAS = "engine_beside"
 
 def copy_tables(
     con: duckdb.DuckDBPyConnection, path: str | os.PathLike[str], prefix: str, tables: Mapping[str, str]
-) -> Settings:
-    """Copies each table's listed columns as PREFIX_TABLE, and returns the plan's settings. It keeps no lock.
+) -> tuple[Settings, PlanRecord]:
+    """Copies each table's listed columns as PREFIX_TABLE, and returns the plan's settings and record. It keeps no lock.
 
     `path` is a solved plan of any format, or a folder of results. What that format lacks is empty.
     """
@@ -35,4 +35,4 @@ def copy_tables(
         raise InputError(Problem(message, os.fspath(path))) from None
     finally:
         con.execute(f"detach database if exists {_ALIAS}")
-    return settings
+    return settings, record

@@ -1,6 +1,6 @@
 """Every table and view of a plan. This one definition drives their comments and the reference page."""
 
-from engine.store.relation import Relation, StoredColumn, table
+from engine.store.relation import Relation, StoredColumn, ValueKind, table
 from engine.store.view_catalog import VIEWS as VIEWS
 from engine.store.view_catalog import views_of as views_of
 from loaders.schema import TABLES
@@ -179,6 +179,15 @@ RESULTS = (
         since=3,
     ),
     table(
+        "late_causes",
+        "The main cause of lateness, in a plant given as orders. One row per late delivery that is not for stock.",
+        ("product_id", "id", "The order."),
+        ("job_id", "id", "The job that is due."),
+        ("cause", "text", "queue, receipt, purchase, lead time, pin, closure, past due or own work."),
+        ("cause_id", "id", "The element of a queue or closure, the item that comes late, or the pinned job; or null."),
+        since=3,
+    ),
+    table(
         "last_families",
         "What the finished steps in wip say that a machine ran last. One row per such element with changeovers.",
         ("element_id", "id", "The element. Its own last_family counts before this."),
@@ -214,6 +223,10 @@ RESULTS = (
         ("finish_at", "time", "Its last finish in this one."),
         ("previous_lateness", "duration", "The most that one of its deliveries was late."),
         ("lateness", "duration", "The same in this plan."),
+        StoredColumn("line_job_id", "id", "The job of the delivery that is most late, or that was so before.", since=3),
+        StoredColumn("line_due_at", "time", "When that delivery is due.", since=3),
+        StoredColumn("line_previous_finish_at", "time", "Its finish in that plan; null if it is new.", since=3),
+        StoredColumn("line_finish_at", "time", "Its finish in this one.", since=3),
         since=2,
     ),
     table(
@@ -300,6 +313,16 @@ RESULTS = (
         StoredColumn("need_at", "time", "When netting expected it to be needed, before any schedule.", since=3),
     ),
     table(
+        "job_lots",
+        "What each job works on, in a plant given as orders. One row per job.",
+        ("job_id", "id", "The job."),
+        ("lot_id", "id", "Its lot; null for a job that only ships."),
+        ("item_id", "id", "The item."),
+        ("quantity", "quantity", "How many pieces the step has left to do, or how many are in the load."),
+        ("order_id", "id", "The first order that the lot is for; null if it is only for stock."),
+        since=3,
+    ),
+    table(
         "order_lines",
         "The job that delivers each open line, in a plant given as orders. One row per order, item and due date.",
         ("order_id", "id", "The order."),
@@ -336,5 +359,36 @@ RESULTS = (
     ),
 )
 
+_OF_A_SOLVE: tuple[tuple[str, ValueKind, str], ...] = (
+    ("solve_number", "whole number", "It rises with each solve into this file."),
+    ("solved_at", "local time", "When the solve was made. With no timezone, this is the computer's clock."),
+    ("now", "time", "The plan's now; null if it had none."),
+    ("day", "date", "The day of now, or of solved_at if the plan had no now in dates."),
+)
+HISTORY = (
+    table(
+        "history",
+        "The headline figures over time. One row per solve into this file, for as many days as history_days says.",
+        *_OF_A_SOLVE,
+        ("products", "whole number", "How many distinct products there were."),
+        ("late_products", "whole number", "How many of them were late."),
+        ("total_lateness", "duration", "The sum over deliveries."),
+        ("on_time_chance", "number", "As in summary."),
+        ("jobs", "whole number", "How many jobs there were."),
+        since=3,
+    ),
+    table(
+        "delivery_history",
+        "How each delivery has moved. One row per row of history and delivery that is not for stock.",
+        *_OF_A_SOLVE,
+        ("product_id", "id", "The product or order."),
+        ("job_id", "id", "The job that was due."),
+        ("due_at", "time", "When it was due."),
+        ("finish_at", "time", "When it was to finish."),
+        ("lateness", "duration", "Clock time by which it was late, or 0."),
+        since=3,
+    ),
+)
+
 STORED_INPUTS = tuple(each.name for each in (*INPUTS, SETTINGS))
-RELATIONS = {each.name: each for each in (*INPUTS, SETTINGS, *RESULTS, *VIEWS)}
+RELATIONS = {each.name: each for each in (*INPUTS, SETTINGS, *RESULTS, *HISTORY, *VIEWS)}

@@ -9,8 +9,9 @@ from typing import Self
 import duckdb
 
 from engine.base.clock import Clock
-from engine.store import catalog, own_columns
+from engine.store import catalog, history, own_columns
 from engine.store.background import Background
+from engine.store.history import History, OldHistory
 from engine.store.naming import Naming
 from engine.store.place import PlanFile
 from engine.store.previous import DRAFT, refuse_own_writer, start_draft, try_checkpoint
@@ -45,6 +46,7 @@ class Draft:
         self._con = con
         self._background = Background()
         self._naming = Naming()
+        self._old_history = OldHistory()
 
     def __enter__(self) -> Self:
         with self._write_errors(), ExitStack() as stack:
@@ -70,7 +72,8 @@ class Draft:
             self._background.wait()
             self._place.renew_hold()
         self._plant = plant
-        plant.warnings += self._naming.place(TABLES)
+        plant.warnings += self._naming.place([*TABLES, *history.TABLES])
+        self._history = History(self._cursor, self._naming, plant.settings)
         self._background.add(partial(self._write_inputs, self._record()))
 
     def name_results(self, tables: Iterable[str]) -> list[str]:
@@ -95,7 +98,7 @@ class Draft:
 
     def _start(self) -> None:
         self._cursor.execute(_QUICK_WRITES)
-        self._naming = start_draft(self._cursor, self._place)
+        self._naming, self._old_history = start_draft(self._cursor, self._place)
         self._cursor.execute(f"use {DRAFT}")
 
     def _record(self, results: Iterable[str] = ()) -> PlanRecord:
@@ -106,13 +109,15 @@ class Draft:
         self._cursor.execute("begin; create table settings (name varchar, value varchar)")
         self._write_settings(record)
         self._copy(TABLES)
-        self._comment(catalog.STORED_INPUTS)
+        self._history.carry_over(self._old_history)
+        self._comment([*catalog.STORED_INPUTS, *history.TABLES])
         self._cursor.execute("commit")
         self._place.flush()
 
     def _write_results(self, tables: list[str], record: PlanRecord) -> None:
         self._cursor.execute("begin")
         self._copy(tables)
+        self._history.add_this_solve()
         clock, form = Clock(self._plant.settings), self._plant.form
         stand_ins = absent_results(tables, clock) | own_columns.as_planned(record.users_own, clock.settings)
         create_views(self._cursor, clock, form, stored_as=record.stored_as, stand_ins=stand_ins)

@@ -7,7 +7,8 @@ import duckdb
 from engine.base import progress, queries
 from engine.base.clock import Clock
 from engine.base.database import connect
-from engine.store import catalog
+from engine.store import catalog, history
+from engine.store.history import OldHistory
 from engine.store.naming import Naming
 from engine.store.place import HELD_BY_WRITER, PlanFile, log_of
 from engine.store.reading import is_stray_log, recorded
@@ -35,12 +36,12 @@ def refuse_own_writer(con: duckdb.DuckDBPyConnection, place: PlanFile) -> None:
         pass  # Whatever else is wrong with the file shows when it is copied.
 
 
-def start_draft(con: duckdb.DuckDBPyConnection, place: PlanFile) -> Naming:
-    """Attaches the draft as DRAFT. It holds the user's own objects from the old file, and none of ours."""
+def start_draft(con: duckdb.DuckDBPyConnection, place: PlanFile) -> tuple[Naming, OldHistory]:
+    """Attaches the draft as DRAFT. It holds the user's own objects from the old file, and of ours only the history."""
     header = place.old.read(20) if place.old else b""
     if not header:
         _attach_draft(con, place)
-        return Naming()
+        return Naming(), OldHistory()
     if header[8:12] != b"DUCK":
         raise place.refusal("This is not a DuckDB file, so it is left as it is. Give another --db.")
     try:
@@ -51,9 +52,9 @@ def start_draft(con: duckdb.DuckDBPyConnection, place: PlanFile) -> Naming:
             raise
         message = f"It cannot be carried over ({first_line(error)}), so it is left as it is. Give another --db."
         raise place.refusal(message) from None
-    naming = _drop_ours(con, place)
+    kept = _drop_ours(con, place)
     try_checkpoint(con)  # This frees their blocks for the new tables.
-    return naming
+    return kept
 
 
 def try_checkpoint(con: duckdb.DuckDBPyConnection) -> None:
@@ -96,7 +97,7 @@ def _copy(place: PlanFile, convert: bool) -> None:
         copy.replace(place.draft)
 
 
-def _drop_ours(con: duckdb.DuckDBPyConnection, place: PlanFile) -> Naming:
+def _drop_ours(con: duckdb.DuckDBPyConnection, place: PlanFile) -> tuple[Naming, OldHistory]:
     """Drops what an earlier solve wrote. Refuses a file that is no plan, but has tables like a plant's or a plan's."""
     found = con.execute(queries.text("store/objects", Clock(Settings()), database=DRAFT)).fetchall()
     settings = recorded(con, DRAFT, place.name)
@@ -108,6 +109,12 @@ def _drop_ours(con: duckdb.DuckDBPyConnection, place: PlanFile) -> Naming:
             f"This is not a plan, and a plan would replace its {', '.join(taken)}. Give another --db. "
             "If it holds the plant, give it as PLANT."
         )
-    drops = [f"drop {kind} {DRAFT}.main.{identifier(name)};" for name, kind in found if name.lower() in written]
+    tables = {name.lower() for name, kind in found if kind == "table"} & written
+    kept = {
+        ours: stored for ours, stored in stored_names(record).items() if ours in history.TABLES and stored in tables
+    }
+    dropped = written - set(kept.values())
+    drops = [f"drop {kind} {DRAFT}.main.{identifier(name)};" for name, kind in found if name.lower() in dropped]
     con.execute(f"begin; {' '.join(drops)} commit")
-    return Naming({name.lower(): kind for name, kind in found if name.lower() not in written}, record.stored_as)
+    naming = Naming({name.lower(): kind for name, kind in found if name.lower() not in written}, record.stored_as)
+    return naming, OldHistory(kept, settings.get("time_unit"), settings.get("timezone"))

@@ -30,12 +30,19 @@ opens in DuckDB 1.4 and later. The descriptions below are also the comments on i
 | count, whole number | An integer; a count is at least 1 |
 | number | A decimal, or DOUBLE for a ratio |
 | day | DATE. In a numeric plant, the number of whole 24 hours since time 0, going by `time_unit` |
+| date, local time | DATE and TIMESTAMP, on the plant's own clock |
 | time of day | TIME |
 | yes or no | BOOLEAN |
 """
 _PARTS = (
     ("Results", "`engine solve` writes these, and `engine load` removes them.", catalog.RESULTS),
-    ("Views", "These are worked out from the tables whenever they are read.", catalog.VIEWS),
+    ("History", "Each solve into a file adds to these, and `engine load` keeps them.", catalog.HISTORY),
+    (
+        "Views",
+        "These are worked out from the tables whenever they are read. In a plant with a `timezone`, each time has a "
+        "twin on the plant's own clock: `start_at_local` beside `start_at`, and so on.",
+        catalog.VIEWS,
+    ),
     (
         "Inputs",
         "Columns in bold are required, and further columns of your own are kept. You may edit these tables with SQL "

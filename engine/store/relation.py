@@ -7,8 +7,17 @@ from loaders.base.sql_text import identifier
 from loaders.schema import Form, Type
 
 # What a result column holds. The SQL type of a time depends on the plant.
-ValueKind = Literal["id", "text", "time", "duration", "quantity", "whole number", "number", "yes or no", "day"]
-_RESULT_TYPES = {"id": "VARCHAR", "text": "VARCHAR", "whole number": "BIGINT", "yes or no": "BOOLEAN"}
+ValueKind = Literal[
+    "id", "text", "time", "duration", "quantity", "whole number", "number", "yes or no", "day", "date", "local time"
+]
+_RESULT_TYPES = {
+    "local time": "TIMESTAMP",
+    "date": "DATE",
+    "id": "VARCHAR",
+    "text": "VARCHAR",
+    "whole number": "BIGINT",
+    "yes or no": "BOOLEAN",
+}
 
 
 class StoredColumn(NamedTuple):

@@ -19,7 +19,8 @@ from loaders.base.sql_text import identifier, literal
 
 def stored_names(record: PlanRecord) -> dict[str, str]:
     """The plan's own tables and views, each with its name in the file. All else there is the user's."""
-    names = {each.name: record.input_name(each.name, each.since) for each in (*catalog.INPUTS, catalog.SETTINGS)}
+    always = (*catalog.INPUTS, catalog.SETTINGS, *catalog.HISTORY)
+    names = {each.name: record.input_name(each.name, each.since) for each in always}
     names |= {name: record.result_name(name) for name in record.results}
     return {ours: stored for ours, stored in names.items() if stored}
 

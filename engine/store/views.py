@@ -7,13 +7,16 @@ import duckdb
 
 from engine.base import queries
 from engine.base.clock import Clock
+from engine.orders.survey import settings
 from engine.store import catalog
 from engine.store.relation import Relation
+from loaders.base.sql_text import literal
 
 # The queries in the folder of a view's name. Each is read, under its own name, by the later ones and by the view.
 _STEPS = {
     "reasons": ("placed", "needs", "next_jobs", "handovers"),
     "element_load": ("holds",),
+    "dispatch_list": ("places", "neighbours"),
     "pegging": ("junctions",),
     "actions": ("shortfalls",),
 }
@@ -49,7 +52,17 @@ def absent_results(made: Collection[str], clock: Clock) -> dict[str, str]:
 
 def view_query(view: Relation, clock: Clock) -> str:
     def text(name: str) -> str:
-        return queries.text(f"views/{name}", clock, zone=clock.settings.timezone)
+        return queries.text(f"views/{name}", clock, zone=clock.settings.timezone, closed=settings(clock)["closed"])
 
     steps = [f"{step} as (\n{text(f'{view.name}/{step}')}\n)" for step in _STEPS.get(view.name, ())]
-    return f"with {', '.join(steps)}\nfrom (\n{text(view.name)}\n)" if steps else text(view.name)
+    query = f"with {', '.join(steps)}\nfrom (\n{text(view.name)}\n)" if steps else text(view.name)
+    return _with_local_times(view, query, clock.settings.timezone)
+
+
+def _with_local_times(view: Relation, query: str, zone: str | None) -> str:
+    """BI tools show a time with a zone in UTC."""
+    times = [column.name for column in view.columns if column.holds == "time"]
+    if not zone or not times:
+        return query
+    local_times = ", ".join(f"timezone({literal(zone)}, {name}) as {name}_local" for name in times)
+    return f"select *, {local_times} from (\n{query}\n)"

@@ -208,7 +208,7 @@ def _refuse_frozen(space: Workspace, jobs: str, record: PlanRecord) -> None:
     if digest not in (None, record.running):
         message = (
             "This plant's jobs are made from its orders at each solve, so they cannot be frozen. Empty this column, "
-            "and report running work in wip; or give jobs, network and products as a plant of their own."
+            "and report running work in wip. To hold a job to a time, add a row to pins."
         )
         space.problems.append(Problem(message, "table jobs", None, "fixed_start"))
 

@@ -77,6 +77,7 @@ class Settings:
     spread: Decimal | None = _value(Type.SHARE)
     downtime: Decimal | None = _value(Type.SHARE)
     repair_time: float | None = _value(Type.SPAN)
+    history_days: int | None = _value(Type.RANK)
 
     @property
     def unit_seconds(self) -> int:

@@ -13,6 +13,7 @@ with judged as (
 standings as (
     select
         product_id,
+        job_id,
         ticks(due_at) as due_at,
         ticks(finish_at) as finish_at,
         if(for_stock, 0, greatest(ticks(finish_at) - ticks(due_at), 0)) as late_by,

@@ -20,7 +20,10 @@ select
     cast(held_products.chance as double) as chance,
     held_products.for_stock,
     held_products.deliveries,
-    coalesce(sizes.jobs, 0) as jobs
+    coalesce(sizes.jobs, 0) as jobs,
+    late_causes.cause,
+    late_causes.cause_id
 from held_products
+left join late_causes on held_products.product_id = late_causes.product_id and held_products.job_id = late_causes.job_id
 left join sizes on held_products.product = sizes.product
 order by held_products.product

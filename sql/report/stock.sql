@@ -1,5 +1,5 @@
--- Each item's stock over the plan, with its change in each hundredth of that time. First come those that dip below
--- their safety stock, and then those with most purchases.
+-- Each item's stock over the plan, with its lowest and its last balance in each of 300 periods. First come those that
+-- dip below their safety stock, and then those with most purchases.
 -- One row per item that the plan takes or gets, unless it is only made and used up.
 with moves as materialized (
     select
@@ -8,7 +8,8 @@ with moves as materialized (
         change,
         balance,
         safety_stock,
-        ticks(moved_at) as moved_at
+        ticks(moved_at) as moved_at,
+        row_number() over () as place
     from stock_projection
 ),
 
@@ -35,14 +36,15 @@ totals as (
     group by item_id
     having planned + used > 0 and (on_hand + receipts + max(safety_stock) + purchases > 0 or left_over >= 1)
     order by lowest < max(safety_stock) desc, purchases desc, item_id asc
-    limit $listed
+    limit $long_listed
 ),
 
 periods as (
     select
         moves.item_id,
-        cast(100.0 * (moves.moved_at - extent.first_at) / extent.length as integer) as period,
-        cast(sum(moves.change) as double) as change
+        cast(300.0 * (moves.moved_at - extent.first_at) / extent.length as integer) as period,
+        arg_min(moves.place, (moves.balance, moves.place)) filter (moves.change < 0) as lowest_place,
+        max(moves.place) as last_place
     from moves
     semi join totals on moves.item_id = totals.item_id
     cross join extent
@@ -52,8 +54,9 @@ periods as (
 curves as (
     select
         item_id,
-        to_json(list([period, change] order by period)) as changes
-    from periods
+        to_json(list([moved_at / 1000000, cast(balance as double)] order by place)) as balances
+    from moves
+    where place in (select unnest([periods.lowest_place, periods.last_place]) from periods)
     group by item_id
 )
 
@@ -67,9 +70,12 @@ select
     cast(totals.left_over as double) as left_over,
     cast(totals.lowest as double) as lowest,
     cast(totals.safety_stock as double) as safety_stock,
-    curves.changes,
+    curves.balances,
+    extent.first_at / 1000000 as first_at,
+    (extent.first_at + extent.length) / 1000000 as last_at,
     totals.total
 from totals
 inner join curves on totals.item_id = curves.item_id
+cross join extent
 left join items on totals.item_id = items.item_id
 order by totals.lowest < totals.safety_stock desc, totals.purchases desc, totals.item_id asc

@@ -1,16 +1,21 @@
--- The products whose lateness differs from the previous plan's, and new ones that are late. The worst news is first.
--- One row per such product.
+-- The products whose lateness differs from the previous plan's, and new ones that are late. The largest change is first,
+-- but a product that is newly late by a day or more comes before all others.
+-- One row per such product, with the dates of the delivery that decides. `job_id` is null if it has no other.
 select
     product_id,
+    case
+        when product_id in (select deliveries.product_id from deliveries group by all having count(*) > 1)
+            then line_job_id
+    end as job_id,
     change,
-    previous_finish_at,
-    finish_at,
+    line_previous_finish_at,
+    line_finish_at,
     previous_lateness,
     lateness,
     count(*) over () as products
 from product_changes
 where lateness <> coalesce(previous_lateness, 0)
 order by
-    list_position(['newly late', 'new', 'recovered', 'more late', 'less late'], change) asc,
+    change in ('newly late', 'new') and lateness * $unit_seconds >= 86400 desc,  -- noqa: RF02
     abs(lateness - coalesce(previous_lateness, 0)) desc,
     product_id asc

@@ -1,5 +1,5 @@
 -- The jobs that moved within the freeze if $in_freeze, and else the others that did or do start in the next $days days.
--- One row per such job, the soonest first.
+-- One row per such job, those that moved furthest first.
 select
     job_changes.job_id,
     job_changes.previous_element_id,
@@ -19,4 +19,4 @@ where
         or ticks(least(job_changes.previous_start_at, schedule.start_at))
         < coalesce($now, ticks(summary.first_start)) + $days * 86400 * $unit // $unit_seconds -- noqa: RF02
     )
-order by least(job_changes.previous_start_at, schedule.start_at), job_changes.job_id
+order by abs(job_changes.moved_by) desc, schedule.start_at asc, job_changes.job_id asc

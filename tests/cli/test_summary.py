@@ -1,15 +1,19 @@
 """The text of `engine solve`, for plans that are written by hand."""
 
 from dataclasses import replace
-from datetime import datetime
+from datetime import datetime, timedelta
 from decimal import Decimal
 from types import SimpleNamespace
 
 import pytest
 
+from engine.base.wording import rough_span
 from engine.cli.summary import describe
-from tests.cli.running import lines
+from tests.cli.running import lines, run
+from tests.decisions.plants import SHORT
+from tests.report.pages import plan_of
 from tests.store.plans import DATED, NUMERIC, tables
+from tests.support.plants import at
 
 FIGURES = {
     "jobs": 1200,
@@ -68,25 +72,22 @@ def test_trouble_comes_first():
         "Ply 8 Tue 2027-01-05 00:00 Sun 2027-01-03 00:00",
         "Or set receipt_wait in plant.toml, to buy or make anew where that is sooner.",
         "",
-        "First launches",
-        "start job element",
-        "Fri 2027-01-01 00:00 a Saw",
-        "Sat 2027-01-02 08:00 b Saw",
+        "The first launch is a on Saw, at Fri 2027-01-01 00:00.",
         "",
         "Totals",
         "first start Fri 2027-01-01 00:00",
         "last finish Tue 2027-01-05 02:00",
-        "total lateness 1 d 3 h 31 min",
-        "total earliness 2 min 30 s",
+        "total lateness 1 d 4 h",
+        "total earliness 3 min",
         "",
-        "At least 60% of the lateness is unavoidable: 1 h 30 min for lead times and 15 h 10 min for overloads.",
+        "At least 60% of the lateness is unavoidable: 1 h 30 min for lead times and 15 h for overloads.",
         "Add --improve 10 to search for less lateness, or --when-late fewest to let a few products slip far.",
         "",
         "This plan has no room for error. For a margin, set on_time_target = '95%' in plant.toml.",
         "",
-        "The plan is in my plan.db. Try next:",
+        "The plan is in my plan.db. `advise` finds the overtime and the receipts that save most lateness. Try next:",
+        "engine advise --db 'my plan.db'",
         "engine explain 'SO 2' --db 'my plan.db'",
-        "engine query 'from deliveries order by lateness desc, due_at limit 20' --db 'my plan.db'",
         "engine report plan.html --db 'my plan.db'",
     ]
 
@@ -120,3 +121,35 @@ def test_a_shipment_from_stock_is_not_the_start_of_work():
     said = lines(text(sql, first_work_at=Decimal(20), first_start_bound=Decimal(23)))
     assert "Work starts at 20. In the best plan it starts at most 3 later, at 23." in said
     assert {"first start 0", "first work 20", "engine explain cut"} <= set(said) and "0 ship (stock)" not in said
+
+
+@pytest.mark.parametrize(
+    ("minutes", "said"),
+    [
+        ("0.3", "18 s"),
+        ("8.4", "8 min"),
+        ("413.2", "6 h 53 min"),
+        ("1010", "17 h"),
+        ("1435", "1 d"),
+        ("3080", "2 d 3 h"),
+        ("57540.6", "40 d"),
+    ],
+)
+def test_spans_are_rounded_as_a_person_would(minutes, said):
+    assert rough_span(Decimal(minutes), DATED) == said
+
+
+def test_a_replan_of_a_shop_in_trouble_fits_a_screen_with_the_largest_change_first(tmp_path):
+    """The saw is down for 2 hours, which takes the order of 15:00 over the night. The drill is down for 8 minutes."""
+    orders = [(f"O{number}", "BOX", 1, at("Mon 09:00") + timedelta(hours=number), number + 1) for number in range(7)]
+    orders += [(f"P{number}", "PEG", 1, at("Mon 09:00")) for number in range(7)]
+    orders += [(f"N{number}", f"NAIL{number}", 1, at("Mon 09:00")) for number in range(12)]
+    nails = [f"NAIL{number}" for number in range(12)]
+    stock = [(name, 1, at("Fri 08:00")) for name in nails[:6]]
+    plant = SHORT.but(orders=orders, items=[(name, 48) for name in nails], stock=stock)
+    db = plan_of(plant, tmp_path)
+    closures = [(at("Mon 08:00"), at("Mon 10:00"), None, "Saw"), (at("Mon 08:00"), at("Mon 08:08"), None, "Drill")]
+    said = lines(run("solve", plant.but(closures=closures).write(tmp_path / "down"), "--db", db, "--from", db).stdout)
+    assert len(said) <= 35 and not any("product" in line for line in said)
+    assert said[4] == "O6 newly late Mon 2027-01-04 15:00 -> Tue 2027-01-05 09:00 on time -> 18 h"
+    assert any(line.startswith("Overdue purchases: 6") for line in said)

@@ -36,7 +36,9 @@ def test_a_setter_moves_on_while_the_job_runs():
     result = solve(staggered("setup", 1))
     [first, _] = engine.explain(result.plan, "a").steps
     assert (first["work"], first["overlap"], first["to_at"]) == (4, -3, at("Mon 12:00"))
-    assert [row["resources"] for row in result.rows("dispatch_list")] == ["operator (setup)"] * 2
+    assert [row["resources"] for row in result.rows("dispatch_list") if not row["is_resource"]] == [
+        "operator (setup)"
+    ] * 2
     assert [row["busy"] for row in result.rows("element_load") if row["element_id"] == "operator"] == [2]
 
 

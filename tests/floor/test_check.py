@@ -133,6 +133,7 @@ def stored(folder, plant, schedule, holds=()):
         con.execute("insert into resource_use values (?, ?, ?, ?, ?, ?, ?)", row)
     db = Duck(con, Clock(loaded.settings))
     db.create("results/none/displaced_jobs")
+    db.create("pins/none/pinned_jobs")
     db.create("results/none/last_families")
     return db, loaded
 

@@ -5,7 +5,7 @@ from decimal import Decimal
 import pytest
 
 import engine
-from engine.method import planner
+from engine.method import previous
 from engine.shop import reading
 from tests.support.plants import Plant, alternative, element, job, product, refusal, resource, solve
 
@@ -133,8 +133,8 @@ def choosing(preference=None, setter=None, weight=None):
     ids=["same", "defaults", "weight", "alternative", "resource", "routing"],
 )
 def test_another_weight_or_preference_is_news(tmp_path, monkeypatch, before, after, is_news):
-    seen, policy = [], planner.Policy
+    seen, policy = [], previous.Policy
     engine.solve(before.write(tmp_path / "before"), db=tmp_path / "plan.duckdb").close()
-    monkeypatch.setattr(planner, "Policy", lambda *given, **more: seen.append(policy(*given, **more)) or seen[-1])
+    monkeypatch.setattr(previous, "Policy", lambda *given, **more: seen.append(policy(*given, **more)) or seen[-1])
     solve(after, previous=tmp_path / "plan.duckdb")
     assert seen[-1].has_relief == is_news

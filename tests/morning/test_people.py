@@ -132,7 +132,7 @@ def test_a_fixed_start_gives_way_to_a_running_job(tmp_path, in_the_way):
     result = solve(plant.but(**in_the_way), db=(db := tmp_path / "plan.duckdb"))
     assert (result.times, names(result)) == ({"a": (10, 15), "b": (15, 16)}, ["displaced-jobs"])
     assert result.rows("displaced_jobs") == [{"job_id": "b", "fixed_start": 12}]
-    assert [row["job_id"] for row in result.rows("dispatch_list") if row["frozen"]] == ["a"]
+    assert [row["job_id"] for row in result.rows("dispatch_list") if row["frozen"] and not row["is_resource"]] == ["a"]
     assert engine.risk(db, spread=0, runs=1).on_time == 0.5
     assert "b" in str(engine.explain(db, "B"))
     with duckdb.connect(db) as con:

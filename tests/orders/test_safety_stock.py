@@ -140,7 +140,7 @@ def test_a_lot_for_stock_is_in_no_headline(tmp_path):
     plant = filling(0.25, 0, wip=wip, orders=[("O", "R", 8, at("Mon 14:00"))])
     plant = plant.but(routings=[*plant.routings, ("Q", 10, "Fill", 1), ("R", 10, "Fill", 1)])
     folder, db = plant.write(tmp_path / "plant"), tmp_path / "plan.duckdb"
-    assert "for 1 product. Every due date is met." in run("solve", folder, "--db", db).stdout
+    assert "for 1 order. Every due date is met." in run("solve", folder, "--db", db).stdout
     summary = engine.solve(folder, db, previous=db).summary
     assert (summary.products, summary.late_products, summary.total_lateness, summary.total_earliness) == (1, 0, 0, 0)
     assert [row["product_id"] for row in engine.risk(db, runs=1).products] == ["O"]

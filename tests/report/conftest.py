@@ -1,6 +1,7 @@
 """A headless browser. Each test that opens a page also fails on a console error, a dialog or a request."""
 
 import shutil
+from contextlib import ExitStack
 
 import pytest
 
@@ -19,11 +20,11 @@ def browser():
 def visit(browser):
     troubles = []
     # The reader's zone is no plant's, and must never show.
-    with browser.new_context(
-        viewport={"width": 1400, "height": 1600}, timezone_id="Asia/Tokyo", offline=True
-    ) as context:
+    options = {"viewport": {"width": 1400, "height": 1600}, "timezone_id": "Asia/Tokyo", "offline": True}
+    with ExitStack() as contexts:
 
-        def open_page(report):
+        def open_page(report, *, has_touch=False):
+            context = contexts.enter_context(browser.new_context(**options, has_touch=has_touch))
             page, address = context.new_page(), report.path.as_uri()
             page.on("console", lambda line: line.type in ("error", "warning") and troubles.append(line.text))
             page.on("pageerror", lambda error: troubles.append(str(error)))

@@ -25,7 +25,7 @@ def spans(page, name):
 
 
 def table(page, section):
-    return [row.split("\t") for row in page.locator(f"{section} tbody tr").all_inner_texts()]
+    return [row.split("\t") for row in page.locator(f"{section} tbody tr:not(.group)").all_inner_texts()]
 
 
 def spot(page, time):
@@ -48,7 +48,7 @@ def pick(page, name):
 def test_a_late_plan_says_so_first(visit, tmp_path):
     page = visit(report_of(DATED, tmp_path))
     assert page.inner_text("h1") == "1 of 2 products will be late"
-    assert page.locator("h2:visible").all_inner_texts()[:3] == ["Late products", "Schedule", "Load by element and day"]
+    assert page.locator("h2:visible").all_inner_texts()[:3] == ["Late products", "Schedule", "Work lists"]
     assert table(page, "#late") == [["rush", "Mon 4 Jan 2027, 16:00", "Tue 5 Jan 2027, 12:00", "20 h"]]
     assert table(page, "#launch") == [
         ["Mon 4 Jan 2027, 08:00", "rush cut", "Saw"],
@@ -90,8 +90,9 @@ def test_picking_a_product_by_name_and_by_its_bar(visit, tmp_path):
     assert table(page, "#picked-jobs") == [["b1", "Mill", "6", "9", "3"], ["b2", "Dry", "9", "10", "1"]]
     assert window(page) == pytest.approx([4, 10], abs=0.5)
     page.click("#clear")
-    assert page.is_hidden("#picked-jobs")
+    assert page.is_hidden("#picked-jobs") and window(page) == pytest.approx([4, 10], abs=0.5)
 
+    page.click("#whole")
     assert tooltip(page, *spot(page, 2))[:3] == ["a1", "Product", "A"]
     page.mouse.click(*spot(page, 2))
     page.wait_for_selector("#picked-jobs")
@@ -115,6 +116,7 @@ def test_an_overdue_purchase_stands_out(visit, tmp_path):
 
 def test_a_cell_of_the_load_leads_to_its_day(visit, tmp_path):
     page = visit(report_of(DATED, tmp_path))
+    page.locator("#load .plot").scroll_into_view_if_needed()
     box = page.locator("#load .plot").bounding_box()
     tuesday = box["x"] + box["width"] * 1.5 / 4, box["y"] + 12
     assert tooltip(page, *tuesday) == ["Saw", "When", "Tue 5 Jan 2027", "Load", "50%", "Busy", "4 h", "Open", "8 h"]

@@ -19,7 +19,7 @@ def test_margins_and_changes(visit, tmp_path):
     def words(part):
         return " ".join(page.inner_text(part).split())
 
-    assert "A newly late 7 11" in words("#changes")
+    assert "A newly late 10 7 11 on time → 1" in words("#changes")
     assert "4 B 1 early, 2 short of its safety time" in words("#deliveries")
     assert "17 C 3 early" in words("#deliveries") and "2 of 3 from the previous plan" in words("#figures")
     for product, note in (

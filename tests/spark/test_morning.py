@@ -6,10 +6,12 @@ import pytest
 
 import engine
 from tests.answers.test_aims import CHOOSY
+from tests.decisions.plants import SHORT
 from tests.morning.floor import jobs_at
 from tests.morning.test_days import job_shop
+from tests.report.pages import plan_of
 from tests.spark.plants import assert_same
-from tests.support.plants import Result, solve
+from tests.support.plants import Result, at, solve
 from tests.target.streams import ORDERS_PER_DAY, next_morning, with_orders_of
 
 pytestmark = pytest.mark.spark
@@ -43,4 +45,21 @@ def test_a_target_and_a_stream_of_orders(session, tmp_path):
     plant = next_morning(plant, solve(plant, db=db), day=1).write(tmp_path / "next")
     on_spark = engine.solve(plant, spark=session, out=tmp_path / "results", previous=db)
     assert on_spark.sql("select count(*) from arrivals").fetchall() == [(ORDERS_PER_DAY,)]
+    assert_same(on_spark, engine.solve(plant, previous=db))
+
+
+def test_pins_overtime_and_the_causes_of_lateness(session, tmp_path):
+    """One pin is kept, one is at a closed time, and one follows its lot into a work order."""
+    db = plan_of(SHORT, tmp_path)
+    released = {"work_order_id": "W", "item_id": "PEG", "quantity": 1, "order_id": "C"}
+    pins = [("A/BOX/10", "Saw", at("Mon 09:00")), ("B/BOX/10", None, at("Tue 20:00")), "C/PEG/10"]
+    overtime = [(name, at("Sat 08:00"), at("Sat 10:00")) for name in ("Saw", "Ann")]
+    plant = SHORT.but(wip=[released], pins=pins, overtime=overtime).write(tmp_path / "next")
+    on_spark = engine.solve(plant, spark=session, out=tmp_path / "results", previous=db)
+    assert on_spark.sql("select job_id, problem from pinned_jobs order by pin_number").fetchall() == [
+        ("A/BOX/10", None),
+        ("B/BOX/10", "closed"),
+        ("W/10", None),
+    ]
+    assert on_spark.sql("select cause from order_status where order_id = 'B'").fetchall() == [("queue",)]
     assert_same(on_spark, engine.solve(plant, previous=db))

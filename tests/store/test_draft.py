@@ -126,7 +126,7 @@ def test_loading_removes_the_results(path):
     write(path, marked("old"))
     write(path, marked("new"), results=[])
     names = {name for (name,) in rows(path, "select table_name from duckdb_tables() where not temporary")}
-    assert names == {*TABLES, "settings"} and not names & set(RESULTS)
+    assert names == {*TABLES, "settings", "history", "delivery_history"} and not names & set(RESULTS)
 
 
 def test_an_unpublished_draft_leaves_no_trace(path):

@@ -14,7 +14,7 @@ _FUNCTIONS = (
     *(exp.Sum, exp.Min, exp.Max, exp.Count, exp.CountIf, exp.LogicalAnd, exp.LogicalOr),
     *(exp.RowNumber, exp.Rank, exp.DenseRank, exp.Lag, exp.Lead, exp.FirstValue, exp.LastValue),
     *(exp.Case, exp.If, exp.Coalesce, exp.Nullif, exp.Least, exp.Greatest, exp.Abs, exp.Sign, exp.Cast, exp.Exists),
-    *(exp.Lower, exp.Upper, exp.Length, exp.Trim, exp.RegexpExtract, exp.Connector, exp.Floor, exp.Ceil),
+    *(exp.Lower, exp.Upper, exp.Length, exp.Substring, exp.Trim, exp.RegexpExtract, exp.Connector, exp.Floor, exp.Ceil),
     exp.BitwiseOrAgg,
 )
 _KEEP_TYPE = (exp.Alias, exp.Paren, exp.Neg, exp.Add, exp.Sub, exp.Mul, exp.Div, exp.Min, exp.Max, exp.Sum, exp.Abs)

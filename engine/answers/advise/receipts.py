@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from engine.answers.advise.occasions import HOUR
-from engine.answers.advise.remedies import Expediting, Proposal
+from engine.answers.advise.remedies import Proposal, ReceiptRemedy
 from engine.answers.advise.testbed import Gain, Testbed
 from engine.base.clock import MILLION, Clock
 from engine.kernels.arrays import Ints
@@ -55,7 +55,7 @@ def _proposal(testbed: Testbed, clock: Clock, receipt: _Receipt, gain: Gain) -> 
     rows = f"item_id = {written(row['item_id'])} and available_at = {written(was)}"
     change = Change("stock", f"update stock set available_at = {written(wanted)} where {rows}", Touches.LOTS)
     about = {"item_id": row["item_id"], "quantity": row["quantity"], "available_at": was, "expedite_to": wanted}
-    return Proposal([change], gain, partial(Expediting, "expedite", **about))
+    return Proposal([change], gain, partial(ReceiptRemedy, "expedite", **about))
 
 
 def _latest_arrival(testbed: Testbed, clock: Clock, receipt: _Receipt, gain: Gain) -> int:

@@ -26,7 +26,7 @@ class OvertimeRemedy(Remedy):
 
 
 @dataclass(frozen=True)
-class Expediting(Remedy):
+class ReceiptRemedy(Remedy):
     item_id: str
     quantity: Decimal
     available_at: Decimal | datetime

@@ -21,8 +21,10 @@ def verdict(hold: Hold, words: Words, *, has_due: bool = True) -> list[str]:
         return ["Nothing in the plan holds it to that time. `engine solve --improve 10` may find a sooner one."]
     job, time = words.name(first.other), words.at(first.since)
     frozen = words.frozen(first.other)
+    if frozen == "frozen" and first.since == words.clock.now:
+        frozen = "running"
     limits = {
-        "frozen": f"{job} is {'running' if first.since == words.clock.now and frozen == 'frozen' else frozen} at {time}.",
+        "frozen": f"{job} is {frozen} at {time}.",
         "release": f"{job} has to wait for its release at {time}.",
         "now": f"Nothing can start before now, {time}.",
     }

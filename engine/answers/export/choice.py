@@ -12,7 +12,7 @@ from loaders import InputError
 from loaders.base.names import shown, suggestion
 from loaders.base.sql_text import identifier
 
-_FIRST = ("summary", "deliveries", "actions", "schedule", "launches")
+_FIRST = ("summary", "deliveries", "order_status", "actions", "schedule", "launches")
 # Where people read the rows, they come in the order of the work.
 _ORDER = {
     "deliveries": "lateness desc, due_at, product_id, job_id",

@@ -61,7 +61,11 @@ def export_plan(
         folder.mkdir(parents=True, exist_ok=True)
         with scratch_folder(folder, "export") as scratch:
             try:
-                _write(con, {name: scratch / file.name for name, file in files.items()}, format, raw, done)
+                drafts = {name: scratch / file.name for name, file in files.items()}
+                if format == "xlsx":
+                    _write_workbook(con, drafts, done, with_lists=not tables and "dispatch_list" in drafts)
+                else:
+                    _write(con, drafts, format, raw, done)
             except duckdb.Error as error:
                 message = f"It cannot be written ({first_line(error)}). Mend that, or choose tables with --table."
                 raise InputError(Problem(message, str(path))) from None
@@ -143,15 +147,18 @@ def _stale(folder: Path, format: str, files: list[Path]) -> list[Path]:
     return [file for file in ours if file not in files and file.is_file()]
 
 
-def _write(con: duckdb.DuckDBPyConnection, files: dict[str, Path], format: str, raw: bool, done: Exported) -> None:
-    if format == "xlsx":
-        from engine.answers.export.workbook import write_workbook
+def _write_workbook(
+    con: duckdb.DuckDBPyConnection, files: dict[str, Path], done: Exported, *, with_lists: bool
+) -> None:
+    from engine.answers.export.workbook import write_workbook
 
-        queries, version = {name: ordered(name) for name in files}, FORMAT_VERSION
-        with suppress(duckdb.CatalogException):  # A folder of results may have lost its settings.
-            version = record_of(con).format_version
-        done.rows, done.warnings = write_workbook(con, queries, [*files.values()][0], version)
-        return
+    queries, version = {name: ordered(name) for name in files}, FORMAT_VERSION
+    with suppress(duckdb.CatalogException):  # A folder of results may have lost its settings.
+        version = record_of(con).format_version
+    done.rows, done.warnings = write_workbook(con, queries, [*files.values()][0], version, with_lists=with_lists)
+
+
+def _write(con: duckdb.DuckDBPyConnection, files: dict[str, Path], format: str, raw: bool, done: Exported) -> None:
     for name, file in files.items():
         progress.status(f"Writing {file.name}")
         rows = f"from {identifier(name)}" if format == "parquet" else _csv_rows(con, name, raw, done.warnings)

@@ -15,6 +15,7 @@ from duckdb.sqltypes import DuckDBPyType
 from xlsxwriter.exceptions import FileCreateError
 
 from engine.answers.exact_text import as_text, batches, is_number, is_time
+from engine.answers.export.work_lists import work_lists
 from engine.base import progress, wording
 from engine.store import catalog
 
@@ -29,9 +30,14 @@ _STYLES = {
     "text": {"num_format": "@"},
     "date": {"num_format": "yyyy-mm-dd", "align": "left"},
     "timestamp": {"num_format": "yyyy-mm-dd hh:mm:ss", "align": "left"},
+    "weekday": {"num_format": "ddd yyyy-mm-dd", "align": "left"},
+    "minute": {"num_format": "ddd d mmm hh:mm", "align": "left"},
     "share": {"num_format": "0.0%"},
     "alarm": {"font_color": "#9C0006", "bg_color": "#FFC7CE"},
 }
+_ON_A_LIST = {"date": "weekday", "timestamp": "minute"}
+_WIDTHS = {"weekday": 14, "minute": 16}
+_NAME_IN_HEADER = 100
 _ALARMS = ("lateness", "late_products", "total_lateness", "overdue")
 
 
@@ -44,7 +50,12 @@ def is_export(path: Path) -> bool:
 
 
 def write_workbook(
-    con: duckdb.DuckDBPyConnection, queries: Mapping[str, str], path: Path, format_version: int
+    con: duckdb.DuckDBPyConnection,
+    queries: Mapping[str, str],
+    path: Path,
+    format_version: int,
+    *,
+    with_lists: bool = False,
 ) -> tuple[dict[str, int], list[str]]:
     """Returns the number of rows of each table, and warnings. A table too long for a sheet goes on in further ones."""
     try:
@@ -52,6 +63,8 @@ def write_workbook(
             book.set_properties({"title": _MARK})
             writer = _Writer(con, book, format_version)
             rows = {name: writer.add_table(name, con.sql(query)) for name, query in queries.items()}
+            for element, relation in work_lists(con, writer.warnings) if with_lists else ():
+                writer.add_work_list(element, relation)
             progress.status("Packing the workbook")
     except FileCreateError as error:
         raise error.args[0] from None
@@ -67,13 +80,24 @@ class _Writer:
         self._cut: Counter[str] = Counter()
         self.warnings: list[str] = []
 
-    def add_table(self, table: str, relation: duckdb.DuckDBPyRelation) -> int:
+    def add_work_list(self, element: str, relation: duckdb.DuckDBPyRelation) -> None:
+        """It prints under the element's name, with its times to the minute."""
+        self.add_table(f"List {element}", relation, _ON_A_LIST)
+        sheet = self._book.worksheets()[-1]
+        sheet.set_header(f"&L&16 {element[:_NAME_IN_HEADER].replace('&', '&&')}&RPage &P of &N")
+        sheet.hide_gridlines(0)
+
+    def add_table(self, table: str, relation: duckdb.DuckDBPyRelation, other_kinds: Mapping[str, str] = {}) -> int:
         names, types = relation.columns, relation.types
         cells = ", ".join(as_text(index, type) for index, type in enumerate(types))
         parts = batches(self._con, relation.project(cells))
         sample = next(parts, [])
         widths = [max([len(name) + 2, *(len(row[at] or "") for row in sample)]) for at, name in enumerate(names)]
         kinds = [_kind(name, type) for name, type in zip(names, types, strict=True)]
+        kinds = [other_kinds.get(kind, kind) for kind in kinds]
+        widths = [
+            max(len(name) + 2, _WIDTHS.get(kind, width)) for name, kind, width in zip(names, kinds, widths, strict=True)
+        ]
         rows, total, sheets = chain(sample, chain.from_iterable(parts)), 0, 0
         while (first := list(islice(rows, 1))) or not sheets:
             sheet, number = self._add_sheet(table, names, widths), 0
@@ -131,7 +155,12 @@ class _Writer:
             if kind == "exact" and len(text) > _DIGITS and len(text.replace(".", "").strip("-0")) > _DIGITS:
                 return False
             sheet.write_number(row, column, float(text), self._styles.get(kind))
-        elif kind in ("date", "timestamp") and text[4] == "-" and text >= "1900-03" and "BC" not in text:
+        elif (
+            kind in ("date", "timestamp", *_ON_A_LIST.values())
+            and text[4] == "-"
+            and text >= "1900-03"
+            and "BC" not in text
+        ):
             # Excel has no zones, so a time is the plant's wall clock.
             sheet.write_datetime(row, column, datetime.fromisoformat(text).replace(tzinfo=None), self._styles[kind])
         elif kind == "boolean":

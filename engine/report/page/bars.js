@@ -68,9 +68,9 @@ class Scene {
   }
 
   jobs() {
-    const { start, finish, frozen } = this.plan.jobs;
+    const { start, finish, frozen, pinned } = this.plan.jobs;
     const color = this.bars.map(({ job }) => this.colour(job));
-    const shape = this.bars.map(({ job }) => (frozen[job] ? "/" : ""));
+    const shape = this.bars.map(({ job }) => (frozen[job] || pinned[job] ? "/" : ""));
     const pattern = { shape, bgcolor: color, fgcolor: themed("ink"), fgopacity: 0.55, size: 5, solidity: 0.2 };
     return this.barTrace("jobs", this.bars, start, finish, shape.includes("/") ? { color, pattern } : { color });
   }
@@ -121,6 +121,16 @@ class Scene {
     });
     const shape = { type: "path", name: "closed", path: boxes.join(""), fillcolor: themed("closed"), opacity: 0.82, line: { width: 0 } };
     return boxes.length ? [shape] : [];
+  }
+
+  // Overtime has a frame round it.
+  overtimeShapes() {
+    const boxes = this.chart.rows.flatMap(({ element, first, open, top, height }) => {
+      const bottom = top + height * (open ? element.tracks.length : 1);
+      const inView = first ? element.overtime.filter(([from, to]) => to > this.from && from < this.to) : [];
+      return inView.map(([from, to]) => `M${Math.max(from, this.from)},${top + 1}H${Math.min(to, this.to)}V${bottom - 1}H${Math.max(from, this.from)}Z`);
+    });
+    return boxes.length ? [{ type: "path", name: "overtime", path: boxes.join(""), line: { color: themed("overtime"), width: 1.5 } }] : [];
   }
 
   // How much of each row is taken in each slice of time. An unlimited element is measured against its own peak.

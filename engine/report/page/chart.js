@@ -99,7 +99,12 @@ class Chart {
   listen() {
     this.plot.on("plotly_hover", ({ event, points }) => showTooltip(event, ...this.describe(points[0])));
     this.plot.on("plotly_unhover", hideTooltip);
-    this.plot.on("plotly_click", ({ points }) => this.onClick(points[0]));
+    this.plot.addEventListener("pointerdown", ({ pointerType }) => (this.isTouched = pointerType !== "mouse"), { capture: true });
+    this.plot.on("plotly_click", ({ event, points: [point] }) => {
+      const details = this.describe(point);
+      this.onClick(point);
+      if (this.isTouched) showTooltipAfterTap(event.changedTouches?.[0] ?? event, ...details);
+    });
     this.plot.on("plotly_relayout", (change) => {
       if ("xaxis.range[0]" in change) this.onZoom(change["xaxis.range[0]"], change["xaxis.range[1]"]);
     });

@@ -24,6 +24,8 @@ class NumericClock {
   date = number;
   span = number;
   work = number;
+  within = number;
+  day = () => 0;
 
   // Round values between two times, at least `least` apart.
   ticks(from, to, least) {
@@ -62,11 +64,37 @@ class DatedClock {
     return `${this.date(time, true)}, ${this.parts(time).time}`;
   }
 
-  // Clock time, to its two largest units.
+  // The time of day, as seen from this day. A time on another day has its weekday too, or if that is far off, its date.
+  within(time, day) {
+    const parts = this.parts(time);
+    if (this.day(time) === day) return parts.time;
+    return Math.abs(time - day) < 6 * DAY ? `${parts.weekday} ${parts.time}` : `${parts.day} ${parts.month} ${parts.time}`;
+  }
+
+  // The midnight at which the day of this time starts.
+  day(time) {
+    return this.fromWall(Math.floor((time + this.offset(time)) / DAY) * DAY);
+  }
+
+  // Such as 2027-01-04, as a date field holds it.
+  isoDate(time) {
+    return new Date((time + this.offset(time)) * 1000).toISOString().slice(0, 10);
+  }
+
+  dayNamed(isoDate) {
+    return this.fromWall(Date.parse(isoDate) / 1000);
+  }
+
+  fromWall(wall) {
+    return wall - this.offset(wall - this.offset(wall));
+  }
+
+  // Clock time as a person says it: 40 d, 2 d 3 h, 17 h or 6 h 53 min.
   span(seconds) {
-    const minutes = Math.round(seconds / 60);
     const hours = Math.round(seconds / HOUR);
-    if (minutes < 24 * 60) return this.work(seconds);
+    if (seconds < 10 * HOUR) return this.work(seconds);
+    if (hours < 24) return `${hours} h`;
+    if (seconds >= 10 * DAY) return `${number(Math.round(seconds / DAY))} d`;
     return `${number(Math.floor(hours / 24))} d${hours % 24 ? ` ${hours % 24} h` : ""}`;
   }
 
@@ -95,6 +123,6 @@ class DatedClock {
     const walls = step < MONTH
       ? multiples(step, from - DAY, to + DAY, firstMonday)
       : multiples(Math.round(step / MONTH), from / MONTH - 1, to / MONTH + 1).map((month) => Date.UTC(1970, month) / 1000);
-    return walls.map((wall) => wall - this.offset(wall - this.offset(wall))).filter((at) => at >= from && at <= to);
+    return walls.map((wall) => this.fromWall(wall)).filter((at) => at >= from && at <= to);
   }
 }

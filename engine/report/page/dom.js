@@ -32,17 +32,17 @@ function showTooltip(event, title, facts) {
   Object.assign(tip.style, { left, top: beside(event.clientY, tip.offsetHeight, innerHeight) });
 }
 
-function hideTooltip() {
-  find("#tooltip").hidden = true;
+// A finger cannot hover, so these details stay through all that the tap redraws, until the next touch.
+function showTooltipAfterTap(place, title, facts) {
+  showTooltip(place, title, facts);
+  find("#tooltip").classList.add("tapped");
+  const release = () => {
+    find("#tooltip").classList.remove("tapped");
+    hideTooltip();
+  };
+  addEventListener("pointerdown", release, { once: true, capture: true });
 }
 
-// A table that grows on request. A column is [heading, class, row => text or node]; `total` counts rows not held too.
-function showListing(root, columns, rows, { total = rows.length, shown = 10 } = {}) {
-  const head = node("tr", {}, ...columns.map(([heading, className]) => node("th", { className }, heading)));
-  const line = (row) => node("tr", {}, ...columns.map(([, className, cell]) => node("td", { className }, cell(row))));
-  const some = rows.length <= shown + 3 ? rows : rows.slice(0, shown);
-  root.replaceChildren(node("table", {}, node("thead", {}, head), node("tbody", {}, ...some.map(line))));
-  if (some.length === total) return;
-  const more = link("Show more", () => showListing(root, columns, rows, { total, shown: shown + Math.min(4 * shown, 1000) }));
-  root.append(node("p", {}, `The first ${number(some.length)} of ${number(total)}.`, some.length < rows.length ? more : ""));
+function hideTooltip() {
+  find("#tooltip").hidden = !find("#tooltip").classList.contains("tapped");
 }

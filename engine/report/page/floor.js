@@ -7,7 +7,7 @@ const THINNEST_SLICE = 3; // pixels
 function linkFloor({ jobs, holds, loads, elements }) {
   Object.assign(jobs, { count: jobs.id.length, crews: new Map(), holds: new Map() });
   jobs.loads = new Map(loads.map((load) => [load.job, load]));
-  const copied = ["id", "start", "setup", "from", "frozen", "work"];
+  const copied = ["id", "start", "setup", "from", "frozen", "pinned", "work"];
   for (const hold of holds) {
     if (!jobs.crews.has(hold.job)) jobs.crews.set(hold.job, []);
     jobs.crews.get(hold.job).push(hold);

@@ -12,7 +12,7 @@ class Gantt {
     this.range = this.limits;
     this.chart = new Chart(find("#gantt"), plan.clock, {
       corner: ["Element", plan.elements.some(({ units }) => units > 1) ? "Unit" : ""],
-      describe: (point) => (point.data.name === "shading" ? this.describeShade(point) : this.describeJob(jobAt(plan, point.customdata))),
+      describe: (point) => (point.data.name === "shading" ? this.describeShade(point) : this.describeBar(point.customdata)),
       onClick: (point) => this.click(point),
       onZoom: (from, to) => this.show(from, to),
     });
@@ -52,10 +52,24 @@ class Gantt {
   }
 
   // Shows a span with some room around it, and brings an element's row into view.
-  reveal(from, to, element) {
+  bring(from, to, element) {
     this.show(from - 0.05 * (to - from), to + 0.05 * (to - from));
     this.chart.root.scrollTop = (this.chart.rows.find((lane) => lane.element === element)?.top ?? 0) - 60;
+  }
+
+  // The same, and scrolls the page to the chart.
+  reveal(from, to, element) {
+    this.bring(from, to, element);
     find("#schedule").scrollIntoView({ block: "start" });
+  }
+
+  // Shows a span with a bar for each of an element's jobs, whatever was folded or filtered.
+  unfold(from, to, element) {
+    element.open = element.tracks.length <= MOST_TRACKS;
+    const isDrawn = element.index < MOST_ELEMENTS;
+    if (!this.chart.rows.some((lane) => lane.element === element)) find("#filter").value = isDrawn ? "" : element.id;
+    this.arrange();
+    this.bring(from, to, element);
   }
 
   follow(product, jobs) {
@@ -83,17 +97,19 @@ class Gantt {
   draw() {
     const { plan, picked } = this;
     const scene = new Scene(plan, this.chart, this.range, picked);
-    const shapes = scene.closedShapes();
+    const [closed, overtime] = [scene.closedShapes(), scene.overtimeShapes()];
+    const shapes = [...closed, ...overtime];
     const due = picked ? [{ at: picked.product.due, label: "Due", kind: "due" }] : [];
     this.chart.draw(this.range, scene.traces(), { shapes, marks: [...nowMarks(plan), ...due] });
     const drawn = scene.bars.map(({ job }) => job);
     const keys = {
       job: drawn.some((job) => !scene.isFaded(job) && !(scene.productOf(job)?.lateness > 0)),
       late: drawn.some((job) => !scene.isFaded(job) && scene.productOf(job)?.lateness > 0),
-      frozen: drawn.some((job) => plan.jobs.frozen[job]),
+      frozen: drawn.some((job) => plan.jobs.frozen[job] || plan.jobs.pinned[job]),
       changeover: drawn.some((job) => plan.jobs.setup[job] > 0),
       shade: scene.crowded || scene.folded,
-      closed: shapes.length > 0,
+      closed: closed.length > 0,
+      overtime: overtime.length > 0,
     };
     for (const item of find("#legend").children) item.hidden = !keys[item.dataset.key];
     say(find("#detail"), [
@@ -127,6 +143,23 @@ class Gantt {
     return [element.id, [["Around", this.plan.clock.moment(point.x)], ["In use", share]]];
   }
 
+  // The bar of an operator or tool has the times in which the job holds it.
+  describeBar(bar) {
+    const { plan } = this;
+    const { jobs, clock, elements } = plan;
+    const hold = jobs.holds.get(bar);
+    if (!hold) return this.describeJob(bar);
+    return [
+      jobs.id[bar],
+      [
+        [hold.for_setup ? "Set up by" : "Holds", elements[hold.element].id],
+        ["From", clock.moment(jobs.from[bar])],
+        ["Until", clock.moment(jobs.finish[bar])],
+        ["On", placeOf(plan, hold.job)],
+      ],
+    ];
+  }
+
   describeJob(job) {
     const { jobs, clock, noun } = this.plan;
     const served = productsOf(this.plan, job);
@@ -136,6 +169,7 @@ class Gantt {
       [
         [capital(noun), served.length > 3 ? `${names} and ${number(served.length - 3)} more` : names],
         ["Late by", served[0]?.lateness > 0 && styled("late", clock.span(served[0].lateness))],
+        ["Item", jobs.item?.[job] && `${number(jobs.quantity[job])} × ${jobs.item[job]}`],
         ["Element", placeOf(this.plan, job)],
         ["Load", loadOf(this.plan, job)],
         ["Holds", crewOf(this.plan, job)],

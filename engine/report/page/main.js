@@ -5,14 +5,18 @@ function showReport(plan) {
   showHeadline(plan);
   const picker = new Picker(plan);
   showLists(plan, picker);
-  const drawLoad = showLoad(plan, picker.gantt);
+  showDecisions(plan, picker);
+  showBuyersList(plan, picker);
+  const drawBalance = showStock(plan);
+  const drawLoad = showLoad(plan, picker);
   const redraw = () => {
     picker.gantt.draw();
     drawLoad();
+    drawBalance();
   };
   let width = find("main").clientWidth;
   const refit = () => {
-    if (width === find("main").clientWidth) return;
+    if (width === find("main").clientWidth || !find("main").clientWidth) return;
     width = find("main").clientWidth;
     redraw();
   };
@@ -20,7 +24,10 @@ function showReport(plan) {
   new ResizeObserver(() => requestAnimationFrame(refit)).observe(find("main"));
   for (const event of ["beforeprint", "afterprint"]) {
     addEventListener(event, () => {
-      document.body.classList.toggle("printing", event === "beforeprint");
+      const isPrinting = event === "beforeprint";
+      document.body.classList.toggle("printing", isPrinting);
+      for (const show of listings.values()) show(isPrinting);
+      picker.workLists.layOutSheets(isPrinting);
       refit();
     });
   }

@@ -1,4 +1,4 @@
-// Picking a product: the search box, the line that sums the product up, and the table of its jobs.
+// Picking a product: the search box, which also finds elements and jobs, the line that sums the product up, and the table of its jobs.
 
 const MOST_MATCHES = 8;
 
@@ -6,28 +6,27 @@ class Picker {
   constructor(plan) {
     this.plan = plan;
     this.gantt = new Gantt(plan, (product) => this.pick(product));
-    const label = `Find ${plan.noun === "order" ? "an order" : "a product"} or job`;
+    this.workLists = new WorkLists(plan, (job) => this.visitJob(job));
+    const label = `Find ${plan.noun === "order" ? "an order" : "a product"}, job, machine or operator`;
     this.input = Object.assign(find("#search"), { placeholder: label, ariaLabel: label });
     this.input.oninput = this.input.onfocus = () => this.offer(this.search(this.input.value));
     this.input.onblur = () => this.offer(null);
     this.input.onkeydown = (event) => this.press(event);
-    find("#clear").onclick = () => {
-      this.pick(null);
-      this.gantt.show(...this.gantt.limits);
-    };
+    find("#clear").onclick = () => this.pick(null);
   }
 
-  // Products whose name holds the text, an exact match first, and then jobs.
+  // Products and elements whose name holds the text, an exact match first, and then jobs.
   search(typed) {
     const { products, jobs } = this.plan;
     const text = typed.trim().toLowerCase();
-    const named = products.filter(({ id }) => id.toLowerCase().includes(text));
-    const exact = named.filter(({ id }) => id.toLowerCase() === text);
-    const matches = [...new Set([...exact, ...named.slice(0, MOST_MATCHES)])].map((product) => ({
-      name: product.id,
-      note: product.lateness > 0 ? outcome(this.plan, product) : "",
-      choose: () => this.visit(product),
-    }));
+    const elements = text ? this.workLists.elements : [];
+    const holdsText = ({ id }) => id.toLowerCase().includes(text);
+    const named = [...elements.filter(holdsText).slice(0, MOST_MATCHES / 2), ...products.filter(holdsText)];
+    const exact = [...products, ...elements].filter(({ id }) => id.toLowerCase() === text);
+    const matches = [...new Set([...exact, ...named.slice(0, MOST_MATCHES)])].slice(0, MOST_MATCHES).map((found) => {
+      if (elements.includes(found)) return { name: found.id, note: styled("quiet", "work list"), choose: () => this.workLists.visit(found) };
+      return { name: found.id, note: found.lateness > 0 ? outcome(this.plan, found) : "", choose: () => this.visit(found) };
+    });
     for (let job = 0; text && job < jobs.count && matches.length < MOST_MATCHES; job++) {
       if (!jobs.id[job].toLowerCase().includes(text)) continue;
       matches.push({ name: jobs.id[job], note: styled("quiet", "job"), choose: () => this.visitJob(job) });

@@ -15,6 +15,7 @@ async function readPlan() {
   linkFloor(plan);
   linkProducts(plan);
   linkElements(plan);
+  linkOvertime(plan);
   return plan;
 }
 
@@ -61,6 +62,7 @@ function placeOf({ jobs, elements }, job) {
 
 // What holds a job's start, or how it differs from the previous plan's.
 function startNote({ jobs, clock, now }, job) {
+  if (jobs.pinned[job]) return " (pinned)";
   if (jobs.frozen[job]) return now === null || jobs.start[job] > now ? " (frozen)" : jobs.finish[job] > now ? " (under way)" : " (finished)";
   const by = jobs.moved_by?.[job];
   if (by) return ` (${clock.span(Math.abs(by))} ${by > 0 ? "later" : "earlier"} than before)`;

@@ -1,0 +1,79 @@
+"""What each job of an early schedule waits for last: an earlier step, its unit, or an operator or tool."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from engine.base.clock import NEVER
+from engine.kernels.arrays import Flags, Ints, Numbering, filled, most_by, openings
+from engine.shop.model import Shop
+from engine.shop.schedule import Schedule
+from engine.shop.usage import holds_of
+
+
+class Waits(NamedTuple):
+    """Each array has a row per job."""
+
+    before: Ints  # The job that it waits for, or -1 if it is frozen, or waits only for its release or for now.
+    queue: Ints  # The element that this job takes over from that job, or -1 if that job is an earlier step.
+    ready: Ints  # When its release and its earlier steps allow it to start.
+
+
+def waits_of(shop: Shop, early: Schedule, since: int) -> Waits:
+    """No job of the schedule starts before `since`, unless it is frozen."""
+    links, element = shop.links, shop.modes.element[early.mode]
+    allowed = shop.allowed(links, early, False)
+    ready = np.maximum(most_by(shop.size, links.target, allowed, since), shop.release)
+    is_binding = allowed >= ready[links.target]
+    step_before = most_by(shop.size, links.target[is_binding], links.source[is_binding], -1)
+    on_unit = _before_on_unit(shop, early)
+    has_queued = (on_unit >= 0) & (early.finish[on_unit] > ready)
+    before, queue = np.where(has_queued, on_unit, step_before), np.where(has_queued, element, -1)
+    could_start = np.where(has_queued, early.finish[on_unit], ready)
+    for job, holder, resource in _handovers(shop, early, _stands_idle(shop, early, could_start)):
+        before[job], queue[job] = holder, resource
+    before[shop.is_frozen | (early.start[before] > early.start)] = -1  # So no jobs wait for each other in a circle.
+    return Waits(before, np.where(before < 0, -1, queue), ready)
+
+
+def _before_on_unit(shop: Shop, early: Schedule) -> Ints:
+    """The jobs of one load all wait for the job before that load."""
+    jobs, before = np.flatnonzero(early.unit >= 0), filled(shop.size, -1)
+    line = shop.lines(early.mode, early.unit)
+    jobs = jobs[np.lexsort((early.start[jobs], line[jobs]))]
+    of_each = np.where(openings(line[jobs]), -1, np.roll(jobs, 1))
+    opens_load = openings(line[jobs], early.start[jobs])
+    before[jobs] = of_each[opens_load][np.cumsum(opens_load) - 1]
+    return before
+
+
+def _stands_idle(shop: Shop, early: Schedule, could_start: Ints) -> Flags:
+    """Whether a job's element is open and free before the job starts, for longer than any changeover takes."""
+    floor, calendar = shop.floor, shop.modes.setup_calendar[early.mode]
+    idle = floor.calendars.working_times(calendar, early.start) - floor.calendars.working_times(calendar, could_start)
+    changeover = most_by(len(floor), floor.changeovers["element"], floor.changeovers["work"], 0)
+    return idle > changeover[shop.modes.element[early.mode]]
+
+
+def _handovers(shop: Shop, early: Schedule, is_waiting: Flags) -> list[tuple[int, int, int]]:
+    """For each waiting job: the job that gives up one of its resources last before its start, and that resource."""
+    demands = shop.modes.demands.of(early.mode, len(shop.modes.job))
+    holds = holds_of(shop, early, filled(shop.size, NEVER))
+    number = Numbering(demands.key)
+    row = np.argsort(number(demands.key))[number(holds["demand_key"])]
+    job, element, freed_at = demands.mode[row], demands.element[row], holds["finish_at"]
+    found = []
+    for resource in np.unique(element[is_waiting[job] & ~shop.floor.is_unlimited[element]]).tolist():
+        rows = np.flatnonzero(element == resource)
+        rows = rows[np.argsort(freed_at[rows], kind="stable")]
+        takers = job[rows][is_waiting[job[rows]]]
+        last = np.searchsorted(freed_at[rows], early.start[takers], side="right") - 1
+        givers = rows[last[last >= 0]]
+        found += zip(
+            freed_at[givers].tolist(),
+            takers[last >= 0].tolist(),
+            job[givers].tolist(),
+            element[givers].tolist(),
+            strict=True,
+        )
+    return [(taker, giver, resource) for _, taker, giver, resource in sorted(found)]
