@@ -47,7 +47,9 @@ def solve(
         planner.order()  # This keeps all cores busy. The backward pass does not, so the inputs are written then.
         if draft:
             draft.add_inputs(plant)
-        for_solver = previous and replace(previous.for_solver, is_quick=options.is_quick, is_trial=options.is_trial)
+        for_solver = None
+        if previous:
+            for_solver = replace(previous.for_solver, is_quick=options.is_quick, is_trial=options.is_trial)
         planner.plan(options.search, for_solver, options.when_late)
         tables = conclude(duck, plant, previous)
         if draft:

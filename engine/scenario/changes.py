@@ -33,8 +33,8 @@ def new_row(table: str, touches: Touches, row: Mapping[str, Cell]) -> Change:
 
 
 def new_order(order_id: str, item_id: str, quantity: Decimal, due: Cell, priority: Decimal | None = None) -> Change:
-    row = {"order_id": order_id, "item_id": item_id, "quantity": quantity, "due": due, "priority": priority}
-    return new_row("orders", Touches.LOTS, row)
+    row: dict[str, Cell] = {"order_id": order_id, "item_id": item_id, "quantity": quantity, "due": due}
+    return new_row("orders", Touches.LOTS, row | {"priority": priority})
 
 
 def written(cell: Cell) -> str:

@@ -94,7 +94,7 @@ class Workbench:
         """A query on the stored inputs, and on the stored results under the names old_schedule and so on."""
         self.con.execute(f"use {_STORED}")
         try:
-            return self.db.rows(query, **values)
+            return self.db.rows(query, limit=None, **values)
         finally:
             self.con.execute("use memory")
 

@@ -121,7 +121,7 @@ def _read(floor: Floor, rows: ShopRows) -> tuple[Shop, Ints]:
     number = Numbering(rows.jobs["job_key"])
     jobs, dues = _in_order(rows.jobs, number), rows.dues
     by_job = np.lexsort((dues["product_key"], dues["priority"], dues["due"], dues["job_key"]))
-    jobs["is_pinned"] = np.isin(number.keys, rows.pins["job_key"] if rows.pins else ())
+    jobs["is_pinned"] = np.isin(number.keys, rows.pins["job_key"] if rows.pins else ()).astype(np.int64)
     floor, modes, previous_choice = build_modes(floor, number, jobs, rows.alternatives, rows.details, rows.demands)
     ends = number(rows.links["from_key"]), number(rows.links["to_key"])
     shop = Shop(

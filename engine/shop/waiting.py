@@ -62,7 +62,7 @@ def _handovers(shop: Shop, early: Schedule, is_waiting: Flags) -> list[tuple[int
     number = Numbering(demands.key)
     row = np.argsort(number(demands.key))[number(holds["demand_key"])]
     job, element, freed_at = demands.mode[row], demands.element[row], holds["finish_at"]
-    found = []
+    found: list[tuple[int, int, int, int]] = []
     for resource in np.unique(element[is_waiting[job] & ~shop.floor.is_unlimited[element]]).tolist():
         rows = np.flatnonzero(element == resource)
         rows = rows[np.argsort(freed_at[rows], kind="stable")]

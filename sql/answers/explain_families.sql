@@ -19,7 +19,10 @@ on_units as (
         ticks(schedule.finish_at) as finish_at,
         ticks(schedule.due_at) - span_ticks(schedule.duration) as latest_start,
         jobs.fixed_start is not null or jobs.remaining is not null
-        or jobs.job_id in (select pinned_jobs.job_id from pinned_jobs where pinned_jobs.start_at is not null) as is_frozen
+        or jobs.job_id in (
+            select pinned_jobs.job_id from pinned_jobs
+            where pinned_jobs.start_at is not null
+        ) as is_frozen
     from schedule
     inner join machines on schedule.element_id = machines.element_id
     inner join jobs on schedule.job_id = jobs.job_id

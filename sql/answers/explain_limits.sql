@@ -6,8 +6,12 @@ select
         as is_frozen,
     ticks(coalesce(fixed_start, release)) as not_before
 from jobs
-anti join (from pinned_jobs where start_at is not null) as timed_pins using (job_id)
-where (fixed_start is not null and (remaining is null or $now is null)) or (release is not null and remaining is null)
+where
+    ((fixed_start is not null and (remaining is null or $now is null)) or (release is not null and remaining is null))
+    and job_id not in (
+        select pinned_jobs.job_id from pinned_jobs
+        where pinned_jobs.start_at is not null
+    )
 union all
 select
     cast(hash(job_id) >> 1 as bigint) as job_key,

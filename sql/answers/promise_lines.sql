@@ -1,4 +1,5 @@
--- When each order line finishes, by these tables of order lines and of a schedule. One row per order, item and due date.
+-- When each order line finishes, by these tables of order lines and of a schedule.
+-- One row per order, item and due date.
 select
     delivered.order_id,
     delivered.item_id,

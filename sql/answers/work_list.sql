@@ -1,5 +1,6 @@
 -- One element's work, under the headers of the report's work lists. It reads a copy of the view dispatch_list.
 -- One row per job that is not finished by now.
+-- noqa: disable=RF04,RF05,RF06
 select
     day_name(day_of(ticks(start_at))) as "Day",
     start_at as "Start",

@@ -68,7 +68,7 @@ worked_shifts as (
         ticks(overtime.to_at) as to_at
     from hours
     inner join overtime on hours.own_hours_id = overtime.element_id
-    where not contains($left_out, '|' || overtime.rowid || '|')
+    where not contains($left_out, '|' || overtime.rowid || '|')  -- noqa: RF02
 ),
 
 closed as (

@@ -1,6 +1,7 @@
 -- The main cause of each late delivery in words, from the table blamed. Its `kind` is a number of
 -- engine.method.causes.Cause, which the parameters name. A closure with no end lasts a day.
 -- One row per late delivery that is not for stock.
+-- noqa: disable=RF02
 with named as (
     select
         keyed_products.product_id,

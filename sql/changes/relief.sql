@@ -48,7 +48,10 @@ where
             then
                 previous_jobs.finish_at > previous_jobs.start_at
                 and not previous_jobs.is_handed_on
-                and (previous_jobs.start_at >= coalesce($now, -$never) or previous_jobs.element_id not like '(purchase%')
+                and (
+                    previous_jobs.start_at >= coalesce($now, -$never)
+                    or previous_jobs.element_id not like '(purchase%'
+                )
         when keyed_jobs.fixed_at is not null then false
         else
             previous_jobs.release_at > greatest(keyed_jobs.release_at, $now, -$never)

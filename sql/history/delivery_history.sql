@@ -10,4 +10,8 @@ select
     finish_at,
     lateness
 from deliveries
-anti join (from products where for_stock) as for_stock using (product_id, job_id)
+where
+    (product_id, job_id) not in (
+        select (products.product_id, products.job_id) from products
+        where products.for_stock
+    )

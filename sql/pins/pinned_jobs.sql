@@ -24,7 +24,8 @@ judged as (
         case
             when pin_targets.row_id < max(pin_targets.row_id) over (partition by pin_targets.job_id) then 'repeated'
             when jobs.job_id is null then 'no such job'
-            when jobs.remaining is not null or (jobs.fixed_start is not null and $has_orders) then 'begun'
+            when jobs.remaining is not null then 'begun'
+            when jobs.fixed_start is not null and $has_orders then 'begun'  -- noqa: RF02
             when jobs.fixed_start is not null then 'frozen'
             when pin_targets.element_id is null and pin_targets.start_at is null then 'empty'
             when pin_targets.element_id is not null and wanted_places.job_id is null then 'wrong element'

@@ -30,7 +30,7 @@ select
     lines.on_time_chance,
     lines.cause,
     lines.cause_id,
-    given.* exclude (order_id, item_id, quantity, due)  -- noqa: RF02
+    given.* exclude (order_id, item_id, quantity, due)  -- noqa: RF02, AM04
 from main.orders as given
 positional join orders
 left join lines

@@ -30,6 +30,13 @@ def test_overtime_comes_with_the_operator_and_no_hour_more_than_is_needed(tmp_pa
     assert sorted(map(spans, remedies)) == [evenings, saturday]
 
 
+def test_a_long_evening_is_advised_where_a_short_one_is_not_enough(tmp_path):
+    """The boxes take 12 hours, and are due on Monday at 20:00. With 2 hours more, they are done on Tuesday at 10:00."""
+    plant = SHORT.but(orders=[("A", "BOX", 12, at("Mon 20:00"))])
+    best, second = engine.advise(plan_of(plant, tmp_path)).remedies
+    assert (best.lateness_saved, best.hours, second.lateness_saved, second.hours) == (16, 8, 2, 4)
+
+
 def test_no_overtime_is_advised_in_a_closure(tmp_path):
     [remedy] = engine.advise(plan_of(SHORT.but(closures=[at("Sat 00:00")]), tmp_path)).remedies
     assert max(row["to_at"] for row in remedy.overtime) < at("Sat 00:00")

@@ -77,16 +77,20 @@ def _tried(scenario: Scenario, more: list[Change]) -> Standings:
 
 
 def _confirmed(scenario: Scenario, proposal: Proposal, helped: set[str], before: Standings) -> Remedy | None:
-    """A replan may also gain by chance. Only what both the replan and the try in memory save is claimed."""
+    """A replan may also gain by chance. So the claim is no more than the try in memory has saved, or than the whole
+    lateness of those helped products that are on time in the replan.
+    """
     after = _tried(scenario, proposal.changes)
-    saved = min(total_lateness(before) - total_lateness(after), scenario.bench.clock.span(proposal.gain.ticks))
     by_product = {name: before[name].total_lateness - after[name].total_lateness for name in helped & after.keys()}
     products = sorted((name for name in by_product if by_product[name] > 0), key=lambda name: (-by_product[name], name))
+    on_time = [name for name in products if not after[name].lateness]
+    credited = max(scenario.bench.clock.span(proposal.gain.ticks), sum(by_product[name] for name in on_time))
+    saved = min(total_lateness(before) - total_lateness(after), credited)
     if saved <= 0 or not products:
         return None
     return proposal.remedy(
         lateness_saved=saved,
         products=products,
-        on_time=[name for name in products if not after[name].lateness],
+        on_time=on_time,
         sql="; ".join(change.sql for change in proposal.changes),
     )

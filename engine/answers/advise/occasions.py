@@ -13,7 +13,7 @@ from engine.base.clock import DAY, Clock
 from engine.method.calendars import Stretch
 
 HOUR = DAY // 24
-_LONGER_DAY = 2 * HOUR
+_LONGEST_BREAK = 2 * HOUR  # Within a day.
 _DAY_OFF = 8 * HOUR  # The most that is worked on one.
 _WEEK = 7 * DAY
 
@@ -23,10 +23,12 @@ class Occasion(NamedTuple):
     is_day_off: bool
 
 
-def occasions(testbed: Testbed, closures: Mapping[int, list[Stretch]], clock: Clock) -> dict[Occasion, MoreHours]:
+def occasions(
+    testbed: Testbed, closures: Mapping[int, list[Stretch]], clock: Clock, evening: int
+) -> dict[Occasion, MoreHours]:
     """From now until the last late product is done, in order of time. In each, machines come before people.
 
-    `closures` has an entry for each element that may work overtime.
+    `closures` has an entry for each element that may work overtime. A longer day has an `evening` of so many ticks.
     """
     found: dict[Occasion, dict[int, list[Stretch]]] = defaultdict(lambda: defaultdict(list))
     for element, busy in _busy(testbed):
@@ -34,7 +36,7 @@ def occasions(testbed: Testbed, closures: Mapping[int, list[Stretch]], clock: Cl
             continue
         since = busy.first_at - _WEEK if clock.now is None else max(busy.first_at - _WEEK, clock.now)
         useful = Stretch(since, min(busy.last_at, testbed.last_late_finish))
-        for span, is_day_off in _spare_hours(_open_spans(testbed, element, useful.widened(_WEEK))):
+        for span, is_day_off in _spare_hours(_open_spans(testbed, element, useful.widened(_WEEK)), evening):
             if useful.first_at <= span.first_at < useful.last_at and not any(map(span.meets, closures[element])):
                 found[_occasion(clock, span, is_day_off)][element].append(span)
     return {occasion: dict(found[occasion]) for occasion in sorted(found)}
@@ -58,13 +60,13 @@ def _open_spans(testbed: Testbed, element: int, within: Stretch) -> list[Stretch
     return list(map(Stretch, spans["open_at"].tolist(), spans["close_at"].tolist()))
 
 
-def _spare_hours(open_spans: list[Stretch]) -> Iterator[tuple[Stretch, bool]]:
+def _spare_hours(open_spans: list[Stretch], evening: int) -> Iterator[tuple[Stretch, bool]]:
     """The hours after each day's work, and the first day off after it. That day starts when the day before it did."""
     day_start = open_spans[0].first_at if open_spans else 0
     for before, after in pairwise(open_spans):
-        if after.first_at - before.last_at <= _LONGER_DAY:
-            continue  # This is a break within the day.
-        yield Stretch(before.last_at, before.last_at + _LONGER_DAY), False
+        if after.first_at - before.last_at <= _LONGEST_BREAK:
+            continue
+        yield Stretch(before.last_at, after.first_at).first(evening), False
         next_day = max(day_start + DAY, before.last_at)
         day_off = Stretch(next_day, next_day + min(before.last_at - day_start, _DAY_OFF))
         if day_off.last_at < after.first_at and after.first_at - before.last_at > DAY:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from decimal import Decimal
 from functools import partial
 from math import ceil
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from engine.answers.advise.occasions import HOUR, occasions
 from engine.answers.advise.remedies import OvertimeRemedy, Proposal
@@ -13,6 +13,8 @@ from engine.base.clock import DAY
 from engine.method.calendars import Stretch
 from engine.scenario import Scenario
 
+_EVENING = 2 * HOUR
+_LONG_EVENING = 4 * HOUR  # It is tried only where the usual occasions give too few remedies.
 _MOST_OCCASIONS = 16  # These are the first eight weeks with work.
 _GROUPS = 32  # In a shop with more elements, they are taken away in so many groups before they are taken away singly.
 _WORTH_KEEPING = 0.75  # An hour must save this share of what an hour of the whole shop saves.
@@ -37,12 +39,15 @@ def proposals(scenario: Scenario, testbed: Testbed, count: int) -> list[Proposal
     for row in bench.db.rows("answers/advise/closures"):
         closures.get(row["element_key"], []).append(Stretch(row["from_at"], row["to_at"] or row["from_at"] + DAY))
     pruner = _Pruner(testbed)
-    waiting = list(map(pruner.tried, list(occasions(testbed, closures, bench.clock).values())[:_MOST_OCCASIONS]))
-    found = []
-    while len(found) < count and (whole := max(waiting, key=_promise, default=None)) and whole.gain.ticks:
-        waiting.remove(whole)
-        found.append(pruned := pruner.pruned(whole))
-        waiting.append(pruner.tried({key: spans for key, spans in whole.hours.items() if key not in pruned.hours}))
+    found = pruner.best(list(occasions(testbed, closures, bench.clock, _EVENING).values()), count)
+    if len(found) < count:
+        weeks = [
+            hours
+            for each, hours in occasions(testbed, closures, bench.clock, _LONG_EVENING).items()
+            if not each.is_day_off
+        ]
+        to_beat = max((each.gain.ticks for each in found), default=0)
+        found += [each for each in pruner.best(weeks, 1) if each.gain.ticks > to_beat]
     return [_proposal(scenario, names, each) for each in found]
 
 
@@ -54,6 +59,16 @@ def _promise(package: _Package) -> float:
 class _Pruner:
     def __init__(self, testbed: Testbed) -> None:
         self._testbed = testbed
+
+    def best(self, offered: list[MoreHours], count: int) -> list[_Package]:
+        """The elements that one package leaves out of an occasion may make another."""
+        waiting = list(map(self.tried, offered[:_MOST_OCCASIONS]))
+        found: list[_Package] = []
+        while len(found) < count and (whole := max(waiting, key=_promise, default=None)) and whole.gain.ticks:
+            waiting = [each for each in waiting if each is not whole]
+            found.append(pruned := self.pruned(whole))
+            waiting.append(self.tried({key: spans for key, spans in whole.hours.items() if key not in pruned.hours}))
+        return found
 
     def tried(self, hours: MoreHours) -> _Package:
         hours = {key: spans for key, spans in hours.items() if spans}
@@ -118,10 +133,10 @@ def _length(hours: MoreHours) -> int:
 
 def _proposal(scenario: Scenario, names: dict[int, str], package: _Package) -> Proposal:
     moment = scenario.bench.clock.moment
-    rows = [
+    rows: list[dict[str, Any]] = [
         {"element_id": names[key], "from_at": moment(span.first_at), "to_at": moment(span.last_at)}
         for span, key in sorted((span, key) for key, spans in package.hours.items() for span in spans)
     ]
-    changes = [scenario.new_hours("overtime", *row.values()) for row in rows]
+    changes = [scenario.new_hours("overtime", **row) for row in rows]
     hours = round(Decimal(_length(package.hours)) / HOUR, 6)
     return Proposal(changes, package.gain, partial(OvertimeRemedy, "overtime", hours=hours, overtime=rows))

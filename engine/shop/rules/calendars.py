@@ -30,16 +30,18 @@ class Calendars(NamedTuple):
 
     def with_variants(self, variants: Sequence[tuple[int, Sequence[tuple[int, int]]]]) -> "Calendars":
         """With one more calendar for each variant: a calendar, and further spans that lie in its closed time."""
-        spans, counts = [self.spans], []
-        for calendar, more in variants:
+        count = len(self.first) - 1
+        columns = [(owners_of(self.first), self.spans["open_at"], self.spans["close_at"], self.spans["worked"])]
+        for number, (calendar, more) in enumerate(variants, count):
             own = self.spans[self.first[calendar] : self.first[calendar + 1]]
-            open_at, close_at = np.sort(np.append([own["open_at"], own["close_at"]], np.transpose(more), axis=1))
+            open_at = np.sort(np.append(own["open_at"], [since for since, _ in more]))
+            close_at = np.sort(np.append(own["close_at"], [until for _, until in more]))
             is_apart = open_at[1:] > close_at[:-1]  # Spans that touch become one.
-            open_at, close_at = open_at[np.append(True, is_apart)], close_at[np.append(is_apart, True)]
+            open_at = open_at[np.append(True, is_apart)]
+            close_at = close_at[np.append(is_apart, True)]
             worked = own["worked"][0] + np.cumsum(close_at - open_at) - (close_at - open_at)
-            spans.append(records(OpenSpan, len(open_at), open_at=open_at, close_at=close_at, worked=worked))
-            counts.append(len(open_at))
-        return Calendars(np.append(self.first, self.first[-1] + np.cumsum(counts)), np.concatenate(spans))
+            columns.append((np.full(len(worked), number), open_at, close_at, worked))
+        return Calendars.of(count + len(variants), *map(np.concatenate, zip(*columns, strict=True)))
 
     def mirrored(self) -> "Calendars":
         """With time running backward."""

@@ -1,5 +1,5 @@
 -- What opens and what closes, in ticks. Shifts and days are local time in `$zone`, which is empty if there is none.
--- One row per shift worked, overtime and closure, and one for the whole horizon, which opens where there is no calendar.
+-- One row per shift worked, overtime and closure, and one for the whole horizon, which opens if there is no calendar.
 with owners as (
     select
         hours_key,

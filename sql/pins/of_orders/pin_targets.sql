@@ -1,5 +1,5 @@
--- The pins. One that names a step of a lot that is gone, such as SO-7/CHAIR/20, goes to that step of the work order that
--- makes the item for the order, such as WO-51/20.
+-- The pins. One that names a step of a lot that is gone, such as SO-7/CHAIR/20, goes to that step of the work order
+-- that makes the item for the order, such as WO-51/20.
 -- One row per row of pins.
 with work_orders_for as (
     select
