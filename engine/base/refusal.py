@@ -17,17 +17,18 @@ Kind = Literal[
     "too many ways",
     "never fits",
     "never open",
-    "closed",  # Only of pinned jobs, like the next.
-    "early changeover",
+    "early changeover",  # Only of pinned jobs.
 ]
 
 
 class Refusal(Exception):
     """Its text survives the way back from an executor, where only the text of an error does."""
 
-    def __init__(self, kind: Kind, jobs: Iterable[int], element: int = -1) -> None:
+    def __init__(self, kind: Kind, jobs: Iterable[int], element: int = -1, also: Iterable[int] = ()) -> None:
+        """`also` has the other frozen jobs that are out of reach in the same way."""
+        self.also = [int(job) for job in also]
         self.kind, self.jobs, self.element = kind, [int(job) for job in jobs], int(element)
-        super().__init__(kind, self.jobs, self.element)
+        super().__init__(kind, self.jobs, self.element, self.also)
 
     def __str__(self) -> str:
         return f"<no plan {json.dumps(self.args)}>"

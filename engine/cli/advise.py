@@ -41,7 +41,7 @@ def _lines(advice: "Advice") -> list[str]:
 
     noun = product_noun(advice.form)
     if not advice.late_products:
-        return [f"No {noun} is late, so there is nothing to mend."]
+        return [f"No {noun} is late, so no remedy is needed."]
     total = rough_span(advice.total_lateness, advice.settings)
     lines = [f"{count(advice.late_products, noun)} will be late, by {total} in all."]
     if not advice.remedies:
@@ -80,12 +80,12 @@ def _remedy(remedy: "Remedy", settings: "Settings", noun: str) -> list[str]:
 
 
 def _overtime(rows: list[dict[str, Any]]) -> list[str]:
-    """Such as `Mon 2027-03-08, Tue, Wed, 14:00 to 16:00: Saw, Ann`. The days of one remedy lie in one week."""
+    """Such as `Mon 08, Tue 09 and Wed 10 Mar 2027, 14:00 to 16:00: Saw, Ann`. The days lie in one week."""
     days = defaultdict(list)
     for (from_at, to_at), alike in groupby(rows, lambda row: (row["from_at"], row["to_at"])):
         end = f"{to_at:%H:%M}".replace("00:00", "24:00")
         days[f"{from_at:%H:%M} to {end}: {', '.join(row['element_id'] for row in alike)}"].append(from_at)
     return [
-        ", ".join([f"{first:%a %Y-%m-%d}", *(f"{each:%a}" for each in rest), what])
-        for what, (first, *rest) in days.items()
+        f"{', '.join(f'{each:%a %d}' for each in before)}{' and ' * bool(before)}{last:%a %d %b %Y}, {what}"
+        for what, (*before, last) in days.items()
     ]

@@ -7,17 +7,12 @@ import numpy as np
 from engine.backends.base import Backend
 from engine.base import wording
 from engine.base.refusal import Refusal
+from engine.kernels.arrays import Ints
 from loaders import Notice, Plant, Problem
 from loaders.base.names import shown
 from loaders.base.problems import SHOWN_PER_KIND
 
-_PROBLEM_OF_REFUSAL = {
-    "closed": "closed",
-    "early changeover": "changeover",
-    "clash": "taken",
-    "overdrawn": "taken",
-    "unreachable": "predecessor",
-}
+_AS_PLANNED = "pins/planned/pinned_jobs"
 _NO_PLAN = "no plan"
 _STALE = ("no such job", "begun", "past")
 _REMOVE = "Remove the pin."
@@ -28,7 +23,7 @@ _SENTENCES = {
     "begun": f"{{job_id}} has begun, so the report from the floor counts in place of the pin. {_REMOVE}",
     "frozen": "{job_id} has a fixed_start, which counts in place of the pin. Remove one of the two.",
     "empty": "The pin of {job_id} has no element_id and no start_at, and no previous plan has the job. "
-    "Give one of the two, or solve with --from.",
+    "Give one of the two.",
     "wrong element": "{job_id} cannot be done on {element_id}, which is neither its element nor an alternative. "
     "{planned} Change or remove the pin.",
     "past": "{job_id} is pinned to {start_at}, which has passed, and the job is not running. {planned} "
@@ -40,8 +35,8 @@ _SENTENCES = {
     "changeover": "{job_id} is pinned to {start_at}, which leaves no time after now for its changeover. {planned}",
     "taken": "{job_id} is pinned to {start_at}, but work under way, a frozen job or another pin has its element or "
     "its operator then. {planned}",
-    "predecessor": "{job_id} is pinned to {start_at}, but no plan was found in which the steps of its route fit round "
-    "that time. {planned}",
+    "predecessor": "{job_id} is pinned to {start_at}, but no plan was found in which the steps of its route are done "
+    "in time for each other. Another pin on that route may be in the way. {planned}",
     _NO_PLAN: "No plan was found that keeps the pin of {job_id}. {planned}",
 }
 
@@ -72,18 +67,31 @@ class Pins:
         if not self._plant.gives("pins"):
             return False
         pins = self._db.fetch("pins/in_force")
-        is_named = np.isin(pins["job_key"], refusal.jobs)
-        if refusal.kind in ("never open", "stranded", "no block", "no run") and not is_named.any():
+        number, is_fixed, is_named = pins["pin_number"], pins["is_fixed"] > 0, np.isin(pins["job_key"], refusal.jobs)
+        match refusal.kind:
+            case "unreachable":
+                is_missed = is_fixed & np.isin(pins["job_key"], [refusal.jobs[-1], *refusal.also])
+                return self._give_way(number[is_missed if is_missed.any() else is_named], "predecessor")
+            case "early changeover":
+                return self._give_way(number[is_named], "changeover")
+            case "clash" | "overdrawn":
+                return self._give_way(np.sort(number[is_named & is_fixed])[:1], "taken")
+        if not is_named.any() and refusal.kind in ("never open", "stranded", "no block", "no run"):
             is_named = pins["element_key"] == refusal.element
-        if refusal.kind in _PROBLEM_OF_REFUSAL:
-            is_named &= np.isin(pins["job_key"], self._db.fetch("keys/frozen_jobs")["job_key"])
-        numbers = np.sort(pins["pin_number"][is_named])
-        is_each_at_fault = refusal.kind in ("closed", "early changeover")
-        return self._give_way(numbers if is_each_at_fault else numbers[:1], _PROBLEM_OF_REFUSAL.get(refusal.kind))
+        return self._give_way(np.sort(number[is_named])[:1], _NO_PLAN)
 
     def give_way_all(self) -> bool:
-        """The last resort. Returns False if no pin is left."""
-        return self._plant.gives("pins") and self._give_way(self._db.fetch("pins/in_force")["pin_number"], None)
+        """The last resort: first what is left of the pins that have given way, and then all. False if none is left."""
+        if not self._plant.gives("pins"):
+            return False
+        pins = self._db.fetch("pins/in_force")
+        number = pins["pin_number"]
+        return self._give_way(number[pins["has_given_way"] > 0], _NO_PLAN) or self._give_way(number, _NO_PLAN)
+
+    def write_outcomes(self) -> None:
+        """Gives pinned_jobs its last form, from the table placed. No further plan can be made after this."""
+        if self._plant.gives("pins"):
+            self._db.create(_AS_PLANNED)
 
     def refuse_early_changeovers(self) -> None:
         """Only the table placed shows which changeover a pinned job needs."""
@@ -92,16 +100,16 @@ class Pins:
 
     def warnings(self) -> list[str]:
         """One for each pin that is not kept. It reads the table placed."""
-        rows = self._db.rows("pins/problems") if self._plant.gives("pins") else []
+        rows = self._db.rows((_AS_PLANNED, "pins/problems")) if self._plant.gives("pins") else []
         stale = [row for row in rows if row["problem"] in _STALE]
         not_kept = [row for row in rows if row["problem"] not in _STALE]
         return [*self._notices("stale-pins", stale), *self._notices("pins-not-kept", not_kept)]
 
-    def _give_way(self, numbers: np.ndarray, problem: str | None) -> bool:
+    def _give_way(self, numbers: Ints, problem: str) -> bool:
         if not len(numbers):
             return False
         self._db.register("yielding_pins", {"pin_number": numbers})
-        self._db.create("pins/yielded/pinned_jobs", problem=problem or _NO_PLAN)
+        self._db.create("pins/yielded/pinned_jobs", problem=problem)
         self._db.drop("yielding_pins")
         return True
 

@@ -163,6 +163,7 @@ class Planner:
         }
         write_results(db, outcome, jobs=self.census.jobs, has_ovens=self.census.ovens > 0, **about)
         self._plant.warnings += self._concessions.warnings() + self.pins.warnings()
+        self.pins.write_outcomes()
         db.drop("placed", shortage.TABLE, protection.TABLE, *keys.TABLES)
 
     def _policy(self, previous: Previous | None, when_late: str | None, objective: str) -> Policy:
@@ -172,7 +173,7 @@ class Planner:
     def _place(self, horizon: Horizon, policy: Policy) -> bool:
         """Makes the table placed. Returns whether it is the plan of the backward pass, in every part."""
         db, parts = self._db, self._parts(horizon)
-        if policy.is_quick and not policy.has_relief and not db.rows("parts/previous/not_behind", limit=1):
+        if policy.is_quick and not policy.has_relief and not db.rows("parts/previous/may_catch_up", limit=1):
             db.create("parts/previous/placed")  # The backward pass would only show that the shop is still behind.
             shortage.plan_again(parts, sorted(parts.all), [], policy)
             return False

@@ -44,7 +44,7 @@ class Comparison:
     late_products: int
     previous_late_products: int
     products: list[dict[str, Any]]  # Those whose lateness differs, the largest change first, as in product_changes.
-    warnings: list[str]  # On the pins that are not kept.
+    warnings: list[str]  # On pins that are not kept, and on overtime that has no effect.
 
     @classmethod
     def of(cls, stored: Standings, sketched: Standings, clock: Clock, warnings: list[str]) -> Self:

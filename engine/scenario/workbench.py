@@ -23,6 +23,7 @@ from engine.plan import Plan
 from engine.replan import PreviousPlan
 from engine.scenario.changes import Change, Touches
 from engine.store import Draft
+from engine.validation import rules
 from loaders import Plant
 from loaders.base.plan_record import PlanRecord
 from loaders.schema import TABLES
@@ -99,10 +100,10 @@ class Workbench:
             self.con.execute("use memory")
 
     def sketch(self, changes: Changes) -> list[str]:
-        """A replan that leaves the table placed and the tables of keys. Returns the warnings on pins."""
+        """A replan that leaves the tables placed and of keys. Returns the warnings on pins and overtime."""
         with self._ready_for(changes) as planner:
             planner.sketch(replace(self._previous.for_solver, is_quick=self._is_quick, is_trial=True))
-            return planner.pins.warnings()
+            return planner.pins.warnings() + rules.of_overtime(self.db, self._plant)
 
     def backward_parts(self, changes: Changes) -> Parts:
         with self._ready_for(changes) as planner:

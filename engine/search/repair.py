@@ -6,8 +6,9 @@ from math import ceil
 import numpy as np
 
 from engine.backends.base import Columns
-from engine.base.clock import FAR
+from engine.base.clock import FAR, NEVER
 from engine.base.refusal import Refusal
+from engine.kernels.arrays import Ints
 from engine.search.algorithm import LATENESS, Aim, search_with
 from engine.search.anneal.cooling import ANNEALING, cool_one
 from engine.search.anneal.pricing import Steadiness
@@ -49,13 +50,14 @@ def least_late(aim: Aim, present: Schedule) -> Schedule:
     refuse_frozen_links(shop)
     best = by_rules(aim, present, quick_budget(shop))
     for iterations in SHORT_SEARCH.tries_to_reach:
-        if not aim.cost(best).faults or _out_of_reach(shop):
+        if not aim.cost(best).faults:
             break
         best = cool_one(aim, best, FAULTS, Budget(iterations=iterations, seed=iterations))
         if _is_stranded_by_work_under_way(shop, best):
             break
     if aim.cost(best).faults:
-        raise _why_not(shop, best)
+        _refuse_if_too_late(shop, best)
+        raise _why_stranded(shop, best)
     best = polished(aim, best)
     if shop.size <= SHORT_SEARCH.most_jobs:
         best = search_with([ON_TIME], aim, shop.rules, best, quick_budget(shop))
@@ -112,15 +114,29 @@ def as_late_as_can_be(shop: Shop, early: Schedule) -> Columns:
 
 
 def refuse_frozen_links(shop: Shop) -> None:
+    """Raises Refusal if a frozen job is out of reach even where no job ever waits for a machine."""
     links = shop.links.only(shop.is_frozen[shop.links.source] & shop.is_frozen[shop.links.target])
     for link in np.flatnonzero(shop.allowed(links, shop.fixed, False) > shop.fixed_at[links.target])[:1]:
-        raise Refusal("unreachable", shop.key[[links.source[link], links.target[link]]])
+        raise Refusal(
+            "unreachable", shop.key[[links.source[link], links.target[link]]], also=_held_up(shop, shop.release)
+        )
+    if (~shop.is_frozen & (shop.finish_limit < NEVER)).any():
+        _refuse_if_too_late(shop, Placer.forward(shop, -FAR).no_waiting)
 
 
-def _out_of_reach(shop: Shop) -> list[int]:
-    """The jobs that miss a frozen successor even if no job ever waits for a machine."""
-    start = shop.movable_links.turned.longest_paths(shop.start_limit, shop.least_duration)
-    return np.flatnonzero(~shop.is_frozen & (start + shop.least_duration > shop.finish_limit)).tolist()
+def _refuse_if_too_late(shop: Shop, schedule: Schedule) -> None:
+    for job in np.flatnonzero(~shop.is_frozen & (schedule.finish > shop.finish_limit))[:1]:
+        links = shop.links.only((shop.links.source == job) & shop.is_frozen[shop.links.target])
+        missed = links.target[np.argmin(shop.fixed_at[links.target] - links.lag)]
+        raise Refusal("unreachable", shop.key[[job, missed]], also=_held_up(shop, schedule.start))
+
+
+def _held_up(shop: Shop, not_before: Ints) -> Ints:
+    """The keys of the frozen jobs that would have to start later if no other job starts before these times."""
+    is_ahead = shop.is_frozen & ~shop.is_under_way
+    release = np.where(is_ahead, shop.fixed_at, np.where(shop.is_frozen, -NEVER, np.maximum(shop.release, not_before)))
+    sliding = replace(shop, fixed_at=np.where(is_ahead, NEVER, shop.fixed_at), release=release)
+    return shop.key[is_ahead & (Placer.forward(sliding, -FAR).no_waiting.start > shop.fixed_at)]
 
 
 def _is_stranded_by_work_under_way(shop: Shop, schedule: Schedule) -> bool:
@@ -130,10 +146,7 @@ def _is_stranded_by_work_under_way(shop: Shop, schedule: Schedule) -> bool:
     return bool(np.isin(element[schedule.is_stranded], element[is_bound]).any())
 
 
-def _why_not(shop: Shop, schedule: Schedule) -> Refusal:
-    for job in _out_of_reach(shop) or np.flatnonzero(~shop.is_frozen & (schedule.finish > shop.finish_limit)).tolist():
-        links = shop.links.only((shop.links.source == job) & shop.is_frozen[shop.links.target])
-        return Refusal("unreachable", shop.key[[job, links.target[np.argmin(shop.fixed_at[links.target] - links.lag)]]])
+def _why_stranded(shop: Shop, schedule: Schedule) -> Refusal:
     job, element = int(np.argmax(schedule.is_stranded)), shop.modes.element[schedule.mode]
     frozen = np.flatnonzero(shop.is_frozen & (element == element[job]) & (schedule.unit == schedule.unit[job]))
     return Refusal("stranded" if len(frozen) else "no run", shop.key[[job, *frozen[:1]]], element[job])

@@ -8,7 +8,7 @@ import numpy as np
 from engine.backends.base import Columns
 from engine.base.clock import NEVER
 from engine.base.refusal import Kind, Refusal
-from engine.kernels.arrays import Flags, Ints, Numbering, filled, openings
+from engine.kernels.arrays import Flags, Ints, Numbering, filled, least_by, openings
 from engine.shop.floor import Floor
 from engine.shop.modes import Modes
 from engine.shop.rules.changeovers import changeovers_between
@@ -111,25 +111,24 @@ def _ever_fits(floor: Floor, modes: Modes) -> Flags:
 
 
 def _open_for_pins(floor: Floor, number: Numbering, modes: Modes, jobs: Columns) -> Modes:
-    """Unlike another frozen job, a pinned one must start in open time, and may not pause where no job may.
+    """Moves the `fixed_at` of each pinned job on to the first time at which it can start, and keeps the modes that can.
 
-    One that is pinned to now is not under way, so its machine must be set up for it already.
+    Unlike another frozen job, a pinned one starts in open time, and does not pause where no job may. One that is pinned
+    to now is not under way, so its machine must be set up for it already.
     """
     if not len(rows := np.flatnonzero((jobs["is_pinned"] > 0)[modes.job] & (modes.duration > 0))):
         return modes
-    start = jobs["fixed_at"][modes.job[rows]]
+    job, element = modes.job[rows], modes.element[rows]
     first_hours = np.where(modes.setup[rows] > 0, modes.setup_calendar[rows], modes.calendar[rows])
-    opens_at = floor.calendars.starts(first_hours, floor.calendars.working_times(first_hours, start))
-    pauses = finishes_from(floor, modes, start, rows) > start + modes.duration[rows]
-    is_possible = np.ones(len(modes.job), bool)
-    is_possible[rows] = (opens_at == start) & ~(pauses & modes.is_unbroken[rows])
-    if len(closed := np.flatnonzero(~np.logical_or.reduceat(is_possible, modes.own))):
-        raise Refusal("closed", number.keys[closed])
-    element, job = modes.element[rows], modes.job[rows]
+    finish = jobs["fixed_at"][job]
+    start = floor.calendars.starts(first_hours, floor.calendars.working_times(first_hours, finish.copy()))
+    fit_each(floor.calendars, modes.timing(floor)[rows], finish)
+    start = np.where(modes.is_unbroken[rows], finish - modes.duration[rows], start)
+    jobs["fixed_at"][job] = least_by(len(number), job, start, NEVER)[job]
     opening = changeovers_between(floor.changeovers, element, floor.last_family[element], jobs["family_key"][job])
     if len(too_soon := np.unique(job[(start == floor.now) & (opening > 0)])):
         raise Refusal("early changeover", number.keys[too_soon])
-    return modes.taken(np.flatnonzero(is_possible))
+    return modes.taken(np.setdiff1d(np.arange(len(modes.job)), rows[start > jobs["fixed_at"][job]]))
 
 
 def _only(number: Numbering, modes: Modes, is_possible: Flags, otherwise: Kind) -> Modes:

@@ -169,7 +169,8 @@ RESULTS = (
         ("pinned_as", "id", "The job_id in pins."),
         ("job_id", "id", "The job's id in this plan, which differs where its lot has become a work order."),
         ("element_id", "id", "The element to which the pin holds the job; null if it holds none."),
-        ("start_at", "time", "When the job starts, or with a problem, its earliest start; null if no time holds."),
+        ("start_at", "time", "The pinned start, before which the job does not start; null if no time holds."),
+        ("is_fixed", "yes or no", "Whether the job is fixed at that start, or at the next open time after it."),
         (
             "problem",
             "text",

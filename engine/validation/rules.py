@@ -142,21 +142,6 @@ _DOUBTS = (
         "({open_elements} here, such as {element_id}). To close one, give it a calendar or name it in element_id.",
     ),
     InputRule(
-        "validate/needless_overtime",
-        "overtime",
-        "element_id",
-        "{element_id} has no calendar, so it is always open and its overtime has no effect.",
-        listed=1,
-    ),
-    InputRule(
-        "validate/closed_overtime",
-        "overtime",
-        None,
-        "This overtime of {element_id} meets the closure in {closures}, row {other_row_id}, and the closure counts. "
-        "To work then, shorten the closure.",
-        other="closures",
-    ),
-    InputRule(
         "validate/unneeded_stock",
         "stock",
         "item_id",
@@ -177,6 +162,23 @@ _DOUBTS = (
         "parent_id",
         "{parent_id} has no routing and no lead_time, so it is made in no time. Give it one, if only a lead_time of 0.",
         listed=1,
+    ),
+)
+_OF_OVERTIME = (
+    InputRule(
+        "validate/needless_overtime",
+        "overtime",
+        "element_id",
+        "{element_id} has no calendar, so it is always open and its overtime has no effect.",
+        listed=1,
+    ),
+    InputRule(
+        "validate/closed_overtime",
+        "overtime",
+        None,
+        "This overtime of {element_id} meets the closure in {closures}, row {other_row_id}, and the closure counts. "
+        "To work then, shorten the closure.",
+        other="closures",
     ),
 )
 _OF_REMAINING = (
@@ -261,4 +263,9 @@ def warnings(db: Backend, plant: Plant) -> list[str]:
         rules.append(_UNKNOWN_LAST_FAMILIES)
     if plant.gives("jobs", "remaining"):
         rules += _OF_REMAINING
-    return doubted(db, plant, rules)
+    return doubted(db, plant, rules) + of_overtime(db, plant)
+
+
+def of_overtime(db: Backend, plant: Plant) -> list[str]:
+    """The warnings on overtime that has no effect."""
+    return doubted(db, plant, _OF_OVERTIME)

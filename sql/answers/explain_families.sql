@@ -21,7 +21,7 @@ on_units as (
         jobs.fixed_start is not null or jobs.remaining is not null
         or jobs.job_id in (
             select pinned_jobs.job_id from pinned_jobs
-            where pinned_jobs.start_at is not null
+            where pinned_jobs.is_fixed
         ) as is_frozen
     from schedule
     inner join machines on schedule.element_id = machines.element_id

@@ -15,7 +15,7 @@ where
 union all
 select
     cast(hash(job_id) >> 1 as bigint) as job_key,
-    cast(problem is null as bigint) as is_frozen,
+    cast(is_fixed as bigint) as is_frozen,
     ticks(start_at) as not_before
 from pinned_jobs
 where start_at is not null

@@ -26,7 +26,7 @@ with given as (
         end as setup_time
     from schedule
     inner join jobs on schedule.job_id = jobs.job_id
-    left join pinned_jobs on schedule.job_id = pinned_jobs.job_id and pinned_jobs.problem is null
+    left join pinned_jobs on schedule.job_id = pinned_jobs.job_id and pinned_jobs.is_fixed
     inner join checked_elements on schedule.element_id = checked_elements.element_id
     left join alternatives on schedule.job_id = alternatives.job_id and schedule.element_id = alternatives.element_id
 ),

@@ -15,8 +15,8 @@ with frozen as (
         schedule.element_id,
         schedule.start_at as fixed_start
     from pinned_jobs
-    inner join schedule on pinned_jobs.job_id = schedule.job_id and pinned_jobs.start_at = schedule.start_at
-    where pinned_jobs.problem is null and schedule.finish_at > schedule.start_at
+    inner join schedule on pinned_jobs.job_id = schedule.job_id
+    where pinned_jobs.is_fixed and schedule.finish_at > schedule.start_at
 ),
 
 frozen_stretches as (

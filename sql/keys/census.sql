@@ -43,10 +43,7 @@ select
     (select count(*) from job_resources) as demands,
     (select count(nullif(network.transfer_share, 1)) from network) as overlapping_links,
     (select count(elements.batch_capacity) from elements) as ovens,
-    (
-        select count(pinned_jobs.start_at) from pinned_jobs
-        where pinned_jobs.problem is null
-    ) as pinned_starts,
+    (select count(nullif(pinned_jobs.is_fixed, false)) from pinned_jobs) as pinned_starts,
     least(of_jobs.first_held_at, of_products.first_due_at, $now) as first_at,
     greatest(of_jobs.last_held_at, of_products.last_due_at, $now) as last_at,
     of_jobs.known_jobs = of_jobs.jobs

@@ -28,8 +28,8 @@ pinned as (
         pinned_jobs.element_id,
         alternatives.duration,
         alternatives.setup_time,
-        case when pinned_jobs.problem is null then pinned_jobs.start_at end as fixed_start,
-        case when pinned_jobs.problem is not null then pinned_jobs.start_at end as release
+        case when pinned_jobs.is_fixed then pinned_jobs.start_at end as fixed_start,
+        case when not pinned_jobs.is_fixed then pinned_jobs.start_at end as release
     from pinned_jobs
     left join jobs on pinned_jobs.job_id = jobs.job_id
     left join alternatives

@@ -4,4 +4,4 @@ select
     keyed_jobs.node
 from pinned_jobs
 inner join keyed_jobs on pinned_jobs.job_id = keyed_jobs.job_id
-where pinned_jobs.problem is null and pinned_jobs.start_at is not null
+where pinned_jobs.is_fixed

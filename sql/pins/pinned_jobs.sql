@@ -49,6 +49,7 @@ select
         when problem in ('past', 'before release') then element_id
     end as element_id,
     case when problem is null then start_at end as start_at,
+    problem is null and start_at is not null as is_fixed,
     problem
 from judged
 order by row_id

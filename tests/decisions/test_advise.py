@@ -65,7 +65,9 @@ def test_the_command_prints_sentences_or_json_and_changes_nothing(tmp_path):
     before = db.read_bytes()
     said = lines(run("advise", "--db", db).stdout)
     assert said[0] == "1 order will be late, by 1 d 20 h in all." and "On time: B." in said
-    assert {"Sat 2027-01-09, 08:00 to 12:00: Ann, Saw", "Mon 2027-01-04, Tue, 16:00 to 18:00: Ann, Saw"} <= set(said)
+    assert {"Sat 09 Jan 2027, 08:00 to 12:00: Ann, Saw", "Mon 04 and Tue 05 Jan 2027, 16:00 to 18:00: Ann, Saw"} <= set(
+        said
+    )
     best = json.loads(run("advise", "--json", "--db", db).stdout)["remedies"][0]
     assert (best["kind"], best["lateness_saved"], best["hours"], best["products"]) == ("overtime", 44, 8, ["B"])
     assert list(best["overtime"][0]) == ["element_id", "from_at", "to_at"]
@@ -73,7 +75,7 @@ def test_the_command_prints_sentences_or_json_and_changes_nothing(tmp_path):
 
 
 def test_where_nothing_is_late_or_nothing_helps(tmp_path):
-    assert run("advise", "--db", plan_of(CALM, tmp_path)).stdout == "No order is late, so there is nothing to mend.\n"
+    assert run("advise", "--db", plan_of(CALM, tmp_path)).stdout == "No order is late, so no remedy is needed.\n"
     assert "No remedy was found" in run("advise", "--db", plan_of(NUMERIC.but(now=3), tmp_path / "jobs")).stdout
 
 

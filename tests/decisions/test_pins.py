@@ -7,6 +7,7 @@ import pytest
 
 import engine
 from benchmarks.shop_floor import work_until
+from engine.method.planner import Planner
 from tests.cli.running import run
 from tests.decisions.plants import CALM, SATURDAY, replanned
 from tests.report.pages import plan_of
@@ -64,7 +65,7 @@ def test_a_plant_given_as_jobs_keeps_its_own_rows(tmp_path):
         ({"pins": [(CUT, "Nowhere")]}, "wrong element", 'cannot be done on "Nowhere"'),
         ({"pins": [CUT]}, "empty", "no element_id and no start_at"),
         ({"pins": [(CUT, None, at("Mon 07:00"))]}, "past", "which has passed"),
-        ({"pins": [(CUT, None, at("Tue 18:00"))]}, "closed", "Add overtime"),
+        ({"pins": [(CUT, None, at("Tue 18:00"))]}, "closed", "It is planned for Wed 2027-01-06 08:00"),
         ({"pins": [(DRILL, None, at("Mon 09:00"))]}, "predecessor", "steps of its route"),
         (
             {
@@ -112,6 +113,52 @@ def test_of_two_pins_the_later_row_counts():
     clash = solve(CALM.but(orders=orders, pins=[(CUT, "Saw", at("Tue 09:00")), ("B/BOX/10", "Saw", at("Tue 10:00"))]))
     assert problems(clash) == ["taken", None] and clash.times["B/BOX/10"][0] == at("Tue 10:00")
     assert place(clash, CUT)[0] == "Saw"
+
+
+def test_of_two_pins_that_contradict_the_route_the_earlier_step_keeps_its_own():
+    result = solve(CALM.but(pins=[(CUT, "Saw", at("Wed 09:00")), (DRILL, None, at("Tue 09:00"))]))
+    assert problems(result) == [None, "predecessor"] and result.times[CUT][0] == at("Wed 09:00")
+
+
+def test_all_the_pins_that_a_lost_day_puts_out_of_reach_give_way_together(monkeypatch):
+    """Each order has a machine of its own, and its three steps are pinned an hour apart from 08:00. It is now 08:30.
+
+    All orders end at one dock, so the plant is planned in one piece.
+    """
+    steps = [(f"I{item}", step, f"M{item}", 1) for item in range(6) for step in (10, 20, 30)]
+    packing = [(f"I{item}", 40, "Dock", 1) for item in range(6)]
+    plant = Plant(
+        time_unit="hours",
+        now=at("Mon 08:30"),
+        elements=["Dock", *(f"M{item}" for item in range(6))],
+        orders=[(f"O{item}", f"I{item}", 1, at("Fri 16:00")) for item in range(6)],
+        routings=steps + packing,
+        pins=[
+            (f"O{item[1:]}/{item}/{step}", machine, at(f"Mon {7 + step // 10:02}:00"))
+            for item, step, machine, _ in steps
+        ],
+    )
+    rounds, read_plant = [], Planner._read_plant
+    monkeypatch.setattr(Planner, "_read_plant", lambda self: (rounds.append(1), read_plant(self)))
+    assert problems(solve(plant)) == ["past", "predecessor", "predecessor"] * 6
+    assert len(rounds) == 2
+
+
+def test_a_pin_with_only_its_job_returns_to_its_place_after_a_closure(tmp_path):
+    db, pinned = plan_of(CALM, tmp_path), CALM.but(pins=[CUT])
+    closed = pinned.but(closures=[(at("Thu 00:00"), None, None, "Saw")])
+    moved = Result(engine.solve(closed.write(tmp_path / "closed"), db, previous=db))
+    assert problems(moved) == ["closed"] and place(moved, CUT)[:2] == ("Saw", at("Fri 08:00"))
+    assert place(replanned(pinned, tmp_path / "open", db), CUT)[:2] == ("Saw", at("Thu 12:00"))
+
+
+def test_a_pin_returns_to_its_lot_when_the_work_order_is_cancelled_or_renumbered(tmp_path):
+    pinned = CALM.but(pins=[(CUT, "Old saw", at("Tue 09:00"))])
+    db = plan_of(pinned, tmp_path)
+    for day, name in enumerate(["WO-1", "WO-2", None]):
+        wip = [{"work_order_id": name, "item_id": "BOX", "quantity": 2, "order_id": "A"}] if name else []
+        result = Result(engine.solve(pinned.but(wip=wip).write(tmp_path / f"day {day}"), db, previous=db))
+        assert place(result, f"{name}/10" if name else CUT)[:2] == ("Old saw", at("Tue 09:00"))
 
 
 def test_work_under_way_counts_before_a_pin():
@@ -199,5 +246,7 @@ def test_pins_and_overtime_go_with_every_rule(tmp_path, draw, seed):
     result = Result(engine.solve(decided.write(tmp_path / "decided"), **options))
     kept = [pin for pin, row in zip(decided.pins, result.rows("pinned_jobs"), strict=True) if not row["problem"]]
     assert len(kept) + sum("pins.csv" in each for each in result.plan.warnings) == len(decided.pins)
+    closed = [row["job_id"] for row in result.rows("pinned_jobs") if row["problem"] == "closed"]
+    kept += [(job_id, None, result.schedule[job_id]["start_at"]) for job_id in closed]
     has_limits = decided.but(pins=kept or [(next(iter(result.schedule)),)])  # A pin that gave way may make a job late.
     assert violations(has_limits, result.schedule, result.holds) == []

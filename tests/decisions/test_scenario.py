@@ -4,6 +4,7 @@ import duckdb
 import pytest
 
 import engine
+from tests.cli.running import run
 from tests.decisions.plants import CALM, SATURDAY, SHORT
 from tests.morning.random_shops import MACHINES, MADE, ShopDraw
 from tests.report.pages import NUMERIC, plan_of
@@ -49,6 +50,21 @@ def test_overtime_before_the_first_planned_start_is_used(tmp_path):
     """It is Saturday morning. The boxes are due on Monday at 10:00, and would be done at 12:00."""
     plant = CALM.but(now=at("Sat 07:00"), orders=[("A", "BOX", 2, at("Mon 10:00", week=1))])
     assert engine.Scenario(plan_of(plant, tmp_path)).add_overtime("Saw", *SATURDAY).compare().lateness_saved == 2
+
+
+def test_a_remedy_saves_as_much_in_a_scenario(tmp_path):
+    """In the sample, the order is on time only if the jobs change places."""
+    run("example", tmp_path / "plant", "--name", "furniture-thursday")
+    engine.solve(tmp_path / "plant", db := tmp_path / "plan.duckdb")
+    best, scenario = engine.advise(db).remedies[0], engine.Scenario(db)
+    for row in best.overtime:
+        scenario.add_overtime(**row)
+    assert scenario.compare().lateness_saved >= best.lateness_saved and scenario.compare().late_products == 0
+
+
+def test_overtime_in_a_closure_is_warned_of(db):
+    scenario = engine.Scenario(db).close_element("Saw", *SATURDAY).add_overtime("Saw", *SATURDAY)
+    assert "the closure counts" in scenario.compare().warnings[0]
 
 
 def test_a_pin_that_gave_way_is_kept_once_there_is_overtime(tmp_path):

@@ -17,7 +17,8 @@ from loaders.schema import Form
 _MOST_OVERTIME = 3
 _MOST_RECEIPTS = 2
 _OTHER_INPUTS = (
-    "The plant has changed since the stored plan was made. Each saving counts from a replan of the plant as it is."
+    "The plant has changed since the stored plan was made. The lateness and each saving count from the plan that "
+    "`engine solve --from` gives for the plant as it is now."
 )
 
 
@@ -53,7 +54,7 @@ def advise(db: str | os.PathLike[str] | Scenario, *, now: object = None) -> Advi
             late_products=sum(each.lateness > 0 for each in before.values()),
             total_lateness=total_lateness(before),
             remedies=sorted(filter(None, remedies), key=lambda each: -each.lateness_saved),
-            warnings=[] if before == scenario.stored or scenario.changes else [_OTHER_INPUTS],
+            warnings=[] if before == scenario.stored else [_OTHER_INPUTS],
             settings=bench.clock.settings,
             form=bench.stored.form,
         )

@@ -18,7 +18,7 @@ def notes_on(plan: Timetable, keys: Collection[int], words: Words) -> dict[int, 
     for pin in plan.pins(keys):
         if pin.problem:
             notes[pin.job_key].append("Its pin is not kept in full. The warnings of the solve say why.")
-        elif pin.start_at is None:
+        elif not pin.is_fixed and pin.element_id:
             notes[pin.job_key].append(f"A pin holds it to {pin.element_id}.")
     for key, since, until, elements in plan.overtime(keys):
         notes[key].append(f"It uses the overtime of {elements}, from {words.at(since)} to {words.at(until)}.")

@@ -25,7 +25,7 @@ class Element(NamedTuple):
 class PinOfJob(NamedTuple):
     job_key: int
     element_id: str | None
-    start_at: int | None
+    is_fixed: bool
     problem: str | None
 
 

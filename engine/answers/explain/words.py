@@ -33,7 +33,7 @@ class Words:
         keys = {job.key for step in steps for job in (step.job, step.other) if job}
         self._names = plan.names(keys) if plan else {}
         pins = plan.pins(keys) if plan else []
-        self._pinned = {pin.job_key for pin in pins if pin.start_at is not None and not pin.problem}
+        self._pinned = {pin.job_key for pin in pins if pin.is_fixed}
 
     def frozen(self, job: Job | None) -> str:
         """The word for a job that cannot move."""

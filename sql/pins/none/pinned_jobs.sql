@@ -5,6 +5,7 @@ select
     job_id,
     element_id,
     start_at,
+    false as is_fixed,
     job_id as problem
 from pins
 where false

@@ -37,13 +37,13 @@ select
     coalesce(breaks.reopens_at, ticks(schedule.finish_at)) as free_at,
     breaks.reopens_at is not null and not elements.can_pause as fills_shift,
     case
-        when pinned_jobs.start_at is not null then true
+        when pinned_jobs.is_fixed then true
         when jobs.remaining is null or $now is null then coalesce(jobs.fixed_start = schedule.start_at, false)
         else ticks(schedule.start_at) <= $now
     end as is_frozen
 from schedule
 left join jobs on schedule.job_id = jobs.job_id and (jobs.fixed_start is not null or jobs.remaining is not null)
-left join pinned_jobs on schedule.job_id = pinned_jobs.job_id and pinned_jobs.problem is null
+left join pinned_jobs on schedule.job_id = pinned_jobs.job_id
 inner join elements on schedule.element_id = elements.element_id
 left join element_hours on schedule.element_id = element_hours.element_id and schedule.duration > 0
 left join breaks on element_hours.hours_key = breaks.hours_key and schedule.finish_at = breaks.close_at

@@ -1,4 +1,5 @@
--- The parts in which the previous plan had no late job, or which have a job that is new. One row per such part.
+-- The parts that have a new job, or that may meet every date: no job of theirs was due before now.
+-- One row per such part.
 select node_parts.part
 from keyed_jobs
 inner join node_parts on keyed_jobs.node = node_parts.node
@@ -6,4 +7,4 @@ left join keyed_previous on keyed_jobs.rowid = keyed_previous.job_key
 group by node_parts.part
 having
     count(keyed_previous.job_key) < count(*)
-    or count(case when keyed_previous.finish_at > keyed_previous.due then 1 end) = 0
+    or count(case when keyed_previous.due < $now and keyed_jobs.fixed_at is null then 1 end) = 0
