@@ -52,7 +52,7 @@ def test_pins_overtime_and_the_causes_of_lateness(session, tmp_path):
     """One pin is kept, one is at a closed time, and one follows its lot into a work order."""
     db = plan_of(SHORT, tmp_path)
     released = {"work_order_id": "W", "item_id": "PEG", "quantity": 1, "order_id": "C"}
-    pins = [("A/BOX/10", "Saw", at("Mon 09:00")), ("B/BOX/10", None, at("Tue 20:00")), "C/PEG/10"]
+    pins = [("A/BOX/10", "Saw", at("Mon 09:00")), ("B/BOX/10", None, at("Wed 20:00")), "C/PEG/10"]
     overtime = [(name, at("Sat 08:00"), at("Sat 10:00")) for name in ("Saw", "Ann")]
     plant = SHORT.but(wip=[released], pins=pins, overtime=overtime).write(tmp_path / "next")
     on_spark = engine.solve(plant, spark=session, out=tmp_path / "results", previous=db)
@@ -61,5 +61,5 @@ def test_pins_overtime_and_the_causes_of_lateness(session, tmp_path):
         ("B/BOX/10", "closed"),
         ("W/10", None),
     ]
-    assert on_spark.sql("select cause from order_status where order_id = 'B'").fetchall() == [("queue",)]
+    assert on_spark.sql("select cause from order_status where order_id = 'B'").fetchall() == [("pin",)]
     assert_same(on_spark, engine.solve(plant, previous=db))
