@@ -1,19 +1,19 @@
 """The way of the data, once a plant is loaded: validate, explode, plan, check."""
 
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
 from datetime import UTC, datetime
 from functools import partial
 from typing import Any, NamedTuple
 
-from engine import orders, warnings
+from engine import choices, orders, warnings
 from engine.backends.base import Backend
 from engine.backends.duck import Duck
 from engine.base import progress, wording
 from engine.check import violations
-from engine.method import pins, protection, results
+from engine.method import protection, results
 from engine.method.improvement import Search
-from engine.method.planner import Planner
+from engine.method.planner import Planner, new_planner
 from engine.plan import Plan
 from engine.replan import previous_plan
 from engine.replan.previous_plan import PreviousPlan
@@ -79,14 +79,22 @@ def prepare(db: Backend, local: Duck, plant: Plant, previous: PreviousPlan | Non
     `local` is `db` itself on one machine. Beside Spark, it holds the small tables.
     """
     progress.status("Validating")
+    if plant.gives("shifts", "units"):
+        local.execute("calendars/crew_units")
+        db.adopt(local, ["elements"])
     problems = plant.problems + rules.of_equipment(local, plant)
-    problems += floor.examine(db if plant.form == "jobs" else local, plant)
-    if previous and (unfit := previous.problems(local)):
-        raise InputError(problems + unfit)
+    with orders.recipes.named(local, plant) if plant.form == "orders" else nullcontext():
+        problems += floor.examine(db if plant.form == "jobs" else local, plant)
+        if previous and (unfit := previous.problems(local)):
+            raise InputError(problems + unfit)
+        if plant.form == "orders":
+            if problems := problems + orders.problems(local, plant):
+                raise InputError(problems)
+            plant.warnings += orders.warnings(local, plant)
+        has_choices = plant.form == "orders" and choices.are_offered(local, plant)
+    if has_choices:
+        choices.choose(local, plant, previous)
     if plant.form == "orders":
-        if problems := problems + orders.problems(local, plant):
-            raise InputError(problems)
-        plant.warnings += orders.warnings(local, plant)
         progress.status("Exploding the orders")
         orders.explode(local, plant, has_previous=previous is not None)
         db.adopt(local, orders.MADE)
@@ -94,6 +102,7 @@ def prepare(db: Backend, local: Duck, plant: Plant, previous: PreviousPlan | Non
         db.create("results/none/last_families")
     if previous:
         previous.hand_over(db, local, plant)
+        previous.let_go(local)
     planner = new_planner(db, local, plant, has_previous=previous is not None)
     if plant.form == "jobs":
         # The keys show at little cost whether the slow rules, which name the rows, have anything to find.
@@ -108,16 +117,11 @@ def prepare(db: Backend, local: Duck, plant: Plant, previous: PreviousPlan | Non
     return planner
 
 
-def new_planner(db: Backend, local: Duck, plant: Plant, *, has_previous: bool) -> Planner:
-    """One for which no frozen job and no pin has given way yet."""
-    db.create("results/none/displaced_jobs")
-    pins.find_jobs(db, plant, has_previous=has_previous)
-    return Planner(db, local, plant, has_previous=has_previous)
-
-
 def conclude(db: Backend, plant: Plant, previous: PreviousPlan | None = None) -> list[str]:
     """Makes the results that follow from the schedule. Returns the names of all result tables."""
     tables = [*results.TABLES, warnings.TABLE]
+    if plant.gives("shifts", "units"):
+        tables += results.OF_CREWS
     if plant.settings.on_time_target:
         tables += protection.RESULTS
     if previous:

@@ -12,7 +12,7 @@ ROOT = Path(__file__).parent.parent
 LAYERS = [
     *("loaders", "version", "base"),
     *("kernels", "backends", "shop", "search", "method", "validation", "orders", "check", "store", "plan"),
-    *("warnings", "replan", "pipeline", "spark", "api", "examples", "scenario"),
+    *("warnings", "replan", "choices", "pipeline", "spark", "api", "examples", "scenario"),
     *("answers", "report", "cli", "__main__"),
 ]
 LOADER_STAGES = [

@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Iterable
-from typing import Literal, Self
+from typing import Literal, NamedTuple, Self
 
 Kind = Literal[
     "clash",
@@ -18,17 +18,37 @@ Kind = Literal[
     "never fits",
     "never open",
     "early changeover",  # Only of pinned jobs.
+    "not later",
+    "hopeless tether",
+    "unkept tether",
 ]
+
+
+class BrokenTether(NamedTuple):
+    """A tether that begins at work under way, and that the best schedule found does not keep."""
+
+    job_key: int
+    later_key: int
+    element_key: int  # -1 for a max_lag.
+    wait: int  # From the first job's finish to the later job's start, in that schedule.
 
 
 class Refusal(Exception):
     """Its text survives the way back from an executor, where only the text of an error does."""
 
-    def __init__(self, kind: Kind, jobs: Iterable[int], element: int = -1, also: Iterable[int] = ()) -> None:
+    def __init__(
+        self,
+        kind: Kind,
+        jobs: Iterable[int],
+        element: int = -1,
+        also: Iterable[int] = (),
+        broken: Iterable[Iterable[int]] = (),
+    ) -> None:
         """`also` has the other frozen jobs that are out of reach in the same way."""
         self.also = [int(job) for job in also]
         self.kind, self.jobs, self.element = kind, [int(job) for job in jobs], int(element)
-        super().__init__(kind, self.jobs, self.element, self.also)
+        self.broken = [BrokenTether._make(each) for each in broken]
+        super().__init__(kind, self.jobs, self.element, self.also, self.broken)
 
     def __str__(self) -> str:
         return f"<no plan {json.dumps(self.args)}>"

@@ -7,7 +7,7 @@ import numpy as np
 from engine.backends.base import Backend, Columns
 from engine.base.clock import DAY
 
-TABLES = ("checked_calendars", "checked_hours", "checked_work", "crew_hours", "crew_keys", "crew_work")
+TABLES = ("checked_calendars", "checked_hours", "checked_work", "job_hours", "crew_keys", "crew_work")
 _NUMERIC_BUCKETS = 1024
 
 
@@ -41,7 +41,7 @@ def measure_work(db: Backend, local: Backend, *, with_resources: bool) -> int:
 
 def _with_joint_hours(db: Backend, local: Backend, hours: Columns, width: int) -> Columns:
     """Adds the hours in which a job's element and its resources are open together."""
-    db.create("check/resources/crew_hours")
+    db.create("check/resources/job_hours")
     db.create("check/resources/crew_keys")
     local.register("joint_members", db.fetch("check/resources/joint_members"))
     local.register("own_hours", hours)

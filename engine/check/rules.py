@@ -17,6 +17,7 @@ from loaders import Plant
 _SCRATCH = (
     *("checked_elements", "checked_times", "checked_holds", "checked_jobs", "checked_gaps"),
     *("checked_transfers", "checked_stretches", *hours.TABLES),
+    *("checked_demands", "checked_crew_use", "reached_jobs", "usual_spans"),
 )
 # What other queries read of the tables that only some plants need. Where they are empty, a job takes the time that it
 # is given, alone and on the clock.
@@ -54,6 +55,7 @@ class _Check:
         self._db, self._limit = db, limit
         self._format_version = format_version
         [self._plan] = db.rows("check/features")
+        self._local = local
         self._width = self._measure(local)
 
     def violations(self) -> Iterator[Violation]:
@@ -67,6 +69,8 @@ class _Check:
         if plan["has_pins"]:
             yield from self._faults("pin_faults")
         yield from self._faults("link_faults")
+        if plan["has_max_lags"]:
+            yield from self._of_max_lags()
         if plan["has_transfers"]:
             yield from self._of_transfers()
         if doubts["deliveries"]:
@@ -91,7 +95,10 @@ class _Check:
         else:
             self._leave_empty("checked_times")
         if plan["has_resources"]:
+            db.create("check/resources/checked_demands")
             db.create("check/resources/checked_holds")
+        if plan["has_resources"] or plan["has_max_lags"]:
+            db.create("check/crews/checked_crew_use" if plan["has_crews"] else "check/crews/none/checked_crew_use")
         if plan["has_hours"]:
             width = hours.measure_work(db, local, with_resources=plan["has_resources"])
         else:
@@ -107,6 +114,12 @@ class _Check:
             self._db.create("check/waits/checked_gaps", width=self._width)
         return self._faults("pause_faults")
 
+    def _of_max_lags(self) -> Iterator[Violation]:
+        yield from self._faults("tethers/max_lag_faults")
+        if self._plan["has_hours"]:
+            self._db.register("usual_spans", self._local.fetch("check/calendar/usual_spans"))
+            yield from self._faults("tethers/detour_faults")
+
     def _of_transfers(self) -> list[Violation]:
         if not self._plan["has_hours"]:
             self._leave_empty("checked_hours")
@@ -120,7 +133,20 @@ class _Check:
             self._leave_empty("crew_work")
         yield from self._faults("resources/crew_faults")
         yield from self._faults("resources/hold_faults")
+        self._follow_stays()
         yield from self._faults("resources/overdraft_faults", listed=self._limit)
+        if self._plan["has_crews"]:
+            yield from self._faults("crews/size_faults")
+
+    def _follow_stays(self) -> None:
+        """Makes reached_jobs, one link at a time, as Spark has no recursive query."""
+        self._db.create("check/tethers/first/reached_jobs")
+        distance = 0
+        while self._plan["has_stays"]:
+            self._db.create("check/tethers/reached_jobs", distance=distance)
+            if self._db.rows("check/tethers/farthest")[0]["distance"] == distance:
+                break
+            distance += 1
 
     def _faults(self, query: str, **values: Value) -> list[Violation]:
         return described(self._db.rows(f"check/{query}", limit=self._limit, **values), self._db.clock)

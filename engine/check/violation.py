@@ -63,6 +63,17 @@ _SENTENCES = {
         "of them is in an oven or has no run time.",
         "unplanned_link": "The link from {from_job} to {to_job} has a job with no time in the schedule.",
     },
+    "max_lag": {
+        "long_wait": "Job {to_job} starts at {start_at}, but its predecessor {from_job} finishes at {finish_at} and "
+        "its max_lag is {max_lag_ticks}.",
+        "pauses_round_limit": "Job {job_id} runs from {start_at} to {finish_at} across closed time, but a job at "
+        "either end of a max_lag may not pause.",
+    },
+    "crew": {
+        "no_crew_size": "Job {job_id} uses {element_id}, whose shifts differ in units, but has no row in crew_use.",
+        "short_crew": "At {time_at}, jobs such as {job_id} take {in_use} units of {element_id}, and all are to go on "
+        "in shifts that have only {crew_size}.",
+    },
     "due": {
         "late": "Product {product_id} is due at {due}, but its job {job_id} finishes at {finish_at}, late by "
         "{late_ticks}.",

@@ -6,6 +6,7 @@ for it unless a job comes near it, so the cost follows the jobs and not the year
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +17,7 @@ from engine.kernels.arrays import Ints, filled, openings
 from engine.method.keys import Census
 from engine.method.nodes import Nodes, element_of_node, is_free
 from engine.shop.floor import Floor
+from engine.shop.rows import joined
 from engine.shop.rules.calendars import Calendars
 
 _MARGIN = 90 * DAY
@@ -152,7 +154,15 @@ class Horizon:
         settings = self._db.clock.settings
         first_day, last_day = (stretch.first_at // DAY - 3, stretch.last_at // DAY + 3) if settings.dated else (0, 0)
         values = stretch._asdict() | {"first_day": first_day, "last_day": last_day}
-        return self._local.fetch("calendars/open_spans", zone=settings.timezone or "UTC", left_out=left_out, **values)
+        fetch = partial(self._local.fetch, "calendars/open_spans", zone=settings.timezone or "UTC", left_out=left_out)
+        crews = self.floor.crews
+        by_size = {size: fetch(least_units=size, **values) for size in {1, *crews.size.tolist()}}
+        pieces = [by_size[1]]
+        for element, size, hours in zip(crews.element, crews.size.tolist(), crews.hours, strict=True):
+            is_own = by_size[size]["hours_key"] == self.floor.calendar[element]
+            own = {name: column[is_own] for name, column in by_size[size].items()}
+            pieces.append(own | {"hours_key": filled(len(own["hours_key"]), int(self.floor.calendar[hours]))})
+        return joined(pieces, by_size[1])
 
     def _spans_between_lulls(self, left_out: str) -> Columns:
         firsts = [-NEVER, *(lull.last_at for lull in self._lulls)]

@@ -15,6 +15,7 @@ from engine.method.parameters import CELLS
 from engine.method.upstream import PATHS
 from engine.search.dispatch.dispatcher import Dispatcher, Preference
 from engine.shop.floor import Floor
+from engine.shop.limits import refuse_hopeless_tethers
 from engine.shop.model import Shop
 from engine.shop.placer import Placer
 from engine.shop.reading import ShopRows, queries_by_node, shop_of
@@ -56,6 +57,7 @@ def plan(floor: Floor, given: dict[str, Columns]) -> Columns:
 
 def _best_rows(shop: Shop, upstream: Ints) -> Columns:
     """Each cell keeps the schedule that lets the work upstream start latest. On a tie it keeps the first schedule."""
+    refuse_hopeless_tethers(shop)
     placer = Placer.backward(shop, shop.dues.aim)
     has_gaps = _may_leave_gaps(shop)
     best: Columns = {}
@@ -103,6 +105,6 @@ def _may_leave_gaps(shop: Shop) -> Flags:
     floor, element, job = shop.floor, shop.modes.element, shop.modes.job
     has_rules = (floor.min_idle > 0) | (floor.shares_resource & (floor.calendar > 0))
     has_choices = floor.has_changeovers[element] | (shop.modes.counts > 1)[job]
-    has_choices |= bool(shop.rules & (Rule.RESOURCES | Rule.OVENS | Rule.OVERLAP | Rule.UNBROKEN))
+    has_choices |= bool(shop.rules & (Rule.RESOURCES | Rule.OVENS | Rule.OVERLAP | Rule.UNBROKEN | Rule.TETHERS))
     is_odd = (shop.modes.takes_unit & (has_rules[element] | shop.is_frozen[job])) | (has_choices & ~shop.is_large[job])
     return (np.bincount(shop.group[job[is_odd]], minlength=shop.size) > 0)[shop.group]

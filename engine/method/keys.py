@@ -14,7 +14,8 @@ from engine.shop.tables import Changeover
 from loaders import Plant
 
 _KEYED = ("keyed_families", "keyed_jobs", "keyed_links", "keyed_options", "keyed_products")
-TABLES = ("keyed_elements", begun.TABLE, *_KEYED, "keyed_previous", "keyed_details", "keyed_demands", "keyed_pins")
+_FURTHER_ROWS = ("details", "demands", "pins", "tethers", "previous_sizes")
+TABLES = ("keyed_elements", begun.TABLE, *_KEYED, "keyed_previous", *(f"keyed_{name}" for name in _FURTHER_ROWS))
 
 
 class Census(NamedTuple):
@@ -26,15 +27,23 @@ class Census(NamedTuple):
     overlapping_links: int
     ovens: int
     pinned_starts: int
+    tethers: int
     first_at: int  # The least and greatest of all dates that the plant gives.
     last_at: int
     ids_match: bool  # No id is unknown, and none is repeated but perhaps that of a dead end.
+    has_previous_crews: bool  # The plant has crews, and is planned from a previous plan.
 
     @property
     def further_rows(self) -> tuple[str, ...]:
         """The optional fields of `ShopRows` that the plant needs. Each has a table keyed_FIELD."""
-        has_details = bool(self.demands or self.overlapping_links or self.ovens)
-        return (*["details"] * has_details, *["demands"] * bool(self.demands), *["pins"] * bool(self.pinned_starts))
+        counts = {
+            "details": self.demands + self.overlapping_links + self.ovens,
+            "demands": self.demands,
+            "pins": self.pinned_starts,
+            "tethers": self.tethers,
+            "previous_sizes": self.has_previous_crews,
+        }
+        return tuple(name for name in _FURTHER_ROWS if counts[name])
 
 
 def make_keys(db: Backend, plant: Plant, *, has_previous: bool = False) -> Census:
@@ -42,7 +51,7 @@ def make_keys(db: Backend, plant: Plant, *, has_previous: bool = False) -> Censu
     begun.freeze_begun_jobs(db, any_begun=plant.gives("jobs", "remaining"), has_previous=has_previous)
     for name in (*_KEYED, *["keyed_previous"] * has_previous):
         db.create(f"keys/{name}")
-    census = Census(**db.rows("keys/census")[0])
+    census = Census(**db.rows("keys/census")[0], has_previous_crews=has_previous and plant.gives("shifts", "units"))
     for name in census.further_rows:
         db.create(f"keys/keyed_{name}")
     if census.demands and has_previous:

@@ -30,6 +30,8 @@ class Nodes:
             self.ties, self.held = self.ties + pairs(demands), np.unique(demands["element_key"])
         if census.overlapping_links:
             self.ties += pairs(db.fetch("levels/node_overlaps"))
+        if census.tethers:
+            self.ties += pairs(db.fetch("levels/node_tethers"))
         self.all = sorted({*self.loads["node"].tolist(), *(node for _, node in self.ties)})
         self.shared = [node for node in self.all if not is_free(node)]
         self.equipment = list(self._on_one_equipment(floor))

@@ -33,8 +33,11 @@ class Parts:
 
     def whole(self) -> Part:
         """All the parts as one shop, in this process."""
+        return part_of(self.floor, self.whole_rows())
+
+    def whole_rows(self) -> ShopRows:
         self.db.register("chosen_nodes", {"node": (nodes := np.array(list(self._part))), "group_key": 0 * nodes})
-        return part_of(self.floor, ShopRows(**{name: self.db.fetch(query) for name, query in self._inputs.items()}))
+        return ShopRows(**{name: self.db.fetch(query) for name, query in self._inputs.items()})
 
     def replan(self, chosen: list[int], step: PartStep) -> bool:
         """Replaces the plan of each chosen part for which `step` gives one. Returns whether there was any."""

@@ -18,16 +18,17 @@ from engine.method.improvement import Search
 from engine.method.nodes import Nodes, element_of_node, is_free
 from engine.method.parameters import KERNELS, RESULTS
 from engine.method.parts import Parts
-from engine.method.pins import Pins
+from engine.method.pins import Pins, find_jobs
 from engine.method.previous import Previous, policy_of
 from engine.method.refusals import Refusals
-from engine.method.results import Reach, write_resource_use, write_results
+from engine.method.results import Reach, write_crews, write_resource_use, write_results
 from engine.method.upstream import measure_upstream
 from engine.search.algorithm import CHANGEOVER
 from engine.search.budget import Budget
 from engine.search.protect.stream import Stream
 from engine.search.replan.policy import Policy
 from engine.shop.model import Shop
+from engine.shop.rules.crews import with_crews
 from engine.shop.schedule import Schedule
 from loaders import InputError, Plant, Problem
 from loaders.base.problems import SHOWN_PER_KIND
@@ -61,6 +62,8 @@ class Planner:
         if self._local is not self._db:
             self._local.create("keys/keyed_elements")  # The calendars are worked out there.
         self._floor = keys.read_floor(self._db)
+        if self._plant.gives("shifts", "units"):
+            self._floor = with_crews(self._floor, self._db.fetch("keys/crew_sizes"))
         self._floor.may_restart[list(self._concessions.restarted)] = True
 
     def read_hours_again(self) -> None:
@@ -97,7 +100,7 @@ class Planner:
         """Makes the tables of `results.TABLES`. The plant must be valid."""
         self._giving_way(partial(self._plan, search, previous, when_late))
 
-    def sketch(self, previous: Previous) -> None:
+    def sketch(self, previous: Previous | None) -> None:
         """Makes only the table placed, with no margins and no objective. It can be called again and again."""
         self._giving_way(partial(self._sketch, previous))
 
@@ -126,8 +129,9 @@ class Planner:
         new_overtime = self._db.fetch("changes/new_overtime")["row_id"].tolist() if may_be_new else []
         return Horizon(self._db, self._local, self._floor, self.census, self._nodes, new_overtime)
 
-    def _sketch(self, previous: Previous) -> None:
-        horizon, policy = self._horizon(), self._policy(previous, None, "first-start")
+    def _sketch(self, previous: Previous | None) -> None:
+        horizon = self._horizon()
+        policy = self._policy(previous, None, "first-start")._replace(is_trial=True)
         self._place(horizon, policy)
         while not self._extent(horizon):
             self._place(horizon, policy)
@@ -149,7 +153,9 @@ class Planner:
         self._refuse_early_changeovers()
         db.drop("upstream", *levels.TABLES)
         progress.status("Writing the results")
-        write_resource_use(self._parts(horizon), is_any=self.census.demands > 0)
+        write_resource_use(self._parts(horizon), self.census)
+        if self._plant.gives("shifts", "units"):
+            write_crews(self._parts(horizon))
         causes.write_causes(self._parts(horizon), are_wanted=self._plant.form == "orders" and not policy.is_trial)
         horizon.keep_only_known_spans()
         if self.census.safety_times:
@@ -179,12 +185,13 @@ class Planner:
             return False
         backward_pass(db, horizon.floor, self.order(), self.census)
         troubled = []
-        if self.census.held_jobs or db.clock.now is not None:
+        if self.census.held_jobs or self.census.tethers or db.clock.now is not None:
             progress.status("Finding the dates that can be met")
             troubled = [row["part"] for row in db.rows("parts/troubled")]
         changed = []
         if self._has_previous:  # Other resources for the same times are a change too.
-            changed = list(parts.all) if self.census.demands else [row["part"] for row in db.rows("parts/changed")]
+            has_resources = self.census.demands or self.census.has_previous_crews
+            changed = list(parts.all) if has_resources else [row["part"] for row in db.rows("parts/changed")]
         shortage.plan_again(parts, troubled, changed, policy)
         return not (troubled or changed)
 
@@ -261,8 +268,19 @@ class Planner:
         return extent
 
 
+def new_planner(db: Backend, local: Backend, plant: Plant, *, has_previous: bool) -> Planner:
+    """One for which no frozen job, no tether and no pin has given way yet."""
+    db.create("results/none/displaced_jobs")
+    db.create("results/none/broken_limits")
+    find_jobs(db, plant, has_previous=has_previous)
+    return Planner(db, local, plant, has_previous=has_previous)
+
+
 def _netting_has_choices(plant: Plant) -> bool:
     """Whether other lots, or other orders for the supplies, could lead to a plan that beats the bounds."""
     lot_rules = ("lot_multiple", "min_lot", "max_lot", "lot_period", "safety_stock")
     shares_lots = plant.gives("items", *lot_rules) or plant.gives("routings", "yield") or plant.settings.lot_period
-    return plant.form == "orders" and bool(shares_lots or plant.gives("stock") or plant.gives("wip"))
+    has_supplies = plant.gives("stock") or plant.gives("wip") or plant.gives("co_products")
+    has_ways = plant.gives("routings", "route") or plant.gives("items", "can_buy")
+    has_parts = plant.gives("orders", "min_shipment") or plant.settings.min_shipment is not None
+    return plant.form == "orders" and bool(shares_lots or has_supplies or has_ways or has_parts)

@@ -23,6 +23,22 @@ _NO_WAY = {
 }
 
 
+_OF_TETHERS = {  # By the kind of refusal, and by whether the tether holds a resource.
+    ("not later", True): "{job} is to hold {element} until {later} has finished, but {later} does not come after "
+    "{job}. Name a later job or step of the same route.",
+    ("hopeless tether", False): "{later} must start within its max_lag after {job}, and no plan does that even with "
+    "no other work in the shop. The jobs between them may take too long, they may need the same machine or operator at "
+    "once, or their elements may never be open for long enough in a row. Raise the max_lag, or lengthen a shift.",
+    ("hopeless tether", True): "{job} is to hold {element} until {later} has finished, and no plan does that even with "
+    "no other work in the shop. {later} may wait for more lots than {element} has units, or a max_lag may be too "
+    "short. Give {element} more units, make the lots smaller with max_lot, or hold {element} for fewer steps.",
+    ("unkept tether", False): "No plan was found in which {later} starts within its max_lag after {job}. Raise the "
+    "max_lag, empty a fixed_start on that route, or give a continuous element on that route a min_idle.",
+    ("unkept tether", True): "No plan was found in which {job} holds {element} until {later} has finished. Give "
+    "{element} more units, empty a fixed_start, or give a continuous element on that route a min_idle.",
+}
+
+
 class Refusals:
     def __init__(self, db: Backend, local: Backend, plant: Plant) -> None:
         self._db, self._local, self._plant = db, local, plant
@@ -49,6 +65,10 @@ class Refusals:
             case "no run" | "too large" | "too few units" | "too many ways":
                 message = _NO_WAY[refusal.kind].format(job=names[0], element=element)
                 return self._at("jobs", jobs[0]["row_id"], None, message)
+            case "not later" | "hopeless tether" | "unkept tether":
+                words = {"job": names[-2], "later": names[-1], "element": element}
+                message = _OF_TETHERS[refusal.kind, bool(element)].format_map(words)
+                return self._at_tether(jobs[-2]["job_id"], jobs[-1]["job_id"], bool(element), message)
             case "unreachable":
                 message = (
                     f"{names[1]} is frozen, but no plan was found in which its predecessor {names[0]} finishes in "
@@ -68,12 +88,18 @@ class Refusals:
                 return self._at("elements", self._element(refusal.element)["row_id"], "kind", message)
         return self._at("jobs", jobs[-1]["row_id"], "fixed_start", message)
 
+    def _at_tether(self, job_id: str, later_id: str, is_stay: bool, message: str) -> Problem:
+        [row] = self._db.rows("keys/named_tether", job_id=job_id, later_id=later_id)
+        if is_stay:
+            return self._at("job_resources", row["stay_row_id"], "until_job", message)
+        return self._at("network", row["link_row_id"], "max_lag", message)
+
     def _never_fits(self, job_id: str, element: str) -> str:
         held = ", ".join(shown(row["element_id"]) for row in self._db.rows("keys/named_resources", job_id=job_id))
         if held:
             return (
                 f"{shown(job_id)} can never be done on {element}, which is never open for long enough together with "
-                f"what the job holds ({held}). Give them longer shifts in common."
+                f"what the job holds ({held}). Give them longer shifts in common, with enough units in those shifts."
             )
         return (
             f"{shown(job_id)} can never be done on {element}, which cannot pause a job and is never open for so long. "

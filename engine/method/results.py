@@ -6,9 +6,11 @@ from typing import NamedTuple
 from engine.backends.base import Backend, Columns
 from engine.base.clock import NEVER
 from engine.base.queries import Value
+from engine.method.keys import Census
 from engine.method.parameters import RESULTS
 from engine.method.parts import Parts
 from engine.shop.reading import Part
+from engine.shop.rules.crews import sizes_taken
 from engine.shop.usage import HELD, holds_of
 from engine.version import ENGINE_VERSION, FORMAT_VERSION
 
@@ -23,10 +25,15 @@ TABLES = (
     "overloads",
     "summary",
     "displaced_jobs",
+    "broken_limits",
     "pinned_jobs",
     "late_causes",
     "last_families",
 )
+
+
+OF_CREWS = ("crew_use", "crew_hours")  # Only a plant that gives shifts.units has these.
+_SIZES_TAKEN = ("job_key", "element_key", "size")
 
 
 class Reach(NamedTuple):
@@ -38,13 +45,29 @@ class Reach(NamedTuple):
     on_time_chance: float | None  # With on_time_target, the share of the products that will be on time.
 
 
-def write_resource_use(parts: Parts, *, is_any: bool) -> None:
-    if is_any:
+def write_resource_use(parts: Parts, census: Census) -> None:
+    if census.demands:
         parts.apply("held", parts.all, _held, HELD)
-        parts.db.create("results/resource_use")
+        parts.db.create("results/stays/resource_use" if census.tethers else "results/resource_use")
         parts.db.drop("held")
     else:
         parts.db.create("results/none/resource_use")
+
+
+def write_crews(parts: Parts) -> None:
+    """Makes the tables of OF_CREWS."""
+    db, crews = parts.db, parts.floor.crews
+    parts.apply("sizes_taken", parts.all, _sizes_taken, _SIZES_TAKEN)
+    hours = parts.floor.calendar[crews.hours]
+    db.register("crew_calendars", {"element_key": crews.element, "size": crews.size, "hours_key": hours})
+    for table in OF_CREWS:
+        db.create(f"results/{table}")
+    db.drop("sizes_taken", "crew_calendars")
+
+
+def _sizes_taken(part: Part) -> Columns:
+    job, element, size = sizes_taken(part.shop.floor, part.shop.modes, part.present.mode)
+    return dict(zip(_SIZES_TAKEN, (part.shop.key[job], element, size), strict=True))
 
 
 def _held(part: Part) -> Columns:

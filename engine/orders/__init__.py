@@ -1,7 +1,11 @@
 """Plants given as an ERP system exports them: orders become jobs, and the schedule becomes lots to make and buy."""
 
-from engine.orders.explosion import MADE, TABLES, explode, most_jobs
+from engine.orders import recipes
+from engine.orders.explosion import MADE, TABLES, Purpose, explode, forget_explosion, most_jobs
 from engine.orders.lots import LISTS, report
 from engine.orders.rules import problems, warnings
 
-__all__ = ["LISTS", "MADE", "TABLES", "explode", "most_jobs", "problems", "report", "warnings"]
+__all__ = [
+    *("LISTS", "MADE", "TABLES", "Purpose", "explode", "forget_explosion", "most_jobs"),
+    *("problems", "recipes", "report", "warnings"),
+]

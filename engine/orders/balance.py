@@ -19,7 +19,9 @@ from loaders.base.problems import SHOWN_PER_KIND
 _CONVERSIONS = ("orders/units", "check/materials/given/conversions")
 # The check's own reading of the plant's tables, each with the queries that it follows.
 _GIVEN = {
+    "checked_routings": (),
     "checked_items": (),
+    "checked_outputs": _CONVERSIONS,
     "checked_uses": _CONVERSIONS,
     "checked_quantities": _CONVERSIONS,
     "checked_wip": ("check/materials/given/checked_reports", "check/materials/given/checked_progress"),
@@ -29,6 +31,7 @@ _MESSAGES = {
     "bad_lots": "Job {job_id} gives {quantity} of {item_id}, but a lot must {rule}.",
     "shortages": "Item {item_id} is short by {short} at {moved_at}, when job {job_id} takes it.",
     "surpluses": "The plan makes or buys {supplied} of {item_id} and leaves {left_over}, {verdict}.",
+    "bad_parts": "The line of {item_id} in order {order_id} ships in parts, but {verdict}.",
     "wip_faults": "The open work order {work_order_id} {fault} {job_id}.",
 }
 

@@ -19,5 +19,6 @@ def create_open_spans(db: Duck, table: str, calendars: str, first_at: int, last_
         first_day = first_at // DAY - _SPARE_DAYS
         last_day = last_at // DAY + _SPARE_DAYS
     horizon = {"first_at": first_at, "last_at": last_at, "first_day": first_day, "last_day": last_day}
-    spans = queries.text("calendars/open_spans", clock, zone=clock.settings.timezone or "UTC", left_out="", **horizon)
+    zone = clock.settings.timezone or "UTC"
+    spans = queries.text("calendars/open_spans", clock, zone=zone, left_out="", least_units=1, **horizon)
     db.con.execute(f"create table {table} as with keyed_elements as (from {calendars}) from ({spans})")

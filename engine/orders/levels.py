@@ -21,26 +21,44 @@ class Levels:
                 db.append(table, f"orders/previous/{table}")
             self._walk_items_of("claims")
         self.from_the_top = db.rows("orders/net/levels")
+        self._has_recipes = plant.gives("routings", "route") or plant.gives("items", "can_buy")
+        self.has_co_products = bool(db.con.execute("from given_outputs limit 1").fetchall())
 
     def flatten_phantoms(self) -> None:
         for level in reversed(self.from_the_top):
             if level["phantoms"]:
                 self._db.create("orders/given/phantoms/item_uses", **level)
 
+    def find_fresh_uses(self) -> None:
+        """Fills fresh_uses. Such a component gets lots of its own for each parent, which only the walk can size."""
+        plant = self._plant
+        if (
+            plant.gives("bom", "max_lag")
+            or plant.gives("routings", "max_lag")
+            or plant.gives("step_resources", "until_used")
+        ):
+            self._db.append("fresh_uses", "orders/given/fresh_uses")
+            self._walk_items_of("fresh_uses")
+            self.from_the_top = self._db.rows("orders/net/levels")
+
     def net(self) -> None:
-        """Fills needs, lot_sizes and takes."""
+        """Fills needs, lot_sizes, lot_outputs and takes."""
         db, limits, last_lot = self._db, Limits(self._db, self._plant), 0
         for level in self.from_the_top:
             db.append("needs", "orders/net/needs", **level)
             walked_lot = self._walked(level["level"], last_lot, limits) if level["walked_items"] else last_lot
             if level["walked_items"] <= level["last_item"] - level["first_item"]:
                 db.append("lot_sizes", "orders/net/lot_sizes", last_lot=walked_lot, **level)
+            if self._has_recipes:
+                db.execute("orders/net/chosen_recipes", **level)
+            if self.has_co_products:
+                db.append("lot_outputs", "orders/net/lot_outputs", **level)
             last_lot += limits.admit(level)
         db.append("takes", "orders/net/takes")
 
     def net_again(self) -> None:
         """Starts afresh, and walks the items of `contests` too."""
-        self._db.con.execute("truncate needs; truncate lot_sizes; truncate takes")
+        self._db.con.execute("truncate needs; truncate lot_sizes; truncate lot_outputs; truncate takes")
         self._walk_items_of("contests")
         self.from_the_top = self._db.rows("orders/net/levels")
         self.net()

@@ -43,7 +43,7 @@ def make_jobs(db: Duck, plant: Plant) -> None:
         "with_sizes": has_ovens,
         "with_preferences": plant.gives("routings", "preference"),
     }
-    for table in (*INPUTS, "order_lines", "allocations", "job_lots"):
+    for table in (*INPUTS, "order_lines", "allocations", "job_lots", "co_product_lots", "choices"):
         db.create(f"orders/jobs/{table}", **optional_columns)
     db.append("elements (element_id, kind, calendar_id)", "orders/jobs/new_elements")
 

@@ -37,7 +37,7 @@ _RULES = (
             "Alternatives share one: make them equal.",
             values=(("pattern", f"^{column}$"),),
         )
-        for column in ("lag", "family", "after", "transfer_batch")
+        for column in ("lag", "family", "after", "transfer_batch", "max_lag")
     ),
     InputRule(
         "orders/rules/unknown_earlier_steps",
@@ -53,6 +53,40 @@ _RULES = (
         "{parent_id} has no step {step} in {routings}. Give one of its steps, or empty this cell for the first.",
     ),
     unique("items", "item_id", "{value} is already in row {other_row_id}. Keep one."),
+    InputRule(
+        "orders/rules/unknown_until_steps",
+        "step_resources",
+        "until_step",
+        "{item_id} has no step {until_step} after its step {step} in {routings}. Give a later step, or empty this cell.",
+    ),
+    InputRule(
+        "orders/rules/co_products_of_phantoms",
+        "items",
+        "phantom",
+        "{item_id} is a phantom, so it has no lots that could give a co-product. Give the co-product to its parents.",
+    ),
+)
+_DOUBTS_OF_CHOICES = (
+    InputRule(
+        "orders/rules/buying_without_lead_time",
+        "items",
+        "can_buy",
+        "{item_id} may be bought, but has no lead_time, so it is always made. Give the time that buying takes.",
+        listed=1,
+    ),
+    InputRule(
+        "orders/rules/unknown_co_product_sources",
+        "co_products",
+        "item_id",
+        "{value} has no routing and no bom rows, so it is never made, and gives no co-product.",
+        known=_ITEMS,
+    ),
+    InputRule(
+        "orders/rules/unknown_wip_routes",
+        "wip",
+        "route",
+        "{item_id} has no route {route} in {routings}. The work order takes the route that fits its reports best.",
+    ),
 )
 _DOUBTS = (
     InputRule(
@@ -89,7 +123,7 @@ def problems(db: Duck, plant: Plant) -> list[Problem]:
 
 def warnings(db: Duck, plant: Plant) -> list[str]:
     """What can be planned, but looks like a misspelt item, or like two steps with one number."""
-    rules = list(_DOUBTS)
+    rules = [*_DOUBTS, *(rule for rule in _DOUBTS_OF_CHOICES if plant.gives(rule.table, rule.column or ""))]
     if plant.gives("routings", "per") and plant.gives("elements", "batch_capacity"):
         rules.append(_PER_IN_OVENS)
     return doubted(db, plant, rules) + alternatives.warnings(db, plant)

@@ -8,6 +8,7 @@ from engine.backends.duck import Duck
 from engine.base import queries
 from engine.base.clock import RANGE, Clock
 from engine.base.queries import Value
+from engine.orders import co_products
 from engine.orders.limits import MAX_DEPTH
 from loaders import Plant
 
@@ -25,7 +26,7 @@ BLOCKED_STATUSES = (
     *("expired", "gesperrt"),
 )
 _FROM_ONE_QUERY = ("known_items", "bom_levels", "open_lines", "open_wip")
-SURVEY = ("shared_steps", *_FROM_ONE_QUERY)
+SURVEY = ("shared_steps", "given_outputs", "level_links", *_FROM_ONE_QUERY)
 
 
 def survey(db: Duck, plant: Plant) -> None:
@@ -36,6 +37,8 @@ def survey(db: Duck, plant: Plant) -> None:
     if any(plant.gives(table, "unit") for table in ("orders", "bom", "stock")):
         db.append("unit_factors", ("orders/units", "orders/given/unit_factors"))
     db.create(("orders/given/paced_routings", "orders/given/shared_steps"))
+    db.create("orders/given/given_outputs")
+    co_products.order_levels(db, plant)
     for table in _FROM_ONE_QUERY:
         db.create(f"orders/given/{table}", max_depth=MAX_DEPTH, **settings(db.clock))
 
@@ -52,6 +55,7 @@ def settings(clock: Clock) -> dict[str, Value]:
         "due_shift": int(given.due_time == "24:00:00"),  # A date that is due at its end still belongs to that day.
         "lot_period": span_ticks(clock, given.lot_period),
         "receipt_wait": span_ticks(clock, given.receipt_wait),
+        "min_share": None if given.min_shipment is None else f"{given.min_shipment:f}",
     }
 
 

@@ -14,7 +14,7 @@ _MACHINE_WORK = "orders/times/machine_work"
 _LATE_LINES = "from line_times where ready_at > due_at limit 1"
 _NEW_ORDERS = "from new_orders limit 1"
 _LATE_NEW_ORDERS = "from line_times semi join new_orders using (order_key) where ready_at > due_at limit 1"
-_NETTED = ("claims", "contests", "needs", "lot_sizes", "takes", "lot_times")  # What one netting reads and makes.
+_NETTED = ("claims", "contests", "needs", "lot_sizes", "lot_outputs", "takes", "lot_times")  # Of one netting.
 _CLEARLY_LESS = 0.9  # of the lateness
 _LATER_LINES = """
     from line_times inner join first_line_times as first using (order_key, step_key)
@@ -39,7 +39,8 @@ class Timing:
     def before_netting(self) -> None:
         """For the rules that ask when a need falls, or how long a new lot would take."""
         plant = self._plant
-        if plant.settings.receipt_wait is not None or plant.gives("items", "safety_stock"):
+        has_waits = plant.settings.receipt_wait is not None or self._levels.has_co_products
+        if has_waits or plant.gives("items", "safety_stock"):
             self._time_items()
         elif plant.settings.lot_period or plant.gives("items", "lot_period") or plant.gives("stock", "expires_at"):
             self._time_steps()

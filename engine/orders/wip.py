@@ -3,14 +3,16 @@
 import numpy as np
 
 from engine.backends.duck import Duck
+from engine.base.queries import SqlName
 from engine.orders.hours import create_open_spans
 from engine.shop import running
 from loaders import Plant
 
 SCRATCH = (
     *("keyed_elements", "wip_rows", "wip_places", "wip_calendars", "wip_spans", "wip_hours", "planned_ends"),
-    *("wip_steps", "wip_lots", "put_off"),
+    *("wip_steps", "wip_lots", "put_off", "wip_recipes", "planned_routes"),
 )
+_NO_LOTS = "(select '' as lot_id, '' as item_id, '' as order_id, '' as route, '' as source limit 0)"
 _REPORTED_TIMES = "select least(min(started_at), {now}), greatest(max(ready_at), {now}) from wip_places"
 
 
@@ -21,6 +23,9 @@ def read_reports(db: Duck, plant: Plant, *, has_previous: bool) -> None:
         return
     has_times = plant.gives("wip", "started_at", "ready_at") and db.clock.now is not None
     db.create("keys/keyed_elements")
+    if plant.gives("routings", "route"):
+        db.create("orders/wip/planned_routes", lots=SqlName("old_lots" if has_previous else _NO_LOTS))
+        db.append("wip_recipes", "orders/wip/wip_recipes")
     db.create("orders/wip/wip_rows")
     db.create(("orders/wip/wip_progress", "orders/wip/wip_places"))
     if has_times:

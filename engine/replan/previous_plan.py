@@ -28,6 +28,7 @@ _RISKS = ("now", "on_time_target", "spread", "downtime", "repair_time")  # The s
 _READ = {
     "schedule": "job_id, element_id, unit, start_at, finish_at",
     "resource_use": "job_id, element_id, role",
+    "crew_use": "job_id, element_id, crew_size",
     "deliveries": "product_id, job_id, due_at, finish_at",
     "products": "product_id, job_id, due, priority, safety_time, for_stock, late_weight",
     "summary": "when_late, objective, late_products, products, first_start",
@@ -40,10 +41,11 @@ _READ = {
     "job_resources": "job_id, element_id, role, preference",
     **dict.fromkeys(_MEANS, "*"),
     # Netting reads these too.
-    **dict.fromkeys(("lots", "order_lines", "allocations", "supplies", "items"), "*"),
+    **dict.fromkeys(("lots", "order_lines", "allocations", "supplies", "items", "choices"), "*"),
+    "orders": "order_id, item_id, due, min_shipment",
     "wip": "work_order_id, order_id",
 }
-_BESIDE_JOBS = ("holds", "products", "arrivals", "deliveries", "later_steps", "pins", "overtime")
+_BESIDE_JOBS = ("holds", "crew_use", "products", "arrivals", "deliveries", "later_steps", "pins", "overtime")
 _HANDED_OVER = ("previous_jobs", *(f"previous_{name}" for name in _BESIDE_JOBS))
 _HOW_IT_WAS_MADE = """
     select
@@ -69,6 +71,11 @@ class PreviousPlan:
     @property
     def now(self) -> int | None:
         return Clock(self._settings).now
+
+    @property
+    def unit(self) -> int:
+        """The ticks in that plan's time unit."""
+        return Clock(self._settings).unit
 
     @property
     def for_solver(self) -> Previous:
@@ -112,10 +119,19 @@ class PreviousPlan:
         has_same_limit = self._settings.max_early == local.clock.settings.max_early
         self._has_saved_changeovers = self._objective == "changeover" and has_same_limit
         self._has_same_risks = all(getattr(self._settings, name) == getattr(plant.settings, name) for name in _RISKS)
-        local.drop("new_lots", "renamed_jobs", *(f"old_{name}" for name in _READ))
+        local.drop("new_lots", "renamed_jobs")
         db.adopt(local, _HANDED_OVER)
         since = (db.clock.now or 0) - _DAYS_OF_ARRIVALS * db.clock.day
         db.create("changes/arrivals", old_now=old.now, since=since)
+
+    def let_go(self, local: Duck) -> None:
+        """Frees the tables that were read. Nothing can be handed over after this."""
+        local.drop(*(f"old_{name}" for name in _READ))
+
+    def offers_other_choices(self, local: Duck) -> bool:
+        """Whether an item may newly be bought, or a line may newly ship in parts."""
+        has_other_share = self._settings.min_shipment != local.clock.settings.min_shipment
+        return has_other_share or bool(local.rows("choices/other_offers", limit=1))
 
     def _has_new_preferences(self, db: Backend, local: Duck, plant: Plant) -> bool:
         """In a plant given as orders, they are part of its means."""

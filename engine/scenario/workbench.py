@@ -17,7 +17,7 @@ from engine.base.clock import Clock
 from engine.base.database import connect
 from engine.base.queries import Value
 from engine.method.parts import Parts
-from engine.method.planner import Planner
+from engine.method.planner import Planner, new_planner
 from engine.method.previous import policy_of
 from engine.plan import Plan
 from engine.replan import PreviousPlan
@@ -156,7 +156,7 @@ class Workbench:
             if planner is None or touches == Touches.LOTS:
                 planner = pipeline.prepare(self.db, self.db, self._plant, self._previous)
             elif touches == Touches.JOBS or (touches == Touches.HOURS and planner.has_given_way):
-                planner = pipeline.new_planner(self.db, self.db, self._plant, has_previous=True)
+                planner = new_planner(self.db, self.db, self._plant, has_previous=True)
             elif touches == Touches.HOURS:
                 planner.read_hours_again()
             yield planner

@@ -18,6 +18,7 @@ from engine.search.goal.builders import of_lateness
 from engine.search.goal.terms import CHOICES, FAULTS
 from engine.search.parameters import SHORT_SEARCH
 from engine.search.tabu.uses import ON_TIME
+from engine.shop import limits
 from engine.shop.model import Shop
 from engine.shop.placer import Placer
 from engine.shop.rows import rows_of
@@ -56,6 +57,8 @@ def least_late(aim: Aim, present: Schedule) -> Schedule:
         if _is_stranded_by_work_under_way(shop, best):
             break
     if aim.cost(best).faults:
+        if shop.tethers.are_any and (refusal := limits.why_stranded(shop, best)):
+            raise refusal
         _refuse_if_too_late(shop, best)
         raise _why_stranded(shop, best)
     best = polished(aim, best)
@@ -140,7 +143,10 @@ def _held_up(shop: Shop, not_before: Ints) -> Ints:
 
 
 def _is_stranded_by_work_under_way(shop: Shop, schedule: Schedule) -> bool:
-    """Such an element may pause, so a plan does not depend on a long search."""
+    """Such an element may pause, and such a tether gives way, so a plan does not depend on a long search."""
+    earlier, later = shop.tethers.ends
+    if (shop.is_under_way[earlier] & schedule.is_stranded[later]).any():
+        return True
     element = shop.modes.element[schedule.mode]
     is_bound = shop.is_under_way & (schedule.unit >= 0) & ~shop.floor.may_restart[element]
     return bool(np.isin(element[schedule.is_stranded], element[is_bound]).any())

@@ -6,14 +6,17 @@ from typing import NamedTuple
 import numpy as np
 
 from engine.backends.base import Columns
-from engine.base.clock import NEVER
+from engine.base.clock import DAY, NEVER
 from engine.base.refusal import Kind, Refusal
 from engine.kernels.arrays import Flags, Ints, Numbering, filled, least_by, openings
 from engine.shop.floor import Floor
 from engine.shop.modes import Modes
 from engine.shop.rules.changeovers import changeovers_between
+from engine.shop.rules.crews import choice_of_sizes, with_sizes
 from engine.shop.rules.hours import fit_each
 from engine.shop.rules.roles import Roles, frozen_choices, has_enough_units
+
+_USUAL_WEEKS = 28 * DAY  # For so long at each end of the horizon, a calendar has no overtime, and seldom a closure.
 
 
 class Built(NamedTuple):
@@ -29,6 +32,7 @@ def build_modes(
     alternatives: Columns,
     details: Columns | None,
     demands: Columns | None,
+    previous_sizes: Columns | None,
 ) -> Built:
     """`jobs` is in the order of the jobs' numbers."""
     modes, previous_choice = _on_elements(floor, number, jobs, alternatives), filled(len(number))
@@ -36,19 +40,26 @@ def build_modes(
     if details:
         modes = _with_details(floor, modes, number(details["job_key"]), details)
         modes = _only(number, modes, (modes.size >= 0) | ~modes.takes_unit, "too large")
+    has_chosen = filled(len(number)) > 0  # The previous plan has filled a role of the job, or given it a crew's size.
     if demands and len(demands["job_key"]):
         roles = Roles(number.keys, number(demands["job_key"]), demands)
         (floor, modes), previous_choice = roles.filled_in(floor, modes), roles.previous_choice
+        has_chosen[number(demands["job_key"][demands["was_chosen"] > 0])] = True
+    if len(floor.crews.element):
+        floor, modes = with_sizes(floor, modes)
+    if previous_sizes:
+        job = number(previous_sizes["job_key"])
+        element, size = previous_sizes["element_key"], previous_sizes["size"]
+        previous_choice += choice_of_sizes(floor, len(number), job, element, size)
+        has_chosen[job] = True
+    if len(modes.demands.mode):
         modes = _only(number, modes, has_enough_units(floor, modes), "too few units")
-        modes = _open_for_pins(floor, number, modes, jobs)
-        was_chosen = np.isin(modes.job, number(demands["job_key"][demands["was_chosen"] > 0]))
-        is_preferred = was_chosen & (modes.choice == previous_choice[modes.job])
-        if (is_frozen & (modes.counts > 1)).any():
-            finish = finishes_from(floor, modes, jobs["fixed_at"][modes.job])
-            chosen = frozen_choices(floor, modes, jobs["fixed_at"], finish, is_preferred)[modes.job]
-            modes = modes.taken(np.flatnonzero(~is_frozen[modes.job] | (chosen == np.arange(len(chosen)))))
-    else:
-        modes = _open_for_pins(floor, number, modes, jobs)
+    modes = _open_for_pins(floor, number, _unbroken_for_max_lags(floor, modes, jobs), jobs)
+    if len(modes.demands.mode) and (is_frozen & (modes.counts > 1)).any():
+        is_preferred = has_chosen[modes.job] & (modes.choice == previous_choice[modes.job])
+        finish = finishes_from(floor, modes, jobs["fixed_at"][modes.job])
+        chosen = frozen_choices(floor, modes, jobs["fixed_at"], finish, is_preferred)[modes.job]
+        modes = modes.taken(np.flatnonzero(~is_frozen[modes.job] | (chosen == np.arange(len(chosen)))))
     if modes.is_unbroken.any() or len(modes.demands.mode):
         modes = _only(number, modes, is_frozen[modes.job] | _ever_fits(floor, modes), "never fits")
     if (in_oven := modes.in_oven(floor) & ~is_frozen[modes.job]).any():
@@ -94,7 +105,8 @@ def _with_details(floor: Floor, modes: Modes, job: Ints, details: Columns) -> Mo
 def _ever_fits(floor: Floor, modes: Modes) -> Flags:
     """Within the calendars' horizon. What needs an element that is never open there is left to a longer one."""
     first_at, last_at = floor.horizon
-    is_doubted = modes.is_unbroken | (modes.setup_calendar > floor.calendar.max())
+    last_of_an_element = floor.calendar[floor.stands_for].max()  # The later calendars are joint, or of a crew's size.
+    is_doubted = modes.is_unbroken | (modes.setup_calendar > last_of_an_element)
     if not len(rows := np.flatnonzero(is_doubted & (modes.setup_calendar > 0) & (modes.duration > 0))):
         return filled(len(modes.job)) == 0
     timing, finish = modes.timing(floor)[rows], filled(len(rows), first_at)
@@ -102,12 +114,30 @@ def _ever_fits(floor: Floor, modes: Modes) -> Flags:
     timing["work"][may_pause], timing["setup"][may_pause] = 1, np.minimum(timing["setup"][may_pause], 1)
     fit_each(floor.calendars, timing, finish)
     opened = [floor.calendars.working_times(floor.calendar, filled(len(floor), each)) for each in floor.horizon]
-    is_closed = opened[0] == opened[1]
+    is_closed = (opened[0] == opened[1])[floor.stands_for]
     fits = is_closed[modes.element] | (
         np.bincount(modes.demands.mode, is_closed[modes.demands.element], len(modes.job)) > 0
     )
     fits[np.setdiff1d(np.arange(len(fits)), rows[finish > last_at])] = True
     return fits
+
+
+def _unbroken_for_max_lags(floor: Floor, modes: Modes, jobs: Columns) -> Modes:
+    """A job at either end of a max_lag does not pause over closed time, as a pause would get round the limit.
+
+    A job still pauses if it is longer than any usual open span, or if a min_idle ties it to the other jobs of its run.
+    """
+    is_affected = (jobs["has_max_lag"] > 0)[modes.job] & (modes.duration > 0) & (modes.setup_calendar > 0)
+    if not len(rows := np.flatnonzero(is_affected & (floor.min_idle[modes.element] == 0))):
+        return modes
+    timing = modes.timing(floor)[rows]
+    timing["is_unbroken"] = 1
+    is_unbroken = modes.is_unbroken.copy()
+    for since in (floor.horizon[0], floor.horizon[1] - _USUAL_WEEKS):
+        finish = filled(len(rows), since)
+        fit_each(floor.calendars, timing, finish)
+        is_unbroken[rows] |= finish <= since + _USUAL_WEEKS
+    return replace(modes, is_unbroken=is_unbroken)
 
 
 def _open_for_pins(floor: Floor, number: Numbering, modes: Modes, jobs: Columns) -> Modes:

@@ -2,14 +2,27 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.base.clock import FAR
-from engine.kernels.arrays import Flags, Ints
+from engine.kernels.arrays import Flags, Ints, filled
 from engine.kernels.records import Records
 from engine.shop.rules.calendars import Calendars
 from engine.shop.tables import Changeover
+
+
+class Crews(NamedTuple):
+    """A row for each size of each crew, sorted by both. `engine.shop.rules.crews` explains them."""
+
+    element: Ints
+    size: Ints
+    hours: Ints  # The made-up element that is open while the crew has at least so many units.
+    counter: Ints  # The made-up element that has so many units.
+
+
+NO_CREWS = Crews(filled(0), filled(0), filled(0), filled(0))
 
 
 @dataclass
@@ -29,9 +42,16 @@ class Floor:
     grain: int = 1  # All times are multiples of this.
     horizon: tuple[int, int] = (-FAR, FAR)  # Outside it, the calendars are always open.
     usual_calendars: Calendars | None = None  # In a replan with new overtime: the same hours without that overtime.
+    crews: Crews = NO_CREWS
 
     def __len__(self) -> int:
         return len(self.units)
+
+    @cached_property
+    def stands_for(self) -> Ints:
+        """Each element itself, or for a made-up element its crew."""
+        made_up = np.tile(self.crews.element, 2)
+        return np.append(np.arange(len(self) - len(made_up)), made_up)
 
     @cached_property
     def has_changeovers(self) -> Flags:

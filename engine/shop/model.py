@@ -32,6 +32,7 @@ from engine.shop.rules.overlap import Timeframe, ready_times
 from engine.shop.rules.roles import with_joint_hours
 from engine.shop.schedule import ANY, Schedule
 from engine.shop.tables import LinkRow, Slot
+from engine.shop.tethers import NO_TETHERS, Tethers
 
 
 class Dues(NamedTuple):
@@ -67,6 +68,7 @@ class Shop:
     release: Ints  # The later of now and the job's own, or -NEVER.
     fixed_at: Ints  # NEVER unless the job is frozen.
     last_unit: Ints  # The unit that the job had before, or -1. A frozen job keeps it if it can.
+    tethers: Tethers = NO_TETHERS
 
     @property
     def size(self) -> int:
@@ -105,7 +107,8 @@ class Shop:
             Rule.CHANGEOVERS: floor.has_changeovers[on_units].any(),
             Rule.CONTINUOUS: (floor.min_idle[on_units] == NEVER).any(),
             Rule.PAUSES: ((floor.min_idle[on_units] > 0) & (floor.min_idle[on_units] < NEVER)).any(),
-            Rule.RESOURCES: len(modes.demands.mode) > 0,
+            Rule.RESOURCES: len(modes.demands.mode) + len(self.tethers.stays.job) > 0,
+            Rule.TETHERS: self.tethers.are_any,
             Rule.OVENS: floor.batch_capacity[on_units].any(),
             Rule.OVERLAP: self.links.share.any(),
             Rule.UNBROKEN: (modes.is_unbroken & (modes.setup_calendar > 0)).any(),
@@ -113,6 +116,25 @@ class Shop:
             Rule.RELEASES: self.release.max(initial=-NEVER) > -NEVER,
         }
         return Rule(sum(rule.value for rule, is_present in present.items() if is_present))
+
+    @cached_property
+    def convoy(self) -> Ints:
+        """Each job's convoy, in a shop with tethers. The jobs of a continuous element share one, as a block needs."""
+        modes, links = self.modes, self.movable_links
+        in_block = modes.takes_unit & (self.floor.min_idle[modes.element] == NEVER) & ~self.is_frozen[modes.job]
+        first_in_block = least_by(len(self.floor), modes.element[in_block], modes.job[in_block], NEVER)
+        earlier, later = self.tethers.ends
+        one = np.append(earlier, modes.job[in_block])
+        other = np.append(later, first_in_block[modes.element[in_block]])
+        source, target = np.concatenate([links.source, one, other]), np.concatenate([links.target, other, one])
+        return Network(self.size, source, target).loops()
+
+    @cached_property
+    def is_tethered(self) -> Flags:
+        """The jobs of the convoys that have a tether."""
+        if not self.tethers.are_any:
+            return filled(self.size) > 0
+        return np.isin(self.convoy, self.convoy[self.tethers.ends[0]])
 
     @cached_property
     def frozen_loads(self) -> Ints:

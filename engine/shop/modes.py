@@ -11,6 +11,8 @@ from engine.kernels.records import Records, records
 from engine.shop.floor import Floor
 from engine.shop.tables import ModeRow
 
+MADE_UP = -1  # As the key of a demand: it has no row in the input, and stands for the size of a crew.
+
 
 class Demands(NamedTuple):
     """What modes hold beside a unit of their own element. A row for each, sorted by mode."""
@@ -19,13 +21,18 @@ class Demands(NamedTuple):
     element: Ints
     units: Ints
     is_for_setup: Flags
-    role: Ints  # From 1 within its job. The job takes one resource for each role.
+    role: Ints  # From 1 within its job. The job takes one resource for each role. 0 stands for the job's own unit.
     key: Ints  # Its row of the input.
 
     def of(self, modes: Ints, count: int) -> "Demands":
         """Those of these modes, out of so many. A mode's new number is its place in the list."""
         starts, rows = rows_within(np.searchsorted(self.mode, np.arange(count + 1)), modes)
         return Demands._make(column[rows] for column in self)._replace(mode=owners_of(starts))
+
+    @property
+    def given(self) -> "Demands":
+        """Those that are not made up."""
+        return Demands._make(column[self.key != MADE_UP] for column in self)
 
 
 class Holds(NamedTuple):
@@ -54,7 +61,7 @@ class Modes:
     is_unbroken: Flags  # It must lie in one open span.
     size: Ints  # The room that it takes in an oven.
     may_delay_load: Flags  # An oven's load may wait for it.
-    choice: Ints  # Which of the ways to fill the job's roles it is.
+    choice: Ints  # Which of the ways to fill the job's roles, and to take the sizes of its crews, it is.
     preference: Ints  # 0 for the job's first choices, and more for a later choice of element or resources.
 
     @classmethod
@@ -99,7 +106,7 @@ class Modes:
         return self.takes_unit & (floor.batch_capacity[self.element] > 0)
 
     def holds(self, floor: Floor) -> Holds:
-        mode, demands = np.flatnonzero(self.takes_unit), self.demands
+        mode, demands = np.flatnonzero(self.takes_unit), self.demands.given
         work, capacity = self.duration[mode], floor.batch_capacity[self.element[mode]]
         if capacity.any():
             work = np.where(capacity > 0, work * (self.size[mode] / np.maximum(capacity, 1)), work).astype(np.int64)

@@ -79,6 +79,14 @@ class Network:
 
         return _until_it_repeats(job, back)[::-1]
 
+    def loops(self) -> Ints:
+        """A number for each job. Jobs that lead to each other share one, and no link leads to a lower number."""
+        finished, number = filled(self.size), filled(self.size, -1)
+        _by_finish(self.first, self.target, self.first[:-1].copy(), filled(self.size), filled(self.size), finished)
+        priors = Network(self.size, self.target, self.source)
+        _number_loops(priors.first, priors.target, finished, filled(self.size), number)
+        return number
+
     def after(self, job: int) -> Ints:
         return self.target[self.first[job] : self.first[job + 1]]
 
@@ -113,6 +121,52 @@ def _in_order(first: Ints, target: Ints, waiting: Ints, order: Ints) -> int:
                 top -= 1
                 order[top] = target[link]
     return done
+
+
+@Kernel
+def _by_finish(first: Ints, target: Ints, next_link: Ints, is_seen: Ints, stack: Ints, finished: Ints) -> None:
+    """The first half of Kosaraju's method: lists the jobs as a depth-first search finishes them."""
+    done = 0
+    for root in range(len(finished) - 1, -1, -1):
+        if is_seen[root]:
+            continue
+        is_seen[root] = 1
+        stack[0] = root
+        depth = 1
+        while depth:
+            job = stack[depth - 1]
+            if next_link[job] == first[job + 1]:
+                finished[done] = job
+                done += 1
+                depth -= 1
+                continue
+            successor = target[next_link[job]]
+            next_link[job] += 1
+            if not is_seen[successor]:
+                is_seen[successor] = 1
+                stack[depth] = successor
+                depth += 1
+
+
+@Kernel
+def _number_loops(first: Ints, prior: Ints, finished: Ints, stack: Ints, number: Ints) -> None:
+    """The second half: from the job that was finished last, all that leads to it and has no number is one loop."""
+    count = 0
+    for place in range(len(finished) - 1, -1, -1):
+        if number[finished[place]] >= 0:
+            continue
+        stack[0] = finished[place]
+        number[stack[0]] = count
+        depth = 1
+        while depth:
+            depth -= 1
+            job = stack[depth]
+            for link in range(first[job], first[job + 1]):
+                if number[prior[link]] < 0:
+                    number[prior[link]] = count
+                    stack[depth] = prior[link]
+                    depth += 1
+        count += 1
 
 
 @Kernel

@@ -14,12 +14,28 @@ from engine.kernels.records import Records, records, reset
 from engine.shop.model import Shop
 from engine.shop.parameters import JUSTIFYING
 from engine.shop.placing.justify import Stash, justify
-from engine.shop.placing.serial import IN_TURN, place_all, place_with_no_waiting
+from engine.shop.placing.justify_convoys import justify_tethered
+from engine.shop.placing.serial import IN_TURN, place_all, place_all_tethered, place_with_no_waiting
 from engine.shop.rules.blocks import blocks_of
 from engine.shop.rules.frozen import assign_units
 from engine.shop.rules.resources import book_all
+from engine.shop.rules.tethers import book_all_stays
 from engine.shop.schedule import Schedule, Sequence
-from engine.shop.tables import Block, Booking, Ledger, Pending, PlacerState, Slot, Turn, Unit, UseStep
+from engine.shop.tables import (
+    Block,
+    Booking,
+    Convoying,
+    ConvoyTries,
+    Ledger,
+    PassStep,
+    Pending,
+    PlacerState,
+    Slot,
+    StayBooking,
+    Turn,
+    Unit,
+    UseStep,
+)
 from engine.shop.tabulate import count_blocks, count_steps, tabulate
 
 # How many jobs back on its unit a job looks for a gap. Few keep the cost in step with the jobs.
@@ -38,6 +54,7 @@ class Placer:
         self.movable = self.links.order[~shop.is_frozen[self.links.order]]  # Each before its successors.
         self._first_unit = np.append(self.tables.resources["first_unit"], 0)[self.tables.modes["resource"]]
         self.state = self._new_state()
+        self.crowded_stay = -1  # After `clear` or `load`: the row of a stay that has no room, if there is one.
 
     @classmethod
     def forward(cls, shop: Shop, since: Ints | int = -NEVER, until: Ints | int = NEVER) -> Self:
@@ -59,19 +76,24 @@ class Placer:
     def place(self, sequence: Sequence, reach: int = NEAR_GAPS) -> Schedule:
         """Places the jobs in order of rank. With NO_GAP, each unit gets its jobs in just that order."""
         self.clear(sequence)
-        place_all(self.tables, self.state, self.movable, reach)
+        self.state.ledger["interleaves"] = sequence.interleaves or reach == NO_GAP
+        kernel = place_all_tethered if self.tables.has_tethers else place_all
+        kernel(self.tables, self.state, self.movable, reach)
         return self.schedule()
 
     def justify(self, schedule: Schedule, among: Flags | None = None, sweeps: int = JUSTIFYING.most_sweeps) -> Schedule:
         """Moves jobs and runs in this placer's direction until none can move, or for so many sweeps. None goes back.
 
-        With `among`, only those jobs move, and the others of their blocks, which may not be torn apart.
+        With `among`, only those jobs move, and the others of their blocks and convoys, which may not be torn apart.
         """
         self.load(schedule)
         jobs = self.movable
         if among is not None:
             slots, in_block = self.state.slots, self.state.turns["in_block"] > 0
-            jobs = jobs[(among | (in_block & np.isin(slots["unit"], slots["unit"][among & in_block])))[jobs]]
+            among = among | (in_block & np.isin(slots["unit"], slots["unit"][among & in_block]))
+            if self.tables.has_tethers:
+                among |= np.isin(self.shop.convoy, self.shop.convoy[among & self.shop.is_tethered])
+            jobs = jobs[among[jobs]]
         is_large = self.shop.is_large[jobs]
         self._sweep(jobs[is_large], sweeps=1, is_quick=True)
         self._sweep(jobs[~is_large], sweeps=sweeps, is_quick=False)
@@ -143,6 +165,7 @@ class Placer:
         if job < 0:
             return fixed._replace(unit=self.schedule().unit)
         element = self.tables.profiles["element"][overdrawn] if overdrawn >= 0 else modes.element[fixed.mode[job]]
+        element = shop.floor.stands_for[element]
         holds = modes.holds(shop.floor)
         rivals = np.intersect1d(jobs, holds.job[shop.floor.resource[holds.element] == shop.floor.resource[element]])
         rivals = rivals[(begin[rivals] <= begin[job]) & (self.ends(fixed)[rivals] > begin[job])]
@@ -163,14 +186,16 @@ class Placer:
             for with_pauses in (True, False) if self.tables.has_pauses else (False,):
                 if len(self.state.blocks):
                     self._take_up(blocks_of(self.shop, self.schedule(), with_pauses))
-                moved += justify(self.tables, self.state, jobs, moving, is_quick)
+                kernel = justify_tethered if self.tables.has_tethers else justify
+                moved += kernel(self.tables, self.state, jobs, moving, is_quick)
             if not moved:
                 break
 
     def _take_up(self, sequence: Sequence) -> None:
         turns = self.state.turns
         turns["rank"], turns["mode"], turns["in_block"] = sequence.rank, sequence.mode, sequence.in_block
-        turns["patience"] = sequence.patience
+        turns["patience"] = NEVER if self.tables.has_tethers else sequence.patience
+        self.state.convoying.not_before[:] = -NEVER
         turns["latest_choice"] = NEVER
         turns["unit"] = np.where(sequence.unit < 0, -1, sequence.unit + self._first_unit[sequence.mode])
 
@@ -188,6 +213,8 @@ class Placer:
             reset(self.state.bookings, Booking)
             self.state.ledger["reserves_changeovers"] = reserves_changeovers
             book_all(self.tables, self.state, jobs[np.argsort(begin[jobs], kind="stable")])
+        if len(self.tables.convoys.stays):
+            self.crowded_stay = book_all_stays(self.tables, self.state)
 
     def _line_up(self, slots: Records[Slot], jobs: Ints, schedule: Schedule) -> Ints:
         """Gives these jobs their units and their neighbours there. Returns the first job of each unit."""
@@ -216,4 +243,11 @@ class Placer:
             run=filled(size),
             queue=records(HeapEntry, size + len(tables.resources)),
             sorter=records(HeapEntry, size),
+            convoying=Convoying(
+                not_before=filled(len(tables.modes) * tables.has_tethers, -NEVER),
+                steps=records(PassStep, size * tables.has_tethers),
+                step_of=filled(size * tables.has_tethers),
+                tries=records(ConvoyTries, len(tables.convoys.rows)),
+                bookings=records(StayBooking, len(tables.convoys.stays)),
+            ),
         )

@@ -15,6 +15,7 @@ from engine.shop.floor import Floor
 from engine.shop.model import Dues, Shop
 from engine.shop.network import Network
 from engine.shop.schedule import Schedule
+from engine.shop.tethers import read_tethers
 
 _NO_PREVIOUS_PLACE = {"element_key": -1, "unit": 1, "start_at": NEVER, "finish_at": -NEVER, "due": NEVER}
 
@@ -29,7 +30,9 @@ class ShopRows(NamedTuple):
     details: Columns | None = None
     demands: Columns | None = None
     pins: Columns | None = None
+    tethers: Columns | None = None
     previous: Columns | None = None
+    previous_sizes: Columns | None = None
     refills: Columns | None = None
 
     def by_group(self) -> Iterator["ShopRows"]:
@@ -122,14 +125,19 @@ def _read(floor: Floor, rows: ShopRows) -> tuple[Shop, Ints]:
     jobs, dues = _in_order(rows.jobs, number), rows.dues
     by_job = np.lexsort((dues["product_key"], dues["priority"], dues["due"], dues["job_key"]))
     jobs["is_pinned"] = np.isin(number.keys, rows.pins["job_key"] if rows.pins else ()).astype(np.int64)
-    floor, modes, previous_choice = build_modes(floor, number, jobs, rows.alternatives, rows.details, rows.demands)
     ends = number(rows.links["from_key"]), number(rows.links["to_key"])
+    links = Network(len(number), *ends, rows.links["lag"], rows.links["share"])
+    tethers = read_tethers(rows.tethers, number, links)
+    jobs["has_max_lag"] = filled(len(number))
+    jobs["has_max_lag"][np.append(tethers.max_lags.job, tethers.max_lags.later)] = 1
+    further_rows = rows.details, rows.demands, rows.previous_sizes
+    floor, modes, previous_choice = build_modes(floor, number, jobs, rows.alternatives, *further_rows)
     shop = Shop(
         floor=floor,
         key=number.keys,
         group=Numbering(jobs["group_key"])(jobs["group_key"]),
         modes=modes,
-        links=Network(len(number), *ends, rows.links["lag"], rows.links["share"]),
+        links=links,
         dues=Dues(
             job=number(dues["job_key"][by_job]),
             at=dues["due"][by_job],
@@ -142,6 +150,7 @@ def _read(floor: Floor, rows: ShopRows) -> tuple[Shop, Ints]:
         release=np.where(jobs["fixed_at"] == NEVER, jobs["earliest_at"], -NEVER),
         fixed_at=jobs["fixed_at"],
         last_unit=filled(len(number), -1),
+        tethers=tethers,
     )
     return shop, previous_choice
 

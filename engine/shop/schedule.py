@@ -26,6 +26,7 @@ class Sequence(NamedTuple):
     unit: Ints
     in_block: Flags  # Such jobs of one element and unit are placed together. They have a mode and a unit.
     patience: int = NEVER  # Where ranks are times: no job ranks more than this before the time at which it is ready.
+    interleaves: bool = False  # The ranks are those of a schedule, so the jobs of a convoy need not be placed in a row.
 
     @classmethod
     def free(cls, size: int) -> Self:

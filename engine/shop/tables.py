@@ -103,6 +103,44 @@ class ChangeoverInto(Record):
     work: int
 
 
+class ConvoyRow(Record):
+    first_member: int
+    end_member: int
+    first_max_lag: int
+    end_max_lag: int
+    first_stay: int
+    end_stay: int
+    has_tethers: int
+    urgency: int  # In a gathered pass, the most urgent convoys come first, whatever their ranks.
+
+
+class MaxLagRow(Record):
+    before: int
+    after: int
+    most: int  # From the end of one job to the begin of the other.
+
+
+class StayRow(Record):
+    """A row for each job that a stay lasts for. `later` is meant in real time."""
+
+    holder: int
+    later: int
+    profile: int
+    units: int
+    rows: int  # In the first row of a stay, how many rows it has. Otherwise 0.
+    is_fixed: int  # All its jobs are frozen.
+
+
+class ConvoyTables(NamedTuple):
+    """All are empty in a shop with no tethers."""
+
+    of_job: Ints
+    members: Ints  # The jobs, by convoy.
+    rows: Records[ConvoyRow]
+    max_lags: Records[MaxLagRow]
+    stays: Records[StayRow]
+
+
 class ShopTables(NamedTuple):
     jobs: Records[JobRow]
     modes: Records[ModeRow]
@@ -113,6 +151,7 @@ class ShopTables(NamedTuple):
     changeovers: Records[ChangeoverInto]
     demands: Records[Demand]
     profiles: Records[Profile]  # Each state has its own copy.
+    convoys: ConvoyTables
     calendars: Calendars  # In the kernel's time.
     now: int  # In real time, or -NEVER.
     grain: int
@@ -123,6 +162,7 @@ class ShopTables(NamedTuple):
     has_ovens: bool
     has_overlap: bool
     has_unbroken_work: bool
+    has_tethers: bool
     neighbours_matter: bool  # A job that leaves its place can break a rule for those that stay.
 
 
@@ -198,6 +238,52 @@ class Ledger(Record):
     spare_step: int = -1  # The first of a list of those that were dropped.
     # Going backward, a job's changeover is known only once the next job is placed. Until then the longest is booked.
     reserves_changeovers: int
+    interleaves: int  # With tethers: the next pass keeps the order of its sequence if it can.
+    placings: int  # With tethers: how often a job has been placed, which is a measure of effort.
+
+
+class PassStep(Record):
+    """What one step of a pass places, and what is needed to undo the step."""
+
+    leader: int
+    free_at: int  # Of the unit, before the step.
+    load_member: int  # If the job has joined a load: one of its jobs, and the times that the load had.
+    load_begin: int
+    load_end: int
+    load_timing: int  # -1 if the job has joined no load.
+
+
+class ConvoyTries(Record):
+    count: int
+    last_step: int
+    rank: int
+    delayed: int  # The job that came too late for a tether in the last try.
+    excess: int  # By how much the waits of the last try were too long in all.
+
+
+class StayBooking(Record):
+    since: int
+    until: int
+
+
+class Convoying(NamedTuple):
+    """What a pass keeps in a shop with tethers. All are empty in another shop."""
+
+    not_before: Ints  # For each mode: the job begins no sooner in it, or it would break a tether.
+    steps: Records[PassStep]
+    step_of: Ints  # For each job.
+    tries: Records[ConvoyTries]  # For each convoy.
+    bookings: Records[StayBooking]  # For each row of the stays.
+
+
+class Stepping(NamedTuple):
+    """How to take the steps of a pass."""
+
+    reach: int
+    is_in_turn: bool  # No job goes into a gap ahead of one that was placed before it.
+    is_gathered: bool  # The steps are those of one convoy.
+    leaves_loads_open: bool  # A load may wait for a job of a later step.
+    most_tries: int  # For one convoy.
 
 
 class PlacerState(NamedTuple):
@@ -213,6 +299,7 @@ class PlacerState(NamedTuple):
     run: Ints  # The jobs that are being placed back to back.
     queue: Heap  # The leaders that wait for nothing.
     sorter: Heap  # For the members of a block.
+    convoying: Convoying
 
 
 class Place(NamedTuple):

@@ -4,6 +4,7 @@ import numpy as np
 
 from engine.kernels.arrays import Flags, Ints, Numbering, filled, least_by, most_by, offsets
 from engine.kernels.records import Records, records
+from engine.shop.convoys import covered_units, tabulate_convoys
 from engine.shop.model import Shop
 from engine.shop.network import Network
 from engine.shop.rules import Rule
@@ -19,7 +20,13 @@ def tabulate(shop: Shop, release: Ints, deadline: Ints, *, mirrored: bool) -> Sh
     resources = Numbering(floor.resource[elements.keys])
     element, resource_of = elements(modes.element), resources(floor.resource[elements.keys])
     resource = np.where(modes.takes_unit, resource_of[element], -1)
-    first_demand, demands, profiles = _demands(shop)
+    held_elements = np.append(modes.demands.element, shop.tethers.stays.element)
+    held_elements = held_elements[~floor.is_unlimited[held_elements]]
+    held = Numbering(floor.resource[held_elements])
+    first_demand, demands = _demands(shop, held)
+    profiles = records(Profile, len(held))
+    profiles["element"][held(floor.resource[held_elements])] = held_elements
+    profiles["capacity"] = floor.units[profiles["element"]]
     resource_rows = _resources(shop, resource, len(resources), len(profiles))
     units, min_idle = resource_rows["end_unit"] - resource_rows["first_unit"], floor.min_idle[elements.keys]
     ahead = shop.movable_links.turned if mirrored else shop.movable_links
@@ -63,6 +70,7 @@ def tabulate(shop: Shop, release: Ints, deadline: Ints, *, mirrored: bool) -> Sh
         changeovers=changeovers,
         demands=demands,
         profiles=profiles,
+        convoys=tabulate_convoys(shop, held, mirrored=mirrored),
         calendars=floor.calendars.mirrored() if mirrored else floor.calendars,
         now=floor.now,
         grain=floor.grain,
@@ -73,6 +81,7 @@ def tabulate(shop: Shop, release: Ints, deadline: Ints, *, mirrored: bool) -> Sh
         has_ovens=Rule.OVENS in rules,
         has_overlap=Rule.OVERLAP in rules,
         has_unbroken_work=Rule.UNBROKEN in rules,
+        has_tethers=Rule.TETHERS in rules,
         neighbours_matter=bool(rules & (Rule.CHANGEOVERS | Rule.PAUSES | Rule.OVENS)),
     )
 
@@ -85,10 +94,10 @@ def count_blocks(shop: ShopTables) -> int:
 
 def count_steps(shop: ShopTables) -> int:
     """The most that the profiles can need."""
-    if not len(shop.demands):
-        return len(shop.profiles)
+    if not len(shop.profiles):
+        return 0
     demands = np.maximum.reduceat(shop.modes["end_demand"] - shop.modes["first_demand"], shop.jobs["first_mode"])
-    return len(shop.profiles) + 2 * (int(demands.sum()) + 1)
+    return len(shop.profiles) + 2 * (int(demands.sum()) + len(shop.convoys.stays) + 1)
 
 
 def _opening_changeovers(shop: Shop) -> Ints:
@@ -152,22 +161,22 @@ def _resources(shop: Shop, resource: Ints, count: int, queues: int) -> Records[R
     )
 
 
-def _demands(shop: Shop) -> tuple[Ints, Records[Demand], Records[Profile]]:
+def _demands(shop: Shop, held: Numbering) -> tuple[Ints, Records[Demand]]:
     """Where each mode's demands start, and those. A resource that some job holds also counts its own jobs there."""
     floor, modes, given = shop.floor, shop.modes, shop.modes.demands
-    if not (is_limited := ~floor.is_unlimited[given.element]).any():
-        return filled(len(modes.job) + 1), records(Demand, 0), records(Profile, 0)
-    held = Numbering(floor.resource[given.element[is_limited]])
+    if not len(held):
+        return filled(len(modes.job) + 1), records(Demand, 0)
+    is_limited = ~floor.is_unlimited[given.element]
     own = np.flatnonzero(modes.takes_unit & np.isin(floor.resource[modes.element], held.keys))
     mode, element = np.append(given.mode[is_limited], own), np.append(given.element[is_limited], modes.element[own])
     profile, units = held(floor.resource[element]), np.append(given.units[is_limited], filled(len(own), 1))
+    if len(shop.tethers.covered.job):
+        units = np.maximum(units - covered_units(shop, mode, floor.resource[element]), 0)
     is_for_setup, pairs = np.append(given.is_for_setup[is_limited], own < 0), mode * len(held) + profile
     pair = Numbering(pairs)(pairs)
     need = np.where(is_for_setup, np.bincount(pair, units)[pair], np.bincount(pair, units * ~is_for_setup)[pair])
     demands = records(
         Demand, len(mode), profile=profile, units=units, need=need.astype(np.int64), is_for_setup=is_for_setup
     )
-    demands["is_per_load"][len(mode) - len(own) :] = 1
-    profiles = records(Profile, len(held), capacity=most_by(len(held), profile, floor.units[element], 0))
-    profiles["element"][profile] = element
-    return offsets(np.bincount(mode, minlength=len(modes.job))), demands[np.argsort(mode, kind="stable")], profiles
+    demands["is_per_load"] = np.append(given.role[is_limited], filled(len(own))) == 0
+    return offsets(np.bincount(mode, minlength=len(modes.job))), demands[np.argsort(mode, kind="stable")]

@@ -12,7 +12,7 @@ HELD = ("demand_key", "start_at", "finish_at")
 
 def holds_of(shop: Shop, schedule: Schedule, changeover_at: Ints) -> Columns:
     """One row per job and resource that it holds for some time."""
-    demands, calendars = shop.modes.demands.of(schedule.mode, len(shop.modes.job)), shop.floor.calendars
+    demands, calendars = shop.modes.demands.of(schedule.mode, len(shop.modes.job)).given, shop.floor.calendars
     job = demands.mode
     since, until = np.minimum(schedule.start, changeover_at)[job], schedule.finish[job]
     if len(rows := np.flatnonzero(demands.is_for_setup)):

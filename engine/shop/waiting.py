@@ -57,7 +57,7 @@ def _stands_idle(shop: Shop, early: Schedule, could_start: Ints) -> Flags:
 
 def _handovers(shop: Shop, early: Schedule, is_waiting: Flags) -> list[tuple[int, int, int]]:
     """For each waiting job: the job that gives up one of its resources last before its start, and that resource."""
-    demands = shop.modes.demands.of(early.mode, len(shop.modes.job))
+    demands = shop.modes.demands.of(early.mode, len(shop.modes.job)).given
     holds = holds_of(shop, early, filled(shop.size, NEVER))
     number = Numbering(demands.key)
     row = np.argsort(number(demands.key))[number(holds["demand_key"])]

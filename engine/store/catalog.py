@@ -56,7 +56,16 @@ RESULTS = (
         ("role", "id", "The role that it was chosen for; or null."),
         ("start_at", "time", "When the job takes it: at the start of its changeover, or else at its own."),
         ("finish_at", "time", "When it is free again."),
+        StoredColumn("until_job", "id", "The later job whose finish frees it; null if the job itself does.", since=3),
         since=2,
+    ),
+    table(
+        "crew_use",
+        "Which shifts a job works in, where shifts.units differ. One row per job and such element that it uses.",
+        ("job_id", "id", "The job."),
+        ("element_id", "id", "The crew, or the group of machines."),
+        ("crew_size", "whole number", "The job works in the shifts with at least so many units, and pauses in others."),
+        since=3,
     ),
     table(
         "runs",
@@ -163,6 +172,15 @@ RESULTS = (
         since=3,
     ),
     table(
+        "broken_limits",
+        "The limits that work under way leaves no way to keep. One row per such max_lag or until_job.",
+        ("job_id", "id", "The job that is under way or finished."),
+        ("later_job_id", "id", "The later job."),
+        ("element_id", "id", "The resource that is not held until then; null for a max_lag."),
+        ("allowed_wait", "duration", "The wait that the plan allows in place of the max_lag; null for any wait."),
+        since=3,
+    ),
+    table(
         "pinned_jobs",
         "What has become of the pins. One row per row of pins.",
         ("pin_number", "whole number", "From 1, in the order of pins."),
@@ -255,6 +273,15 @@ RESULTS = (
         ("hours_key", "whole number", "Its rows in open_hours."),
     ),
     table(
+        "crew_hours",
+        "When an element has how many units, where shifts.units differ. One row per such element and number of units.",
+        ("element_id", "id", "The element."),
+        ("crew_size", "whole number", "The number of units."),
+        ("further_units", "whole number", "How many more that is than the next smaller crew_size."),
+        ("hours_key", "whole number", "Its rows in open_hours, which say when at least so many units are there."),
+        since=3,
+    ),
+    table(
         "open_hours",
         "Shifts and overtime less closures, over the plan's days. One row per unbroken open span. A year or more "
         "without jobs may have no rows.",
@@ -312,6 +339,36 @@ RESULTS = (
         StoredColumn("due", "time", "The due date of that order, for which its rows of bom are valid.", since=2),
         StoredColumn("wip_id", "id", "Its work_order_id in wip; null for a new lot.", since=2),
         StoredColumn("need_at", "time", "When netting expected it to be needed, before any schedule.", since=3),
+        StoredColumn("route", "id", "The route that it takes, where its item has several.", since=3),
+    ),
+    table(
+        "co_product_lots",
+        "What the lots give beside their own item, in a plant given as orders. One row per lot and co-product.",
+        ("lot_id", "id", "The lot. The co-product is there when the lot is finished."),
+        ("item_id", "id", "The co-product."),
+        ("quantity", "quantity", "How much."),
+        since=3,
+    ),
+    table(
+        "choices",
+        "What the plan does to save lateness, in a plant given as orders. One row per new lot that is bought or takes "
+        "another route, and per part of a line that ships ahead of the rest.",
+        ("choice", "text", "buy, route or part shipment."),
+        ("order_id", "id", "The order that the lot or the part is for."),
+        ("item_id", "id", "The item."),
+        ("due", "time", "The due date of that order."),
+        ("lot_id", "id", "The lot; null for a part."),
+        ("job_id", "id", "The lot's first job, or the job that ships the part."),
+        ("route", "id", "The route taken; otherwise null."),
+        ("quantity", "quantity", "How many are made, bought or shipped."),
+        (
+            "lateness_saved",
+            "duration",
+            "For a lot, about how much more the orders were late in all without this choice, on the day when it was "
+            "made. For a part, how much sooner it ships than the whole line would.",
+        ),
+        ("saved_order_id", "id", "The order that gains most."),
+        since=3,
     ),
     table(
         "job_lots",
@@ -325,13 +382,15 @@ RESULTS = (
     ),
     table(
         "order_lines",
-        "The job that delivers each open line, in a plant given as orders. One row per order, item and due date.",
+        "The job that delivers each open line, in a plant given as orders. One row per order, item and due date, "
+        "or per part of that.",
         ("order_id", "id", "The order."),
         ("item_id", "id", "The item ordered."),
         ("due", "time", "When it is due."),
         ("priority", "whole number", "The most urgent among the rows of orders that it stands for."),
         ("job_id", "id", "The last step of its own lot, or the job that ships it."),
         StoredColumn("quantity", "quantity", "How many are still to be delivered, in the item's unit.", since=2),
+        StoredColumn("part", "whole number", "From 1, where the line ships in parts; otherwise null.", since=3),
     ),
     table(
         "supplies",

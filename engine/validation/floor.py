@@ -1,7 +1,8 @@
-"""What resources, ovens and dated shifts must agree on. A plant that has none of them runs none of this."""
+"""What resources, ovens, max_lags and shifts must agree on. A plant that has none of them runs none of this."""
 
 from engine.backends.base import Backend
-from engine.validation.references import ELEMENTS
+from engine.base.queries import SqlName
+from engine.validation.references import ELEMENTS, JOBS
 from engine.validation.rule import InputRule, broken, doubted
 from loaders import Plant, Problem
 
@@ -31,6 +32,20 @@ _BACKWARD_SHIFTS = InputRule(
     "valid_to",
     "This shift is never worked, as its valid_to is not after its valid_from, {valid_from}.",
 )
+_SHORT_MAX_LAGS = InputRule(
+    "validate/floor/short_max_lags",
+    "network",
+    "max_lag",
+    "This max_lag is shorter than the lag of the same row, so it can never be kept. Change one of the two.",
+)
+_OVERSIZED_SHIFTS = InputRule(
+    "validate/floor/oversized_shifts",
+    "shifts",
+    "units",
+    "This shift has {units} units, but no element with the calendar {calendar_id} has more than {most_units}. "
+    "The plan counts on no more than that. Give the element its largest number of units in {elements}.",
+    listed=1,
+)
 _RUNNING_WITHOUT_RESOURCES = InputRule(
     "validate/floor/running_without_resources",
     "jobs",
@@ -50,6 +65,15 @@ def examine(db: Backend, plant: Plant) -> list[Problem]:
         plant.warnings += doubted(db, plant, [_LONG_SETUPS])
     if plant.gives("shifts", "valid_to"):
         plant.warnings += doubted(db, plant, [_BACKWARD_SHIFTS])
+    if plant.gives("shifts", "units"):
+        plant.warnings += doubted(db, plant, [_OVERSIZED_SHIFTS])
+    linking = "network" if plant.form == "jobs" else "routings"
+    if plant.gives(linking, "max_lag"):
+        problems += broken(
+            db, plant, [_SHORT_MAX_LAGS._replace(table=linking, values=(("linking", SqlName(linking)),))]
+        )
+    if plant.form == "jobs" and plant.gives("job_resources", "until_job"):
+        problems += broken(db, plant, [JOBS.named_in("job_resources", "until_job")])
     if plant.form == "jobs" and plant.gives("job_resources"):
         problems += _of_resources(db, plant, "of_jobs", "job_resources", "job_id", "{jobs}")
     if plant.form == "orders" and plant.gives("step_resources"):
@@ -82,7 +106,13 @@ def _of_resources(db: Backend, plant: Plant, folder: str, table: str, owner: str
         rule(
             "own_resources",
             "element_id",
-            "{owner} runs on {place_id}, so it cannot hold {element_id} as well. Remove this row.",
+            "{owner} runs on {place_id}, so it cannot hold {element_id} as well. Remove this row. If the lot stays "
+            "in its machine after the step, name the later step that frees the machine. An oven allows no such stay.",
+        ),
+        rule(
+            "stays_for_setup",
+            "during",
+            "{owner} is to hold {element_id} until a later step, and also only for its setup. Empty one of the two.",
         ),
         rule(
             "excess_units",

@@ -71,6 +71,7 @@ class Settings:
     blocked_statuses: tuple[str, ...] | None = _words()
     lot_period: float | None = _value(Type.SPAN)
     receipt_wait: float | None = _value(Type.SPAN)
+    min_shipment: Decimal | None = _value(Type.SHARE)
     objective: str | None = _value(Type.CHOICE)  # one of OBJECTIVES
     max_early: float | None = _value(Type.SPAN)
     on_time_target: Decimal | None = _value(Type.SHARE)

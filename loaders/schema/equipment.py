@@ -118,6 +118,12 @@ SHIFTS = Table(
         Column(
             "valid_to", Type.UNTIL, "None starts after this. A bare date includes that day.", since=2, any_year=True
         ),
+        Column(
+            "units",
+            Type.RANK,
+            "How many of an element's units are there in this shift; all by default. Shifts that overlap add up.",
+            since=3,
+        ),
     ),
     names=usual.SHIFTS_TABLE,
 )

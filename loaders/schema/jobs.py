@@ -1,7 +1,7 @@
 """The tables of a plant given as jobs."""
 
 from loaders.schema import usual
-from loaders.schema.declaration import Column, Table, Type
+from loaders.schema.declaration import Column, Names, Table, Type
 
 PRIORITY = Column(
     "priority",
@@ -22,6 +22,12 @@ LATE_WEIGHT = Column(
     "Within one priority, this row's lateness counts so many times, up to a million; 1 by default.",
     since=3,
 )
+
+
+def max_lag(comment: str) -> Column:
+    headers = Names(doubtful="max wait, maximum wait, max wait time, maximum wait time, max hold time")
+    return Column("max_lag", Type.SPAN, comment, since=3, headers=headers)
+
 
 JOBS = Table(
     "jobs",
@@ -72,6 +78,7 @@ NETWORK = Table(
             since=2,
             positive=True,
         ),
+        max_lag("The later job starts within this much clock time of the earlier job's finish. 0 means at once."),
     ),
     form="jobs",
     names=usual.NETWORK_TABLE,

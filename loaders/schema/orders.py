@@ -2,7 +2,7 @@
 
 from loaders.schema import usual
 from loaders.schema.declaration import Column, Names, Table, Type
-from loaders.schema.jobs import LATE_WEIGHT, PRIORITY, SAFETY_TIME
+from loaders.schema.jobs import LATE_WEIGHT, PRIORITY, SAFETY_TIME, max_lag
 
 _UNIT = Names("unit of measure, UoM, base unit of measure, stock UoM, Einheit, Mengeneinheit")
 _ROW_UNIT = Column("unit", Type.TEXT, "The unit of this row's quantity; by default the item's.", since=2, headers=_UNIT)
@@ -41,6 +41,13 @@ ORDERS = Table(
         ),
         _ROW_UNIT,
         LATE_WEIGHT,
+        Column(
+            "min_shipment",
+            Type.QUANTITY,
+            "A line that would be late may ship in parts of at least this size, and then the rest. "
+            "By default, the share of the line that the setting of that name gives.",
+            since=3,
+        ),
     ),
     form="orders",
     names=usual.ORDERS_TABLE,
@@ -99,6 +106,14 @@ ROUTINGS = Table(
             "A later choice is used only where it saves lateness.",
             since=3,
         ),
+        max_lag("The next step starts within this much clock time of this step's finish. 0 means at once."),
+        Column(
+            "route",
+            Type.ID,
+            "An item's rows with different values are whole alternative routings. The first route is used, unless "
+            "another saves lateness.",
+            since=3,
+        ),
     ),
     form="orders",
     names=usual.ROUTINGS_TABLE,
@@ -110,7 +125,13 @@ BOM = Table(
     (
         Column("parent_id", Type.ID, "The item made.", required=True, headers=usual.PARENT),
         Column("component_id", Type.ID, "The item that goes into it.", required=True, headers=usual.COMPONENT),
-        Column("quantity", Type.QUANTITY, "How many for each parent.", required=True, headers=usual.USAGE),
+        Column(
+            "quantity",
+            Type.SIGNED_QUANTITY,
+            "How many for each parent. A negative row is a co-product, which each parent gives.",
+            required=True,
+            headers=usual.USAGE,
+        ),
         Column("step", Type.STEP, "The parent's step that needs it; by default the first.", headers=usual.USING_STEP),
         Column(
             "scrap",
@@ -144,9 +165,22 @@ BOM = Table(
             headers=Names("valid until, effective to, ending date, gültig bis"),
         ),
         _ROW_UNIT,
+        max_lag("The parent's step starts within this much clock time after the component's lot is finished."),
     ),
     form="orders",
     names=usual.BOM_TABLE,
+)
+
+CO_PRODUCTS = Table(
+    "co_products",
+    "What making an item gives beside the item itself. One row per item and co-product; repeated rows add up.",
+    (
+        Column("item_id", Type.ID, "The item made.", required=True, headers=usual.ITEM),
+        Column("co_product_id", Type.ID, "The item that comes out with it.", required=True),
+        Column("quantity", Type.QUANTITY, "How much for each good piece, in the co-product's unit.", required=True),
+    ),
+    since=3,
+    form="orders",
 )
 
 ITEMS = Table(
@@ -209,6 +243,12 @@ ITEMS = Table(
             headers=Names("calendar"),
         ),
         Column("unit", Type.TEXT, "The unit that it is kept in, such as kg, m or pcs.", since=2, headers=_UNIT),
+        Column(
+            "can_buy",
+            Type.YES_NO,
+            "Yes: a lot of an item with a routing is bought, with its lead_time, where that saves lateness.",
+            since=3,
+        ),
     ),
     form="orders",
     names=usual.ITEMS_TABLE,
@@ -320,10 +360,11 @@ WIP = Table(
             "When the running step will be finished, such as a subcontractor's promise; or when a finished one ended.",
             since=3,
         ),
+        Column("route", Type.ID, "The route that it takes; by default the route that fits its reports best.", since=3),
     ),
     since=2,
     form="orders",
     names=Names("work in progress, work in process, open work orders", doubtful="work orders, production orders"),
 )
 
-TABLES = (ORDERS, ROUTINGS, BOM, ITEMS, STOCK, WIP)
+TABLES = (ORDERS, ROUTINGS, BOM, ITEMS, STOCK, WIP, CO_PRODUCTS)

@@ -31,7 +31,16 @@ _HELD = (
 JOB_RESOURCES = Table(
     "job_resources",
     "What a job holds beside its own element. One row per job and resource.",
-    (Column("job_id", Type.ID, "The job.", required=True, headers=usual.JOB), *_HELD),
+    (
+        Column("job_id", Type.ID, "The job.", required=True, headers=usual.JOB),
+        *_HELD,
+        Column(
+            "until_job",
+            Type.ID,
+            "The resource is held until this later job finishes. With several such rows, until the last does.",
+            since=3,
+        ),
+    ),
     since=2,
     form="jobs",
 )
@@ -43,6 +52,14 @@ STEP_RESOURCES = Table(
         Column("item_id", Type.ID, "The item made.", required=True, headers=usual.ITEM),
         Column("step", Type.STEP, "Its step in routings.", required=True, headers=usual.STEP),
         *_HELD,
+        Column("until_step", Type.STEP, "The resource is held until this later step of the lot finishes.", since=3),
+        Column(
+            "until_used",
+            Type.YES_NO,
+            "Yes: the resource is held until the steps that take the lot as a component have finished.",
+            since=3,
+        ),
+        Column("route", Type.ID, "The route that has this step. With none, every route that has the step.", since=3),
     ),
     since=2,
     form="orders",

@@ -4,6 +4,7 @@ select
     delivered.order_id,
     delivered.item_id,
     ticks(delivered.due) as due,
-    ticks(planned.finish_at) as finish
+    max(ticks(planned.finish_at)) as finish
 from $order_lines as delivered
 inner join $schedule as planned on delivered.job_id = planned.job_id
+group by delivered.order_id, delivered.item_id, delivered.due

@@ -1,6 +1,7 @@
 -- When each set of hours is open: in a shift or in overtime, and in no closure. One row per unbroken span.
 -- Outside the horizon, from $first_at to $last_at, all hours count as open, so no search for open time can fail.
--- $left_out lists, between bars, the rows of overtime that do not count.
+-- $left_out lists, between bars, the rows of overtime that do not count. Hours count as open only while their shifts
+-- together give at least $least_units. A shift with no units gives all that are needed, and so does overtime.
 with hours as (
     select distinct
         hours_key,
@@ -26,6 +27,7 @@ named_days as (
         to_time,
         valid_from,
         valid_to,
+        least(units, $least_units) as units, -- noqa: RF02
         unnest(string_split(days, ',')) as day_name
     from shifts
 ),
@@ -33,6 +35,7 @@ named_days as (
 shift_days as (
     select
         hours.hours_key,
+        shifts.units,
         ticks(shifts.valid_from) as valid_from,
         ticks(shifts.valid_to) as valid_to,
         epoch_us(timezone($zone, days.day + shifts.from_time)) as from_at,
@@ -46,26 +49,30 @@ worked_shifts as (
     select
         hours_key,
         from_at,
-        to_at
+        to_at,
+        units
     from shift_days
     where from_at >= coalesce(valid_from, -$never) and from_at < coalesce(valid_to, $never)
     union all
     select
         hours_key,
         -$never as from_at,
-        case when calendar_id is null then $never else $first_at end as to_at
+        case when calendar_id is null then $never else $first_at end as to_at,
+        $least_units as units
     from hours
     union all
     select
         hours_key,
         $last_at as from_at,
-        $never as to_at
+        $never as to_at,
+        $least_units as units
     from hours
     union all
     select
         hours.hours_key,
         ticks(overtime.from_at) as from_at,
-        ticks(overtime.to_at) as to_at
+        ticks(overtime.to_at) as to_at,
+        $least_units as units
     from hours
     inner join overtime on hours.own_hours_id = overtime.element_id
     where not contains($left_out, '|' || overtime.rowid || '|')  -- noqa: RF02
@@ -91,14 +98,14 @@ changes as (
     select
         hours_key,
         unnest([from_at, to_at]) as time_at,
-        unnest([1, -1]) as change
+        unnest([units, -units]) as change
     from worked_shifts
     where from_at < to_at
     union all
     select
         hours_key,
         unnest([from_at, to_at]) as time_at,
-        unnest([-1000000000, 1000000000]) as change
+        unnest([-1000000000, 1000000000]) * $least_units as change
     from closed
     where from_at < to_at
 ),
@@ -107,10 +114,10 @@ turns as (
     select
         hours_key,
         time_at,
-        sum(sum(change)) over (partition by hours_key order by time_at) > 0 as is_open
+        sum(sum(change)) over (partition by hours_key order by time_at) >= $least_units as is_open
     from changes
     group by hours_key, time_at
-    qualify is_open <> (sum(sum(change)) over (partition by hours_key order by time_at) - sum(change) > 0)
+    qualify is_open <> (sum(sum(change)) over (partition by hours_key order by time_at) - sum(change) >= $least_units)
 ),
 
 spans as (

@@ -41,7 +41,10 @@ select
     of_elements.ovens > 0 as has_ovens,
     of_elements.efficiencies > 0 as has_efficiency,
     of_elements.unbroken > 0 as has_unbroken_work,
-    (select count(*) from job_resources) > 0 as has_resources,
+    (select count(*) from job_resources) + (select count(shifts.units) from shifts) > 0 as has_resources,
+    (select count(shifts.units) from shifts) > 0 as has_crews,
+    (select count(job_resources.until_job) from job_resources) > 0 as has_stays,
+    (select count(network.max_lag) from network) > 0 as has_max_lags,
     (select count(network.transfer_share) from network) > 0 as has_transfers
 from of_jobs
 cross join of_schedule

@@ -44,6 +44,8 @@ select
     (select count(nullif(network.transfer_share, 1)) from network) as overlapping_links,
     (select count(elements.batch_capacity) from elements) as ovens,
     (select count(nullif(pinned_jobs.is_fixed, false)) from pinned_jobs) as pinned_starts,
+    (select count(network.max_lag) from network)
+    + (select count(job_resources.until_job) from job_resources) as tethers,
     least(of_jobs.first_held_at, of_products.first_due_at, $now) as first_at,
     greatest(of_jobs.last_held_at, of_products.last_due_at, $now) as last_at,
     of_jobs.known_jobs = of_jobs.jobs

@@ -1,6 +1,8 @@
--- What jobs hold beside their own element. A job takes one row of each role_key. One row per row of job_resources.
+-- What jobs hold beside their own element. A job takes one row of each role_key.
+-- A row that names a machine of the job itself is only a stay, which keyed_tethers has.
+-- One row per job and resource. Rows of job_resources that differ only in their until_job are one.
 with named as (
-    select
+    select distinct
         keyed_jobs.rowid as job_key,
         keyed_jobs.node,
         keyed_elements.element_key,
@@ -12,6 +14,10 @@ with named as (
     from job_resources
     inner join keyed_jobs on job_resources.job_id = keyed_jobs.job_id
     inner join keyed_elements on job_resources.element_id = keyed_elements.element_id
+    inner join jobs on job_resources.job_id = jobs.job_id and job_resources.element_id <> jobs.element_id
+    left join alternatives
+        on job_resources.job_id = alternatives.job_id and job_resources.element_id = alternatives.element_id
+    where alternatives.job_id is null
 )
 
 select

@@ -1,6 +1,6 @@
 -- The jobs in ticks. One row per job, whose rowid is its job_key: keys sort as ids do, by code point.
 -- A node is an element's shared jobs (twice its key) or its free jobs (one more).
--- A job counts as shared if it has a choice, holds a resource, overlaps another, or is pinned.
+-- A job counts as shared if it has a choice, holds a resource, overlaps another, has a tether, or is pinned.
 -- A job that has begun has only its remaining work, no choice and no release. begun_jobs says where it is frozen.
 -- A pinned job has the pinned element in place of its own. It is frozen at the pin's start, unless that has given way.
 -- A displaced job is not frozen. It keeps its element, and starts no sooner than it was to.
@@ -12,11 +12,14 @@ with choosers as (
 tied as (
     select job_id from job_resources
     union distinct
+    select until_job as job_id from job_resources
+    where until_job is not null
+    union distinct
     select from_job as job_id from network
-    where transfer_share < 1
+    where transfer_share < 1 or max_lag is not null
     union distinct
     select to_job as job_id from network
-    where transfer_share < 1
+    where transfer_share < 1 or max_lag is not null
     union distinct
     select job_id from pinned_jobs
     where element_id is not null

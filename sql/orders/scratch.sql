@@ -45,11 +45,12 @@ create or replace table planned_ends (row_id bigint, ended_at bigint);
 create or replace table wip_steps (
     wip_key integer, step_key integer, row_id bigint, pieces double, quantity decimal(38, 12), has_materials boolean,
     element_id varchar, duration double, estimate double, setup_time double, load_size double, fixed_at bigint,
-    release_at bigint, lag double, is_end_unknown boolean, hindrance varchar, holder_row_id bigint
+    release_at bigint, lag double, is_end_unknown boolean, hindrance varchar, holder_row_id bigint,
+    has_max_lag boolean
 );
 
 create or replace table wip_lots (
-    wip_key integer, item_key integer, lot_id varchar, work_order_id varchar,
+    wip_key integer, item_key integer, recipe_key integer, lot_id varchar, work_order_id varchar,
     quantity decimal(38, 12), good decimal(38, 12),
     order_id varchar, order_key integer, number integer, due_at bigint,
     first_step_key integer, last_step_key integer, first_suffix varchar, last_suffix varchar,
@@ -74,4 +75,26 @@ create or replace table lead_works (item_id varchar, calendar_id varchar, work d
 create or replace table take_limits (
     order_key integer, item_key integer, step_key integer, lot_key bigint, quantity decimal(38, 12), is_held boolean,
     had_at double, start_at double, wanted_at double, latest_at double
+);
+
+create or replace table level_links (upper_id varchar, lower_id varchar);
+
+create or replace table fresh_uses (step_key integer, item_key integer, max_lag double);
+
+create or replace table lot_outputs (
+    lot_key bigint, item_id varchar, item_key integer, quantity decimal(38, 12), level integer, need_at bigint
+);
+
+create or replace table wip_recipes (row_id bigint, recipe_id varchar);
+
+create or replace table lot_options (lot_key bigint, of_lot_key bigint, item_key integer, suffix varchar);
+
+-- `engine.choices` fills these two before the explosion, if the plant offers a choice.
+create table if not exists chosen_lots (
+    order_id varchar, due_at bigint, item_id varchar, number integer, route varchar, is_bought boolean,
+    saved_ticks bigint, saved_order_id varchar
+);
+
+create table if not exists chosen_parts (
+    order_id varchar, due_at bigint, item_id varchar, part integer, quantity decimal(38, 12), saved_ticks bigint
 );

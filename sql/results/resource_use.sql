@@ -6,7 +6,8 @@ select
     keyed_demands.during,
     keyed_demands.role,
     moment(held.start_at) as start_at,
-    moment(held.finish_at) as finish_at
+    moment(held.finish_at) as finish_at,
+    cast(null as varchar) as until_job
 from held
 inner join keyed_demands on held.demand_key = keyed_demands.rowid
 inner join keyed_jobs on keyed_demands.job_key = keyed_jobs.rowid

@@ -104,14 +104,38 @@ by_span as (
         capacity - sum(case when not is_own then overlap else 0 end) as available
     from used
     group by element_id, day, open_at, capacity
+),
+
+-- Where shifts.units differ, this is all the time that the units of an element are there.
+staffed as (
+    select
+        crew_hours.element_id,
+        open_days.day,
+        sum(crew_hours.further_units * (
+            least(open_days.close_at, day_start(open_days.day + 1)) - greatest(open_days.open_at, day_start(open_days.day))
+        )) as available
+    from crew_hours
+    inner join open_days on crew_hours.hours_key = open_days.hours_key
+    group by crew_hours.element_id, open_days.day
+),
+
+by_day as (
+    select
+        by_span.element_id,
+        by_span.day_number,
+        least(sum(by_span.busy), min(staffed.available)) as busy,
+        least(sum(by_span.available), min(staffed.available)) as available,
+        sum(by_span.changeover) as changeover
+    from by_span
+    left join staffed on by_span.element_id = staffed.element_id and by_span.day_number = staffed.day
+    group by by_span.element_id, by_span.day_number
 )
 
 select
     element_id,
     day_name(day_number) as day,
-    span(sum(busy)) as busy,
-    span(sum(available)) as available,
-    sum(busy) / nullif(sum(available), 0) as utilisation,
-    span(sum(changeover)) as changeover
-from by_span
-group by element_id, day_number
+    span(busy) as busy,
+    span(available) as available,
+    busy / nullif(available, 0) as utilisation,
+    span(changeover) as changeover
+from by_day

@@ -1,4 +1,5 @@
 -- Each row of orders against the plan. Rows that agree in order, item and due date are planned as one line.
+-- A line that ships in parts has the figures of the part that ships last.
 -- One row per row of orders. `given` has the user's columns as they are stored, and `orders` has them as they were
 -- planned: a column of the user's own that has one of our names is empty there.
 with lines as (
@@ -15,6 +16,11 @@ with lines as (
     from order_lines
     inner join deliveries on order_lines.order_id = deliveries.product_id and order_lines.job_id = deliveries.job_id
     left join late_causes on deliveries.product_id = late_causes.product_id and deliveries.job_id = late_causes.job_id
+    qualify
+        row_number() over (
+            partition by order_lines.order_id, order_lines.item_id, order_lines.due
+            order by deliveries.finish_at desc, order_lines.part desc
+        ) = 1
 )
 
 select

@@ -34,6 +34,17 @@ moves as (
     where lots.good_quantity is not null
     union all by name
     select
+        co_product_lots.item_id,
+        schedule.finish_at as moved_at,
+        'co-product' as movement,
+        co_product_lots.quantity as change,
+        schedule.job_id,
+        lots.order_id
+    from co_product_lots
+    inner join lots on co_product_lots.lot_id = lots.lot_id
+    inner join schedule on lots.last_job = schedule.job_id
+    union all by name
+    select
         allocations.item_id,
         case when allocations.work_order_id is null then schedule.finish_at else schedule.start_at end as moved_at,
         case when allocations.work_order_id is null then 'delivered' else 'used' end as movement,

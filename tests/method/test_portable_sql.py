@@ -13,7 +13,7 @@ from loaders import Settings
 from tests.support.portable import faults
 
 DUCKDB_ONLY = ("orders/", "calendars/", "views/", "answers/", "report/", "store/", "time/", "check/calendar/")
-DUCKDB_ONLY += ("previous/", "check/materials/given/", "scenario/", "history/")
+DUCKDB_ONLY += ("previous/", "check/materials/given/", "scenario/", "history/", "choices/")
 FILES = [path for path in sorted(SQL.rglob("*.sql")) if not path.relative_to(SQL).as_posix().startswith(DUCKDB_ONLY)]
 STEMS = Counter(path.stem for path in FILES)
 TABLES = {path.stem: path.read_text(encoding="utf-8") for path in FILES if STEMS[path.stem] == 1}

@@ -59,8 +59,9 @@ class _Hold(NamedTuple):
     equipment: tuple
     units: int
     job_id: str
-    begin: int  # These two count from the job's start.
-    end: int
+    begin: int  # It counts from the job's start.
+    last_job_id: str  # The job itself, or the one until which it stays.
+    end: int  # It counts from the start of that job.
 
 
 def _plans(facts):
@@ -118,14 +119,15 @@ def _choice(facts, element, orders):
 
 def _link_arcs(facts, link, choice):
     a, b = link.earlier, link.later
+    at_most = [] if link.max_lag is None else [(b, a, -choice.duration[a] - link.max_lag)]
     if not facts.overlaps(link, choice.element[a], choice.element[b]):
-        return [(a, b, choice.duration[a] + link.lag)]
+        return [(a, b, choice.duration[a] + link.lag), *at_most]
     giving, taking = (facts.run_time(job_id, choice.element[job_id]) for job_id in (a, b))
     gaps = [
         choice.duration[a] - giving * to_give - (choice.duration[b] - taking * to_take if batch else 0)
         for batch, (to_give, to_take) in enumerate(link.batches())
     ]
-    return [(a, b, max(gaps) + link.lag)]
+    return [(a, b, max(gaps) + link.lag), *at_most]
 
 
 def _pauses(facts, order, choice):
@@ -141,10 +143,11 @@ def _pauses(facts, order, choice):
 
 
 def _holds(facts, choice):
-    """For each way to fill the roles, all that takes units of a resource."""
+    """For each way to fill the roles, all that takes units of a resource. No job may use a resource during its own stay."""
 
     def hold(job_id, element_id, units, end):
-        return _Hold(facts.elements[element_id].equipment, units, job_id, -choice.changeover[job_id], end[job_id])
+        [last] = facts.stays.get((job_id, element_id), [job_id])
+        return _Hold(facts.elements[element_id].equipment, units, job_id, -choice.changeover[job_id], last, end[last])
 
     own = [hold(load[0], choice.element[load[0]], 1, choice.duration) for load in choice.loads]
     for crews in product(*(job.crews() for job in facts.jobs.values())):
@@ -154,7 +157,8 @@ def _holds(facts, choice):
             for each in crew
             if facts.elements[each.element_id].kind != "unlimited"
         ]
-        yield [each for each in holds + own * bool(holds) if each.begin < each.end]
+        every = holds + own * bool(holds or facts.stays)
+        yield [each for each in every if each.begin < each.end or each.last_job_id != each.job_id]
 
 
 def _within_resources(facts, arcs, choice, holds):
@@ -164,10 +168,12 @@ def _within_resources(facts, arcs, choice, holds):
     for first in holds:
         moment = starts[first.job_id] + first.begin
         rivals = [each for each in holds if each.equipment == first.equipment]
-        rivals = [each for each in rivals if each.begin <= moment - starts[each.job_id] < each.end]
+        rivals = [
+            each for each in rivals if starts[each.job_id] + each.begin <= moment < starts[each.last_job_id] + each.end
+        ]
         if sum(each.units for each in rivals) > units[first.equipment]:
             for a, b in permutations(rivals, 2):
-                yield from _within_resources(facts, [*arcs, (a.job_id, b.job_id, a.end - b.begin)], choice, holds)
+                yield from _within_resources(facts, [*arcs, (a.last_job_id, b.job_id, a.end - b.begin)], choice, holds)
             return
     yield starts
 

@@ -6,6 +6,7 @@
 from datetime import UTC, date, datetime, time, timedelta
 from decimal import ROUND_CEILING, Decimal
 from functools import cache
+from itertools import pairwise
 from zoneinfo import ZoneInfo
 
 from tests.support.plants import WEEKDAYS
@@ -20,6 +21,15 @@ _MOST_STRIDES = 400  # In a row with no open time.
 
 class NeverOpen(Exception):
     """These hours do not open in the years around."""
+
+
+class Staffed(str):
+    """An element's id, standing for the hours in which the element has at least `least` units."""
+
+    def __new__(cls, element_id, least):
+        name = super().__new__(cls, element_id)
+        name.least = least
+        return name
 
 
 class Clock:
@@ -102,13 +112,31 @@ class Clock:
     def _open(self, element_id, start, end):
         calendar = self._calendar[element_id]
         spans, reached = [], start
-        opening = [*self._shifts(calendar, start, end), *self._overtime(element_id)] if calendar else [(start, end)]
+        opening = [(start, end)]
+        if calendar:
+            opening = [
+                *self._staffed(calendar, getattr(element_id, "least", 1), start, end),
+                *self._overtime(element_id),
+            ]
         for begin, close in sorted(opening):
             spans.append((max(begin, reached), min(close, end)))
             reached = max(reached, close)
         for shut, reopen in self._closures(element_id, calendar):
             spans = [part for a, b in spans for part in ((a, min(b, shut)), (max(a, reopen), b)) if part[0] < part[1]]
         return [(begin, close) for begin, close in spans if begin < close]
+
+    def _staffed(self, calendar, least, start, end):
+        """The pieces of time in which the shifts together have so many units."""
+        shifts = list(self._shifts(calendar, start, end))
+        if least == 1:
+            return [(begin, close) for begin, close, units in shifts if units != 0]
+        edges = sorted({edge for begin, close, _ in shifts for edge in (begin, close)})
+        return [
+            (since, until)
+            for since, until in pairwise(edges)
+            if sum(least if units is None else units for begin, close, units in shifts if begin <= since < close)
+            >= least
+        ]
 
     def _shifts(self, calendar, start, end):
         day, last = self.local(start).date() - _DAY, self.local(end).date()
@@ -121,7 +149,7 @@ class Clock:
                     begin, close = self.moment(midnight + begin), self.moment(midnight + close)
                     since, until = self.moment(shift["valid_from"]), self._until(shift["valid_to"])
                     if (since is None or since <= begin) and (until is None or begin < until):
-                        yield begin, close
+                        yield begin, close, shift["units"]
             day += _DAY
 
     def _overtime(self, element_id):

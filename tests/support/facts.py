@@ -5,9 +5,12 @@ from itertools import product
 from math import ceil
 from typing import NamedTuple
 
+import networkx
+
 from tests.support.clock import Clock
 
 FOREVER = Decimal("Infinity")
+_DAY = 86_400
 _KINDS = {None: "machine", "1": "unlimited", "2": "continuous", "3": "continuous", "4": "unlimited"}
 
 
@@ -49,7 +52,7 @@ class Job(NamedTuple):
     def crews(self):
         """Each way to choose among its demands: all that have no role, and one of each role."""
         roles = sorted({each.role for each in self.demands} - {""})
-        choices = [[each] for each in self.demands if not each.role]
+        choices = [[each] for each in dict.fromkeys(self.demands) if not each.role]
         return product(*choices, *([each for each in self.demands if each.role == role] for role in roles))
 
 
@@ -58,6 +61,7 @@ class Link(NamedTuple):
     later: str
     lag: Decimal
     share: Decimal
+    max_lag: Decimal | None
 
     def batches(self):
         """For each transfer batch, the share of its run that each job has left when it finishes or begins it."""
@@ -71,13 +75,43 @@ class Facts:
         self.clock = clock = Clock(plant)
         self.elements = {row["element_id"]: self._element(row) for row in plant.elements}
         self.jobs = {row["job_id"]: self._job(row) for row in plant.jobs}
-        self.links = [
-            Link(row["from_job"], row["to_job"], clock.span(row["lag"]), _number(row["transfer_share"], 1))
-            for row in plant.network
-        ]
+        self.links = [self._link(row) for row in plant.network]
+        self.stays = {}  # By job and element: the later jobs until whose finish the job holds the element.
+        for row in (row for row in plant.job_resources if row["until_job"] not in (None, row["job_id"])):
+            self.stays.setdefault((row["job_id"], row["element_id"]), []).append(row["until_job"])
         self.dues = [(row["job_id"], clock.moment(row["due"])) for row in plant.products]
         self.launches = self.jobs.keys() - {link.later for link in self.links}
         self._setups = {(row["element_id"], row["from_family"], row["to_family"]): row for row in plant.setups}
+
+    def _link(self, row):
+        max_lag = None if row["max_lag"] is None else self.clock.span(row["max_lag"])
+        share = _number(row["transfer_share"], 1)
+        return Link(row["from_job"], row["to_job"], self.clock.span(row["lag"]), share, max_lag)
+
+    def covered(self, job_id, element_id):
+        """The jobs on the way from a job to the end of its stay in this element."""
+        if (job_id, element_id) not in self.stays:
+            return set()
+        graph = networkx.DiGraph(link[:2] for link in self.links)
+        ends = self.stays[job_id, element_id]
+        return networkx.descendants(graph, job_id) & set(ends).union(*(networkx.ancestors(graph, end) for end in ends))
+
+    def is_unbroken_by_max_lag(self, slot):
+        """Whether the job has a max_lag, is in no run with a min_idle, and fits a span of an ordinary week."""
+        has_max_lag = any(link.max_lag is not None and slot.job_id in link[:2] for link in self.links)
+        if not has_max_lag or self.elements[slot.element_id].min_idle:
+            return False
+        job, clock = self.jobs[slot.job_id], self.clock
+        work, setup = job.durations[slot.element_id], job.setup_times[slot.element_id]
+        if not clock.dated:
+            return True
+        weeks_on = self.dues[0][1] + 60 * _DAY, self.dues[0][1] + 75 * _DAY
+        starts = [each for hours in (slot.run_hours, slot.setup_hours) for each, _ in clock.open(hours, *weeks_on)]
+        return any(
+            clock.working(slot.run_hours, start, start + work) == work
+            and clock.working(slot.setup_hours, start, start + setup) == setup
+            for start in starts
+        )
 
     def _element(self, row):
         kind = _KINDS.get(row["kind"], row["kind"])
@@ -95,6 +129,7 @@ class Facts:
     def _job(self, row):
         span, moment = self.clock.span, self.clock.moment
         others = [each for each in self.plant.alternatives if each["job_id"] == row["job_id"]]
+        own_elements = [each["element_id"] for each in (row, *others)]
         size, durations, setup_times = _number(row["size"], 1), {}, {}
         for each in [row, *others] if row["fixed_start"] is None else [row]:
             name, duration = each["element_id"], _number(each["duration"], 0)
@@ -113,7 +148,11 @@ class Facts:
             fixed_start=moment(row["fixed_start"]),
             family=row["family"],
             size=size,
-            demands=[Demand.of(each) for each in self.plant.job_resources if each["job_id"] == row["job_id"]],
+            demands=[
+                Demand.of(each)
+                for each in self.plant.job_resources
+                if each["job_id"] == row["job_id"] and each["element_id"] not in own_elements
+            ],
         )
 
     def is_free(self, job_id, element_id):

@@ -18,6 +18,7 @@ import engine
 from loaders.schema import TABLES
 
 MONDAY = datetime(2027, 1, 4)
+FOR_EVER = 10**9  # As a span.
 WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 
@@ -74,6 +75,8 @@ class Plant:
         displaced = dict(plan.sql("from displaced_jobs").fetchall())
         for row in (row for row in tables["jobs"] if row["job_id"] in displaced):
             row |= {"fixed_start": None, "release": displaced[row["job_id"]]}
+        for broken in rows(plan, "from broken_limits"):
+            _relax(tables, broken)
         shifts = rows(
             plan, "select * replace (from_time::varchar as from_time, to_time::varchar as to_time) from shifts"
         )
@@ -119,6 +122,16 @@ class Plant:
         return "Plant(\n" + "".join(f"    {line},\n" for line in lines) + ")"
 
 
+def _relax(tables, broken):
+    """Takes out a limit that work under way has broken."""
+    for row in tables["network"] if broken["element_id"] is None else ():
+        if (row["from_job"], row["to_job"]) == (broken["job_id"], broken["later_job_id"]):
+            row["max_lag"] = FOR_EVER
+    for row in tables["job_resources"]:
+        if (row["job_id"], row["element_id"]) == (broken["job_id"], broken["element_id"]):
+            row["until_job"] = None
+
+
 def _full(row, columns):
     if not isinstance(row, dict):
         row = dict(zip(columns, row if isinstance(row, tuple) else (row,), strict=False))
@@ -149,6 +162,9 @@ class Result:
         found = self.rows("schedule")
         by_id = {row["job_id"]: row for row in found}
         assert len(by_id) == len(found), "a job is planned twice"
+        if self.plan.sql("from shifts where units is not null").fetchall():
+            for row in self.rows("crew_use"):
+                by_id[row["job_id"]].setdefault("crew_sizes", {})[row["element_id"]] = row["crew_size"]
         return by_id
 
     @cached_property

@@ -15,7 +15,7 @@ _SHARES = ("0.1", "0.25", "0.4", "0.5", "0.75", "1")
 
 def floor(seed):
     """A plant with any mix of all the rules. It has a plan, unless `may_be_refused`."""
-    draw = _FloorDraw(f"floor {seed}", dated=seed % 3 > 0)
+    draw = FloorDraw(f"floor {seed}", dated=seed % 3 > 0)
     draw.add_shop(elements=draw.rng.randint(2, 5), jobs=draw.rng.randint(4, 20))
     draw.add_rules(resources=draw.rng.randint(1, 3), uneven=True)
     draw.add_calendars(draw.rng.choice(_CALENDARS))
@@ -37,7 +37,7 @@ def _with_last_families(plant, draw):
 def tiny_floor(seed):
     """A numeric plant of these rules that never closes, has a plan, and is small enough for brute force."""
     for attempt in range(100):
-        draw = _FloorDraw(f"tiny floor {seed} {attempt}", dated=False)
+        draw = FloorDraw(f"tiny floor {seed} {attempt}", dated=False)
         draw.add_shop(elements=draw.rng.randint(2, 3), jobs=draw.rng.randint(4, 5))
         draw.add_rules(resources=draw.rng.randint(1, 2), uneven=False)
         if not may_be_refused(plant := draw.with_limits()):
@@ -45,7 +45,7 @@ def tiny_floor(seed):
     raise AssertionError(f"no plant for seed {seed}")
 
 
-class _FloorDraw(Draw):
+class FloorDraw(Draw):
     def add_rules(self, resources, uneven):
         """Each rule is in about half of the plants. With `uneven`, some times do not come out in whole ticks."""
         for row in self.jobs:

@@ -5,6 +5,7 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import NamedTuple
 
+from tests.support.clock import Staffed
 from tests.support.facts import Demand
 
 
@@ -17,14 +18,19 @@ class Slot(NamedTuple):
     unit: int
     load: int | None
     holds: tuple  # of Demand
+    crew_sizes: tuple = ()  # Pairs of an element and the least units of the shifts in which the job works.
 
     @property
     def setup_hours(self):
-        return (self.element_id, *(each.element_id for each in self.holds))
+        return self._hours(self.element_id, *(each.element_id for each in self.holds))
 
     @property
     def run_hours(self):
-        return (self.element_id, *(each.element_id for each in self.holds if each.during == "all"))
+        return self._hours(self.element_id, *(each.element_id for each in self.holds if each.during == "all"))
+
+    def _hours(self, *element_ids):
+        sizes = dict(self.crew_sizes)
+        return tuple(Staffed(name, sizes[name]) if name in sizes else name for name in element_ids)
 
 
 def slots_of(facts, schedule, holds=()):
@@ -33,8 +39,9 @@ def slots_of(facts, schedule, holds=()):
     for job_id, row in schedule.items():
         setup, start, finish = (facts.clock.moment(row[name]) for name in ("setup_start_at", "start_at", "finish_at"))
         held = tuple(sorted(Demand.of(each) for each in holds if each["job_id"] == job_id))
+        sizes = tuple(row.get("crew_sizes", {}).items())
         place = (row["element_id"], row["unit"], row.get("load"))
-        slots[job_id] = Slot(start if setup is None else setup, start, finish, job_id, *place, held)
+        slots[job_id] = Slot(start if setup is None else setup, start, finish, job_id, *place, held, sizes)
     return slots
 
 
@@ -65,7 +72,9 @@ def finish_of(facts, slots, slot):
 def held_until(facts, slots, slot, demand):
     """In a load, a job whose own setup is longer than that of the longest job holds its setter for its own."""
     if demand.during == "all":
-        return slot.finish
+        return max(
+            [slot.finish, *(slots[each].finish for each in facts.stays.get((slot.job_id, demand.element_id), ()))]
+        )
     own = facts.jobs[slot.job_id].setup_times[slot.element_id]
     return max(
         setup_end(facts, slots, slot), facts.clock.after(slot.setup_hours, slot.start, own) if own else slot.start
@@ -89,7 +98,8 @@ def pause_between(facts, slots, earlier, later):
     needed = (earlier.setup_hours if has_setup else earlier.run_hours, later.setup_hours)
     if any(clock.working(hours, *gap) < pause for hours in needed):
         return 0
-    return pause if facts.elements[element_id].can_pause or pause == gap[1] - gap[0] else 0
+    is_unbroken = not facts.elements[element_id].can_pause or facts.is_unbroken_by_max_lag(earlier)
+    return 0 if is_unbroken and pause < gap[1] - gap[0] else pause
 
 
 def runs_of(facts, slots, line):

@@ -7,8 +7,19 @@ from collections import defaultdict
 from decimal import Decimal
 from itertools import pairwise
 
+from tests.support.clock import Staffed
 from tests.support.facts import FOREVER, Demand, Facts
-from tests.support.slots import finish_of, held_until, lines, load_of, pause_between, runs_of, slots_of, work_of
+from tests.support.slots import (
+    finish_of,
+    held_until,
+    lines,
+    load_of,
+    pause_between,
+    runs_of,
+    setup_end,
+    slots_of,
+    work_of,
+)
 
 _INSTANT = Decimal("0.001")
 
@@ -82,6 +93,7 @@ def _broken(facts, slots):
         yield from _load(facts, slots, slot)
         yield from _crew(facts, slots, slot)
     yield from _resources(facts, slots)
+    yield from _crew_sizes(facts, slots)
     yield from _pins(facts, slots)
     has_limits = any(job.frozen or job.release is not None for job in facts.jobs.values())
     if facts.clock.now is None and not has_limits and not facts.clock.plant.pins:
@@ -99,6 +111,8 @@ def _pins(facts, slots):
 
 
 def _link(facts, link, earlier, later):
+    if link.max_lag is not None and later.start > earlier.finish + link.max_lag:
+        yield f"{link.later} starts too long after {link.earlier}"
     if not facts.overlaps(link, earlier.element_id, later.element_id):
         if later.start < earlier.finish + link.lag:
             yield f"{link.later} starts too soon after {link.earlier}"
@@ -135,7 +149,8 @@ def _working_time(facts, slots, slot):
     if duration and not job.frozen:
         if not clock.working(hours := _first_hours(facts, slots, slot), slot.start, slot.start + _INSTANT):
             yield f"{slot.job_id} starts while {' or '.join(hours)} is closed"
-        if not facts.elements[slot.element_id].can_pause and slot.finish - slot.start > duration:
+        is_paused = slot.finish - slot.start > duration
+        if is_paused and (not facts.elements[slot.element_id].can_pause or facts.is_unbroken_by_max_lag(slot)):
             yield f"{slot.job_id} is interrupted"
 
 
@@ -155,10 +170,12 @@ def _load(facts, slots, slot):
 def _crew(facts, slots, slot):
     duration, setup = work_of(facts, slots, slot)
     sets_up = setup or facts.jobs[slot.job_id].setup_times[slot.element_id] or slot.held_from < slot.start
-    allowed = {
-        tuple(sorted(each for each in crew if duration and (sets_up or each.during == "all")))
-        for crew in facts.jobs[slot.job_id].crews()
-    }
+
+    def is_held(each):
+        return (slot.job_id, each.element_id) in facts.stays or (duration and (sets_up or each.during == "all"))
+
+    own = [Demand(slot.element_id, 1, "all", "")] * ((slot.job_id, slot.element_id) in facts.stays)
+    allowed = {tuple(sorted([*own, *filter(is_held, crew)])) for crew in facts.jobs[slot.job_id].crews()}
     if slot.holds not in allowed:
         yield f"{slot.job_id} does not hold what it needs"
 
@@ -171,19 +188,57 @@ def _hold_times(facts, slots, holds):
 
 
 def _resources(facts, slots):
+    """A job that works during a stay uses the units of that stay."""
     taken = defaultdict(list)
+    in_stay = defaultdict(int)  # By job and equipment.
+    for slot in slots.values():
+        for demand in slot.holds:
+            equipment = facts.elements[demand.element_id].equipment
+            for job_id in facts.covered(slot.job_id, demand.element_id):
+                in_stay[job_id, equipment] = max(in_stay[job_id, equipment], demand.units)
     for slot in slots.values():
         for demand in slot.holds:
             if (rules := facts.elements[demand.element_id]).kind != "unlimited":
                 until = held_until(facts, slots, slot, demand)
-                taken[rules.equipment, rules.units].append((slot.held_from, until, demand.units))
+                shared = min(demand.units, in_stay[slot.job_id, rules.equipment])
+                spans = [(slot.held_from, until, demand.units), (slot.held_from, min(until, slot.finish), -shared)]
+                taken[rules.equipment, rules.units] += spans
     running = [slot for line in lines(facts, slots).values() for slot in line] if taken else []
     for (equipment, units), spans in taken.items():
         own = [slot for slot in running if facts.elements[slot.element_id].equipment == equipment]
-        spans += [(slot.held_from, slot.finish, 1) for slot in own]
-        for moment, _, _ in spans:
+        own = [slot for slot in own if all(each.element_id != slot.element_id for each in slot.holds)]
+        spans += [(slot.held_from, slot.finish, 1) for slot in own if not in_stay[slot.job_id, equipment]]
+        for moment in {edge for begin, end, _ in spans for edge in (begin, end)}:
             if sum(count for begin, end, count in spans if begin <= moment < end) > units:
                 yield f"{equipment[1]} is overdrawn at {facts.clock.local(moment)}"
+
+
+def _crew_sizes(facts, slots):
+    """At every moment, the jobs that are at work take no more units of an element than its shifts give."""
+    clock = facts.clock
+    staffed = {row["calendar_id"] for row in facts.plant.shifts if row["units"] is not None}
+    for name in (row["element_id"] for row in facts.plant.elements if row["calendar_id"] in staffed):
+        working = []
+        for slot in (slot for slot in slots.values() if slot.start < slot.finish):
+            uses = [
+                (each.units, min(held_until(facts, slots, slot, each), slot.finish))
+                for each in slot.holds
+                if each.element_id == name
+            ]
+            if slot.element_id == name:
+                uses = [(1, slot.finish)] * (slot == load_of(slots, slot)[0] and not facts.is_free(slot.job_id, name))
+            for units, until in uses:
+                set_up = min(setup_end(facts, slots, slot), until)
+                pieces = [
+                    *clock.open(slot.setup_hours, slot.held_from, set_up),
+                    *clock.open(slot.run_hours, set_up, until),
+                ]
+                working += [(begin, end, units) for begin, end in pieces if begin < end]
+        for since, until in pairwise(sorted({edge for begin, end, _ in working for edge in (begin, end)})):
+            units = sum(count for begin, end, count in working if begin <= since < end)
+            if units > 1 and facts.elements[name].kind != "unlimited":
+                if clock.working(Staffed(name, units), since, until) < until - since:
+                    yield f"{name} has fewer than {units} units after {clock.local(since)}"
 
 
 def _capacity(facts, line):

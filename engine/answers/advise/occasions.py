@@ -45,7 +45,7 @@ def occasions(
 def _busy(testbed: Testbed) -> Iterator[tuple[int, Stretch]]:
     """Each element that has work, with its first start and last finish. Those that jobs only hold come last."""
     modes, early = testbed.shop.modes, testbed.early
-    demands = modes.demands.of(early.mode, len(modes.job))
+    demands = modes.demands.of(early.mode, len(modes.job)).given
     job = np.append(modes.job, demands.mode)  # An idle alternative counts as busy with the jobs that it could do.
     element = np.append(modes.element, demands.element)
     for key in dict.fromkeys([*np.unique(modes.element).tolist(), *np.unique(demands.element).tolist()]):

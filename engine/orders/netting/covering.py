@@ -121,7 +121,9 @@ class Covering:
                 if lot.is_for_stock:
                     lot.is_for_stock, lot.order_key, lot.need_at = False, need.order_key, need.need_at
                 lot.need_at = min(lot.need_at, need.need_at)
-            self.takes.append(Take(need, quantity, lot.key if lot else NONE, supply.supply_id or NONE))
+            self.takes.append(
+                Take(need, quantity, lot.key if lot else supply.giver_key or NONE, supply.supply_id or NONE)
+            )
         return list(safety.calls(item, needs, drawing.short, supplies, drawing.draws, terms)), drawing.planned
 
     def _owners_first(self, draw: Draw) -> tuple[bool, bool, int]:
@@ -133,6 +135,7 @@ class Covering:
         """Lots are sized to keep the safety stock, but a need takes what is there, and so may dip into it."""
         self._numbers: dict[int, int] = {}
         first_lot = len(self.lots)
+        calls = self._cover_fresh(calls)
         shelf: deque[Lot] = deque()
         restocked: deque[Lot] = deque()  # Lots that no need has called for. They are taken last.
         spare = 0  # What the new lots hold beyond the needs so far.
@@ -166,6 +169,33 @@ class Covering:
                     source.popleft()
         for lot in self.lots[first_lot:]:
             lot.number = lot.number or self._next_number(lot.order_key)
+
+    def _cover_fresh(self, calls: list[Call]) -> list[Call]:
+        """Makes lots of their own for the fresh needs of each taker, or of each lot period. Returns the calls left."""
+        groups: list[list[tuple[Need, int]]] = []
+        for need, short in (
+            (call.need, call.short) for call in calls if call.need and call.need.is_fresh and call.short
+        ):
+            if not groups or not self._share_fresh_lots(groups[-1][0][0], need):
+                groups.append([])
+            groups[-1].append((need, short))
+        for group in groups:
+            first = group[0][0]
+            lots = deque(self._new_lots(first.order_key, sum(short for _, short in group), first.need_at))
+            for need, left in group:
+                while left:
+                    lots[0].is_for_stock = False
+                    left -= self._take(need, lots[0], left)
+                    if not lots[0].left:
+                        lots.popleft()
+        return [
+            Call(call.at, None, 0, call.below_safety) if call.need and call.need.is_fresh else call for call in calls
+        ]
+
+    def _share_fresh_lots(self, first: Need, need: Need) -> bool:
+        if self._item.period:
+            return need.need_at <= first.need_at + self._item.period
+        return (need.taker_key, need.step_key) == (first.taker_key, first.step_key)
 
     def _next_lot_will_do(self, fall: Call, following: list[Call]) -> bool:
         """Whether the next need calls for a lot so soon that one lot should serve both it and the safety stock.
@@ -213,6 +243,8 @@ class Covering:
         assert own
         for end in range(first + 1, len(calls)):
             need = calls[end].need
+            if own.is_part or (need and need.is_part):
+                return end
             if calls[end].at > own.need_at + period if period else not need or need.order_key != own.order_key:
                 return end
         return len(calls)

@@ -150,6 +150,10 @@ class Drawing:
         if supply.available_at > latest_at or supply.expires_at <= max(need.use_at, supply.available_at):
             return False
         now, wait = self._terms.now, self._terms.receipt_wait
+        if supply.giver_key is not None:
+            if (need.taker_level, -need.taker_key) >= (supply.giver_level, -supply.giver_key):
+                return False  # The lot that gives the co-product may itself wait for the taker.
+            wait = self._terms.week if wait is None else wait
         if wait is None or supply.wip_key is not None:
             return True
         return supply.available_at <= wait + max(need.use_at, need.use_at if now is None else now + self._item.quick)

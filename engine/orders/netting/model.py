@@ -35,6 +35,9 @@ class Need(NamedTuple):
     urgency: int | None  # Its turn among the needs that a sooner supply would help.
     latest_at: int  # A later supply would make its order later.
     is_hurried: bool  # It should not wait for pieces that are made for the safety stock.
+    is_fresh: bool  # What it takes cannot wait in stock, so it takes nothing that is left over from another lot.
+    is_part: bool  # It is one part of a line that ships in parts, so it does not wait for a lot of the other parts.
+    taker_level: int  # Of the taker's item in the bill of materials. -1 for an order line.
 
 
 class Claim(NamedTuple):
@@ -75,7 +78,7 @@ class PlannedDraw(NamedTuple):
 
 @dataclass(slots=True)
 class Supply:
-    """Stock, a receipt or an open work order."""
+    """Stock, a receipt, an open work order, or the co-product of a lot of another item."""
 
     item_key: int
     quantity: int
@@ -88,6 +91,8 @@ class Supply:
     named_order_key: int | None  # Where a work order has the id of a lot of ours: that lot's order,
     named_number: int | None  # and its number.
     due_at: int | None
+    giver_key: int | None  # Of a co-product: the lot that gives it,
+    giver_level: int | None  # and the level of that lot's item.
     left: int = 0
     lot: "Lot | None" = None
 

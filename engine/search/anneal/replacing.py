@@ -10,6 +10,7 @@ from engine.kernels.arrays import Floats, Ints
 from engine.kernels.chance import draw
 from engine.kernels.jit import Kernel, inline
 from engine.kernels.records import Records
+from engine.search.anneal.dragging import some_places_on
 from engine.search.anneal.judging import (
     allowed_loss,
     deciding_tier,
@@ -22,13 +23,16 @@ from engine.search.anneal.judging import (
 from engine.search.anneal.moves import move
 from engine.search.anneal.state import WARM, Move, SearchState, Spell
 from engine.search.goal.terms import UNSETTLED, measure
-from engine.shop.placing.serial import place_by_rank
+from engine.shop.placing.serial import IN_TURN, place_by_rank, place_tethered
 from engine.shop.placing.timeline import restore, stash
 from engine.shop.retiming.places import begin_change, undo_change
+from engine.shop.rules.tethers import rebook_stays
 from engine.shop.tables import PlacerState, ShopTables, Slot, Turn
 
 EFFORT_OF_PLACING = 3  # Placing a job takes about as long as timing so many.
 _FREES_MODES = 4  # One move in so many lets the placer choose the modes of the jobs that the move leaves alone.
+_MOVES_A_CONVOY = 2  # With tethers, one move in so many is of a whole convoy.
+_INTERLEAVES = 4  # With tethers, one move in so many keeps the order of all jobs. The others are placed in convoys.
 
 
 class Replacing(NamedTuple):
@@ -53,19 +57,70 @@ def anneal_by_placing(shop: ShopTables, state: PlacerState, search: SearchState,
         if counts.effort >= last_effort:
             return
         drawn = draw_move(search)
-        is_kept = _set_turns(shop, state, search, spell, room, drawn)
+        if shop.has_tethers and draw(search.random, _MOVES_A_CONVOY) == 0:
+            is_kept = _move_convoy(shop, state, search, room, drawn.reach)
+        else:
+            is_kept = _set_turns(shop, state, search, spell, room, drawn)
         effort = EFFORT_OF_PLACING * len(room.jobs) if is_kept else 1
         counts.effort += effort
         drawn.effort += effort
         drawn.tries += 1
         if is_kept:
             stash(shop, state, room.jobs, len(room.jobs), room.old_slots)
-            place_by_rank(shop, state, room.jobs, len(room.jobs), NEVER)
+            if shop.has_tethers:
+                counts.effort += _place_with_tethers(shop, state, search, room)
+            else:
+                place_by_rank(shop, state, room.jobs, len(room.jobs), NEVER)
             is_kept = _are_all_placed(state, room) and _is_good_enough(shop, state, search, spell, room)
             if is_kept:
                 drawn.gain += gain_of(search, spell)
             else:
                 restore(shop, state, room.jobs, len(room.jobs), room.old_slots)
+                rebook_stays(shop, state)
+
+
+@inline
+def _place_with_tethers(shop: ShopTables, state: PlacerState, search: SearchState, room: Replacing) -> int:
+    """Returns the effort of going back, beyond that of placing each job once."""
+    ledger = state.ledger[0]
+    rebook_stays(shop, state)
+    ledger.interleaves = 1 if draw(search.random, _INTERLEAVES) == 0 else 0
+    ledger.placings = 0
+    is_in_turn = ledger.interleaves and draw(search.random, 2) == 0
+    place_tethered(shop, state, room.jobs, len(room.jobs), IN_TURN if is_in_turn else NEVER)
+    return EFFORT_OF_PLACING * max(ledger.placings - len(room.jobs), 0)
+
+
+@inline
+def _move_convoy(shop: ShopTables, state: PlacerState, search: SearchState, room: Replacing, reach: int) -> bool:
+    """Writes turns in which a convoy passes another that is up to so many places away, or changes places with it."""
+    slots = state.slots
+    job = job_to_move(shop, search)
+    other = some_places_on(slots, job, 1 + draw(search.random, reach), draw(search.random, 2) == 0)
+    moved = shop.convoys.of_job[job]
+    passed = shop.convoys.of_job[other]
+    if moved == passed:
+        return False
+    distance = _first_begin(shop, slots, passed) - _first_begin(shop, slots, moved)
+    exchanges = draw(search.random, 3) == 0
+    frees_modes = draw(search.random, 2) == 0
+    for each in room.jobs:
+        convoy = shop.convoys.of_job[each]
+        turn = state.turns[each]
+        _set_turn(turn, slots[each], room.in_block[each], frees_modes or convoy == moved)
+        if convoy == moved:
+            turn.rank += distance + (1 if distance > 0 else -1)
+        elif convoy == passed and exchanges:
+            turn.rank -= distance
+    return True
+
+
+@inline
+def _first_begin(shop: ShopTables, slots: Records[Slot], convoy: int) -> int:
+    first = NEVER
+    for row in range(shop.convoys.rows[convoy].first_member, shop.convoys.rows[convoy].end_member):
+        first = min(first, slots[shop.convoys.members[row]].begin)
+    return first
 
 
 @inline
@@ -92,7 +147,7 @@ def _set_turns(
         is_own = search.retiming.standings[job].logged_in == search.retiming.progress[0].change
         mode = shop.modes[state.slots[job].mode]
         in_block = room.in_block[job] if not is_own else draw(search.random, 2)
-        in_block = 1 if mode.needs_block or (mode.may_join_block and in_block) else 0
+        in_block = 1 if mode.needs_block or (mode.may_join_block and in_block and not shop.has_tethers) else 0
         _set_turn(state.turns[job], state.slots[job], in_block, frees_modes and not is_own)
         if not is_moved:
             break

@@ -46,4 +46,6 @@ class Dispatcher:
             open_since=preference.open_since,
         )
         dispatch(placer.tables, placer.state, placer.movable, queues)
+        if placer.tables.has_tethers:  # Dispatch never goes back, so it only gives the order.
+            return placer.place(sequence.ranked(placer.begins(placer.schedule()))._replace(interleaves=False))
         return placer.schedule()

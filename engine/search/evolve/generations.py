@@ -77,5 +77,5 @@ def _search(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
     return min(breeders, key=lambda each: each.cost).best()
 
 
-_WITHOUT_BLOCKS = EVERY_RULE & ~(Rule.CONTINUOUS | Rule.PAUSES)
-EVOLUTION = Algorithm(("first-start",), _WITHOUT_BLOCKS, _search, is_for=Rule.RESOURCES)
+_JOB_BY_JOB = EVERY_RULE & ~(Rule.CONTINUOUS | Rule.PAUSES | Rule.TETHERS)
+EVOLUTION = Algorithm(("first-start",), _JOB_BY_JOB, _search, is_for=Rule.RESOURCES)

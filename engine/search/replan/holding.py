@@ -39,9 +39,8 @@ class Kept(NamedTuple):
         in_block = blocks_of(self.shop, other._replace(mode=mode, unit=unit)).in_block
         has_later_choices = np.logical_or.reduceat(~self.shop.is_first_choice, self.shop.modes.own)
         is_chosen = self.jobs | in_block
-        return Sequence(
-            rank, np.where(is_chosen | has_later_choices, mode, ANY), np.where(is_chosen, unit, ANY), in_block
-        )
+        mode = np.where(is_chosen | has_later_choices, mode, ANY)
+        return Sequence(rank, mode, np.where(is_chosen, unit, ANY), in_block, interleaves=True)
 
     def held(self, other: Schedule, freeze_until: int) -> Schedule:
         """No job starts before it did. The jobs within the freeze keep their order, and slide if one of them must."""

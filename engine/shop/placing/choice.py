@@ -19,15 +19,17 @@ def choose(shop: ShopTables, state: PlacerState, job: int, latest_end: int, reac
     The unit that the job last had is tried first. The mode is -1 if it cannot end by `latest_end`.
     """
     row, slot, turn = shop.jobs[job], state.slots[job], state.turns[job]
-    ready = 0 if shop.has_overlap else ready_time(shop, state.slots, job)
+    ready = 0 if shop.has_overlap or shop.has_tethers else ready_time(shop, state.slots, job)
     best, best_setup = Place(-1, -1, -1, NEVER, latest_end), NEVER
     first_mode, end_mode = (row.first_mode, row.end_mode) if turn.mode < 0 else (turn.mode, turn.mode + 1)
     for number in range(first_mode, end_mode):
         mode = shop.modes[number]
         if mode.preference > turn.latest_choice:
             continue
-        if shop.has_overlap:
+        if shop.has_overlap or shop.has_tethers:
             ready = ready_in_mode(shop, state.slots, job, number)
+        if shop.has_tethers:
+            ready = max(ready, state.convoying.not_before[number])
         begin, least_end = fit(shop.calendars, shop.mirrored, mode, ready)
         if least_end > best.end or (mode.needs_block and turn.mode < 0):
             continue

@@ -35,23 +35,37 @@ def justify(shop: ShopTables, state: PlacerState, jobs: Ints, moving: Stash, is_
     In a quick sweep, jobs move in the order in which they become ready, and look only a short way behind those that
     have moved before them.
     """
+    size = begin_sweep(shop, state, jobs, not is_quick)
+    count = 0
+    while size:
+        job = state.queue[0].item
+        size = remove(state.queue, 0, size, 0)
+        count += move_alone(shop, state, job, moving, is_quick)
+        size = mark_placed(shop, state, job, size, not is_quick)
+    for job in jobs:
+        state.pending[job].is_pending = 0
+    return count
+
+
+@inline
+def begin_sweep(shop: ShopTables, state: PlacerState, jobs: Ints, by_rank: bool) -> int:
+    """Returns the size of the queue."""
     for job in jobs:
         state.turns[job].rank = state.slots[job].begin
     for unit in range(len(state.units)):
         state.units[unit].cursor = -1
-    size, count = make_pending(shop, state, jobs, len(jobs), not is_quick), 0
-    while size:
-        job = state.queue[0].item
-        size = remove(state.queue, 0, size, 0)
-        if state.turns[job].in_block:
-            count += _move_block(shop, state, job, moving)
-        else:
-            count += _move_job(shop, state, job, moving, _SHORT_REACH if is_quick else NEVER)
-            if shop.has_ovens:
-                count += _move_load(shop, state, job, moving, _SHORT_REACH if is_quick else NEVER)
-        size = mark_placed(shop, state, job, size, not is_quick)
-    for job in jobs:
-        state.pending[job].is_pending = 0
+    return make_pending(shop, state, jobs, len(jobs), by_rank)
+
+
+@inline
+def move_alone(shop: ShopTables, state: PlacerState, leader: int, moving: Stash, is_quick: bool) -> int:
+    """Moves a block, or a job and then its load. Returns the number of moves."""
+    if state.turns[leader].in_block:
+        return int(_move_block(shop, state, leader, moving))
+    reach = _SHORT_REACH if is_quick else NEVER
+    count = int(_move_job(shop, state, leader, moving, reach))
+    if shop.has_ovens:
+        count += _move_load(shop, state, leader, moving, reach)
     return count
 
 
@@ -68,7 +82,7 @@ def _move_job(shop: ShopTables, state: PlacerState, job: int, moving: Stash, rea
     kin = sibling(shop, slots, job, False) if keeps_mode else -1
     state.turns[job].mode = slot.mode if keeps_mode else -1
     state.turns[job].latest_choice = shop.modes[slot.mode].preference
-    changeovers, moving.jobs[0] = _changeovers_added(shop, slots, job), job
+    changeovers, moving.jobs[0] = changeovers_added(shop, slots, job), job
     for slides in range(2 if unit >= 0 and not had_company else 1):
         stash(shop, state, moving.jobs, 1, moving.slots)
         cursor = state.units[unit].cursor if unit >= 0 else -1
@@ -83,11 +97,11 @@ def _move_job(shop: ShopTables, state: PlacerState, job: int, moving: Stash, rea
         gain = old.end - slot.end
         is_better = slot.is_placed != 0 and gain > 0 and slot.begin <= old.begin and not slot.is_stranded
         if is_better and shop.neighbours_matter:
-            is_worth_it = _changeovers_added(shop, slots, job) - changeovers <= gain
-            is_better = is_worth_it and _are_sound(shop, state, before, after, kin)
+            is_worth_it = changeovers_added(shop, slots, job) - changeovers <= gain
+            is_better = is_worth_it and are_sound(shop, state, before, after, kin)
             is_better = is_better and not opens_too_soon(shop, slots, job)
         if is_better and shop.has_overlap:
-            is_better = _successors_hold(shop, slots, job)
+            is_better = successors_hold(shop, slots, job)
         if not is_better:
             restore(shop, state, moving.jobs, 1, moving.slots)
         if unit >= 0 and (slides or not is_better):
@@ -125,8 +139,8 @@ def _try_block(shop: ShopTables, state: PlacerState, moving: Stash, count: int, 
         slot, old = state.slots[moving.jobs[place]], moving.slots[place]
         gains |= slot.end < old.end
         holds &= slot.end <= old.end and not slot.is_stranded
-        holds &= _are_sound(shop, state, old.before, old.after, moving.jobs[place])
-        holds &= not shop.has_overlap or _successors_hold(shop, state.slots, moving.jobs[place])
+        holds &= are_sound(shop, state, old.before, old.after, moving.jobs[place])
+        holds &= not shop.has_overlap or successors_hold(shop, state.slots, moving.jobs[place])
     if not (gains and holds):
         restore(shop, state, moving.jobs, count, moving.slots)
     return gains, holds
@@ -139,6 +153,8 @@ def _move_load(shop: ShopTables, state: PlacerState, job: int, moving: Stash, re
     while member >= 0:
         if shop.jobs[member].is_frozen or (member != job and state.pending[member].is_pending):
             return False
+        if shop.has_tethers and shop.convoys.rows[shop.convoys.of_job[member]].has_tethers:
+            return False
         moving.jobs[count] = state.run[count] = member
         state.pending[member].joins_load, count, ready = 1, count + 1, max(ready, ready_time(shop, slots, member))
         member = slots[member].after if share_a_load(slots, member, slots[member].after) else -1
@@ -149,7 +165,7 @@ def _move_load(shop: ShopTables, state: PlacerState, job: int, moving: Stash, re
     stash(shop, state, moving.jobs, count, moving.slots)
     is_better = settle(shop, state, RunRows(unit, 0, count), Window(ready, begin, reach))
     is_better = (
-        is_better and first.begin < begin and not first.is_stranded and _are_sound(shop, state, before, after, job)
+        is_better and first.begin < begin and not first.is_stranded and are_sound(shop, state, before, after, job)
     )
     if not is_better:
         restore(shop, state, moving.jobs, count, moving.slots)
@@ -157,7 +173,7 @@ def _move_load(shop: ShopTables, state: PlacerState, job: int, moving: Stash, re
 
 
 @helper
-def _successors_hold(shop: ShopTables, slots: Records[Slot], job: int) -> bool:
+def successors_hold(shop: ShopTables, slots: Records[Slot], job: int) -> bool:
     """A job that ends earlier in another mode may yet hand a transfer batch on later."""
     for row in range(shop.jobs[job].first_successor, shop.jobs[job].end_successor):
         successor = shop.successors[row].job
@@ -170,12 +186,12 @@ def _successors_hold(shop: ShopTables, slots: Records[Slot], job: int) -> bool:
 
 
 @helper
-def _are_sound(shop: ShopTables, state: PlacerState, one: int, other: int, third: int) -> bool:
+def are_sound(shop: ShopTables, state: PlacerState, one: int, other: int, third: int) -> bool:
     return is_sound(shop, state, one) and is_sound(shop, state, other) and is_sound(shop, state, third)
 
 
 @inline
-def _changeovers_added(shop: ShopTables, slots: Records[Slot], job: int) -> int:
+def changeovers_added(shop: ShopTables, slots: Records[Slot], job: int) -> int:
     """The changeover time that the job adds to its unit where it is."""
     before, after = slots[job].before, slots[job].after
     if share_a_load(slots, before, job) or share_a_load(slots, job, after):

@@ -6,6 +6,7 @@ from engine.kernels.heap import remove
 from engine.kernels.jit import Kernel, helper, inline
 from engine.kernels.records import Records
 from engine.shop.placing.choice import choose, put
+from engine.shop.placing.in_convoys import place_convoys
 from engine.shop.placing.pending import BY_RANK, make_pending, mark_placed
 from engine.shop.rules.changeovers import opens_too_soon
 from engine.shop.rules.hours import fit
@@ -32,6 +33,14 @@ def place_by_rank(shop: ShopTables, state: PlacerState, jobs: Ints, count: int, 
             if reach == IN_TURN and slot.unit >= 0:
                 state.units[slot.unit].free_at = max(slot.end, state.units[slot.unit].free_at)
         size = mark_placed(shop, state, job, size, BY_RANK)
+    end_pass(shop, state, jobs, count)
+
+
+@helper
+def place_tethered(shop: ShopTables, state: PlacerState, jobs: Ints, count: int, reach: int) -> None:
+    """In a shop with tethers, this takes the place of `place_by_rank`."""
+    state.ledger[0].reserves_changeovers = 1
+    place_convoys(shop, state, jobs, count, NEVER if reach == IN_TURN else reach, reach == IN_TURN)
     end_pass(shop, state, jobs, count)
 
 
@@ -73,6 +82,11 @@ def _strand_if_too_soon(shop: ShopTables, state: PlacerState, unit: int) -> None
 @Kernel
 def place_all(shop: ShopTables, state: PlacerState, jobs: Ints, reach: int) -> None:
     place_by_rank(shop, state, jobs, len(jobs), reach)
+
+
+@Kernel
+def place_all_tethered(shop: ShopTables, state: PlacerState, jobs: Ints, reach: int) -> None:
+    place_tethered(shop, state, jobs, len(jobs), reach)
 
 
 @Kernel

@@ -99,7 +99,8 @@ def can_be_retimed(shop: Shop) -> bool:
     """Whether no job of the shop is tied to far-off jobs. If one is, only placing all jobs again can time a change."""
     floor = shop.floor
     elements = shop.modes.element[shop.modes.takes_unit]
-    return Rule.CONTINUOUS not in shop.rules and not ((floor.min_idle > 0) & floor.shares_resource)[elements].any()
+    has_shared_runs = ((floor.min_idle > 0) & floor.shares_resource)[elements].any()
+    return not (shop.rules & (Rule.CONTINUOUS | Rule.TETHERS) or has_shared_runs)
 
 
 def new_retiming(placer: Placer) -> Retiming:

@@ -20,6 +20,7 @@ class Rule(Flag):
     OVENS = auto()
     OVERLAP = auto()
     UNBROKEN = auto()  # Some job must fit in one open span.
+    TETHERS = auto()  # Some job has a max_lag, or keeps a resource until a later job has finished.
 
 
 NO_RULE = Rule(0)

@@ -15,7 +15,8 @@ _MOST_UNITS = 256  # No more units of one continuous element are used.
 def blocks_of(shop: Shop, schedule: Schedule, with_pauses: bool = False) -> Sequence:
     """A sequence with the blocks of a schedule. `with_pauses` also makes blocks of elements that have a min_idle."""
     min_idle = shop.floor.min_idle[shop.modes.element[schedule.mode]]
-    in_block = (schedule.unit >= 0) & ~shop.is_frozen & (min_idle > 0 if with_pauses else min_idle == NEVER)
+    may_join = (min_idle == NEVER) | ((min_idle > 0) & ~shop.is_tethered & with_pauses)
+    in_block = (schedule.unit >= 0) & ~shop.is_frozen & may_join
     mode, unit = (np.where(in_block, each, ANY) for each in (schedule.mode, schedule.unit))
     return Sequence(filled(shop.size), mode, unit, in_block)
 

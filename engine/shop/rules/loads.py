@@ -50,7 +50,7 @@ def go_together(shop: ShopTables, job: int, mode: ModeRow, other_job: int, other
     """Whether a job may join the load of `other_job`, which the mode `other` times."""
     is_alike = mode.element == other.element and shop.jobs[job].family == shop.jobs[other_job].family
     has_same_hours = mode.calendar == other.calendar and mode.setup_calendar == other.setup_calendar
-    return is_alike and has_same_hours and setups_agree(mode, other)
+    return is_alike and has_same_hours and mode.is_unbroken == other.is_unbroken and setups_agree(mode, other)
 
 
 @inline

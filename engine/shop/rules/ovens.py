@@ -72,7 +72,7 @@ def join_load(shop: ShopTables, state: PlacerState, job: int, place: Place) -> b
     slots, slot, last = state.slots, state.slots[job], place.before
     first, begin, end, timing = load_edge(slots, last, False), slots[last].begin, slots[last].end, slots[last].timing
     slot.timing = longer(shop, timing, slot.mode)
-    _retime(shop, state, first, last, place, slot.timing)
+    retime_load(shop, state, first, last, place, slot.timing)
     occupy(shop, state, job, place.unit, last)
     member, holds = slots[first].before, True
     while holds and member != slot.after:
@@ -80,12 +80,12 @@ def join_load(shop: ShopTables, state: PlacerState, job: int, place: Place) -> b
     if holds and is_sound(shop, state, first) and is_sound(shop, state, job) and is_sound(shop, state, slot.after):
         return True
     vacate(shop, state, job)
-    _retime(shop, state, first, last, Place(place.mode, place.unit, last, begin, end), timing)
+    retime_load(shop, state, first, last, Place(place.mode, place.unit, last, begin, end), timing)
     return False
 
 
 @helper
-def _retime(shop: ShopTables, state: PlacerState, first: int, last: int, times: Place, timing: int) -> None:
+def retime_load(shop: ShopTables, state: PlacerState, first: int, last: int, times: Place, timing: int) -> None:
     member = first
     while True:
         slot = state.slots[member]

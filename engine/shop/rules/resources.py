@@ -25,7 +25,7 @@ def first_free(shop: ShopTables, state: PlacerState, mode: ModeRow, time: int, l
             edge = setup_edge(shop.calendars, shop.mirrored, mode, end if shop.mirrored else begin, mode.setup)
             since, until = (edge, end) if shop.mirrored else (begin, edge)
         profile = state.profiles[demand.profile]
-        time = _busy_until(state.steps, profile, since, until, profile.capacity - demand.need)
+        time = busy_until(state.steps, profile, since, until, profile.capacity - demand.need)
         if time == -NEVER:
             satisfied, row = satisfied + 1, row + 1 if row + 1 < mode.end_demand else mode.first_demand
             continue
@@ -101,9 +101,9 @@ def overdraft(shop: ShopTables, state: PlacerState, job: int) -> tuple[int, int,
     for row in range(shop.modes[booking.mode].first_demand, shop.modes[booking.mode].end_demand):
         since, until = held_between(shop.demands[row], booking)
         profile = state.profiles[shop.demands[row].profile]
-        busy_until = _busy_until(state.steps, profile, since, until, profile.capacity)
-        if busy_until != -NEVER:
-            return row, since, busy_until
+        free_at = busy_until(state.steps, profile, since, until, profile.capacity)
+        if free_at != -NEVER:
+            return row, since, free_at
     return -1, 0, 0
 
 
@@ -129,20 +129,27 @@ def held_between(demand: Demand, booking: Booking) -> tuple[int, int]:
 
 @helper
 def _add_all(shop: ShopTables, state: PlacerState, booking: Booking, sign: int) -> None:
-    steps, ledger = state.steps, state.ledger[0]
     for row in range(shop.modes[booking.mode].first_demand, shop.modes[booking.mode].end_demand):
         demand = shop.demands[row]
         since, until = held_between(demand, booking)
-        if since < until:
-            profile = state.profiles[demand.profile]
-            first = step = _split(steps, ledger, profile, since)
-            last = _split(steps, ledger, profile, until)
-            while step != last:
-                steps[step].used += sign * demand.units
-                step = steps[step].next
-            profile.cursor = steps[first].previous
-            _merge(steps, ledger, last)
-            _merge(steps, ledger, first)
+        add_use(state, demand.profile, since, until, sign * demand.units)
+
+
+@inline
+def add_use(state: PlacerState, profile_number: int, since: int, until: int, units: int) -> None:
+    """Books so many units of a resource between these times. Negative units take a booking back."""
+    if since >= until:
+        return
+    steps, ledger = state.steps, state.ledger[0]
+    profile = state.profiles[profile_number]
+    first = step = _split(steps, ledger, profile, since)
+    last = _split(steps, ledger, profile, until)
+    while step != last:
+        steps[step].used += units
+        step = steps[step].next
+    profile.cursor = steps[first].previous
+    _merge(steps, ledger, last)
+    _merge(steps, ledger, first)
 
 
 @inline
@@ -157,7 +164,7 @@ def _step_at(steps: Records[UseStep], profile: Profile, time: int) -> int:
 
 
 @helper
-def _busy_until(steps: Records[UseStep], profile: Profile, since: int, until: int, most: int) -> int:
+def busy_until(steps: Records[UseStep], profile: Profile, since: int, until: int, most: int) -> int:
     """Where the first stretch ends in which more than so many units are in use, or -NEVER if none meets these times."""
     step = _step_at(steps, profile, since) if since < until else -1
     while step >= 0 and steps[step].time < until:

@@ -13,7 +13,7 @@ from engine.shop.modes import Demands, Modes
 from engine.shop.rules.hours import open_together
 from engine.shop.rules.matching import Matching, TimedUse, Way
 
-_MOST_WAYS = 20_000
+MOST_WAYS = 20_000
 
 
 class Roles:
@@ -35,7 +35,7 @@ class Roles:
             roles = np.flatnonzero(place == digit)
             self._weight[roles] = self._ways[self._job[roles]]
             self._ways[self._job[roles]] *= self._count[roles]
-            if self._ways.max() > _MOST_WAYS:
+            if self._ways.max() > MOST_WAYS:
                 raise Refusal("too many ways", keys[[np.argmax(self._ways)]])
         # A stored plan has no row for what a job held for a setup of no length, so that is the next best guess.
         likeliest_first = np.lexsort((-self._rows["is_for_setup"], -self._rows["was_chosen"], np.cumsum(opens)))

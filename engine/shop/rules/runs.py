@@ -62,6 +62,8 @@ def _line_up(shop: ShopTables, state: PlacerState, leader: int, by_rank: bool) -
     while job >= 0:
         state.slots[job].mode = state.slots[job].timing = state.turns[job].mode
         ready, rank = shop.jobs[job].release, state.turns[job].rank
+        if shop.has_tethers:
+            ready = max(ready, state.convoying.not_before[state.turns[job].mode])
         for row in range(shop.jobs[job].first_predecessor, shop.jobs[job].end_predecessor):
             link = shop.predecessors[row]
             if pending[link.job].is_pending:

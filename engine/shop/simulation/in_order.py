@@ -9,7 +9,7 @@ from engine.shop.rules.calendars import stretch
 from engine.shop.rules.changeovers import changeover
 from engine.shop.tables import ShopTables, Slot
 
-NOT_HANDLED = Rule.CONTINUOUS | Rule.PAUSES | Rule.RESOURCES | Rule.OVENS | Rule.OVERLAP
+NOT_HANDLED = Rule.CONTINUOUS | Rule.PAUSES | Rule.RESOURCES | Rule.OVENS | Rule.OVERLAP | Rule.TETHERS
 
 
 @Kernel

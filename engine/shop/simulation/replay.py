@@ -28,7 +28,7 @@ class Replay:
             self._placer = Placer.forward(loose) if dues is None else backward_from(shop, loose, planned, dues)
             ends = self._placer.ends(planned)
             rank = ranks_by(self._placer.begins(planned), ends, np.argsort(self._placer.movable))
-            blocks = blocks_of(loose, planned, with_pauses=True)
+            blocks = blocks_of(loose, planned, with_pauses=not loose.tethers.are_any)
             self._sequence = blocks._replace(rank=rank, mode=planned.mode, unit=planned.unit)
             links = self._placer.links
             self.is_quick = not loose.rules & NOT_HANDLED and bool((rank[links.source] < rank[links.target]).all())
@@ -50,10 +50,11 @@ class Replay:
 
 
 def loosened(shop: Shop, release: Ints, min_idle: Ints) -> Shop:
-    """A variant in which no job is frozen, and a job that overruns its shift is finished anyway."""
+    """A variant in which no job is frozen, and a job that overruns its shift or a max_lag is finished anyway."""
+    tethers = shop.tethers.with_max_lags(shop.tethers.max_lags.most < 0)
     floor = replace(shop.floor, min_idle=min_idle, now=-NEVER, last_family=filled(len(shop.floor), -1))
     modes = replace(shop.modes, is_unbroken=shop.modes.duration < 0)
-    return replace(shop, floor=floor, modes=modes, release=release, fixed_at=filled(shop.size, NEVER))
+    return replace(shop, floor=floor, modes=modes, release=release, fixed_at=filled(shop.size, NEVER), tethers=tethers)
 
 
 def backward_from(shop: Shop, loose: Shop, planned: Schedule, dues: Ints) -> Placer:

@@ -68,7 +68,7 @@ def _work_after_now(shop: Shop, planned: Schedule) -> Ints:
 
 def _downtime(shop: Shop, planned: Schedule, uncertainty: Uncertainty) -> Floats:
     """The share of the time in which the job's element is down, or a resource that the job holds throughout."""
-    modes, demands = shop.modes, shop.modes.demands
+    modes, demands = shop.modes, shop.modes.demands.given
     uptime = 1 - uncertainty.downtime[modes.element]
     throughout = ~demands.is_for_setup
     np.multiply.at(uptime, demands.mode[throughout], 1 - uncertainty.downtime[demands.element[throughout]])

@@ -5,6 +5,7 @@ with owners as (
         hours_key,
         calendar_id,
         own_hours_id,
+        least_units,
         first_at,
         last_at
     from checked_owners
@@ -15,6 +16,7 @@ days as (
     select
         hours_key,
         calendar_id,
+        least_units,
         date '1970-01-01' + cast(unnest(range(first_at // 86400000000 - 3, last_at // 86400000000 + 3)) as integer)
             as shift_date
     from owners
@@ -26,6 +28,7 @@ local_shifts as (
         days.hours_key,
         shifts.valid_from,
         shifts.valid_to,
+        coalesce(shifts.units, days.least_units) as units,
         days.shift_date + shifts.from_time as from_at,
         days.shift_date + cast(shifts.to_time <= shifts.from_time as integer) + shifts.to_time as to_at
     from days
@@ -36,6 +39,7 @@ local_shifts as (
 dated_shifts as (
     select
         hours_key,
+        units,
         ticks(valid_from) as valid_from,
         ticks(valid_to) as valid_to,
         epoch_us(if($zone = '', from_at, timezone('UTC', timezone($zone, from_at)))) as from_at,
@@ -68,7 +72,7 @@ select
     hours_key,
     from_at,
     to_at,
-    1 as opens,
+    units as opens,
     0 as closes
 from dated_shifts
 where not coalesce(from_at < valid_from or from_at >= valid_to, false)
@@ -85,7 +89,7 @@ select
     owners.hours_key,
     ticks(overtime.from_at) as from_at,
     ticks(overtime.to_at) as to_at,
-    1 as opens,
+    owners.least_units as opens,
     0 as closes
 from owners
 inner join overtime on owners.own_hours_id = overtime.element_id

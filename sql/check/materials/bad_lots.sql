@@ -14,8 +14,10 @@ with judged as (
                 and moves.lot_size - greatest(items.lot_multiple, case when items.good_share is null then 0 else 1 end)
                 >= greatest(items.min_lot, 0.000000000001)
                 and moves.lot_size > items.min_lot
+                and not items.has_other_yields
                 then 'not pass its max_lot'
             when items.is_phantom then 'not be of a phantom'
+            when moves.kind = 'bought' and not items.may_be_bought then 'be made, as its item has no can_buy'
         end as rule
     from material_moves as moves
     left join checked_items as items on moves.item_id = items.item_id

@@ -7,6 +7,7 @@ with made as (
     select
         work_orders.work_order_id,
         work_orders.item_id,
+        work_orders.item_id || coalesce(' (route ' || lots.route || ')', '') as recipe_id,
         work_orders.quantity,
         cast(least(work_orders.quantity, 9000000000000) as decimal(25, 12)) as pieces,
         lots.wip_id,
@@ -22,14 +23,14 @@ lines as (
         order_lines.job_id,
         ticks(given.due) as due_at,
         coalesce(checked_items.is_phantom, false) as is_phantom,
-        sum(given.quantity) as quantity,
+        case when order_lines.part is null then sum(given.quantity) else min(order_lines.quantity) end as quantity,
         sum(given.margin) as margin
     from checked_quantities as given
     left join checked_items on given.item_id = checked_items.item_id
     left join order_lines
         on given.order_id = order_lines.order_id and given.item_id = order_lines.item_id and given.due = order_lines.due
     where given.is_ordered
-    group by given.item_id, order_lines.job_id, given.due, checked_items.is_phantom
+    group by given.item_id, order_lines.job_id, order_lines.part, given.due, checked_items.is_phantom
 ),
 
 takers as (
@@ -43,10 +44,10 @@ takers as (
         uses.valid_from,
         uses.valid_to
     from made
-    inner join checked_uses as uses on made.item_id = uses.parent_id
+    inner join checked_uses as uses on made.recipe_id = uses.parent_id
     left join checked_wip as wip
         on
-            made.wip_id = wip.work_order_id and made.item_id = wip.item_id and made.quantity = wip.quantity
+            made.wip_id = wip.work_order_id and made.recipe_id = wip.item_id and made.quantity = wip.quantity
             and uses.suffix = wip.suffix
     where coalesce(wip.needs_materials, true)
     union all
@@ -64,9 +65,10 @@ takers as (
     where lines.is_phantom
 ),
 
-at_jobs as (
+finished as (
     select
         made.item_id,
+        made.due_at,
         case when made.wip_id is null then 'made' else 'finished' end as kind,
         case
             when made.wip_id is null then made.work_order_id || coalesce(items.last_suffix, '/make') else made.last_job
@@ -80,11 +82,37 @@ at_jobs as (
         ) as quantity,
         case when items.good_share is not null or wip.gone <> 0 then made.pieces * 0.000000000002 else 0 end as margin
     from made
-    left join checked_items as items on made.item_id = items.item_id
+    left join checked_items as items on made.recipe_id = items.item_id
     left join checked_wip as wip
         on
-            made.wip_id = wip.work_order_id and made.item_id = wip.item_id and made.quantity = wip.quantity
+            made.wip_id = wip.work_order_id and made.recipe_id = wip.item_id and made.quantity = wip.quantity
             and (items.last_suffix = wip.suffix or items.last_suffix is null)
+),
+
+at_jobs as (
+    select
+        item_id,
+        kind,
+        job_id,
+        lag,
+        not_before,
+        lot_size,
+        quantity,
+        margin
+    from finished
+    union all
+    select
+        outputs.co_product_id as item_id,
+        'co-product' as kind,
+        finished.job_id,
+        finished.lag,
+        finished.not_before,
+        null as lot_size,
+        cast(least(cast(finished.quantity as double) * outputs.quantity, 9e12) as decimal(38, 12)) as quantity,
+        cast(least((1 + cast(finished.quantity as double)) * outputs.quantity, 9e12) * 1e-11 as decimal(30, 12)) as margin
+    from finished
+    inner join checked_outputs as outputs on finished.item_id = outputs.item_id
+    where coalesce(outputs.valid_from <= finished.due_at, true) and coalesce(finished.due_at < outputs.valid_to, true)
     union all
     select
         component_id as item_id,

@@ -1,5 +1,5 @@
 -- Items of which more is made or bought than the lot rules and the safety stock explain, or too little for the latter.
--- With receipt_wait or a safety stock, a receipt may be left over too.
+-- With receipt_wait or a safety stock, a receipt may be left over too, and a co-product always may.
 -- One row per such item.
 with moves as (
     select
@@ -14,12 +14,13 @@ totals as (
         item_id,
         sum(case when kind <> 'spare' then quantity end) as left_over,
         sum(case
-            when kind = 'spare' then 0
+            when kind in ('spare', 'co-product') then 0
             when kind = 'stock' and moved_at is not null and may_pass_over_receipts then 0
             else quantity - margin
         end) as least_left,
         sum(quantity + margin) as most_left,
-        sum(case when kind in ('made', 'bought') then quantity end) as supplied
+        sum(case when kind in ('made', 'bought') then quantity end) as supplied,
+        count(case when kind in ('made', 'bought') then 1 end) as lots
     from moves
     group by item_id
 ),
@@ -32,6 +33,7 @@ judged as (
         case
             when
                 totals.supplied > 0 and totals.least_left >= coalesce(items.allowance, 0)
+                * case when items.has_lots_apart then totals.lots + 1 else 1 end
                 then 'more than lot sizes explain'
             when items.safety_stock > 0 and not items.is_phantom and coalesce(totals.most_left, 0) < items.safety_stock
                 then 'less than its safety_stock'

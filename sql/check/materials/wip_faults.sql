@@ -5,7 +5,7 @@ with planned as (
         lots.wip_id,
         lots.first_job,
         work_orders.work_order_id,
-        work_orders.item_id,
+        work_orders.item_id || coalesce(' (route ' || lots.route || ')', '') as item_id,
         work_orders.quantity
     from lots
     inner join work_orders on lots.lot_id = work_orders.work_order_id

@@ -1,21 +1,24 @@
 -- A job holds each resource that has no role, and one of each role. A job of zero duration holds nothing, and one
--- with neither changeover nor setup_time holds nothing for its setup.
+-- with neither changeover nor setup_time holds nothing for its setup. What is held until a later job is held even by a
+-- job of zero duration, but a job stays only in the machine that it runs on.
 -- One row per job and resource or role with a fault.
 with wanted as (
     select
-        job_resources.job_id,
-        job_resources.element_id,
-        coalesce(job_resources.units, 1) as units,
-        coalesce(job_resources.during, 'all') as during,
-        coalesce(job_resources.role, '') as role,
+        demands.job_id,
+        demands.element_id,
+        demands.units,
+        demands.during,
+        coalesce(demands.role, '') as role,
         case
-            when checked_times.duration_ticks = 0 then 0
-            when job_resources.during is null or job_resources.during = 'all' then 1
+            when demands.is_own and demands.element_id <> schedule.element_id then 0
+            when demands.until_at is not null then 1
+            when demands.is_own or checked_times.duration_ticks = 0 then 0
+            when demands.during = 'all' then 1
             when checked_times.setup_ticks > 0 or schedule.setup_start_at < schedule.start_at then 1
             else 0
         end as applies
-    from job_resources
-    inner join schedule on job_resources.job_id = schedule.job_id
+    from checked_demands as demands
+    inner join schedule on demands.job_id = schedule.job_id
     inner join checked_times on schedule.rowid = checked_times.row_id
 ),
 

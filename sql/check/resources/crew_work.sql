@@ -6,14 +6,15 @@ with timed as (
         crew_keys.row_id,
         crew_keys.setup_key,
         crew_keys.run_key,
-        min(checked_holds.held_at) as held_at,
-        min(checked_holds.start_at) as start_at,
-        min(checked_holds.finish_at) as finish_at,
+        min(ticks(least(schedule.setup_start_at, schedule.start_at))) as held_at,
+        min(ticks(schedule.start_at)) as start_at,
+        min(ticks(schedule.finish_at)) as finish_at,
         coalesce(
-            max(case when checked_holds.during = 'setup' then checked_holds.to_at end), min(checked_holds.start_at)
+            max(case when checked_holds.during = 'setup' then checked_holds.to_at end), min(ticks(schedule.start_at))
         ) as set_up_at
     from crew_keys
-    inner join checked_holds on crew_keys.row_id = checked_holds.row_id
+    inner join schedule on crew_keys.row_id = schedule.rowid
+    left join checked_holds on crew_keys.row_id = checked_holds.row_id
     group by crew_keys.row_id, crew_keys.setup_key, crew_keys.run_key
 ),
 

@@ -1,4 +1,5 @@
 -- A resource is held from the start of the changeover, or else of the job, until the finish or the end of the setup.
+-- With an until_job, it is held until that job has finished too.
 -- One row per row of resource_use with other times.
 with measured as (
     select
@@ -8,10 +9,11 @@ with measured as (
         checked_holds.from_at,
         checked_holds.to_at,
         checked_holds.held_at,
-        checked_holds.finish_at,
+        greatest(checked_holds.finish_at, checked_holds.until_at) as finish_at,
         checked_times.setup_ticks,
         case
-            when checked_holds.during <> 'setup' then checked_holds.to_at = checked_holds.finish_at
+            when checked_holds.during <> 'setup'
+                then checked_holds.to_at = greatest(checked_holds.finish_at, checked_holds.until_at)
             when crew_work.row_id is null or checked_times.setup_ticks = 0
                 then checked_holds.to_at = checked_holds.start_at + checked_times.setup_ticks
             else

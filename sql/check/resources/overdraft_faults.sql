@@ -1,4 +1,6 @@
 -- What jobs hold of one equipment, and the jobs and loads that run on it, never come to more than its units.
+-- A job that works during the stay of an earlier job of its route uses the units of that stay. So does the job that
+-- stays in its own machine.
 -- One row per moment at which a job takes more than is left, with another that has some then; `$listed` at most.
 with held as (
     select
@@ -6,19 +8,22 @@ with held as (
         checked_holds.job_id,
         checked_holds.from_at,
         checked_holds.to_at,
-        checked_holds.units
+        checked_holds.units,
+        least(checked_holds.to_at, checked_holds.finish_at) as works_until
     from checked_holds
     inner join checked_elements on checked_holds.element_key = checked_elements.element_key
     where checked_elements.is_limited and checked_holds.from_at < checked_holds.to_at
 ),
 
-taken as (
+uses as (
     select
         machine_key,
         job_id,
         from_at,
         to_at,
-        units
+        units,
+        works_until,
+        1 as least_distance
     from held
     union all
     select
@@ -26,7 +31,9 @@ taken as (
         schedule.job_id,
         ticks(least(schedule.setup_start_at, schedule.start_at)) as from_at,
         ticks(schedule.finish_at) as to_at,
-        1 as units
+        1 as units,
+        ticks(schedule.finish_at) as works_until,
+        0 as least_distance
     from schedule
     inner join checked_elements on schedule.element_id = checked_elements.element_id
     inner join checked_times on schedule.rowid = checked_times.row_id
@@ -36,12 +43,38 @@ taken as (
         and checked_times.place_in_load = 1
 ),
 
+taken as (
+    select
+        machine_key,
+        job_id,
+        from_at,
+        to_at,
+        units,
+        null as covered_id
+    from uses
+    union all
+    select
+        uses.machine_key,
+        null as job_id,
+        uses.from_at,
+        uses.works_until as to_at,
+        -least(uses.units, max(reached_jobs.units)) as units,
+        uses.job_id as covered_id
+    from uses
+    inner join reached_jobs on uses.job_id = reached_jobs.job_id and uses.machine_key = reached_jobs.machine_key
+    where reached_jobs.distance >= uses.least_distance
+    group by uses.machine_key, uses.job_id, uses.from_at, uses.works_until, uses.units
+),
+
 changes as (
     select
         taken.machine_key,
         case when sides.side = 1 then taken.from_at else taken.to_at end as time_at,
         sum(sides.side * taken.units) as change,
-        max(case when sides.side = 1 then taken.job_id end) as job_id
+        coalesce(
+            max(case when sides.side = 1 then taken.job_id end),
+            max(case when sides.side = -1 and taken.units < 0 then taken.covered_id end)
+        ) as job_id
     from taken
     cross join (values (1), (-1)) as sides (side)
     group by taken.machine_key, case when sides.side = 1 then taken.from_at else taken.to_at end

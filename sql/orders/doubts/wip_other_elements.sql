@@ -8,7 +8,7 @@ from wip_steps
 inner join wip_rows on wip_steps.row_id = wip_rows.row_id
 anti join routings
     on
-        wip_rows.item_id = routings.item_id
+        wip_rows.recipe_id = routings.item_id
         and wip_rows.taken_step = routings.step
         and wip_steps.element_id = routings.element_id
 where wip_steps.element_id is not null and wip_rows.taken_step is not null and wip_steps.pieces > 0

@@ -10,6 +10,7 @@ with left_to_deliver as (
         priority,
         late_weight,
         safety_time,
+        min_shipment,
         quantity - coalesce(delivered, 0) as quantity
     from orders
     where
@@ -25,6 +26,10 @@ select
     lines.priority,
     lines.late_weight,
     lines.safety_time,
+    case
+        when unit_factors.factor is null then lines.min_shipment
+        else cast(printf('%.14g', lines.min_shipment * unit_factors.factor) as decimal(38, 12))
+    end as min_shipment,
     case
         when unit_factors.factor is null then lines.quantity
         else cast(printf('%.14g', lines.quantity * unit_factors.factor) as decimal(38, 12))

@@ -15,6 +15,7 @@ select
         else run_time / cast(per as double)
     end as run_time,
     lag,
+    max_lag,
     family,
     transfer_batch,
     after,

@@ -18,6 +18,7 @@ select
     coalesce(routings.setup_time, 0) as setup_time,
     routings.run_time,
     routings.lag,
+    routings.max_lag,
     routings.family,
     routings.transfer_batch,
     routings.after,

@@ -9,6 +9,7 @@ with awaited as (
         job_id,
         from_job,
         lag,
+        max_lag,
         available_at
     from named_takes
     where from_job is not null or available_at is not null
@@ -39,6 +40,7 @@ select
     job_id,
     from_job,
     lag,
+    max_lag,
     available_at
 from awaited
 union all
@@ -46,6 +48,7 @@ select
     further_loads.job_id,
     awaited.from_job,
     awaited.lag,
+    awaited.max_lag,
     awaited.available_at
 from further_loads
 inner join awaited on further_loads.lot_key = awaited.taker_key and further_loads.step_key = awaited.step_key
@@ -54,6 +57,7 @@ select
     branches.job_id,
     awaited.from_job,
     awaited.lag,
+    null as max_lag,
     awaited.available_at
 from other_branches as branches
 inner join awaited on branches.lot_key = awaited.taker_key and branches.first_step_key = awaited.step_key

@@ -1,4 +1,5 @@
--- The jobs that a lot of each item takes, and the job that ships the item from stock.
+-- The jobs that a lot of each item takes, and the job that ships the item from stock. Where a line ships in
+-- parts, there is such a job for each `part`.
 -- `share` is the part of a lot's started pieces that reaches the step, and `suffix` what a job's id adds to its lot's.
 -- `follows` lists the steps that come before this one. It is null for a step that follows the one before it.
 -- Steps that follow each other in that way have the same `branch`.
@@ -11,6 +12,18 @@ with suffixes as (
         '/' || rtrim(rtrim(cast(step as varchar), '0'), '.') as suffix
     from routings
     group by step
+),
+
+parts as (
+    select
+        item_id,
+        1 as part
+    from open_lines
+    union
+    select
+        item_id,
+        part
+    from chosen_parts
 ),
 
 steps as (
@@ -35,12 +48,13 @@ steps as (
     where source <> 'routing'
     union all by name
     select
-        item_key,
+        item_rules.item_key,
         true as ships,
-        id_part || '/ship' as suffix,
+        parts.part,
+        item_rules.id_part || '/ship' || case when parts.part > 1 then cast(parts.part as varchar) else '' end as suffix,
         '(stock)' as element_id
     from item_rules
-    where item_id in (select open_lines.item_id from open_lines)
+    inner join parts on item_rules.item_id = parts.item_id
 )
 
 select
@@ -48,6 +62,7 @@ select
     item_key,
     step,
     ships,
+    part,
     not ships and lag(item_key, 1, 0) over flow <> item_key as is_first,
     not ships and (lead(item_key) over flow <> item_key or lead(ships, 1, true) over flow) as is_last,
     suffix,
@@ -56,6 +71,7 @@ select
     coalesce(setup_time, 0) as setup_time,
     coalesce(run_time, 0) as run_time,
     coalesce(lag, 0) as lag,
+    max_lag,
     family,
     batch_capacity is not null as is_oven,
     cast(load_size as double) as load_size,
@@ -65,4 +81,4 @@ select
     coalesce(setup_time, 0) + if(batch_capacity is null, 0, run_time / efficiency) as lot_time,
     coalesce(run_time / efficiency / coalesce(batch_capacity, 1), 0) as piece_time
 from steps
-window flow as (order by ships, item_key, step)
+window flow as (order by ships, item_key, step, part)

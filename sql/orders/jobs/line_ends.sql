@@ -1,7 +1,7 @@
 -- The job at which each order line is due: the last of its order's own lot, if that alone serves it and has no lag to
 -- wait out, and otherwise a job that ships it. An item with a safety stock always ships, since its lots may be
--- finished early to lie in stock.
--- One row per order, due date and item.
+-- finished early to lie in stock. So does a co-product, and each part of a line that ships in parts.
+-- One row per row of order_items.
 with sole_lots as (
     select
         order_key,
@@ -13,7 +13,7 @@ with sole_lots as (
         taker_key is null
         and item_key not in (
             select item_rules.item_key from item_rules
-            where item_rules.safety_stock > 0
+            where item_rules.safety_stock > 0 or item_rules.item_id in (select lot_outputs.item_id from lot_outputs)
         )
     group by order_key, step_key
     having count(*) = 1
@@ -23,6 +23,9 @@ select
     order_items.order_key,
     order_items.item_key,
     order_items.step_key,
+    order_items.part,
+    order_items.saved_ticks,
+    order_items.min_shipment,
     order_items.priority,
     order_items.late_weight,
     order_items.safety_time,
@@ -39,6 +42,7 @@ left join sole_lots
         order_items.order_key = sole_lots.order_key
         and order_items.step_key = sole_lots.step_key
         and order_items.item_key = sole_lots.item_key
+        and order_items.part is null
 left join named_lots
     on sole_lots.lot_key = named_lots.lot_key and order_items.order_key = named_lots.order_key and named_lots.lag = 0
-order by order_items.order_key, order_items.item_key
+order by order_items.order_key, order_items.item_key, order_items.part

@@ -14,7 +14,8 @@ select
     named_lots.lot_key,
     lot_jobs.job_id,
     named_lots.lot_id || '/done' as done_id,
-    if(lot_jobs.step_key = named_lots.last_step_key, 0, lot_jobs.lag) as lag
+    if(lot_jobs.step_key = named_lots.last_step_key, 0, lot_jobs.lag) as lag,
+    if(lot_jobs.step_key = named_lots.last_step_key, null, lot_jobs.max_lag) as max_lag
 from last_jobs
 inner join lot_jobs on last_jobs.row_id = lot_jobs.rowid
 inner join named_lots on last_jobs.lot_key = named_lots.lot_key

@@ -41,6 +41,7 @@ select
     if(has_started, moment(fixed_at), null) as fixed_start,
     family,
     lag,
+    max_lag,
     if(loads > 1, load_size / pieces, 1) as load_share,
     case when transfer_batch < pieces then transfer_batch / pieces end as transfer_share
 from sized

@@ -18,6 +18,7 @@ with steps as (
         coalesce(wip_steps.element_id, item_steps.element_id) as element_id,
         coalesce(wip_steps.pieces, cast(named_lots.quantity as double) * cast(item_steps.share as double)) as pieces,
         coalesce(wip_steps.lag, item_steps.lag) as lag,
+        case when coalesce(wip_steps.has_max_lag, true) then item_steps.max_lag end as max_lag,
         if(wip_steps.duration is null, item_steps.load_size, wip_steps.load_size) as load_size,
         wip_steps.duration as duration_left,
         wip_steps.setup_time as setup_left,

@@ -12,5 +12,6 @@ select
     good as good_quantity,
     due,
     wip_id,
-    moment(greatest(need_at, $first_at)) as need_at
+    moment(greatest(need_at, $first_at)) as need_at,
+    route
 from named_lots

@@ -7,6 +7,8 @@ with takers as (
         case when old_allocations.order_id is not null then coalesce(lot_fates.due_at, ticks(old_order_lines.due)) end
             as due_at,
         substr(old_allocations.job_id, length(old_allocations.work_order_id) + 1) as suffix,
+        lot_fates.route,
+        old_order_lines.part,
         ticks(if(old_allocations.work_order_id is null, old_schedule.finish_at, old_schedule.start_at)) as taken_at,
         coalesce(lot_fates.number, 0) as taker_number,
         coalesce(lot_fates.wip_keys, []) as taker_wip_keys
@@ -66,13 +68,15 @@ left join order_dates
     on
         takers.order_id is not distinct from order_dates.order_id
         and coalesce(takers.due_at, 0) = if(order_dates.order_id is null, 0, order_dates.due_at)
-inner join item_rules as parents on takers.parent_id = parents.item_id
+inner join item_rules as parents
+    on takers.parent_id = parents.real_id and coalesce(takers.route = parents.route, parents.rank = 1)
 inner join item_rules as components on takers.item_id = components.item_id
 inner join item_steps
     on
         parents.item_key = item_steps.item_key
-        and coalesce(takers.suffix, parents.id_part || '/ship') = item_steps.suffix
+        and coalesce(takers.suffix = item_steps.suffix, coalesce(takers.part, 1) = item_steps.part)
 left join lot_fates as givers on takers.lot_id = givers.lot_id
 left join same_supplies on takers.supply_id = same_supplies.supply_id
 left join placed_purchases on takers.lot_id = placed_purchases.lot_id
+where coalesce(givers.item_id = takers.item_id, true)  -- A co-product is given out anew.
 order by takers.taken_at, takers.job_id, takers.supply_id, takers.lot_id

@@ -73,6 +73,7 @@ select
     quantity,
     ticks(need_at) as need_at,
     last_job,
+    route,
     coalesce(try_cast(regexp_extract(lot_id, '/lot([0-9]+)(/new)?$', 1) as integer), 1) as number,
     case when source = 'purchase' then finish_at end as arrives_at,
     not may_be_newcomer or is_released or coalesce(start_at < $now, false) as has_begun,

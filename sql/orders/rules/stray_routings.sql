@@ -8,6 +8,9 @@ with mentioned as (
     select component_id as item_id from bom
     union
     select parent_id as item_id from bom
+    union
+    select recipe_id as item_id from recipes
+    where rank > 1
 )
 
 select

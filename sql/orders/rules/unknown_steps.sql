@@ -1,4 +1,5 @@
 -- Components needed at a step that the parent's routing lacks. A parent with no routing has one job, for any step.
+-- Of several routes, one must have the step. The others need the component at their first step.
 -- One row per such row of bom.
 with readable as (
     select item_id
@@ -23,6 +24,7 @@ where
     bom.step is not null
     and not exists (
         select 1 from routings
-        where routings.item_id = bom.parent_id and routings.step = bom.step
+        left join recipes on routings.item_id = recipes.recipe_id
+        where coalesce(recipes.item_id, routings.item_id) = bom.parent_id and routings.step = bom.step
     )
 order by row_id

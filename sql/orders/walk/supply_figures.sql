@@ -1,6 +1,6 @@
 -- What the walked items of one level have without a new lot, as `engine.orders.netting.model.Supply`, soonest first.
 -- Of the stock on hand, what expires first goes first.
--- One row per supply and open work order.
+-- One row per supply, open work order, and co-product of a lot above.
 with owners as (
     select
         order_id,
@@ -34,6 +34,15 @@ both_kinds as (
         number,
         due_at
     from wip_lots
+    union all by name
+    select
+        item_key,
+        quantity,
+        need_at as available_at,
+        lot_key as giver_key,
+        level as giver_level
+    from lot_outputs
+    where quantity > 0
 )
 
 select
@@ -47,9 +56,13 @@ select
     both_kinds.wip_key,
     both_kinds.order_key as named_order_key,
     both_kinds.number as named_number,
-    both_kinds.due_at
+    both_kinds.due_at,
+    both_kinds.giver_key,
+    both_kinds.giver_level
 from both_kinds
 inner join item_rules on both_kinds.item_key = item_rules.item_key
 left join owners on both_kinds.order_id = owners.order_id
 where item_rules.is_walked and item_rules.level = $level
-order by both_kinds.item_key, both_kinds.available_at, both_kinds.supply_id, both_kinds.due_at, both_kinds.wip_key
+order by
+    both_kinds.item_key, both_kinds.available_at, both_kinds.supply_id, both_kinds.due_at, both_kinds.wip_key,
+    both_kinds.giver_key

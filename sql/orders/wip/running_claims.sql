@@ -35,10 +35,10 @@ select
     running.row_id,
     dense_rank() over (
         partition by running.row_id
-        order by step_resources.role, if(step_resources.role is null, step_resources.rowid, null)
+        order by step_holds.role, if(step_holds.role is null, step_holds.row_id, null)
     ) as role_key,
     coalesce(resources.equipment_key, -1) as resource_key,
-    if(step_resources.during = 'setup' and running.setup_time = 0, 0, coalesce(step_resources.units, 1))
+    if(step_holds.during = 'setup' and running.setup_time = 0, 0, coalesce(step_holds.units, 1))
         as resource_units,
     if(resources.is_unlimited, $never, coalesce(resources.units, 0)) as resource_capacity,
     running.equipment_key,
@@ -47,5 +47,5 @@ select
     running.size,
     running.batch_capacity
 from running
-left join step_resources on running.item_id = step_resources.item_id and running.step = step_resources.step
-left join keyed_elements as resources on step_resources.element_id = resources.element_id
+left join step_holds on running.item_id = step_holds.item_id and running.step = step_holds.step and not step_holds.is_own
+left join keyed_elements as resources on step_holds.element_id = resources.element_id

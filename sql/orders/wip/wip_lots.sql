@@ -40,6 +40,8 @@ parted as (
     select
         work_orders.*,
         item_rules.id_part,
+        item_rules.real_key,
+        case when item_rules.rank > 1 then work_orders.quantity * coalesce(item_rules.good_share, 1) end as recipe_good,
         case
             when ends_with(work_orders.work_order_id, item_rules.id_part) then ''
             else regexp_extract(work_orders.work_order_id, '/lot[1-9][0-9]{0,8}$')
@@ -50,11 +52,12 @@ parted as (
 
 select
     parted.wip_key,
-    parted.item_key,
+    parted.real_key as item_key,
+    parted.item_key as recipe_key,
     parted.work_order_id || case when parted.copy > 1 then ' (' || parted.copy || ')' else '' end as lot_id,
     parted.work_order_id,
     parted.quantity,
-    work_left.good,
+    coalesce(work_left.good, parted.recipe_good) as good,
     coalesce(parted.order_id, order_dates.order_id) as order_id,
     order_dates.order_key,
     coalesce(try_cast(substr(parted.ending, 5) as integer), 1) as number,

@@ -5,10 +5,12 @@ with reports as (
     select
         wip.*,
         item_rules.item_key,
+        item_rules.item_id as recipe_id,
         case when item_rules.source = 'routing' then wip.step end as given_step,
         cast(dense_rank() over (order by wip.work_order_id, wip.item_id, wip.quantity) as integer) as wip_key
     from open_wip as wip
-    inner join item_rules on wip.item_id = item_rules.item_id
+    left join wip_recipes on wip.row_id = wip_recipes.row_id
+    inner join item_rules on coalesce(wip_recipes.recipe_id, wip.item_id) = item_rules.item_id
     where wip.quantity > 0 and wip.work_order_id is not null
 ),
 
@@ -29,6 +31,7 @@ select
     wip_key,
     work_order_id,
     item_id,
+    recipe_id,
     item_key,
     quantity,
     given_step,

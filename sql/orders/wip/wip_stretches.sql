@@ -22,14 +22,14 @@ members as (
     union all
     select
         steps.row_id,
-        coalesce('role ' || step_resources.role, 'row ' || step_resources.rowid) as need,
-        bool_and(coalesce(step_resources.during = 'setup', false)) over (partition by steps.row_id, need)
+        coalesce('role ' || step_holds.role, 'row ' || step_holds.row_id) as need,
+        bool_and(coalesce(step_holds.during = 'setup', false)) over (partition by steps.row_id, need)
             as is_for_setup,
         wip_calendars.hours_key
     from steps
     inner join item_steps on steps.step_key = item_steps.step_key
-    inner join step_resources on steps.item_id = step_resources.item_id and item_steps.step = step_resources.step
-    inner join wip_calendars on step_resources.element_id = wip_calendars.element_id
+    inner join step_holds on steps.item_id = step_holds.item_id and item_steps.step = step_holds.step
+    inner join wip_calendars on step_holds.element_id = wip_calendars.element_id
 ),
 
 -- Each need has a row at both ends of the time, even if none of its members opens.

@@ -6,6 +6,7 @@ select
     during,
     role,
     moment($now) as start_at,
-    moment($now) as finish_at
+    moment($now) as finish_at,
+    until_job
 from job_resources
 where false

@@ -1,6 +1,24 @@
 -- What takes an element, and when. From held_at to start_at is the changeover.
+-- A job that works while its lot stays in an element adds nothing to that stay.
 -- One row per job that takes time, but only one for each load; and one per row of resource_use.
-with timed as (
+with recursive covered_jobs as (
+    select
+        job_id,
+        element_id,
+        finish_at
+    from resource_use
+    where until_job is not null
+    union
+    select
+        network.to_job as job_id,
+        covered_jobs.element_id,
+        covered_jobs.finish_at
+    from covered_jobs
+    inner join network on covered_jobs.job_id = network.from_job
+    inner join schedule on network.to_job = schedule.job_id and covered_jobs.finish_at >= schedule.finish_at
+),
+
+timed as (
     select
         job_id,
         element_id,
@@ -9,32 +27,57 @@ with timed as (
         ticks(start_at) as start_at,
         ticks(finish_at) as finish_at
     from schedule
-    where finish_at > start_at
+),
+
+uses as (
+    select
+        job_id,
+        element_id,
+        held_at,
+        start_at,
+        finish_at,
+        1 as units
+    from timed
+    where load is null and finish_at > start_at
+    union all
+    select distinct on (element_id, load)
+        job_id,
+        element_id,
+        held_at,
+        start_at,
+        finish_at,
+        1 as units
+    from timed
+    where load is not null and finish_at > start_at
+    union all
+    select
+        resource_use.job_id,
+        resource_use.element_id,
+        timed.held_at,
+        timed.start_at,
+        ticks(resource_use.finish_at) as finish_at,
+        resource_use.units
+    from resource_use
+    inner join timed on resource_use.job_id = timed.job_id
+    where resource_use.until_job is null
+),
+
+stays as (
+    select
+        resource_use.job_id,
+        resource_use.element_id,
+        timed.held_at,
+        timed.start_at,
+        ticks(resource_use.finish_at) as finish_at,
+        resource_use.units
+    from resource_use
+    inner join timed on resource_use.job_id = timed.job_id
+    where resource_use.until_job is not null
 )
 
-select
-    element_id,
-    held_at,
-    start_at,
-    finish_at,
-    1 as units
-from timed
-where load is null
+select uses.* exclude (job_id)  -- noqa: RF02
+from uses
+anti join covered_jobs on uses.job_id = covered_jobs.job_id and uses.element_id = covered_jobs.element_id
 union all
-select distinct on (element_id, load)
-    element_id,
-    held_at,
-    start_at,
-    finish_at,
-    1 as units
-from timed
-where load is not null
-union all
-select
-    resource_use.element_id,
-    timed.held_at,
-    timed.start_at,
-    ticks(resource_use.finish_at) as finish_at,
-    resource_use.units
-from resource_use
-inner join timed on resource_use.job_id = timed.job_id
+select * exclude (job_id) from stays
+where finish_at > held_at

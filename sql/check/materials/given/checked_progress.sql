@@ -11,8 +11,8 @@ with steps as (
         cast(coalesce(min(yield), 1) as double) as step_yield,
         span_ticks(least(coalesce(max(lag), 0), $longest)) as lag,
         lag(step) over (partition by item_id order by step) as before
-    from routings
-    where item_id in (select wip.item_id from wip)
+    from checked_routings
+    where real_id in (select wip.item_id from wip)
     group by item_id, step
     union all
     select distinct

@@ -8,7 +8,8 @@ with given as (
         unit,
         quantity - coalesce(delivered, 0) as quantity,
         order_id,
-        due
+        due,
+        min_shipment
     from orders
     where
         (quantity > coalesce(delivered, 0) or quantity + coalesce(delivered, 0) = 0)
@@ -35,6 +36,7 @@ select
     given.item_id,
     given.order_id,
     given.due,
+    cast(given.min_shipment * coalesce(previous.factor, 1) as double) as min_shipment,
     given.available_at,
     given.expires_at,
     coalesce(cast(given.quantity * previous.factor as decimal(38, 12)), given.quantity) as quantity,

@@ -1,9 +1,15 @@
 -- The rows of wip that count: those of the work orders that have a row with no closed status.
--- An item with no routing has one step, numbered 0.
+-- An item with no routing has one step, numbered 0. An item with several routes is named by the recipe that the plan
+-- has for the work order.
 -- One row per such row of wip.
 with marked as (
     select
-        wip.*,
+        wip.* replace (
+            wip.item_id || coalesce(' (route ' || (
+                select min(lots.route) from lots
+                where lots.wip_id = wip.work_order_id and lots.item_id = wip.item_id and lots.quantity = wip.quantity
+            ) || ')', '') as item_id
+        ),
         coalesce(contains($closed, '|' || translate(lower(wip.status), ' _-', '') || '|'), false) as has_closed_status
     from wip
     where wip.quantity > 0 and wip.work_order_id is not null

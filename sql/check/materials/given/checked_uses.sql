@@ -7,9 +7,29 @@ with recursive losses as (
         step,
         lead(step, 1, 999999999999) over (partition by item_id order by step) as next_step,
         exp(sum(ln(min(yield))) over (partition by item_id order by step)) as share
-    from routings
+    from checked_routings
     where yield < 1
     group by item_id, step
+),
+
+-- A route that lacks the step of a row takes the component at its first step.
+uses as (
+    select bom.* replace (  -- noqa: RF02, AM04
+        coalesce(recipes.item_id, bom.parent_id) as parent_id,
+        case
+            when recipes.item_id is null or list_contains(recipes.steps, bom.step) then bom.step
+        end as step
+    )
+    from bom
+    left join (
+        select
+            item_id,
+            real_id,
+            list(step) as steps
+        from checked_routings
+        group by item_id, real_id
+    ) as recipes on bom.parent_id = recipes.real_id
+    where bom.quantity >= 0
 ),
 
 roundings as (
@@ -31,7 +51,7 @@ direct as materialized (
         coalesce(previous.factor, 1) * coalesce(1 + bom.scrap, 1) / coalesce(bom.per, 1) * coalesce(losses.share, 1)
             as factor,
         roundings.margin
-    from bom
+    from uses as bom
     inner join roundings on bom.quantity = roundings.quantity
     left join losses on bom.parent_id = losses.item_id and bom.step > losses.step and bom.step <= losses.next_step
     left join checked_items as parents on bom.parent_id = parents.item_id

@@ -22,7 +22,8 @@ flattened as (
             as quantity,
         above.slack * below.quantity + below.slack * above.quantity
         + 1e-12 + 1e-13 * above.quantity * below.quantity as slack,
-        below.row_id
+        below.row_id,
+        least(above.max_lag, below.max_lag) as max_lag
     from item_uses as above
     inner join phantoms on above.item_key = phantoms.item_key
     inner join item_uses as below on above.item_key = below.parent_key
@@ -37,6 +38,7 @@ select
     valid_to,
     sum(quantity) as quantity,
     sum(slack) as slack,
-    min(row_id) as row_id
+    min(row_id) as row_id,
+    min(max_lag) as max_lag
 from flattened
 group by parent_key, step_key, item_key, level, valid_from, valid_to

@@ -15,6 +15,12 @@ with needed as (
     from schedule
     inner join checked_elements on schedule.element_id = checked_elements.element_id
     where schedule.rowid in (select checked_holds.row_id from checked_holds)
+    union all
+    select
+        row_id,
+        size_key as element_key,
+        in_run
+    from checked_crew_use
 )
 
 select

@@ -1,0 +1,40 @@
+"""The order of the choices, and when those of a previous plan are looked at again."""
+
+from engine.backends.duck import Duck
+from engine.base import progress
+from engine.choices import shipments, ways
+from engine.choices.rehearsal import Rehearsal
+from engine.replan import PreviousPlan
+from loaders import Plant
+
+
+def are_offered(db: Duck, plant: Plant) -> bool:
+    """The table recipes must be there."""
+    return _offers_parts(plant) or (_offers_ways(plant) and bool(db.con.execute("from recipes limit 1").fetchall()))
+
+
+def choose(db: Duck, plant: Plant, previous: PreviousPlan | None) -> None:
+    """Fills chosen_lots and chosen_parts. The choices of a previous plan stay, unless there is news."""
+    progress.status("Weighing the choices")
+    if previous:
+        db.append("chosen_lots", "choices/previous_lots", old_unit=previous.unit)
+        db.append("chosen_parts", "choices/previous_parts", old_unit=previous.unit)
+    with Rehearsal(db, plant, previous) as rehearsal:
+        outcome = rehearsal.outcome()
+        if outcome is None and previous:  # A choice of that plan may be impossible now.
+            db.con.execute("truncate chosen_lots; truncate chosen_parts")
+            outcome = rehearsal.outcome()
+        if outcome is None or not outcome.is_late or not outcome.has_news:
+            return
+        if _offers_ways(plant):
+            outcome = ways.choose(rehearsal, outcome)
+        if _offers_parts(plant) and outcome.is_late:
+            shipments.choose(rehearsal, outcome)
+
+
+def _offers_ways(plant: Plant) -> bool:
+    return plant.gives("routings", "route") or plant.gives("items", "can_buy")
+
+
+def _offers_parts(plant: Plant) -> bool:
+    return plant.gives("orders", "min_shipment") or plant.settings.min_shipment is not None

@@ -1,0 +1,24 @@
+"""The limits on the effort that goes into the choices. No limit looks at the clock."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Trials:
+    """A trial of routes places the jobs in memory. A trial of part shipments explodes the orders and plans them."""
+
+    jobs_placed: int = 300_000  # Over all the trials of routes: 2,000 jobs get 150 trials.
+    least_of_routes: int = 30
+    most_of_routes: int = 400
+    most_jobs_for_all_rules: int = 300  # A larger shop is placed in two orders only, and not by every dispatch rule.
+    most_parts: int = 12  # Of one line.
+    of_lot_splits: tuple[tuple[int, int], ...] = ((300, 12), (20_000, 4))  # Up to so many jobs, so many trials.
+
+    def of_routes(self, jobs: int) -> int:
+        return min(max(self.jobs_placed // jobs, self.least_of_routes), self.most_of_routes)
+
+    def of_splits(self, jobs: int) -> int:
+        return next((trials for most_jobs, trials in self.of_lot_splits if jobs <= most_jobs), 0)
+
+
+TRIALS = Trials()

@@ -1,0 +1,143 @@
+"""Moving each convoy as far forward as it goes while all other jobs stay."""
+
+from engine.base.clock import NEVER
+from engine.kernels.arrays import Ints
+from engine.kernels.heap import remove
+from engine.kernels.jit import Kernel, helper, inline
+from engine.shop.placing.justify import Stash, are_sound, begin_sweep, changeovers_added, move_alone, successors_hold
+from engine.shop.placing.pending import BY_RANK, mark_placed
+from engine.shop.placing.steps import set_step, start_afresh, take_steps
+from engine.shop.placing.timeline import restore, stash
+from engine.shop.rules.changeovers import opens_too_soon
+from engine.shop.rules.tethers import book_stays, unbook_stays
+from engine.shop.tables import PlacerState, ShopTables, Stepping
+
+_MOST_TRIES = 30  # For each way to move a convoy.
+# The ways, from the boldest on.
+_ANYWHERE = 0
+_IN_THE_SAME_MODES = 1
+_IN_THE_SAME_GAPS = 2  # Each job keeps its unit, and stays behind the job that is before it there.
+
+
+@Kernel
+def justify_tethered(shop: ShopTables, state: PlacerState, jobs: Ints, moving: Stash, is_quick: bool) -> int:
+    """As `justify`, in a shop with tethers. The jobs must be whole convoys. A convoy moves at its last job's turn."""
+    tries = state.convoying.tries
+    for number in range(len(tries)):
+        start_afresh(shop, state, number, -NEVER)
+        tries[number].rank = 0  # Here it counts the jobs that have not had their turn.
+    for job in jobs:
+        tries[shop.convoys.of_job[job]].rank += 1
+    size = begin_sweep(shop, state, jobs, BY_RANK)
+    count = 0
+    turn = 0
+    while size:
+        leader = state.queue[0].item
+        size = remove(state.queue, 0, size, 0)
+        number = shop.convoys.of_job[leader]
+        has_tethers = shop.convoys.rows[number].has_tethers
+        if not has_tethers:
+            count += move_alone(shop, state, leader, moving, is_quick)
+        size = mark_placed(shop, state, leader, size, BY_RANK)
+        state.convoying.step_of[leader] = turn
+        turn += 1
+        job = leader
+        while job >= 0:
+            tries[number].rank -= 1
+            job = state.pending[job].next_member
+        if has_tethers and tries[number].rank == 0:
+            count += _move_convoy(shop, state, number, moving, is_quick)
+    for job in jobs:
+        state.pending[job].is_pending = 0
+    return count
+
+
+@helper
+def _move_convoy(shop: ShopTables, state: PlacerState, number: int, moving: Stash, is_quick: bool) -> bool:
+    convoy = shop.convoys.rows[number]
+    count = _list_jobs(shop, state, number, moving)
+    changeovers = _changeovers_of(shop, state, moving, count)
+    for way in range(_IN_THE_SAME_GAPS if is_quick else _ANYWHERE, _IN_THE_SAME_GAPS + 1):
+        steps = _set_steps(shop, state, number, moving, count, way)
+        unbook_stays(shop, state, convoy)
+        stash(shop, state, moving.jobs, count, moving.slots)
+        is_placed = take_steps(shop, state, 0, steps, Stepping(NEVER, False, False, False, _MOST_TRIES)) == steps
+        gain = _gain(shop, state, moving, count) if is_placed else -1
+        if gain > 0 and _changeovers_of(shop, state, moving, count) - changeovers <= gain:
+            return True
+        unbook_stays(shop, state, convoy)
+        restore(shop, state, moving.jobs, count, moving.slots)
+        book_stays(shop, state, convoy)
+        if gain == 0:
+            break
+    return False
+
+
+@inline
+def _list_jobs(shop: ShopTables, state: PlacerState, number: int, moving: Stash) -> int:
+    """Lists the convoy's unfrozen jobs in the order in which their leaders have had their turns."""
+    convoy = shop.convoys.rows[number]
+    turn = state.convoying.step_of
+    count = 0
+    for row in range(convoy.first_member, convoy.end_member):
+        job = shop.convoys.members[row]
+        if shop.jobs[job].is_frozen:
+            continue
+        place = count
+        while place > 0 and turn[state.pending[moving.jobs[place - 1]].leader] > turn[state.pending[job].leader]:
+            moving.jobs[place] = moving.jobs[place - 1]
+            place -= 1
+        moving.jobs[place] = job
+        count += 1
+    return count
+
+
+@inline
+def _set_steps(shop: ShopTables, state: PlacerState, number: int, moving: Stash, count: int, way: int) -> int:
+    """Sets the turns and the steps for one way to move the convoy. Returns the number of steps."""
+    start_afresh(shop, state, number, -NEVER)
+    state.convoying.tries[number].last_step = -1
+    steps = 0
+    for place in range(count):
+        job = moving.jobs[place]
+        slot = state.slots[job]
+        turn = state.turns[job]
+        if not turn.in_block:
+            keeps_mode = way != _ANYWHERE or shop.modes[slot.mode].may_join_block
+            turn.mode = slot.mode if keeps_mode else -1
+            turn.unit = slot.unit if way == _IN_THE_SAME_GAPS else -1
+            turn.latest_choice = shop.modes[slot.mode].preference
+        before = slot.before
+        while before >= 0 and shop.convoys.of_job[before] == number and not shop.jobs[before].is_frozen:
+            before = state.slots[before].before
+        if way == _IN_THE_SAME_GAPS and before >= 0:
+            state.convoying.not_before[slot.mode] = min(state.slots[before].end, slot.begin)
+        if state.pending[job].leader == job:
+            set_step(shop, state, steps, job)
+            steps += 1
+    return steps
+
+
+@inline
+def _changeovers_of(shop: ShopTables, state: PlacerState, moving: Stash, count: int) -> int:
+    total = 0
+    for place in range(count if shop.has_changeovers else 0):
+        total += changeovers_added(shop, state.slots, moving.jobs[place])
+    return total
+
+
+@inline
+def _gain(shop: ShopTables, state: PlacerState, moving: Stash, count: int) -> int:
+    """The most by which a moved job ends sooner. -1 if any job is later, or if a rule is broken."""
+    gain = 0
+    for place in range(count):
+        job = moving.jobs[place]
+        slot = state.slots[job]
+        old = moving.slots[place]
+        holds = slot.end <= old.end and slot.begin <= old.begin and not slot.is_stranded
+        holds = holds and are_sound(shop, state, old.before, old.after, job)
+        holds = holds and not opens_too_soon(shop, state.slots, job)
+        if not holds or (shop.has_overlap and not successors_hold(shop, state.slots, job)):
+            return -1
+        gain = max(gain, old.end - slot.end)
+    return gain

@@ -1,0 +1,16 @@
+-- Work orders on a route that their item lacks.
+-- One row per such row of wip.
+select
+    wip.rowid as row_id,
+    wip.item_id,
+    wip.route,
+    count(*) over () as faults
+from wip
+anti join recipes on wip.item_id = recipes.item_id and wip.route = recipes.route
+where
+    wip.route is not null
+    and wip.item_id in (
+        select recipes.item_id from recipes
+        where recipes.route is not null
+    )
+order by row_id
