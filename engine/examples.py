@@ -18,6 +18,7 @@ NAMES = {
     "furniture": "A furniture workshop, as an ERP system exports it: orders, routings, a bill of materials and stock",
     "furniture-workbook": "The furniture workshop as one Excel workbook",
     "moulding": "A moulding shop, as orders: moulds, a setter, operators, an oven, overlap and overtime",
+    "dairy": "A dairy, as orders: vats, longest waits, cream as a co-product, a crew by shift, and choices when late",
     "furniture-thursday": "The furniture workshop three days on, with work under way and a machine down",
 }
 _WORKBOOK = "-workbook"

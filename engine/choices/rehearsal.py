@@ -66,7 +66,7 @@ class Rehearsal:
         previous = self._previous
         try:
             planner = self._planner(orders.Purpose.TRIAL, previous)
-            planner.sketch(previous and replace(previous.for_solver, is_trial=True))
+            planner.sketch(previous.for_solver if previous else None)
         except InputError:
             return None
         self.db.create("choices/rehearsed_starts")

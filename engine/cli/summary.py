@@ -14,6 +14,11 @@ if TYPE_CHECKING:
 
 _LAUNCHES_SHOWN = 5
 _OVERLOADS_SHOWN = 5
+_CHOICES = {
+    "buy": ("bought, not made", "lot"),
+    "route": ("on another route", "lot"),
+    "part shipment": ("shipped ahead", "part"),
+}
 
 
 def describe(plan: "Plan", place: str, *, is_replan: bool = False, on_spark: bool = False) -> str:
@@ -66,6 +71,9 @@ def _totals(plan: "Plan", given: WeightsAndChoices) -> Listing:
         rows.append(("total changeover", verdict.working_time(summary["total_changeover"], plan.settings)))
     if given.later_choices:
         rows.append(("on a later choice", count(given.later_choices, "job")))
+    for choice, times in first_rows(plan, "choices_made", len(_CHOICES)) if noun_of(plan) == "order" else ():
+        name, noun = _CHOICES[choice]
+        rows.append((name, count(times, noun)))
     chief = [f"{name} {value}" for name, value in rows if name not in ("first start", "first work", "total earliness")]
     return Listing("Totals", None, rows, in_brief=f"Totals: {'; '.join(chief)}.", importance=2, can_be_cut=False)
 

@@ -6,6 +6,15 @@ from engine.orders.lots import LISTS, report
 from engine.orders.rules import problems, warnings
 
 __all__ = [
-    *("LISTS", "MADE", "TABLES", "Purpose", "explode", "forget_explosion", "most_jobs"),
-    *("problems", "recipes", "report", "warnings"),
+    "LISTS",
+    "MADE",
+    "TABLES",
+    "Purpose",
+    "explode",
+    "forget_explosion",
+    "most_jobs",
+    "problems",
+    "recipes",
+    "report",
+    "warnings",
 ]

@@ -57,7 +57,7 @@ _RULES = (
         "orders/rules/unknown_until_steps",
         "step_resources",
         "until_step",
-        "{item_id} has no step {until_step} after its step {step} in {routings}. Give a later step, or empty this cell.",
+        "{item_id} has no step {until_step} after its step {step} in {routings}. Give a later step, or empty the cell.",
     ),
     InputRule(
         "orders/rules/co_products_of_phantoms",

@@ -26,7 +26,7 @@ _SCRIPTS = [
     "headline",
     "lists",
     "worklist",
-    "decisions",
+    "decisions", "process",
     "buying",
     "stock",
     "load",

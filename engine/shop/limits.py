@@ -68,7 +68,7 @@ def _of_broken(shop: Shop, schedule: Schedule, is_over: Flags, is_crowded: Flags
     if not len(job):
         return None
     later = np.append(max_lags.later[is_over], stays.later[is_crowded])
-    element = np.append(filled(np.count_nonzero(is_over), _NO_ELEMENT), stays.element[is_crowded])
+    element = np.append(filled(int(is_over.sum()), _NO_ELEMENT), stays.element[is_crowded])
     wait = schedule.start[later] - schedule.finish[job]
     by_floor = np.flatnonzero(shop.is_under_way[job])
     first = by_floor[0] if len(by_floor) else 0

@@ -76,7 +76,7 @@ VIEWS = (
             "reason",
             "text",
             "due date, safety time, late, successor, overlap, next job, changeover, min_idle, run, resource, "
-            "shift end, load, frozen, margin (for on_time_target), kept or slack.",
+            "shift end, load, max_lag, frozen, margin (for on_time_target), kept or slack.",
         ),
         ("other_job", "id", "The job that holds it, whose own row is the next step of the chain; or null."),
         ("product_id", "id", "The product whose date holds it; or null."),
@@ -106,7 +106,7 @@ VIEWS = (
         "Each item's balance over time, in a plant given as orders. One row per movement, in order.",
         ("item_id", "id", "The item."),
         ("moved_at", "time", "When. Stock on hand stands at now, or with no now at the plan's first start."),
-        ("movement", "text", "on hand, receipt, purchase, work order, used, delivered or expired."),
+        ("movement", "text", "on hand, receipt, purchase, work order, co-product, used, delivered or expired."),
         ("change", "quantity", "What it adds, or below 0 what it takes."),
         ("balance", "quantity", "The stock after it."),
         ("safety_stock", "quantity", "The item's, or 0."),
@@ -118,8 +118,9 @@ VIEWS = (
     view(
         "actions",
         "What to do about materials, most pressing first, in a plant given as orders. One row per new lot, per "
-        "receipt that should come sooner, later or not at all, and per time that an item is below its safety stock.",
-        ("action", "text", "order, release, expedite, postpone, cancel, or below safety stock."),
+        "receipt that should come sooner, later or not at all, per part that ships ahead of the rest of its line, and "
+        "per time that an item is below its safety stock.",
+        ("action", "text", "order, release, expedite, postpone, cancel, ship part, or below safety stock."),
         ("act_by", "time", "When to do it at the latest."),
         ("item_id", "id", "The item."),
         ("quantity", "quantity", "How many; for a safety stock, the most that is lacking."),
@@ -129,6 +130,8 @@ VIEWS = (
         ("overdue", "yes or no", "Whether it is what makes an order late."),
         ("order_ids", "text", "The first five orders that it serves, by due date; null if it serves none."),
         ("lot_id", "id", "The new lot; otherwise null."),
+        StoredColumn("route", "id", "The route of the new lot, where its item has several.", since=3),
+        StoredColumn("why", "text", "For a row of choices: what was chosen, and what that saves. Else null.", since=3),
         since=2,
         form="orders",
     ),

@@ -1,6 +1,6 @@
 -- What the buyer has to do, with what is overdue first. The page has room for $long_listed rows, and holds whole weeks
 -- unless the first week alone is longer than that. Week 0 starts on a Monday, and what is overdue has no week.
--- One row per action but the release of a work order.
+-- One row per action but the release of a work order, and the shipping of a part.
 with numbered as (
     select
         *,
@@ -9,7 +9,7 @@ with numbered as (
         count(*) over () as total,
         count(*) filter (overdue) over () as total_overdue
     from actions
-    where action <> 'release'
+    where action not in ('release', 'ship part')
 )
 
 select

@@ -1,6 +1,7 @@
 -- One row per new lot, and per receipt to expedite, postpone or cancel. A receipt is postponed if it comes a week or
 -- more before its first use, and cancelled if nothing uses it, unless its item keeps a safety stock.
 -- One row also for each time that an item is below its safety stock, from views/actions/shortfalls.sql.
+-- One row also for each part that ships ahead of the rest of its line.
 -- Only the first six orders are handed down from lot to lot, so the cost does not grow with orders times components.
 with recursive
 links as materialized (
@@ -63,6 +64,25 @@ judged as (
     left join items on receipts.item_id = items.item_id
 ),
 
+reasoned as (
+    select
+        *,
+        case choice
+            when 'buy' then 'It is bought and not made, which saves '
+            when 'route' then 'It takes the route ' || route || ', which saves '
+            else 'It ships ahead of the rest of the line, which saves '
+        end
+        || 'about ' || case
+            when lateness_saved * $unit_seconds >= 2 * 86400
+                then cast(round(lateness_saved * $unit_seconds / 86400) as bigint) || ' days'
+            when lateness_saved * $unit_seconds >= 2 * 3600
+                then cast(round(lateness_saved * $unit_seconds / 3600) as bigint) || ' hours'
+            else cast(ceil(lateness_saved * $unit_seconds / 60) as bigint) || ' minutes'
+        end
+        || ' of lateness' || coalesce(', most of it for the order ' || nullif(saved_order_id, order_id), '') || '.' as why
+    from choices
+),
+
 listed as (
     select
         case when lots.source = 'purchase' then 'order' else 'release' end as action,
@@ -79,11 +99,27 @@ listed as (
         case when purchases.overdue then purchases.need_at end as available_at,
         coalesce(purchases.overdue, false) as overdue,
         lots.lot_id,
+        lots.route,
+        reasoned.why,
         'lot ' || lots.lot_id as giver
     from lots
     left join purchases on lots.last_job = purchases.job_id
     left join work_orders on lots.lot_id = work_orders.work_order_id
+    left join reasoned on lots.lot_id = reasoned.lot_id
     where lots.wip_id is null
+    union all by name
+    select
+        'ship part' as action,
+        schedule.finish_at as act_by,
+        reasoned.item_id,
+        reasoned.quantity,
+        schedule.finish_at as need_at,
+        false as overdue,
+        reasoned.why,
+        'job ' || reasoned.job_id as giver
+    from reasoned
+    inner join schedule on reasoned.job_id = schedule.job_id
+    where reasoned.lot_id is null
     union all by name
     select
         action,
@@ -118,7 +154,9 @@ select
     listed.available_at,
     listed.overdue,
     served.order_ids,
-    listed.lot_id
+    listed.lot_id,
+    listed.route,
+    listed.why
 from listed
 left join items on listed.item_id = items.item_id
 left join served on listed.giver = served.giver

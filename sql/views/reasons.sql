@@ -11,6 +11,17 @@ with aims as (
     order by job_id, aim, due, product_id
 ),
 
+-- The earlier job that a job must follow within a max_lag: the one with least to spare.
+tethers as (
+    select distinct on (network.to_job)
+        network.to_job as job_id,
+        network.from_job
+    from network
+    inner join schedule on network.from_job = schedule.job_id
+    where network.max_lag is not null
+    order by network.to_job, ticks(schedule.finish_at) + span_ticks(least(network.max_lag, $longest)), network.from_job
+),
+
 limited as (
     select
         placed.*,
@@ -75,11 +86,13 @@ select
         when held_loads.holder is not null then 'load'
         when $has_target then 'margin'  -- noqa: RF02
         when job_changes.change = 'kept' then 'kept'
+        when tethers.job_id is not null then 'max_lag'
         else 'slack'
     end as reason,
     case
         when reason = 'run' then judged.last_anchor[2]
         when reason = 'load' then held_loads.holder
+        when reason = 'max_lag' then tethers.from_job
         when reason = 'resource' then judged.taker
         when reason = 'min_idle' then judged.resumer
         when reason in ('next job', 'changeover', 'shift end', 'slack', 'kept', 'margin')
@@ -93,4 +106,5 @@ select
     case when reason in ('resource', 'shift end') then judged.resource_id end as resource_id
 from judged
 left join held_loads on judged.entry_id = held_loads.entry_id
+left join tethers on judged.job_id = tethers.job_id
 left join job_changes on judged.job_id = job_changes.job_id

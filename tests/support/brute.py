@@ -143,7 +143,7 @@ def _pauses(facts, order, choice):
 
 
 def _holds(facts, choice):
-    """For each way to fill the roles, all that takes units of a resource. No job may use a resource during its own stay."""
+    """For each way to fill the roles, all that takes units of a resource. No stay may cover another use of it."""
 
     def hold(job_id, element_id, units, end):
         [last] = facts.stays.get((job_id, element_id), [job_id])

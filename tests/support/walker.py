@@ -236,9 +236,9 @@ def _crew_sizes(facts, slots):
                 working += [(begin, end, units) for begin, end in pieces if begin < end]
         for since, until in pairwise(sorted({edge for begin, end, _ in working for edge in (begin, end)})):
             units = sum(count for begin, end, count in working if begin <= since < end)
-            if units > 1 and facts.elements[name].kind != "unlimited":
-                if clock.working(Staffed(name, units), since, until) < until - since:
-                    yield f"{name} has fewer than {units} units after {clock.local(since)}"
+            is_limited = units > 1 and facts.elements[name].kind != "unlimited"
+            if is_limited and clock.working(Staffed(name, units), since, until) < until - since:
+                yield f"{name} has fewer than {units} units after {clock.local(since)}"
 
 
 def _capacity(facts, line):

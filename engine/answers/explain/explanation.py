@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from engine.answers.explain.choices import remarks_on
 from engine.answers.explain.late import held_back
 from engine.answers.explain.records import Job
 from engine.answers.explain.start import Reasons
@@ -27,6 +28,7 @@ class Explanation:
 
     _chains: list[Chain]
     _words: Teller
+    _remarks: list[str]
 
     def __str__(self) -> str:
         return "\n".join(self.lines())
@@ -37,7 +39,8 @@ class Explanation:
         told = [
             each for each in self._chains if each.kind != "product" or any(step.job not in late for step in each.steps)
         ]
-        return [line for chain in told for line in ("", *self._words.tell(chain, folded))][1:]
+        lines = [line for chain in told for line in ("", *self._words.tell(chain, folded))][1:]
+        return [*lines, "", *self._remarks] if self._remarks else lines
 
     @cached_property
     def steps(self) -> list[dict[str, Any]]:
@@ -82,7 +85,8 @@ def explain_in(plan: Timetable, name: str) -> Explanation:
         hint = suggestion(name, plan.near(name)) or " The tables schedule and deliveries list them."
         raise InputError(f"This plan has no job or product {shown(name)}.{hint}")
     steps = [step for chain in chains for step in (*chain.steps, *chain.causes.values())]
-    return Explanation(chains, Teller(plan, steps))
+    words = Teller(plan, steps)
+    return Explanation(chains, words, list(remarks_on(plan, name, words)))
 
 
 def _of_product(plan: Timetable, reasons: Reasons, product: str, deliveries: list[tuple[Job, int]]) -> list[Chain]:

@@ -11,6 +11,7 @@ from engine.answers.explain.records import Job
 from engine.answers.explain.steps import (
     Step,
     along_link,
+    back_along_max_lag,
     back_along_run,
     changeover,
     finish_from,
@@ -106,6 +107,9 @@ def _limits(plan: Timetable, job: Job) -> Iterator[Step]:
     for giver, use in plan.awaited(job):
         yield handing_over(plan, giver, job, use.resource.name, use.finish, gap(plan, job, use.finish, job.held))
     yield from (with_load(mate, job) for mate in plan.load(job) if mate != job)
+    for later, max_lag in plan.tethered_to(job, is_later=True):
+        if later.start - job.finish >= max_lag:
+            yield back_along_max_lag(later, job)
     if before := plan.neighbour(job, -1):
         yield on_unit(plan, before, job, job)
     if pause := shortest_pause(plan, job, -1):

@@ -1,7 +1,7 @@
 """What the plan's aims and the planner's decisions add to a job's step, such as a later choice, a pin or overtime."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 from engine.answers.explain.timetable import Timetable
 from engine.answers.explain.words import Words
@@ -22,4 +22,17 @@ def notes_on(plan: Timetable, keys: Collection[int], words: Words) -> dict[int, 
             notes[pin.job_key].append(f"A pin holds it to {pin.element_id}.")
     for key, since, until, elements in plan.overtime(keys):
         notes[key].append(f"It uses the overtime of {elements}, from {words.at(since)} to {words.at(until)}.")
-    return dict(notes)
+    for key in keys:
+        notes[key] += _of_process(plan, key, words)
+    return {key: own for key, own in notes.items() if own}
+
+
+def _of_process(plan: Timetable, key: int, words: Words) -> Iterator[str]:
+    for tether in (each for each in plan.process.tethers.get(key, ()) if each.earlier_key == key):
+        later = plan.names([tether.later_key])[tether.later_key]
+        within = f"within {words.span(tether.max_lag)}" if tether.max_lag else "at once"
+        yield f"{later} must start {within} after this job has finished."
+    for stay in plan.process.stays.get(key, ()):
+        yield f"It holds {stay.element_id} until {stay.until_job} has finished, at {words.at(stay.until)}."
+    for crew in (each for each in plan.process.crew_sizes.get(key, ()) if each.leaves_out_shifts):
+        yield f"It works only in the shifts in which {crew.element_id} has at least {crew.size} units."

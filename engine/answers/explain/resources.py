@@ -15,11 +15,12 @@ class Use(NamedTuple):
     units: int
     start: int
     finish: int
-    for_setup: bool = False
+    for_setup: bool
+    freed_by: int  # The key of the job itself, or of the later job until which it holds the resource.
 
     @classmethod
     def of_own_unit(cls, job: Job) -> Self:
-        return cls(job.key, job.element, 1, job.held, job.finish)
+        return cls(job.key, job.element, 1, job.held, job.finish, False, job.key)
 
 
 class Uses:
@@ -35,8 +36,8 @@ class Uses:
         return [self._use(row) for key in element_keys for row in self._by_element.every(key)]
 
     def _use(self, row: int) -> Use:
-        job, element, units, start, finish, for_setup = (column[row] for column in self._rows.values())
-        return Use(job, self._elements[element], units, start, finish, bool(for_setup))
+        job, element, units, start, finish, for_setup, freed_by = (column[row] for column in self._rows.values())
+        return Use(job, self._elements[element], units, start, finish, bool(for_setup), freed_by)
 
 
 class UseOverTime:

@@ -4,6 +4,7 @@ from engine.answers.explain.records import Job
 from engine.answers.explain.steps import (
     Step,
     along_link,
+    back_along_max_lag,
     back_along_run,
     gap,
     handing_over,
@@ -65,7 +66,12 @@ class Reasons:
             return with_load(job, self._plan.first_by_id(held))
         if self._plan.clock.settings.on_time_target:
             return with_margin(self._plan, job, step)
-        return step._replace(reason="kept") if self._plan.is_kept(job) else step
+        if self._plan.is_kept(job):
+            return step._replace(reason="kept")
+        if limits := {each: each.finish + most for each, most in self._plan.tethered_to(job, is_later=False)}:
+            tightest = [each for each, limit in limits.items() if limit == min(limits.values())]
+            return back_along_max_lag(job, self._plan.first_by_id(tightest))
+        return step
 
     def _own(self, job: Job) -> Step:
         plan = self._plan

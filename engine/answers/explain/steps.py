@@ -118,6 +118,11 @@ def back_along_run(later: Job, earlier: Job) -> Step:
     return Step("run", later, earlier, None, later.start, {"run": earlier.start - later.start})
 
 
+def back_along_max_lag(later: Job, earlier: Job) -> Step:
+    """Neither job can move far without the other."""
+    return back_along_run(later, earlier)._replace(reason="max_lag")
+
+
 def finish_from(plan: Timetable, chain: list[Step], time: int) -> int:
     """When these steps would end if they began at this time, with no slack."""
     for step in chain:

@@ -69,6 +69,8 @@ class Teller(Words):
                 self._no_pause(step.job),
                 *notes,
             ]
+        if step.reason == "max_lag":
+            return [f"{job} must start within its max_lag after {self.name(step.other)}, so they move together.", *notes]
         if step.reason == "load":
             return [f"{job} goes with load {step.job.load} of {element}, and so with {self.name(step.other)}.", *notes]
         lines = [self._work(step), *notes]
@@ -177,6 +179,7 @@ class Teller(Words):
             "overlap": f"{other} needs its first pieces sooner",
             "resource": f"{other} then needs {step.resource}",
             "load": f"it goes with load {step.job.load} of {element}, and so with {other}",
+            "max_lag": f"it must start within its max_lag after {other}",
             "next job": f"{element} then has {other} to do",
             "changeover": f"{element} then changes over for {other}",
             "min_idle": f"{element} has to pause before {other}",

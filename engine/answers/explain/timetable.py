@@ -14,6 +14,7 @@ import duckdb
 
 from engine.answers.explain.hours import Hours, overlap
 from engine.answers.explain.lookup import Finder, among_sorted, integers
+from engine.answers.explain.process import ProcessRules
 from engine.answers.explain.records import Element, Job, PinOfJob
 from engine.answers.explain.resources import Use, UseOverTime, Uses
 from engine.answers.outdated import Outdated
@@ -167,6 +168,20 @@ class Timetable:
             return None
         return next(iter(self._query(query, job_id=self.names([job.key])[job.key]).fetchall()), None)
 
+    def about_order(self, query: str, name: str) -> list[tuple[Any, ...]]:
+        """The rows of a query on one order or job, if the plant is given as orders."""
+        return self._query(query, name=name).fetchall() if self._sql("from orders limit 1").fetchall() else []
+
+    @cached_property
+    def process(self) -> ProcessRules:
+        return ProcessRules(lambda query: self._query(query).fetchall())
+
+    def tethered_to(self, job: Job, *, is_later: bool) -> list[tuple[Job, int]]:
+        """The later jobs that must follow this job within a max_lag, or the earlier ones. Each has its max_lag."""
+        tethers = self.process.tethers.get(job.key, ())
+        others = ((each.later_key if is_later else each.earlier_key, each.max_lag) for each in tethers)
+        return [(self._keyed(key), max_lag) for key, max_lag in others if key != job.key]
+
     def closures(self, element_id: str) -> list[tuple[int, int | None]]:
         return self._query("closures", element_id=element_id).fetchall()
 
@@ -217,7 +232,7 @@ class Timetable:
             return []
         own = [Use.of_own_unit(job)] if job.run else []
         found = [each for use in self.uses(job) + own for each in self._profile(use.resource).awaited_by(use)]
-        return [(other, use) for use in found if not job.shares_unit(other := self._keyed(use.job_key))]
+        return [(other, use) for use in found if not job.shares_unit(other := self._keyed(use.freed_by))]
 
     def _profile(self, resource: Element) -> UseOverTime:
         assert self._uses
@@ -241,7 +256,7 @@ class Timetable:
         """How long the job's element is open between two times. Up to its finish, what it holds must be open too."""
         if since == until or job.start == job.finish:  # A job of no duration ignores closed time.
             return until - since
-        uses, total = self.uses(job), 0
+        uses, total = [use._replace(finish=min(use.finish, job.finish)) for use in self.uses(job)], 0
         for end in sorted({min(max(use.finish, since), until) for use in uses} | {until}):
             hours = self._hours_of(job, [use for use in uses if use.finish >= end])
             total += hours.worked(end) - hours.worked(since) if hours else end - since
@@ -259,6 +274,8 @@ class Timetable:
     def _hours_of(self, job: Job, uses: list[Use]) -> Hours | None:
         elements = (job.element, *(use.resource for use in uses))
         keys = frozenset(each.hours_key for each in elements if each.hours_key is not None)
+        names = [each.name for each in elements]
+        keys |= {each.hours_key for each in self.process.crew_sizes.get(job.key, ()) if each.element_id in names}
         if keys and keys not in self._hours:
             self._hours[keys] = Hours(reduce(overlap, (self._query("hours", hours_key=key).fetchall() for key in keys)))
         return self._hours.get(keys)

@@ -6,6 +6,7 @@ function showReport(plan) {
   const picker = new Picker(plan);
   showLists(plan, picker);
   showDecisions(plan, picker);
+  showProcess(plan, picker);
   showBuyersList(plan, picker);
   const drawBalance = showStock(plan);
   const drawLoad = showLoad(plan, picker);

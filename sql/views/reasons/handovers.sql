@@ -1,4 +1,5 @@
 -- The resource that a job cannot keep any longer: `taker` needs it next, or else its shift ends.
+-- A resource that is held until a later job counts for that later job.
 -- One row per job that has such a resource.
 with places as (
     select
@@ -14,6 +15,7 @@ with places as (
 held as (
     select
         resource_use.job_id,
+        coalesce(resource_use.until_job, resource_use.job_id) as freed_by,
         resource_use.element_id,
         schedule.element_id as own_id,
         resource_use.units,
@@ -22,10 +24,11 @@ held as (
         resource_use.start_at,
         resource_use.finish_at
     from resource_use
-    inner join schedule on resource_use.job_id = schedule.job_id
+    inner join schedule on coalesce(resource_use.until_job, resource_use.job_id) = schedule.job_id
     union all
     select
         schedule.job_id,
+        schedule.job_id as freed_by,
         schedule.element_id,
         schedule.element_id as own_id,
         1 as units,
@@ -77,8 +80,8 @@ levels as (
     qualify taker is not null
 )
 
-select distinct on (holds.job_id)
-    holds.job_id,
+select distinct on (holds.freed_by)
+    holds.freed_by as job_id,
     holds.element_id as resource_id,
     holds.finish_at as freed_at,
     case when levels.time_at <= holds.free_at and levels.in_use + holds.units > holds.capacity then levels.taker end
@@ -86,4 +89,4 @@ select distinct on (holds.job_id)
 from holds
 asof left join levels on holds.machine = levels.machine and holds.finish_at <= levels.time_at
 where holds.ends_shift or (levels.time_at <= holds.free_at and levels.in_use + holds.units > holds.capacity)
-order by holds.job_id, taker, resource_id, freed_at
+order by holds.freed_by, taker, resource_id, freed_at
