@@ -64,6 +64,40 @@ def shortest_tour(distances: Matrix, seconds: float, workers: int, seed: int) ->
     return min(solver.value(length), tour_length(distances, greedy))
 
 
+def no_wait_makespan(routes: Matrix, seconds: float, workers: int, seed: int) -> int:
+    """The model is the general one: a start for each route, and intervals that may not overlap on a machine."""
+    from ortools.sat.python import cp_model
+
+    one_after_another = sum(map(sum, routes))
+    model = cp_model.CpModel()
+    makespan = model.new_int_var(0, one_after_another, "makespan")
+    spans: list[list[Any]] = [[] for _ in routes[0]]
+    for number, durations in enumerate(routes):
+        start = model.new_int_var(0, one_after_another, f"start {number}")
+        for machine, duration in enumerate(durations):
+            spans[machine].append(model.new_fixed_size_interval_var(start + sum(durations[:machine]), duration, ""))
+        model.add(makespan >= start + sum(durations))
+    for on_machine in spans:
+        model.add_no_overlap(on_machine)
+    model.minimize(makespan)
+    solver = _solved(model, seconds, workers, seed)
+    return one_after_another if solver is None else solver.value(makespan)
+
+
+def no_wait_tour(routes: Matrix) -> Matrix:
+    """Return the distances of a tour whose length is the makespan. City 0 is the empty line.
+
+    The distance between two routes is the least time from the start of one to the start of the other.
+    """
+    machines = range(len(routes[0]))
+    cities = [[0 for _ in machines], *routes]
+
+    def distance(earlier: list[int], later: list[int]) -> int:
+        return max(sum(earlier[: machine + 1]) - sum(later[:machine]) for machine in machines)
+
+    return [[distance(earlier, later) for later in cities] for earlier in cities]
+
+
 def _add_changeovers(model: Any, machine: Machine, starts: Sequence[Any], hint: Sequence[int]) -> None:
     for (earlier, later), follows in _add_circuit(model, [FIRST_STATE, *hint]).items():
         if later != FIRST_STATE:

@@ -1,6 +1,6 @@
-"""Public instances on one machine, as plants: `python -m benchmarks.sequencing KIND FILE FOLDER`.
+"""Public instances on one machine or one line, as plants: `python -m benchmarks.sequencing KIND FILE FOLDER`.
 
-A job's id is its number in the instance, counted from 0. In a tour, that is the number of its city.
+On one machine, a job's id is its number in the instance, counted from 0. In a tour, that is the number of its city.
 """
 
 import argparse
@@ -126,6 +126,27 @@ def write_oven(instance: Path, folder: Path) -> Path:
     return folder
 
 
+def read_no_wait(instance: Path) -> Matrix:
+    """Read a flow shop. There is a row for each route, with its duration on each machine."""
+    _, machines, *durations = _numbers(instance.read_text())
+    return _rows_of(machines, durations)
+
+
+def write_no_wait(instance: Path, folder: Path) -> Path:
+    """Write a plant in which no route waits between two machines. Its first start is minus the makespan."""
+    routes = read_no_wait(instance)
+    machines = range(len(routes[0]))
+    numbers = range(len(routes))
+    jobs = [(f"{route}/{machine}", machine, routes[route][machine]) for route in numbers for machine in machines]
+    links = [(f"{route}/{machine - 1}", f"{route}/{machine}", 0) for route in numbers for machine in machines[1:]]
+    products = [(f"P{route}", f"{route}/{machines[-1]}", 0) for route in numbers]
+    _write_table(folder, "elements", "element_id", [(machine,) for machine in machines])
+    _write_table(folder, "jobs", "job_id,element_id,duration", jobs)
+    _write_table(folder, "network", "from_job,to_job,max_lag", links)
+    _write_table(folder, "products", "product_id,job_id,due", products)
+    return folder
+
+
 def _write_machine(machine: Machine, folder: Path) -> Path:
     products = [(f"P{job}", job, machine.dues[job], machine.weights[job]) for job in machine.jobs]
     jobs = [(job, _MACHINE, machine.durations[job]) for job in machine.jobs]
@@ -171,7 +192,13 @@ def _rows_of(width: int, numbers: list[int]) -> Matrix:
 
 
 def main() -> None:
-    writers = {"due-dates": write_due_dates, "weighted": write_weighted, "tour": write_tour, "oven": write_oven}
+    writers = {
+        "due-dates": write_due_dates,
+        "weighted": write_weighted,
+        "tour": write_tour,
+        "oven": write_oven,
+        "no-wait": write_no_wait,
+    }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("kind", choices=writers)
     parser.add_argument("instance", type=Path, help="the published file")

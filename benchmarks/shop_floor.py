@@ -15,7 +15,7 @@ Record = dict[str, Any]
 _STOCK = ("item_id", "quantity", "available_at", "expires_at", "order_id")
 _WIP = (
     *("work_order_id", "item_id", "quantity", "step", "done", "scrapped", "received", "status"),
-    *("started_at", "ready_at", "element_id", "order_id", "due"),
+    *("started_at", "ready_at", "element_id", "order_id", "due", "route"),
 )
 _UNIT_SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86400}
 _JOBS = """
@@ -57,18 +57,21 @@ class _Morning:
         self._elements = {row["element_id"]: row for row in self._rows("from elements")}
 
     def book(self) -> None:
-        used = Counter[str | int]()
+        used = Counter[tuple[str | int, str]]()  # By the lot or the supply, and the item.
         for row in self._rows("from allocations"):
             job = self._jobs[row["job_id"]]
             if self._has_begun(job) if row["work_order_id"] else self._is_done(job):
-                used[row["lot_id"] or row["supply_id"]] += row["quantity"]
-        stock = [row | {"quantity": row["quantity"] - used[row["supply_id"]]} for row in self._rows("from supplies")]
+                used[row["lot_id"] or row["supply_id"], row["item_id"]] += row["quantity"]
+        stock = [_rest(row, used[row["supply_id"], row["item_id"]]) for row in self._rows("from supplies")]
+        co_products = _grouped(self._rows("select lot_id, item_id, quantity from co_product_lots"), "lot_id")
         wip = []
         for number, lot in enumerate(self._rows("from lots order by lot_id")):
             last = self._jobs[lot["last_job"]]
-            made = {"item_id": lot["item_id"], "quantity": lot["good_quantity"] - used[lot["lot_id"]]}
-            if self._is_done(last) and (used[lot["lot_id"]] or last["finish_at"] + self._last_lag(lot) <= self._now):
+            taken = used[lot["lot_id"], lot["item_id"]]
+            made = {"item_id": lot["item_id"], "quantity": lot["good_quantity"] - taken}
+            if self._is_done(last) and (taken or last["finish_at"] + self._last_lag(lot) <= self._now):
                 stock.append(made)
+                stock += [_rest(row, used[row["lot_id"], row["item_id"]]) for row in co_products[lot["lot_id"]]]
             elif lot["source"] == "purchase" and not lot["wip_id"] and self._has_begun(last):
                 stock.append(made | {"available_at": last["finish_at"]})
             elif lot["wip_id"] or any(map(self._has_begun, self._jobs_of[lot["lot_id"]])):
@@ -84,8 +87,11 @@ class _Morning:
     def _book_deliveries(self) -> None:
         for line in self._rows("from order_lines"):
             if self._is_done(self._jobs[line["job_id"]]):
-                statement = "update orders set status = 'shipped' where order_id = ? and item_id = ? and due = ?"
+                part = f"delivered = coalesce(delivered, 0) + {line['quantity']}"
+                change = "status = 'shipped'" if line["part"] is None else part
+                statement = f"update orders set {change} where order_id = ? and item_id = ? and due = ?"
                 self._con.execute(statement, [line["order_id"], line["item_id"], line["due"]])
+        self._con.execute("update orders set status = 'shipped' where status is null and delivered >= quantity")
 
     def _book_families(self) -> None:
         """A machine whose changeover is under way is reported with the new family."""
@@ -99,7 +105,8 @@ class _Morning:
         earlier = self._reports[lot["wip_id"]]
         head = {"work_order_id": lot["wip_id"] or new_id, "item_id": lot["item_id"], "quantity": lot["quantity"]}
         head["order_id"] = earlier[0]["order_id"] if earlier else lot["order_id"]
-        steps = [row["step"] for row in self._routings[lot["item_id"]]] or [None]
+        head["route"] = lot["route"]
+        steps = [row["step"] for row in self._route_of(lot)] or [None]
         rows = {row["step"] or steps[0]: row for row in earlier}
         for step, jobs in _grouped(self._jobs_of[lot["lot_id"]], "step").items():
             if step in steps:
@@ -130,7 +137,7 @@ class _Morning:
         return begun | {"done": self._pieces_done(lot, job) or None}
 
     def _pieces_done(self, lot: Record, job: Record) -> float:
-        rows = self._routings[lot["item_id"]]
+        rows = self._route_of(lot)
         [own] = (row for row in rows if (row["step"], row["element_id"]) == (job["step"], job["element_id"]))
         pieces = float(lot["quantity"])
         for step, alternatives in _grouped(rows, "step").items():
@@ -151,8 +158,13 @@ class _Morning:
         return sum((until - since for since, until in spans), timedelta())
 
     def _last_lag(self, lot: Record) -> timedelta:
-        rows = self._routings[lot["item_id"]]
+        rows = self._route_of(lot)
         return self._unit * max((row["lag"] or 0 for row in rows if row["step"] == rows[-1]["step"]), default=0)
+
+    def _route_of(self, lot: Record) -> list[Record]:
+        """The rows of routings that a lot follows. A lot that is bought has none."""
+        rows = self._routings[lot["item_id"]] if lot["source"] == "routing" else []
+        return [row for row in rows if row["route"] == lot["route"]] or rows
 
     def _has_begun(self, job: Record) -> bool:
         return job["start_at"] < self._now
@@ -171,6 +183,10 @@ class _Morning:
             marks = ", ".join([f"({', '.join('?' * len(columns))})"] * len(rows))
             cells = [None if row.get(name) is None else str(row[name]) for row in rows for name in columns]
             self._con.execute(f"insert into {table} ({', '.join(columns)}) values {marks}", cells)
+
+
+def _rest(row: Record, taken: Any) -> Record:
+    return row | {"quantity": row["quantity"] - taken}
 
 
 def _grouped(rows: list[Record], column: str) -> dict[Any, list[Record]]:

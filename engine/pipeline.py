@@ -120,8 +120,6 @@ def prepare(db: Backend, local: Duck, plant: Plant, previous: PreviousPlan | Non
 def conclude(db: Backend, plant: Plant, previous: PreviousPlan | None = None) -> list[str]:
     """Makes the results that follow from the schedule. Returns the names of all result tables."""
     tables = [*results.TABLES, warnings.TABLE]
-    if plant.gives("shifts", "units"):
-        tables += results.OF_CREWS
     if plant.settings.on_time_target:
         tables += protection.RESULTS
     if previous:

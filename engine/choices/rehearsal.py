@@ -31,7 +31,7 @@ class Shipment(NamedTuple):
     lateness: int
 
 
-class Outcome(NamedTuple):
+class Rehearsed(NamedTuple):
     shipments: dict[OrderLine, list[Shipment]]
     lateness: list[float]  # Weighted, for each priority from the most urgent on.
     jobs: int
@@ -61,7 +61,7 @@ class Rehearsal:
         orders.forget_explosion(self.db, self._plant)
         self.db.drop("line_parts", "lot_ways", "rehearsed_starts", "placed")
 
-    def outcome(self) -> Outcome | None:
+    def outcome(self) -> Rehearsed | None:
         """None if the plant has no plan with these choices. Otherwise it leaves line_parts and rehearsed_starts."""
         previous = self._previous
         try:
@@ -94,7 +94,7 @@ class Rehearsal:
             previous.hand_over(self.db, self.db, plant)
         return new_planner(self.db, self.db, plant, has_previous=previous is not None)
 
-    def _outcome_of(self, rows: list[dict[str, Any]], jobs: int) -> Outcome:
+    def _outcome_of(self, rows: list[dict[str, Any]], jobs: int) -> Rehearsed:
         shipments: dict[OrderLine, list[Shipment]] = {}
         lateness = Counter[int]()
         for row in rows:
@@ -102,7 +102,7 @@ class Rehearsal:
             shipments.setdefault(line, []).append(Shipment(row["quantity"], row["lateness"]))
             lateness[_NO_PRIORITY if row["priority"] is None else row["priority"]] += row["weighted_lateness"]
         by_priority = [float(lateness[priority]) for priority in sorted(lateness)]
-        return Outcome(shipments, by_priority, jobs, self._lines_with_news(set(shipments)))
+        return Rehearsed(shipments, by_priority, jobs, self._lines_with_news(set(shipments)))
 
     def _lines_with_news(self, lines: set[OrderLine]) -> set[OrderLine]:
         previous = self._previous

@@ -11,7 +11,7 @@ from decimal import Decimal
 from itertools import accumulate, groupby, pairwise
 
 from engine.choices.parameters import TRIALS
-from engine.choices.rehearsal import OrderLine, Outcome, Rehearsal
+from engine.choices.rehearsal import OrderLine, Rehearsal, Rehearsed
 
 Cuts = dict[OrderLine, list[Decimal]]  # The quantity that has shipped after each part but the last.
 _STEPS = 100  # A line of a fractional quantity is cut at hundredths.
@@ -39,7 +39,7 @@ class _Offer:
         return kept[1 : TRIALS.most_parts]
 
 
-def choose(rehearsal: Rehearsal, before: Outcome) -> None:
+def choose(rehearsal: Rehearsal, before: Rehearsed) -> None:
     """Changes chosen_parts where that saves lateness."""
     offers = _offers(rehearsal, before)
     trials = _Trials(rehearsal, before)
@@ -54,7 +54,7 @@ def choose(rehearsal: Rehearsal, before: Outcome) -> None:
     trials.write_best()
 
 
-def _offers(rehearsal: Rehearsal, before: Outcome) -> dict[OrderLine, _Offer]:
+def _offers(rehearsal: Rehearsal, before: Rehearsed) -> dict[OrderLine, _Offer]:
     offers = {}
     rows = rehearsal.db.rows("choices/line_takes")
     for line, group in groupby(rows, lambda row: OrderLine(row["order_id"], row["due_at"], row["item_id"])):
@@ -68,7 +68,7 @@ def _offers(rehearsal: Rehearsal, before: Outcome) -> dict[OrderLine, _Offer]:
     return offers
 
 
-def _useful_cuts(line: OrderLine, outcome: Outcome) -> list[Decimal]:
+def _useful_cuts(line: OrderLine, outcome: Rehearsed) -> list[Decimal]:
     """The cuts of a line after which a part ships sooner than all the parts that follow."""
     parts = outcome.shipments[line]
     ends = accumulate(part.quantity for part in parts)
@@ -100,14 +100,14 @@ def _most_on_time(trials: "_Trials", offers: dict[OrderLine, _Offer]) -> dict[Or
     return found
 
 
-def _on_time(line: OrderLine, outcome: Outcome) -> Decimal:
+def _on_time(line: OrderLine, outcome: Rehearsed) -> Decimal:
     return sum((part.quantity for part in outcome.shipments[line] if not part.lateness), Decimal(0))
 
 
 class _Trials:
     """It keeps the best cuts so far, which are at first those of the previous plan."""
 
-    def __init__(self, rehearsal: Rehearsal, before: Outcome) -> None:
+    def __init__(self, rehearsal: Rehearsal, before: Rehearsed) -> None:
         self._rehearsal = rehearsal
         self._before = before
         self._kept = rehearsal.read("chosen_parts")
@@ -119,9 +119,9 @@ class _Trials:
             if len(parts) > 1
         }
         self._cuts_before = dict(self.cuts)
-        self._outcomes: dict[str, Outcome | None] = {}
+        self._outcomes: dict[str, Rehearsed | None] = {}
 
-    def outcome(self, changed: Cuts) -> Outcome | None:
+    def outcome(self, changed: Cuts) -> Rehearsed | None:
         cuts = {line: own for line, own in (self.cuts | changed).items() if own}
         if (key := repr(sorted(cuts.items()))) not in self._outcomes:
             self._rehearsal.write("chosen_parts", [(*row, None) for line in cuts for row in self._parts(line, cuts)])
@@ -147,7 +147,7 @@ class _Trials:
                 rows.append((*row, max(whole - part.lateness, 0)))
         self._rehearsal.write("chosen_parts", rows)
 
-    def _is_useful(self, line: OrderLine, cuts: list[Decimal], outcome: Outcome) -> bool:
+    def _is_useful(self, line: OrderLine, cuts: list[Decimal], outcome: Rehearsed) -> bool:
         is_sooner = outcome.shipments[line][0].lateness < self._before.shipments[line][-1].lateness
         return is_sooner and _useful_cuts(line, outcome) == cuts
 

@@ -13,7 +13,7 @@ import numpy as np
 
 from engine.choices.options import OptionShop, Verdict
 from engine.choices.parameters import TRIALS
-from engine.choices.rehearsal import Outcome, Rehearsal
+from engine.choices.rehearsal import Rehearsal, Rehearsed
 from engine.kernels.arrays import Flags, most_by
 from loaders import InputError
 
@@ -42,7 +42,7 @@ class Saving(NamedTuple):
     order_id: str | None  # The order that gains most.
 
 
-def choose(rehearsal: Rehearsal, before: Outcome) -> Outcome:
+def choose(rehearsal: Rehearsal, before: Rehearsed) -> Rehearsed:
     """Changes chosen_lots if that saves lateness. Returns the outcome, whose rehearsal is the last that was made."""
     kept = rehearsal.read("chosen_lots")
     rehearsal.write("chosen_lots", [])

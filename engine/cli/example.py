@@ -16,7 +16,8 @@ def example(
             "--name",
             metavar="NAME",
             help="gearboxes (jobs and shifts), tiny (small enough to plan by hand), furniture (orders, routings "
-            "and stock), furniture-workbook, furniture-thursday or moulding (operators, tools and an oven).",
+            "and stock), furniture-workbook, furniture-thursday, moulding (operators, tools and an oven) or dairy "
+            "(tanks, longest waits and a co-product).",
         ),
     ] = "gearboxes",
 ) -> None:

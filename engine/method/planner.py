@@ -154,8 +154,7 @@ class Planner:
         db.drop("upstream", *levels.TABLES)
         progress.status("Writing the results")
         write_resource_use(self._parts(horizon), self.census)
-        if self._plant.gives("shifts", "units"):
-            write_crews(self._parts(horizon))
+        write_crews(self._parts(horizon), has_crews=self._plant.gives("shifts", "units"))
         causes.write_causes(self._parts(horizon), are_wanted=self._plant.form == "orders" and not policy.is_trial)
         horizon.keep_only_known_spans()
         if self.census.safety_times:

@@ -14,6 +14,7 @@ from engine.shop.rules.crews import sizes_taken
 from engine.shop.usage import HELD, holds_of
 from engine.version import ENGINE_VERSION, FORMAT_VERSION
 
+_OF_CREWS = ("crew_use", "crew_hours")
 TABLES = (
     "schedule",
     "resource_use",
@@ -29,10 +30,8 @@ TABLES = (
     "pinned_jobs",
     "late_causes",
     "last_families",
+    *_OF_CREWS,
 )
-
-
-OF_CREWS = ("crew_use", "crew_hours")  # Only a plant that gives shifts.units has these.
 _SIZES_TAKEN = ("job_key", "element_key", "size")
 
 
@@ -54,13 +53,17 @@ def write_resource_use(parts: Parts, census: Census) -> None:
         parts.db.create("results/none/resource_use")
 
 
-def write_crews(parts: Parts) -> None:
-    """Makes the tables of OF_CREWS."""
+def write_crews(parts: Parts, *, has_crews: bool) -> None:
+    """Makes crew_use and crew_hours."""
     db, crews = parts.db, parts.floor.crews
+    if not has_crews:
+        for table in _OF_CREWS:
+            db.create(f"results/none/{table}")
+        return
     parts.apply("sizes_taken", parts.all, _sizes_taken, _SIZES_TAKEN)
     hours = parts.floor.calendar[crews.hours]
     db.register("crew_calendars", {"element_key": crews.element, "size": crews.size, "hours_key": hours})
-    for table in OF_CREWS:
+    for table in _OF_CREWS:
         db.create(f"results/{table}")
     db.drop("sizes_taken", "crew_calendars")
 

@@ -32,8 +32,11 @@ _MESSAGES = {
     "shortages": "Item {item_id} is short by {short} at {moved_at}, when job {job_id} takes it.",
     "surpluses": "The plan makes or buys {supplied} of {item_id} and leaves {left_over}, {verdict}.",
     "bad_parts": "The line of {item_id} in order {order_id} ships in parts, but {verdict}.",
+    "bad_routes": "The lot {lot_id} of {item_id} does not follow its route.",
     "wip_faults": "The open work order {work_order_id} {fault} {job_id}.",
 }
+# The faults that only a plant with this table or column can have.
+_NEEDS: dict[str, tuple[str, ...]] = {"wip_faults": ("wip",), "bad_routes": ("routings", "route")}
 
 
 def violations(
@@ -53,7 +56,7 @@ def violations(
     db.append("material_moves", "check/materials/supply_moves")
     found = []
     for name, message in _MESSAGES.items():
-        if name != "wip_faults" or plant.gives("wip"):
+        if name not in _NEEDS or plant.gives(*_NEEDS[name]):
             rows = db.rows(f"check/materials/{name}", limit=SHOWN_PER_KIND, **values)
             found += [message.format_map({column: _word(column, row[column]) for column in row}) for row in rows]
             if rows and (more := rows[0]["faults"] - len(rows)):

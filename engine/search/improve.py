@@ -15,7 +15,7 @@ from engine.search.budget import Budget
 from engine.search.dispatch.backward import BACKWARD_RULES
 from engine.search.dispatch.lateness import FORWARD_RULES
 from engine.search.evolve.generations import EVOLUTION
-from engine.search.flow.line import FLOW
+from engine.search.flow.line import FLOW, NO_WAIT_FLOW
 from engine.search.goal.builders import lateness_classes, of_objective
 from engine.search.goal.terms import Cost
 from engine.search.repair import as_late_as_can_be, lateness_aim, on_first_choices
@@ -26,7 +26,7 @@ from engine.shop.rows import rows_of
 from engine.shop.rules import Rule
 from engine.shop.schedule import Schedule
 
-ALGORITHMS = (LATE_START, FLOW, BACKWARD_RULES, EVOLUTION, FORWARD_RULES, ON_TIME, ANNEALING)
+ALGORITHMS = (LATE_START, FLOW, NO_WAIT_FLOW, BACKWARD_RULES, EVOLUTION, FORWARD_RULES, ON_TIME, ANNEALING)
 _FOR_LATENESS = 0.95  # Of the seconds, while any product is late.
 _FOR_LATENESS_BEFORE_CHANGEOVERS = 0.7  # The same where the objective changeover follows.
 

@@ -18,5 +18,6 @@ select distinct
 from order_lines
 inner join keyed_jobs on order_lines.job_id = keyed_jobs.job_id
 inner join placed on keyed_jobs.rowid = placed.job_key
-left join before using (order_id, item_id, due)
+left join before
+    on order_lines.order_id = before.order_id and order_lines.item_id = before.item_id and order_lines.due = before.due
 where placed.finish_at > greatest(ticks(order_lines.due), before.finish_at)

@@ -133,6 +133,7 @@ def stored(folder, plant, schedule, holds=()):
         con.execute("insert into resource_use values (?, ?, ?, ?, ?, ?, ?)", row)
     db = Duck(con, Clock(loaded.settings))
     db.create("results/none/displaced_jobs")
+    db.create("results/none/broken_limits")
     db.create("pins/none/pinned_jobs")
     db.create("results/none/last_families")
     return db, loaded
@@ -254,7 +255,7 @@ SPOILT = [
     ("flow", move("pack", -0.001), ["link sew pack"], "batch 1"),
     ("flow", move("pack", -3), ["link sew pack"], "batch 1"),
     ("flow", "update network set transfer_share = null where lag is null", ["link sew pack"], "too soon"),
-    ("flow", "insert into network values ('sew', 'pack', null, 0.75)", ["link sew pack"], "batch 1"),
+    ("flow", "insert into network values ('sew', 'pack', null, 0.75, null)", ["link sew pack"], "batch 1"),
     ("flow", put("jobs", "pack", "setup_time = 8"), ["link sew pack"], "too soon"),
     # The first and the last batch are in time, but a break after the second covers up that it is begun too soon.
     ("flow", close("needle", 16, 20) + put("schedule", "sew", "start_at = 14"), ["link cut sew"], "batch 2"),

@@ -10,6 +10,7 @@ from engine.backends.duck import Duck
 from engine.base.clock import Clock
 from engine.base.database import connect
 from loaders import load
+from tests.orders.plants import problems
 from tests.support.plants import Plant, element, refusal
 
 ELEMENTS = [
@@ -36,7 +37,7 @@ def explode(tmp_path):
         con = connect()
         loaded = load(con, given.write(tmp_path))
         db = Duck(con, Clock(loaded.settings))
-        assert loaded.problems + orders.problems(db, loaded) == []
+        assert loaded.problems + problems(db, loaded) == []
         orders.explode(db, loaded)
         exploded.warnings = "\n".join(loaded.warnings)
         return lambda query: con.execute(query).fetchall()
@@ -57,7 +58,9 @@ def test_each_job_holds_what_its_step_does(explode):
         ("O/A/20", 4, 0),
     ]
     assert rows("from alternatives") == [("O/A/10", "N", 12, 0, None)]
-    assert rows("from job_resources") == [("O/A/10", name, None, "setup", "hand", None) for name in ("Ann", "Bob")]
+    assert rows("from job_resources") == [
+        ("O/A/10", name, None, "setup", "hand", None, None) for name in ("Ann", "Bob")
+    ]
 
 
 def test_a_plant_with_none_of_the_rules_gets_none_of_their_columns(explode):

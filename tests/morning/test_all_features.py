@@ -10,6 +10,7 @@ import engine
 from benchmarks.shop_floor import NotReportable, work_until
 from engine.store import catalog
 from tests.morning.random_shops import NOW, ShopDraw
+from tests.process.random_shops import ProcessShopDraw
 from tests.support.plants import Plant, Result
 from tests.support.random_plants import seeds
 from tests.support.walker import violations
@@ -52,10 +53,11 @@ def assert_keeps_to_the_bounds(claimed, found):
         assert found.first_work_at <= claimed.first_work_at
 
 
+@pytest.mark.parametrize("kind", [ShopDraw, ProcessShopDraw])
 @pytest.mark.parametrize("seed", seeds(8))
-def test_a_plant_is_planned_and_stays_planned(tmp_path, seed):
+def test_a_plant_is_planned_and_stays_planned(tmp_path, seed, kind):
     """A plant with an odd seed is also searched, and one with an even seed also gets news."""
-    draw = ShopDraw(seed)
+    draw = kind(seed)
     folder = draw.plant().write(tmp_path / "plant")
     db = tmp_path / "plan.duckdb"
     first = Result(engine.solve(folder, db))

@@ -19,6 +19,10 @@ HEADERS = {
     "wip": "work_order_id,item_id,quantity,step,done,started_at,element_id,order_id,due",
     "shifts": "calendar_id,days,from_time,to_time",
     "closures": "from_at,to_at",
+    "setups": "element_id,from_family,to_family,duration",
+    "step_resources": "item_id,step,element_id,until_step,until_used",
+    "co_products": "item_id,co_product_id,quantity",
+    "pins": "job_id,element_id,start_at",
 }
 WEEKDAYS = {"elements": ["element_id,calendar_id,units", "M1,day", "M2,day"], "shifts": ["day,Mon-Fri,08:00,16:00"]}
 NOW = "2027-01-04 08:00"  # a Monday
@@ -70,9 +74,19 @@ def loaded(folder, **tables):
     return Duck(con, Clock(plant.settings)), plant
 
 
+def problems(db, plant):
+    with orders.recipes.named(db, plant):
+        return orders.problems(db, plant)
+
+
+def warnings(db, plant):
+    with orders.recipes.named(db, plant):
+        return orders.warnings(db, plant)
+
+
 def exploded(folder, **tables):
     """A function that gives the rows of a query on the exploded plant."""
     db, plant = loaded(folder, **tables)
-    assert orders.problems(db, plant) == []
+    assert problems(db, plant) == []
     orders.explode(db, plant)
     return lambda query: db.con.execute(query).fetchall()

@@ -4,7 +4,7 @@ import pytest
 
 from engine import orders
 from tests.orders import random_orders, reference
-from tests.orders.plants import exploded, loaded
+from tests.orders.plants import exploded, loaded, problems
 
 LOTS = "select item_id, sum(quantity) from lots group by item_id"
 
@@ -89,7 +89,7 @@ def test_exploding_again_replaces_everything_and_keeps_the_types(tmp_path):
     columns = [db.con.execute(f"describe {table}").fetchall() for table in tables]
     before = {name for (name,) in db.con.execute("show tables").fetchall()}
     for _ in range(2):
-        assert orders.problems(db, plant) == []
+        assert problems(db, plant) == []
         orders.explode(db, plant)
     assert [db.con.execute(f"describe {table}").fetchall() for table in tables] == columns
     assert {name for (name,) in db.con.execute("show tables").fetchall()} == before | {*orders.TABLES, "last_families"}

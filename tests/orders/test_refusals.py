@@ -1,9 +1,8 @@
 import pytest
 
-from engine import orders
 from engine.orders import limits
 from loaders import InputError
-from tests.orders.plants import exploded, loaded
+from tests.orders.plants import exploded, loaded, problems, warnings
 
 PLANT = {"orders": ["O,Table,1,100"], "routings": ["Table,10,M1,1"], "bom": ["Table,Leg,4"], "items": ["Leg"]}
 
@@ -32,33 +31,33 @@ def chain(levels, quantity):
     ],
 )
 def test_a_fault_is_named_with_its_place(tmp_path, table, line, place, words):
-    [problem] = orders.problems(*loaded(tmp_path, **{**PLANT, table: [*PLANT.get(table, []), line]}))
+    [problem] = problems(*loaded(tmp_path, **{**PLANT, table: [*PLANT.get(table, []), line]}))
     assert str(problem).startswith(f"{table}.csv, {place}: ")
     assert words in problem.message
 
 
 def test_alternatives_must_agree_on_lag_and_family(tmp_path):
     plant = {**PLANT, "routings": ["Table,10,M1,1,,1,red", "Table,10,M2,1,,2,blue"]}
-    found = orders.problems(*loaded(tmp_path, **plant))
+    found = problems(*loaded(tmp_path, **plant))
     assert [(each.row, each.column) for each in found] == [(3, "lag"), (3, "family")]
 
 
 def test_a_machine_cannot_have_a_reserved_name(tmp_path):
-    [problem] = orders.problems(*loaded(tmp_path, **PLANT, elements=["M1", "(purchase)", "(stock),unlimited"]))
+    [problem] = problems(*loaded(tmp_path, **PLANT, elements=["M1", "(purchase)", "(stock),unlimited"]))
     assert (problem.file, problem.row) == ("elements.csv", 3)
 
 
 def test_a_misspelt_routing_or_parent_gets_a_warning(tmp_path):
-    assert orders.warnings(*loaded(tmp_path, **PLANT)) == []
+    assert warnings(*loaded(tmp_path, **PLANT)) == []
     plant = {**PLANT, "routings": ["Tabel,10,M1,1"], "bom": ["Tablle,Leg,4"], "items": ["Leg", "Table"]}
-    routing, parent = orders.warnings(*loaded(tmp_path, **plant))
+    routing, parent = warnings(*loaded(tmp_path, **plant))
     assert routing.startswith("routings.csv, row 2") and routing.endswith('Did you mean "Table"?')
     assert parent.startswith("bom.csv, row 2") and parent.endswith('Did you mean "Table"?')
 
 
 def test_a_long_cycle_is_a_cycle_and_is_shown_folded(tmp_path):
     plant = chain(70, 1)
-    [problem] = orders.problems(*loaded(tmp_path, **{**plant, "bom": [*plant["bom"], "L70,L0,1"]}))
+    [problem] = problems(*loaded(tmp_path, **{**plant, "bom": [*plant["bom"], "L70,L0,1"]}))
     assert "L0 > L1 > L2 > L3 > L4 > L5 > ... > L66 > L67 > L68 > L69 > L70 > L0." in problem.message
 
 
@@ -68,7 +67,7 @@ def test_fifty_levels_are_allowed(tmp_path):
 
 def test_a_bom_that_doubles_at_each_of_60_levels_is_refused(tmp_path):
     bom = [f"{one}{level},{other}{level + 1},1" for level in range(60) for one in "AB" for other in "AB"]
-    [problem] = orders.problems(*loaded(tmp_path, orders=["O,A0,1,100"], bom=bom, items=["A60", "B60"]))
+    [problem] = problems(*loaded(tmp_path, orders=["O,A0,1,100"], bom=bom, items=["A60", "B60"]))
     assert '"A51" lies more than 50 levels down' in problem.message
 
 

@@ -1,4 +1,4 @@
-"""The search for lines of continuous elements."""
+"""The searches for lines of continuous elements, and for no-wait lines."""
 
 import random
 from itertools import pairwise, permutations
@@ -8,7 +8,7 @@ import pytest
 
 from engine.base.clock import NEVER
 from engine.kernels.arrays import filled
-from engine.search.flow.kernel import BEST, RouteOrders, reinsert
+from engine.search.flow.kernel import BEST, RouteOrders, reinsert, reinsert_with_no_wait
 from tests.support.figures import checked
 from tests.support.plants import Plant
 
@@ -56,3 +56,44 @@ def test_the_kernel_reports_the_true_length_of_the_shortest_order(seed):
     orders = RouteOrders(np.array([range(6)] * 3), filled(3, NEVER), filled(1, 1), *scratch)
     reinsert.function(lead, drift, 150, 3, orders)
     assert orders.length[BEST] == length(orders.order[BEST]) == min(length(list(o)) for o in permutations(range(6)))
+
+
+def no_wait_makespan(order, durations, lags):
+    """Each route starts at the first moment at which it finds every element free as it arrives."""
+    free = [0] * len(durations[0])
+    for route in order:
+        arrivals = [sum(durations[route][:k]) + sum(lags[route][:k]) for k in range(len(free))]
+        start = max(moment - arrival for moment, arrival in zip(free, arrivals, strict=True))
+        free = [start + arrival + duration for arrival, duration in zip(arrivals, durations[route], strict=True)]
+    return free[-1]
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_no_wait_line_gets_at_least_its_best_order_of_routes(seed):
+    durations, lags, _ = line(seed, routes=7)
+    routes, steps = range(len(durations)), range(len(durations[0]))
+    plant = Plant(
+        elements=[f"E{k}" for k in steps],
+        jobs=[(f"{r}/{k}", f"E{k}", durations[r][k]) for r in routes for k in steps],
+        network=[
+            {"from_job": f"{r}/{k}", "to_job": f"{r}/{later}", "lag": lags[r][k], "max_lag": lags[r][k]}
+            for r in routes
+            for k, later in pairwise(steps)
+        ],
+        products=[(f"P{r}", f"{r}/{steps[-1]}", 0) for r in routes],
+    )
+    best = min(no_wait_makespan(order, durations, lags) for order in permutations(routes))
+    assert checked(plant, iterations=60).summary.first_start >= -best
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_no_wait_kernel_reports_the_true_length_of_the_shortest_order(seed):
+    headway = np.random.default_rng(seed).integers(0, 40, (7, 7))
+
+    def length(order):
+        return sum(headway[before, after] for before, after in pairwise([6, *order, 6]))
+
+    scratch = np.zeros((7, 3), np.int64), filled(3), filled(3)
+    orders = RouteOrders(np.array([range(6)] * 3), filled(3, NEVER), filled(1, 1), *scratch)
+    reinsert_with_no_wait.function(headway, 300, 10, orders)
+    assert orders.length[BEST] == length(orders.order[BEST]) == min(map(length, permutations(range(6))))

@@ -70,7 +70,10 @@ class Teller(Words):
                 *notes,
             ]
         if step.reason == "max_lag":
-            return [f"{job} must start within its max_lag after {self.name(step.other)}, so they move together.", *notes]
+            return [
+                f"{job} must start within its max_lag after {self.name(step.other)}, so they move together.",
+                *notes,
+            ]
         if step.reason == "load":
             return [f"{job} goes with load {step.job.load} of {element}, and so with {self.name(step.other)}.", *notes]
         lines = [self._work(step), *notes]

@@ -119,6 +119,7 @@ def _as_jobs(db: Duck) -> Plant:
 def _read(db: Duck, spread: float) -> tuple[Replay, Variation, Tally, list[dict[str, Any]]]:
     db.create("answers/risk/previous_jobs")
     db.create("answers/risk/previous_holds")
+    db.create("answers/risk/previous_crew_use")
     planner = Planner(db, db, _as_jobs(db), has_previous=True)
     db.create("answers/risk/placed")
     shop, planned = planner.whole_shop()

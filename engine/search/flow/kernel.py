@@ -1,7 +1,6 @@
-"""The order of routes through a line of continuous elements.
+"""The order of routes through a line, by iterated greedy search.
 
-With no pauses, element k begins a fixed time after element k - 1: the most, over the routes, of a route's `lead` plus
-the `drift` of all routes before it. An order's length is the sum of these. Both arrays are by route and element.
+A step takes a few routes out, puts each back at its best place, and accepts a loss of up to `heat`.
 """
 
 from typing import NamedTuple
@@ -26,22 +25,53 @@ class RouteOrders(NamedTuple):
 
 @Kernel
 def reinsert(lead: Grid, drift: Grid, steps: int, heat: int, orders: RouteOrders) -> None:
-    """Iterated greedy: takes a few routes out, puts each back at its best place, and accepts a loss of up to `heat`."""
-    order, length, size = orders.order, orders.length, len(lead)
+    """For a line of continuous elements. `lead` and `drift` are by route and element.
+
+    Element k begins a fixed time after element k - 1: the most, over the routes, of a route's `lead` plus the `drift`
+    of all routes before it. The length of an order is the sum of these times.
+    """
     for _ in range(steps):
-        for place in range(size):
-            order[TRIED, place] = order[PRESENT, place]
-        kept = size - min(size, 1 + draw(orders.random, _MOST_REMOVED))
-        for count in range(size, kept, -1):
-            _move(order, draw(orders.random, count), count - 1)
-        for count in range(kept, size):
-            place, length[TRIED] = _best_place(lead, drift, orders, count)
-            _move(order, count, place)
-        if length[TRIED] - length[PRESENT] <= heat * draw(orders.random, 64) // 64:
-            for row in range(PRESENT, BEST + 1 if length[TRIED] < length[BEST] else TRIED):
-                length[row] = length[TRIED]
-                for place in range(size):
-                    order[row, place] = order[TRIED, place]
+        for count in range(_take_out(orders), len(lead)):
+            place, orders.length[TRIED] = _best_place(lead, drift, orders, count)
+            _move(orders.order, count, place)
+        _judge(orders, heat)
+
+
+@Kernel
+def reinsert_with_no_wait(headway: Grid, steps: int, heat: int, orders: RouteOrders) -> None:
+    """For a no-wait line. `headway` is the least time from the start of one route to the start of the next route.
+
+    Its last row and its last column stand for the empty line. The length of an order is the sum of its headways.
+    """
+    for _ in range(steps):
+        for count in range(_take_out(orders), len(headway) - 1):
+            place, orders.length[TRIED] = _best_place_with_no_wait(headway, orders.order, count)
+            _move(orders.order, count, place)
+        _judge(orders, heat)
+
+
+@helper
+def _take_out(orders: RouteOrders) -> int:
+    """Copies the present order, and moves a few routes to its end. Returns how many routes keep their order."""
+    order = orders.order
+    size = order.shape[1]
+    for place in range(size):
+        order[TRIED, place] = order[PRESENT, place]
+    kept = size - min(size, 1 + draw(orders.random, _MOST_REMOVED))
+    for count in range(size, kept, -1):
+        _move(order, draw(orders.random, count), count - 1)
+    return kept
+
+
+@helper
+def _judge(orders: RouteOrders, heat: int) -> None:
+    """Makes the order that was tried the present order, unless it loses too much."""
+    order, length = orders.order, orders.length
+    if length[TRIED] - length[PRESENT] <= heat * draw(orders.random, 64) // 64:
+        for row in range(PRESENT, BEST + 1 if length[TRIED] < length[BEST] else TRIED):
+            length[row] = length[TRIED]
+            for place in range(order.shape[1]):
+                order[row, place] = order[TRIED, place]
 
 
 @helper
@@ -73,3 +103,19 @@ def _best_place(lead: Grid, drift: Grid, orders: RouteOrders, count: int) -> tup
             ties = ties + 1 if length == least else 1
             best, least = place if draw(orders.random, ties) == 0 else best, length
     return best, least
+
+
+@helper
+def _best_place_with_no_wait(headway: Grid, order: Grid, count: int) -> tuple[int, int]:
+    """Where among the first `count` routes the next one fits best, and the length then."""
+    new, empty = order[TRIED, count], len(headway) - 1
+    best, least_added, length = 0, NEVER, 0
+    before = empty
+    for place in range(count + 1):
+        after = order[TRIED, place] if place < count else empty
+        added = headway[before, new] + headway[new, after] - headway[before, after]
+        if added < least_added:
+            best, least_added = place, added
+        length += headway[before, after]
+        before = after
+    return best, length + least_added

@@ -1,16 +1,18 @@
-"""Finding the line in a shop, and running the kernel on several threads."""
+"""Finding the line in a shop, and running a kernel on several threads."""
 
+from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
 from engine.base.clock import NEVER
 from engine.base.threads import Pool
-from engine.kernels.arrays import Ints, filled
+from engine.kernels.arrays import Grid, Ints, filled
 from engine.kernels.chance import generator
 from engine.search.algorithm import Aim, Algorithm
 from engine.search.budget import Budget
-from engine.search.flow.kernel import BEST, RouteOrders, reinsert
+from engine.search.flow.kernel import BEST, RouteOrders, reinsert, reinsert_with_no_wait
 from engine.search.parameters import TIME_SHARES
 from engine.shop.placer import Placer
 from engine.shop.rules import Rule
@@ -19,24 +21,39 @@ from engine.shop.schedule import Schedule
 
 _BATCH = 1_000_000  # Jobs looked at between two looks at the clock.
 _HEAT = 0.25  # Of a mean duration.
+_MOST_NO_WAIT_ROUTES = 3_000  # The headways of so many routes take 72 MB.
 
 
-def _search(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
-    if (routes := _routes_of(aim.placer)) is None:
+class LineSearch(NamedTuple):
+    """How the orders of the routes are searched. Only the releases on the first element are seen."""
+
+    reinsert: Callable[[int, int, RouteOrders], None]  # Takes the number of steps, the heat and the orders.
+    origin: int  # The last finish of an order is its length plus this.
+
+
+def _search_with_no_pause(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
+    if not needs_block(aim.shop).all() or (routes := _routes_of(aim.placer)) is None:
         return start
-    rank = filled(routes.size)
-    share = TIME_SHARES.most_for_flow * min(1.0, routes.size / TIME_SHARES.flow_takes_most)
-    rank[routes[_best_order(aim, routes, start, budget.share(share))]] = np.arange(len(routes))[:, None]
-    return aim.placer.place(blocks_of(aim.shop, start).ranked(rank))
+    return _in_best_order(aim, routes, _with_no_pause(aim.placer, routes), start, budget)
 
 
-FLOW = Algorithm(("first-start",), Rule.CONTINUOUS | Rule.LAGS | Rule.RELEASES, _search)
+def _search_with_no_wait(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
+    """An order with no waits keeps every max_lag, so it is a good start wherever the waits are short."""
+    if (routes := _routes_of(aim.placer)) is None or len(routes) > _MOST_NO_WAIT_ROUTES:
+        return start
+    return _in_best_order(aim, routes, _with_no_wait(aim.placer, routes), start, budget)
 
 
-def _routes_of(placer: Placer) -> Ints | None:
-    """The jobs by route and element, if the shop is such a line."""
+FLOW = Algorithm(("first-start",), Rule.CONTINUOUS | Rule.LAGS | Rule.RELEASES, _search_with_no_pause)
+NO_WAIT_FLOW = Algorithm(
+    ("first-start",), Rule.TETHERS | Rule.LAGS | Rule.RELEASES, _search_with_no_wait, is_for=Rule.TETHERS
+)
+
+
+def _routes_of(placer: Placer) -> Grid | None:
+    """The jobs by route and element, if the shop is a line."""
     shop, links = placer.shop, placer.links
-    if not needs_block(shop).all() or np.diff(links.first).max() > 1 or np.diff(links.turned.first).max() > 1:
+    if np.diff(links.first).max() > 1 or np.diff(links.turned.first).max() > 1:
         return None
     steps = [np.flatnonzero(np.diff(links.turned.first) == 0)]
     while (links.first[steps[-1] + 1] > links.first[steps[-1]]).all():
@@ -47,28 +64,59 @@ def _routes_of(placer: Placer) -> Ints | None:
     return routes if is_line and routes.size == shop.size else None
 
 
-def _best_order(aim: Aim, routes: Ints, start: Schedule, budget: Budget) -> Ints:
-    """The order of routes with the earliest last finish found. Only the first element's releases are seen."""
-    placer, duration = aim.placer, aim.shop.modes.duration[routes]
+def _with_no_pause(placer: Placer, routes: Grid) -> LineSearch:
+    duration = placer.shop.modes.duration[routes]
     release = placer.tables.jobs["release"][routes[:, 0]]
     lead = np.roll(duration, 1, axis=1)
     lead[:, 0] = 0
     drift = lead - duration
-    lead[:, 1:] += placer.links.lag[placer.links.first[routes[:, :-1]]]
+    lead[:, 1:] += _lags(placer, routes)
     lead[:, 0] = release - release.max()
-    origin = int(release.max() + duration[:, -1].sum())
-    first = np.argsort(placer.begins(start)[routes[:, 0]])
+    return LineSearch(partial(reinsert.compiled, lead, drift), origin=int(release.max() + duration[:, -1].sum()))
+
+
+def _with_no_wait(placer: Placer, routes: Grid) -> LineSearch:
+    duration = placer.shop.modes.duration[routes]
+    release = placer.tables.jobs["release"][routes[:, 0]]
+    finish = duration.cumsum(axis=1)
+    finish[:, 1:] += _lags(placer, routes).cumsum(axis=1)
+    start = finish - duration
+    headway = np.zeros((len(routes) + 1, len(routes) + 1), np.int64)
+    for route in range(len(routes)):
+        headway[route, :-1] = (finish[route] - start).max(axis=1)
+    headway[:-1, -1] = finish[:, -1]
+    headway[-1, :-1] = release - release.min()
+    return LineSearch(partial(reinsert_with_no_wait.compiled, headway), origin=int(release.min()))
+
+
+def _lags(placer: Placer, routes: Grid) -> Grid:
+    """By route, the lag before each element but the first."""
+    return placer.links.lag[placer.links.first[routes[:, :-1]]]
+
+
+def _in_best_order(aim: Aim, routes: Grid, line: LineSearch, start: Schedule, budget: Budget) -> Schedule:
+    rank = filled(routes.size)
+    share = TIME_SHARES.most_for_flow * min(1.0, routes.size / TIME_SHARES.flow_takes_most)
+    order = _best_order(aim, routes, line, start, budget.share(share))
+    rank[routes[order]] = np.arange(len(routes))[:, None]
+    return aim.placer.place(blocks_of(aim.shop, start).ranked(rank))
+
+
+def _best_order(aim: Aim, routes: Grid, line: LineSearch, start: Schedule, budget: Budget) -> Ints:
+    """The order of routes with the earliest last finish found."""
+    first = np.argsort(aim.placer.begins(start)[routes[:, 0]])
     workers = [_orders(first, routes.shape[1], generator(budget.seed, each)) for each in range(budget.workers)]
-    reinsert.compiled(lead, drift, 1, 0, workers[0])
+    mean_duration = aim.shop.modes.duration[routes].mean()
+    line.reinsert(1, 0, workers[0])
     done, best = 0, NEVER
     with Pool(len(workers)) as threads:
-        while -(best + origin) < aim.latest_start and (used := budget.used(done)) < 1:
+        while -(best + line.origin) < aim.latest_start and (used := budget.used(done)) < 1:
             steps = min(_BATCH // routes.size + 1, NEVER if budget.iterations is None else budget.iterations - done)
-            heat = int(_HEAT * duration.mean() * (1 - used))
-            list(threads.map(partial(reinsert.compiled, lead, drift, steps, heat), workers))
+            heat = int(_HEAT * mean_duration * (1 - used))
+            list(threads.map(partial(line.reinsert, steps, heat), workers))
             done += steps
             if (length := min(int(each.length[BEST]) for each in workers)) < best:
-                aim.report(aim.cost_of_start(-((best := length) + origin)))
+                aim.report(aim.cost_of_start(-((best := length) + line.origin)))
                 budget.note_gain(done)
     return min(workers, key=lambda each: each.length[BEST]).order[BEST]
 

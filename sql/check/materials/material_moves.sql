@@ -89,6 +89,17 @@ finished as (
             and (items.last_suffix = wip.suffix or items.last_suffix is null)
 ),
 
+givers as (
+    select
+        item_id,
+        job_id,
+        due_at,
+        lag,
+        not_before,
+        cast(least(quantity, 9000000000000) as decimal(25, 12)) as pieces
+    from finished
+),
+
 at_jobs as (
     select
         item_id,
@@ -104,15 +115,17 @@ at_jobs as (
     select
         outputs.co_product_id as item_id,
         'co-product' as kind,
-        finished.job_id,
-        finished.lag,
-        finished.not_before,
+        givers.job_id,
+        givers.lag,
+        givers.not_before,
         null as lot_size,
-        cast(least(cast(finished.quantity as double) * outputs.quantity, 9e12) as decimal(38, 12)) as quantity,
-        cast(least((1 + cast(finished.quantity as double)) * outputs.quantity, 9e12) * 1e-11 as decimal(30, 12)) as margin
-    from finished
-    inner join checked_outputs as outputs on finished.item_id = outputs.item_id
-    where coalesce(outputs.valid_from <= finished.due_at, true) and coalesce(finished.due_at < outputs.valid_to, true)
+        cast(givers.pieces * outputs.quantity as decimal(38, 12)) as quantity,
+        (1 + givers.pieces) * outputs.margin as margin
+    from givers
+    inner join checked_outputs as outputs on givers.item_id = outputs.item_id
+    where
+        coalesce(outputs.valid_from <= givers.due_at, true) and coalesce(givers.due_at < outputs.valid_to, true)
+        and abs(cast(givers.pieces as double)) * greatest(cast(outputs.quantity as double), 1) < 9e12
     union all
     select
         component_id as item_id,

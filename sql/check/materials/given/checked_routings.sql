@@ -8,6 +8,8 @@ select
     end as item_id,
     item_id as real_id,
     step,
+    '/' || rtrim(rtrim(cast(step as varchar), '0'), '.') as suffix,
+    element_id,
     lag,
     yield
 from routings
