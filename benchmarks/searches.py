@@ -10,6 +10,7 @@ from pathlib import Path
 from statistics import mean
 
 from benchmarks.harness import Bench, Row, main, module, run
+from benchmarks.sequencing import write_no_wait
 
 _SECONDS = 10
 _LONG = 60  # Seconds, for a plant on which one pass takes most of the usual time.
@@ -25,6 +26,12 @@ def late_start(bench: Bench) -> Iterator[Row]:
 def flow(bench: Bench) -> Iterator[Row]:
     """The iterated greedy search, on lines of continuous elements."""
     yield from _gains(bench, "FLOW", bench.files("flow-shops", "tfs*"), "first_start")
+
+
+def no_wait_flow(bench: Bench) -> Iterator[Row]:
+    """The iterated greedy search, on no-wait lines."""
+    plants = [write_no_wait(each, bench.scratch / each.stem) for each in bench.files("no-wait", "*1.txt")]
+    yield from _gains(bench, "NO_WAIT_FLOW", plants, "first_start")
 
 
 def evolution(bench: Bench) -> Iterator[Row]:
@@ -67,4 +74,4 @@ def _gains(
 
 
 if __name__ == "__main__":
-    main(__doc__, late_start, flow, evolution, forward_rules, backward_rules, on_time)
+    main(__doc__, late_start, flow, no_wait_flow, evolution, forward_rules, backward_rules, on_time)

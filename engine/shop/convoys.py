@@ -7,9 +7,10 @@ import numpy as np
 
 from engine.kernels.arrays import Ints, Numbering, filled, most_by, offsets, openings, ranks_by
 from engine.kernels.records import Records, records
+from engine.shop.crowding import Crowding, crowding_of
 from engine.shop.model import Shop
 from engine.shop.network import Network
-from engine.shop.tables import ConvoyRow, ConvoyTables, MaxLagRow, StayRow
+from engine.shop.tables import ConvoyRow, ConvoyTables, MaxLagRow, RefillRow, StayRow
 
 # A frozen job cannot be moved to suit the rest of its convoy, so that convoy gets its places before others do.
 _AFTER_A_FROZEN_JOB = 1
@@ -20,12 +21,17 @@ def tabulate_convoys(shop: Shop, held: Numbering, *, mirrored: bool) -> ConvoyTa
     """`held` numbers the profiles by their resources."""
     if not shop.tethers.are_any:
         none = filled(0)
-        return ConvoyTables(none, none, records(ConvoyRow, 0), records(MaxLagRow, 0), records(StayRow, 0))
+        return ConvoyTables(
+            none, none, records(ConvoyRow, 0), records(MaxLagRow, 0), records(StayRow, 0), records(RefillRow, 0)
+        )
     convoy = shop.convoy.max() - shop.convoy if mirrored else shop.convoy
     count = int(convoy.max()) + 1
     links = shop.links.turned if mirrored else shop.links
     max_lags = _max_lags(shop, convoy, links, mirrored)
     stays = _stays(shop, convoy, held)
+    crowding = crowding_of(shop)
+    refills = _refills(crowding, convoy, mirrored)
+    first_refill = offsets(np.bincount(convoy[refills["before"]], minlength=count))
     first_member = offsets(np.bincount(convoy))
     first_max_lag = offsets(np.bincount(convoy[max_lags["before"]], minlength=count))
     first_stay = offsets(np.bincount(convoy[stays["holder"]], minlength=count))
@@ -38,10 +44,19 @@ def tabulate_convoys(shop: Shop, held: Numbering, *, mirrored: bool) -> ConvoyTa
         end_max_lag=first_max_lag[1:],
         first_stay=first_stay[:-1],
         end_stay=first_stay[1:],
+        first_refill=first_refill[:-1],
+        end_refill=first_refill[1:],
         has_tethers=np.bincount(convoy, shop.is_tethered) > 0,
+        is_crowded=np.bincount(convoy, crowding.is_crowded) > 0,
         urgency=_urgency(shop, convoy, max_lags, stays, mirrored),
     )
-    return ConvoyTables(convoy, np.argsort(convoy, kind="stable"), rows, max_lags, stays)
+    members = np.lexsort((-crowding.turn if mirrored else crowding.turn, convoy))
+    return ConvoyTables(convoy, members, rows, max_lags, stays, refills)
+
+
+def _refills(crowding: Crowding, convoy: Ints, mirrored: bool) -> Records[RefillRow]:
+    before, after = (crowding.refiller, crowding.emptier) if mirrored else (crowding.emptier, crowding.refiller)
+    return records(RefillRow, len(before), before=before, after=after)[np.argsort(convoy[before], kind="stable")]
 
 
 def _max_lags(shop: Shop, convoy: Ints, links: Network, mirrored: bool) -> Records[MaxLagRow]:

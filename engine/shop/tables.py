@@ -110,7 +110,10 @@ class ConvoyRow(Record):
     end_max_lag: int
     first_stay: int
     end_stay: int
+    first_refill: int
+    end_refill: int
     has_tethers: int
+    is_crowded: int  # Its own stays need more units than there are. A gathered pass takes its members in their order.
     urgency: int  # In a gathered pass, the most urgent convoys come first, whatever their ranks.
 
 
@@ -131,14 +134,22 @@ class StayRow(Record):
     is_fixed: int  # All its jobs are frozen.
 
 
+class RefillRow(Record):
+    """In a gathered pass over a crowded convoy, one job waits until the other has left their resource."""
+
+    before: int
+    after: int
+
+
 class ConvoyTables(NamedTuple):
     """All are empty in a shop with no tethers."""
 
     of_job: Ints
-    members: Ints  # The jobs, by convoy.
+    members: Ints  # The jobs, by convoy. Each comes before its successors.
     rows: Records[ConvoyRow]
     max_lags: Records[MaxLagRow]
     stays: Records[StayRow]
+    refills: Records[RefillRow]
 
 
 class ShopTables(NamedTuple):

@@ -18,10 +18,7 @@ class ProcessShopDraw(ShopDraw):
             elements=[*plant.elements, element("Tank", units=self.rng.choice([2, 3]))],
             shifts=self.crews(plant.shifts),
             routings=routings,
-            step_resources=[
-                row | {"route": "1"} if self._has_routes(row, routings) else row for row in plant.step_resources
-            ]
-            + stays,
+            step_resources=[*(row | {"route": first_route[row["item_id"]]} for row in plant.step_resources), *stays],
             bom=[row | {"max_lag": self.sometimes(400, share=0.15)} for row in plant.bom],
             co_products=co_products,
             items=[self.may_be_bought(row) for row in plant.items],

@@ -32,6 +32,10 @@ def _of_process(plan: Timetable, key: int, words: Words) -> Iterator[str]:
         later = plan.names([tether.later_key])[tether.later_key]
         within = f"within {words.span(tether.max_lag)}" if tether.max_lag else "at once"
         yield f"{later} must start {within} after this job has finished."
+    for tether in (each for each in plan.process.tethers.get(key, ()) if each.later_key == key):
+        earlier = plan.names([tether.earlier_key])[tether.earlier_key]
+        within = f"within {words.span(tether.max_lag)}" if tether.max_lag else "at once"
+        yield f"By its max_lag, it must start {within} after {earlier} has finished."
     for stay in plan.process.stays.get(key, ()):
         yield f"It holds {stay.element_id} until {stay.until_job} has finished, at {words.at(stay.until)}."
     for crew in (each for each in plan.process.crew_sizes.get(key, ()) if each.leaves_out_shifts):

@@ -132,6 +132,24 @@ def _gather(shop: ShopTables, state: PlacerState, steps: int) -> None:
     for step in range(steps):
         set_step(shop, state, step, state.run[state.sorter[0].item % steps])
         remove(state.sorter, 0, steps - step, 0)
+    for number in range(len(shop.convoys.rows)):
+        if shop.convoys.rows[number].is_crowded:
+            _take_safe_order(shop, state, number)
+
+
+@helper
+def _take_safe_order(shop: ShopTables, state: PlacerState, number: int) -> None:
+    """Gives the steps of a gathered convoy the order of its members, unless it has a block."""
+    convoy = shop.convoys.rows[number]
+    for row in range(convoy.first_member, convoy.end_member):
+        if state.turns[shop.convoys.members[row]].in_block:
+            return
+    step = state.convoying.tries[number].last_step
+    for row in range(convoy.end_member - 1, convoy.first_member - 1, -1):
+        job = shop.convoys.members[row]
+        if not shop.jobs[job].is_frozen:
+            set_step(shop, state, step, job)
+            step -= 1
 
 
 @Kernel

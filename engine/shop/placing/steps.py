@@ -8,10 +8,11 @@ from engine.shop.placing.timeline import vacate
 from engine.shop.rules.loads import load_edge
 from engine.shop.rules.ovens import retime_load
 from engine.shop.rules.runs import place_block
-from engine.shop.rules.tethers import KEPT, book_stays, suits_tethers, tighten, unbook_stays
+from engine.shop.rules.tethers import KEPT, await_refill, book_stays, suits_tethers, tighten, unbook_stays
 from engine.shop.tables import PassStep, Place, PlacerState, ShopTables, Stepping
 
 _TRIES_PER_ORDER = 6  # After so many tries, the jobs of a gathered convoy are tried in another order.
+_TRIES_IN_ORDER = 200  # A crowded convoy keeps its own order for so many tries.
 
 
 @helper
@@ -38,7 +39,8 @@ def take_steps(shop: ShopTables, state: PlacerState, first: int, end: int, how: 
         if tries.count > how.most_tries:
             book_stays(shop, state, shop.convoys.rows[number])
             return step
-        tries_new_order = how.is_gathered and tries.count % _TRIES_PER_ORDER == 0
+        keeps_order = not how.is_gathered or (shop.convoys.rows[number].is_crowded and tries.count < _TRIES_IN_ORDER)
+        tries_new_order = not keeps_order and tries.count % _TRIES_PER_ORDER == 0
         undo_steps(shop, state, first if tries_new_order else back_to, step + 1)
         step = first if tries_new_order else back_to
         if tries_new_order:
@@ -51,6 +53,8 @@ def _take(shop: ShopTables, state: PlacerState, step: PassStep, how: Stepping) -
     job = step.leader
     slot = state.slots[job]
     step.load_timing = -1
+    if how.is_gathered:
+        await_refill(shop, state, job)
     if state.turns[job].in_block:
         place_block(shop, state, job, BY_RANK, -NEVER)
         step.free_at = state.units[slot.unit].free_at

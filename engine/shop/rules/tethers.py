@@ -145,6 +145,18 @@ def _delay_stay(shop: ShopTables, state: PlacerState, row: int, free_at: int) ->
 
 
 @helper
+def await_refill(shop: ShopTables, state: PlacerState, job: int) -> None:
+    """Delays a job of a crowded convoy until the placed jobs that it follows in a resource have ended."""
+    convoy = shop.convoys.rows[shop.convoys.of_job[job]]
+    not_before = state.convoying.not_before
+    for row in range(convoy.first_refill, convoy.end_refill):
+        refill = shop.convoys.refills[row]
+        if refill.after == job and state.slots[refill.before].is_placed:
+            for mode in range(shop.jobs[job].first_mode, shop.jobs[job].end_mode):
+                not_before[mode] = max(not_before[mode], state.slots[refill.before].end)
+
+
+@helper
 def suits_tethers(shop: ShopTables, state: PlacerState, job: int, place: Place) -> bool:
     """Whether this place keeps the tethers from the jobs that are placed before the job."""
     convoy = shop.convoys.rows[shop.convoys.of_job[job]]
