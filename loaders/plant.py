@@ -48,6 +48,16 @@ class Plant:
             return True
         return not origin.filled.isdisjoint(columns) if columns else origin.row_count > 0
 
+    @property
+    def offers_ways(self) -> bool:
+        """Whether a lot may take another route, or be bought."""
+        return self.gives("routings", "route") or self.gives("items", "can_buy")
+
+    @property
+    def offers_parts(self) -> bool:
+        """Whether a line may ship in parts."""
+        return self.gives("orders", "min_shipment") or self.settings.min_shipment is not None
+
 
 def load(
     con: duckdb.DuckDBPyConnection,

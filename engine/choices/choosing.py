@@ -10,7 +10,7 @@ from loaders import Plant
 
 def are_offered(db: Duck, plant: Plant) -> bool:
     """The table recipes must be there."""
-    return _offers_parts(plant) or (_offers_ways(plant) and bool(db.con.execute("from recipes limit 1").fetchall()))
+    return plant.offers_parts or (plant.offers_ways and bool(db.con.execute("from recipes limit 1").fetchall()))
 
 
 def choose(db: Duck, plant: Plant, previous: PreviousPlan | None) -> None:
@@ -26,15 +26,7 @@ def choose(db: Duck, plant: Plant, previous: PreviousPlan | None) -> None:
             outcome = rehearsal.outcome()
         if outcome is None or not outcome.is_late or not outcome.has_news:
             return
-        if _offers_ways(plant):
+        if plant.offers_ways:
             outcome = ways.choose(rehearsal, outcome)
-        if _offers_parts(plant) and outcome.is_late:
+        if plant.offers_parts and outcome.is_late:
             shipments.choose(rehearsal, outcome)
-
-
-def _offers_ways(plant: Plant) -> bool:
-    return plant.gives("routings", "route") or plant.gives("items", "can_buy")
-
-
-def _offers_parts(plant: Plant) -> bool:
-    return plant.gives("orders", "min_shipment") or plant.settings.min_shipment is not None

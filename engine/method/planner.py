@@ -34,6 +34,7 @@ from loaders import InputError, Plant, Problem
 from loaders.base.problems import SHOWN_PER_KIND
 
 _NETTING_IS_GIVEN = "these lots, and this way of giving out the stock"
+_CHOICES_ARE_GIVEN = "these lots with their routes and suppliers, these shipments, and this way of giving out the stock"
 
 
 class Planner:
@@ -162,7 +163,7 @@ class Planner:
         about: dict[str, Value] = {
             "levels": sum(stage.is_level for stage in stages),
             "when_late": policy.when_late,
-            "bounds_assume": _NETTING_IS_GIVEN if _netting_has_choices(self._plant) else None,
+            "bounds_assume": _what_bounds_assume(self._plant),
             "has_previous": self._has_previous,
             "objective": objective if budget or objective == CHANGEOVER else None,
         }
@@ -275,11 +276,15 @@ def new_planner(db: Backend, local: Backend, plant: Plant, *, has_previous: bool
     return Planner(db, local, plant, has_previous=has_previous)
 
 
+def _what_bounds_assume(plant: Plant) -> str | None:
+    if plant.form == "orders" and (plant.offers_ways or plant.offers_parts):
+        return _CHOICES_ARE_GIVEN
+    return _NETTING_IS_GIVEN if _netting_has_choices(plant) else None
+
+
 def _netting_has_choices(plant: Plant) -> bool:
     """Whether other lots, or other orders for the supplies, could lead to a plan that beats the bounds."""
     lot_rules = ("lot_multiple", "min_lot", "max_lot", "lot_period", "safety_stock")
     shares_lots = plant.gives("items", *lot_rules) or plant.gives("routings", "yield") or plant.settings.lot_period
     has_supplies = plant.gives("stock") or plant.gives("wip") or plant.gives("co_products")
-    has_ways = plant.gives("routings", "route") or plant.gives("items", "can_buy")
-    has_parts = plant.gives("orders", "min_shipment") or plant.settings.min_shipment is not None
-    return plant.form == "orders" and bool(shares_lots or has_supplies or has_ways or has_parts)
+    return plant.form == "orders" and bool(shares_lots or has_supplies)

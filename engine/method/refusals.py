@@ -129,6 +129,8 @@ class Refusals:
         name, calendar = shown(element["element_id"]), element["calendar_id"]
         cause = f"The calendar {shown(calendar)} and the closures leave" if calendar else "The closures leave"
         message = f"{cause} {name} too little open time for its jobs. Shorten a closure, or add shifts."
+        if calendar and self._plant.gives("shifts", "units"):
+            message += f" A job also needs shifts with as many units of {name} as the job holds."
         return self._at("elements", element["row_id"], "calendar_id" if calendar else None, message)
 
     def beyond_range(self, key: int) -> Problem:

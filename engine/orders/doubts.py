@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from engine.backends.duck import Duck
 from engine.base import wording
-from engine.orders.survey import settings
+from engine.orders.survey import may_have_fresh_uses, settings
 from engine.validation.rule import InputRule, doubted
 from loaders import Notice, Plant
 
@@ -153,6 +153,14 @@ _LOT_RULES = InputRule(
     "max_lot",
     "No lot of {item_id} can meet its max_lot along with its min_lot and lot_multiple, so its lots are larger.",
 )
+_WASTE = InputRule(
+    "orders/doubts/wasted_lots",
+    "items",
+    None,
+    "{item_id} cannot wait in stock, and its lot sizes leave {percent}% of it unused. To share its lots among its "
+    "parents, give it a lot_period. Or give each parent a lot_multiple that uses whole lots.",
+    listed=1,
+)
 _CALENDARS = InputRule(
     "orders/doubts/item_calendars",
     "items",
@@ -184,6 +192,8 @@ def of_explosion(db: Duck, plant: Plant) -> list[str]:
         rules.append(_SKIPPED_BRANCHES)
     if plant.gives("wip", "done") and not plant.gives("wip", "received"):
         rules.append(_MAYBE_RECEIVED)
+    if plant.gives("items", "lot_multiple", "min_lot") and may_have_fresh_uses(plant):
+        rules.append(_WASTE)
     return [*_left_out(db, plant), *doubted(db, plant, rules)]
 
 

@@ -6,7 +6,7 @@ from engine.backends.duck import Duck
 from engine.orders.limits import Limits
 from engine.orders.netting import Walk
 from engine.orders.netting.sizing import TooManyLots
-from engine.orders.survey import span_ticks
+from engine.orders.survey import may_have_fresh_uses, span_ticks
 from loaders import InputError, Plant
 
 
@@ -31,12 +31,7 @@ class Levels:
 
     def find_fresh_uses(self) -> None:
         """Fills fresh_uses. Such a component gets lots of its own for each parent, which only the walk can size."""
-        plant = self._plant
-        if (
-            plant.gives("bom", "max_lag")
-            or plant.gives("routings", "max_lag")
-            or plant.gives("step_resources", "until_used")
-        ):
+        if may_have_fresh_uses(self._plant):
             self._db.append("fresh_uses", "orders/given/fresh_uses")
             self._walk_items_of("fresh_uses")
             self.from_the_top = self._db.rows("orders/net/levels")

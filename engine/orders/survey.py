@@ -43,6 +43,12 @@ def survey(db: Duck, plant: Plant) -> None:
         db.create(f"orders/given/{table}", max_depth=MAX_DEPTH, **settings(db.clock))
 
 
+def may_have_fresh_uses(plant: Plant) -> bool:
+    """Whether a component may be one that cannot wait in stock."""
+    has_max_lags = plant.gives("bom", "max_lag") or plant.gives("routings", "max_lag")
+    return has_max_lags or plant.gives("step_resources", "until_used")
+
+
 def settings(clock: Clock) -> dict[str, Value]:
     """The settings on materials, as parameters of a query."""
     given = clock.settings

@@ -292,7 +292,8 @@ class Stepping(NamedTuple):
 
     reach: int
     is_in_turn: bool  # No job goes into a gap ahead of one that was placed before it.
-    is_gathered: bool  # The steps are those of one convoy.
+    is_gathered: bool  # The steps are those of one convoy, and may get another order.
+    awaits_refills: bool  # The stays of a crowded convoy follow each other as its refills say.
     leaves_loads_open: bool  # A load may wait for a job of a later step.
     most_tries: int  # For one convoy.
 

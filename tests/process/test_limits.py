@@ -1,5 +1,7 @@
 """Longest waits, stays in tanks and crews, worked by hand. The shop is open Mon-Fri 08:00-16:00."""
 
+from datetime import timedelta
+
 import pytest
 
 import engine
@@ -83,6 +85,25 @@ def test_what_is_left_of_a_lot_that_cannot_wait_serves_no_later_order(tmp_path):
     )
     assert solved.lots == {"A/Cup": 1, "A/Base": 5, "B/Cup": 1, "B/Base": 5}
     assert solved.jobs["B/Base/10"] == (day(12, 10), day(12, 12))
+    assert "leave 80% of it unused" in solved.warnings
+
+
+@pytest.mark.parametrize("due", ["2027-01-04 16:00", "2027-01-29 16:00"])
+def test_twelve_batches_that_fifteen_filling_jobs_share_pass_through_two_tanks(tmp_path, due):
+    """Most jobs take the rest of one batch and a part of the next, so the batches must come in their own order."""
+    solved = Solved(
+        tmp_path,
+        elements=["element_id,calendar_id,units", "M1", "M2", "Tank,,2"],
+        orders=[f"A,Can,120,{due}"],
+        routings=["Paint,10,M1,0,1", "Can,10,M2,0,1"],
+        bom=["parent_id,component_id,quantity,max_lag", "Can,Paint,1,3h"],
+        items=["item_id,lot_multiple,max_lot,lot_period", "Paint,10,10,7d", "Can,8,8"],
+        step_resources=["Paint,10,Tank,,yes"],
+    )
+    assert solved("select item_id, count(*) from lots group by 1 order by 1") == [("Can", 15), ("Paint", 12)]
+    [(span,)] = solved("select max(finish_at) - min(start_at) from schedule")
+    assert span <= timedelta(hours=12 + 15)  # One job after another would take so long.
+    assert "unused" not in solved.warnings
 
 
 def test_with_no_stay_the_second_batch_enters_the_tank_while_the_first_is_filled(tmp_path):

@@ -22,6 +22,7 @@ from tests.support.plants import Plant, at, element, job
 
 pytestmark = pytest.mark.spark
 FURNITURE = FIXTURES / "samples" / "furniture"
+DAIRY = FIXTURES / "samples" / "dairy"
 MOULDING = FIXTURES / "samples" / "moulding"
 
 
@@ -67,6 +68,12 @@ def test_the_rules_of_the_shop_floor(session, tmp_path):
     assert_same(plan, engine.solve(plant))
     assert plan.sql("from resource_use").fetchall() and plan.sql("from schedule where load > 0").fetchall()
     assert_same(engine.solve(MOULDING, spark=session), engine.solve(MOULDING))
+
+
+def test_the_limits_of_a_process_and_the_choices(session):
+    plan = engine.solve(DAIRY, spark=session)
+    assert_same(plan, engine.solve(DAIRY))
+    assert all(plan.sql(f"from {table}").fetchall() for table in ("choices", "co_product_lots", "crew_use"))
 
 
 def test_orders_from_the_command_line_and_a_run_that_fails(session, tmp_path):

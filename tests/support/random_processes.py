@@ -30,9 +30,18 @@ def tiny_process(seed):
         plant = _with_tethers(draw, draw.plant(now=draw.maybe(0.6, draw.moment(5, 25))), is_tiny=True)
         facts = Facts(plant)
         has_tethers = facts.stays or any(link.max_lag is not None for link in facts.links)
-        if has_tethers and not may_be_refused(plant) and not any(each.min_idle for each in facts.elements.values()):
+        if has_tethers and not may_be_refused(plant) and not _is_beyond_the_search(plant, facts):
             return plant
     raise AssertionError(f"no plant for seed {seed}")
+
+
+def _is_beyond_the_search(plant, facts):
+    """With tethers, the search tries no runs with a min_idle. Going backward, it also keeps a machine that others hold
+    as a resource free for its longest changeover.
+    """
+    held = {row["element_id"] for row in plant.job_resources}
+    has_min_idle = any(each.min_idle for each in facts.elements.values())
+    return has_min_idle or any(row["element_id"] in held for row in plant.setups)
 
 
 def may_have_no_plan(plant):
@@ -71,7 +80,7 @@ def _with_tethers(draw, plant, is_tiny):
         way = draw.rng.choice(["tank", "tank", "role", "own"])
         if way == "own" and not facts.elements[own].batch_capacity and not is_tiny:
             stays += [resource(job_id, own, until_job=end) for end in ends]
-        elif way == "role":
+        elif way == "role" and (not is_tiny or all(facts.jobs[job_id].durations.values())):  # Or it takes the first.
             stays += [resource(job_id, tank["element_id"], role="tank", until_job=ends[0]) for tank in tanks]
         else:
             stays += [resource(job_id, tanks[0]["element_id"], until_job=end) for end in ends]
@@ -86,7 +95,8 @@ def _with_crews(draw, plant):
     """Each calendar gains an evening shift, and its shifts get different numbers of units."""
     if not plant.shifts or not draw.chance(0.6):
         return plant
-    shifts = [row | {"units": draw.rng.choice([None, None, 2, 3])} for row in plant.shifts]
+    most_held = max((row["units"] or 1 for row in plant.job_resources), default=1)
+    shifts = [row | {"units": draw.rng.choice([None, None, max(most_held, 2), 3])} for row in plant.shifts]
     for name in sorted({row["calendar_id"] for row in shifts} - {"always"}):
         shifts.append({"calendar_id": name, "days": "Mon-Fri", "from_time": "15:00", "to_time": "23:00", "units": 1})
     return plant.but(shifts=shifts, elements=[row | {"units": row["units"] or 1} for row in plant.elements])

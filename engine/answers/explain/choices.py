@@ -12,6 +12,7 @@ def remarks_on(plan: Timetable, name: str, words: Words) -> Iterator[str]:
         amount = f"{number(quantity)} {item}"
         if choice == "part shipment":
             yield f"{amount} ship ahead of the rest of the line, {words.span(saved)} sooner than the whole line would."
+            yield "Each part has its share of the line's late_weight."
             continue
         what = "are bought and not made" if choice == "buy" else f"take the route {route}"
         for_whom = f", most of it for the order {saved_order}" if saved_order not in (None, name) else ""

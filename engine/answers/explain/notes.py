@@ -28,10 +28,6 @@ def notes_on(plan: Timetable, keys: Collection[int], words: Words) -> dict[int, 
 
 
 def _of_process(plan: Timetable, key: int, words: Words) -> Iterator[str]:
-    for tether in (each for each in plan.process.tethers.get(key, ()) if each.earlier_key == key):
-        later = plan.names([tether.later_key])[tether.later_key]
-        within = f"within {words.span(tether.max_lag)}" if tether.max_lag else "at once"
-        yield f"{later} must start {within} after this job has finished."
     for tether in (each for each in plan.process.tethers.get(key, ()) if each.later_key == key):
         earlier = plan.names([tether.earlier_key])[tether.earlier_key]
         within = f"within {words.span(tether.max_lag)}" if tether.max_lag else "at once"

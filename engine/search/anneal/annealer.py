@@ -43,6 +43,7 @@ class Annealer:
             best_slots=placer.state.slots.copy(),
             best_figures=np.full(goal.figure_count, np.inf),
         )
+        self._effort_granted = 0
         self._room: Replacing | None = None
         if is_by_placing:
             self._room = Replacing(placer.movable, records(Slot, size), filled(size), np.zeros(goal.figure_count))
@@ -50,6 +51,11 @@ class Annealer:
 
     def advance(self, spell: Spell) -> None:
         placer = self._placer
+        if placer.tables.has_tethers:  # One move may take the effort of many spells, and the next spells pay for that.
+            self._effort_granted += spell.effort
+            spell = spell._replace(effort=self._effort_granted - int(self._search.counts["effort"][0]))
+            if spell.effort <= 0:
+                return
         if self._room:
             anneal_by_placing(placer.tables, placer.state, self._search, spell, self._room)
         else:

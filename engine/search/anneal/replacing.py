@@ -32,7 +32,9 @@ from engine.shop.tables import PlacerState, ShopTables, Slot, Turn
 EFFORT_OF_PLACING = 3  # Placing a job takes about as long as timing so many.
 _FREES_MODES = 4  # One move in so many lets the placer choose the modes of the jobs that the move leaves alone.
 _MOVES_A_CONVOY = 2  # With tethers, one move in so many is of a whole convoy.
+_MOVES_IN_TIME = 3  # With tethers and resources, one of the other moves in so many takes no notice of the machines.
 _INTERLEAVES = 4  # With tethers, one move in so many keeps the order of all jobs. The others are placed in convoys.
+_REACH_OF_CONVOYS = 400  # How many jobs back a job looks for a gap. It is placed many times, so all would be too many.
 
 
 class Replacing(NamedTuple):
@@ -59,6 +61,8 @@ def anneal_by_placing(shop: ShopTables, state: PlacerState, search: SearchState,
         drawn = draw_move(search)
         if shop.has_tethers and draw(search.random, _MOVES_A_CONVOY) == 0:
             is_kept = _move_convoy(shop, state, search, room, drawn.reach)
+        elif shop.has_tethers and shop.has_resources and draw(search.random, _MOVES_IN_TIME) == 0:
+            is_kept = _move_in_time(shop, state, search, room, drawn.reach)
         else:
             is_kept = _set_turns(shop, state, search, spell, room, drawn)
         effort = EFFORT_OF_PLACING * len(room.jobs) if is_kept else 1
@@ -87,7 +91,7 @@ def _place_with_tethers(shop: ShopTables, state: PlacerState, search: SearchStat
     ledger.interleaves = 1 if draw(search.random, _INTERLEAVES) == 0 else 0
     ledger.placings = 0
     is_in_turn = ledger.interleaves and draw(search.random, 2) == 0
-    place_tethered(shop, state, room.jobs, len(room.jobs), IN_TURN if is_in_turn else NEVER)
+    place_tethered(shop, state, room.jobs, len(room.jobs), IN_TURN if is_in_turn else _REACH_OF_CONVOYS)
     return EFFORT_OF_PLACING * max(ledger.placings - len(room.jobs), 0)
 
 
@@ -113,6 +117,20 @@ def _move_convoy(shop: ShopTables, state: PlacerState, search: SearchState, room
         elif convoy == passed and exchanges:
             turn.rank -= distance
     return True
+
+
+@inline
+def _move_in_time(shop: ShopTables, state: PlacerState, search: SearchState, room: Replacing, reach: int) -> bool:
+    """Writes turns in which a job or its convoy goes sooner or later, and so passes others in a tank or at a person."""
+    job = job_to_move(shop, search)
+    slot = state.slots[job]
+    distance = (slot.end - slot.begin) * (draw(search.random, 4 * reach + 1) - 2 * reach)
+    takes_convoy = draw(search.random, 2) == 0
+    for each in room.jobs:
+        is_moved = each == job or (takes_convoy and shop.convoys.of_job[each] == shop.convoys.of_job[job])
+        _set_turn(state.turns[each], state.slots[each], room.in_block[each], is_moved)
+        state.turns[each].rank += distance if is_moved else 0
+    return distance != 0
 
 
 @inline

@@ -24,7 +24,14 @@ def place_convoys(shop: ShopTables, state: PlacerState, jobs: Ints, count: int, 
     """The jobs must be all the unfrozen ones. Any that wait on a block that waits on itself stay pending."""
     steps = _order_by_rank(shop, state, jobs, count)
     if state.ledger[0].interleaves:
-        how = Stepping(reach, is_in_turn, False, True, _INTERLEAVED_TRIES)
+        how = Stepping(
+            reach,
+            is_in_turn,
+            is_gathered=False,
+            awaits_refills=False,
+            leaves_loads_open=True,
+            most_tries=_INTERLEAVED_TRIES,
+        )
         last_step = take_steps(shop, state, 0, steps, how)
         if last_step == steps and not _strands_a_tether(shop, state, jobs, count):
             return
@@ -71,7 +78,10 @@ def _place_convoy(shop: ShopTables, state: PlacerState, first: int, end: int, re
         if attempt:
             undo_steps(shop, state, first, end)
             start_afresh(shop, state, number, _recent_begin(shop, state, recent_step, first, attempt == 2))
-        how = Stepping(reach, False, True, True, _THOROUGH_TRIES if attempt else _QUICK_TRIES)
+        tries = _THOROUGH_TRIES if attempt else _QUICK_TRIES
+        how = Stepping(
+            reach, is_in_turn=False, is_gathered=True, awaits_refills=True, leaves_loads_open=True, most_tries=tries
+        )
         if take_steps(shop, state, first, end, how) == end:
             return
     state.slots[leader].is_stranded = 1
@@ -160,6 +170,14 @@ def first_hopeless(shop: ShopTables, state: PlacerState, jobs: Ints, last_at: in
     """
     steps = _order_by_rank(shop, state, jobs, len(jobs))
     _gather(shop, state, steps)
+    how = Stepping(
+        NEVER,
+        is_in_turn=False,
+        is_gathered=True,
+        awaits_refills=True,
+        leaves_loads_open=False,
+        most_tries=_THOROUGH_TRIES,
+    )
     first = 0
     while first < steps:
         leader = state.convoying.steps[first].leader
@@ -167,7 +185,7 @@ def first_hopeless(shop: ShopTables, state: PlacerState, jobs: Ints, last_at: in
         tries = state.convoying.tries[number]
         end = tries.last_step + 1
         if shop.convoys.rows[number].has_tethers:
-            is_placed = take_steps(shop, state, first, end, Stepping(NEVER, False, True, False, _THOROUGH_TRIES)) == end
+            is_placed = take_steps(shop, state, first, end, how) == end
             if not is_placed or (tries.count > 0 and state.slots[leader].end > last_at):
                 return tries.delayed
             undo_steps(shop, state, first, end)

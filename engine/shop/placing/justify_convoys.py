@@ -13,6 +13,7 @@ from engine.shop.rules.tethers import book_stays, unbook_stays
 from engine.shop.tables import PlacerState, ShopTables, Stepping
 
 _MOST_TRIES = 30  # For each way to move a convoy.
+_MOST_HALVINGS = 3  # Of the distance by which a convoy with several stays is tried as a whole.
 # The ways, from the boldest on.
 _ANYWHERE = 0
 _IN_THE_SAME_MODES = 1
@@ -54,23 +55,64 @@ def justify_tethered(shop: ShopTables, state: PlacerState, jobs: Ints, moving: S
 
 @helper
 def _move_convoy(shop: ShopTables, state: PlacerState, number: int, moving: Stash, is_quick: bool) -> bool:
-    convoy = shop.convoys.rows[number]
     count = _list_jobs(shop, state, number, moving)
-    changeovers = _changeovers_of(shop, state, moving, count)
     for way in range(_IN_THE_SAME_GAPS if is_quick else _ANYWHERE, _IN_THE_SAME_GAPS + 1):
-        steps = _set_steps(shop, state, number, moving, count, way)
-        unbook_stays(shop, state, convoy)
-        stash(shop, state, moving.jobs, count, moving.slots)
-        is_placed = take_steps(shop, state, 0, steps, Stepping(NEVER, False, False, False, _MOST_TRIES)) == steps
-        gain = _gain(shop, state, moving, count) if is_placed else -1
-        if gain > 0 and _changeovers_of(shop, state, moving, count) - changeovers <= gain:
+        gain = _try_way(shop, state, number, moving, count, way, NEVER)
+        if gain > 0:
             return True
-        unbook_stays(shop, state, convoy)
-        restore(shop, state, moving.jobs, count, moving.slots)
-        book_stays(shop, state, convoy)
         if gain == 0:
             break
+    convoy = shop.convoys.rows[number]
+    distance = _room_ahead(shop, state, number, moving, count) if convoy.end_stay - convoy.first_stay > 1 else 0
+    for _ in range(_MOST_HALVINGS):
+        if distance > 0 and _try_way(shop, state, number, moving, count, _IN_THE_SAME_GAPS, distance) > 0:
+            return True
+        distance = distance // (2 * shop.grain) * shop.grain
     return False
+
+
+@helper
+def _try_way(
+    shop: ShopTables, state: PlacerState, number: int, moving: Stash, count: int, way: int, distance: int
+) -> int:
+    """Moves the convoy by no more than this distance, if that gains. Returns the gain, or -1 if the way fails."""
+    convoy = shop.convoys.rows[number]
+    changeovers = _changeovers_of(shop, state, moving, count)
+    steps = _set_steps(shop, state, number, moving, count, way)
+    for place in range(count if distance < NEVER else 0):
+        slot = state.slots[moving.jobs[place]]
+        state.convoying.not_before[slot.mode] = max(state.convoying.not_before[slot.mode], slot.begin - distance)
+    unbook_stays(shop, state, convoy)
+    stash(shop, state, moving.jobs, count, moving.slots)
+    how = Stepping(
+        reach=NEVER,
+        is_in_turn=False,
+        is_gathered=False,
+        awaits_refills=way == _IN_THE_SAME_MODES,
+        leaves_loads_open=False,
+        most_tries=_MOST_TRIES,
+    )
+    gain = _gain(shop, state, moving, count) if take_steps(shop, state, 0, steps, how) == steps else -1
+    if gain > 0 and _changeovers_of(shop, state, moving, count) - changeovers <= gain:
+        return gain
+    unbook_stays(shop, state, convoy)
+    restore(shop, state, moving.jobs, count, moving.slots)
+    book_stays(shop, state, convoy)
+    return 0 if gain == 0 else -1
+
+
+@inline
+def _room_ahead(shop: ShopTables, state: PlacerState, number: int, moving: Stash, count: int) -> int:
+    """How far the convoy can move as a whole before a job meets another convoy on its unit. 0 if none ever would.
+
+    Jobs that each move as far as they can may crowd each other out of a tank, where the whole convoy still has room.
+    """
+    room = NEVER
+    for place in range(count):
+        slot = state.slots[moving.jobs[place]]
+        if slot.before >= 0 and shop.convoys.of_job[slot.before] != number:
+            room = min(room, slot.begin - state.slots[slot.before].end)
+    return room if room < NEVER else 0
 
 
 @inline

@@ -53,7 +53,7 @@ def _take(shop: ShopTables, state: PlacerState, step: PassStep, how: Stepping) -
     job = step.leader
     slot = state.slots[job]
     step.load_timing = -1
-    if how.is_gathered:
+    if how.awaits_refills:
         await_refill(shop, state, job)
     if state.turns[job].in_block:
         place_block(shop, state, job, BY_RANK, -NEVER)

@@ -32,8 +32,10 @@ judged as (
         coalesce(totals.left_over, 0) as left_over,
         case
             when
-                totals.supplied > 0 and totals.least_left >= coalesce(items.allowance, 0)
-                * case when items.has_lots_apart then totals.lots + 1 else 1 end
+                totals.supplied > 0 and totals.least_left >= cast(
+                    coalesce(items.allowance, 0) * case when items.has_lots_apart then totals.lots + 1 else 1 end
+                    as decimal(38, 12)
+                )
                 then 'more than lot sizes explain'
             when items.safety_stock > 0 and not items.is_phantom and coalesce(totals.most_left, 0) < items.safety_stock
                 then 'less than its safety_stock'
