@@ -13,6 +13,7 @@ from engine.shop.rules.changeovers import changed_over
 from engine.shop.rules.loads import load_edge
 from engine.shop.rules.pauses import element_of, pause_between
 from engine.shop.tables import PlacerState, ShopTables
+from engine.shop.tanks import with_one_batch_to_a_unit
 
 _TIMES = ("start_at", "finish_at", "duration", "due", "setup_at")
 PLACED = ("job_key", "element_key", "unit", "run", *_TIMES, "is_optimal", "excess", "choice")
@@ -21,6 +22,8 @@ PLACED = ("job_key", "element_key", "unit", "run", *_TIMES, "is_optimal", "exces
 def rows_of(backward: Placer, dues: Ints) -> Columns:
     """The schedule that a backward placer holds. A stranded job is marked by being overdue."""
     shop, schedule = backward.shop, backward.schedule()
+    if len(shop.tethers.stays.job) and (tidy := with_one_batch_to_a_unit(shop, schedule)) is not schedule:
+        backward.load(schedule := tidy)
     element, setup_at, opener = shop.modes.element[schedule.mode], filled(shop.size, NEVER), filled(shop.size, -1)
     if len(backward.state.units):
         _find_runs(backward.tables, backward.state, filled(len(backward.tables.elements), -1), setup_at, opener)

@@ -36,6 +36,16 @@ def test_a_search_keeps_the_limits(options):
     assert_is_sound(engine.solve(DAIRY, **options))
 
 
+def test_no_batch_enters_a_vat_in_which_another_batch_stands():
+    stays = "select job_id, unit, held.start_at, held.finish_at from resource_use as held join schedule using (job_id)"
+    clashes = f"""
+        with stays as ({stays} where held.element_id = 'Vat')
+        select count(*) filter (one.unit = other.unit), count(*) from stays as one join stays as other
+        on one.job_id < other.job_id and one.start_at < other.finish_at and other.start_at < one.finish_at"""
+    [(in_one_vat, side_by_side)] = engine.solve(DAIRY).sql(clashes).fetchall()
+    assert (in_one_vat, side_by_side > 0) == (0, True)
+
+
 def test_margins_keep_the_limits():
     assert_is_sound(engine.solve(DAIRY, settings={"on_time_target": "90%"}))
 

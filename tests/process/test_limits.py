@@ -118,6 +118,22 @@ def test_a_tank_holds_one_batch_until_that_batch_is_filled(tmp_path):
     assert solved.late == {}
 
 
+@pytest.mark.parametrize(("tanks", "rows"), [(["T,,2"], ["T"]), (["T1", "T2"], ["T1", "T2"])])
+def test_each_batch_has_its_tank_to_itself(tmp_path, tanks, rows):
+    """Four batches rest for 1 hour and are filled for 3, so the second tank fills while the first is emptied."""
+    solved = Solved(
+        tmp_path,
+        elements=["element_id,calendar_id,units", "M1", *tanks],
+        orders=[f"{number},A,1,2027-01-04 08:00" for number in range(4)],
+        routings=[*(f"A,10,{tank},1" for tank in rows), "A,20,M1,3"],
+        step_resources=[f"A,10,{tank},20" for tank in rows],
+    )
+    assert max(finish for _, finish in solved.jobs.values()) == day(4, 21)
+    stays = "from resource_use as held join schedule using (job_id) order by held.start_at"
+    tanks_in_turn = solved(f"select held.element_id, unit {stays}")
+    assert tanks_in_turn[0] == tanks_in_turn[2] != tanks_in_turn[1] == tanks_in_turn[3]
+
+
 def test_a_tank_is_held_until_the_parent_has_used_the_lot(tmp_path):
     solved = Solved(
         tmp_path,

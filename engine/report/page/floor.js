@@ -11,14 +11,23 @@ function linkFloor({ jobs, holds, loads, elements }) {
   for (const hold of holds) {
     if (!jobs.crews.has(hold.job)) jobs.crews.set(hold.job, []);
     jobs.crews.get(hold.job).push(hold);
-    elements[hold.element].isResource = true;
+    const isOwn = hold.element === jobs.element[hold.job];
+    elements[hold.element][isOwn ? "hasStays" : "isResource"] = true;
     hold.bars = Array.from({ length: hold.units > MOST_HELD_BARS ? 1 : hold.units }, () => {
       for (const name of copied) jobs[name].push(jobs[name][hold.job]);
       jobs.element.push(hold.element);
+      if (isOwn) followJob(jobs, jobs.finish.length, hold.job);
       jobs.holds.set(jobs.finish.length, hold);
       return jobs.finish.push(hold.finish) - 1;
     });
   }
+}
+
+// A batch that stays in its own machine is drawn after its job, in the row of the same unit.
+function followJob(jobs, bar, job) {
+  jobs.start[bar] = jobs.from[bar] = jobs.finish[job];
+  jobs.setup[bar] = 0;
+  jobs.unit[bar] = jobs.unit[job];
 }
 
 // The job that a bar stands for.

@@ -10,7 +10,7 @@ function tracksOf({ jobs }, element) {
   if (!element.jobs.length) return [[]];
   const tracks = Array.from({ length: Math.min(element.units, MOST_TRACKS + 1) }, () => []);
   const anyTrack = element.unlimited || element.isResource;
-  const byStart = anyTrack ? element.jobs.toSorted((a, b) => jobs.from[a] - jobs.from[b]) : element.jobs;
+  const byStart = anyTrack || element.hasStays ? element.jobs.toSorted((a, b) => jobs.from[a] - jobs.from[b]) : element.jobs;
   const inOneLoad = (a, b) => jobs.loads.has(a) && jobs.loads.get(a).load === jobs.loads.get(b)?.load;
   for (const job of byStart) {
     const isFree = (track) => !track.length || jobs.finish[track.at(-1)] <= jobs.from[job] + 1e-7 || inOneLoad(job, track.at(-1));
