@@ -58,21 +58,21 @@ worked_shifts as (
         hours_key,
         -$never as from_at,
         case when calendar_id is null then $never else $first_at end as to_at,
-        $least_units as units
+        $least_units as units  -- noqa: RF02
     from hours
     union all
     select
         hours_key,
         $last_at as from_at,
         $never as to_at,
-        $least_units as units
+        $least_units as units  -- noqa: RF02
     from hours
     union all
     select
         hours.hours_key,
         ticks(overtime.from_at) as from_at,
         ticks(overtime.to_at) as to_at,
-        $least_units as units
+        $least_units as units  -- noqa: RF02
     from hours
     inner join overtime on hours.own_hours_id = overtime.element_id
     where not contains($left_out, '|' || overtime.rowid || '|')  -- noqa: RF02

@@ -12,6 +12,7 @@ select
     orders.item_id,
     orders.min_shipment as figure
 from orders
-inner join old_orders using (order_id, item_id, due)
+inner join old_orders
+    on orders.order_id = old_orders.order_id and orders.item_id = old_orders.item_id and orders.due = old_orders.due
 group by orders.order_id, orders.item_id, orders.due, orders.min_shipment
 having orders.min_shipment is not null and not bool_or(orders.min_shipment is not distinct from old_orders.min_shipment)

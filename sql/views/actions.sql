@@ -79,7 +79,8 @@ reasoned as (
                 then cast(round(lateness_saved * $unit_seconds / 3600) as bigint) || ' hours'
             else cast(ceil(lateness_saved * $unit_seconds / 60) as bigint) || ' minutes'
         end
-        || ' of lateness' || coalesce(', most of it for the order ' || nullif(saved_order_id, order_id), '') || '.' as why
+        || ' of lateness'
+        || coalesce(', most of it for the order ' || nullif(saved_order_id, order_id), '') || '.' as why
     from choices
 ),
 

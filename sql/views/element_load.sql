@@ -112,7 +112,8 @@ staffed as (
         crew_hours.element_id,
         open_days.day,
         sum(crew_hours.further_units * (
-            least(open_days.close_at, day_start(open_days.day + 1)) - greatest(open_days.open_at, day_start(open_days.day))
+            least(open_days.close_at, day_start(open_days.day + 1))
+            - greatest(open_days.open_at, day_start(open_days.day))
         )) as available
     from crew_hours
     inner join open_days on crew_hours.hours_key = open_days.hours_key

@@ -1,10 +1,14 @@
 -- Elements with one calendar and no closures or overtime of their own keep the same hours, named by the first of them.
 -- A key beyond the elements stands for the hours in which an element has at least so many units.
 -- One row per element that has jobs and is not always open.
-with closing as (
+with counted as (
+    select count(*) as element_count from elements
+),
+
+closing as (
     select
         checked_horizons.element_key,
-        greatest(checked_horizons.element_key // (select count(*) from elements), 1) as least_units,
+        greatest(checked_horizons.element_key // counted.element_count, 1) as least_units,
         elements.calendar_id,
         checked_horizons.first_at,
         checked_horizons.last_at,
@@ -13,8 +17,9 @@ with closing as (
             when elements.calendar_id is null then null
             when elements.element_id in (select overtime.element_id from overtime) then elements.element_id
         end as own_hours_id
-    from elements
-    inner join checked_horizons on elements.rowid = checked_horizons.element_key % (select count(*) from elements)
+    from checked_horizons
+    cross join counted
+    inner join elements on checked_horizons.element_key % counted.element_count = elements.rowid
 )
 
 select

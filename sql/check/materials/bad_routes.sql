@@ -21,7 +21,8 @@ steps as (
         count(schedule.job_id) as jobs
     from routed
     left join checked_routings as routings on routed.recipe_id = routings.item_id
-    left join schedule on routed.lot_id || routings.suffix = schedule.job_id and routings.element_id = schedule.element_id
+    left join schedule
+        on routed.lot_id || routings.suffix = schedule.job_id and routings.element_id = schedule.element_id
     group by routed.lot_id, routed.item_id, routings.step
 )
 

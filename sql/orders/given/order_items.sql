@@ -11,7 +11,10 @@ with lines as (
         min(open_lines.priority) as priority,
         case when count(open_lines.late_weight) > 0 then max(coalesce(open_lines.late_weight, 1)) end as late_weight,
         max(open_lines.safety_time) as safety_time,
-        max(open_lines.min_shipment) as min_shipment
+        coalesce(
+            max(open_lines.min_shipment),
+            cast(sum(open_lines.quantity) * cast($min_share as double) as decimal(38, 12))  -- noqa: RF02
+        ) as min_shipment
     from open_lines
     inner join order_dates on open_lines.order_id = order_dates.order_id and open_lines.due = order_dates.due
     group by all
@@ -25,9 +28,11 @@ parts_left as (
         parts.part,
         parts.saved_ticks,
         least(parts.quantity, lines.quantity - (sum(parts.quantity) over from_the_last - parts.quantity)) as quantity,
-        coalesce(lines.min_shipment, cast(lines.quantity * cast($min_share as double) as decimal(38, 12))) as least_part
+        lines.min_shipment,
+        parts.part = max(parts.part) over of_line as is_last
     from lines
-    inner join chosen_parts as parts using (order_id, due_at, item_id)
+    inner join chosen_parts as parts
+        on lines.order_id = parts.order_id and lines.due_at = parts.due_at and lines.item_id = parts.item_id
     window
         of_line as (partition by lines.order_key, lines.item_id),
         from_the_last as (of_line order by parts.part desc)
@@ -44,13 +49,7 @@ parts as (
     from parts_left
     where quantity > 0
     window of_line as (partition by order_key, item_id)
-    qualify count(*) over of_line > 1 and bool_and(
-        coalesce(quantity >= least_part, false) or (order_key, item_id, parts_left.part) in (
-            select (lasts.order_key, lasts.item_id, max(lasts.part))
-            from parts_left as lasts
-            group by lasts.order_key, lasts.item_id
-        )
-    ) over of_line
+    qualify count(*) over of_line > 1 and bool_and(is_last or coalesce(quantity >= min_shipment, false)) over of_line
 )
 
 select
@@ -69,7 +68,7 @@ select
         else cast(coalesce(lines.late_weight, 1) * (parts.quantity / lines.quantity) as decimal(38, 12))
     end as late_weight,
     lines.safety_time,
-    coalesce(lines.min_shipment, cast(lines.quantity * cast($min_share as double) as decimal(38, 12))) as min_shipment
+    lines.min_shipment
 from lines
 inner join item_rules on lines.item_id = item_rules.item_id
 left join parts on lines.order_key = parts.order_key and lines.item_id = parts.item_id

@@ -51,7 +51,8 @@ steps as (
         item_rules.item_key,
         true as ships,
         parts.part,
-        item_rules.id_part || '/ship' || case when parts.part > 1 then cast(parts.part as varchar) else '' end as suffix,
+        item_rules.id_part || '/ship' || case when parts.part > 1 then cast(parts.part as varchar) else '' end
+            as suffix,
         '(stock)' as element_id
     from item_rules
     inner join parts on item_rules.item_id = parts.item_id

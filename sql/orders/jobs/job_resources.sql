@@ -18,7 +18,10 @@ with holds as (
         and (
             not step_holds.is_own
             or job_options.row_id is not null
-            or (step_holds.element_id = lot_jobs.element_id and lot_jobs.rowid not in (select own.row_id from job_options as own))
+            or (
+                step_holds.element_id = lot_jobs.element_id
+                and lot_jobs.rowid not in (select own.row_id from job_options as own)
+            )
         )
 ),
 

@@ -11,7 +11,7 @@ from (
             cast(coalesce(recipes.good_share, 1) as double) as good_share,
             coalesce(recipes.lot_multiple, if(lots.quantity % 1 = 0, 1, 0.000001)) as multiple,
             coalesce(recipes.min_lot, 0) as min_lot,
-            case when recipes.good_share is not distinct from item_rules.good_share then lots.quantity end as same
+            if(coalesce(recipes.good_share, 1) = coalesce(item_rules.good_share, 1), lots.quantity, null) as same
         from lot_sizes as lots
         inner join item_rules on lots.item_key = item_rules.item_key
         inner join order_dates on lots.order_key = order_dates.order_key

@@ -1,10 +1,11 @@
 -- Each option is a lot beside the real one. It takes the same components, and gives to the same jobs.
 insert into lot_sizes
-select lot_sizes.* replace (  -- noqa: RF02, AM04
-    lot_options.lot_key as lot_key,
-    lot_options.item_key as item_key,
-    lot_sizes.good / coalesce(item_rules.good_share, 1) as quantity
-)
+select
+    lot_sizes.* replace (  -- noqa: RF02, AM04
+        lot_options.lot_key as lot_key,
+        lot_options.item_key as item_key,
+        lot_sizes.good / coalesce(item_rules.good_share, 1) as quantity
+    )
 from lot_options
 inner join lot_sizes on lot_options.of_lot_key = lot_sizes.lot_key
 inner join item_rules on lot_options.item_key = item_rules.item_key;

@@ -26,18 +26,17 @@ ways as (
         item_id,
         true as is_bought
     from items
-    semi join routes using (item_id)
-    where can_buy and lead_time is not null and phantom is not true
+    where can_buy and lead_time is not null and phantom is not true and item_id in (select routes.item_id from routes)
 ),
 
 ranked as (
     select
         item_id,
         is_bought,
-        case when count(*) filter (not is_bought) over (partition by item_id) > 1 then route end as route,
+        case when count(*) filter (not is_bought) over (partition by item_id) > 1 then route end as named_route,
         row_number() over (
             partition by item_id
-            order by is_bought, ways.route is not null, try_cast(ways.route as double) nulls last, first_row
+            order by is_bought, route is not null, try_cast(route as double) nulls last, first_row
         ) as rank
     from ways
     qualify count(*) over (partition by item_id) > 1
@@ -45,9 +44,9 @@ ranked as (
 
 select
     item_id,
-    route,
+    named_route as route,
     is_bought,
     rank,
-    item_id || case when rank = 1 then '' when is_bought then ' (bought)' else ' (route ' || route || ')' end
+    item_id || case when rank = 1 then '' when is_bought then ' (bought)' else ' (route ' || named_route || ')' end
         as recipe_id
 from ranked

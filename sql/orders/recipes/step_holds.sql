@@ -15,8 +15,8 @@ named as (
     select
         step_resources.rowid as row_id,
         coalesce(fitting.recipe_id, step_resources.item_id || case
-            when step_resources.item_id in (select recipes.item_id from recipes) then
-                coalesce(' (route ' || step_resources.route || ')', '')
+            when step_resources.item_id in (select recipes.item_id from recipes)
+                then coalesce(' (route ' || step_resources.route || ')', '')
             else ''
         end) as item_id,
         step_resources.step,

@@ -10,7 +10,7 @@ anti join recipes on wip.item_id = recipes.item_id and wip.route = recipes.route
 where
     wip.route is not null
     and wip.item_id in (
-        select recipes.item_id from recipes
-        where recipes.route is not null
+        select named.item_id from recipes as named
+        where named.route is not null
     )
 order by row_id

@@ -47,5 +47,6 @@ select
     running.size,
     running.batch_capacity
 from running
-left join step_holds on running.item_id = step_holds.item_id and running.step = step_holds.step and not step_holds.is_own
+left join step_holds
+    on running.item_id = step_holds.item_id and running.step = step_holds.step and not step_holds.is_own
 left join keyed_elements as resources on step_holds.element_id = resources.element_id

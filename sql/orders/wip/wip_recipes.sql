@@ -45,4 +45,7 @@ select
     fits.row_id,
     fits.recipe_id
 from fits
-semi join best using (work_order_id, item_id, quantity, recipe_id)
+semi join best
+    on
+        fits.work_order_id = best.work_order_id and fits.item_id = best.item_id and fits.quantity = best.quantity
+        and fits.recipe_id = best.recipe_id

@@ -126,7 +126,8 @@ select
     + greatest(items.lot_multiple, if(yields.good_share is null and not has_other_yields, 0, 1)) as allowance,
     coalesce(routed.item_id, items.item_id) in (select with_lots_apart.item_id from with_lots_apart) as has_lots_apart,
     coalesce(items.can_buy, false)
-    or coalesce(routed.item_id, items.item_id) not in (select checked_routings.real_id from checked_routings) as may_be_bought
+    or coalesce(routed.item_id, items.item_id) not in (select checked_routings.real_id from checked_routings)
+        as may_be_bought
 from routed
 full join listed as items on routed.item_id = items.item_id
 left join last_lags on routed.item_id = last_lags.item_id

@@ -12,23 +12,24 @@ with recursive losses as (
     group by item_id, step
 ),
 
+routes as (
+    select
+        item_id,
+        real_id,
+        list(step) as steps
+    from checked_routings
+    group by item_id, real_id
+),
+
 -- A route that lacks the step of a row takes the component at its first step.
 uses as (
-    select bom.* replace (  -- noqa: RF02, AM04
-        coalesce(recipes.item_id, bom.parent_id) as parent_id,
-        case
-            when recipes.item_id is null or list_contains(recipes.steps, bom.step) then bom.step
-        end as step
-    )
+    select
+        bom.* replace (  -- noqa: RF02, AM04
+            coalesce(routes.item_id, bom.parent_id) as parent_id,
+            case when routes.item_id is null or list_contains(routes.steps, bom.step) then bom.step end as step
+        )
     from bom
-    left join (
-        select
-            item_id,
-            real_id,
-            list(step) as steps
-        from checked_routings
-        group by item_id, real_id
-    ) as recipes on bom.parent_id = recipes.real_id
+    left join routes on bom.parent_id = routes.real_id
     where bom.quantity >= 0
 ),
 
