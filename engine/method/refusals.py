@@ -26,11 +26,11 @@ _NO_WAY = {
 _OF_TETHERS = {  # By the kind of refusal, and by whether the tether holds a resource.
     ("not later", True): "{job} is to hold {element} until {later} has finished, but {later} does not come after "
     "{job}. Name a later job or step of the same route.",
-    ("hopeless tether", False): "{later} must start within its max_lag after {job}, and no plan does that even with "
-    "no other work in the shop. The jobs between them may take too long, they may need the same machine or operator at "
+    ("hopeless tether", False): "{later} must start within its max_lag after {job}, and no way to do that was found "
+    "even in an empty shop. The jobs between them may take too long, they may need the same machine or operator at "
     "once, or their elements may never be open for long enough in a row. Raise the max_lag, or lengthen a shift.",
-    ("hopeless tether", True): "{job} is to hold {element} until {later} has finished, and no plan does that even with "
-    "no other work in the shop. {later} may wait for more lots than {element} has units, or a max_lag may be too "
+    ("hopeless tether", True): "{job} is to hold {element} until {later} has finished, and no way to do that was found "
+    "even in an empty shop. {later} may wait for more lots than {element} has units, or a max_lag may be too "
     "short. Give {element} more units, make the lots smaller with max_lot, or hold {element} for fewer steps.",
     ("unkept tether", False): "No plan was found in which {later} starts within its max_lag after {job}. Raise the "
     "max_lag, empty a fixed_start on that route, or give a continuous element on that route a min_idle.",

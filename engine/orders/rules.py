@@ -82,6 +82,13 @@ _DOUBTS_OF_CHOICES = (
         known=_ITEMS,
     ),
     InputRule(
+        "orders/rules/stray_co_products",
+        "co_products",
+        "co_product_id",
+        "No other table has the item {value}, so nothing uses this co-product. If that is right, list it in {items}.",
+        known="orders/rules/needed_names",
+    ),
+    InputRule(
         "orders/rules/unknown_wip_routes",
         "wip",
         "route",

@@ -58,6 +58,14 @@ def test_two_items_that_give_each_other_are_planned_with_a_warning(tmp_path):
     assert "Left" in solved.warnings
 
 
+@pytest.mark.parametrize(("row", "meant"), [("skim,Cream,0.1", "Skim"), ("Skim,cream,0.1", "Cream")])
+def test_a_misspelt_row_of_co_products_gets_a_warning(tmp_path, row, meant):
+    orders = ["A,Skim,900,2027-01-05 16:00", "B,Cream,100,2027-01-06 16:00"]
+    assert (
+        f'Did you mean "{meant}"?' in Solved(tmp_path, orders=orders, **SKIM_BY_TABLE | {"co_products": [row]}).warnings
+    )
+
+
 def test_what_is_in_stock_ships_on_time(tmp_path):
     solved = Solved(tmp_path, **mostly_in_stock(10))
     assert shipments(solved) == [(90, day(5, 16)), (10, day(25, 10))]

@@ -266,6 +266,12 @@ def test_a_second_job_ends_with_the_larger_shift():
     assert result.times == {"long": (at("Mon 09:00"), at("Mon 21:00")), "short": (at("Mon 10:00"), at("Mon 14:00"))}
 
 
+def test_no_job_works_in_a_shift_of_no_units():
+    plant = crew(job("long", "M", 8))
+    plant = plant.but(shifts=[plant.shifts[0], plant.shifts[1] | {"units": 0}])
+    assert solve(plant).times["long"] == (at("Mon 08:00"), at("Tue 08:00"))
+
+
 def test_a_job_for_two_people_pauses_while_only_one_is_there():
     plant = crew(job("lift", "M", 8)).but(job_resources=[("lift", "crew", 2)])
     assert checked(plant).times["lift"] == (at("Mon 08:00"), at("Tue 08:00"))
