@@ -21,7 +21,7 @@ class Levels:
                 db.append(table, f"orders/previous/{table}")
             self._walk_items_of("claims")
         self.from_the_top = db.rows("orders/net/levels")
-        self._has_recipes = plant.gives("routings", "route") or plant.gives("items", "can_buy")
+        self._has_recipes = plant.offers_ways
         self.has_co_products = bool(db.con.execute("from given_outputs limit 1").fetchall())
 
     def flatten_phantoms(self) -> None:

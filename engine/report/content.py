@@ -21,9 +21,15 @@ _DAY = 86_400
 _STEPS = ("held_jobs", "held_products", "held_pegs", "job_numbers", "held_ranks", "held_elements", "held_days")
 _TABLES = (
     *("totals", "products", "pegs", "elements", "closed", "loaded", "periods", "load", "holds", "loads"),
-    *("pins", "overtime", "choices", "max_lags", "stays", "co_products", "crews"),
+    *("pins", "overtime", "max_lags", "stays", "crews"),
 )
-_ORDER_LISTS = {"launches": "work_orders", "purchases": "buyers_actions", "stock": "stock"}
+_ORDER_LISTS = {
+    "launches": "work_orders",
+    "purchases": "buyers_actions",
+    "stock": "stock",
+    "choices": "choices",
+    "co_products": "co_products",
+}
 
 
 @dataclass(frozen=True)

@@ -1,18 +1,10 @@
--- The choices that bear on the order or job $name: those made for it, and those made to save it.
--- One row per such row of choices.
+-- `previous` is sql/store/later_choices.sql.
+-- One row per later choice of a job whose key is among $keys, which commas separate.
 select
-    choice,
-    item_id,
-    lot_id,
-    route,
-    quantity,
-    span_ticks(cast(lateness_saved as double)) as saved,
-    saved_order_id
-from choices
-where
-    $name in (order_id, saved_order_id, job_id)  -- noqa: RF02
-    or lot_id in (
-        select job_lots.lot_id from job_lots
-        where job_lots.job_id = $name  -- noqa: RF02
-    )
-order by due, job_id
+    cast(hash(job_id) >> 1 as bigint) as job_key,
+    role,
+    element_id,
+    first_choice
+from previous
+where job_key in (select cast(unnest(string_split($keys, ',')) as bigint))
+order by job_key asc, role asc nulls first

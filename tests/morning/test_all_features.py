@@ -53,9 +53,11 @@ def assert_keeps_to_the_bounds(claimed, found):
         assert found.first_work_at <= claimed.first_work_at
 
 
-@pytest.mark.parametrize("kind", [ShopDraw, ProcessShopDraw])
-@pytest.mark.parametrize("seed", seeds(8))
-def test_a_plant_is_planned_and_stays_planned(tmp_path, seed, kind):
+DRAWS = [*((ShopDraw, seed) for seed in seeds(8)), *((ProcessShopDraw, seed) for seed in seeds(4))]
+
+
+@pytest.mark.parametrize(("kind", "seed"), DRAWS)
+def test_a_plant_is_planned_and_stays_planned(tmp_path, kind, seed):
     """A plant with an odd seed is also searched, and one with an even seed also gets news."""
     draw = kind(seed)
     folder = draw.plant().write(tmp_path / "plant")

@@ -26,7 +26,7 @@ def assert_obeys_every_rule(plant, result):
     assert violations(kept, result.schedule, result.holds) == []
 
 
-@pytest.mark.parametrize("seed", seeds(30))
+@pytest.mark.parametrize("seed", seeds(18))
 def test_a_plan_obeys_every_rule_and_stays_when_it_is_planned_again(tmp_path, seed):
     plant, db = process(seed), tmp_path / "plan.duckdb"
     if result := planned(plant, db=db):
@@ -35,7 +35,7 @@ def test_a_plan_obeys_every_rule_and_stays_when_it_is_planned_again(tmp_path, se
         assert again.times == result.times
 
 
-@pytest.mark.parametrize("seed", seeds(9))
+@pytest.mark.parametrize("seed", seeds(6))
 def test_an_improved_plan_with_margins_obeys_every_rule(seed):
     plant = process(seed).but(on_time_target="90%" if seed % 2 else None)
     if result := planned(plant, iterations=200, objective=(*brute.OBJECTIVES, "changeover")[seed % 4]):

@@ -8,7 +8,7 @@ from engine.base.wording import number
 
 
 def remarks_on(plan: Timetable, name: str, words: Words) -> Iterator[str]:
-    for choice, item, lot, route, quantity, saved, saved_order in plan.about_order("choices", name):
+    for choice, item, lot, route, quantity, saved, saved_order in plan.about_order("choices_made", name):
         amount = f"{number(quantity)} {item}"
         if choice == "part shipment":
             yield f"{amount} ship ahead of the rest of the line, {words.span(saved)} sooner than the whole line would."

@@ -11,7 +11,7 @@ function showProcess(plan, picker) {
 
   const chosen = { buy: () => "Buy, and do not make", route: (row) => `Take the route ${row.route}`, "part shipment": () => "Ship ahead of the rest" };
   const forWhom = (row) => (row.saved_order_id && row.saved_order_id !== row.order_id ? `, for ${row.saved_order_id}` : "");
-  fill("#chosen", plan.choices, "choices", [
+  fill("#chosen", plan.choices ?? [], "choices", [
     ["By", "", (row) => clock.moment(row.start)],
     ["What", "", (row) => chosen[row.choice](row)],
     ["Item", "id", toJob("item")],
@@ -36,7 +36,7 @@ function showProcess(plan, picker) {
     ["Until the end of", "id", (row) => row.until_job],
   ]);
 
-  fill("#co-products", plan.co_products, "co_product_lots", [
+  fill("#co-products", plan.co_products ?? [], "co_product_lots", [
     ["There at", "", (row) => clock.moment(row.finish)],
     ["Item", "id", (row) => row.item],
     ["Quantity", "amount", (row) => number(row.quantity)],
