@@ -23,6 +23,12 @@ def line():
     )
 
 
+def no_wait_line():
+    plant = line()
+    machines = [row["element_id"] for row in plant.elements]
+    return plant.but(elements=machines, network=[row | {"max_lag": 0} for row in plant.network])
+
+
 def without_gaps(size=12):
     """A job shop cut from a plan in which no machine is ever idle, with just the time that this plan takes."""
     rng = random.Random(0)
@@ -61,6 +67,7 @@ CASES = {
     "EVOLUTION": (project, {"iterations": 200}),
     "LATE_START": (lambda: job_shop(1, 12), {"iterations": 2000}),
     "FLOW": (line, {"iterations": 200}),
+    "NO_WAIT_FLOW": (no_wait_line, {"iterations": 200}),
     "FORWARD_RULES": (lambda: late_shop(1, 1000), {}),
     "ON_TIME": (nearly_full, {}),
     "ANNEALING": (lambda: job_shop(1, 6), {"iterations": 1000, "objective": "mean-start"}),
