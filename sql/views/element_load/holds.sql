@@ -29,6 +29,19 @@ timed as (
     from schedule
 ),
 
+held as (
+    select
+        resource_use.job_id,
+        resource_use.element_id,
+        timed.held_at,
+        timed.start_at,
+        ticks(resource_use.finish_at) as finish_at,
+        resource_use.units,
+        resource_use.until_job is not null as is_stay
+    from resource_use
+    inner join timed on resource_use.job_id = timed.job_id
+),
+
 uses as (
     select
         job_id,
@@ -51,33 +64,30 @@ uses as (
     where load is not null and finish_at > start_at
     union all
     select
-        resource_use.job_id,
-        resource_use.element_id,
-        timed.held_at,
-        timed.start_at,
-        ticks(resource_use.finish_at) as finish_at,
-        resource_use.units
-    from resource_use
-    inner join timed on resource_use.job_id = timed.job_id
-    where resource_use.until_job is null
-),
-
-stays as (
-    select
-        resource_use.job_id,
-        resource_use.element_id,
-        timed.held_at,
-        timed.start_at,
-        ticks(resource_use.finish_at) as finish_at,
-        resource_use.units
-    from resource_use
-    inner join timed on resource_use.job_id = timed.job_id
-    where resource_use.until_job is not null
+        job_id,
+        element_id,
+        held_at,
+        start_at,
+        finish_at,
+        units
+    from held
+    where not is_stay
 )
 
-select uses.* exclude (job_id)  -- noqa: RF02
+select
+    uses.element_id,
+    uses.held_at,
+    uses.start_at,
+    uses.finish_at,
+    uses.units
 from uses
 anti join covered_jobs on uses.job_id = covered_jobs.job_id and uses.element_id = covered_jobs.element_id
 union all
-select * exclude (job_id) from stays
-where finish_at > held_at
+select
+    element_id,
+    held_at,
+    start_at,
+    finish_at,
+    units
+from held
+where is_stay and finish_at > held_at
