@@ -90,7 +90,8 @@ def advise(bench: Bench) -> Iterator[Row]:
     db, solve = _solved(bench)
     [advised] = bench.race(module("engine", "advise", "--json", "--db", db))
     yield _row("Advice", _ADVISE_TARGET, [advised.seconds], solve)
-    advice, mended = json.loads(advised.output), bench.scratch / "mended.duckdb"
+    advice = json.loads(advised.output)
+    mended = bench.scratch / "mended.duckdb"
     for number, remedy in enumerate(advice["remedies"], 1):
         mended.write_bytes(db.read_bytes())
         with duckdb.connect(mended) as con:

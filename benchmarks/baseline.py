@@ -38,7 +38,9 @@ def plan(folder: Path) -> dict[str, list[Any]]:
     for job, moment in _rows(folder, "products", "job_id", "due"):
         due[job] = min(due[job], moment)
 
-    ids, starts, finishes = [], [], []
+    ids = []
+    starts = []
+    finishes = []
     ready = [key for key, links in waiting.items() if not links]
     while ready:
         key = ready.pop()
@@ -69,18 +71,21 @@ def _rows(folder: Path, table: str, *columns: str) -> Iterator[tuple[Any, ...]]:
 
 def _runs(jobs: list[Job]) -> Iterator[list[Job]]:
     """A machine's runs, from the last to the first."""
-    end, start = len(jobs), jobs[-1][0]
+    end = len(jobs)
+    start = jobs[-1][0]
     for position in range(end - 1, -1, -1):
         due, minus_duration, _ = jobs[position]
         if due < start:
             yield jobs[position + 1 : end]
-            end, start = position + 1, due
+            end = position + 1
+            start = due
         start += minus_duration
     yield jobs[:end]
 
 
 def _latest_start(run: list[Job]) -> float:
-    start, work = inf, 0
+    start = inf
+    work = 0
     for due, minus_duration, _ in run:
         work -= minus_duration
         if due - work < start:
@@ -91,7 +96,9 @@ def _latest_start(run: list[Job]) -> float:
 def _reordered(run: list[Job], clock: float) -> list[str]:
     """Once a job's due date has passed, it and everything before it leave the heap for good."""
     heap: list[tuple[int, int]] = []
-    order, placed, passed = [], [False] * len(run), 0
+    order = []
+    placed = [False] * len(run)
+    passed = 0
     for position, (_, minus_duration, _) in enumerate(run):
         clock -= minus_duration
         while run[passed][0] < clock:

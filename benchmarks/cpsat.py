@@ -70,7 +70,8 @@ def best_makespan(shop: Shop, seconds: float, workers: int, seed: int) -> float 
     """The makespan that CP-SAT reaches, or None if it finds no plan. Building the model is not counted in the time."""
     from ortools.sat.python import cp_model
 
-    model, hints = cp_model.CpModel(), _first_plan(shop)
+    model = cp_model.CpModel()
+    hints = _first_plan(shop)
     horizon = max(hint.end for hint in hints)
     machines: dict[int, list[Any]] = defaultdict(list)
     spans = [_add_operation(model, machines, *each, horizon) for each in zip(shop.operations, hints, strict=True)]
@@ -103,7 +104,8 @@ def _first_plan(shop: Shop) -> list[Placed]:
     """
     opening: dict[int, int] = defaultdict(int)
     for _ in range(len(shop.continuous) + 1):
-        plan, before = _dispatched(shop, opening), dict(opening)
+        plan = _dispatched(shop, opening)
+        before = dict(opening)
         for machine in shop.continuous:
             own = [each for each in plan if each.machine == machine]
             opening[machine] = max(each.end for each in own) - sum(each.end - each.begin for each in own)
@@ -115,14 +117,16 @@ def _first_plan(shop: Shop) -> list[Placed]:
 def _dispatched(shop: Shop, opening: dict[int, int]) -> list[Placed]:
     """Of the operations that can begin first, the one with most work ahead goes where it ends first."""
     free = {machine: [opening[machine]] * shop.units.get(machine, 1) for each in shop.operations for machine, _ in each}
-    waiting, ready = Counter(later for _, later in shop.arcs), [0] * len(shop.operations)
+    waiting = Counter(later for _, later in shop.arcs)
+    ready = [0] * len(shop.operations)
     following = defaultdict(list)
     for earlier, later in shop.arcs:
         following[earlier].append(later)
     ahead = [min(duration for _, duration in operation) for operation in shop.operations]
     for at in TopologicalSorter(following).static_order():
         ahead[at] += max((ahead[later] for later in following[at]), default=0)
-    queue, plan = sorted((0, -ahead[at], at) for at in range(len(ready)) if not waiting[at]), {}
+    queue = sorted((0, -ahead[at], at) for at in range(len(ready)) if not waiting[at])
+    plan = {}
     while queue:
         now, urgency, at = heappop(queue)
         begins = {machine: max(now, free[machine][0]) for machine, _ in shop.operations[at]}
@@ -132,7 +136,8 @@ def _dispatched(shop: Shop, opening: dict[int, int]) -> list[Placed]:
         plan[at] = placed = min(Placed(begins[on] + length, begins[on], on) for on, length in shop.operations[at])
         heapreplace(free[placed.machine], placed.end)
         for later in following[at]:
-            ready[later], waiting[later] = max(ready[later], placed.end), waiting[later] - 1
+            ready[later] = max(ready[later], placed.end)
+            waiting[later] = waiting[later] - 1
             if not waiting[later]:
                 heappush(queue, (ready[later], -ahead[later], later))
     return [plan[at] for at in range(len(ready))]

@@ -26,7 +26,8 @@ def best_makespan(plant: Path, seconds: float, workers: int, seed: int) -> int:
     demands = read_csv(plant / "job_resources.csv")
     for resource in read_csv(plant / "elements.csv"):
         if own := [row for row in demands if row["element_id"] == resource["element_id"]]:
-            held, units = [spans[row["job_id"]] for row in own], [int(row["units"]) for row in own]
+            held = [spans[row["job_id"]] for row in own]
+            units = [int(row["units"]) for row in own]
             model.add_cumulative(held, units, int(resource["units"]))
     model.minimize(makespan)
     solver = cp_model.CpSolver()

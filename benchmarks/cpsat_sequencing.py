@@ -27,7 +27,9 @@ def least_weighted_lateness(machine: Machine, seconds: float, workers: int, seed
     longest_changeover = max(machine.changeovers.values(), default=0)
     horizon = sum(duration + longest_changeover for duration in machine.durations)
     model = cp_model.CpModel()
-    starts, spans, costs = [], [], []
+    starts = []
+    spans = []
+    costs = []
     for job, duration in enumerate(machine.durations):
         start = model.new_int_var(0, horizon - duration, f"start {job}")
         lateness = model.new_int_var(0, horizon, f"lateness {job}")

@@ -19,11 +19,14 @@ _JOBS = 200_000
 
 def projects(bench: Bench) -> Iterator[Row]:
     """Projects that share resources, with --improve 10, against the best known makespans and CP-SAT."""
-    seconds, cores, gaps = _SECONDS * bench.scale, os.cpu_count() or 1, []
+    seconds = _SECONDS * bench.scale
+    cores = os.cpu_count() or 1
+    gaps = []
     for row in read_csv(bench.data / "projects" / "expected.csv"):
         if not bench.wants(plant := bench.data / "projects" / row["name"]):
             continue
-        ours, theirs = [], []
+        ours = []
+        theirs = []
         for seed in range(bench.repeats):
             name = f"{plant.name} {seconds} s, seed {seed} on {cores} cores"
             ours.append(bench.recorded(f"engine {name}", partial(_makespan, bench, plant, seconds, seed)))

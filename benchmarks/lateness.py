@@ -26,7 +26,8 @@ def single_pass(bench: Bench) -> Iterator[Row]:
     """Lateness with no --improve, over that of the best rule."""
     ratios = []
     for folder, _ in _shops(bench):
-        [solved], (least, _) = bench.race(bench.solve(folder)), _best_rule(bench, folder)
+        [solved] = bench.race(bench.solve(folder))
+        (least, _) = _best_rule(bench, folder)
         ratios.append(ratio := solved.summary["total_lateness"] / least)
         yield Row(f"{folder.name}: lateness over the best rule's", "at most 1", f"{ratio:.3f}", ratio <= 1, str(solved))
     yield Row("Their mean", "at most 0.97", f"{mean(ratios):.3f}", mean(ratios) <= 0.97)
@@ -37,16 +38,15 @@ def single_pass(bench: Bench) -> Iterator[Row]:
 
 def improved(bench: Bench) -> Iterator[Row]:
     """The same with --improve 10, and CP-SAT in the same time."""
-    ratios, seconds = [], _SECONDS * bench.scale
+    ratios = []
+    seconds = _SECONDS * bench.scale
     for folder, row in _shops(bench):
         least, hint = _best_rule(bench, folder)
         ratio = run(bench.solve(folder, "--improve", seconds)).summary["total_lateness"] / least
         ratios += [ratio] * bool(row["rough_search_ratio"])
         rival = apart(textbook.by_cp_sat, folder, hint, seconds, os.cpu_count() or 1)
-        detail, is_ahead = (
-            "CP-SAT: no plan" if rival is None else f"CP-SAT: {rival / least:.3f}",
-            not rival or ratio < rival / least,
-        )
+        detail = "CP-SAT: no plan" if rival is None else f"CP-SAT: {rival / least:.3f}"
+        is_ahead = not rival or ratio < rival / least
         yield Row(f"{folder.name}: with --improve", "ahead of CP-SAT", f"{ratio:.3f}", is_ahead, detail)
     if ratios:
         yield Row("The mean of those up to 3,000 orders", "at most 0.82", f"{mean(ratios):.3f}", mean(ratios) <= 0.82)
@@ -65,7 +65,8 @@ def real_plants(bench: Bench) -> Iterator[Row]:
     """Total lateness of the real plants, and how much of it is proved unavoidable."""
     for name, now in _REAL_PLANTS.items():
         solved = run(bench.solve(bench.data / name, "--now", now))
-        total, least = solved.summary["total_lateness"], solved.summary["lateness_bound"]
+        total = solved.summary["total_lateness"]
+        least = solved.summary["lateness_bound"]
         yield Row(f"{name}: lateness", "", f"{total:,.2f}", None, f"{least / (total or 1):.0%} unavoidable, {solved}")
 
 

@@ -58,7 +58,8 @@ def bicycles(bench: Bench) -> Iterator[Row]:
 
 def shared_lot(bench: Bench) -> Iterator[Row]:
     """One lot of 2,000 components that serves every order, beside the wide plant of 200,000 jobs."""
-    plant, kept = bench.data / "slow-shapes" / "shared-lot", bench.scratch / "kept.duckdb"
+    plant = bench.data / "slow-shapes" / "shared-lot"
+    kept = bench.scratch / "kept.duckdb"
     wide = apart(plants.write, "wide", max(100, round(200_000 * bench.scale)), bench.scratch / "wide")
     run(bench.solve(plant, db=kept))
     report = module("engine", "report", bench.scratch / "plan.html", "--db", kept)

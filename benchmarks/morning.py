@@ -32,11 +32,14 @@ def replans(bench: Bench) -> Iterator[Row]:
         for name, tell in (("a rush order", _rush_order), ("a machine down", _breakdown)):
             tell(plant := _as_csv(shop, bench.scratch / "news"))
             steady, anew = bench.race(bench.solve(plant, "--from", before, db=after), bench.solve(plant, db=fresh))
-            (reordered, moved), (fresh_reordered, fresh_moved) = _changes(before, after), _changes(before, fresh)
-            label, lateness = f"{shop.name}, {name}", [each.summary["total_lateness"] for each in (steady, anew)]
+            (reordered, moved) = _changes(before, after)
+            (fresh_reordered, fresh_moved) = _changes(before, fresh)
+            label = f"{shop.name}, {name}"
+            lateness = [each.summary["total_lateness"] for each in (steady, anew)]
             detail = f"{moved:.1%} moved in time. Fresh: {fresh_reordered:.1%} and {fresh_moved:.1%}"
             yield Row(f"{label}: jobs that follow another", "≤ 5%", f"{reordered:.1%}", reordered <= 0.05, detail)
-            ratio, detail = (lateness[0] or 1) / (lateness[1] or 1), "{:,} against {:,}".format(*lateness)
+            ratio = (lateness[0] or 1) / (lateness[1] or 1)
+            detail = "{:,} against {:,}".format(*lateness)
             yield Row(f"{label}: lateness over a fresh solve's", "≤ 1.1", f"{ratio:.2f}", ratio <= 1.1, detail)
             ratio = steady.seconds / anew.seconds
             yield Row(f"{label}: time over a fresh solve's", "≤ 1", f"{ratio:.2f}", ratio <= 1, f"{steady}; {anew}")
@@ -48,10 +51,8 @@ def advice(bench: Bench) -> Iterator[Row]:
         for seed in range(3):
             plant = _roomy_shop(bench.scratch / f"shop-{has_shifts}-{seed}", random.Random(seed), has_shifts)
             run(bench.solve(plant))
-            bare, said = (
-                _on_time(bench.db, has_shifts),
-                run(module("engine", "risk", "--db", bench.db, "--json")).summary,
-            )
+            bare = _on_time(bench.db, has_shifts)
+            said = run(module("engine", "risk", "--db", bench.db, "--json")).summary
             (plant / "plant.toml").write_text(f"safety_time = {said['safety_time']}\n")
             run(bench.solve(plant))
             share = _on_time(bench.db, has_shifts)
@@ -62,7 +63,8 @@ def advice(bench: Bench) -> Iterator[Row]:
 
 def risk_time(bench: Bench) -> Iterator[Row]:
     """1,000 runs of the bicycle plant, beside its solve."""
-    plant, plan = bench.data / "bicycles", bench.scratch / "bicycles.duckdb"
+    plant = bench.data / "bicycles"
+    plan = bench.scratch / "bicycles.duckdb"
     run(bench.solve(plant, db=plan))
     risk, solved = bench.race(module("engine", "risk", "--db", plan, "--runs", 1000, "--json"), bench.solve(plant))
     ratio = risk.seconds / solved.seconds
@@ -71,11 +73,13 @@ def risk_time(bench: Bench) -> Iterator[Row]:
 
 def promise_time(bench: Bench) -> Iterator[Row]:
     """A promise on the furniture sample, beside its solve."""
-    plant, plan = bench.scratch / "furniture", bench.scratch / "furniture.duckdb"
+    plant = bench.scratch / "furniture"
+    plan = bench.scratch / "furniture.duckdb"
     run(module("engine", "example", plant, "--name", "furniture"))
     run(bench.solve(plant, db=plan))
     promised, solved = bench.race(module("engine", "promise", "CHAIR", 24, "--db", plan, "--json"), bench.solve(plant))
-    ratio, detail = promised.seconds / solved.seconds, f"{json.loads(promised.output)['solves']} trials: {promised}"
+    ratio = promised.seconds / solved.seconds
+    detail = f"{json.loads(promised.output)['solves']} trials: {promised}"
     yield Row("Furniture: a promise over its solve", "≤ 2", f"{ratio:.2f}", ratio <= 2, f"{detail}; {solved}")
 
 
@@ -164,7 +168,8 @@ def _on_time(db: Path, has_shifts: bool, runs: int = 200) -> float:
         rows = con.execute("select job_id, element_id, start_at, duration from schedule order by start_at").fetchall()
         dues = con.execute("select product_id, due from products").fetchall()
     jobs = [(job.split(".")[0], on, _open_minutes(start, has_shifts), float(work)) for job, on, start, work in rows]
-    rng, kept = random.Random(1), 0
+    rng = random.Random(1)
+    kept = 0
     for _ in range(runs):
         free: dict[str, float] = {}
         for order, machine, start, work in jobs:

@@ -27,7 +27,8 @@ def element(jobs: int) -> Tables:
 def _layers(jobs: int, levels: int, width: int) -> Tables:
     """Each job feeds one or two jobs of the next level, and each job of the last level is a product."""
     size = max(1, jobs // levels)
-    inner, load = size * (levels - 1), 50 * size // width + 1
+    inner = size * (levels - 1)
+    load = 50 * size // width + 1
     return {
         "elements": f"select 'E' || i as element_id, 'continuous' as kind from range({levels * width}) t(i)",
         "jobs": f"""

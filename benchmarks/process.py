@@ -20,7 +20,8 @@ _MOST_RATIO = 13  # Of the times, for ten times the size.
 
 def no_wait(bench: Bench) -> Iterator[Row]:
     """The makespan of no-wait flow shops with --improve 10, against the best known and two models of CP-SAT."""
-    seconds, seeds = _SECONDS * bench.scale, range(bench.repeats)
+    seconds = _SECONDS * bench.scale
+    seeds = range(bench.repeats)
     gaps = []
     for instance in bench.files("no-wait", "*.txt"):
         routes = sequencing.read_no_wait(instance)

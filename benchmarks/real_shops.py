@@ -49,7 +49,9 @@ def metal_shop(bench: Bench) -> Iterator[Row]:
 
 def due_dates(bench: Bench) -> Iterator[Row]:
     """Weighted lateness on one machine with changeovers, against the optima and CP-SAT."""
-    gaps, rival_gaps, quick_gaps = [], [], []
+    gaps = []
+    rival_gaps = []
+    quick_gaps = []
     for instance in bench.files("changeovers/due-dates", "*.instance"):
         machine = sequencing.read_due_dates(instance)
         plant = sequencing.write_due_dates(instance, bench.scratch / instance.stem)
@@ -124,7 +126,8 @@ def paint_plant(bench: Bench) -> Iterator[Row]:
 
 
 def _mean_gaps(bench: Bench, contests: Iterable[Contest], name: str, limit: float) -> Iterator[Row]:
-    gaps, rival_gaps = [], []
+    gaps = []
+    rival_gaps = []
     for contest in contests:
         ours = _searched(bench, contest.plant, contest.measure)
         theirs = _by_cp_sat(bench, contest.plant, contest.rival)

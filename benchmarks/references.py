@@ -16,7 +16,8 @@ _NOW_TOO_LATE = {"machine-shop": "2012-02-01", "wafer-fab": "2018-01-01"}
 def supply_chains(bench: Bench) -> Iterator[Row]:
     """Minus the first start is the published length of the longest chain, to the digits that it is printed with."""
     for plant, expected in _expected(bench, "supply-chains"):
-        solved, published = _solved(bench, plant), Decimal(expected["published_max_length"])
+        solved = _solved(bench, plant)
+        published = Decimal(expected["published_max_length"])
         length = -Decimal(str(solved.summary["first_start"]))
         half_digit = Decimal(5).scaleb(int(published.as_tuple().exponent) - 1)
         same = abs(length - published) <= half_digit and solved.summary["jobs"] == int(expected["jobs"])
@@ -54,7 +55,8 @@ def taillard(bench: Bench) -> Iterator[Row]:
     """The mean gap of the single pass on Taillard's job shops."""
     runs = {shop: _solved(bench, shop, "--format", "jobshop") for shop in bench.files("job-shops", "ta*.txt")}
     if gaps := [gap(shop, -float(solved.summary["first_start"])) for shop, solved in runs.items()]:
-        measure, spread = f"{len(gaps)} Taillard job shops: mean gap", f"{min(gaps):.1f}% to {max(gaps):.1f}%"
+        measure = f"{len(gaps)} Taillard job shops: mean gap"
+        spread = f"{min(gaps):.1f}% to {max(gaps):.1f}%"
         yield Row(measure, "≤ 18%", f"{mean(gaps):.1f}%", mean(gaps) <= 18, spread)
 
 
@@ -69,7 +71,8 @@ def _expected(bench: Bench, folder: str) -> list[tuple[Path, dict[str, str]]]:
 
 def _passes(bench: Bench, plant: Path, describe: Callable[[Path, Run], str], *options: str) -> Row:
     pressed = "--now" in options
-    measure, target = f"{plant.stem}{' with --now' * pressed}", f"passes the check{', some late' * pressed}"
+    measure = f"{plant.stem}{' with --now' * pressed}"
+    target = f"passes the check{', some late' * pressed}"
     try:
         solved = _solved(bench, plant, *options)
     except Failed as failure:

@@ -28,7 +28,8 @@ def taillard(bench: Bench) -> Iterator[Row]:
     yield from _duels(bench, bench.files("job-shops", "ta*.txt"), "jobshop", 10, gaps)
     if gaps:
         ours, theirs = map(mean, zip(*gaps, strict=True))
-        measure, rival = f"{len(gaps)} Taillard job shops: mean gap", f"CP-SAT: {_percent(theirs)}"
+        measure = f"{len(gaps)} Taillard job shops: mean gap"
+        rival = f"CP-SAT: {_percent(theirs)}"
         yield Row(measure, "≤ 1.0%", _percent(ours), ours <= 1, rival)
         yield Row(measure, f"≤ a fifth of CP-SAT's: {_percent(theirs / 5)}", _percent(ours), ours <= theirs / 5, rival)
 

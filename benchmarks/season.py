@@ -63,7 +63,8 @@ def solve_time(bench: Bench) -> Iterator[Row]:
 
 def risk_time(bench: Bench) -> Iterator[Row]:
     """`risk` beside the solve of a plant with many products."""
-    plant, plan = bench.data / "slow-shapes" / "risk-of-many", bench.scratch / "judged.duckdb"
+    plant = bench.data / "slow-shapes" / "risk-of-many"
+    plan = bench.scratch / "judged.duckdb"
     run(bench.solve(plant, db=plan))
     risk, solved = bench.race(module("engine", "risk", "--db", plan, "--json"), bench.solve(plant))
     ratio = risk.seconds / solved.seconds
@@ -94,7 +95,8 @@ def _seasons(bench: Bench, way: Way) -> Iterator[Row]:
 
 
 def _measure(bench: Bench, season: Season, way: Way) -> dict[str, Any]:
-    outcome, rule = planned_season(season, way, TARGET, bench.scratch), scores_of_rule(season)
+    outcome = planned_season(season, way, TARGET, bench.scratch)
+    rule = scores_of_rule(season)
     return Measured(
         on_time=outcome.score.on_time,
         days_held=outcome.score.days_held,
@@ -114,7 +116,8 @@ def _scores(name: str, seasons: list[Measured]) -> Iterator[Row]:
         yield Row(f"{name}: on time", f"≥ {_LEAST_ON_TIME:.0%}", f"{on_time:.1%}", on_time >= _LEAST_ON_TIME, detail)
     else:
         yield Row(f"{name}: on time", "", "out of the rule's reach", None, detail)
-    held, by_rule = mean(each.days_held for each in seasons), mean(each.rule_days_held for each in seasons)
+    held = mean(each.days_held for each in seasons)
+    by_rule = mean(each.rule_days_held for each in seasons)
     steady = mean(each.in_same_order for each in seasons)
     detail = (
         f"{held:.2f} days, and {by_rule:.2f} under the rule. {steady:.0%} of the jobs follow the same job as before"
@@ -128,7 +131,8 @@ def _honesty(way: Way, forecasts: list[Forecast]) -> Iterator[Row]:
     for forecast in forecasts:
         bands[next(lower for lower in _CHANCE_BANDS if forecast.chance >= lower)].append(forecast)
     for lower, band in sorted(bands.items(), reverse=True):
-        given, real = mean(each.chance for each in band), mean(each.was_on_time for each in band)
+        given = mean(each.chance for each in band)
+        real = mean(each.was_on_time for each in band)
         yield Row(
             f"{way.value}: chances from {lower:.0%}, points off",
             f"≤ {100 * _MOST_ERROR_OF_CHANCES:.0f}",

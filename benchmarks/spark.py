@@ -37,9 +37,11 @@ def wide(bench: Bench) -> Iterator[Row]:
     peaks = []
     for size in (MILLION, 10 * MILLION):
         plant, jobs = _plant(bench, "wide", size)
-        [alone], solved = bench.race(bench.solve(plant)), apart(_solve, plant, bench.scratch / "out")
+        [alone] = bench.race(bench.solve(plant))
+        solved = apart(_solve, plant, bench.scratch / "out")
         peaks.append(solved.python + solved.java)
-        label, detail = f"Wide, {jobs:,} jobs", f"{solved.seconds:.0f} s against {alone}"
+        label = f"Wide, {jobs:,} jobs"
+        detail = f"{solved.seconds:.0f} s against {alone}"
         yield Row(f"{label}: time on Spark over DuckDB", "", f"{solved.seconds / alone.seconds:.1f}", None, detail)
         detail = f"Python {solved.python:.2f} GB, Java {solved.java:.2f} GB"
         yield Row(f"{label}: the driver's peak memory", "", f"{peaks[-1]:.2f} GB", None, detail)
@@ -53,7 +55,8 @@ def cell(bench: Bench) -> Iterator[Row]:
     """The memory of the one task that plans a shop of 1,000,000 jobs, all in one cell."""
     plant, jobs = _plant(bench, "shop", MILLION)
     run(bench.solve(plant))
-    label, solved = f"One cell, {jobs:,} jobs", apart(_solve, plant, bench.scratch / "out")
+    label = f"One cell, {jobs:,} jobs"
+    solved = apart(_solve, plant, bench.scratch / "out")
     detail = f"{solved.task:.2f} GB, with Python and its libraries; {solved.seconds:.0f} s"
     yield Row(f"{label}: the task's bytes per job", "", f"{solved.task * 1e9 / jobs:,.0f}", None, detail)
     yield _comparison(label, bench)
@@ -71,7 +74,8 @@ def _solve(plant: Path, out: Path) -> Solved:
 
     try:
         with session_for(MASTER) as session, ThreadPoolExecutor(1) as pool:
-            java, task = session.sparkContext._gateway.proc.pid, 0.0
+            java = session.sparkContext._gateway.proc.pid
+            task = 0.0
             solving = pool.submit(engine.solve, plant, spark=session, out=out)
             while wait([solving], timeout=1).not_done:  # Spark ends a Python process that has been idle for a minute.
                 workers = (each for each in _descendants(java) if _status(each)["Name"].startswith("python"))
@@ -110,7 +114,8 @@ def _comparison(label: str, bench: Bench) -> Row:
 def _unequal_rows(db: Path, out: Path) -> int:
     with duckdb.connect(db, read_only=True) as con:
         con.execute("set enable_progress_bar = false")
-        ours, theirs = con.table("schedule"), con.read_parquet(str(out / "schedule" / "*.parquet"))
+        ours = con.table("schedule")
+        theirs = con.read_parquet(str(out / "schedule" / "*.parquet"))
         return len(ours.except_(theirs)) + len(theirs.except_(ours))
 
 

@@ -27,7 +27,8 @@ def wide(bench: Bench) -> Iterator[Row]:
         module("benchmarks.floor", plant, bench.db),
         bench.solve(plant),
     )
-    speed_up, unequal = baseline.seconds / solved.seconds, apart(_unequal_jobs, bench.db, plain_plan)
+    speed_up = baseline.seconds / solved.seconds
+    unequal = apart(_unequal_jobs, bench.db, plain_plan)
     yield Row(
         f"Wide, {jobs}: speed over plain Python", "≥ 3", f"{speed_up:.2f}", speed_up >= 3, _both(solved, baseline)
     )
@@ -37,7 +38,8 @@ def wide(bench: Bench) -> Iterator[Row]:
 
 def growth(bench: Bench) -> Iterator[Row]:
     """Ten times the wide plant."""
-    (small, few), (large, many) = _plant(bench, "wide", MILLION), _plant(bench, "wide", 10 * MILLION)
+    (small, few) = _plant(bench, "wide", MILLION)
+    (large, many) = _plant(bench, "wide", 10 * MILLION)
     quick, slow = bench.race(bench.solve(small), bench.solve(large))
     yield _ratio(f"Wide, {many}: time over {few}", slow, quick, 12)
     yield Row(f"Wide, {many}: peak memory", "< 4 GB", f"{slow.gigabytes:.2f} GB", slow.gigabytes < 4)
@@ -46,14 +48,16 @@ def growth(bench: Bench) -> Iterator[Row]:
 def shapes(bench: Bench) -> Iterator[Row]:
     """A long chain and one crowded element, each beside a wide plant of its size."""
     for shape, label, size in (("chain", "Chain of free jobs", 100_000), ("element", "One element", MILLION)):
-        (odd, jobs), (usual, _) = _plant(bench, shape, size), _plant(bench, "wide", size)
+        (odd, jobs) = _plant(bench, shape, size)
+        (usual, _) = _plant(bench, "wide", size)
         shaped, flat = bench.race(bench.solve(odd), bench.solve(usual))
         yield _ratio(f"{label}, {jobs}: time over wide", shaped, flat, 3)
 
 
 def levels(bench: Bench) -> Iterator[Row]:
     """1,000 thin levels beside the same number of jobs in 20, and ten times as many levels."""
-    (thin, jobs), (usual, _) = _plant(bench, "deep", 100_000), _plant(bench, "wide", 100_000)
+    (thin, jobs) = _plant(bench, "deep", 100_000)
+    (usual, _) = _plant(bench, "wide", 100_000)
     deep, flat, deeper = bench.race(*map(bench.solve, (thin, usual, _plant(bench, "deep", MILLION)[0])))
     few, many, most = (f"{each.summary['levels']:,}" for each in (flat, deep, deeper))
     yield _ratio(f"{jobs} in {many} levels: time over {few} levels", deep, flat, 2)
@@ -62,7 +66,8 @@ def levels(bench: Bench) -> Iterator[Row]:
 
 def slow_shapes(bench: Bench) -> Iterator[Row]:
     """Solving and reporting each of slow-shapes, beside solving the wide plant of 200,000 jobs."""
-    (usual, jobs), kept = _plant(bench, "wide", 200_000), bench.scratch / "kept.duckdb"
+    (usual, jobs) = _plant(bench, "wide", 200_000)
+    kept = bench.scratch / "kept.duckdb"
     for plant in bench.files("slow-shapes"):
         kept.unlink(missing_ok=True)
         run(bench.solve(plant, db=kept))
@@ -92,7 +97,8 @@ def first_run(bench: Bench) -> Iterator[Row]:
     run([scripts / "pip", "install", ROOT])
     for shape in ("wide", "shop"):
         plant = apart(plants.write, shape, 100, bench.scratch / shape, "csv")
-        imports, solves = [], []
+        imports = []
+        solves = []
         for repeat in range(bench.repeats):
             run([scripts / "pip", "install", "--force-reinstall", "--no-deps", ROOT])
             cache = str(bench.scratch / f"{shape}-{repeat}")
@@ -104,7 +110,8 @@ def first_run(bench: Bench) -> Iterator[Row]:
 
 def wafer_fab(bench: Bench) -> Iterator[Row]:
     """The wafer fab beside the wide plant, with and without a `now` that makes products late."""
-    (plant, jobs), fab = _plant(bench, "wide", MILLION), bench.data / "wafer-fab"
+    (plant, jobs) = _plant(bench, "wide", MILLION)
+    fab = bench.data / "wafer-fab"
     flat, free, late = bench.race(bench.solve(plant), bench.solve(fab), bench.solve(fab, "--now", "2018-01-01"))
     yield _ratio(f"wafer-fab: time over wide, {jobs}", free, flat, 1)
     yield _ratio(f"wafer-fab with --now: time over wide, {jobs}", late, flat, 2)
@@ -112,7 +119,8 @@ def wafer_fab(bench: Bench) -> Iterator[Row]:
 
 def shop_growth(bench: Bench) -> Iterator[Row]:
     """Ten times a shop floor with loops, units and a calendar, with and without late products."""
-    (small, few), (large, many) = _plant(bench, "shop", 200_000), _plant(bench, "shop", 2 * MILLION)
+    (small, few) = _plant(bench, "shop", 200_000)
+    (large, many) = _plant(bench, "shop", 2 * MILLION)
     for label, options in (("Shop floor", ()), ("Shop floor with --now", ("--now", "2027-03-01"))):
         quick, slow = bench.race(bench.solve(small, *options), bench.solve(large, *options))
         yield _ratio(f"{label}, {many}: time over {few}", slow, quick, 13)
@@ -120,7 +128,8 @@ def shop_growth(bench: Bench) -> Iterator[Row]:
 
 def orders(bench: Bench) -> Iterator[Row]:
     """Orders, bills of material and routings, beside the same plant given as jobs."""
-    plant, as_jobs = _plant(bench, "erp", MILLION)[0], bench.scratch / "as-jobs"
+    plant = _plant(bench, "erp", MILLION)[0]
+    as_jobs = bench.scratch / "as-jobs"
     jobs = run(bench.solve(plant)).summary["jobs"]
     apart(_write_as_jobs, bench.db, as_jobs)
     exploded, given = bench.race(bench.solve(plant), bench.solve(as_jobs))
@@ -129,14 +138,16 @@ def orders(bench: Bench) -> Iterator[Row]:
 
 def csv(bench: Bench) -> Iterator[Row]:
     """The wide plant as CSV and as Parquet."""
-    (text, jobs), (parquet, _) = _plant(bench, "wide", MILLION, "csv"), _plant(bench, "wide", MILLION)
+    (text, jobs) = _plant(bench, "wide", MILLION, "csv")
+    (parquet, _) = _plant(bench, "wide", MILLION)
     from_text, from_parquet = bench.race(bench.solve(text), bench.solve(parquet))
     yield _ratio(f"Wide, {jobs}: time from CSV over Parquet", from_text, from_parquet, 1.5)
 
 
 def explain(bench: Bench) -> Iterator[Row]:
     """Explaining the wafer fab's first launch and its last product."""
-    fab, kept = bench.data / "wafer-fab", bench.scratch / "kept.duckdb"
+    fab = bench.data / "wafer-fab"
+    kept = bench.scratch / "kept.duckdb"
     run(bench.solve(fab, db=kept))
     questions = [module("engine", "explain", name, "--db", kept) for name in apart(_ends, kept)]
     solved, *answers = bench.race(bench.solve(fab), *questions)

@@ -34,7 +34,8 @@ def read_routes(folder: Path) -> list[Step]:
         return duckdb.execute(f"select {columns} from '{next(folder.glob(f'{table}.*'))}'").fetchall()
 
     jobs = {name: rest for name, *rest in rows("jobs", "job_id, element_id, duration::bigint")}
-    before, steps = dict(rows("network", "to_job, from_job")), list[Step]()
+    before = dict(rows("network", "to_job, from_job"))
+    steps = list[Step]()
     for last, due in rows("products", "job_id, due::bigint"):
         route = [last]
         while route[-1] in before:
@@ -49,7 +50,9 @@ def read_routes(folder: Path) -> list[Step]:
 
 def dispatched(steps: list[Step], priority: Priority) -> list[int]:
     """The start of each step under non-delay dispatch."""
-    starts, waiting, free_at = [0] * len(steps), defaultdict[str, list[int]](list), defaultdict[str, int](int)
+    starts = [0] * len(steps)
+    waiting = defaultdict[str, list[int]](list)
+    free_at = defaultdict[str, int](int)
     arrivals = [(0, number) for number in range(len(steps)) if not number or steps[number - 1].following is None]
     calls: list[tuple[int, str]] = []
     while arrivals or calls:
@@ -62,7 +65,8 @@ def dispatched(steps: list[Step], priority: Priority) -> list[int]:
             continue
         now, machine = heapq.heappop(calls)
         waiting[machine].remove(number := min(waiting[machine], key=lambda each: priority(steps[each], now)))
-        starts[number], free_at[machine] = now, now + steps[number].duration
+        starts[number] = now
+        free_at[machine] = now + steps[number].duration
         if (following := steps[number].following) is not None:
             heapq.heappush(arrivals, (free_at[machine], following))
         if waiting[machine]:
@@ -85,8 +89,11 @@ def by_cp_sat(folder: Path, hint: list[int], seconds: float, workers: int) -> in
     """The lateness that CP-SAT reaches from this hint. Building its model is not counted in the time."""
     from ortools.sat.python import cp_model
 
-    steps, model = read_routes(folder), cp_model.CpModel()
-    horizon, machines, late = 2 * max(hint) + 2 * max(step.duration for step in steps), defaultdict(list), []
+    steps = read_routes(folder)
+    model = cp_model.CpModel()
+    horizon = 2 * max(hint) + 2 * max(step.duration for step in steps)
+    machines = defaultdict(list)
+    late = []
     starts = [model.new_int_var(0, horizon, "") for _ in steps]
     for step, start, hinted in zip(steps, starts, hint, strict=True):
         model.add_hint(start, hinted)
@@ -101,5 +108,6 @@ def by_cp_sat(folder: Path, hint: list[int], seconds: float, workers: int) -> in
         model.add_no_overlap(intervals)
     model.minimize(sum(late))
     solver = cp_model.CpSolver()
-    solver.parameters.max_time_in_seconds, solver.parameters.num_workers = seconds, workers
+    solver.parameters.max_time_in_seconds = seconds
+    solver.parameters.num_workers = workers
     return round(solver.objective_value) if solver.solve(model) in (cp_model.OPTIMAL, cp_model.FEASIBLE) else None

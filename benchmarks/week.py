@@ -57,7 +57,8 @@ def frozen_replans(bench: Bench) -> Iterator[Row]:
 
 
 def _week(bench: Bench, *, is_frozen: bool) -> Iterator[Row]:
-    plant, yesterday = bench.scratch / "plant.duckdb", bench.scratch / "yesterday.duckdb"
+    plant = bench.scratch / "plant.duckdb"
+    yesterday = bench.scratch / "yesterday.duckdb"
     plans = {name: bench.scratch / f"{name}.duckdb" for name in ("fresh", "free", "frozen")}
     options: dict[str, tuple[Any, ...]] = {"fresh": (), "free": ("--from", yesterday)}
     options["frozen"] = (*options["free"], *_FREEZE)

@@ -134,7 +134,8 @@ def conclude(db: Backend, plant: Plant, previous: PreviousPlan | None = None) ->
 def summarise(db: Backend, local: Duck, plant: Plant, *, strict: bool) -> dict[str, Any]:
     """Returns the summary row, and makes the table of warnings. No warning may be added after this."""
     [summary] = db.rows("results/whole_summary")
-    clock, first = db.clock, summary["first_start"]
+    clock = db.clock
+    first = summary["first_start"]
     today = datetime.now(UTC) if clock.settings.timezone else datetime.now()
     if clock.settings.dated and clock.now is None and clock.ticks(first) < clock.ticks(today):
         message = (

@@ -32,12 +32,12 @@ class Plan:
         add_views: Callable[[], object] | None = None,
         users_con: duckdb.DuckDBPyConnection | None = None,
     ) -> None:
-        self.summary, self.settings, self.warnings = (
-            Summary({name: corrected(each) for name, each in summary.items()}),
-            settings,
-            heeded(warnings, settings.ignore_warnings),
-        )
-        self._con, self._users_con, self._add_views = con, users_con or con, add_views
+        self.summary = Summary({name: corrected(each) for name, each in summary.items()})
+        self.settings = settings
+        self.warnings = heeded(warnings, settings.ignore_warnings)
+        self._con = con
+        self._users_con = users_con or con
+        self._add_views = add_views
 
     def sql(self, query: str) -> duckdb.DuckDBPyRelation:
         """A DuckDB relation: take its rows with `.fetchall()`, `.df()` or `.arrow()`."""
@@ -53,7 +53,8 @@ class Plan:
         except duckdb.CatalogException:
             if self._add_views is None:  # They cost a small solve a tenth of its time, so they wait until needed.
                 raise
-        add_views, self._add_views = self._add_views, None
+        add_views = self._add_views
+        self._add_views = None
         add_views()
         return con.sql(query)
 

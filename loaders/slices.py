@@ -44,7 +44,9 @@ def cut(con: duckdb.DuckDBPyConnection, table: str, origin: Origin, size: int) -
         counts = [con.execute(footer).fetchall()[0][0] for footer in footers]
     except duckdb.Error as error:
         raise unreadable(origin.name, error) from None
-    slices, before, types = [], 0, tuple(column[:2] for column in columns)
+    slices = []
+    before = 0
+    types = tuple(column[:2] for column in columns)
     for file, count in zip(origin.parquet, counts, strict=True):
         for first in range(0, count, size):
             rows = range(first, min(first + size, count))

@@ -61,11 +61,13 @@ class Export:
                     csv.writer(file).writerows([_HEADERS[name], *rows])
 
     def _add_machines(self) -> None:
-        shop, changeover = self._shop, self._shop.season.changeover
+        shop = self._shop
+        changeover = self._shop.season.changeover
         if self._has_orders:
             self._rows["shifts"].append(("day", "Mon-Fri", "8:00", "16:00"))
         for machine in range(MACHINES):
-            name, last_family = f"m{machine}", shop.last_family[machine] if changeover else None
+            name = f"m{machine}"
+            last_family = shop.last_family[machine] if changeover else None
             self._rows["elements"].append((name, "day" if self._has_orders else None, last_family))
             if changeover:
                 self._rows["setups"] += [(name, *pair, changeover) for pair in permutations(range(FAMILIES), 2)]
@@ -96,7 +98,8 @@ class Export:
                 self._rows["stock"].append((lot, 1))
 
     def _report(self, operation: Operation) -> Cells:
-        order, shop = operation.order, self._shop
+        order = operation.order
+        shop = self._shop
         head = (f"{order.name}/{operation.lot}", operation.lot, 1, order.name, operation.step)
         if shop.is_done(operation):
             return (*head, 1, None, None)
@@ -111,7 +114,8 @@ class Export:
 
     def _minutes_left(self, operation: Operation) -> int:
         """As the floor would guess: the planned time less the time worked, and any repair that is going on."""
-        now, worked = self._shop.now, self._shop.worked[operation]
+        now = self._shop.now
+        worked = self._shop.worked[operation]
         breakdowns = self._shop.season.breakdowns[operation.machine]
         down = sum(until - since for since, until in breakdowns if worked.start < since <= now)
         return max(round(worked.start + worked.planned_minutes + down - now), 1)

@@ -90,7 +90,8 @@ class Season:
                 self.orders.append(self._order(max(math.ceil(time / DAY), 0) * DAY, due))
 
     def _breakdowns(self) -> list[Breakdown]:
-        found, time = [], 0.0
+        found = []
+        time = 0.0
         while (time := time + self._random.expovariate(1 / (_DAYS_BETWEEN_BREAKDOWNS * DAY))) < 2 * DAYS * DAY:
             found.append(Breakdown(time, time := time + self._random.uniform(*_REPAIR_MINUTES)))
         return found

@@ -56,10 +56,12 @@ class Mornings:
 
     def __init__(self, season: Season, way: Way, settings: Mapping[str, object], scratch: Path) -> None:
         self.shop = SimulatedShop(season)
-        self.plant, self.plan = scratch / "plant", scratch / "today.duckdb"
+        self.plant = scratch / "plant"
+        self.plan = scratch / "today.duckdb"
         self.chances: list[tuple[Order, float]] = []
         self.in_same_order: list[float] = []
-        self._way, self._settings = way, settings
+        self._way = way
+        self._settings = settings
 
     def plan_and_work(self, minutes: float = DAY) -> None:
         shop = self.shop

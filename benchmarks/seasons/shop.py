@@ -85,13 +85,15 @@ class SimulatedShop:
 
     def _do(self, operation: Operation, start: float) -> Operation | None:
         """Returns the operation that then waits for no other."""
-        machine, family = operation.machine, operation.order.family
+        machine = operation.machine
+        family = operation.order.family
         changeover = 0 if self.last_family[machine] in (None, family) else self.season.changeover
         finish = start + changeover + operation.true_work
         for since, until in self.season.breakdowns[machine]:
             finish += (until - since) * (start < since < finish)
         self.worked[operation] = Worked(start, finish, changeover + operation.planned_work)
-        self._free_at[machine], self.last_family[machine] = finish, family
+        self._free_at[machine] = finish
+        self.last_family[machine] = family
         if not (following := operation.following):
             return None
         self._ready_at[following] = max(self._ready_at[following], finish)

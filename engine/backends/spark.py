@@ -94,7 +94,8 @@ class Spark(Backend):
         return {name: _integers(rows[name]) for name in rows.column_names}
 
     def register(self, table: str, columns: Mapping[str, Ints]) -> None:
-        rows, folder = _arrow(columns, columns), self.tables.new_folder()
+        rows = _arrow(columns, columns)
+        folder = self.tables.new_folder()
         with (folder / "part-0-all.parquet").open("wb") as file:
             pq.write_table(rows, file)
         self.tables.attach(table, folder, dict.fromkeys(columns, "bigint"), len(rows))
@@ -127,7 +128,8 @@ class Spark(Backend):
             self.tables.create(table, groups.applyInArrow(lambda rows: work(rows), schema))
 
     def _fit(self, rows: int) -> None:
-        self._most_rows, is_small = rows, rows <= SMALL_ROWS
+        self._most_rows = rows
+        is_small = rows <= SMALL_ROWS
         for name, (if_small, if_large) in _BY_SIZE.items():
             self.session.conf.set(name, if_small if is_small else if_large)
         partitions = 1 if is_small else max(self.session.sparkContext.defaultParallelism, rows // _PARTITION_ROWS)

@@ -27,7 +27,9 @@ class _Table:
 
 class SparkTables:
     def __init__(self, session: SparkSession, folder: Path) -> None:
-        self._session, self._folder, self._numbers = session, folder, count()
+        self._session = session
+        self._folder = folder
+        self._numbers = count()
         self._tables: dict[str, _Table] = {}
         self._viewed: set[str] = set()
         self._is_small = False

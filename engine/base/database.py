@@ -29,7 +29,8 @@ def connect(beside: str | os.PathLike[str] | None = None) -> duckdb.DuckDBPyConn
 
     What does not fit in memory goes into a hidden folder beside that plan, which DuckDB makes and removes itself.
     """
-    spill, memory = _spill_folder(beside), _memory.get()
+    spill = _spill_folder(beside)
+    memory = _memory.get()
     config: dict[str, Any] = {"autoinstall_known_extensions": False, "python_enable_replacements": False}
     limits = {"temp_directory": str(spill), "threads": threads.limit(), "memory_limit": memory and f"{memory} bytes"}
     con = duckdb.connect(config=config | {name: value for name, value in limits.items() if value})

@@ -69,10 +69,12 @@ def _literal(value: Value, quoted: Callable[[str], str]) -> str:
 def _expanded(name: str, kind: str) -> str:
     """Macros are written out here, since Spark has none and a stored view must not depend on any."""
     query = _read(name)
-    macros, position = _macros(kind), 0
+    macros = _macros(kind)
+    position = 0
     call = re.compile(rf"(?<![\w.])({'|'.join(macros)})\(")
     while match := call.search(query, position):
-        position, end = match.start(), _closing(query, match.end())
+        position = match.start()
+        end = _closing(query, match.end())
         body = f"({query[match.end() : end]})".join(macros[match[1]])
         query = f"{query[:position]}({body}){query[end + 1 :]}"
     return query

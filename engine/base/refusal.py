@@ -46,7 +46,9 @@ class Refusal(Exception):
     ) -> None:
         """`also` has the other frozen jobs that are out of reach in the same way."""
         self.also = [int(job) for job in also]
-        self.kind, self.jobs, self.element = kind, [int(job) for job in jobs], int(element)
+        self.kind = kind
+        self.jobs = [int(job) for job in jobs]
+        self.element = int(element)
         self.broken = [BrokenTether._make(each) for each in broken]
         super().__init__(kind, self.jobs, self.element, self.also, self.broken)
 

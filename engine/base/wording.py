@@ -28,7 +28,8 @@ def span(value: Decimal, settings: Settings) -> str:
     """Such as `1 d 2 h 30 min` in a dated plant, and a bare number in a numeric one."""
     if not settings.dated:
         return number(value)
-    rest, words = round(abs(value) * settings.unit_seconds), []
+    rest = round(abs(value) * settings.unit_seconds)
+    words = []
     for name, seconds in _PARTS:
         whole, rest = divmod(rest, seconds)
         words += [f"{whole:,} {name}"] if whole else []

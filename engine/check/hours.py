@@ -17,7 +17,8 @@ def measure_work(db: Backend, local: Backend, *, with_resources: bool) -> int:
     The calendar is built in `local`, which holds these tables and elements in DuckDB.
     """
     horizons = db.fetch("check/resources/horizons" if with_resources else "check/horizons")
-    first, last = horizons["first_at"] - 1, horizons["last_at"] + 1
+    first = horizons["first_at"] - 1
+    last = horizons["last_at"] + 1
     if db.clock.settings.dated:
         first, last = np.clip([first, last], db.clock.ticks(datetime.min), db.clock.ticks(datetime.max))
         width = DAY

@@ -52,14 +52,16 @@ def violations(
 
 class _Check:
     def __init__(self, db: Backend, local: Backend, limit: int, format_version: int) -> None:
-        self._db, self._limit = db, limit
+        self._db = db
+        self._limit = limit
         self._format_version = format_version
         [self._plan] = db.rows("check/features")
         self._local = local
         self._width = self._measure(local)
 
     def violations(self) -> Iterator[Violation]:
-        plan, [doubts] = self._plan, self._db.rows("check/doubts")
+        plan = self._plan
+        [doubts] = self._db.rows("check/doubts")
         if doubts["jobs"]:
             yield from self._faults("job_faults")
         if doubts["missing"] or plan["has_other_count"]:  # With no job missing, a stray row would change the count.
@@ -88,7 +90,9 @@ class _Check:
 
     def _measure(self, local: Backend) -> int:
         """Makes the tables that several rules read. Returns the width of the buckets in `checked_hours`."""
-        db, plan, width = self._db, self._plan, 1
+        db = self._db
+        plan = self._plan
+        width = 1
         db.create("check/checked_elements")
         if any(plan[f"has_{rule}"] for rule in ("efficiency", "ovens", "resources", "transfers")):
             db.create("check/checked_times", format_version=self._format_version)

@@ -38,7 +38,9 @@ class OptionShop:
         parts = planner.parts()
         self._floor = parts.floor
         self._rows = parts.whole_rows()
-        jobs, links, dues = self._rows.jobs, self._rows.links, self._rows.dues
+        jobs = self._rows.jobs
+        links = self._rows.links
+        dues = self._rows.dues
         self.size = len(jobs["job_key"])
         self._links = Network(self.size, links["from_key"], links["to_key"])
         self._is_due = np.bincount(dues["job_key"], minlength=self.size) > 0

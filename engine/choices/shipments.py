@@ -135,7 +135,8 @@ class _Trials:
             useful = {line: cuts for line, cuts in changed.items() if self._is_useful(line, cuts, outcome)}
             if useful == changed:
                 if outcome.lateness < self.best.lateness:
-                    self.cuts, self.best = self.cuts | changed, outcome
+                    self.cuts = self.cuts | changed
+                    self.best = outcome
                 return
             changed = useful
 

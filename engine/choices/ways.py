@@ -106,7 +106,8 @@ class _Search:
             without = self.taken | {self._ways[way].lot: self._at_first[self._ways[way].lot] for way in batch}
             verdict = self._verdict(without)
             if verdict.cost <= self._best.cost:
-                self.taken, self._best = without, verdict
+                self.taken = without
+                self._best = verdict
                 continue
             saved = verdict.lateness - self._best.lateness
             ticks = int(saved.sum() if saved.sum() > 0 else saved.max())  # An urgent order may gain what others lose.
@@ -121,7 +122,8 @@ class _Search:
 
         A route is tried before a purchase, and the lots with most work come first.
         """
-        shop, ways = self._shop, self._ways
+        shop = self._shop
+        ways = self._ways
         of_ways = shop.way_of >= 0
         late_job = most_by(len(ways), shop.way_of[of_ways], shop.first_late_job(self._best.lateness)[of_ways], -1)
         work = np.bincount(shop.way_of[of_ways], shop.work[of_ways], len(ways))
@@ -141,7 +143,8 @@ class _Search:
         """Of several ways of one lot, the first counts."""
         taken = self.taken | {self._ways[way].lot: way for way in reversed(move)}
         if taken != self.taken and (verdict := self._verdict(taken)).cost < self._best.cost:
-            self.taken, self._best = taken, verdict
+            self.taken = taken
+            self._best = verdict
 
     def _verdict(self, taken: dict[int, int]) -> Verdict:
         self._trials_left -= 1

@@ -18,7 +18,8 @@ _AS_GOOD = Decimal("0.005")  # The runs cannot tell a share from a target that i
 
 def on_target(plan: "Plan", noun: str) -> list[Piece]:
     """For a plan with on_time_target: the share that can be expected, and the products that are least sure."""
-    share, target = plan.summary["on_time_chance"], plan.settings.on_time_target
+    share = plan.summary["on_time_chance"]
+    target = plan.settings.on_time_target
     assert target
     wanted = f"on_time_target of {number(100 * target)}%"
     if share + _AS_GOOD >= target:
@@ -32,7 +33,8 @@ def on_target(plan: "Plan", noun: str) -> list[Piece]:
     ]
     if not rows:
         return [out_of_reach]
-    title, header = "On time in the plan, but least sure", (noun, "due", "finish", "chance")
+    title = "On time in the plan, but least sure"
+    header = (noun, "due", "finish", "chance")
     in_brief = f"{title}: {', '.join(f'{name} ({chance})' for name, _, _, chance in rows[:_NAMED])}."
     return [out_of_reach, Listing(title, header, rows, found[0][-1], in_brief, importance=3)]
 

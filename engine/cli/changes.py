@@ -21,7 +21,8 @@ _WHAT_MOVED_COUNTS = (
 def describe(found: Difference) -> str:
     if not any(found.counts.values()):
         return "The plans are the same: no product or job differs."
-    heads, lines = [], []
+    heads = []
+    lines = []
     for subject, rows, cells in (("products", found.products, _product), ("jobs", found.jobs, _job)):
         for change in CHANGES[subject]:
             if amount := found.counts[f"{subject}_{change}"]:

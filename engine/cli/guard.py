@@ -36,12 +36,18 @@ def statements(sql: str) -> list[Statement]:
     data = sql.encode(errors="replace")
     found = duckdb.tokenize(data.decode())
     ends = [*(start for start, _ in found[1:]), len(data)]
-    split, tokens, depth, first, last = [], list[Token](), 0, 0, 0
+    split = []
+    tokens = list[Token]()
+    depth = 0
+    first = 0
+    last = 0
     for (start, kind), end in zip(found, ends, strict=False):
         text = data[start:end].decode().strip()
         if text == ";":
             split.append(Statement(data[first:last].decode().strip(), tokens))
-            tokens, depth, first = [], 0, end
+            tokens = []
+            depth = 0
+            first = end
         elif kind != duckdb.token_type.comment:
             depth -= text == ")"
             tokens.append(Token(text, kind == duckdb.token_type.string_const, depth))

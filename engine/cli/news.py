@@ -62,13 +62,15 @@ def _moves(plan: "Plan", title: str, in_freeze: bool) -> Piece:
     ]
     if not rows:
         return []
-    total, header = found[0][-1], ("job", "element", "start", "moved")
+    total = found[0][-1]
+    header = ("job", "element", "start", "moved")
     in_brief = f"{title}: {total:,}. The table job_changes lists them."
     return Listing(title, header, rows, total, in_brief, importance=7 if in_freeze else 0)
 
 
 def _fresh(plan: "Plan") -> list[str]:
-    fresh, own = plan.summary.get("fresh_lateness"), plan.summary["total_lateness"]
+    fresh = plan.summary.get("fresh_lateness")
+    own = plan.summary["total_lateness"]
     if fresh is None or fresh >= own * _CLEARLY_LESS:
         return []
     totals = (

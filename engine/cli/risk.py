@@ -77,10 +77,12 @@ def _chances(found: "Risk") -> list[str]:
 def _advice(found: "Risk") -> list[str]:
     from engine.base.wording import count, number, percent, span
 
-    wanted, settings = f"{found.target * 100:g}% on time", found.settings
+    wanted = f"{found.target * 100:g}% on time"
+    settings = found.settings
     if found.on_time >= found.target:
         return [f"That is enough for {wanted}."]
-    lines, others = [], len(found.products) - found.short_products
+    lines = []
+    others = len(found.products) - found.short_products
     if found.short_products:
         late = sum(row["finish_at"] > row["due_at"] for row in found.products)
         lack = "late" if late == found.short_products else "late or short of safety time"

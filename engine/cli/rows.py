@@ -22,7 +22,8 @@ _NARROWEST = 12  # Characters for each column, below which folded cells are hard
 
 
 def print_rows(con: duckdb.DuckDBPyConnection, relation: duckdb.DuckDBPyRelation, format: str) -> None:
-    names, types = relation.columns, relation.types
+    names = relation.columns
+    types = relation.types
     if names == ["explain_key", "explain_value"] and format == "table":  # DuckDB has drawn it already.
         print(*(drawing for _, drawing in relation.fetchall()), sep="\n")
         return
@@ -91,7 +92,8 @@ def _distinct(names: list[str]) -> list[str]:
     """A repeated key would hide a column, so `select a, a` gives a and a_1."""
     keys: list[str] = []
     for name in names:
-        key, number = name, 0
+        key = name
+        number = 0
         while key in keys or (number and key in names):
             number += 1
             key = f"{name}_{number}"

@@ -22,7 +22,8 @@ _CHOICES = {
 
 
 def describe(plan: "Plan", place: str, *, is_replan: bool = False, on_spark: bool = False) -> str:
-    summary, noun = plan.summary, noun_of(plan)
+    summary = plan.summary
+    noun = noun_of(plan)
     late = first_rows(plan, "late_products", MOST_ROWS) if summary["late_products"] else []
     launches = first_rows(plan, "first_launches", _LAUNCHES_SHOWN)
     outcome = f"{count(summary['late_products'], noun)} will be late." if late else "Every due date is met."
@@ -55,7 +56,8 @@ def _launches(launches: list[tuple[Any, ...]]) -> Piece:
 
 def _totals(plan: "Plan", given: WeightsAndChoices) -> Listing:
     summary = plan.summary
-    first, work = summary["first_start"], summary["first_work_at"]
+    first = summary["first_start"]
+    work = summary["first_work_at"]
     times = (
         ("first start", first),
         ("first work", None if work == first else work),

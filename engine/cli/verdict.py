@@ -84,7 +84,8 @@ def _on_lateness(plan: "Plan", noun: str, has_weights: bool) -> list[str]:
 
 def _on_start(plan: "Plan", noun: str, has_other_aims: bool) -> list[str]:
     """How far a plan with no lateness can be from the best."""
-    summary, clock = plan.summary, Clock(plan.settings)
+    summary = plan.summary
+    clock = Clock(plan.settings)
     objective = summary["objective"] or "first-start"
     assumed = _assumed(plan)
     if first_rows(plan, "safety_margins", 1):
@@ -126,7 +127,8 @@ def _assumed(plan: "Plan") -> list[str]:
 def _period(first: Decimal | datetime, last: Decimal | datetime) -> str:
     if not isinstance(first, datetime) or not isinstance(last, datetime):
         return f"{rough_moment(first)} to {rough_moment(last)}"
-    since, until = first.isocalendar(), last.isocalendar()
+    since = first.isocalendar()
+    until = last.isocalendar()
     named = (
         f"week {since.week}"
         if (since.year, since.week) == (until.year, until.week)

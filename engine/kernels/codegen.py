@@ -31,7 +31,8 @@ def object_code(kernel: Callable[..., Any]) -> bytes:
         if function not in _registered:
             _registered.add(function)
             extending.register_jitable(forceinline=is_inlined, **_OPTIONS)(function)
-    layout, results = arguments_of(kernel), results_of(kernel)
+    layout = arguments_of(kernel)
+    results = results_of(kernel)
 
     def entry(words: Any) -> Any:
         return kernel(*_unpacked(words))
@@ -117,7 +118,8 @@ def _tuple(context: Any, builder: Any, group: Group, words: Any, kind: Any) -> A
 
 
 def _field(context: Any, builder: Any, group: Group, words: Any, field: int) -> Any:
-    layout, offset = group.fields[field], group.offset(field)
+    layout = group.fields[field]
+    offset = group.offset(field)
     kind = _type(layout)
 
     def address(word: int) -> Any:
@@ -136,8 +138,10 @@ def _field(context: Any, builder: Any, group: Group, words: Any, field: int) -> 
             if layout.kind is bool
             else load(0, context.get_value_type(kind))
         )
-    array, size = context.make_array(kind)(context, builder), _WORD(layout.dtype.itemsize)
-    shape, strides = [load(1 + each, _WORD) for each in range(layout.dimensions)], [size]
+    array = context.make_array(kind)(context, builder)
+    size = _WORD(layout.dtype.itemsize)
+    shape = [load(1 + each, _WORD) for each in range(layout.dimensions)]
+    strides = [size]
     for length in shape[:0:-1]:
         strides.insert(0, builder.mul(strides[0], length))
     data = load(0, array.data.type)

@@ -21,7 +21,8 @@ _IDLE_PRIORITY_CLASS = 0x40
 
 def main() -> None:
     gc.set_threshold(100_000)
-    given, answers = _taken_over(0, "rb"), _taken_over(1, "wb")
+    given = _taken_over(0, "rb")
+    answers = _taken_over(1, "wb")
     requests: SimpleQueue[Request] = SimpleQueue()
     threading.Thread(target=_listen, args=(given, requests), daemon=True).start()
     folder = cache.writable_folder()

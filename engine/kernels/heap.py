@@ -30,9 +30,12 @@ def remove(heap: Heap, base: int, size: int, place: int) -> int:
         if child + 1 < size:
             right = heap[base + child + 1]
             child += _precedes(right.key, right.item, heap[base + child])
-        hole, risen = heap[base + place], heap[base + child]
-        hole.key, hole.item = risen.key, risen.item
-        place, child = child, 2 * child + 1
+        hole = heap[base + place]
+        risen = heap[base + child]
+        hole.key = risen.key
+        hole.item = risen.item
+        place = child
+        child = 2 * child + 1
     _rise(heap, base, place, heap[base + size].key, heap[base + size].item)
     return size
 
@@ -45,9 +48,11 @@ def _rise(heap: Heap, base: int, place: int, key: int, item: int) -> None:
         parent = heap[base + place]
         if not _precedes(key, item, parent):
             break
-        hole.key, hole.item = parent.key, parent.item
+        hole.key = parent.key
+        hole.item = parent.item
         hole = parent
-    hole.key, hole.item = key, item
+    hole.key = key
+    hole.item = item
 
 
 @helper

@@ -79,7 +79,8 @@ class _RecordCopies(dict[int, Any]):
     """The rows of an array of records, each copied on first use."""
 
     def __init__(self, array: np.ndarray) -> None:
-        self._array, (self._kind, self._fields_of) = array, _row_class(array.dtype.names)
+        self._array = array
+        (self._kind, self._fields_of) = _row_class(array.dtype.names)
 
     def __missing__(self, index: int) -> Any:
         if index < 0:

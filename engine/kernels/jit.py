@@ -77,7 +77,8 @@ class Kernel(Generic[P, R]):
 
     def compiled(self, *args: P.args, **kwargs: P.kwargs) -> R:
         """Runs it compiled, loading or compiling first if need be."""
-        machine_code, words = self._load(may_compile=True), MachineWords(arguments_of(self.function), args)
+        machine_code = self._load(may_compile=True)
+        words = MachineWords(arguments_of(self.function), args)
         assert machine_code
         if words.rows > _BRIEF_ROWS and threading.current_thread() is threading.main_thread():
             result = threads.result_of(threads.beside(partial(machine_code, words)))

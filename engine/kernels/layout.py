@@ -129,7 +129,8 @@ def _layout(annotation: Any) -> WordLayout:
         return Number(annotation)
     if hasattr(annotation, "_fields"):
         return _group(annotation, annotation)
-    origin, arguments = get_origin(annotation), get_args(annotation)
+    origin = get_origin(annotation)
+    arguments = get_args(annotation)
     if origin is Records:
         return Array(dtype_of(arguments[0]))
     if origin is Annotated:  # An array with its dtype, or with that and its dimensions.

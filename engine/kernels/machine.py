@@ -19,11 +19,14 @@ class MachineCode:
         self._engine = llvm.create_mcjit_compiler(llvm.parse_assembly(""), target())
         self._engine.add_object_file(llvm.ObjectFileRef.from_data(object_code))
         self._engine.finalize_object()
-        self._entry, self._results = _Entry(self._engine.get_function_address(ENTRY)), results
+        self._entry = _Entry(self._engine.get_function_address(ENTRY))
+        self._results = results
 
     def __call__(self, words: MachineWords) -> Any:
         """Other threads run meanwhile."""
-        given, results, error = array("q", words.values), (ctypes.c_int64 * (self._results + 1))(), ctypes.c_void_p()
+        given = array("q", words.values)
+        results = (ctypes.c_int64 * (self._results + 1))()
+        error = ctypes.c_void_p()
         if self._entry(results, ctypes.byref(error), given.buffer_info()[0]) not in _SUCCESS:
             raise RuntimeError("A compiled kernel raised an error.")
         return tuple(results[: self._results]) if self._results > 1 else results[0] if self._results else None

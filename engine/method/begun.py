@@ -36,7 +36,8 @@ def _frozen(now: int, reported: Columns, linked: Columns, planned: Columns | Non
         column[number(reported["row_id"])] = reported[name]
     jobs["planned_finish"] = most_by(len(number), number(planned["row_id"]), planned["finish_at"], -NEVER)
     links = Network(len(number), number(linked["from_row"]), number(linked["to_row"]), linked["lag"])
-    has_begun, waits_for = jobs["remaining"] >= 0, _unfinished_before(now, jobs, links)
+    has_begun = jobs["remaining"] >= 0
+    waits_for = _unfinished_before(now, jobs, links)
     yields_to = _holders(now, reported, (jobs["remaining"] > 0) & (waits_for < 0), number)
     is_frozen = has_begun & (waits_for < 0) & (yields_to < 0)
     fixed_at = np.where(has_begun, np.where(is_frozen, now, NEVER), jobs["fixed_at"])
@@ -52,7 +53,8 @@ def _frozen(now: int, reported: Columns, linked: Columns, planned: Columns | Non
 def _unfinished_before(now: int, jobs: Columns, links: Network) -> Ints:
     """For each job that has begun, an earlier one that is not finished, or -1. A frozen job's time may be over."""
     links = links.only(jobs["remaining"][links.target] >= 0)
-    remaining, ready = jobs["remaining"][links.source], (jobs["fixed_at"] + jobs["duration"])[links.source] + links.lag
+    remaining = jobs["remaining"][links.source]
+    ready = (jobs["fixed_at"] + jobs["duration"])[links.source] + links.lag
     is_open = (remaining > 0) | ((remaining < 0) & (ready > now))
     just_before = most_by(links.size, links.target[is_open], links.source[is_open], -1)
     return Network(links.size, links.target[remaining == 0], links.source[remaining == 0]).most_ahead(just_before)

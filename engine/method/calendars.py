@@ -57,10 +57,15 @@ class Horizon:
         self, db: Backend, local: Backend, floor: Floor, census: Census, nodes: Nodes, new_overtime: Sequence[int] = ()
     ) -> None:
         self._new_overtime = new_overtime
-        self._db, self._local, self._given = db, local, (census.first_at, census.last_at)
-        self.floor, self.first_at, self.last_at = floor, -FAR, FAR
+        self._db = db
+        self._local = local
+        self._given = (census.first_at, census.last_at)
+        self.floor = floor
+        self.first_at = -FAR
+        self.last_at = FAR
         self._lulls: list[Stretch] = []
-        loads, self._held = nodes.loads, nodes.held[floor.calendar[nodes.held] > 0]
+        loads = nodes.loads
+        self._held = nodes.held[floor.calendar[nodes.held] > 0]
         if floor.calendar.any() and db.clock.settings.dated:
             element = element_of_node(loads["node"])
             shares = np.where(is_free(loads["node"]), loads["jobs"], floor.units[element])
@@ -78,14 +83,18 @@ class Horizon:
         elements = extent["element_key"][is_outside & (self.floor.calendar[extent["element_key"]] > 0)]
         if not len(suspects := np.append(elements, self._held if is_outside.any() else elements[:0])):
             return None
-        since, until = max(self.first_at, self._given[1]), min(self.last_at, self._given[0])
-        later, earlier = self._open_time(suspects, since, self.last_at), self._open_time(suspects, self.first_at, until)
+        since = max(self.first_at, self._given[1])
+        until = min(self.last_at, self._given[0])
+        later = self._open_time(suspects, since, self.last_at)
+        earlier = self._open_time(suspects, self.first_at, until)
         return int(suspects[np.argmin(later if extent["last_at"].max() > self.last_at else earlier)])
 
     def grow(self, extent: Columns, element: int) -> bool:
         """Reaches further on the sides that need it. Returns False if that finds this element no more open time."""
-        (first, last), before = self._given, (self.first_at, self.last_at)
-        least, most = int(extent["first_at"].min()), int(extent["last_at"].max())
+        (first, last) = self._given
+        before = (self.first_at, self.last_at)
+        least = int(extent["first_at"].min())
+        most = int(extent["last_at"].max())
         self._reach(
             first - _GROWTH * (first - least) if least < self.first_at else self.first_at,
             last + _GROWTH * (most - last) if most > self.last_at else self.last_at,
@@ -118,18 +127,21 @@ class Horizon:
         if last_at - first_at < 2 * margin + _SHORTEST_LULL:
             return []
         periods = self._db.fetch("keys/dated_periods", period=_PERIOD)["period_at"]
-        since, until = periods[:-1] + _PERIOD + margin, periods[1:] - _PERIOD - margin
+        since = periods[:-1] + _PERIOD + margin
+        until = periods[1:] - _PERIOD - margin
         longest = np.sort(np.argsort(since - until, kind="stable")[:_MOST_LULLS])
         return [Stretch(int(since[at]), int(until[at])) for at in longest if until[at] - since[at] >= _SHORTEST_LULL]
 
     def _open_time(self, elements: Ints, since: int, until: int) -> Ints:
-        calendars, calendar = self.floor.calendars, self.floor.calendar[elements]
+        calendars = self.floor.calendars
+        calendar = self.floor.calendar[elements]
         first, last = (calendars.working_times(calendar, filled(len(elements), each)) for each in (since, until))
         return last - first
 
     def _reach(self, first_at: int, last_at: int) -> None:
         clock = self._db.clock
-        self.first_at, self.last_at = max(first_at, clock.limits[0]), min(last_at, clock.limits[1])
+        self.first_at = max(first_at, clock.limits[0])
+        self.last_at = min(last_at, clock.limits[1])
         usual = self._calendars(self._spans(without=self._new_overtime)) if self._new_overtime else None
         spans = self._spans()
         self._db.register("open_spans", spans)
@@ -182,9 +194,13 @@ def _open_in(lulls: list[Stretch], spans: Columns) -> Columns:
     open_at = np.append(spans["open_at"], np.tile([lull.first_at for lull in lulls], len(hours)))
     close_at = np.append(spans["close_at"], np.tile([lull.last_at for lull in lulls], len(hours)))
     order = np.lexsort((open_at, key))
-    key, open_at, close_at = key[order], open_at[order], close_at[order]
+    key = key[order]
+    open_at = open_at[order]
+    close_at = close_at[order]
     is_first = openings(key) | (open_at != np.roll(close_at, 1))  # Spans that touch become one.
-    key, open_at, close_at = key[is_first], open_at[is_first], close_at[np.roll(is_first, -1)]
+    key = key[is_first]
+    open_at = open_at[is_first]
+    close_at = close_at[np.roll(is_first, -1)]
     lengths = np.split(close_at - open_at, np.flatnonzero(openings(key))[1:])
     worked = np.concatenate([np.cumsum(each) - each - NEVER for each in lengths])
     return {"hours_key": key, "open_at": open_at, "close_at": close_at, "worked": worked}

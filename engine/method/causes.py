@@ -65,13 +65,15 @@ def write_causes(parts: Parts, *, are_wanted: bool) -> None:
 
 
 def _blamed(lead_elements: Ints, part: Part) -> Columns:
-    shop, present = part.shop, part.present
+    shop = part.shop
+    present = part.present
     since = shop.floor.now if shop.floor.now > -NEVER else int(present.start.min())
     early = Placer.forward(shop, since).place(blocks_of(shop, present).ranked(present.start), NO_GAP)
     waits = waits_of(shop, early, since)
     is_late = present.finish[shop.dues.job] > shop.dues.at
     deliveries = sorted(set(zip(shop.dues.job[is_late].tolist(), shop.dues.at[is_late].tolist(), strict=True)))
-    shares, own_times = _shares(shop, early, waits, since, lead_elements), _own_times(shop, early, waits)
+    shares = _shares(shop, early, waits, since, lead_elements)
+    own_times = _own_times(shop, early, waits)
     chains = dict(_chains(waits.before.tolist(), {job for job, _ in deliveries}, shares, own_times))
     rows = []
     for job, due in deliveries:

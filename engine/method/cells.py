@@ -44,7 +44,8 @@ def _plan_named(floor: Floor, names: tuple[str, ...], *given: Columns) -> Column
 
 def plan(floor: Floor, given: dict[str, Columns]) -> Columns:
     """`given` has one stage's rows of each of the `inputs`."""
-    paths, due = given.pop("paths"), given["dues"]["due"]
+    paths = given.pop("paths")
+    due = given["dues"]["due"]
     given["dues"] |= {"aim": due, "priority": filled(len(due)), "product_key": filled(len(due))}
     given["dues"]["weight"] = filled(len(due), MILLION)
     shop = shop_of(floor, ShopRows(**given))
@@ -102,7 +103,9 @@ def _may_leave_gaps(shop: Shop) -> Flags:
 
     What changeovers, alternatives, resources and the like leave is small, so a large cell is spared the search for it.
     """
-    floor, element, job = shop.floor, shop.modes.element, shop.modes.job
+    floor = shop.floor
+    element = shop.modes.element
+    job = shop.modes.job
     has_rules = (floor.min_idle > 0) | (floor.shares_resource & (floor.calendar > 0))
     has_choices = floor.has_changeovers[element] | (shop.modes.counts > 1)[job]
     has_choices |= bool(shop.rules & (Rule.RESOURCES | Rule.OVENS | Rule.OVERLAP | Rule.UNBROKEN | Rule.TETHERS))

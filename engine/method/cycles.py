@@ -30,7 +30,8 @@ def cycles(db: Backend, nodes: Nodes) -> list[tuple[int, list[int]]]:
 def _find(links: Columns) -> Columns:
     """Each cycle found loses its first link, so that the next one shows."""
     number = Numbering(links["from_key"], links["to_key"])
-    source, target = number(links["from_key"]), number(links["to_key"])
+    source = number(links["from_key"])
+    target = number(links["to_key"])
     found = []
     for group in np.unique(links["group_key"][Network(len(number), source, target).stuck()[target]]):
         mine = links["group_key"] == group

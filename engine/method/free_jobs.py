@@ -18,12 +18,15 @@ class _Links:
     """The links that touch a free job: those into one from a shared job, those between two, and those out of one."""
 
     def __init__(self, links: Columns) -> None:
-        from_free, to_free = is_free(links["from_node"]), is_free(links["to_node"])
+        from_free = is_free(links["from_node"])
+        to_free = is_free(links["to_node"])
         self.jobs = jobs = Numbering(links["from_key"][from_free], links["to_key"][to_free])
         between = from_free & to_free
         self.network = Network(len(jobs), jobs(links["from_key"][between]), jobs(links["to_key"][between]))
-        self.from_node, self.entered = links["from_node"][~from_free], jobs(links["to_key"][~from_free])
-        self.left, self.to_node = jobs(links["from_key"][~to_free]), links["to_node"][~to_free]
+        self.from_node = links["from_node"][~from_free]
+        self.entered = jobs(links["to_key"][~from_free])
+        self.left = jobs(links["from_key"][~to_free])
+        self.to_node = links["to_node"][~to_free]
         self.part = filled(len(jobs))
         self.part[jobs(links["from_key"][from_free])] = links["group_key"][from_free]
         self.part[jobs(links["to_key"][to_free])] = links["group_key"][to_free]
@@ -31,11 +34,16 @@ class _Links:
 
 def _bridges(rows: Columns) -> Columns:
     """Which shared node leads to which through free jobs alone."""
-    links, found = _Links(rows), []
-    sources, targets = Numbering(links.from_node), Numbering(links.to_node)
-    source, target = sources(links.from_node), targets(links.to_node)
+    links = _Links(rows)
+    found = []
+    sources = Numbering(links.from_node)
+    targets = Numbering(links.to_node)
+    source = sources(links.from_node)
+    target = targets(links.to_node)
     for first in range(0, len(targets) if len(sources) else 0, _BITS):
-        bits, reached, chosen = filled(len(links.jobs)), filled(len(sources)), target // _BITS == first // _BITS
+        bits = filled(len(links.jobs))
+        reached = filled(len(sources))
+        chosen = target // _BITS == first // _BITS
         np.bitwise_or.at(bits, links.left[chosen], 1 << (target[chosen] - first))
         np.bitwise_or.at(reached, source, links.network.bits_ahead(bits)[links.entered])
         node, bit = np.nonzero(reached[:, None] >> np.arange(_BITS) & 1)
@@ -45,7 +53,8 @@ def _bridges(rows: Columns) -> Columns:
 
 def _stages(stage: Ints, cell: Ints, rows: Columns) -> Columns:
     """A free job comes just after the last shared stage that it leads to, unless it lies inside that stage's cell."""
-    links, width = _Links(rows), len(stage) + 1
+    links = _Links(rows)
+    width = len(stage) + 1
     size = len(links.jobs)
     ahead = links.network.most_ahead(-least_by(size, links.left, -stage[links.to_node], 1))
     place = stage[links.from_node] * width + cell[links.from_node] + 1

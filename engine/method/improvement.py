@@ -41,14 +41,16 @@ def bound(parts: Parts) -> int:
 
 
 def _bound_of(part: Part) -> Columns:
-    shop, present = part.shop, part.present
+    shop = part.shop
+    present = part.present
     lateness = min(sum((shop.attained(present) - shop.dues.aim).tolist()), FAR)
     return {"first_start": filled(1, first_start_bound(shop, lateness))}
 
 
 def improve(parts: Parts, objective: str, budget: Budget, policy: Policy) -> int:
     """Searches the parts that can still gain, each for its share of the time. Returns the bound."""
-    standings, target = parts.db.rows("parts/standings"), bound(parts)
+    standings = parts.db.rows("parts/standings")
+    target = bound(parts)
     is_late = any(row["is_late"] for row in standings)
     if objective == "first-start":
         standings = [row for row in standings if row["is_late"] or row["first_start"] < target]

@@ -61,8 +61,10 @@ def make_keys(db: Backend, plant: Plant, *, has_previous: bool = False) -> Censu
 
 def read_floor(db: Backend) -> Floor:
     """The elements' rules, with no calendars yet."""
-    elements, setups = db.fetch("keys/element_rules"), db.fetch("keys/setup_rules")
-    pairs, none = pair_of(setups["from_family"], setups["to_family"]), filled(0)
+    elements = db.fetch("keys/element_rules")
+    setups = db.fetch("keys/setup_rules")
+    pairs = pair_of(setups["from_family"], setups["to_family"])
+    none = filled(0)
     return Floor(
         is_unlimited=elements["is_unlimited"] > 0,
         units=elements["units"],

@@ -33,7 +33,8 @@ class Stage(NamedTuple):
 
 def make_stages(db: Backend, floor: Floor, nodes: Nodes) -> list[Stage]:
     """Makes the tables staged_jobs and staged_links. It uses up the graph of the nodes."""
-    graph, free = nodes.graph, [node for node in nodes.all if is_free(node)]
+    graph = nodes.graph
+    free = [node for node in nodes.all if is_free(node)]
     has_free_links = any(graph.degree[node] for node in free)
     graph.remove_nodes_from(free)
     if has_free_links and nodes.shared:
@@ -41,7 +42,8 @@ def make_stages(db: Backend, floor: Floor, nodes: Nodes) -> list[Stage]:
         graph.add_edges_from(pairs(db.fetch("levels/node_bridges")))
     cells = _form_cells(graph, floor, nodes)
 
-    stage, cell = filled(count_nodes(floor)), filled(count_nodes(floor), NO_CELL)
+    stage = filled(count_nodes(floor))
+    cell = filled(count_nodes(floor), NO_CELL)
     cell[free] = [nodes.part[node] for node in free]
     for first, *others in cells:
         cell[[first, *others]] = first
@@ -61,7 +63,8 @@ def make_stages(db: Backend, floor: Floor, nodes: Nodes) -> list[Stage]:
     for name in ("levels/staged_jobs", "levels/staged_links"):
         db.create(name)
     lines = used[cell[used] == NO_CELL]
-    lines, found = lines[np.argsort(stage[lines], kind="stable")], db.fetch("levels/stages")
+    lines = lines[np.argsort(stage[lines], kind="stable")]
+    found = db.fetch("levels/stages")
     firsts, ends = (np.searchsorted(stage[lines], found["stage"], side) for side in ("left", "right"))
     return [
         Stage(int(number), int(jobs), element_of_node(lines[first:end]), bool(last_cell != NO_CELL))
@@ -76,7 +79,8 @@ def _form_cells(graph: "graphs.DiGraph", floor: Floor, nodes: Nodes) -> list[lis
 
     Equipment with one element in a cell is in it whole, since only one kernel can hand out its time.
     """
-    node, loads = nodes.loads["node"], nodes.loads
+    node = nodes.loads["node"]
+    loads = nodes.loads
     has_changeovers = floor.has_changeovers[element_of_node(node)] & (loads["family_jobs"] > 0)
     is_special = (floor.units[element_of_node(node)] > 1) | has_changeovers | (loads["frozen_jobs"] > 0)
     is_special |= ((floor.batch_capacity > 0) | ~floor.can_pause)[element_of_node(node)]

@@ -31,23 +31,32 @@ def task(floor: Floor, elements: Ints) -> Task:
 
 def plan(floor: Floor, jobs: Columns, taken: Columns | None = None) -> Columns:
     """Step 4, on the rows of `latest_starts.sql`. Times here are each element's working time, until the end."""
-    size, rows = len(jobs["job_key"]), _in_due_order(jobs)
-    element, due, duration = jobs["element_key"][rows], jobs["due"][rows], jobs["duration"][rows]
+    size = len(jobs["job_key"])
+    rows = _in_due_order(jobs)
+    element = jobs["element_key"][rows]
+    due = jobs["due"][rows]
+    duration = jobs["duration"][rows]
     first = np.flatnonzero(openings(element, jobs["run"][rows]))
     latest = begin = jobs["finish"][rows[first]] - duration[first]
     if taken is not None:
         work = np.add.reduceat(duration, first) if size else duration
         begin = _cleared(floor, element[first], latest, work, taken)
         is_apart = openings(element[first]) | (begin != np.roll(begin + work, 1))
-        first, latest, begin = first[is_apart], latest[is_apart], begin[is_apart]
+        first = first[is_apart]
+        latest = latest[is_apart]
+        begin = begin[is_apart]
     edges = np.append(first, size)
 
-    is_optimal, excess, order = filled(len(first)), filled(len(first)), filled(size)
+    is_optimal = filled(len(first))
+    excess = filled(len(first))
+    order = filled(size)
     judge(edges, begin, due, duration, is_optimal, excess)
     is_optimal[begin != latest] = excess[begin != latest] = -1
     reorder(edges, begin, due, duration, records(HeapEntry, size), filled(size), order)
 
-    rows, duration, lengths = rows[order], duration[order], np.diff(edges)
+    rows = rows[order]
+    duration = duration[order]
+    lengths = np.diff(edges)
     work_done = offsets(duration)
     start = work_done[:-1] + np.repeat(begin - work_done[first], lengths)
     return {
@@ -76,12 +85,15 @@ def _in_due_order(jobs: Columns) -> Ints:
 
 def _cleared(floor: Floor, element: Ints, latest: Ints, work: Ints, taken: Columns) -> Ints:
     """Moves each run earlier until its equipment is free. The element that ends latest chooses first."""
-    begin, (owner, start, finish) = latest.copy(), (taken[name] for name in ("group_key", "start_at", "finish_at"))
-    calendars, calendar = floor.calendars, floor.calendar[element]
+    begin = latest.copy()
+    (owner, start, finish) = (taken[name] for name in ("group_key", "start_at", "finish_at"))
+    calendars = floor.calendars
+    calendar = floor.calendar[element]
     edges = np.append(np.flatnonzero(openings(element)), len(element))
     ends = calendars.finishes(calendar[edges[1:] - 1], (latest + work)[edges[1:] - 1])
     for place in np.argsort(-ends, kind="stable"):
-        runs, key = slice(edges[place], edges[place + 1]), element[edges[place]]
+        runs = slice(edges[place], edges[place + 1])
+        key = element[edges[place]]
         if not floor.shares_resource[key]:
             continue
         mine = owner == floor.resource[key]

@@ -27,7 +27,8 @@ class Nodes:
         self.held = filled(0)  # The elements that jobs hold as further resources.
         if census.demands:
             demands = db.fetch("levels/node_demands")
-            self.ties, self.held = self.ties + pairs(demands), np.unique(demands["element_key"])
+            self.ties = self.ties + pairs(demands)
+            self.held = np.unique(demands["element_key"])
         if census.overlapping_links:
             self.ties += pairs(db.fetch("levels/node_overlaps"))
         if census.tethers:

@@ -19,7 +19,9 @@ _NETWORK: dict[str, Query] = {"jobs": "parts/part_jobs", "links": "parts/part_li
 class Parts:
     def __init__(self, db: Backend, floor: Floor, nodes: Nodes, further_rows: Iterable[str]) -> None:
         """`further_rows` names the optional fields of `ShopRows` that the plant has."""
-        self.db, self.floor, self._part = db, floor, nodes.part
+        self.db = db
+        self.floor = floor
+        self._part = nodes.part
         self._inputs = _NETWORK | queries_by_node("parts/part_nodes", further_rows)
         self.all = set(nodes.part.values())
 

@@ -67,7 +67,9 @@ class Pins:
         if not self._plant.gives("pins"):
             return False
         pins = self._db.fetch("pins/in_force")
-        number, is_fixed, is_named = pins["pin_number"], pins["is_fixed"] > 0, np.isin(pins["job_key"], refusal.jobs)
+        number = pins["pin_number"]
+        is_fixed = pins["is_fixed"] > 0
+        is_named = np.isin(pins["job_key"], refusal.jobs)
         match refusal.kind:
             case "unreachable":
                 is_missed = is_fixed & np.isin(pins["job_key"], [refusal.jobs[-1], *refusal.also])

@@ -42,7 +42,9 @@ class Planner:
 
     def __init__(self, db: Backend, local: Backend, plant: Plant, *, has_previous: bool = False) -> None:
         start_afresh()
-        self._db, self._local, self._refusals = db, local, Refusals(db, local, plant)
+        self._db = db
+        self._local = local
+        self._refusals = Refusals(db, local, plant)
         self._plant = plant
         self._has_previous = has_previous
         self._stream: Stream | None = None
@@ -143,7 +145,8 @@ class Planner:
             self.pins.refuse_early_changeovers()
 
     def _plan(self, search: Search, previous: Previous | None, when_late: str | None) -> None:
-        db, stages = self._db, self.order()
+        db = self._db
+        stages = self.order()
         self._stream = protection.read_stream(db) if previous and self._plant.settings.on_time_target else None
         objective = search.objective or self._plant.settings.objective or "first-start"
         policy = self._policy(previous, when_late, objective)
@@ -178,7 +181,8 @@ class Planner:
 
     def _place(self, horizon: Horizon, policy: Policy) -> bool:
         """Makes the table placed. Returns whether it is the plan of the backward pass, in every part."""
-        db, parts = self._db, self._parts(horizon)
+        db = self._db
+        parts = self._parts(horizon)
         if policy.is_quick and not policy.has_relief and not db.rows("parts/previous/may_catch_up", limit=1):
             db.create("parts/previous/placed")  # The backward pass would only show that the shop is still behind.
             shortage.plan_again(parts, sorted(parts.all), [], policy)
@@ -197,7 +201,8 @@ class Planner:
 
     def _plan_within(self, horizon: Horizon, objective: str, budget: Budget | None, policy: Policy) -> Reach | None:
         """Returns nothing if the horizon had to grow."""
-        db, parts = self._db, self._parts(horizon)
+        db = self._db
+        parts = self._parts(horizon)
         is_backward_plan = self._place(horizon, policy)
         if not (extent := self._extent(horizon)):
             return None
@@ -255,7 +260,8 @@ class Planner:
         return int(extent["first_start"].min())
 
     def _extent(self, horizon: Horizon) -> Columns | None:
-        extent, (first_at, last_at) = self._db.fetch("results/extent"), self._db.clock.limits
+        extent = self._db.fetch("results/extent")
+        (first_at, last_at) = self._db.clock.limits
         if horizon.fill_lulls():
             return None
         if (element := horizon.outside(extent)) is not None:

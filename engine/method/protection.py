@@ -39,7 +39,8 @@ class Protected(NamedTuple):
 def protect(parts: Parts, policy: Policy, stream: Stream | None, *, saves_changeovers: bool) -> Protected:
     """Moves the jobs of the table placed earlier."""
     progress.status("Working out the margins")
-    db, part = parts.db, parts.whole()
+    db = parts.db
+    part = parts.whole()
     uncertainty = read_uncertainty(db, spread_of(db.clock.settings))
     shop, present = _open_to_change(part, policy)
     later_steps = db.fetch("protect/later_steps")["job_key"] if part.previous else filled(0)
@@ -75,7 +76,8 @@ def write_chances(db: Backend, protected: Protected | None) -> float | None:
         db.register(TABLE, dict.fromkeys(("job_key", "due", "chance"), filled(0)))
         return None
     progress.status("Working out the chances")
-    shop, chances = protected.judge.shop, protected.judge.chances(protected.schedule)
+    shop = protected.judge.shop
+    chances = protected.judge.chances(protected.schedule)
     millionths = (chances.of_dues * MILLION).round().astype(np.int64)
     job_key, due, chance = np.unique([shop.key[shop.dues.job], shop.dues.at, millionths], axis=1)
     db.register(TABLE, {"job_key": job_key, "due": due, "chance": chance})
@@ -103,5 +105,6 @@ def _open_to_change(part: Part, policy: Policy) -> tuple[Shop, Schedule]:
 
 def read_stream(db: Backend) -> Stream | None:
     """In a replan."""
-    arrivals, [open_products] = db.fetch("protect/notices"), db.rows("protect/open_products")
+    arrivals = db.fetch("protect/notices")
+    [open_products] = db.rows("protect/open_products")
     return Stream.of(arrivals["notice"], int(arrivals["watched"].max(initial=0)), open_products["products"])

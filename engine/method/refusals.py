@@ -41,7 +41,9 @@ _OF_TETHERS = {  # By the kind of refusal, and by whether the tether holds a res
 
 class Refusals:
     def __init__(self, db: Backend, local: Backend, plant: Plant) -> None:
-        self._db, self._local, self._plant = db, local, plant
+        self._db = db
+        self._local = local
+        self._plant = plant
 
     def of(self, refusal: Refusal) -> Problem:
         if refusal.kind == "never open":
@@ -126,7 +128,8 @@ class Refusals:
             return self._at("closures", closure["row_id"], "to_at", message)
         if ended := self._out_of_shifts(element["element_id"]):
             return ended
-        name, calendar = shown(element["element_id"]), element["calendar_id"]
+        name = shown(element["element_id"])
+        calendar = element["calendar_id"]
         cause = f"The calendar {shown(calendar)} and the closures leave" if calendar else "The closures leave"
         message = f"{cause} {name} too little open time for its jobs. Shorten a closure, or add shifts."
         if calendar and self._plant.gives("shifts", "units"):

@@ -14,7 +14,10 @@ def reorder(first: Ints, begin: Ints, due: Ints, duration: Ints, heap: Heap, is_
     before it are final.
     """
     for run in range(len(begin)):
-        finish, size, done, oldest = begin[run], 0, first[run], first[run]
+        finish = begin[run]
+        size = 0
+        done = first[run]
+        oldest = first[run]
         for row in range(first[run], first[run + 1]):
             finish += duration[row]
             while due[oldest] < finish:
@@ -38,22 +41,27 @@ def judge(first: Ints, begin: Ints, due: Ints, duration: Ints, is_optimal: Ints,
         finish = begin[run]
         for row in range(first[run], first[run + 1]):
             finish += duration[row]
-        is_optimal[run], excess[run] = 1, 0
-        shortest, longest = NEVER, 0
+        is_optimal[run] = 1
+        excess[run] = 0
+        shortest = NEVER
+        longest = 0
         for row in range(first[run + 1] - 1, first[run] - 1, -1):
             if longest > duration[row]:
                 is_optimal[run] = 0
-                swaps, gain = (due[row] - finish) // shortest, longest - duration[row]
+                swaps = (due[row] - finish) // shortest
+                gain = longest - duration[row]
                 fits = excess[run] >= 0 and swaps <= (FAR - 1 - excess[run]) // gain
                 excess[run] = excess[run] + swaps * gain if fits else -1
-            shortest, longest = min(shortest, duration[row]), max(longest, duration[row])
+            shortest = min(shortest, duration[row])
+            longest = max(longest, duration[row])
             finish -= duration[row]
 
 
 @Kernel
 def clear(begin: Ints, work: Ints, min_idle: int, taken_begin: Ints, taken_end: Ints) -> None:
     """Moves one element's runs earlier until none meets a taken span. Both lists are in time order."""
-    taken, next_begin = len(taken_begin) - 1, NEVER
+    taken = len(taken_begin) - 1
+    next_begin = NEVER
     for run in range(len(begin) - 1, -1, -1):
         end = min(begin[run] + work[run], next_begin)
         while True:

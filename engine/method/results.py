@@ -55,7 +55,8 @@ def write_resource_use(parts: Parts, census: Census) -> None:
 
 def write_crews(parts: Parts, *, has_crews: bool) -> None:
     """Makes crew_use and crew_hours."""
-    db, crews = parts.db, parts.floor.crews
+    db = parts.db
+    crews = parts.floor.crews
     if not has_crews:
         for table in _OF_CREWS:
             db.create(f"results/none/{table}")
@@ -79,7 +80,8 @@ def _held(part: Part) -> Columns:
 
 def write_results(db: Backend, reach: Reach, *, jobs: int, has_ovens: bool, **about: Value) -> None:
     """`about` has the summary's levels, objective and when_late, and has_previous."""
-    extent, has_work = reach.extent, reach.first_work < NEVER
+    extent = reach.extent
+    has_work = reach.first_work < NEVER
     db.create("results/launches")
     db.drop("keyed_links")
     _write_schedule(db, jobs)
@@ -87,7 +89,9 @@ def write_results(db: Backend, reach: Reach, *, jobs: int, has_ovens: bool, **ab
         db.create(f"results/{name}")
     if has_ovens:
         db.create("results/ovens/schedule")
-    clock, first, last = db.clock, int(extent["first_at"].min()), int(extent["last_at"].max())
+    clock = db.clock
+    first = int(extent["first_at"].min())
+    last = int(extent["last_at"].max())
     since = first if clock.now is None else min(first, clock.now)
     db.create("results/open_hours", first_at=max(since - 2 * clock.day, clock.limits[0]), last_at=last + 2 * clock.day)
     [totals] = db.rows("results/launch_totals")

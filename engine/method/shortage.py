@@ -40,12 +40,16 @@ class _Replanning:
     troubled: frozenset[int]
 
     def rows(self, part: Part) -> Columns | None:
-        shop, when_late, is_troubled = part.shop, self.policy.when_late, part.key in self.troubled
+        shop = part.shop
+        when_late = self.policy.when_late
+        is_troubled = part.key in self.troubled
         steady = part.previous and replan(part, self.policy, is_troubled=is_troubled)
         if steady and not is_troubled and _is_same(steady.schedule, part.present):
             return None  # The rows of the backward pass say more: they have the figures of the paper's theorems.
         if steady:
-            placed, schedule, aim = steady.placed, steady.schedule, None
+            placed = steady.placed
+            schedule = steady.schedule
+            aim = None
         elif is_troubled:
             aim = lateness_aim(shop, part.present, when_late)
             placed = as_late_as_can_be(shop, schedule := least_late(aim, part.present))

@@ -46,11 +46,17 @@ def _plan(floor: Floor, stages: list[Stage], names: tuple[str, ...], *inputs: Co
 
 def _walk(floor: Floor, stages: list[Stage], given: dict[str, Columns]) -> Iterator[Columns]:
     """The rows of `placed`, piece by piece."""
-    jobs, links, needs, taken = given.pop("jobs"), given.pop("links"), given.pop("dues"), given.pop("taken", None)
+    jobs = given.pop("jobs")
+    links = given.pop("links")
+    needs = given.pop("dues")
+    taken = given.pop("taken", None)
     number = Numbering(jobs["job_key"])
-    due, start = least_by(len(number), number(needs["job_key"]), needs["due"], NEVER), filled(len(number))
-    is_line, is_inner = jobs["group_key"] == NO_CELL, links["from_stage"] == links["stage"]
-    line_jobs, onward = _ByStage(_only(jobs, is_line)), _ByStage(_only(links, ~is_inner))
+    due = least_by(len(number), number(needs["job_key"]), needs["due"], NEVER)
+    start = filled(len(number))
+    is_line = jobs["group_key"] == NO_CELL
+    is_inner = links["from_stage"] == links["stage"]
+    line_jobs = _ByStage(_only(jobs, is_line))
+    onward = _ByStage(_only(links, ~is_inner))
     given |= {"jobs": _only(jobs, ~is_line), "links": _only(links, is_inner)}
     if "paths" in given:
         given["paths"] = _only(given["paths"], given["paths"]["group_key"] != NO_CELL)
@@ -81,13 +87,16 @@ def latest_starts(floor: Floor, jobs: Columns, clock_due: Ints) -> Columns:
     """Steps 1 to 3, with the rows of `latest_starts.sql`."""
     due = floor.calendars.working_times(floor.calendar[jobs["element_key"]], clock_due)
     order = np.lexsort((jobs["job_key"], -jobs["duration"], due, jobs["element_key"]))
-    element, duration, due = jobs["element_key"][order], jobs["duration"][order], due[order]
+    element = jobs["element_key"][order]
+    duration = jobs["duration"][order]
+    due = due[order]
     opens_element = openings(element)
     before = count_within(opens_element)
     total = duration.cumsum()
     work_done = total - (total - duration)[np.arange(len(order)) - before]
 
-    room, opens_run = due - work_done, opens_element.copy()
+    room = due - work_done
+    opens_run = opens_element.copy()
     gap_after = _least_from_here(room, element)[1:] - room[:-1]
     opens_run[1:] |= gap_after >= np.maximum(floor.min_idle[element[1:]], 1)
     run = opens_run.cumsum() - 1
@@ -105,7 +114,8 @@ def latest_starts(floor: Floor, jobs: Columns, clock_due: Ints) -> Columns:
 
 def _least_from_here(values: Ints, element: Ints) -> Ints:
     """The least value from each row to the last of its element. The rows are sorted by element."""
-    order, rank = np.lexsort((values, element)), filled(len(values))
+    order = np.lexsort((values, element))
+    rank = filled(len(values))
     rank[order] = np.arange(len(values))
     return values[order[np.minimum.accumulate(rank[::-1])[::-1]]]
 
@@ -119,7 +129,9 @@ def _keep_clock_time(floor: Floor, jobs: Columns) -> bool:
 def _just_in_time(jobs: Columns, links: Columns) -> Columns:
     """Such free jobs finish when they are due. The placer would find the same, after far longer to set it up."""
     jobs = _only(jobs, np.argsort(jobs["job_key"]))
-    size, duration, finish = len(jobs["job_key"]), jobs["duration"], jobs["due"]
+    size = len(jobs["job_key"])
+    duration = jobs["duration"]
+    finish = jobs["due"]
     if len(links["lag"]):
         source, target = (jobs["job_key"].searchsorted(links[end]) for end in ("from_key", "to_key"))
         network = Network(size, source, target, links["lag"])

@@ -15,7 +15,8 @@ def spread_of(settings: Settings) -> float:
 
 def read_uncertainty(db: Backend, spread: float) -> Uncertainty:
     """`spread` holds for each element that has none of its own."""
-    clock, settings = db.clock, db.clock.settings
+    clock = db.clock
+    settings = db.clock.settings
     shares = {"spread": spread, "downtime": settings.downtime or 0}
     elements = db.fetch("protect/uncertainty", **{name: round(share * MILLION) for name, share in shares.items()})
     repair_time = clock.span_ticks(settings.repair_time) if settings.repair_time else _REPAIR_HOURS * clock.day // 24

@@ -23,7 +23,8 @@ def order_levels(db: Duck, plant: Plant) -> None:
     uses = graphs.DiGraph(each for each in db.con.execute(_USES).fetchall() if None not in each)
     above = uses.copy()
     above.add_nodes_from(item for pair in outputs for item in pair)
-    links, unused = [], []
+    links = []
+    unused = []
     for giver, co_product in outputs:
         if graphs.has_path(above, co_product, giver):
             unused.append((giver, co_product))

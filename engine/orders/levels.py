@@ -14,7 +14,9 @@ class Levels:
     """`from_the_top` has a row of sql/orders/net/levels.sql for each."""
 
     def __init__(self, db: Duck, plant: Plant, has_previous: bool) -> None:
-        self._db, self._plant, self.has_previous = db, plant, has_previous
+        self._db = db
+        self._plant = plant
+        self.has_previous = has_previous
         if has_previous:
             db.create("orders/previous/lot_fates")
             for table in ("claims", "new_orders", "old_leftovers"):
@@ -38,7 +40,9 @@ class Levels:
 
     def net(self) -> None:
         """Fills needs, lot_sizes, lot_outputs and takes."""
-        db, limits, last_lot = self._db, Limits(self._db, self._plant), 0
+        db = self._db
+        limits = Limits(self._db, self._plant)
+        last_lot = 0
         for level in self.from_the_top:
             db.append("needs", "orders/net/needs", **level)
             walked_lot = self._walked(level["level"], last_lot, limits) if level["walked_items"] else last_lot

@@ -33,7 +33,8 @@ class Limits:
     """Keeps count of what the levels so far will make."""
 
     def __init__(self, db: Duck, plant: Plant) -> None:
-        self._db, self._plant = db, plant
+        self._db = db
+        self._plant = plant
         self._jobs = self._needs = 0
 
     def admit(self, level: dict[str, int]) -> int:
@@ -84,7 +85,8 @@ class Limits:
 
     def _largest_quantity(self) -> Problem:
         [row] = self._db.rows("orders/rules/largest_quantity")
-        orders, bom = self._plant.origins["orders"], self._plant.origins["bom"]
+        orders = self._plant.origins["orders"]
+        bom = self._plant.origins["bom"]
         message = (
             f"The order {shown(row['order_id'])} needs {row['quantity']:,.0f} of {shown(row['item_id'])}, and the "
             f"limit is {MAX_QUANTITY:,}. Check the quantities that lead to it, or count it in a larger unit."

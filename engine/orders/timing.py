@@ -33,7 +33,9 @@ class Timing:
     )
 
     def __init__(self, db: Duck, plant: Plant, levels: Levels) -> None:
-        self._db, self._plant, self._levels = db, plant, levels
+        self._db = db
+        self._plant = plant
+        self._levels = levels
         self._has_steps = self._has_items = False
 
     def before_netting(self) -> None:
@@ -47,7 +49,8 @@ class Timing:
 
     def after_netting(self) -> None:
         """Dates the lots that go into stock, and nets again if a supply would do more good elsewhere."""
-        db, plant = self._db, self._plant
+        db = self._db
+        plant = self._plant
         has_now = db.clock.now is not None
         if not (plant.gives("wip") or plant.gives("items", "safety_stock") or (has_now and plant.gives("stock"))):
             return
@@ -77,7 +80,8 @@ class Timing:
 
     def _date_stock_lots(self) -> None:
         """Such a lot must be a product. Its date should be one that it can meet, and that costs no order anything."""
-        db, clock = self._db, self._db.clock
+        db = self._db
+        clock = self._db.clock
         query = queries.text((_MACHINE_WORK, "orders/times/behind_queues"), clock)
         db.con.execute(_SET_SURE_AT.format(query=query, value=_LATER))
         if clock.now is not None and self._plant.gives("items", "calendar_id") and clock.settings.dated:

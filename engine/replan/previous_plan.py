@@ -61,7 +61,9 @@ class PreviousPlan:
 
     def __init__(self, con: duckdb.DuckDBPyConnection, path: str | os.PathLike[str], freeze: object = None) -> None:
         progress.status("Reading the previous plan")
-        self._name, self._given_freeze, self._freeze = os.fspath(path), freeze, 0
+        self._name = os.fspath(path)
+        self._given_freeze = freeze
+        self._freeze = 0
         self._has_new_means = self._has_saved_changeovers = self._has_same_risks = False
         self._settings, self.record = copy_tables(con, path, "old", _READ)
         [how_it_was_made] = con.execute(_HOW_IT_WAS_MADE).fetchall()
@@ -149,7 +151,8 @@ class PreviousPlan:
         db.create("changes/job_changes", freeze=self._freeze)
         db.create("changes/product_changes")
         db.drop(*_HANDED_OVER)
-        was, now = self.now, db.clock.now
+        was = self.now
+        now = db.clock.now
         if was is not None and now is not None and now < was:
             message = (
                 f"now is {wording.moment(db.clock.moment(now))}, but {self._name} was made for a later one, "

@@ -55,7 +55,8 @@ def gather(con: duckdb.DuckDBPyConnection, title: str | None, room: Room) -> Con
     clock = Clock(settings_of(con))
     settings = clock.settings
     sizes = {"jobs": room.jobs, "products": room.products, "ranked": _RANKED, "periods": _PERIODS}
-    sizes["listed"], digits = min(_LISTED, max(room.jobs, _FEWEST_LISTED)), 0 if settings.dated else 6
+    sizes["listed"] = min(_LISTED, max(room.jobs, _FEWEST_LISTED))
+    digits = 0 if settings.dated else 6
     sizes["long_listed"] = min(_LONG_LISTED * _LISTED, max(room.jobs, _FEWEST_LISTED))
 
     def query(name: str, *before: str) -> str:

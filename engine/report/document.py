@@ -37,7 +37,8 @@ _SCRIPTS = [
 
 def document(packed: bytes) -> bytes:
     """The plan goes in as base64, so none of its text is ever read as HTML. Only these two scripts may run."""
-    library, script = _library(), "\n".join(_read(f"{name}.js") for name in _SCRIPTS)
+    library = _library()
+    script = "\n".join(_read(f"{name}.js") for name in _SCRIPTS)
     hashes = " ".join(f"'sha256-{_base64(hashlib.sha256(each.encode()).digest())}'" for each in (library, script))
     parts = {"style": _read("page.css"), "data": _base64(packed), "library": library, "script": script}
     return Template(_read("page.html")).substitute(parts, hashes=hashes).encode()

@@ -46,7 +46,8 @@ class Arguments:
         return moment
 
     def span_of_time(self, from_at: object, to_at: object) -> tuple[Any, Any]:
-        since, until = self.parsed("from_at", Type.MOMENT, from_at), self.parsed("to_at", Type.UNTIL, to_at)
+        since = self.parsed("from_at", Type.MOMENT, from_at)
+        until = self.parsed("to_at", Type.UNTIL, to_at)
         if until <= since:
             raise InputError(Problem(f"{shown(to_at)} is not after from_at. Give a later time.", "to_at"))
         return since, until

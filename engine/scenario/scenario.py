@@ -133,7 +133,8 @@ class Scenario:
     def new_hours(self, table: str, element_id: str, from_at: object, to_at: object) -> Change:
         """What is left of a running step is counted in open time, back to its start and on to its ready_at."""
         since, until = self.arguments.span_of_time(from_at, to_at)
-        plant, clock = self.bench.stored, self.bench.clock
+        plant = self.bench.stored
+        clock = self.bench.clock
         is_past = clock.now is not None and clock.ticks(since) < clock.now
         changes_wip = plant.gives("wip", "ready_at") or (is_past and plant.gives("wip"))
         row = {"element_id": self.arguments.known("element", element_id), "from_at": since, "to_at": until}

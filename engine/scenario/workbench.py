@@ -131,7 +131,8 @@ class Workbench:
             plan = pipeline.solve(
                 self.db, self._plant, self._previous, draft, pipeline.Options(is_quick=self._is_quick)
             )
-        self._whole_plan, self._changes = plan, tuple(changes)
+        self._whole_plan = plan
+        self._changes = tuple(changes)
         return plan
 
     def forget(self) -> None:
@@ -141,7 +142,8 @@ class Workbench:
     @contextmanager
     def _ready_for(self, changes: Changes) -> Iterator[Planner]:
         """Prepares only what the changes touch. After an error, the next call prepares everything."""
-        planner, self._planner = self._planner, None
+        planner = self._planner
+        self._planner = None
         differing = set(changes).symmetric_difference(self._changes)
         differing.update(each for each, other in zip(changes, self._changes, strict=False) if each != other)
         touches = max((each.touches for each in differing), default=None)
@@ -160,7 +162,8 @@ class Workbench:
             elif touches == Touches.HOURS:
                 planner.read_hours_again()
             yield planner
-        self._planner, self._changes = planner, tuple(changes)
+        self._planner = planner
+        self._changes = tuple(changes)
         self._is_newly_prepared = touches == Touches.LOTS and not planner.has_given_way
 
     def _start_afresh(self, changes: Changes) -> None:

@@ -35,7 +35,11 @@ class Improvement:
     """`target` is a first start that the plant as a whole cannot beat."""
 
     def __init__(self, shop: Shop, clock: Clock, objective: str, target: int, budget: Budget) -> None:
-        self._shop, self._clock, self._objective, self._target, self._budget = shop, clock, objective, target, budget
+        self._shop = shop
+        self._clock = clock
+        self._objective = objective
+        self._target = target
+        self._budget = budget
 
     def rows(self, present: Schedule, when_late: str) -> Columns | None:
         """The better schedule, if one is found. The objective changeover is left to a later step."""
@@ -45,13 +49,15 @@ class Improvement:
             return None if less_late is present else as_late_as_can_be(self._shop, less_late)
         shop, start = self._shop.with_no_later_choice(less_late)
         dues = shop.attained(start)
-        placer, goal = Placer.backward(shop, dues), of_objective(shop, self._objective, dues)
+        placer = Placer.backward(shop, dues)
+        goal = of_objective(shop, self._objective, dues)
         aim = Aim(self._objective, placer, goal, dues)
         aim = replace(aim, report=partial(show_objective, self._clock, aim))
         if self._objective == "first-start":
             bound = first_start_bound(shop, int((dues - shop.dues.aim).max()))
             aim = replace(aim, latest_start=min(self._target, bound))
-        justified, rules = placer.justify(start), shop.rules
+        justified = placer.justify(start)
+        rules = shop.rules
         first_start = justified.start[shop.working_launches].min(initial=NEVER)
         if self._objective == "first-start" and shop.release.max() <= first_start:
             rules &= ~Rule.RELEASES  # No schedule that starts later can start too early.

@@ -47,12 +47,15 @@ class Relaxation:
     """
 
     def __init__(self, real: Shop, dues: Ints, in_working_time: bool = False, start_limits: Ints | None = None) -> None:
-        self._calendars, floor, links = real.floor.calendars, real.floor, real.links
+        self._calendars = real.floor.calendars
+        floor = real.floor
+        links = real.links
         self._calendar = int(real.modes.calendar[real.modes.duration > 0].max(initial=0)) if in_working_time else 0
         due = np.minimum(real.due_by_job(dues), real.frozen_finish)
         jobs = np.flatnonzero(due < NEVER)
         due[real.ships_from_stock] = due[jobs].max(initial=-NEVER)
-        none, links = filled(len(floor)), links.only(links.share == 0)
+        none = filled(len(floor))
+        links = links.only(links.share == 0)
         floor = replace(floor, min_idle=none, calendar=none, changeovers=floor.changeovers[:0], can_pause=none == 0)
         floor = replace(floor, is_unlimited=floor.is_unlimited | (floor.batch_capacity > 0), batch_capacity=none)
         self.shop = replace(
@@ -90,13 +93,16 @@ def keeps_one_calendar(shop: Shop) -> bool:
 
 
 def _view_of(shop: Shop, tail: Ints) -> PlainShop:
-    floor, modes, due = shop.floor, shop.modes, shop.due_by_job(shop.dues.at)
+    floor = shop.floor
+    modes = shop.modes
+    due = shop.due_by_job(shop.dues.at)
     resources = Numbering(floor.resource[modes.element])
     resource = np.where(modes.takes_unit, resources(floor.resource[modes.element]), -1)
     units = filled(len(resources), 1)
     units[resource[modes.takes_unit]] = floor.units[modes.element[modes.takes_unit]]
     spare = int(shop.last_unit.max(initial=0)) + 2
-    ahead, behind = shop.links.turned, shop.links
+    ahead = shop.links.turned
+    behind = shop.links
     return PlainShop(
         release=np.where(due < NEVER, -due, -NEVER),
         tail=tail,

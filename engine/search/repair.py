@@ -35,7 +35,8 @@ def far_enough_back(shop: Shop, present: Schedule) -> int:
 
     Where now or a release holds every job back, it is the first such limit, whatever the schedule.
     """
-    first, last = int(present.start.min()), int(present.finish.max())
+    first = int(present.start.min())
+    last = int(present.finish.max())
     first_limit = int(shop.start_limit[~shop.is_frozen].min(initial=FAR))
     return max(first - (last - first) - int(shop.least_duration.sum(dtype=float)), first_limit, -FAR)
 
@@ -153,6 +154,7 @@ def _is_stranded_by_work_under_way(shop: Shop, schedule: Schedule) -> bool:
 
 
 def _why_stranded(shop: Shop, schedule: Schedule) -> Refusal:
-    job, element = int(np.argmax(schedule.is_stranded)), shop.modes.element[schedule.mode]
+    job = int(np.argmax(schedule.is_stranded))
+    element = shop.modes.element[schedule.mode]
     frozen = np.flatnonzero(shop.is_frozen & (element == element[job]) & (schedule.unit == schedule.unit[job]))
     return Refusal("stranded" if len(frozen) else "no run", shop.key[[job, *frozen[:1]]], element[job])

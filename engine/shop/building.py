@@ -35,7 +35,8 @@ def build_modes(
     previous_sizes: Columns | None,
 ) -> Built:
     """`jobs` is in the order of the jobs' numbers."""
-    modes, previous_choice = _on_elements(floor, number, jobs, alternatives), filled(len(number))
+    modes = _on_elements(floor, number, jobs, alternatives)
+    previous_choice = filled(len(number))
     is_frozen = jobs["fixed_at"] != NEVER
     if details:
         modes = _with_details(floor, modes, number(details["job_key"]), details)
@@ -43,13 +44,15 @@ def build_modes(
     has_chosen = filled(len(number)) > 0  # The previous plan has filled a role of the job, or given it a crew's size.
     if demands and len(demands["job_key"]):
         roles = Roles(number.keys, number(demands["job_key"]), demands)
-        (floor, modes), previous_choice = roles.filled_in(floor, modes), roles.previous_choice
+        (floor, modes) = roles.filled_in(floor, modes)
+        previous_choice = roles.previous_choice
         has_chosen[number(demands["job_key"][demands["was_chosen"] > 0])] = True
     if len(floor.crews.element):
         floor, modes = with_sizes(floor, modes)
     if previous_sizes:
         job = number(previous_sizes["job_key"])
-        element, size = previous_sizes["element_key"], previous_sizes["size"]
+        element = previous_sizes["element_key"]
+        size = previous_sizes["size"]
         previous_choice += choice_of_sizes(floor, len(number), job, element, size)
         has_chosen[job] = True
     if len(modes.demands.mode):
@@ -72,9 +75,11 @@ def build_modes(
 
 def finishes_from(floor: Floor, modes: Modes, start: Ints, chosen: Ints | None = None) -> Ints:
     """When each mode, or each chosen one, ends if it is frozen at this start. NEVER stays as it is."""
-    rows, finish = np.flatnonzero(start != NEVER), start.copy()
+    rows = np.flatnonzero(start != NEVER)
+    finish = start.copy()
     if len(rows):
-        timing, times = modes.timing(floor)[rows if chosen is None else chosen[rows]], start[rows]
+        timing = modes.timing(floor)[rows if chosen is None else chosen[rows]]
+        times = start[rows]
         timing["is_unbroken"] = 0
         fit_each(floor.calendars, timing, times)
         finish[rows] = times
@@ -82,10 +87,13 @@ def finishes_from(floor: Floor, modes: Modes, start: Ints, chosen: Ints | None =
 
 
 def _on_elements(floor: Floor, number: Numbering, jobs: Columns, alternatives: Columns) -> Modes:
-    job, element, duration = np.arange(len(number)), jobs["element_key"], jobs["duration"]
+    job = np.arange(len(number))
+    element = jobs["element_key"]
+    duration = jobs["duration"]
     if not len(choosers := number(alternatives["job_key"])):
         return Modes.on_elements(floor, len(number), job, element, duration)
-    job, element = np.append(job, choosers), np.append(element, alternatives["element_key"])
+    job = np.append(job, choosers)
+    element = np.append(element, alternatives["element_key"])
     duration = np.append(duration, alternatives["duration"])
     preference = np.append(filled(len(number)), alternatives["preference"] - 1)
     order = np.lexsort((element, np.arange(len(job)) >= len(number), job))
@@ -94,8 +102,10 @@ def _on_elements(floor: Floor, number: Numbering, jobs: Columns, alternatives: C
 
 
 def _with_details(floor: Floor, modes: Modes, job: Ints, details: Columns) -> Modes:
-    wanted, given = modes.job * len(floor) + modes.element, job * len(floor) + details["element_key"]
-    pairs, columns = Numbering(wanted, given), {}
+    wanted = modes.job * len(floor) + modes.element
+    given = job * len(floor) + details["element_key"]
+    pairs = Numbering(wanted, given)
+    columns = {}
     for name in ("setup", "size"):
         (values := filled(len(pairs)))[pairs(given)] = details[name]
         columns[name] = values[pairs(wanted)]
@@ -109,7 +119,8 @@ def _ever_fits(floor: Floor, modes: Modes) -> Flags:
     is_doubted = modes.is_unbroken | (modes.setup_calendar > last_of_an_element)
     if not len(rows := np.flatnonzero(is_doubted & (modes.setup_calendar > 0) & (modes.duration > 0))):
         return filled(len(modes.job)) == 0
-    timing, finish = modes.timing(floor)[rows], filled(len(rows), first_at)
+    timing = modes.timing(floor)[rows]
+    finish = filled(len(rows), first_at)
     may_pause = timing["is_unbroken"] == 0
     timing["work"][may_pause], timing["setup"][may_pause] = 1, np.minimum(timing["setup"][may_pause], 1)
     fit_each(floor.calendars, timing, finish)
@@ -148,7 +159,8 @@ def _open_for_pins(floor: Floor, number: Numbering, modes: Modes, jobs: Columns)
     """
     if not len(rows := np.flatnonzero((jobs["is_pinned"] > 0)[modes.job] & (modes.duration > 0))):
         return modes
-    job, element = modes.job[rows], modes.element[rows]
+    job = modes.job[rows]
+    element = modes.element[rows]
     first_hours = np.where(modes.setup[rows] > 0, modes.setup_calendar[rows], modes.calendar[rows])
     finish = jobs["fixed_at"][job]
     start = floor.calendars.starts(first_hours, floor.calendars.working_times(first_hours, finish.copy()))

@@ -107,8 +107,10 @@ def covered_units(shop: Shop, mode: Ints, resource: Ints) -> Ints:
 
     A stay counts only if its holder takes that resource in every mode.
     """
-    modes, floor = shop.modes, shop.floor
-    stays, covered = shop.tethers.stays, shop.tethers.covered
+    modes = shop.modes
+    floor = shop.floor
+    stays = shop.tethers.stays
+    covered = shop.tethers.covered
     width = len(floor)
     pairs = np.unique(mode * width + resource)
     of_modes = modes.job[pairs // width] * width + pairs % width

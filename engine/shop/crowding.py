@@ -44,7 +44,8 @@ def crowding_of(shop: Shop) -> Crowding:
 
 
 def _stays_of_crowded_convoys(shop: Shop) -> Iterator[list[_OwnStay]]:
-    given, floor = shop.tethers.stays, shop.floor
+    given = shop.tethers.stays
+    floor = shop.floor
     later_jobs = defaultdict(set)
     for holder, later, element, units in zip(*(column.tolist() for column in given), strict=True):
         if not floor.is_unlimited[element]:

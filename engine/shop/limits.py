@@ -35,7 +35,8 @@ def refuse_hopeless_tethers(shop: Shop) -> None:
 
 def why_stranded(shop: Shop, schedule: Schedule) -> Refusal | None:
     """The refusal for a tether that the schedule breaks. Those that begin at work under way come first, all at once."""
-    max_lags, stays = shop.tethers.max_lags, shop.tethers.stays
+    max_lags = shop.tethers.max_lags
+    stays = shop.tethers.stays
     is_over = schedule.start[max_lags.later] - schedule.finish[max_lags.job] > max_lags.most
     is_crowded = schedule.is_stranded[stays.later] & shop.is_frozen[stays.job]
     is_crowded &= ~np.isin(stays.later, max_lags.later[is_over])
@@ -48,7 +49,8 @@ def why_stranded(shop: Shop, schedule: Schedule) -> Refusal | None:
 
 
 def _refuse_frozen_tethers(shop: Shop) -> None:
-    max_lags, stays = shop.tethers.max_lags, shop.tethers.stays
+    max_lags = shop.tethers.max_lags
+    stays = shop.tethers.stays
     is_over = shop.is_frozen[max_lags.job] & shop.is_frozen[max_lags.later]
     is_over &= shop.fixed_at[max_lags.later] - shop.frozen_finish[max_lags.job] > max_lags.most
     is_crowded = filled(len(stays.job)) > 0
@@ -63,7 +65,8 @@ def _refuse_frozen_tethers(shop: Shop) -> None:
 
 def _of_broken(shop: Shop, schedule: Schedule, is_over: Flags, is_crowded: Flags) -> Refusal | None:
     """`is_over` marks max_lags that the schedule passes, and `is_crowded` marks stays that have no room."""
-    max_lags, stays = shop.tethers.max_lags, shop.tethers.stays
+    max_lags = shop.tethers.max_lags
+    stays = shop.tethers.stays
     job = np.append(max_lags.job[is_over], stays.job[is_crowded])
     if not len(job):
         return None
@@ -79,7 +82,8 @@ def _of_broken(shop: Shop, schedule: Schedule, is_over: Flags, is_crowded: Flags
 
 def _refusal_at(shop: Shop, later: int, kind: Kind) -> Refusal:
     """Names a tether that ends at this job. A stay is the likelier cause, so a stay comes first."""
-    max_lags, stays = shop.tethers.max_lags, shop.tethers.stays
+    max_lags = shop.tethers.max_lags
+    stays = shop.tethers.stays
     job = np.append(stays.job[stays.later == later], max_lags.job[max_lags.later == later])[0]
     element = np.append(stays.element[stays.later == later], _NO_ELEMENT)[0]
     return Refusal(kind, _with_frozen_jobs(shop, int(job), later), element)
@@ -98,7 +102,8 @@ def _each_convoy_alone(shop: Shop) -> Shop:
     """
     may_need_block = np.logical_or.reduceat(needs_block(shop), shop.modes.own)
     is_left_out = shop.is_frozen | np.isin(shop.convoy, shop.convoy[may_need_block])
-    max_lags, stays = shop.tethers.max_lags, shop.tethers.stays
+    max_lags = shop.tethers.max_lags
+    stays = shop.tethers.stays
     tethers = shop.tethers.with_max_lags(~(is_left_out[max_lags.job] | is_left_out[max_lags.later]))
     tethers = tethers.with_stays(~np.isin(stays.job, stays.job[is_left_out[stays.job] | is_left_out[stays.later]]))
     floor = replace(shop.floor, now=-NEVER, min_idle=filled(len(shop.floor)))

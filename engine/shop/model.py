@@ -95,9 +95,12 @@ class Shop:
     @cached_property
     def rules(self) -> Rule:
         """Those that can matter to a schedule of this shop."""
-        floor, modes = self.floor, self.modes
-        on_units, calendars = modes.element[modes.takes_unit], modes.calendar[modes.duration > 0]
-        has_lags, has_calendars = self.links.lag.any(), calendars.any()
+        floor = self.floor
+        modes = self.modes
+        on_units = modes.element[modes.takes_unit]
+        calendars = modes.calendar[modes.duration > 0]
+        has_lags = self.links.lag.any()
+        has_calendars = calendars.any()
         present = {
             Rule.ALTERNATIVES: len(modes.job) > self.size,
             Rule.UNITS: (floor.units[on_units] > 1).any(),
@@ -120,13 +123,15 @@ class Shop:
     @cached_property
     def convoy(self) -> Ints:
         """Each job's convoy, in a shop with tethers. The jobs of a continuous element share one, as a block needs."""
-        modes, links = self.modes, self.movable_links
+        modes = self.modes
+        links = self.movable_links
         in_block = modes.takes_unit & (self.floor.min_idle[modes.element] == NEVER) & ~self.is_frozen[modes.job]
         first_in_block = least_by(len(self.floor), modes.element[in_block], modes.job[in_block], NEVER)
         earlier, later = self.tethers.ends
         one = np.append(earlier, modes.job[in_block])
         other = np.append(later, first_in_block[modes.element[in_block]])
-        source, target = np.concatenate([links.source, one, other]), np.concatenate([links.target, other, one])
+        source = np.concatenate([links.source, one, other])
+        target = np.concatenate([links.target, other, one])
         return Network(self.size, source, target).loops()
 
     @cached_property
@@ -196,7 +201,8 @@ class Shop:
             starts, mode = rows_within(self.modes.first, other[overlaps])
             link = np.repeat(overlaps, np.diff(starts))
             is_possible = (schedule.mode[other[link]] == ANY) | (schedule.mode[other[link]] == mode)
-            link, times = link[is_possible], mode[is_possible]
+            link = link[is_possible]
+            times = mode[is_possible]
             frame = Timeframe(
                 self.floor.calendars.mirrored() if is_backward else self.floor.calendars, is_backward, self.floor.grain
             )
@@ -208,10 +214,12 @@ class Shop:
 
     def timing_modes(self, schedule: Schedule) -> Ints:
         """The mode that times each job: its own, or the longest of its load."""
-        modes, mode = self.modes, schedule.mode
+        modes = self.modes
+        mode = schedule.mode
         if Rule.OVENS not in self.rules:
             return mode
-        jobs, timing = np.flatnonzero(modes.in_oven(self.floor)[mode] & (schedule.unit >= 0)), mode.copy()
+        jobs = np.flatnonzero(modes.in_oven(self.floor)[mode] & (schedule.unit >= 0))
+        timing = mode.copy()
         load = modes.element[mode[jobs]], schedule.unit[jobs], schedule.start[jobs]
         order = np.lexsort((-modes.setup[mode[jobs]], -modes.duration[mode[jobs]], *load))
         place = count_within(openings(*(each[order] for each in load)))

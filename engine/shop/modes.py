@@ -67,7 +67,9 @@ class Modes:
     @classmethod
     def on_elements(cls, floor: Floor, jobs: int, job: Ints, element: Ints, duration: Ints) -> Self:
         """Modes that need nothing but their element."""
-        none, zeros, calendar = filled(0), filled(len(job)), floor.calendar[element]
+        none = filled(0)
+        zeros = filled(len(job))
+        calendar = floor.calendar[element]
         return cls(
             first=offsets(np.bincount(job, minlength=jobs)),
             demands=Demands(none, none, none, none > 0, none, none),
@@ -106,8 +108,10 @@ class Modes:
         return self.takes_unit & (floor.batch_capacity[self.element] > 0)
 
     def holds(self, floor: Floor) -> Holds:
-        mode, demands = np.flatnonzero(self.takes_unit), self.demands.given
-        work, capacity = self.duration[mode], floor.batch_capacity[self.element[mode]]
+        mode = np.flatnonzero(self.takes_unit)
+        demands = self.demands.given
+        work = self.duration[mode]
+        capacity = floor.batch_capacity[self.element[mode]]
         if capacity.any():
             work = np.where(capacity > 0, work * (self.size[mode] / np.maximum(capacity, 1)), work).astype(np.int64)
         further = demands.units * np.where(demands.is_for_setup, self.setup[demands.mode], self.duration[demands.mode])

@@ -22,7 +22,9 @@ class Network:
         order = np.argsort(pair)
         if not openings(pair[order]).all():  # Two links between the same jobs need a fixed order too.
             order = np.lexsort((share, lag, pair))
-        self.size, self.source, self.target = size, source[order], target[order]
+        self.size = size
+        self.source = source[order]
+        self.target = target[order]
         self.lag = lag[order]
         self.share = share[order]  # Of a lot in a transfer batch, or 0.
         self.first = offsets(np.bincount(source, minlength=size))
@@ -37,7 +39,8 @@ class Network:
     @cached_property
     def order(self) -> Ints:
         """Each job before those that it leads to. Jobs from a cycle onward are left out."""
-        order, waiting = filled(self.size), np.bincount(self.target, minlength=self.size)
+        order = filled(self.size)
+        waiting = np.bincount(self.target, minlength=self.size)
         return order[: _in_order(self.first, self.target, waiting, order)]
 
     def only(self, links: Flags) -> "Network":
@@ -72,7 +75,8 @@ class Network:
 
     def cycle_before(self, job: int) -> list[int]:
         """A cycle that this stuck job is on or comes after, in the order of its links."""
-        is_stuck, priors = self.stuck(), Network(self.size, self.target, self.source)
+        is_stuck = self.stuck()
+        priors = Network(self.size, self.target, self.source)
 
         def back(job: int) -> int:
             return next(int(each) for each in priors.after(job) if is_stuck[each])
@@ -81,7 +85,8 @@ class Network:
 
     def loops(self) -> Ints:
         """A number for each job. Jobs that lead to each other share one, and no link leads to a lower number."""
-        finished, number = filled(self.size), filled(self.size, -1)
+        finished = filled(self.size)
+        number = filled(self.size, -1)
         _by_finish(self.first, self.target, self.first[:-1].copy(), filled(self.size), filled(self.size), finished)
         priors = Network(self.size, self.target, self.source)
         _number_loops(priors.first, priors.target, finished, filled(self.size), number)

@@ -39,16 +39,20 @@ from engine.shop.tables import (
 from engine.shop.tabulate import count_blocks, count_steps, tabulate
 
 # How many jobs back on its unit a job looks for a gap. Few keep the cost in step with the jobs.
-NO_GAP, NEAR_GAPS, EVERY_GAP = IN_TURN, 400, NEVER
+NO_GAP = IN_TURN
+NEAR_GAPS = 400
+EVERY_GAP = NEVER
 
 
 class Placer:
     """Make one with `forward` or `backward`."""
 
     def __init__(self, shop: Shop, release: Ints, deadline: Ints, *, mirrored: bool) -> None:
-        self.shop, self.mirrored = shop, mirrored
+        self.shop = shop
+        self.mirrored = mirrored
         frozen_begin = -shop.frozen_finish if mirrored else shop.fixed_at
-        release, deadline = np.where(shop.is_frozen, frozen_begin, release), np.where(shop.is_frozen, NEVER, deadline)
+        release = np.where(shop.is_frozen, frozen_begin, release)
+        deadline = np.where(shop.is_frozen, NEVER, deadline)
         self.tables = tabulate(shop, release, deadline, mirrored=mirrored)
         self.links = shop.movable_links.turned if mirrored else shop.movable_links
         self.movable = self.links.order[~shop.is_frozen[self.links.order]]  # Each before its successors.
@@ -89,7 +93,8 @@ class Placer:
         self.load(schedule)
         jobs = self.movable
         if among is not None:
-            slots, in_block = self.state.slots, self.state.turns["in_block"] > 0
+            slots = self.state.slots
+            in_block = self.state.turns["in_block"] > 0
             among = among | (in_block & np.isin(slots["unit"], slots["unit"][among & in_block]))
             if self.tables.has_tethers:
                 among |= np.isin(self.shop.convoy, self.shop.convoy[among & self.shop.is_tethered])
@@ -119,14 +124,18 @@ class Placer:
     def schedule(self, slots: Records[Slot] | None = None) -> Schedule:
         """The one that it holds, or that is in a copy of its slots."""
         slots = self.state.slots if slots is None else slots
-        mode, begin, end = slots["mode"].copy(), slots["begin"].copy(), slots["end"].copy()
+        mode = slots["mode"].copy()
+        begin = slots["begin"].copy()
+        end = slots["end"].copy()
         unit = np.where(slots["unit"] < 0, -1, slots["unit"] - self._first_unit[mode])
         start, finish = (-end, -begin) if self.mirrored else (begin, end)
         return Schedule(mode, unit, start, finish, slots["is_stranded"] > 0)
 
     def slots_of(self, schedule: Schedule, *, with_neighbours: bool = False) -> Records[Slot]:
         """With times and modes. The jobs are on no unit, unless their neighbours are asked for."""
-        begin, end, size = self.begins(schedule), self.ends(schedule), self.shop.size
+        begin = self.begins(schedule)
+        end = self.ends(schedule)
+        size = self.shop.size
         slots = records(Slot, size, begin=begin, end=end, mode=schedule.mode, is_stranded=schedule.is_stranded)
         if with_neighbours:
             self._line_up(slots, np.arange(size), schedule)
@@ -150,15 +159,18 @@ class Placer:
     @cached_property
     def frozen(self) -> Schedule:
         """Where the frozen jobs are. Other jobs' rows mean nothing."""
-        shop, fixed = self.shop, self._fixed
-        modes, is_holding = shop.modes, np.diff(self.tables.modes["end_demand"], prepend=0) > 0
+        shop = self.shop
+        fixed = self._fixed
+        modes = shop.modes
+        is_holding = np.diff(self.tables.modes["end_demand"], prepend=0) > 0
         jobs = np.flatnonzero(shop.is_frozen & (modes.takes_unit | is_holding)[fixed.mode])
         if not len(jobs):
             return fixed
         if self.mirrored and self.tables.modes["opening_changeover"][fixed.mode[jobs]].any():
             return Placer.forward(shop).frozen  # Going backward, every job would seem to open its unit at first.
         self._lay(jobs[:0], fixed)
-        begin, leader = self.begins(fixed), shop.frozen_loads
+        begin = self.begins(fixed)
+        leader = shop.frozen_loads
         self.state.slots["timing"] = fixed.mode[leader]
         jobs = jobs[np.lexsort((jobs != leader[jobs], leader[jobs], begin[jobs]))]
         job, other, overdrawn = assign_units(self.tables, self.state, jobs, leader)
@@ -193,7 +205,9 @@ class Placer:
 
     def _take_up(self, sequence: Sequence) -> None:
         turns = self.state.turns
-        turns["rank"], turns["mode"], turns["in_block"] = sequence.rank, sequence.mode, sequence.in_block
+        turns["rank"] = sequence.rank
+        turns["mode"] = sequence.mode
+        turns["in_block"] = sequence.in_block
         turns["patience"] = NEVER if self.tables.has_tethers else sequence.patience
         self.state.convoying.not_before[:] = -NEVER
         turns["latest_choice"] = NEVER
@@ -201,11 +215,14 @@ class Placer:
 
     def _lay(self, jobs: Ints, schedule: Schedule, reserves_changeovers: bool = False) -> None:
         """Leaves only these jobs placed, where the schedule has them."""
-        slots, units, begin = self.state.slots, self.state.units, self.begins(schedule)
+        slots = self.state.slots
+        units = self.state.units
+        begin = self.begins(schedule)
         reset(slots, Slot)
         reset(units, Unit)
         slots["begin"], slots["end"], slots["mode"] = begin, self.ends(schedule), schedule.mode
-        slots["is_placed"][jobs], slots["is_stranded"][jobs] = 1, schedule.is_stranded[jobs]
+        slots["is_placed"][jobs] = 1
+        slots["is_stranded"][jobs] = schedule.is_stranded[jobs]
         slots["timing"] = self.shop.timing_modes(schedule)
         openers = self._line_up(slots, jobs, schedule)
         units["first_job"][slots["unit"][openers]] = openers
@@ -221,7 +238,8 @@ class Placer:
         jobs = jobs[schedule.unit[jobs] >= 0]
         unit = schedule.unit[jobs] + self._first_unit[schedule.mode[jobs]]
         order = np.lexsort((self.begins(schedule)[jobs], unit))
-        jobs, unit = jobs[order], unit[order]
+        jobs = jobs[order]
+        unit = unit[order]
         opens = openings(unit)
         slots["unit"][jobs] = unit
         slots["before"][jobs] = np.where(opens, -1, np.roll(jobs, 1))
@@ -229,7 +247,8 @@ class Placer:
         return jobs[opens]
 
     def _new_state(self) -> PlacerState:
-        size, tables = self.shop.size, self.tables
+        size = self.shop.size
+        tables = self.tables
         return PlacerState(
             slots=records(Slot, size),
             units=records(Unit, int(tables.resources["end_unit"].max(initial=0))),

@@ -95,7 +95,8 @@ class Part(NamedTuple):
 
 
 def part_of(floor: Floor, rows: ShopRows) -> Part:
-    (shop, previous_choice), previous = _read(floor, rows), None
+    (shop, previous_choice) = _read(floor, rows)
+    previous = None
     jobs = _in_order(rows.jobs, shop.number)
     mode, unit = _places(
         shop, jobs["placed_on"], np.where(jobs["choice"] < 0, previous_choice, jobs["choice"]), jobs["unit"]
@@ -122,7 +123,8 @@ def shop_of(floor: Floor, rows: ShopRows) -> Shop:
 def _read(floor: Floor, rows: ShopRows) -> tuple[Shop, Ints]:
     """The shop, and how the previous plan filled each job's roles."""
     number = Numbering(rows.jobs["job_key"])
-    jobs, dues = _in_order(rows.jobs, number), rows.dues
+    jobs = _in_order(rows.jobs, number)
+    dues = rows.dues
     by_job = np.lexsort((dues["product_key"], dues["priority"], dues["due"], dues["job_key"]))
     jobs["is_pinned"] = np.isin(number.keys, rows.pins["job_key"] if rows.pins else ()).astype(np.int64)
     ends = number(rows.links["from_key"]), number(rows.links["to_key"])
@@ -157,7 +159,8 @@ def _read(floor: Floor, rows: ShopRows) -> tuple[Shop, Ints]:
 
 def _places(shop: Shop, element: Ints, choice: Ints, unit: Ints) -> tuple[Ints, Ints]:
     """Each job's mode on this element, or -1, and its unit from 0. Another stands in for a choice or unit now gone."""
-    modes, mode = shop.modes, filled(shop.size, -1)
+    modes = shop.modes
+    mode = filled(shop.size, -1)
     is_there = modes.element == element[modes.job]
     for is_matching in (is_there, is_there & (modes.choice == choice[modes.job])):
         matching = np.flatnonzero(is_matching)[::-1]

@@ -21,10 +21,13 @@ PLACED = ("job_key", "element_key", "unit", "run", *_TIMES, "is_optimal", "exces
 
 def rows_of(backward: Placer, dues: Ints) -> Columns:
     """The schedule that a backward placer holds. A stranded job is marked by being overdue."""
-    shop, schedule = backward.shop, backward.schedule()
+    shop = backward.shop
+    schedule = backward.schedule()
     if len(shop.tethers.stays.job) and (tidy := with_one_batch_to_a_unit(shop, schedule)) is not schedule:
         backward.load(schedule := tidy)
-    element, setup_at, opener = shop.modes.element[schedule.mode], filled(shop.size, NEVER), filled(shop.size, -1)
+    element = shop.modes.element[schedule.mode]
+    setup_at = filled(shop.size, NEVER)
+    opener = filled(shop.size, -1)
     if len(backward.state.units):
         _find_runs(backward.tables, backward.state, filled(len(backward.tables.elements), -1), setup_at, opener)
     return {
@@ -58,15 +61,18 @@ def _find_runs(shop: ShopTables, state: PlacerState, last_job: Ints, setup_at: I
     for unit in range(len(state.units)):
         job = state.units[unit].first_job
         while job >= 0:
-            slot, element = slots[job], element_of(shop, slots, job)
+            slot = slots[job]
+            element = element_of(shop, slots, job)
             last = load_edge(slots, job, True) if shop.has_ovens else job
             free_at = changed_over(shop, slots, last, slot.end, slots[last].after) if shop.has_changeovers else slot.end
             if free_at > slot.end:
                 setup_at[job] = -free_at
-            other, opener[job] = last_job[element], job
+            other = last_job[element]
+            opener[job] = job
             if other >= 0 and slots[other].unit == unit and pause_between(shop, slots, other, job) <= 0:
                 opener[job] = opener[other]
-            last_job[element], job = job, slot.after
+            last_job[element] = job
+            job = slot.after
 
 
 def _run_numbers(element: Ints, unit: Ints, start: Ints, opener: Ints) -> Ints:

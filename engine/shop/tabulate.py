@@ -15,10 +15,13 @@ from engine.shop.tables import ChangeoverInto, Demand, ElementRow, JobRow, LinkR
 
 def tabulate(shop: Shop, release: Ints, deadline: Ints, *, mirrored: bool) -> ShopTables:
     """`release` and `deadline` are in the kernel's time."""
-    floor, modes, rules = shop.floor, shop.modes, shop.rules
+    floor = shop.floor
+    modes = shop.modes
+    rules = shop.rules
     elements = Numbering(modes.element)
     resources = Numbering(floor.resource[elements.keys])
-    element, resource_of = elements(modes.element), resources(floor.resource[elements.keys])
+    element = elements(modes.element)
+    resource_of = resources(floor.resource[elements.keys])
     resource = np.where(modes.takes_unit, resource_of[element], -1)
     held_elements = np.append(modes.demands.element, shop.tethers.stays.element)
     held_elements = held_elements[~floor.is_unlimited[held_elements]]
@@ -28,7 +31,8 @@ def tabulate(shop: Shop, release: Ints, deadline: Ints, *, mirrored: bool) -> Sh
     profiles["element"][held(floor.resource[held_elements])] = held_elements
     profiles["capacity"] = floor.units[profiles["element"]]
     resource_rows = _resources(shop, resource, len(resources), len(profiles))
-    units, min_idle = resource_rows["end_unit"] - resource_rows["first_unit"], floor.min_idle[elements.keys]
+    units = resource_rows["end_unit"] - resource_rows["first_unit"]
+    min_idle = floor.min_idle[elements.keys]
     ahead = shop.movable_links.turned if mirrored else shop.movable_links
     mode_rows = modes.timing(
         floor,
@@ -140,15 +144,20 @@ def _links(network: Network) -> Records[LinkRow]:
 
 def _resources(shop: Shop, resource: Ints, count: int, queues: int) -> Records[ResourceRow]:
     """No more units than can be used. After them come rows with no units, as queues for the profiles."""
-    floor, modes, count = shop.floor, shop.modes, count + queues
+    floor = shop.floor
+    modes = shop.modes
+    count = count + queues
     on_units = np.flatnonzero(modes.takes_unit)
-    resource, element = resource[on_units], modes.element[on_units]
+    resource = resource[on_units]
+    element = modes.element[on_units]
     wanted = np.maximum(
         most_by(count, resource, shop.last_unit[modes.job[on_units]] + 1, 0), np.bincount(resource, minlength=count)
     )
-    elements, example = Numbering(element), filled(len(floor))
+    elements = Numbering(element)
+    example = filled(len(floor))
     example[element] = resource
-    resource, calendar = example[elements.keys], floor.calendar[elements.keys]
+    resource = example[elements.keys]
+    calendar = floor.calendar[elements.keys]
     first_unit = offsets(np.minimum(most_by(count, resource, floor.units[elements.keys], 0), wanted))
     most = most_by(count, resource, calendar, 0)
     return records(
@@ -163,16 +172,21 @@ def _resources(shop: Shop, resource: Ints, count: int, queues: int) -> Records[R
 
 def _demands(shop: Shop, held: Numbering) -> tuple[Ints, Records[Demand]]:
     """Where each mode's demands start, and those. A resource that some job holds also counts its own jobs there."""
-    floor, modes, given = shop.floor, shop.modes, shop.modes.demands
+    floor = shop.floor
+    modes = shop.modes
+    given = shop.modes.demands
     if not len(held):
         return filled(len(modes.job) + 1), records(Demand, 0)
     is_limited = ~floor.is_unlimited[given.element]
     own = np.flatnonzero(modes.takes_unit & np.isin(floor.resource[modes.element], held.keys))
-    mode, element = np.append(given.mode[is_limited], own), np.append(given.element[is_limited], modes.element[own])
-    profile, units = held(floor.resource[element]), np.append(given.units[is_limited], filled(len(own), 1))
+    mode = np.append(given.mode[is_limited], own)
+    element = np.append(given.element[is_limited], modes.element[own])
+    profile = held(floor.resource[element])
+    units = np.append(given.units[is_limited], filled(len(own), 1))
     if len(shop.tethers.covered.job):
         units = np.maximum(units - covered_units(shop, mode, floor.resource[element]), 0)
-    is_for_setup, pairs = np.append(given.is_for_setup[is_limited], own < 0), mode * len(held) + profile
+    is_for_setup = np.append(given.is_for_setup[is_limited], own < 0)
+    pairs = mode * len(held) + profile
     pair = Numbering(pairs)(pairs)
     need = np.where(is_for_setup, np.bincount(pair, units)[pair], np.bincount(pair, units * ~is_for_setup)[pair])
     demands = records(

@@ -14,7 +14,9 @@ from engine.shop.schedule import Schedule
 
 def with_one_batch_to_a_unit(shop: Shop, schedule: Schedule) -> Schedule:
     """The same times. Each job keeps its unit where it can, and the same schedule comes back if all can."""
-    floor, stays, covered = shop.floor, shop.tethers.stays, shop.tethers.covered
+    floor = shop.floor
+    stays = shop.tethers.stays
+    covered = shop.tethers.covered
     resource = floor.resource[shop.modes.element[schedule.mode]]
     is_own = floor.resource[stays.element] == resource[stays.job]
     is_alike = (floor.units > 1) & ~floor.is_unlimited & ~floor.has_changeovers & (floor.min_idle == 0)

@@ -12,11 +12,14 @@ HELD = ("demand_key", "start_at", "finish_at")
 
 def holds_of(shop: Shop, schedule: Schedule, changeover_at: Ints) -> Columns:
     """One row per job and resource that it holds for some time."""
-    demands, calendars = shop.modes.demands.of(schedule.mode, len(shop.modes.job)).given, shop.floor.calendars
+    demands = shop.modes.demands.of(schedule.mode, len(shop.modes.job)).given
+    calendars = shop.floor.calendars
     job = demands.mode
-    since, until = np.minimum(schedule.start, changeover_at)[job], schedule.finish[job]
+    since = np.minimum(schedule.start, changeover_at)[job]
+    until = schedule.finish[job]
     if len(rows := np.flatnonzero(demands.is_for_setup)):
-        timing, start = shop.timing_modes(schedule)[job[rows]], schedule.start[job[rows]]
+        timing = shop.timing_modes(schedule)[job[rows]]
+        start = schedule.start[job[rows]]
         calendar = shop.modes.setup_calendar[timing]
         setup = np.maximum(shop.modes.setup[timing], shop.modes.setup[schedule.mode[job[rows]]])
         until[rows] = np.where(

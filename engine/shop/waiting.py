@@ -21,24 +21,28 @@ class Waits(NamedTuple):
 
 def waits_of(shop: Shop, early: Schedule, since: int) -> Waits:
     """No job of the schedule starts before `since`, unless it is frozen."""
-    links, element = shop.links, shop.modes.element[early.mode]
+    links = shop.links
+    element = shop.modes.element[early.mode]
     allowed = shop.allowed(links, early, False)
     ready = np.maximum(most_by(shop.size, links.target, allowed, since), shop.release)
     is_binding = allowed >= ready[links.target]
     step_before = most_by(shop.size, links.target[is_binding], links.source[is_binding], -1)
     on_unit = _before_on_unit(shop, early)
     has_queued = (on_unit >= 0) & (early.finish[on_unit] > ready)
-    before, queue = np.where(has_queued, on_unit, step_before), np.where(has_queued, element, -1)
+    before = np.where(has_queued, on_unit, step_before)
+    queue = np.where(has_queued, element, -1)
     could_start = np.where(has_queued, early.finish[on_unit], ready)
     for job, holder, resource in _handovers(shop, early, _stands_idle(shop, early, could_start)):
-        before[job], queue[job] = holder, resource
+        before[job] = holder
+        queue[job] = resource
     before[shop.is_frozen | (early.start[before] > early.start)] = -1  # So no jobs wait for each other in a circle.
     return Waits(before, np.where(before < 0, -1, queue), ready)
 
 
 def _before_on_unit(shop: Shop, early: Schedule) -> Ints:
     """The jobs of one load all wait for the job before that load."""
-    jobs, before = np.flatnonzero(early.unit >= 0), filled(shop.size, -1)
+    jobs = np.flatnonzero(early.unit >= 0)
+    before = filled(shop.size, -1)
     line = shop.lines(early.mode, early.unit)
     jobs = jobs[np.lexsort((early.start[jobs], line[jobs]))]
     of_each = np.where(openings(line[jobs]), -1, np.roll(jobs, 1))
@@ -49,7 +53,8 @@ def _before_on_unit(shop: Shop, early: Schedule) -> Ints:
 
 def _stands_idle(shop: Shop, early: Schedule, could_start: Ints) -> Flags:
     """Whether a job's element is open and free before the job starts, for longer than any changeover takes."""
-    floor, calendar = shop.floor, shop.modes.setup_calendar[early.mode]
+    floor = shop.floor
+    calendar = shop.modes.setup_calendar[early.mode]
     idle = floor.calendars.working_times(calendar, early.start) - floor.calendars.working_times(calendar, could_start)
     changeover = most_by(len(floor), floor.changeovers["element"], floor.changeovers["work"], 0)
     return idle > changeover[shop.modes.element[early.mode]]
@@ -61,7 +66,9 @@ def _handovers(shop: Shop, early: Schedule, is_waiting: Flags) -> list[tuple[int
     holds = holds_of(shop, early, filled(shop.size, NEVER))
     number = Numbering(demands.key)
     row = np.argsort(number(demands.key))[number(holds["demand_key"])]
-    job, element, freed_at = demands.mode[row], demands.element[row], holds["finish_at"]
+    job = demands.mode[row]
+    element = demands.element[row]
+    freed_at = holds["finish_at"]
     found: list[tuple[int, int, int, int]] = []
     for resource in np.unique(element[is_waiting[job] & ~shop.floor.is_unlimited[element]]).tolist():
         rows = np.flatnonzero(element == resource)

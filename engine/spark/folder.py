@@ -26,7 +26,8 @@ class Folder(PlanFile):
 
     def __init__(self, path: str | os.PathLike[str]) -> None:
         super().__init__(path)
-        self.scratch, self._previous = self.folder / "tables", self.folder / "previous"
+        self.scratch = self.folder / "tables"
+        self._previous = self.folder / "previous"
 
     def refusal(self, message: str) -> InputError:
         return InputError(Problem(message.replace("--db", "--out"), self.name))

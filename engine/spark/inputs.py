@@ -65,12 +65,15 @@ def _load_slice(folder: Path, settings: Settings, part: Slice) -> _Loaded | Inpu
 
 
 def _attach(db: Spark, local: Duck, plant: Plant, table: str, loaded: list[_Loaded]) -> None:
-    origin, folder, rows = plant.origins[table], db.tables.new_folder(), 0
+    origin = plant.origins[table]
+    folder = db.tables.new_folder()
+    rows = 0
     for file, found in loaded:
         file.rename(folder / f"part-{rows:012}-{file.name}")
         rows += found.rows
     db.attach(local, table, folder, rows)
-    origin.row_count, origin.blank_rows = rows, [row for _, found in loaded for row in found.blank_rows]
+    origin.row_count = rows
+    origin.blank_rows = [row for _, found in loaded for row in found.blank_rows]
     others = [problem for problem in plant.problems if problem.file != origin.name]
     plant.problems[:] = others + _first_problems(origin.name, (found.problems for _, found in loaded))
     plant.warnings[:] = dict.fromkeys([*plant.warnings, *(each for _, found in loaded for each in found.warnings)])

@@ -118,7 +118,8 @@ class Draft:
         self._cursor.execute("begin")
         self._copy(tables)
         self._history.add_this_solve()
-        clock, form = Clock(self._plant.settings), self._plant.form
+        clock = Clock(self._plant.settings)
+        form = self._plant.form
         stand_ins = absent_results(tables, clock) | own_columns.as_planned(record.users_own, clock.settings)
         create_views(self._cursor, clock, form, stored_as=record.stored_as, stand_ins=stand_ins)
         self._comment(record.results)
@@ -137,7 +138,8 @@ class Draft:
         )
 
     def _comment(self, names: Iterable[str]) -> None:
-        statements, own = [], own_columns.listed(self._plant)
+        statements = []
+        own = own_columns.listed(self._plant)
         for relation in (catalog.RELATIONS[name] for name in names if name in catalog.RELATIONS):
             stored = self._naming[relation.name]
             statements.append(f"comment on {relation.kind} {stored} is {literal(relation.comment)};")

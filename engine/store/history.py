@@ -34,7 +34,9 @@ class History:
     """Writes through a cursor that uses the draft. The plan's own tables are in the database `memory`."""
 
     def __init__(self, cursor: duckdb.DuckDBPyConnection, naming: Naming, settings: Settings) -> None:
-        self._cursor, self._naming, self._settings = cursor, naming, settings
+        self._cursor = cursor
+        self._naming = naming
+        self._settings = settings
         present = datetime.now(UTC)
         local = in_zone(present, settings.timezone) if settings.timezone else present.astimezone()
         self._solved_at = local.replace(tzinfo=None)
@@ -53,7 +55,8 @@ class History:
             self._cursor.execute(f"alter table {_NEXT} rename to {self._naming[table.name]}")
 
     def add_this_solve(self) -> None:
-        clock, now = Clock(self._settings), self._settings.now
+        clock = Clock(self._settings)
+        now = self._settings.now
         [(last,)] = self._cursor.execute(f"select max(solve_number) from {self._naming['history']}").fetchall()
         day = clock.moment(clock.ticks(now)) if isinstance(now, datetime) else self._solved_at
         this = {"solve_number": (last or 0) + 1, "solved_at": str(self._solved_at), "day": f"{day:%Y-%m-%d}"}
@@ -77,7 +80,8 @@ class History:
         ]
 
     def _converted(self, column: StoredColumn, old: OldHistory) -> str:
-        name, settings = identifier(column.name), self._settings
+        name = identifier(column.name)
+        settings = self._settings
         if column.holds == "time" and bool(old.timezone) != bool(settings.timezone):
             return f"timezone({literal(old.timezone or settings.timezone)}, {name})"
         if (

@@ -82,7 +82,8 @@ def _read_folder(
     con: duckdb.DuckDBPyConnection, path: str | os.PathLike[str], database: str, kind: str
 ) -> dict[str, str | None]:
     """Makes a table or view of each subfolder, and returns the `settings`."""
-    folder, home = Path(path).expanduser(), f"{identifier(database)}.main"
+    folder = Path(path).expanduser()
+    home = f"{identifier(database)}.main"
     parts = {each.name: sorted(each.glob("[!._]*.parquet")) for each in folder.glob("[!._]*")}
     if not any(parts.values()):
         raise InputError(Problem(_NO_RESULTS, os.fspath(path)))
@@ -116,7 +117,8 @@ def attach_plan(
     con: duckdb.DuckDBPyConnection, path: str | os.PathLike[str], alias: str, *, solved: bool = False
 ) -> dict[str, str | None]:
     """Attaches a plan read-only and returns its `settings`, or says why it cannot be read."""
-    name, file = os.fspath(path), Path(path).expanduser().absolute()
+    name = os.fspath(path)
+    file = Path(path).expanduser().absolute()
     if not file.exists():
         raise InputError(Problem("There is no such plan. Make it with `engine solve PLANT`, or check the path.", name))
     if not file.is_file():

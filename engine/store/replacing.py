@@ -78,7 +78,8 @@ def _move(source: Path, target: Path) -> None:
 def copy_access(source: Path, target: Path) -> None:
     """Gives `target` the owner, permissions and access list of `source`, as far as we may."""
     if sys.platform == "win32":
-        security, size = ctypes.WinDLL("advapi32"), ctypes.c_uint32()
+        security = ctypes.WinDLL("advapi32")
+        size = ctypes.c_uint32()
         security.GetFileSecurityW(str(source), _ACCESS_LIST, None, 0, ctypes.byref(size))
         descriptor = ctypes.create_string_buffer(size.value)
         if security.GetFileSecurityW(str(source), _ACCESS_LIST, descriptor, size, ctypes.byref(size)):

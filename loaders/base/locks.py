@@ -12,8 +12,10 @@ if sys.platform == "win32":
 else:
     import fcntl
 
-_READ, _DELETE = 0x8000_0000, 0x0001_0000
-_SHARE_ALL, _OPEN_EXISTING = 7, 3
+_READ = 0x8000_0000
+_DELETE = 0x0001_0000
+_SHARE_ALL = 7
+_OPEN_EXISTING = 3
 _SHARING_VIOLATION = 32
 
 

@@ -42,7 +42,8 @@ def shown(value: object) -> str:
 
 def unique_name(name: str, taken: set[str]) -> str:
     """The name, or `name_2` if that is taken. `taken` holds names in lower case, and gains the one returned."""
-    unique, count = name, 1
+    unique = name
+    count = 1
     while unique.lower() in taken:
         count += 1
         unique = f"{name}_{count}"

@@ -52,7 +52,9 @@ def set_zone(con: duckdb.DuckDBPyConnection, given: str) -> str:
 def _name(given: str) -> str | None:
     """Abbreviations have none: BST would be Bangladesh, and EST never changes clocks."""
     if match := _OFFSET.fullmatch(given.replace("\N{MINUS SIGN}", "-")):
-        sign, hours, minutes = match[1], int(match[2]), int(match[3] or 0)
+        sign = match[1]
+        hours = int(match[2])
+        minutes = int(match[3] or 0)
         offset = f"{sign}{hours:02}:{minutes:02}"
         if offset in _CHANGING_ZONES:
             raise InputError(

@@ -63,7 +63,8 @@ class ExportedRows:
 
     def other_versions(self, staged: str, has_heads: bool) -> list[int]:
         """The rows of an item's further bills or routings. With `has_heads`, each first line starts a new one."""
-        export, origin = self._recognised.export, self._source.origin
+        export = self._recognised.export
+        origin = self._source.origin
         item = self._known.get("parent_id") or self._known.get("item_id")
         version = self._field(self._recognised.place(export.version))
         default = self._field(self._recognised.place(export.is_default))
@@ -109,7 +110,8 @@ def number_steps(space: Workspace, source: Source, layout: Layout) -> None:
     steps, _ = space.table(query("systems/own_steps", side_by_side=side_by_side))
     unnumbered = f"select row_id from {steps} where step is null order by row_id limit {SHOWN_PER_KIND}"
     for (place,) in space.con.execute(unnumbered).fetchall():
-        row, header = source.origin.row(place), source.origin.header("step")
+        row = source.origin.row(place)
+        header = source.origin.header("step")
         if not any((each.file, each.row) == (source.origin.name, row) for each in space.problems):
             message = (
                 "This operation has no sequence, but others of its item have one. Give a sequence to all, or to none."

@@ -58,7 +58,8 @@ def choices(column: Column) -> tuple[str, ...]:
 
 def plain(column: Column, field: Field, settings: Settings, *, points: bool) -> Plain:
     """`points` says that a point in text is sure to be a decimal point. The test is null for a null cell."""
-    type, text = column.type, as_text(field, column.type)
+    type = column.type
+    text = as_text(field, column.type)
     least, most = bounds(column, settings)
     sql_type = settings.sql_type(type)
     if type is Type.ID:
@@ -72,7 +73,8 @@ def plain(column: Column, field: Field, settings: Settings, *, points: bool) -> 
     if type is Type.STEPS:
         return Plain(rf"regexp_full_match({text}, '-|[1-9]\d{{0,10}}')", text)
     if type is Type.DAYS:
-        first, last = f"instr('{_WEEK}', left({text}, 3))", f"instr('{_WEEK}', right({text}, 3))"
+        first = f"instr('{_WEEK}', left({text}, 3))"
+        last = f"instr('{_WEEK}', right({text}, 3))"
         day = f"({_WEEK.replace(',', '|')})"
         is_range = f"regexp_full_match({text}, '{day}(-{day})?') and {first} <= {last}"
         is_list = f"regexp_full_match({text} || ',', '{''.join(f'({each},)?' for each in _WEEK.split(','))}')"
@@ -122,7 +124,8 @@ def _converted(number: Plain, unit: HeaderUnit, settings: Settings) -> Plain:
 
 
 def _number(field: Field, type: Type, sql_type: str, least: int, most: int, points: bool) -> Plain:
-    text, whole = as_text(field, type), type in (Type.COUNT, Type.RANK)
+    text = as_text(field, type)
+    whole = type in (Type.COUNT, Type.RANK)
     native_span = type is Type.SPAN and is_number(field.sql_type) and field.sql_type != "FLOAT"
     if native_span or field.sql_type.removeprefix("U") in WHOLE or field.sql_type == sql_type:
         return Plain(f"{field.sql} between {least} and {most}", f"try_cast({field.sql} as {sql_type})")
@@ -151,7 +154,9 @@ def time_of_bare_date(column: Column, settings: Settings) -> str | None:
 
 
 def _date(field: Field, column: Column, settings: Settings, least: int, most: int) -> Plain:
-    type, sql_type, later = column.type, settings.sql_type(column.type), time_of_bare_date(column, settings)
+    type = column.type
+    sql_type = settings.sql_type(column.type)
+    later = time_of_bare_date(column, settings)
     if field.sql_type == ZONED:
         test = f"year({field.sql}) between {least} and {most}" if settings.timezone else "false"
         return Plain(test, f"try_cast({field.sql} as {sql_type})")

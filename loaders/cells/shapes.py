@@ -55,7 +55,10 @@ class Shaper:
     """Turns a staged copy, named `staged`, into one with a whole record in each row."""
 
     def __init__(self, space: Workspace, source: Source, layout: Layout, staged: str) -> None:
-        self._space, self._source, self._layout, self.staged = space, source, layout, staged
+        self._space = space
+        self._source = source
+        self._layout = layout
+        self.staged = staged
         self._origin = source.origin
         self._required = [each for each in source.table.columns if each.required]
         if layout.level:
@@ -76,7 +79,8 @@ class Shaper:
 
     def _skip_furniture(self) -> bool:
         """Returns whether any other row lacks a required value."""
-        known, cells = self._layout.known, [tidy_text(cell) for cell in self._source.fields]
+        known = self._layout.known
+        cells = [tidy_text(cell) for cell in self._source.fields]
         ids = [tidy_text(known[each.name]) for each in self._required if each.type is Type.ID]
         first = self._required[0]
         lacking = [f"{tidy_text(known[each.name])} is null" for each in self._required]
@@ -84,7 +88,8 @@ class Shaper:
         if first.type is not Type.ID:
             lacking.append(f"not regexp_matches({tidy_text(known[first.name])}, '\\d')")
         is_continued = self._source.table.name in _CONTINUED and len(ids) > 1
-        is_header, is_lacking = repeated_header(self._source, self._layout), " or ".join(lacking)
+        is_header = repeated_header(self._source, self._layout)
+        is_lacking = " or ".join(lacking)
         is_any = f"select 1 from {self.staged} as raw where ({is_header}) or {is_lacking} limit 1"
         if not self._space.con.execute(is_any).fetchall():  # This is far quicker than telling what they are.
             return False
@@ -138,7 +143,9 @@ class Shaper:
         return True
 
     def _find_parents(self, level: Field) -> None:
-        con, known, origin = self._space.con, self._layout.known, self._origin
+        con = self._space.con
+        known = self._layout.known
+        origin = self._origin
         parts = {
             "level": tidy_text(level),
             "part": tidy_text(known["component_id"]),

@@ -37,7 +37,10 @@ class Spellings:
     def __init__(
         self, space: Workspace, source: Source, staged: str, column: Column, field: Field, settings: Settings
     ) -> None:
-        self.space, self.source, self.column, self.field = space, source, column, field
+        self.space = space
+        self.source = source
+        self.column = column
+        self.field = field
         self.text = as_text(field, column.type)
         self.plain = plain.plain(column, field, settings, points=settings.decimal_mark == ".")
         self.tolerant = False  # A fault is then a warning, and the column settles nothing for the others.

@@ -45,7 +45,8 @@ def drop_unknown_references(space: Workspace, sources: Sources) -> None:
     """A column that was guessed to name calendars or elements, and names none of them, is the user's own."""
     for table, (source, layout) in sources.items():
         for column in layout.guessed & layout.tolerant & layout.known.keys() & _DEFINED_IN.keys():
-            name, target = identifier(column), _DEFINED_IN[column]
+            name = identifier(column)
+            target = _DEFINED_IN[column]
             [(known, example)] = space.con.execute(
                 f"select bool_or({name} in (select {name} from {target})), min({name}) from {table}"
             ).fetchall()

@@ -28,7 +28,8 @@ class _Staged:
 
 def create(space: Workspace, sources: list[tuple[Source, Layout]], settings: Settings) -> Settings:
     """Creates each source's table and records its faulty cells. Returns the settings with what the data settled."""
-    copied, staged = [], []
+    copied = []
+    staged = []
     for source, layout in sources:
         needs_shaping = layout.level or source.head_row or (layout.recognised and layout.recognised.has_effect)
         if not needs_shaping and _copy_plain(space, source, layout, settings):
@@ -62,7 +63,8 @@ def create_empty(con: duckdb.DuckDBPyConnection, table: Table, settings: Setting
 
 def _copy_plain(space: Workspace, source: Source, layout: Layout, settings: Settings) -> bool:
     points = settings.decimal_mark == "." or (settings.decimal_mark is None and source.style == ",")
-    values, tests = {}, []
+    values = {}
+    tests = []
     for column in source.table.columns:
         if cell := layout.known.get(column.name):
             form = plain(column, cell, settings, points=points)
@@ -119,7 +121,8 @@ def _has_numbers_as_text(table: Table, layout: Layout, settings: Settings) -> bo
 
 
 def _copy_spelt(space: Workspace, staged: _Staged, settings: Settings) -> None:
-    values, lookups = {}, []
+    values = {}
+    lookups = []
     for each in staged.columns:
         otherwise = f"{each.lookup}.parsed" if each.count else "null"
         values[each.column.name] = f"case when {each.plain.test} then {each.plain.value} else {otherwise} end"
@@ -143,7 +146,8 @@ def _outputs(table: Table, layout: Layout, values: dict[str, str], settings: Set
 
 def _give_back_unreadable(space: Workspace, staged: _Staged, settings: Settings) -> Settings:
     """A tolerant column with no readable value stays the user's own, as if the settings had left it unused."""
-    table, origin = staged.source.table, staged.source.origin
+    table = staged.source.table
+    origin = staged.source.origin
     doubted = [each for each in staged.columns if each.tolerant and each.faults and not origin.is_slice]
     if not doubted:
         return settings
@@ -175,7 +179,8 @@ def _counts(space: Workspace, table: Table, columns: list[str]) -> dict[str, int
 
 def _note_filled(space: Workspace, source: Source, layout: Layout) -> None:
     """A stored plan or a template has every column, so those of later features count only if they hold a value."""
-    table, origin = source.table, source.origin
+    table = source.table
+    origin = source.origin
     origin.filled = set(layout.known) if origin.row_count else set()
     unused = {each.name for each in table.columns if each.since > table.since} - layout.known.keys()
     headers = {cell.header.strip().lower(): name for name, cell in reversed(layout.others.items())}
@@ -186,11 +191,15 @@ def _note_filled(space: Workspace, source: Source, layout: Layout) -> None:
 
 
 def _report(space: Workspace, staged: _Staged, settings: Settings, evidence: str) -> None:
-    table, origin = staged.source.table, staged.source.origin
+    table = staged.source.table
+    origin = staged.source.origin
     counts = _counts(space, table, [each.column.name for each in staged.columns])
-    listed, unlisted = [], []
+    listed = []
+    unlisted = []
     for each in staged.columns:
-        column, header, count = each.column, origin.header(each.column.name), counts[each.column.name]
+        column = each.column
+        header = origin.header(each.column.name)
+        count = counts[each.column.name]
         if "placeholder" in each.hints and not column.required:
             space.warn(
                 f"placeholder-id:{table.name}",
@@ -215,7 +224,8 @@ def _report(space: Workspace, staged: _Staged, settings: Settings, evidence: str
             shown=SHOWN_PER_KIND,
         )
         seen: Counter[str] = Counter()
-        cells, counted = [], []
+        cells = []
+        counted = []
         for rowid, text, fault, total in space.con.execute(sql).fetchall():
             # One setting mends every ambiguous cell, so one example is enough.
             limit = 1 if fault in ("date_order", "decimal_mark", "timezone") else SHOWN_PER_KIND

@@ -69,7 +69,9 @@ def _address(text: str, folder: Path, shown: str | None) -> DatabaseAddress | No
         return DatabaseAddress("sqlite", shown or found[1], str(folder / os.path.expanduser(found[1])))  # noqa: PTH111
     if not (found := _POSTGRESQL.fullmatch(text)):
         return None
-    user, password, rest = found["user"], found["password"], found["rest"]
+    user = found["user"]
+    password = found["password"]
+    rest = found["rest"]
     login = ":".join(_escaped(part) for part in (user, password) if part is not None)
     options = [option[2] for option in _PASSWORD_OPTION.finditer(rest)]
     spellings = (

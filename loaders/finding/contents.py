@@ -71,7 +71,8 @@ class Contents:
             return
         from loaders.selects.running import PlantQueries  # sqlglot is slow to import.
 
-        plant_queries, problems = PlantQueries(space, self.entries, self.folder), []
+        plant_queries = PlantQueries(space, self.entries, self.folder)
+        problems = []
         for query in queries:
             try:
                 self.queries[query.table] = plant_queries.entry(query)

@@ -12,9 +12,13 @@ from loaders.schema import JOB_FORM, ORDER_FORM, TABLES, Form, Table
 
 def open_tables(space: Workspace, contents: Contents, settings: Settings) -> tuple[Sources, Form]:
     """Opens every table and finds its columns, and only then raises what is wrong with any of them."""
-    sources, problems, failed = {}, [], set()
+    sources = {}
+    problems = []
+    failed = set()
     for name in [name for name in TABLES if name in contents.tables]:
-        choice, known_problems, known_warnings = contents.tables[name][0], len(space.problems), len(space.warnings)
+        choice = contents.tables[name][0]
+        known_problems = len(space.problems)
+        known_warnings = len(space.warnings)
         try:
             if opened := _open(space, contents, TABLES[name], settings):
                 sources[name] = opened

@@ -75,7 +75,9 @@ def survey(path: Path) -> Bytes:
         found = "utf-16-le" if head[1:4096:2].count(0) > head[:4096:2].count(0) else "utf-16-be"
     head = head.removeprefix(codecs.BOM_UTF8)
     decoder = codecs.getincrementaldecoder("utf-8")()
-    valid, has_quotes, is_printable = True, False, True
+    valid = True
+    has_quotes = False
+    is_printable = True
     while head:
         is_printable = is_printable and not head.translate(None, _PRINTABLE)
         has_quotes = has_quotes or b'"' in head
@@ -125,7 +127,8 @@ def _sample(paths: Iterable[Path]) -> set[bytes]:
     cells: set[bytes] = set()
     for path in paths:
         own: set[bytes] = set()
-        rest, unread = b"", 8
+        rest = b""
+        unread = 8
         for chunk in _chunks(path):
             whole, _, rest = (rest[-_CHUNK:] + chunk).replace(b"\r", b"\n").rpartition(b"\n")
             if not whole.isascii():

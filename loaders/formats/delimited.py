@@ -77,9 +77,11 @@ class _File:
     def row_numbers(self, count: int) -> Sequence[int]:
         with suppress(OSError, InputError):  # The file may have gone since it was loaded.
             with decoding.open_text(self.path, self.encoding) as file:
-                ends, last = 0, ""
+                ends = 0
+                last = ""
                 while text := file.read(2**20):
-                    ends, last = ends + text.count("\n"), text[-1]
+                    ends = ends + text.count("\n")
+                    last = text[-1]
             if ends + (last != "\n") == self.skip + count:
                 return range(self.skip + 1, self.skip + count + 1)
             return [first for first, _, _ in self.records()]
@@ -113,12 +115,14 @@ def read(space: Workspace, path: Path, neighbours: list[Path], table: Table, set
     if any(re.search(rf'(^|{re.escape(file.delimiter)} ) +"', line) for line in islice(file.lines(), 100)):
         source.relation = mend()
     elif encoding in ("utf-8", "utf-8-sig") and file.skip == 1 and not decoding.is_packed(path):
-        source.relation, source.mend = csv_relation(path, width, file.delimiter, skip=1), mend
+        source.relation = csv_relation(path, width, file.delimiter, skip=1)
+        source.mend = mend
     else:
         copy = space.file()
         with copy.open("w", encoding="utf-8", errors="replace", newline="") as out:
             out.writelines(file.lines())
-        source.relation, source.mend = csv_relation(copy, width, file.delimiter), mend
+        source.relation = csv_relation(copy, width, file.delimiter)
+        source.mend = mend
     return source
 
 
@@ -126,16 +130,19 @@ def _find_header(file: _File, table: Table, settings: Settings) -> tuple[_File, 
     """The delimiter and row that give the most of our columns; failing that, the most cells."""
     delimiters = _DELIMITERS
     if declared := re.match(r'"?sep=([^\w"\n])', next(file.lines(), ""), re.IGNORECASE):
-        file, delimiters = replace(file, skip=1), declared[1]
+        file = replace(file, skip=1)
+        delimiters = declared[1]
     best: tuple[_File, list[str]] | None = None
-    best_likeness, failure = Likeness(), None
+    best_likeness = Likeness()
+    failure = None
     for delimiter in delimiters:
         trial = replace(file, delimiter=delimiter)
         try:
             for first, last, cells in islice(trial.records(), ROWS_ABOVE_HEADER + 1):
                 is_below = best is not None and best[0].delimiter == delimiter
                 if (this := likeness(table, settings, cells, best_likeness, is_below)) > best_likeness:
-                    best, best_likeness = (replace(trial, skip=last), cells), this
+                    best = (replace(trial, skip=last), cells)
+                    best_likeness = this
                 if this.is_named and this.ours > 1 and first == 1:
                     return best
         except InputError as error:  # Quotes make no sense under the wrong delimiter.

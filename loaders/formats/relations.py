@@ -27,7 +27,8 @@ def parquet_rows(files: list[Path], nested: bool) -> str:
 
 
 def frame(space: Workspace, table: Table, data: Any) -> Source:
-    origin, view = Origin(f"table {table.name}"), space.name()
+    origin = Origin(f"table {table.name}")
+    view = space.name()
     if hasattr(data, "reset_index") and any(name is not None and name not in data for name in data.index.names):
         data = data.reset_index()  # pandas: a named index is a column
     elif hasattr(data, "read_all"):

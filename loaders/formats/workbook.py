@@ -31,7 +31,8 @@ _BAD_VALUES = (ValueError, LookupError, OverflowError)
 
 class Workbook:
     def __init__(self, space: Workspace, path: Path) -> None:
-        self._space, self._path = space, path
+        self._space = space
+        self._path = path
         with self._reading(path.name):
             self._package = self._unpack()
             # From an open file, calamine goes by the content and not by the name's ending.
@@ -98,7 +99,8 @@ class Workbook:
         with self._reading(self.place(sheet)):
             for _, row in _rows(*self._open(sheet)):
                 first = next(column for column, value in enumerate(row) if _is_filled(value))
-                name, value = cell_text(row[first]).strip(), [*row, ""][first + 1]
+                name = cell_text(row[first]).strip()
+                value = [*row, ""][first + 1]
                 if _is_filled(value) and key(name) not in ("name", "setting", "settings", "key"):
                     is_fraction = isinstance(value, float) and not value.is_integer()
                     found.append((name, value if is_fraction else cell_text(value)))
@@ -146,10 +148,12 @@ class Workbook:
 
 def _header(top: list[tuple[int, list[str]]], table: Table, settings: Settings) -> tuple[int, list[str]]:
     """The row that is most like a header."""
-    best, best_likeness = top[0], Likeness()
+    best = top[0]
+    best_likeness = Likeness()
     for row in top:
         if (this := likeness(table, settings, row[1], best_likeness)) > best_likeness:
-            best, best_likeness = row, this
+            best = row
+            best_likeness = this
     return best
 
 
@@ -165,7 +169,8 @@ def _rows(sheet: calamine.CalamineSheet, survey: Survey, below: int = -1) -> Ite
     """The rows that are not blank. A cell that is merged downwards gives its value to each of its rows."""
     if sheet.start is None or sheet.end is None:
         return
-    margin, width = [""] * sheet.start[1], sheet.end[1] + 1
+    margin = [""] * sheet.start[1]
+    width = sheet.end[1] + 1
     marks: dict[int, dict[int, str]] = {}
     for (index, column), mark in survey.marks.items():
         if column < width:
@@ -193,7 +198,8 @@ def _is_filled(value: object) -> bool:
 
 def _as_shown(value: object, column: Column, cell: tuple[int, int], survey: Survey) -> object:
     """The cases in which a cell's number format changes its meaning."""
-    type, is_day = column.type, isinstance(value, date) and not isinstance(value, datetime)
+    type = column.type
+    is_day = isinstance(value, date) and not isinstance(value, datetime)
     if (type is Type.UNTIL or column.is_due) and cell in survey.midnights and isinstance(value, date) and is_day:
         return datetime.combine(value, time())
     if type is Type.SHARE and cell in survey.percents and isinstance(value, int | float):

@@ -65,7 +65,8 @@ class Package:
         self._parse("xl/workbook.xml", start)
 
     def _read_formats(self) -> None:
-        codes, section = dict(_BUILT_IN_FORMATS), ""
+        codes = dict(_BUILT_IN_FORMATS)
+        section = ""
 
         def start(tag: str, attributes: Attributes) -> None:
             nonlocal section
@@ -106,7 +107,8 @@ class _Scan:
     """One pass over a sheet's XML. A cell is judged when the next one starts."""
 
     def __init__(self, package: Package) -> None:
-        self.package, self.survey = package, Survey()
+        self.package = package
+        self.survey = Survey()
         self.row = self.column = -1
         self.rows: set[int] = set()
         self.columns: set[int] = set()
@@ -122,12 +124,14 @@ class _Scan:
             self.cell = attributes
             if name := attributes.get("r"):
                 letters = name.rstrip("0123456789")
-                self.row, self.column = int(name[len(letters) :]) - 1, _column_index(letters)
+                self.row = int(name[len(letters) :]) - 1
+                self.column = _column_index(letters)
             else:
                 self.column += 1
         elif tag == "row":
             self._judge()
-            self.row, self.column = int(attributes.get("r", self.row + 2)) - 1, -1
+            self.row = int(attributes.get("r", self.row + 2)) - 1
+            self.column = -1
         elif tag == "f":
             self.is_formula = True
         elif tag in ("v", "is"):
@@ -152,11 +156,17 @@ class _Scan:
         return survey
 
     def _judge(self) -> None:
-        attributes, value, is_formula = self.cell, self.value, self.is_formula
-        self.cell, self.value, self.is_formula = None, "", False
+        attributes = self.cell
+        value = self.value
+        is_formula = self.is_formula
+        self.cell = None
+        self.value = ""
+        self.is_formula = False
         if attributes is None:
             return
-        kind, cell, survey = attributes.get("t", "n"), (self.row, self.column), self.survey
+        kind = attributes.get("t", "n")
+        cell = (self.row, self.column)
+        survey = self.survey
         if kind == "s" and value:
             survey.characters += self.package.text_lengths[int(value)]
         elif kind == "e":

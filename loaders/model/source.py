@@ -120,7 +120,8 @@ class Workspace(ExitStack):
         except (duckdb.Error, UnicodeDecodeError) as error:
             if source.mend is None:
                 raise unreadable(source.origin.name, error) from None
-        source.relation, source.mend = source.mend(), None
+        source.relation = source.mend()
+        source.mend = None
         return self.read(source, select)
 
     def spool(self, rows: Iterable[Sequence[object]], width: int) -> str:

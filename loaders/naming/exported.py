@@ -19,7 +19,8 @@ def as_the_system_means(known: dict[str, Field], fields: list[Field], recognised
             meant[meaning.column] = _rewritten(cell, meaning)
     place = recognised.place(recognised.export.is_for_lot)
     if place is not None and "setup_time" not in meant:
-        time, is_for_lot = meant["run_time"], is_yes(fields[place])
+        time = meant["run_time"]
+        is_for_lot = is_yes(fields[place])
         text = unambiguous_text(time)
         meant["run_time"] = _computed(time, f"case when {is_for_lot} then '0' else {text} end")
         meant["setup_time"] = _computed(time, f"case when {is_for_lot} then {text} end")

@@ -88,7 +88,9 @@ def _likeness_of_any(table: AnyTable, cells: Sequence[str], best: Likeness, is_b
 
 def arrange(source: Source, settings: Settings, warnings: list[str]) -> Layout:
     """Tells our columns from the user's. Raises if one is repeated, or is needed and missing."""
-    table, origin, fields = source.table, source.origin, source.fields
+    table = source.table
+    origin = source.origin
+    fields = source.fields
     found = match(table, settings, [cell.header for cell in fields], guess=not source.is_stored)
     own = settings.headers(table.name)
     tolerant = {each.name for each in table.columns if each.since > table.since and each.name not in own}
@@ -102,7 +104,8 @@ def arrange(source: Source, settings: Settings, warnings: list[str]) -> Layout:
         raise InputError(problems)
     optional = {column.name for column in table.columns if not column.required}
     layout = Layout({name: fields[index] for name, index in places.items()}, {}, guessed=set(found.guessed))
-    layout.recognised, layout.exported = found.recognised, found.exported
+    layout.recognised = found.recognised
+    layout.exported = found.exported
     aliased = {name for name, cell in layout.known.items() if key(cell.header) in source.aliases}
     layout.tolerant = ((tolerant | layout.guessed) & optional & places.keys()) - aliased
     if not source.is_stored:
@@ -119,7 +122,8 @@ def arrange(source: Source, settings: Settings, warnings: list[str]) -> Layout:
         source.table = found.table
     else:
         layout.is_outline = OUTLINE in places
-        layout.level, layout.known["parent_id"] = layout.known.pop(OUTLINE if layout.is_outline else LEVEL), PARENT
+        layout.level = layout.known.pop(OUTLINE if layout.is_outline else LEVEL)
+        layout.known["parent_id"] = PARENT
     origin.headers = {name: " ".join(cell.header.split()) for name, cell in layout.known.items()}
     origin.headers |= {"parent_id": layout.level.header} if layout.level else {}
     unused = {index: header for index, header in unused.items() if header.strip() and index not in found.system_places}
@@ -143,7 +147,8 @@ def _repeats(source: Source, found: Match, tolerant: set[str], warnings: list[st
 
 def _give_units(source: Source, settings: Settings, layout: Layout, unused: dict[int, str]) -> set[int]:
     """A unit comes from the settings, the header, or a column of units. Returns the places of such columns."""
-    given, unit_columns = settings.units_of(source.table.name), set()
+    given = settings.units_of(source.table.name)
+    unit_columns = set()
     bare_units = [index for index, header in unused.items() if key(header) in _UNIT_HEADERS]
     for column in source.table.columns:
         if column.type not in (Type.SPAN, Type.SHARE) or not (cell := layout.known.get(column.name)):

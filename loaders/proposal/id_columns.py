@@ -103,7 +103,8 @@ class IdColumns:
         is_sure = place.column in found.named or (not is_listing and grade and grade.grade <= Grade.SURE)
         if len(source.fields) == 1 and source.titles and not is_sure:
             # The row that was taken for a header may be an id.
-            source, header = self._as_it_stands(source), None
+            source = self._as_it_stands(source)
+            header = None
         free = [] if is_sure else [each for each in _headers(source) if each not in taken.values()]
         formulas = [Formula((each,)) for each in free]
         formulas += [Formula((header,), sql) for sql in _PARTS_OF_NAME if header]

@@ -63,7 +63,8 @@ class Preview:
     def guess_unit(self, table: str, name: str, unit: str) -> None:
         for column in (each for shown in self.tables if shown.table.name == table for each in shown.columns):
             if column.name == name and column.lacks_unit:
-                column.guessed_unit, column.reading = unit, f"{name}, in {unit}"
+                column.guessed_unit = unit
+                column.reading = f"{name}, in {unit}"
 
 
 def preview(con: duckdb.DuckDBPyConnection, path: Path) -> Preview:
@@ -123,7 +124,8 @@ def _mended(
     """Gives the table a query, and returns its result. A query that does not run is not proposed."""
     from loaders.selects.running import PlantQueries
 
-    name, entry = shown.table.name, shown.entry
+    name = shown.table.name
+    entry = shown.entry
     if any(mend.column in settings.headers(name) for mend in needed):
         return None
     is_plain = sum(key(each.stem) == key(entry.stem) for each in contents.entries) == 1 and "/" not in entry.address

@@ -8,7 +8,8 @@ Form = Literal["jobs", "orders"]
 KINDS = ("machine", "continuous", "unlimited", "1", "2", "3", "4")
 NO_STEPS = "-"
 # An indented bill of materials has one of these in place of parent_id. An outline is sure to be like 1.2.1.
-LEVEL, OUTLINE = "level", "outline"
+LEVEL = "level"
+OUTLINE = "outline"
 
 
 class Type(Enum):

@@ -92,7 +92,8 @@ class UserSelect:
 
 def _parsed(text: str, dialect: str) -> list[exp.Expr]:
     logger = logging.getLogger("sqlglot")  # It would print a warning for a statement that it does not know.
-    was_disabled, logger.disabled = logger.disabled, True
+    was_disabled = logger.disabled
+    logger.disabled = True
     try:
         statements = sqlglot.parse(text, dialect)
     except (SqlglotError, RecursionError) as error:

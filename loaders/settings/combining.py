@@ -83,7 +83,8 @@ def combine(con: duckdb.DuckDBPyConnection, layers: list[Given]) -> tuple[Settin
             else:
                 remedy = suggestion(str(name), NAMES) or f" The settings are {', '.join(NAMES)}."
                 problems.append(Problem(f"{shown(name)} is not a setting.{remedy}", layer.place))
-    settings, now = Settings(), None
+    settings = Settings()
+    now = None
     for name in filter(chosen.__contains__, NAMES):  # A duration is read after time_unit and decimal_mark.
         place, value = chosen[name]
         if value is None or (isinstance(value, str) and not value and name != "time_unit"):

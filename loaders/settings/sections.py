@@ -63,7 +63,8 @@ def _queries(given: Any, misplaced: set[str], problems: list[str]) -> list[Table
             if key(str(left)) in misplaced:
                 remedy = " Move this setting above the first line in square brackets."
             problems.append(f"[queries.{name}]: {shown(left)} does not belong here.{remedy}")
-        sql, source = values.get("sql"), values.get("source")
+        sql = values.get("sql")
+        source = values.get("source")
         if not isinstance(sql, str) or not sql.strip():
             problems.append(f"[queries.{name}] needs sql: a select, or the name of a .sql file, as text in quotes.")
         elif source is not None and not (isinstance(source, str) and source.strip()):
@@ -121,7 +122,8 @@ def _header(column: Column, header: Any) -> str:
 def _unit(column: Column, text: Any) -> units.HeaderUnit:
     if column.type not in (Type.SPAN, Type.SHARE):
         raise InputError(f"{column.name} is neither a duration nor a share, so it takes no unit.")
-    measure, is_share = units.measure(str(text)), column.type is Type.SHARE
+    measure = units.measure(str(text))
+    is_share = column.type is Type.SHARE
     if measure.unit is None or measure.subject or is_share != (measure.unit is units.PERCENT):
         forms = '"%"' if is_share else '"days", "hours", "minutes", "seconds", "pcs/h" or "h/100"'
         raise InputError(f"{shown(text)} is not a unit of {column.name}. Use {forms}.")

@@ -37,7 +37,9 @@ class Doubts:
     """Each costs a query only where the plant has the column that it is about."""
 
     def __init__(self, space: Workspace, sources: Sources, dues: str, settings: Settings) -> None:
-        self._space, self._dues, self._settings = space, dues, settings
+        self._space = space
+        self._dues = dues
+        self._settings = settings
         self._sources = {name: each for name, each in sources.items() if each[0].origin.row_count}
 
     def find(self) -> Iterator[str]:
@@ -200,7 +202,8 @@ class Doubts:
 
     def _lead_times(self) -> Iterator[str]:
         source, layout = self._sources["items"]
-        cell, unit = layout.known["lead_time"], self._settings.time_unit
+        cell = layout.known["lead_time"]
+        unit = self._settings.time_unit
         if cell.unit or unit not in ("seconds", "minutes"):
             return
         number = f"try_cast(replace({as_text(cell, Type.SPAN)}, ',', '.') as double)"

@@ -44,7 +44,8 @@ def occasions(
 
 def _busy(testbed: Testbed) -> Iterator[tuple[int, Stretch]]:
     """Each element that has work, with its first start and last finish. Those that jobs only hold come last."""
-    modes, early = testbed.shop.modes, testbed.early
+    modes = testbed.shop.modes
+    early = testbed.early
     demands = modes.demands.of(early.mode, len(modes.job)).given
     job = np.append(modes.job, demands.mode)  # An idle alternative counts as busy with the jobs that it could do.
     element = np.append(modes.element, demands.element)
@@ -54,7 +55,8 @@ def _busy(testbed: Testbed) -> Iterator[tuple[int, Stretch]]:
 
 
 def _open_spans(testbed: Testbed, element: int, within: Stretch) -> list[Stretch]:
-    calendars, calendar = testbed.floor.calendars, testbed.floor.calendar[element]
+    calendars = testbed.floor.calendars
+    calendar = testbed.floor.calendar[element]
     spans = calendars.spans[calendars.first[calendar] : calendars.first[calendar + 1]]
     spans = spans[(spans["close_at"] > within.first_at) & (spans["open_at"] < within.last_at)]
     return list(map(Stretch, spans["open_at"].tolist(), spans["close_at"].tolist()))

@@ -75,7 +75,8 @@ class _Pruner:
         return _Package(hours, self._testbed.with_hours(hours) if hours else NO_GAIN)
 
     def pruned(self, whole: _Package) -> _Package:
-        price, package = _WORTH_KEEPING * whole.saved_per_hour, whole
+        price = _WORTH_KEEPING * whole.saved_per_hour
+        package = whole
         group = ceil(len(package.hours) / _GROUPS)
         while group > 1:
             package = self._without_each(package, price / group, _groups_of_elements(package.hours, group))
@@ -88,7 +89,8 @@ class _Pruner:
         """Makes each cut that loses less than this price for each tick of overtime that it spares."""
         for cut in cuts:
             smaller = self.tried(cut(package.hours))
-            lost, spared = package.gain.ticks - smaller.gain.ticks, _length(package.hours) - _length(smaller.hours)
+            lost = package.gain.ticks - smaller.gain.ticks
+            spared = _length(package.hours) - _length(smaller.hours)
             if smaller.gain.ticks and lost < price * spared:
                 package = smaller
         return package
@@ -96,14 +98,16 @@ class _Pruner:
     def _shortened(self, package: _Package) -> _Package:
         """Every span ends as many whole hours sooner as can be with no loss."""
         enough = package
-        shortest, longest = 0, ceil(max(each.length for spans in package.hours.values() for each in spans) / HOUR)
+        shortest = 0
+        longest = ceil(max(each.length for spans in package.hours.values() for each in spans) / HOUR)
         while longest - shortest > 1:
             middle = (shortest + longest) // 2
             shorter = self.tried(
                 {key: [each.first(middle * HOUR) for each in package.hours[key]] for key in package.hours}
             )
             if shorter.gain.ticks >= package.gain.ticks:
-                enough, longest = shorter, middle
+                enough = shorter
+                longest = middle
             else:
                 shortest = middle
         return enough

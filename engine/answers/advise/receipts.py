@@ -51,7 +51,8 @@ def _receipts(testbed: Testbed, rows: list[dict[str, Any]]) -> Iterator[_Receipt
 
 def _proposal(testbed: Testbed, clock: Clock, receipt: _Receipt, gain: Gain) -> Proposal:
     row = receipt.row
-    was, wanted = clock.moment(row["available_at"]), clock.moment(_latest_arrival(testbed, clock, receipt, gain))
+    was = clock.moment(row["available_at"])
+    wanted = clock.moment(_latest_arrival(testbed, clock, receipt, gain))
     rows = f"item_id = {written(row['item_id'])} and available_at = {written(was)}"
     change = Change("stock", f"update stock set available_at = {written(wanted)} where {rows}", Touches.LOTS)
     about = {"item_id": row["item_id"], "quantity": row["quantity"], "available_at": was, "expedite_to": wanted}
@@ -62,7 +63,8 @@ def _latest_arrival(testbed: Testbed, clock: Clock, receipt: _Receipt, gain: Gai
     """It is a whole number of hours after now, or of time units in a numeric plant."""
     assert clock.now is not None
     step = HOUR if clock.settings.dated else MILLION
-    in_time, too_late = 0, -((clock.now - receipt.row["available_at"]) // step)
+    in_time = 0
+    too_late = -((clock.now - receipt.row["available_at"]) // step)
     while too_late - in_time > 1:
         middle = (in_time + too_late) // 2
         if receipt.gain(testbed, clock.now + middle * step).ticks >= gain.ticks:

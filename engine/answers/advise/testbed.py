@@ -33,8 +33,10 @@ class Testbed:
 
     def __init__(self, part: Part, floor: Floor) -> None:
         """`floor` has the elements' own calendars. The changes are tried on the present schedule of the part."""
-        self.shop, self.floor = part.shop, floor
-        present, dues = part.present, part.shop.due_by_job(part.shop.dues.aim)
+        self.shop = part.shop
+        self.floor = floor
+        present = part.present
+        dues = part.shop.due_by_job(part.shop.dues.aim)
         places = PreviousPlaces(present.mode, present.unit, present.start, present.finish, dues)
         self._held = hold(part._replace(previous=places), "least", -NEVER, from_now=True)
         self.early = shifted(self._held)  # With no change.
@@ -46,7 +48,8 @@ class Testbed:
         return int(self.early.finish[self._dues.job][self._lateness > 0].max(initial=-NEVER))
 
     def with_hours(self, more: MoreHours) -> Gain:
-        calendars, calendar = self.floor.calendars, self.floor.calendar.copy()
+        calendars = self.floor.calendars
+        calendar = self.floor.calendar.copy()
         elements = np.array(list(more), np.int64)
         calendar[elements] = len(calendars.first) - 1 + np.arange(len(elements))
         calendars = calendars.with_variants([(self.floor.calendar[key], spans) for key, spans in more.items()])

@@ -48,7 +48,8 @@ class Explanation:
         return [self._row(chain.kind, step) for chain in self._chains for step in chain.steps]
 
     def _row(self, kind: str, step: Step) -> dict[str, Any]:
-        clock, name = self._words.clock, self._words.name
+        clock = self._words.clock
+        name = self._words.name
         return {
             "chain": kind,
             "reason": step.reason,
@@ -78,7 +79,8 @@ def explain(db: "str | os.PathLike[str] | Plan | Scenario", id: str) -> Explanat
 def explain_in(plan: Timetable, name: str) -> Explanation:
     """A timetable keeps what it has read, so further explanations from it cost few queries."""
     reasons = Reasons(plan)
-    job, deliveries = plan.named(name), plan.deliveries(name)
+    job = plan.named(name)
+    deliveries = plan.deliveries(name)
     chains = _of_product(plan, reasons, name, deliveries) if deliveries else []
     chains += [Chain("job", reasons.chain(job), {})] if job else []
     if not chains:

@@ -44,17 +44,20 @@ def held_back(plan: Timetable, product: str, job: Job, due: int) -> Hold:
     In a plan that starts late every predecessor finishes just in time, so only a search shows which one had to.
     """
     last = through(plan, "late", job, None, product, {"lateness": due - job.finish})
-    best, least = [last], None
+    best = [last]
+    least = None
     for chain in islice(_chains(plan, last), _TRIED):
         spare = _spare(plan, chain)
         if least is None or spare < least:
-            best, least = chain, spare
+            best = chain
+            least = spare
         if not least:
             break
     waits = [(step.other, step.job.finish if step.job else step.since) for step in best if "slack" in step.parts]
     queues = [(each, plan.ahead(each, since)) for each, since in waits if each]
     queues = [(each, ahead) for each, ahead in queues if ahead]
-    receipt, overdue = awaited_receipt(plan, best), overdue_purchase(plan, best)
+    receipt = awaited_receipt(plan, best)
+    overdue = overdue_purchase(plan, best)
     return Hold(best, least or 0, queues, receipt, overdue, closures_in(plan, best))
 
 
@@ -85,7 +88,9 @@ def _chains(plan: Timetable, last: Step) -> Iterator[list[Step]]:
         reached[step.job.row] = step
         earliest = min(step, earliest, key=lambda each: each.since)
         if len(reached) % _BREADTH == 0 and earliest.job:
-            heap, slack, step = [], 0, earliest
+            heap = []
+            slack = 0
+            step = earliest
         assert step.job
         for before in _limits(plan, step.job):
             lost = before.parts.get("slack", 0)
@@ -97,7 +102,8 @@ def _limits(plan: Timetable, job: Job) -> Iterator[Step]:
     if plan.is_frozen(job):
         yield Step("frozen", None, job, None, job.start, {})
         return
-    now, release = plan.clock.now, plan.release(job)
+    now = plan.clock.now
+    release = plan.release(job)
     if release is not None and (now is None or release > now):
         yield Step("release", None, job, None, release, total([gap(plan, job, release, job.start)]))
     if now is not None and (release is None or release <= now or job.held < job.start):

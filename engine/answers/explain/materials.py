@@ -39,7 +39,8 @@ def overdue_purchase(plan: Timetable, chain: list[Step]) -> Overdue | None:
 
 
 def of_receipt(receipt: Receipt, job: str, words: Words, has_due: bool) -> Iterator[str]:
-    item, now = receipt.item, words.clock.now
+    item = receipt.item
+    now = words.clock.now
     amount = wording.number(receipt.quantity)
     yield f"{job} has to wait for the receipt of {amount} {item} at {words.at(receipt.available_at)}."
     if not has_due:

@@ -27,7 +27,9 @@ class Uses:
     """The rows of sql/answers/explain_holds.sql."""
 
     def __init__(self, rows: dict[str, memoryview], elements: dict[int, Element]) -> None:
-        self._rows, self._elements, self._by_element = rows, elements, Finder(rows["element_key"])
+        self._rows = rows
+        self._elements = elements
+        self._by_element = Finder(rows["element_key"])
 
     def of(self, job_key: int) -> list[Use]:
         return [self._use(row) for row in among_sorted(self._rows["job_key"], job_key)]
@@ -46,7 +48,8 @@ class UseOverTime:
     def __init__(self, uses: list[Use]) -> None:
         by_start = sorted(uses, key=lambda use: use.start)
         self._by_finish = sorted(uses, key=lambda use: use.finish)
-        self._starts, self._finishes = [use.start for use in by_start], [use.finish for use in self._by_finish]
+        self._starts = [use.start for use in by_start]
+        self._finishes = [use.finish for use in self._by_finish]
         self._taken = list(accumulate((use.units for use in by_start), initial=0))
         self._freed = list(accumulate((use.units for use in self._by_finish), initial=0))
 

@@ -45,7 +45,8 @@ class Reasons:
                 link = (later.start - lag, later, lag)
                 onward[earlier] = min(link, onward.get(earlier) or link)
         followers = {link[1] for link in onward.values() if link}
-        job, steps = min(onward, key=lambda each: (each.start, each in followers, each.row)), []
+        job = min(onward, key=lambda each: (each.start, each in followers, each.row))
+        steps = []
         while way := onward[job]:
             _, later, lag = way
             steps.append(along_link(plan, job, later, lag, job, "wait"))
@@ -101,7 +102,8 @@ class Reasons:
 
     def _to_aim(self, job: Job, aim: SafetyAim, otherwise: str) -> Step:
         """On to the due date, through as much of the safety time as the job keeps."""
-        plan, since = self._plan, max(aim.at, job.finish)
+        plan = self._plan
+        since = max(aim.at, job.finish)
         spare = gap(plan, job, job.finish, since, otherwise)
         reason = "safety time" if since < aim.due else "due date"
         return through(plan, reason, job, None, plan.product(aim.product_key), spare, {"safety": aim.due - since})
@@ -111,7 +113,8 @@ class Reasons:
         else a successor that overlaps it.
         """
         plan = self._plan
-        dues, spare = plan.dues(job), gap(plan, job, job.finish, job.due)
+        dues = plan.dues(job)
+        spare = gap(plan, job, job.finish, job.due)
         for due, product in dues:
             if due == job.due:
                 return through(plan, "due date", job, None, plan.product(product), spare)

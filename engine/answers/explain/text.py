@@ -40,7 +40,8 @@ class Teller(Words):
         return [*self._headline(chain), "", *lines, *self._balance(chain.steps)]
 
     def _headline(self, chain: Chain) -> list[str]:
-        first, last = chain.steps[0], chain.steps[-1]
+        first = chain.steps[0]
+        last = chain.steps[-1]
         assert last.job
         if chain.kind == "job":
             assert first.job
@@ -48,7 +49,8 @@ class Teller(Words):
             return [f"Job {self.name(first.job)} {times}. Why it does not start later:"]
         by = last.job.finish - last.until
         outcome = "on time" if by == 0 else f"{self.span(by)} {'late' if by > 0 else 'early'}"
-        due, finish = self.at(last.until), self.at(last.job.finish)
+        due = self.at(last.until)
+        finish = self.at(last.job.finish)
         which = f" has {chain.deliveries:,} deliveries. {self.name(last.job)}" if chain.deliveries > 1 else ""
         status = f"Product {last.product}{which} is due at {due} and finishes at {finish}, {outcome}."
         if chain.hold:
@@ -59,7 +61,8 @@ class Teller(Words):
     def _step(self, chain: Chain, step: Step) -> list[str]:
         if step.job is None:
             return self._opening(step)
-        job, element = self.name(step.job), step.job.element.name
+        job = self.name(step.job)
+        element = step.job.element.name
         notes = self._notes.get(step.job.key, [])
         if step.reason == "frozen":
             return [f"{job} {self._why_frozen(step.job)} on {element}.", *notes]
@@ -110,7 +113,9 @@ class Teller(Words):
 
     def _work(self, step: Step) -> str:
         assert step.job
-        job, element, work = self.name(step.job), step.job.element.name, step.parts.get("work", 0)
+        job = self.name(step.job)
+        element = step.job.element.name
+        work = step.parts.get("work", 0)
         if step.job.element.is_lead_time:
             lead = self.span(work) + (" of open time" if step.job.element.hours_key is not None else "")
             return f"{job} {'is ordered, with' if step.job.element.is_purchase else 'has'} a lead time of {lead}."
@@ -133,8 +138,10 @@ class Teller(Words):
     def _link(self, chain: Chain, step: Step) -> str:
         if not step.job or not step.other:
             return ""
-        other, element = self.name(step.other), step.job.element.name
-        lag, setup = step.parts.get("lag"), step.parts.get("changeover")
+        other = self.name(step.other)
+        element = step.job.element.name
+        lag = step.parts.get("lag")
+        setup = step.parts.get("changeover")
         changing = f", after a changeover of {self.span(setup)}" if setup else ""
         if step.reason == "min_idle":
             return (
@@ -198,7 +205,8 @@ class Teller(Words):
 
     def _folded(self, steps: list[Step]) -> list[str]:
         elements = {step.job.element.name for step in steps if step.job}
-        first, last = self.name(steps[0].job), self.name(steps[-1].job)
+        first = self.name(steps[0].job)
+        last = self.name(steps[-1].job)
         where = min(elements) if len(elements) == 1 else count(len(elements), "element")
         kinds = {kind(step) for step in steps}
         how = "follow one another" if len(kinds) > 1 or kinds == {"route"} else "run back to back"
@@ -223,7 +231,8 @@ class Teller(Words):
         if len(steps) == 1:
             return []
         length = steps[-1].until - steps[-1].parts.get("lateness", 0) - steps[0].since
-        whole, spent = f"{'minus ' * (length < 0)}{self.span(length)}", self.spent(steps)
+        whole = f"{'minus ' * (length < 0)}{self.span(length)}"
+        spent = self.spent(steps)
         if spent.startswith(f"{whole} of ") and ", " not in spent:
             return ["", f"From first to last that is {spent}."]
         return ["", f"From first to last that is {whole}: {spent}."] if spent else []

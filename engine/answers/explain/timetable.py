@@ -44,7 +44,8 @@ class Handover(NamedTuple):
 
 class Timetable:
     def __init__(self, sql: Sql, clock: Clock) -> None:
-        self._sql, self.clock = sql, clock
+        self._sql = sql
+        self.clock = clock
         self._elements = {key: Element(*rest) for key, *rest in self._query("elements").fetchall()}
         self._jobs, self._dues, self._limits = (integers(self._query(name)) for name in ("jobs", "dues", "limits"))
         self._by_key, self._by_element = Finder(self._jobs["job_key"]), Finder(self._jobs["element_key"])
@@ -88,7 +89,8 @@ class Timetable:
 
     def aims(self, job: Job) -> list[SafetyAim]:
         """Those of a job's due dates that have a safety time, the earliest aim first."""
-        dues, rows = self._dues, among_sorted(self._dues["job_key"], job.key)
+        dues = self._dues
+        rows = among_sorted(self._dues["job_key"], job.key)
         aims = [
             SafetyAim(dues["due"][row] - dues["safety_time"][row], dues["due"][row], dues["product_key"][row])
             for row in rows
@@ -187,7 +189,8 @@ class Timetable:
 
     def ahead(self, job: Job, since: int) -> list[Job]:
         """The jobs that hold this one's unit between `since` and its own turn, the last first."""
-        found, other = [], self.neighbour(job, -1)
+        found = []
+        other = self.neighbour(job, -1)
         while other and other.finish > since:
             found.append(other)
             other = self.neighbour(other, -1)
@@ -256,7 +259,8 @@ class Timetable:
         """How long the job's element is open between two times. Up to its finish, what it holds must be open too."""
         if since == until or job.start == job.finish:  # A job of no duration ignores closed time.
             return until - since
-        uses, total = [use._replace(finish=min(use.finish, job.finish)) for use in self.uses(job)], 0
+        uses = [use._replace(finish=min(use.finish, job.finish)) for use in self.uses(job)]
+        total = 0
         for end in sorted({min(max(use.finish, since), until) for use in uses} | {until}):
             hours = self._hours_of(job, [use for use in uses if use.finish >= end])
             total += hours.worked(end) - hours.worked(since) if hours else end - since
@@ -282,9 +286,11 @@ class Timetable:
 
     def _queue(self, job: Job) -> tuple[list[int], list[int]]:
         """The starts and rows of the jobs on a unit, in order."""
-        equipment, starts = job.element.equipment, self._jobs["start_at"]
+        equipment = job.element.equipment
+        starts = self._jobs["start_at"]
         if (equipment, job.unit) not in self._queues:
-            units, by_unit = self._jobs["unit"], dict[int, list[int]]()
+            units = self._jobs["unit"]
+            by_unit = dict[int, list[int]]()
             for row in self._rows_on(equipment):
                 by_unit.setdefault(units[row], []).append(row)
             for unit, rows in by_unit.items():

@@ -19,7 +19,8 @@ def verdict(hold: Hold, words: Words, *, has_due: bool = True) -> list[str]:
     first = hold.steps[0]
     if first.job or not first.other:
         return ["Nothing in the plan holds it to that time. `engine solve --improve 10` may find a sooner one."]
-    job, time = words.name(first.other), words.at(first.since)
+    job = words.name(first.other)
+    time = words.at(first.since)
     frozen = words.frozen(first.other)
     if frozen == "frozen" and first.since == words.clock.now:
         frozen = "running"
@@ -59,7 +60,9 @@ def _without_its_job(step: Step) -> Step:
 
 
 def _lead_time(job: Job, words: Words) -> Iterator[str]:
-    name, lead, end = words.name(job), words.span(job.finish - job.start), words.at(job.finish)
+    name = words.name(job)
+    lead = words.span(job.finish - job.start)
+    end = words.at(job.finish)
     lead = "in open days" if job.element.hours_key is not None else f"of {lead}"
     if job.element.is_purchase:
         yield f"The purchase {name} has a lead time {lead}, and arrives at {end}."
@@ -68,7 +71,8 @@ def _lead_time(job: Job, words: Words) -> Iterator[str]:
 
 
 def _resources(steps: list[Step], words: Words) -> Iterator[str]:
-    held, jobs = Counter[str](), Counter[str]()
+    held = Counter[str]()
+    jobs = Counter[str]()
     for step in steps:
         if step.resource:
             held[step.resource] += step.without_slack
@@ -92,7 +96,9 @@ def _on_the_way(steps: list[Step], words: Words) -> Iterator[str]:
         for index, step in enumerate(steps)
         if step.job and step.reason in QUEUED
     }
-    queued, jobs, others = Counter[str](), Counter[str](), list[Step]()
+    queued = Counter[str]()
+    jobs = Counter[str]()
+    others = list[Step]()
     for index, step in enumerate(steps):
         last, waiting = queues.get(step.job.element.equipment, (-1, None)) if step.job else (-1, None)
         if step.job and waiting and index <= last and step.reason != "run":

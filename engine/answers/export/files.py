@@ -44,7 +44,8 @@ def export_plan(
             raise InputError("--format and --raw are for files. Leave them out to write to a database.")
         return export_to_database(db, str(out), tables)
     path, format = _target(Path(out).expanduser(), format)
-    done, one_file = Exported(path), path.suffix.lower() == f".{format}"
+    done = Exported(path)
+    one_file = path.suffix.lower() == f".{format}"
     with open_tables(db, solved=not tables, as_stored=True) as con:
         present = [name for (name,) in con.execute("show tables").fetchall()]
         if one_file and format != "xlsx":
@@ -54,7 +55,8 @@ def export_plan(
             if not one_file and "settings" in present and set(names) & set(TABLES) and "settings" not in names:
                 names.append("settings")  # It gives the inputs their units, and marks the folder as an export.
             files = {name: path if one_file else path / _file_name(name, format) for name in names}
-        folder, targets = path.parent if one_file else path, list(dict.fromkeys(files.values()))
+        folder = path.parent if one_file else path
+        targets = list(dict.fromkeys(files.values()))
         stale = [] if tables or one_file else _stale(folder, format, targets)
         refuse_pinned([*targets, *stale])
         _protect(targets, format, one_file)
@@ -152,7 +154,8 @@ def _write_workbook(
 ) -> None:
     from engine.answers.export.workbook import write_workbook
 
-    queries, version = {name: ordered(name) for name in files}, FORMAT_VERSION
+    queries = {name: ordered(name) for name in files}
+    version = FORMAT_VERSION
     with suppress(duckdb.CatalogException):  # A folder of results may have lost its settings.
         version = record_of(con).format_version
     done.rows, done.warnings = write_workbook(con, queries, [*files.values()][0], version, with_lists=with_lists)
@@ -169,7 +172,8 @@ def _write(con: duckdb.DuckDBPyConnection, files: dict[str, Path], format: str, 
 def _csv_rows(con: duckdb.DuckDBPyConnection, table: str, raw: bool, warnings: list[str]) -> str:
     """For a spreadsheet, text that looks like a formula gets an apostrophe, and a byte-order mark announces UTF-8."""
     relation = con.sql(f"from {identifier(table)}")
-    names, cells = list(relation.columns), [as_text(index, type) for index, type in enumerate(relation.types)]
+    names = list(relation.columns)
+    cells = [as_text(index, type) for index, type in enumerate(relation.types)]
     texts = [index for index, type in enumerate(relation.types) if not is_number(type) and not is_time(type)]
     if not raw:
         risky = {index: f"regexp_matches({cells[index]}, {literal(_FORMULA)})" for index in texts}

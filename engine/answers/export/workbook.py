@@ -88,7 +88,8 @@ class _Writer:
         sheet.hide_gridlines(0)
 
     def add_table(self, table: str, relation: duckdb.DuckDBPyRelation, other_kinds: Mapping[str, str] = {}) -> int:
-        names, types = relation.columns, relation.types
+        names = relation.columns
+        types = relation.types
         cells = ", ".join(as_text(index, type) for index, type in enumerate(types))
         parts = batches(self._con, relation.project(cells))
         sample = next(parts, [])
@@ -98,9 +99,12 @@ class _Writer:
         widths = [
             max(len(name) + 2, _WIDTHS.get(kind, width)) for name, kind, width in zip(names, kinds, widths, strict=True)
         ]
-        rows, total, sheets = chain(sample, chain.from_iterable(parts)), 0, 0
+        rows = chain(sample, chain.from_iterable(parts))
+        total = 0
+        sheets = 0
         while (first := list(islice(rows, 1))) or not sheets:
-            sheet, number = self._add_sheet(table, names, widths), 0
+            sheet = self._add_sheet(table, names, widths)
+            number = 0
             for number, row in enumerate(chain(first, islice(rows, SHEET_ROWS - 1)), start=1):
                 if number % 10_000 == 1:
                     progress.status(f"Writing {table}, row {total + number:,}")
@@ -109,7 +113,8 @@ class _Writer:
                         self._write_text(sheet, number, column, text, "text")
                         self._cut[table] += len(text) > _CELL_LENGTH
             self._finish_sheet(sheet, names, number)
-            total, sheets = total + number, sheets + 1
+            total = total + number
+            sheets = sheets + 1
         if sheets > 1:
             self.warnings.append(f"{table} has {total:,} rows, more than a sheet holds, so it takes {sheets} sheets.")
         if self._cut[table]:
@@ -122,7 +127,8 @@ class _Writer:
     def _add_sheet(self, table: str, names: list[str], widths: list[int]) -> Any:
         stem = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", "_", table)
         taken = {"history", *(each.name.lower() for each in self._book.worksheets())}  # Excel keeps History for itself.
-        title, copy = stem[:_NAME_LENGTH], 1
+        title = stem[:_NAME_LENGTH]
+        copy = 1
         while title.lower() in taken:
             copy += 1
             title = stem[: _NAME_LENGTH - len(f" ({copy})")] + f" ({copy})"

@@ -49,7 +49,8 @@ def promise(db: str | os.PathLike[str] | Scenario, item: str, quantity: object, 
     """
     with opened(db, now) as scenario:
         scenario.refuse_unless_orders()
-        item, amount = scenario.arguments.known("item", item), scenario.arguments.quantity("QUANTITY", quantity)
+        item = scenario.arguments.known("item", item)
+        amount = scenario.arguments.quantity("QUANTITY", quantity)
         with scenario.bench.with_a_now() as warnings:
             search = _Search(scenario, item, amount, warnings)
             if scenario.changes or scenario.bench.has_other_now:
@@ -69,8 +70,12 @@ class _Search:
     """A trial is a whole replan. So the stored plan stands for the plant as it is, until a trial casts doubt."""
 
     def __init__(self, scenario: Scenario, item: str, quantity: Decimal, warnings: list[str]) -> None:
-        self._bench, self._changes, self._warnings = scenario.bench, tuple(scenario.changes), warnings
-        self._order_id, self._item, self._quantity = scenario.free_order_id(), item, quantity
+        self._bench = scenario.bench
+        self._changes = tuple(scenario.changes)
+        self._warnings = warnings
+        self._order_id = scenario.free_order_id()
+        self._item = item
+        self._quantity = quantity
         self._clock = self._bench.clock
         self._words = Words(self._clock)
         self._grain = 60 * MILLION if self._clock.settings.dated else MILLION // 100
@@ -84,7 +89,9 @@ class _Search:
         """Returns whether that changes what any order is allowed."""
         progress.status("Solving the plant as it is")
         self._solve()
-        before, self._present, self._is_confirmed = self._allowed, Standing.of(self._bench.db.rows), True
+        before = self._allowed
+        self._present = Standing.of(self._bench.db.rows)
+        self._is_confirmed = True
         finishes = self._present.finishes.items()
         self._allowed = {line: max(line.due, finish, before.get(line, finish)) for line, finish in finishes}
         if worse := sorted({line.order_id for line, at in self._allowed.items() if at > before.get(line, at)}):
@@ -157,7 +164,8 @@ class _Search:
     def _attempt(self, due: int) -> Outcome:
         progress.status(f"Trying {self._words.at(due)}")
         trial = self._trial(due)
-        harmed, ready = trial.others.harmed(self._allowed), trial.finish + self._clock.safety_time
+        harmed = trial.others.harmed(self._allowed)
+        ready = trial.finish + self._clock.safety_time
         is_doubtful = trial.others.finishes.keys() != self._allowed.keys() or harmed
         if is_doubtful and not self._is_confirmed and self.solve_as_it_is():
             raise _Stale
@@ -167,7 +175,8 @@ class _Search:
 
     def _trial(self, due: int) -> _Trial:
         plan = self._solve(self._order(due))
-        line, others = Line(self._order_id, self._item, due), Standing.of(self._bench.db.rows)
+        line = Line(self._order_id, self._item, due)
+        others = Standing.of(self._bench.db.rows)
         query = f"select on_time_chance from deliveries where product_id = {literal(self._order_id)}"
         [(chance,)] = plan.engine_sql(query).fetchall()
         return _Trial(line, others.finishes.pop(line), others, self._chain(plan), chance)
@@ -182,7 +191,8 @@ class _Search:
         """Whom the last date that failed would harm. Nothing, if the order's own work sets the date."""
         if not (trial := self._last.get(False)) or not (harmed := trial.others.harmed(self._allowed)):
             return []
-        words, ready = self._words, trial.finish + self._clock.safety_time
+        words = self._words
+        ready = trial.finish + self._clock.safety_time
         if good is not None and trial.line.due < ready and good - ready < self._grain:
             return []
         worst, by = max(harmed.items(), key=lambda each: (each[1], each[0]))

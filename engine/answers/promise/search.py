@@ -22,8 +22,13 @@ def earliest(attempt: Callable[[int], Outcome], first: int, horizon: int, grain:
 
     A plan is a heuristic's, so a date can fail although an earlier one works. Such an island may be missed.
     """
-    bad, good, hints, trials = None, None, set[int](), 0
-    date, is_guess, overran_to = first, True, None
+    bad = None
+    good = None
+    hints = set[int]()
+    trials = 0
+    date = first
+    is_guess = True
+    overran_to = None
     while True:
         outcome = attempt(date)
         trials += 1
@@ -45,8 +50,11 @@ def earliest(attempt: Callable[[int], Outcome], first: int, horizon: int, grain:
         elif good - bad <= grain or trials >= _TRIALS:
             return good
         elif outcome.works and is_guess:  # A good guess is often exact, which one more trial shows.
-            date, is_guess = good - grain, False
+            date = good - grain
+            is_guess = False
         elif ahead and not is_guess:
-            date, is_guess = ahead[len(ahead) // 2], True
+            date = ahead[len(ahead) // 2]
+            is_guess = True
         else:
-            date, is_guess = bad + (good - bad) // grain // 2 * grain, False
+            date = bad + (good - bad) // grain // 2 * grain
+            is_guess = False

@@ -21,7 +21,8 @@ class Standing(NamedTuple):
     def of(cls, rows: Callable[..., list[dict[str, Any]]], prefix: str = "") -> Self:
         """`rows` runs a query of `sql/`. The plan's tables have this prefix."""
         tables = {name: SqlName(prefix + name) for name in ("order_lines", "schedule", "lots")}
-        lines, lots = rows("answers/promise_lines", **tables), rows("answers/promise_lots", **tables)
+        lines = rows("answers/promise_lines", **tables)
+        lots = rows("answers/promise_lots", **tables)
         finishes = {Line(row["order_id"], row["item_id"], row["due"]): row["finish"] for row in lines}
         return cls(finishes, {(row["order_id"], row["item_id"]): row["quantity"] for row in lots if row["order_id"]})
 

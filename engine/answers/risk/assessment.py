@@ -87,7 +87,8 @@ def risk(
         )
     ]
     rows.sort(key=lambda row: (row["on_time"], -row["likely_delay"]))
-    on_time, short = round(1 - float(tally.late_runs.mean()) / runs, 6), sum(row["is_short"] for row in products)
+    on_time = round(1 - float(tally.late_runs.mean()) / runs, 6)
+    short = sum(row["is_short"] for row in products)
     advice = clock.span(_rounded_up(tally.safety_time(target), clock))
     return Risk(
         runs, spread, seed, on_time, target, advice, short, rows, clock.settings, bool(variation.lost_time.any())

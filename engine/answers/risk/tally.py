@@ -13,9 +13,11 @@ _MOST_KEPT = 10_000_000  # Delays. Percentiles come from the first runs, as many
 class Tally:
     def __init__(self, shop: Shop, planned: Schedule, deliveries: Columns) -> None:
         """`deliveries` is sorted by product."""
-        self.jobs, self._due = shop.number(deliveries["job_key"]), deliveries["due"]
+        self.jobs = shop.number(deliveries["job_key"])
+        self._due = deliveries["due"]
         self._firsts = np.flatnonzero(openings(deliveries["product_key"]))
-        self._calendars, mode = shop.floor.calendars, planned.mode[self.jobs]
+        self._calendars = shop.floor.calendars
+        mode = planned.mode[self.jobs]
         self._calendar = np.where(shop.modes.duration[mode] > 0, shop.modes.calendar[mode], 0)
         aimed_at = np.maximum(deliveries["aim"], planned.finish[self.jobs])
         self._aim_worked, self._due_worked = (self._worked(each[None]) for each in (aimed_at, self._due))

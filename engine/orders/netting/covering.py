@@ -102,7 +102,9 @@ class Covering:
         self, supplies: list[Supply], claims: Sequence[Claim], keep_lots: bool
     ) -> tuple[list[Call], list[PlannedDraw]]:
         """Gives out the supplies. Returns what they leave for lots to do, and the previous plan's lots for that."""
-        item, needs, terms = self._item, self._needs, self._terms
+        item = self._item
+        needs = self._needs
+        terms = self._terms
         for supply in supplies:
             supply.left = supply.quantity
             if supply.wip_key is not None:
@@ -119,7 +121,9 @@ class Covering:
             need = needs[place]
             if lot := supply.lot:
                 if lot.is_for_stock:
-                    lot.is_for_stock, lot.order_key, lot.need_at = False, need.order_key, need.need_at
+                    lot.is_for_stock = False
+                    lot.order_key = need.order_key
+                    lot.need_at = need.need_at
                 lot.need_at = min(lot.need_at, need.need_at)
             self.takes.append(
                 Take(need, quantity, lot.key if lot else supply.giver_key or NONE, supply.supply_id or NONE)
@@ -276,7 +280,8 @@ class Covering:
         return number
 
     def _lot(self, order_key: int, quantity: int, need_at: int, number: int) -> Lot:
-        key, good = self._first_key + len(self.lots), sizing.good(self._item, quantity)
+        key = self._first_key + len(self.lots)
+        good = sizing.good(self._item, quantity)
         self.lots.append(lot := Lot(key, order_key, self._item.key, quantity, good, need_at, number, left=good))
         return lot
 

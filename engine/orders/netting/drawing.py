@@ -11,7 +11,10 @@ class Drawing:
     """`short` is what each need still lacks, and `draws` is what it has got."""
 
     def __init__(self, item: Item, needs: Sequence[Need], supplies: list[Supply], terms: Terms) -> None:
-        self._item, self._needs, self._supplies, self._terms = item, needs, supplies, terms
+        self._item = item
+        self._needs = needs
+        self._supplies = supplies
+        self._terms = terms
         self._open = supplies[::-1]  # The soonest is last, so that it leaves at no cost once it is used up.
         self.short = [need.quantity for need in needs]
         self.planned: list[PlannedDraw] = []
@@ -149,7 +152,8 @@ class Drawing:
     def _suits(self, supply: Supply, need: Need, latest_at: int) -> bool:
         if supply.available_at > latest_at or supply.expires_at <= max(need.use_at, supply.available_at):
             return False
-        now, wait = self._terms.now, self._terms.receipt_wait
+        now = self._terms.now
+        wait = self._terms.receipt_wait
         if supply.giver_key is not None:
             if (need.taker_level, -need.taker_key) >= (supply.giver_level, -supply.giver_key):
                 return False  # The lot that gives the co-product may itself wait for the taker.

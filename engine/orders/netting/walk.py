@@ -24,7 +24,8 @@ _SPLIT = f"""
 
 class Walk:
     def __init__(self, db: Duck, receipt_wait: int | None, has_previous: bool) -> None:
-        self._db, self._has_previous = db, has_previous
+        self._db = db
+        self._has_previous = has_previous
         [horizon] = db.rows("orders/walk/horizon")
         self._terms = Terms(db.clock.now, receipt_wait, 7 * db.clock.day, **horizon)
 
@@ -39,7 +40,8 @@ class Walk:
             for item in map(Item._make, self._rows(("orders/units", "orders/walk/item_figures"), level)):
                 key = item.key
                 covering.net(item, needs.get(key, ()), supplies.get(key, []), claims.get(key, ()), kept.get(key, ()))
-            lots, takes = covering.lots, covering.takes
+            lots = covering.lots
+            takes = covering.takes
             of_lots = _columns(lots, "order_key", "item_key", "need_at", "number", "wip_key", "is_for_stock")
             of_lots |= {"lot_key": _columns(lots, "key")["key"]} | _exact(lots, "quantity") | _exact(lots, "good")
             of_takes = _columns(

@@ -71,7 +71,8 @@ def _best_to_pass(
             added = _between(shop, slots, front, beyond, is_later) - _between(shop, slots, passed, beyond, is_later)
             added += 0 if is_block else _between(shop, slots, passed, front, is_later)
             if added <= least:
-                best, least = passed, added
+                best = passed
+                least = added
         passed = beyond
         places -= 1
     return best
@@ -86,14 +87,16 @@ def _best_count(
     beyond = next_to(slots, passed, is_later)
     at_front = _between(shop, slots, front, beyond, is_later) - _between(shop, slots, front, ahead, is_later)
     at_front -= _between(shop, slots, passed, beyond, is_later)
-    best, least = 1, NEVER
+    best = 1
+    least = NEVER
     rear = front
     for count in range(1, MOST_MOVED // 2):
         behind = next_to(slots, rear, not is_later)
         at_rear = _between(shop, slots, passed, rear, is_later) - _between(shop, slots, behind, rear, is_later)
         at_rear += _between(shop, slots, behind, ahead, is_later)
         if at_rear <= least:
-            best, least = count, at_rear
+            best = count
+            least = at_rear
         is_long_enough = count >= most and not (is_block and _belong_together(shop, slots, rear, behind))
         if is_long_enough or behind < 0 or shop.jobs[behind].is_frozen:
             break

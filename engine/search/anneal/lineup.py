@@ -127,7 +127,9 @@ def _best_swap(lineup: Lineup, terms: LineupTerms, first: int) -> tuple[int, int
             change += _change(lineup, middle, end, -advance) + _change(lineup, end, terms.jobs + 2, added)
             steps += terms.jobs + 2 - middle
             if change < best_change:
-                best_middle, best_end, best_change = middle, end, change
+                best_middle = middle
+                best_end = end
+                best_change = change
     return best_middle, best_end, steps
 
 

@@ -14,7 +14,8 @@ def busiest_group(group_from: Ints, units: Ints, head: Ints, work: Ints, tail: I
     """The best bound that any group gives. Each group's rows come in order of head."""
     bound = -NEVER
     for group in range(len(units)):
-        low, high = group_from[group], group_from[group + 1]
+        low = group_from[group]
+        high = group_from[group + 1]
         bound = max(bound, _preemptive_finish(low, high, units[group], head, work, tail, heap))
         if units[group] > 1:
             bound = max(bound, _staggered_finish(low, high, units[group], head, work, tail, heap))
@@ -24,22 +25,28 @@ def busiest_group(group_from: Ints, units: Ints, head: Ints, work: Ints, tail: I
 @helper
 def _preemptive_finish(low: int, high: int, units: int, head: Ints, work: Ints, tail: Ints, heap: Heap) -> int:
     """Jackson's preemptive schedule on one unit that is as fast as all of them. The time is `now + part / units`."""
-    bound, now, part = -NEVER, -NEVER, 0
-    row, size = low, 0
+    bound = -NEVER
+    now = -NEVER
+    part = 0
+    row = low
+    size = 0
     while row < high or size > 0:
         if size == 0 and head[row] > now:
-            now, part = head[row], 0
+            now = head[row]
+            part = 0
         while row < high and head[row] <= now:
             size = push(heap, low, size, -tail[row], work[row])
             row += 1
         left = part + heap[low].item
         if row < high and now + left // units >= head[row]:
             heap[low].item = left - (head[row] - now) * units
-            now, part = head[row], 0
+            now = head[row]
+            part = 0
             if heap[low].item > 0:
                 continue
         else:
-            now, part = now + left // units, left % units
+            now = now + left // units
+            part = left % units
         bound = max(bound, now + min(part, 1) - heap[low].key)
         size = remove(heap, low, size, 0)
     return bound
@@ -51,14 +58,18 @@ def _staggered_finish(low: int, high: int, units: int, head: Ints, work: Ints, t
 
     The sum is kept as `whole * units + part`, because it need not fit 64 bits.
     """
-    bound, whole, part, size = -NEVER, 0, 0, 0
+    bound = -NEVER
+    whole = 0
+    part = 0
+    size = 0
     for row in range(high - 1, low - 1, -1):
         added = head[row] + work[row] + tail[row]
         size = push(heap, low, size, -tail[row], row)
         if size > units:
             added += heap[low].key - head[row + units]
             size = remove(heap, low, size, 0)
-        whole, part = whole + (part + added) // units, (part + added) % units
+        whole = whole + (part + added) // units
+        part = (part + added) % units
         if size == units:
             bound = max(bound, whole + min(part, 1))
     return bound

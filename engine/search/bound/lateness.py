@@ -62,15 +62,18 @@ def _spare(overload: Overload) -> int:
 
 def _demands(aim: Aim) -> Iterator[_Demand]:
     """Of each resource alone, and of each set of resources that are alternatives to one another."""
-    shop, floor = aim.shop, aim.shop.floor
+    shop = aim.shop
+    floor = aim.shop.floor
     holds = shop.modes.holds(floor)
     resources = Numbering(floor.resource[holds.element])
-    resource, count = resources(floor.resource[holds.element]), len(resources)
+    resource = resources(floor.resource[holds.element])
+    count = len(resources)
     element = least_by(count, resource, holds.element, NEVER)
     least, most = (
         by(count, resource, floor.calendar[holds.element], edge) for by, edge in ((least_by, NEVER), (most_by, 0))
     )
-    calendar, groupings = np.where(least == most, most, 0), [np.arange(count)]
+    calendar = np.where(least == most, most, 0)
+    groupings = [np.arange(count)]
     if len(shop.modes.job) > shop.size:
         groupings.append(_alternatives(holds, resource, count))
     for is_joint, group_of in enumerate(groupings):
@@ -99,7 +102,8 @@ def _least_work(shop: Shop, mode: Ints, group: Ints, work: Ints) -> tuple[Ints, 
     """The unfrozen jobs that need a group in every mode, sorted by group, with the least that they need of it."""
     modes = len(shop.modes.job)
     keys, row = np.unique(group * modes + mode, return_inverse=True)
-    group, job = keys // modes, shop.modes.job[keys % modes]
+    group = keys // modes
+    job = shop.modes.job[keys % modes]
     first = np.flatnonzero(openings(group, job))
     least = np.minimum.reduceat(np.bincount(row, work), first) if len(first) else np.zeros(0)
     is_needed = (np.diff(first, append=len(job)) == shop.modes.counts[job[first]]) & ~shop.is_frozen[job[first]]
@@ -107,7 +111,8 @@ def _least_work(shop: Shop, mode: Ints, group: Ints, work: Ints) -> tuple[Ints, 
 
 
 def _capacity(shop: Shop, demand: _Demand, times: Ints) -> Floats:
-    capacity, times = np.zeros(len(times)), np.append(np.maximum(times, demand.since), demand.since)
+    capacity = np.zeros(len(times))
+    times = np.append(np.maximum(times, demand.since), demand.since)
     for calendar in np.unique(demand.calendars).tolist():
         worked = shop.floor.calendars.working_times(filled(len(times), calendar), times)
         capacity += float(shop.floor.units[demand.elements[demand.calendars == calendar]].sum()) * (
@@ -119,7 +124,8 @@ def _capacity(shop: Shop, demand: _Demand, times: Ints) -> Floats:
 def _overload(shop: Shop, demand: _Demand, latest_finish: Ints) -> Overload:
     """Up to the time at which the work that is due exceeds the capacity by most."""
     order = np.argsort(latest_finish[demand.job], kind="stable")
-    times, work = latest_finish[demand.job][order], np.cumsum(demand.work[order])
+    times = latest_finish[demand.job][order]
+    work = np.cumsum(demand.work[order])
     capacity = _capacity(shop, demand, times)
     worst = int(np.argmax(work - capacity))
     needed, available = (int(min(each[worst], FAR)) for each in (work, capacity))
@@ -128,7 +134,8 @@ def _overload(shop: Shop, demand: _Demand, latest_finish: Ints) -> Overload:
 
 def _queueing(shop: Shop, demands: list[_Demand], dates: Ints) -> int:
     """Lateness beyond these dates. Each job counts toward the first date that it serves."""
-    owner, loads = shop.first_due_served(dates), []
+    owner = shop.first_due_served(dates)
+    loads = []
     for demand in demands:
         work = np.bincount(owner[demand.job], demand.work, len(dates) + 1)[:-1].astype(float)
         rows = np.flatnonzero(work)
@@ -140,7 +147,8 @@ def _queueing(shop: Shop, demands: list[_Demand], dates: Ints) -> int:
 
 def _shortest_first(shop: Shop, demand: _Demand, dates: Ints, work: Floats) -> int:
     """The k-th product to be done takes at least the k least amounts of work, and is due no later than the k-th."""
-    calendars, calendar = shop.floor.calendars, filled(len(work), int(demand.calendars[0]))
+    calendars = shop.floor.calendars
+    calendar = filled(len(work), int(demand.calendars[0]))
     done = np.minimum(np.cumsum(work) / shop.floor.units[demand.elements[0]], FAR).astype(np.int64)
     finish = calendars.finishes(calendar, calendars.working_times(calendar, filled(len(work), demand.since)) + done)
     return sum(np.maximum(finish - np.sort(dates), 0).tolist())
@@ -151,9 +159,11 @@ def _always_overdue(shop: Shop, loads: list[tuple[_Demand, Ints, Floats]]) -> in
     every_date = np.concatenate([dates for _, dates, _ in loads])
     if not len(every_date):
         return 0
-    first, last = int(every_date.min()), int(every_date.max())
+    first = int(every_date.min())
+    last = int(every_date.max())
     step = (last - first) * 3 // (2 * _MOMENTS) + 1
-    moments, overdue = first + step * np.arange(_MOMENTS + 1), filled(_MOMENTS)
+    moments = first + step * np.arange(_MOMENTS + 1)
+    overdue = filled(_MOMENTS)
     for demand, dates, work in loads:
         for moment, capacity in enumerate(_capacity(shop, demand, moments[1:])):
             done = np.cumsum(work[dates <= moments[moment]])

@@ -50,8 +50,10 @@ def _relaxed_finish(groups: Groups, head: Ints, work: Ints, tail: Ints) -> int:
 
 def _groupings(shop: PlainShop) -> Iterator[Groups]:
     """Single resources, then families of resources that alternatives link, then the busiest sets of alternatives."""
-    starts, units = shop.mode_from[:-1], np.diff(shop.unit_from)
-    lowest, highest = np.minimum.reduceat(shop.mode_resource, starts), np.maximum.reduceat(shop.mode_resource, starts)
+    starts = shop.mode_from[:-1]
+    units = np.diff(shop.unit_from)
+    lowest = np.minimum.reduceat(shop.mode_resource, starts)
+    highest = np.maximum.reduceat(shop.mode_resource, starts)
     tied = np.flatnonzero((lowest >= 0) & (lowest == highest))
     yield tied, lowest[tied], units
     choosers = np.flatnonzero((lowest >= 0) & (lowest < highest))

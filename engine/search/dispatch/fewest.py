@@ -35,14 +35,18 @@ class Workload(Record):
 
 def sacrifices(aim: Aim, schedule: Schedule, urgency: Urgency) -> Iterator[Ints]:
     """For several margins: 1 for each job that serves only products that are given up. Modes are as in `schedule`."""
-    shop, floor, dues = aim.shop, aim.shop.floor, aim.shop.dues
+    shop = aim.shop
+    floor = aim.shop.floor
+    dues = aim.shop.dues
     place = ranks_by(aim.dues)  # Due rows are numbered in this order from here on.
-    by_due, owner = np.argsort(place), shop.first_due_served(aim.dues)
+    by_due = np.argsort(place)
+    owner = shop.first_due_served(aim.dues)
     holds = shop.modes.holds(floor)
     is_held = (schedule.mode[holds.job] == holds.mode) & (owner[holds.job] < len(place)) & ~shop.is_frozen[holds.job]
     if not is_held.any():
         return
-    job, element = holds.job[is_held], holds.element[is_held]
+    job = holds.job[is_held]
+    element = holds.element[is_held]
     resources = Numbering(floor.resource[element])
     claims = Numbering(keys := place[owner[job]] * len(resources) + resources(floor.resource[element]))
     row, resource = np.divmod(claims.keys, len(resources))

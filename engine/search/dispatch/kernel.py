@@ -49,10 +49,14 @@ def dispatch(shop: ShopTables, state: PlacerState, jobs: Ints, queues: Queues) -
 
     `state.queue` holds the events: a job that becomes ready or, numbered after the jobs, a resource with a free unit.
     """
-    slots, units, events, first_resource = state.slots, state.units, state.queue, len(shop.jobs)
+    slots = state.slots
+    units = state.units
+    events = state.queue
+    first_resource = len(shop.jobs)
     size = begin_pass(shop, state, jobs, len(jobs), BY_READY_TIME)
     while size:
-        time, event = events[0].key, events[0].item
+        time = events[0].key
+        event = events[0].item
         size = remove(events, 0, size, 0)
         is_call = event >= first_resource
         if is_call:
@@ -108,7 +112,9 @@ def _can_share(shop: ShopTables, state: PlacerState, job: int) -> bool:
 @helper
 def _fill_up(shop: ShopTables, state: PlacerState, queues: Queues, first: int, time: int, size: int) -> int:
     """Lets waiting jobs share the unit that this one has just taken, in their order. Returns the number of events."""
-    resource, unit, passed = shop.modes[state.slots[first].mode].resource, state.slots[first].unit, 0
+    resource = shop.modes[state.slots[first].mode].resource
+    unit = state.slots[first].unit
+    passed = 0
     queue = queues.of_resource[resource]
     while queue.by_rank + queue.by_lead and passed < LOOK_AHEAD:
         job = _take(shop, state, queues, resource, time, unit)
@@ -118,7 +124,8 @@ def _fill_up(shop: ShopTables, state: PlacerState, queues: Queues, first: int, t
             taken.free_at = max(taken.free_at, state.slots[job].end)
             size = mark_placed(shop, state, job, size, BY_READY_TIME)
         elif state.pending[job].is_pending:
-            queues.passed_over[passed], passed = job, passed + 1
+            queues.passed_over[passed] = job
+            passed = passed + 1
     for place in range(passed):
         job = queues.passed_over[place]
         queue.by_rank = push(queues.by_rank, queue.base, queue.by_rank, state.turns[job].rank, job)
@@ -180,18 +187,26 @@ def _take(shop: ShopTables, state: PlacerState, queues: Queues, resource: int, t
         queue.by_lead = push(queues.by_lead, queue.base, queue.by_lead, queues.lead[job], job)
     weighs_changeovers = queues.changeover_weight > 0 and shop.resources[resource].has_changeovers
     looks = LOOK_AHEAD if weighs_changeovers else 1
-    led, ranked = min(queue.by_lead, looks), min(queue.by_rank, looks)
-    best, best_job, least_key, least_setup = 0, -1, 0, 0
+    led = min(queue.by_lead, looks)
+    ranked = min(queue.by_rank, looks)
+    best = 0
+    best_job = -1
+    least_key = 0
+    least_setup = 0
     for look in range(led + ranked):
         job = queues.by_lead[queue.base + look].item if look < led else queues.by_rank[queue.base + look - led].item
         if not state.pending[job].is_pending:
-            best, best_job = look, job
+            best = look
+            best_job = job
             break
         key = max(state.turns[job].rank, time + queues.lead[job])
         setup = _least_changeover(shop, state, job, resource, unit) if weighs_changeovers else 0
         excess = (key - least_key) + queues.changeover_weight * (setup - least_setup)
         if best_job < 0 or excess < 0 or (excess == 0 and job < best_job):
-            best, best_job, least_key, least_setup = look, job, key, setup
+            best = look
+            best_job = job
+            least_key = key
+            least_setup = setup
         if look == 0 and setup == 0 and (led == 0 or ranked == 0):
             break
     if best < led:

@@ -51,7 +51,9 @@ def in_same_order(aim: Aim, backward: Schedule) -> Schedule:
 
 def _search(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
     """It makes the first few passes whatever the budget, so no shop is too large for them."""
-    shop, budget, urgency = aim.shop, budget.share(DISPATCH.share_of_the_time), Urgency(aim)
+    shop = aim.shop
+    budget = budget.share(DISPATCH.share_of_the_time)
+    urgency = Urgency(aim)
     with Passes(aim, start, budget) as passes:
         costs = passes.by_weights(urgency, [*_FIRST_RULES, EARLIEST_DUE_DATE])
         for demoted in sacrifices(aim, passes.best, urgency) if aim.counts_products and not passes.is_done else ():

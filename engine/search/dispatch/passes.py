@@ -28,10 +28,14 @@ class Passes:
     at_once = REPEATABLE_WORKERS
 
     def __init__(self, aim: Aim, start: Schedule, budget: Budget) -> None:
-        self._aim, self._budget, self._blocks = aim, budget, blocks_of(aim.shop, start)
+        self._aim = aim
+        self._budget = budget
+        self._blocks = blocks_of(aim.shop, start)
         self._dispatchers = [Dispatcher(aim.placer)]
         self._threads = Pool(self.at_once)
-        self.best, self.cost, self.count = start, aim.cost(start), 0
+        self.best = start
+        self.cost = aim.cost(start)
+        self.count = 0
         self.most_promising, self._least_blend = start, blend(self.cost)
 
     def __enter__(self) -> Self:
@@ -67,10 +71,12 @@ class Passes:
         """Returns whether it is the best so far."""
         self.count += 1
         if is_best := (cost := cost or self._aim.cost(schedule)) < self.cost:
-            self.best, self.cost = schedule, cost
+            self.best = schedule
+            self.cost = cost
             self._aim.report(cost)
         if blend(cost) < self._least_blend:
-            self.most_promising, self._least_blend = schedule, blend(cost)
+            self.most_promising = schedule
+            self._least_blend = blend(cost)
         return is_best
 
     def _pass(self, dispatcher: Dispatcher, rule: tuple[Ints, Preference]) -> tuple[Schedule, Cost]:

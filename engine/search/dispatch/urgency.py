@@ -41,7 +41,8 @@ class Urgency:
     """Work is counted in clock time: an hour of it is longer where a calendar is often closed."""
 
     def __init__(self, aim: Aim) -> None:
-        self._aim, self._shop = aim, aim.shop
+        self._aim = aim
+        self._shop = aim.shop
         self._latest_finish, self._priced = cache(self._find_latest_finish), cache(self._price)
 
     def of(self, weights: Weights, demoted: Ints | int = 0) -> tuple[Ints, Preference]:
@@ -61,7 +62,8 @@ class Urgency:
     @cached_property
     def classes(self) -> Ints:
         """The most urgent priority that each job serves, from 1. It is 0 if a frozen job waits for it."""
-        shop, numbering = self._shop, Numbering(self._shop.dues.priority)
+        shop = self._shop
+        numbering = Numbering(self._shop.dues.priority)
         if len(numbering) == 1 and not shop.is_frozen.any():
             return filled(shop.size, 1)
         own = least_by(shop.size, shop.dues.job, numbering(shop.dues.priority) + 1, len(numbering))
@@ -69,9 +71,11 @@ class Urgency:
 
     @cached_property
     def work(self) -> Floats:
-        shop, calendars = self._shop, self._shop.floor.calendars
+        shop = self._shop
+        calendars = self._shop.floor.calendars
         used = Numbering(shop.modes.calendar)
-        first, last = int(self._aim.earliest.start.min()), int(self._aim.dues.max()) + 1
+        first = int(self._aim.earliest.start.min())
+        last = int(self._aim.dues.max()) + 1
         opened = [calendars.working_times(used.keys, filled(len(used), each)) for each in (first, last)]
         stretch = np.clip((last - first) / np.maximum(opened[1] - opened[0], 1), 1.0, _MOST_STRETCH)
         return np.minimum.reduceat(shop.modes.duration * stretch[used(shop.modes.calendar)], shop.modes.own)
@@ -79,7 +83,8 @@ class Urgency:
     @cached_property
     def _horizon(self) -> int:
         """Longer than any difference in urgency."""
-        dues, lags = self._aim.dues, self._shop.links.lag
+        dues = self._aim.dues
+        lags = self._shop.links.lag
         reach = int(dues.max()) - int(min(self._shop.dues.at.min(), self._aim.earliest.start.min()))
         return int(min(reach + _MOST_WEIGHT * (self.work.sum() + lags.sum(dtype=float)), FAR))
 
@@ -129,7 +134,8 @@ class UrgencyInOpenTime(Urgency):
 
     def open_time_until(self, times: Ints) -> Ints:
         """From now until a time for each job, on the calendar of the queue that the job waits in."""
-        tables, floor = self._aim.placer.tables, self._shop.floor
+        tables = self._aim.placer.tables
+        floor = self._shop.floor
         calendar = np.append(tables.resources["calendar"], 0)[tables.modes["queue"][self._shop.modes.own]]
         since = filled(len(times), floor.now)
         return floor.calendars.working_times(calendar, times) - floor.calendars.working_times(calendar, since)

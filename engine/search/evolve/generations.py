@@ -23,8 +23,10 @@ _SPACING = 0.6  # At first, in mean durations. It falls to nothing.
 
 class _Breeder:
     def __init__(self, aim: Aim, opposite: Placer, start: Schedule, members: int, random: Ints) -> None:
-        self._aim, size = aim, aim.shop.size
-        self._right, self._opposite = _direction(aim.placer), _direction(opposite)
+        self._aim = aim
+        size = aim.shop.size
+        self._right = _direction(aim.placer)
+        self._opposite = _direction(opposite)
         aim.placer.load(start)
         self._population = Population(
             random=random,
@@ -49,14 +51,16 @@ class _Breeder:
 
 
 def _direction(placer: Placer) -> Direction:
-    working, cleared = placer.twin(), placer.twin()
+    working = placer.twin()
+    cleared = placer.twin()
     for each in (working, cleared):
         each.clear(Sequence.free(placer.shop.size))
     return Direction(placer.tables, working.state, cleared.state, placer.movable)
 
 
 def _search(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
-    shop, budget = aim.shop, budget.share(min(1.0, 0.5 + 0.5 * aim.shop.size / TIME_SHARES.evolution_takes_all))
+    shop = aim.shop
+    budget = budget.share(min(1.0, 0.5 + 0.5 * aim.shop.size / TIME_SHARES.evolution_takes_all))
     jobs = (
         _JOBS_PER_SECOND * (budget.seconds or 0)
         if budget.iterations is None
@@ -65,7 +69,9 @@ def _search(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
     members = int(np.clip(jobs / shop.size / _GENERATIONS, _MEMBERS[0], _MEMBERS[-1]))
     opposite = Placer.forward(shop, int(start.start.min()))
     breeders = [_Breeder(aim, opposite, start, members, generator(budget.seed, each)) for each in range(budget.workers)]
-    best, born, count = aim.cost(start), 0, int(min(_JOBS_PER_ROUND, jobs)) // shop.size + 1
+    best = aim.cost(start)
+    born = 0
+    count = int(min(_JOBS_PER_ROUND, jobs)) // shop.size + 1
     with Pool(len(breeders)) as threads:
         while not best.is_within(aim.enough) and (used := budget.used(born * shop.size // _JOBS_PER_ITERATION)) < 1:
             brood = Brood(born, count, _SPACING * shop.mean_duration * (1 - used))

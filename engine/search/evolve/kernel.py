@@ -46,7 +46,9 @@ class Brood(NamedTuple):
 
 @Kernel
 def breed(right: Direction, opposite: Direction, goal: Goal, population: Population, brood: Brood) -> None:
-    size, slots, tried = len(right.state.slots), right.state.slots, population.tally.figures
+    size = len(right.state.slots)
+    slots = right.state.slots
+    tried = population.tally.figures
     for child in range(brood.born, brood.born + brood.children):
         father = child % population.members
         if child < population.members:
@@ -83,16 +85,22 @@ def _place(direction: Direction) -> None:
 @inline
 def _cross(opposite: PlacerState, population: Population, father: int) -> None:
     """Ranks for the opposite way, in which what ends last goes first."""
-    size, random, ends = len(opposite.slots), population.random, population.ends
-    one, other = draw(random, population.members), draw(random, population.members)
+    size = len(opposite.slots)
+    random = population.random
+    ends = population.ends
+    one = draw(random, population.members)
+    other = draw(random, population.members)
     mother = one if population.scores[one] <= population.scores[other] else other
-    first, last = NEVER, -NEVER
+    first = NEVER
+    last = -NEVER
     for job in range(size):
-        first, last = min(first, ends[father * size + job]), max(last, ends[father * size + job])
+        first = min(first, ends[father * size + job])
+        last = max(last, ends[father * size + job])
     lot = (last - first) // _LOTS + 1
     width = _LOTS // 4 + draw(random, _WIDTH_SPREAD)
     since = first + lot * (draw(random, _LOTS) - width // 2)
-    until, apart = since + lot * width, 4 * lot * _LOTS
+    until = since + lot * width
+    apart = 4 * lot * _LOTS
     for job in range(size):
         end = ends[father * size + job]
         if end < since or end > until:
@@ -105,13 +113,16 @@ def _cross(opposite: PlacerState, population: Population, father: int) -> None:
 @inline
 def _rival(population: Population, slots: Records[Slot], father: int, score: float, spacing: float) -> int:
     """The member that the child replaces: one that is close to it, or else its father. -1 if that one is better."""
-    size, rival = len(slots), father
+    size = len(slots)
+    rival = father
     if score > population.scores[father]:
         return -1
     for member in range(population.members):
-        distance, job = 0.0, 0
+        distance = 0.0
+        job = 0
         while job < size and distance <= spacing * size:
-            distance, job = distance + abs(slots[job].end - population.ends[member * size + job]), job + 1
+            distance = distance + abs(slots[job].end - population.ends[member * size + job])
+            job = job + 1
         if distance <= spacing * size:
             if score > population.scores[member]:
                 return -1

@@ -66,7 +66,8 @@ def _take_out(orders: RouteOrders) -> int:
 @helper
 def _judge(orders: RouteOrders, heat: int) -> None:
     """Makes the order that was tried the present order, unless it loses too much."""
-    order, length = orders.order, orders.length
+    order = orders.order
+    length = orders.length
     if length[TRIED] - length[PRESENT] <= heat * draw(orders.random, 64) // 64:
         for row in range(PRESENT, BEST + 1 if length[TRIED] < length[BEST] else TRIED):
             length[row] = length[TRIED]
@@ -84,38 +85,52 @@ def _move(order: Grid, source: int, target: int) -> None:
 @helper
 def _best_place(lead: Grid, drift: Grid, orders: RouteOrders, count: int) -> tuple[int, int]:
     """Where among the first `count` routes the next one fits best, and the length then. All places take one sweep."""
-    order, behind, drifted, longest = orders.order, orders.behind, orders.drifted, orders.longest
+    order = orders.order
+    behind = orders.behind
+    drifted = orders.drifted
+    longest = orders.longest
     elements = lead.shape[1]
     for k in range(elements):
-        behind[count, k], drifted[k], longest[k] = -NEVER, 0, -NEVER
+        behind[count, k] = -NEVER
+        drifted[k] = 0
+        longest[k] = -NEVER
     for place in range(count - 1, -1, -1):
         route = order[TRIED, place]
         for k in range(elements):
             behind[place, k] = max(lead[route, k], drift[route, k] + behind[place + 1, k])
-    new, best, least, ties = order[TRIED, count], 0, NEVER, 0
+    new = order[TRIED, count]
+    best = 0
+    least = NEVER
+    ties = 0
     for place in range(count + 1):
-        route, length = order[TRIED, place], 0
+        route = order[TRIED, place]
+        length = 0
         for k in range(elements):
             length += max(longest[k], drifted[k] + max(lead[new, k], drift[new, k] + behind[place, k]))
             longest[k] = max(longest[k], drifted[k] + lead[route, k])
             drifted[k] += drift[route, k]
         if length <= least:
             ties = ties + 1 if length == least else 1
-            best, least = place if draw(orders.random, ties) == 0 else best, length
+            best = place if draw(orders.random, ties) == 0 else best
+            least = length
     return best, least
 
 
 @helper
 def _best_place_with_no_wait(headway: Grid, order: Grid, count: int) -> tuple[int, int]:
     """Where among the first `count` routes the next one fits best, and the length then."""
-    new, empty = order[TRIED, count], len(headway) - 1
-    best, least_added, length = 0, NEVER, 0
+    new = order[TRIED, count]
+    empty = len(headway) - 1
+    best = 0
+    least_added = NEVER
+    length = 0
     before = empty
     for place in range(count + 1):
         after = order[TRIED, place] if place < count else empty
         added = headway[before, new] + headway[new, after] - headway[before, after]
         if added < least_added:
-            best, least_added = place, added
+            best = place
+            least_added = added
         length += headway[before, after]
         before = after
     return best, length + least_added

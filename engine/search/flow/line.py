@@ -52,7 +52,8 @@ NO_WAIT_FLOW = Algorithm(
 
 def _routes_of(placer: Placer) -> Grid | None:
     """The jobs by route and element, if the shop is a line."""
-    shop, links = placer.shop, placer.links
+    shop = placer.shop
+    links = placer.links
     if np.diff(links.first).max() > 1 or np.diff(links.turned.first).max() > 1:
         return None
     steps = [np.flatnonzero(np.diff(links.turned.first) == 0)]
@@ -108,7 +109,8 @@ def _best_order(aim: Aim, routes: Grid, line: LineSearch, start: Schedule, budge
     workers = [_orders(first, routes.shape[1], generator(budget.seed, each)) for each in range(budget.workers)]
     mean_duration = aim.shop.modes.duration[routes].mean()
     line.reinsert(1, 0, workers[0])
-    done, best = 0, NEVER
+    done = 0
+    best = NEVER
     with Pool(len(workers)) as threads:
         while -(best + line.origin) < aim.latest_start and (used := budget.used(done)) < 1:
             steps = min(_BATCH // routes.size + 1, NEVER if budget.iterations is None else budget.iterations - done)

@@ -66,7 +66,8 @@ def count_runs(shop: Shop, execution: Execution, *, is_trial: bool) -> int:
 
 
 def chances_of(shop: Shop, variation: Variation, execution: Execution, *, is_trial: bool = False) -> Chances:
-    dues, runs = shop.dues, count_runs(shop, execution, is_trial=is_trial)
+    dues = shop.dues
+    runs = count_runs(shop, execution, is_trial=is_trial)
     of_customers = np.flatnonzero(~dues.is_for_stock)
     of_customers = of_customers[np.argsort(dues.product[of_customers], kind="stable")]
     firsts = np.flatnonzero(openings(dues.product[of_customers]))

@@ -22,7 +22,9 @@ _SEED = 1  # Other runs than those that judge the schedules.
 class Margins:
     def __init__(self, outset: Outset) -> None:
         self._outset = outset
-        shop, present, variation = outset.shop, outset.present, outset.variation
+        shop = outset.shop
+        present = outset.present
+        variation = outset.variation
         self._calendar = np.where(variation.work > 0, shop.modes.calendar[present.mode], 0)
         replay = Replay(shop, present, np.maximum(shop.dues.at, present.finish[shop.dues.job]))
         self._latest = -replay.ends(variation.work[:, None])[:, 0]
@@ -47,7 +49,8 @@ class Margins:
 
         Where the runs are too few for that, the margin of the worst run grows in step with the caution.
         """
-        normal, runs = NormalDist(), self._starts.shape[1]
+        normal = NormalDist()
+        runs = self._starts.shape[1]
         start = self._starts[:, int(normal.cdf(-caution) * runs)]
         growth = caution / -normal.inv_cdf(1 / (runs + 1))
         if growth <= 1:

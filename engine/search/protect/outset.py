@@ -24,7 +24,8 @@ class Outset(NamedTuple):
 
         Each unit keeps its order where the rules allow that.
         """
-        shop, present = self.shop, self.present
+        shop = self.shop
+        present = self.present
         since = np.minimum(on_the_grain(shop, since), present.start)
         if (since == present.start)[~shop.is_frozen].all():
             return present

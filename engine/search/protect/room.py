@@ -27,8 +27,10 @@ class EarlyStarts:
     """Each array has a row per job, and lengths are working time."""
 
     def __init__(self, outset: Outset, dues: Ints, urgency: UrgencyInOpenTime, stream: Stream) -> None:
-        self._outset, self._dues = outset, dues
-        shop, variation = outset.shop, outset.variation
+        self._outset = outset
+        self._dues = dues
+        shop = outset.shop
+        variation = outset.variation
         self._loose = loosened(shop, filled(shop.size, -NEVER), filled(len(shop.floor)))
         self._due = np.append(dues, dues.max())[shop.first_due_served(dues)]
         load = variation.work * takes_capacity(shop)
@@ -63,7 +65,8 @@ class EarlyStarts:
     def _waits(self, more_work: Floats, rank: Ints) -> Floats:
         """For how long each job of the backward schedule is finished before it is needed."""
         placer = self._backward(more_work)
-        shop, calendars = placer.shop, placer.shop.floor.calendars
+        shop = placer.shop
+        calendars = placer.shop.floor.calendars
         preference = Preference(changeover_weight=ROOM.yields_for_changeover)
         late = Dispatcher(placer).dispatch(Sequence.free(shop.size).ranked(rank), preference)
         calendar = shop.modes.calendar[late.mode]

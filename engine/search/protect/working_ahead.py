@@ -23,7 +23,8 @@ from engine.shop.simulation.replay import Replay
 class WorkingAhead:
     def __init__(self, outset: Outset, stream: Stream, *, keeps_order: bool) -> None:
         """`keeps_order` is for a present order that was chosen to save changeovers."""
-        self._outset, self._keeps_order = outset, keeps_order
+        self._outset = outset
+        self._keeps_order = keeps_order
         self._aim = lateness_aim(outset.shop, outset.present, "least")
         urgency = UrgencyInOpenTime(self._aim)
         self._room = EarlyStarts(outset, self._aim.dues, urgency, stream)
@@ -31,7 +32,8 @@ class WorkingAhead:
         self._reserve = int(WORKING_AHEAD.reserve * self._room.mean_load)
 
     def schedule(self, caution: float) -> Schedule:
-        outset, since = self._outset, self._room.since(caution)
+        outset = self._outset
+        since = self._room.since(caution)
         dispatcher = Dispatcher(Placer.forward(outset.shop, since))
         fresh = dispatcher.dispatch(blocks_of(outset.shop, outset.present).ranked(self._rank), self._preference)
         band = int(WORKING_AHEAD.steady_band * self._room.usual_route(since))

@@ -192,7 +192,9 @@ def behind_the_freeze(part: Part, freeze_until: int) -> tuple[Shop, Schedule]:
 
 
 def _followed(shop: Shop, mode: Ints, unit: Ints, start: Ints) -> Ints:
-    jobs, line, follows = np.flatnonzero(unit >= 0), shop.lines(mode, unit), filled(shop.size, -1)
+    jobs = np.flatnonzero(unit >= 0)
+    line = shop.lines(mode, unit)
+    follows = filled(shop.size, -1)
     jobs = jobs[np.lexsort((start[jobs], line[jobs]))]
     follows[jobs] = np.where(openings(line[jobs]), -1, np.roll(jobs, 1))
     return follows

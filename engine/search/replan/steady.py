@@ -69,7 +69,10 @@ def promised_dates(part: Part, held: Held, *, is_troubled: bool) -> Ints:
 class _Replanner:
     def __init__(self, part: Part, policy: Policy, is_troubled: bool) -> None:
         assert part.previous is not None
-        self._part, self._previous, self._policy, self._is_troubled = part, part.previous, policy, is_troubled
+        self._part = part
+        self._previous = part.previous
+        self._policy = policy
+        self._is_troubled = is_troubled
         self._free = hold(part, policy.when_late, -NEVER, from_now=policy.is_quick)
         self.has_searched = False
 
@@ -120,7 +123,8 @@ class _Replanner:
         return weighed()
 
     def _weighed(self) -> Schedule:
-        shop, weighing = self._part.shop, Weighing(*self._free)
+        shop = self._part.shop
+        weighing = Weighing(*self._free)
         if self._policy.is_quick and self._is_troubled:
             slid = weighing.with_no_search()
             if not self._free.aim.cost(slid).faults:
@@ -141,7 +145,8 @@ class _Replanner:
 
     def _is_ahead(self, held: Held) -> bool:
         """Whether a job needs less time than it did, or is due later."""
-        shop, schedule = held.aim.shop, held.schedule
+        shop = held.aim.shop
+        schedule = held.schedule
         is_sooner = schedule.finish + _NEXT_TO_NOTHING * shop.mean_duration < self._previous.finish
         return bool((is_sooner & (shop.least_duration > 0)).any() or self._previous.is_due_later(shop).any())
 

@@ -51,7 +51,10 @@ class Tolerance(NamedTuple):
 
 class Weighing:
     def __init__(self, aim: Aim, kept: Kept, held: Schedule) -> None:
-        self._aim, self._kept, self._held, shop = aim, kept, held, aim.shop
+        self._aim = aim
+        self._kept = kept
+        self._held = held
+        shop = aim.shop
         just_in_time = np.maximum(shop.latest_finishes(aim.dues) - shop.least_duration, aim.earliest.start)
         self._sequence = kept.sequence(
             held, np.where(kept.jobs, kept.previous.start, np.minimum(just_in_time, held.start))
@@ -86,7 +89,9 @@ class Weighing:
 
     def _in_the_same_order(self) -> list[Schedule]:
         """The held schedule comes first."""
-        aim, kept, placer = self._aim, self._kept, self._aim.placer
+        aim = self._aim
+        kept = self._kept
+        placer = self._aim.placer
         options = [self._held, placer.place(self._sequence, NO_GAP)]
         if not aim.is_met(options[-1]):
             apart = kept.apart(self._held)
@@ -107,7 +112,8 @@ class Weighing:
         return best
 
     def _with_more_changes(self, best: Schedule) -> Schedule:
-        aim, placer = self._aim, self._aim.placer
+        aim = self._aim
+        placer = self._aim.placer
         overtaken = placer.place(self._sequence._replace(patience=int(_PATIENCE * aim.shop.mean_duration)), NO_GAP)
         duration = aim.shop.least_duration
         sequence = self._on_any_unit.ranked(self._sequence.rank + duration)
@@ -141,7 +147,8 @@ class Weighing:
         return not self._aim.cost(schedule).faults and not tolerance.excess(self._aim.shop, schedule)
 
     def _searched(self, start: Schedule, price: float, most_unsettled: int, seed: int = 0) -> Schedule:
-        aim, kept = self._aim, self._kept
+        aim = self._aim
+        kept = self._kept
         if aim.is_met(start):
             return start
         steadiness = kept.steadiness(price, most_unsettled)
@@ -150,7 +157,8 @@ class Weighing:
 
     def _cheapest(self, options: list[Schedule], price: float) -> Schedule:
         """Change is charged to the first figure of lateness that all have, so being on time beats any steadiness."""
-        aim, costs = self._aim, [self._aim.cost(each) for each in options]
+        aim = self._aim
+        costs = [self._aim.cost(each) for each in options]
         charged = next((each for each in aim.charged_figures if all(cost.figure(each) for cost in costs)), None)
 
         def priced(number: int) -> tuple[object, ...]:

@@ -14,10 +14,13 @@ _BLUR = 0.1  # Without it, jobs with the same alternatives would all change over
 
 def balanced_modes(shop: PlainShop, random: np.random.Generator) -> Generator[int, None, NDArray[np.int32]]:
     """Each job takes its cheapest mode, while the price of time on a resource follows its load. It makes no moves."""
-    starts, counts, units = shop.mode_from[:-1], np.diff(shop.mode_from), np.diff(shop.unit_from)
+    starts = shop.mode_from[:-1]
+    counts = np.diff(shop.mode_from)
+    units = np.diff(shop.unit_from)
     work = shop.mode_duration * random.uniform(1, 1 + _BLUR, len(shop.mode_resource))
     rows, price = np.arange(len(work)), np.ones(len(units) + 1)  # The last price serves modes without a resource.
-    best, least_peak = starts, np.inf
+    best = starts
+    least_peak = np.inf
     for turn in range(_ROUNDS):
         cost = work * price[shop.mode_resource]
         cheapest = cost == np.repeat(np.minimum.reduceat(cost, starts), counts)
@@ -25,7 +28,8 @@ def balanced_modes(shop: PlainShop, random: np.random.Generator) -> Generator[in
         load = np.bincount(shop.mode_resource[mode] + 1, shop.mode_duration[mode], len(price))[1:] / units
         peak = load.max(initial=1)
         if peak < least_peak:
-            best, least_peak = mode, peak
+            best = mode
+            least_peak = peak
         price *= np.maximum(np.append(load, 0) / peak, 0.5) ** (0.7 * 0.85**turn)
         yield 0
     return shortest_modes(shop)[best]

@@ -9,7 +9,8 @@ _MOST_PAIRS_CHECKED = 64  # So that a block of many thousands of jobs does not c
 @inline
 def offer(state: TabuState, estimate: int, kind: int, job: int, anchor: int, mode: int, unit: int) -> None:
     """Consider a move. Ties fall at random, and a forbidden move counts only if it promises a new best."""
-    status, chosen = state.status[0], state.moves[CHOSEN]
+    status = state.status[0]
+    chosen = state.moves[CHOSEN]
     if status.kicks > 0:
         estimate = status.best
     if estimate > chosen.estimate:
@@ -21,13 +22,19 @@ def offer(state: TabuState, estimate: int, kind: int, job: int, anchor: int, mod
         chosen = state.moves[FALLBACK]
         if lot > chosen.draw:
             return
-    chosen.estimate, chosen.draw, chosen.kind = estimate, lot, kind
-    chosen.job, chosen.anchor, chosen.mode, chosen.unit = job, anchor, mode, unit
+    chosen.estimate = estimate
+    chosen.draw = lot
+    chosen.kind = kind
+    chosen.job = job
+    chosen.anchor = anchor
+    chosen.mode = mode
+    chosen.unit = unit
 
 
 @inline
 def _is_forbidden(state: TabuState, kind: int, job: int, anchor: int, unit: int) -> bool:
-    tabu, clock = state.tabu, state.status[0].clock
+    tabu = state.tabu
+    clock = state.status[0].clock
     if kind == TRANSFER:
         return tabu[slot(tabu, job, -2 - unit)] > clock
     passed = anchor
@@ -43,7 +50,9 @@ def _is_forbidden(state: TabuState, kind: int, job: int, anchor: int, unit: int)
 @inline
 def forbid_undoing(state: TabuState, move: Fields) -> None:
     """Before a move is made, forbid for a while the unit that it leaves or the orders that it reverses."""
-    tabu, status, job = state.tabu, state.status[0], move.job
+    tabu = state.tabu
+    status = state.status[0]
+    job = move.job
     until = status.clock + status.tenure + below(status, status.tenure + 1)
     if move.kind == TRANSFER:
         tabu[slot(tabu, job, -2 - state.jobs[job].unit)] = until + status.tenure

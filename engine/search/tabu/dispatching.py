@@ -14,7 +14,8 @@ from engine.shop.schedule import Sequence
 
 class Dispatching:
     def __init__(self, relaxation: Relaxation) -> None:
-        self._relaxation, shop = relaxation, relaxation.shop
+        self._relaxation = relaxation
+        shop = relaxation.shop
         self._from_front = Dispatcher(Placer.backward(shop, shop.dues.at))  # The view's time is mirrored.
         self._from_back = Dispatcher(Placer.forward(shop, relaxation.view.tail))
 

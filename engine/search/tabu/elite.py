@@ -26,7 +26,8 @@ class Member(NamedTuple):
 
 def member_of(shop: PlainShop, solution: Solution, middle: Ints) -> Member:
     """Describe a solution."""
-    order, resource = solution.selection.order, shop.mode_resource[solution.selection.mode]
+    order = solution.selection.order
+    resource = shop.mode_resource[solution.selection.mode]
     by_resource = order[np.lexsort((middle[order], resource[order]))]
     place = np.empty(len(order), np.int64)
     place[by_resource] = np.arange(len(order)) - np.searchsorted(resource[by_resource], resource[by_resource])
@@ -41,7 +42,8 @@ def _distance(one: Member, other: Member) -> int:
 def _between(one: Member, other: Member, random: np.random.Generator) -> Selection:
     """A plan part of the way from one to the other, which keeps every order of two jobs that they agree on."""
     share = random.uniform(0.3, 0.7)
-    selection, second = one.solution.selection, other.solution.selection
+    selection = one.solution.selection
+    second = other.solution.selection
     time = share * one.middle + (1 - share) * other.middle
     order = selection.order[np.argsort(time[selection.order], kind="stable")]
     kept = random.random(len(order)) < share
@@ -63,7 +65,8 @@ class Elite:
 
     def admit(self, member: Member) -> None:
         """Add a plan. Once founded, drop the worse of the closest two if they are too close, or else the worst."""
-        count, founding = len(self.members), self.is_founding()
+        count = len(self.members)
+        founding = self.is_founding()
         self._distances[count, :count] = self._distances[:count, count] = [_distance(member, m) for m in self.members]
         self.members.append(member)
         distances = self._distances[: count + 1, : count + 1]

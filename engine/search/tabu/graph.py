@@ -74,7 +74,9 @@ def join(state: TabuState, before: int, after: int) -> None:
 @inline
 def reorder(state: TabuState, low: int, high: int) -> None:
     """Mend the order for a new arc from rank `high` to rank `low`, by putting off whatever follows from the latter."""
-    order, marked, spare = state.order, state.marked, state.spare
+    order = state.order
+    marked = state.marked
+    spare = state.spare
     spare[0] = order[low]
     marked[order[low]] = True
     put_off = 1

@@ -69,7 +69,8 @@ def advance(state: TabuState, best: Selection, moves: int, patience: int, target
         _make(state, move)
         if status.finish < status.best or status.kicks > 0:
             status.kicks = max(status.kicks - 1, 0)
-            status.best, status.stale = status.finish, 0
+            status.best = status.finish
+            status.stale = 0
         if status.finish == status.best:
             _save(state, best)
     return made
@@ -77,10 +78,16 @@ def advance(state: TabuState, best: Selection, moves: int, patience: int, target
 
 @inline
 def _make(state: TabuState, move: Fields) -> None:
-    front, back, jobs, nobody = state.front, state.back, state.jobs, len(state.order)
-    job, mode, unit = move.job, move.mode, move.unit
+    front = state.front
+    back = state.back
+    jobs = state.jobs
+    nobody = len(state.order)
+    job = move.job
+    mode = move.mode
+    unit = move.unit
     if move.kind != TRANSFER:
-        mode, unit = jobs[job].mode, jobs[job].unit
+        mode = jobs[job].mode
+        unit = jobs[job].unit
     join(state, front[job].neighbour, back[job].neighbour)
     before = front[move.anchor].neighbour if move.kind == EARLIER else move.anchor
     _place(state, job, mode, unit, before)
@@ -97,7 +104,8 @@ def _make(state: TabuState, move: Fields) -> None:
 @inline
 def _place(state: TabuState, job: int, mode: int, unit: int, before: int) -> None:
     after = before if unit < 0 else state.back[before].neighbour
-    state.jobs[job].mode, state.jobs[job].unit = mode, unit
+    state.jobs[job].mode = mode
+    state.jobs[job].unit = unit
     state.front[job].duration = state.back[job].duration = state.modes[mode].duration
     join(state, before, job)
     join(state, job, after)
@@ -107,4 +115,5 @@ def _place(state: TabuState, job: int, mode: int, unit: int, before: int) -> Non
 def _save(state: TabuState, best: Selection) -> None:
     for at in range(len(state.order)):
         best.order[at] = state.order[at]
-        best.mode[at], best.unit[at] = state.jobs[at].mode, state.jobs[at].unit
+        best.mode[at] = state.jobs[at].mode
+        best.unit[at] = state.jobs[at].unit

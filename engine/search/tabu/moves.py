@@ -16,7 +16,8 @@ _LEAST_TRANSFER_EFFORT = 2000
 @inline
 def offer_moves(state: TabuState) -> None:
     """Trace a random critical path back from the finish and offer its moves."""
-    front, nobody = state.front, len(state.order)
+    front = state.front
+    nobody = len(state.order)
     job = last = _critical_sink(state)
     movable = 0
     while job != nobody:
@@ -38,7 +39,8 @@ def offer_moves(state: TabuState) -> None:
 @inline
 def _critical_sink(state: TabuState) -> int:
     status = state.status[0]
-    found, ties = 0, 0
+    found = 0
+    ties = 0
     for at in range(len(state.sinks)):
         if path_to(state, state.sinks[at]) == status.finish:
             ties += 1
@@ -51,9 +53,11 @@ def _critical_sink(state: TabuState) -> int:
 def _critical_predecessor(state: TabuState, job: int) -> int:
     """A predecessor in the network that holds the job back, or "no job" if its release does."""
     node = state.front[job]
-    found, ties = len(state.order), 0
+    found = len(state.order)
+    ties = 0
     if state.front[node.link].reach + node.lag == node.ready:
-        found, ties = node.link, 1
+        found = node.link
+        ties = 1
     for arc in range(node.more_from, node.more_to):
         if state.front[state.arcs[arc].job].reach + state.arcs[arc].lag == node.ready:
             ties += 1
@@ -80,7 +84,8 @@ def _end_matters(state: TabuState, side: RecordArray, job: int) -> bool:
 
 @inline
 def _offer_first_inwards(state: TabuState, near: RecordArray, far: RecordArray, kind: int, job: int, last: int) -> None:
-    end, longest = near[near[job].neighbour].reach, 0
+    end = near[near[job].neighbour].reach
+    longest = 0
     anchor = job
     while anchor != last:
         anchor = far[anchor].neighbour
@@ -99,7 +104,8 @@ def _offer_inner_to_end(
 ) -> None:
     """The jobs passed over are summed up by their four longest paths, in and out by the unit or the network."""
     unit_to_unit = unit_to_network = network_to_unit = network_to_network = 0
-    passed, job = last, near[last].neighbour
+    passed = last
+    job = near[last].neighbour
     while job != first:
         unit_to_unit += near[passed].duration
         unit_to_network = near[passed].duration + max(unit_to_network, far[passed].ready)
@@ -110,7 +116,8 @@ def _offer_inner_to_end(
             begin = max(network_to_unit, entry + unit_to_unit, near[job].ready)
             through = begin + near[job].duration + max(far[job].ready, far[far[last].neighbour].reach)
             offer(state, max(network_to_network, entry + unit_to_network, through), kind, job, last, 0, 0)
-        passed, job = job, near[job].neighbour
+        passed = job
+        job = near[job].neighbour
 
 
 @helper
@@ -133,23 +140,31 @@ def _offer_transfers(state: TabuState, movable: int) -> None:
 @inline
 def _offer_unit(state: TabuState, job: int, mode: int, unit: int) -> int:
     """Offer the best place for the job on this unit, and return how many places were looked at."""
-    front, back, nobody = state.front, state.back, len(state.order)
+    front = state.front
+    back = state.back
+    nobody = len(state.order)
     if unit == state.jobs[job].unit:
         return 1
-    ready, rest = front[job].ready, back[job].ready
+    ready = front[job].ready
+    rest = back[job].ready
     before = stop_of(state, unit)
     after = before if unit < 0 else back[before].neighbour
-    least, anchor, looked = NEVER, nobody, 1
+    least = NEVER
+    anchor = nobody
+    looked = 1
     while after < nobody and front[after].reach <= ready and back[after].reach > rest:
-        before, after = after, back[after].neighbour
+        before = after
+        after = back[after].neighbour
         looked += 1
     while before >= nobody or not may_depend(front, back, state.arcs, job, before):
         estimate = max(ready, front[before].reach) + max(rest, back[after].reach)
         if estimate < least and (after >= nobody or not may_depend(back, front, state.arcs, job, after)):
-            least, anchor = estimate, before
+            least = estimate
+            anchor = before
         if after >= nobody or (least < NEVER and back[after].reach <= rest):
             break
-        before, after = after, back[after].neighbour
+        before = after
+        after = back[after].neighbour
         looked += 1
     if least < NEVER:
         offer(state, least + state.modes[mode].duration, TRANSFER, job, anchor, mode, unit)

@@ -31,7 +31,8 @@ def search(
     if finish <= target or budget.stop.is_set():
         return plan
     _compile(relaxation, plan)
-    elite, leader = Elite(), None
+    elite = Elite()
+    leader = None
     workers = [Worker(relaxation, plan, target, elite, budget.seed, number) for number in range(budget.workers)]
     with Pool(len(workers)) as threads:
         while finish > target and (used := budget.used(min(worker.moves for worker in workers))) < 1:
@@ -41,7 +42,8 @@ def search(
                 while worker.finds:
                     elite.admit(worker.finds.pop())
                 if worker.finish < finish:
-                    leader, finish = worker, worker.finish
+                    leader = worker
+                    finish = worker.finish
                     on_better(finish)
                     budget.note_gain(worker.moves)
     return leader.plan() if leader else plan
@@ -64,7 +66,8 @@ def _work_a_round(worker: Worker, budget: Budget) -> None:
 
 def _compile(relaxation: Relaxation, plan: PlainSchedule) -> None:
     """Run every kernel once, so that no worker stands still while another goes on."""
-    walker, selection = Walker(relaxation.view, np.random.default_rng(0)), selection_of(relaxation.view, plan)
+    walker = Walker(relaxation.view, np.random.default_rng(0))
+    selection = selection_of(relaxation.view, plan)
     walker.take_up(selection)
     walker.advance(0, 1, 0)
     walker.work_ahead(backwards=False)

@@ -40,8 +40,11 @@ MOVE = np.dtype([(name, "i8") for name in ("estimate", "draw", "kind", "job", "a
 STATUS = np.dtype([(name, "i8") for name in ("random", "clock", "finish", "best", "stale", "kicks", "tenure")])
 
 # A move puts its job just behind the anchor, just ahead of it, or just behind it on another unit.
-LATER, EARLIER, TRANSFER = 0, 1, 2
-CHOSEN, FALLBACK = 0, 1
+LATER = 0
+EARLIER = 1
+TRANSFER = 2
+CHOSEN = 0
+FALLBACK = 1
 
 
 class Selection(NamedTuple):

@@ -15,13 +15,15 @@ from engine.shop.schedule import Schedule, Sequence
 
 _FOR_ON_TIME = 0.4  # Of the seconds.
 # That search gains most at first. So it ends after a trial, unless this has lowered the lateness or is promising.
-_TRIAL_ITERATIONS, _TRIAL_SHARE = 1_500, 1 / 8
+_TRIAL_ITERATIONS = 1_500
+_TRIAL_SHARE = 1 / 8
 _PROMISING = 1 / 4  # It has made up this share of the time that was missing.
 
 
 def _late_start(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
     relaxation = Relaxation(aim.shop, aim.dues, keeps_one_calendar(aim.shop))
-    first, target = relaxation.plain_schedule(start), relaxation.last_finish_of(aim.latest_start)
+    first = relaxation.plain_schedule(start)
+    target = relaxation.last_finish_of(aim.latest_start)
     found = rounds.search(
         relaxation, first, target, budget, lambda finish: aim.report(aim.cost_of_start(relaxation.start_of(finish)))
     )
@@ -34,12 +36,14 @@ def _on_time(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
     true_dates = np.maximum(aim.dues, aim.shop.dues.at)  # Safety time waits until these are met.
     dues = true_dates if (start.finish[aim.shop.dues.job] > true_dates).any() else aim.dues
     relaxation = Relaxation(aim.shop, dues, keeps_one_calendar(aim.shop), limits.copy())
-    view, target = relaxation.view, -relaxation.least_limit
+    view = relaxation.view
+    target = -relaxation.least_limit
     if least_finish(view) > target:
         return start
     first = relaxation.plain_schedule(start)
     first = first._replace(begin=first.begin + (view.release - first.begin).max())
-    budget, missing = budget.share(_FOR_ON_TIME), rounds.last_finish(view, first) - target
+    budget = budget.share(_FOR_ON_TIME)
+    missing = rounds.last_finish(view, first) - target
 
     def search(begin: PlainSchedule, within: Budget) -> tuple[PlainSchedule, Schedule]:
         found = rounds.search(relaxation, begin, target, within, lambda _: None)

@@ -39,7 +39,9 @@ class Walker:
 
     def surround(self, unit_ready: Ints, unit_tails: Ints) -> None:
         """Treat the shop as a stretch of a larger plan: when its units fall free, and the longest paths that follow."""
-        front, back, stops = self.state.front, self.state.back, slice(self.size + 1, None)
+        front = self.state.front
+        back = self.state.back
+        stops = slice(self.size + 1, None)
         front["reach"][stops] = np.maximum(unit_ready - self.origin, 0)
         back["reach"][stops] = back["release"][stops] = unit_tails
         self.state = self.state._replace(
@@ -51,8 +53,10 @@ class Walker:
         take_up.compiled(self.state, selection)
         self._best = _copy(selection)
         self.status["clock"] += 3 * self.status["tenure"]  # Nothing stays forbidden.
-        self.status["best"], self.status["stale"] = self.status["finish"], 0
-        self.status["kicks"], self.status["tenure"] = kicks, tenure
+        self.status["best"] = self.status["finish"]
+        self.status["stale"] = 0
+        self.status["kicks"] = kicks
+        self.status["tenure"] = tenure
 
     def advance(self, moves: int, patience: int, target: int) -> int:
         """Make up to this many moves, for no more than a few milliseconds, and return how many were made."""
@@ -84,7 +88,8 @@ class Walker:
 
     def in_time_order(self) -> Selection:
         """The current plan, with its jobs in the order of their middles."""
-        order, jobs = self.state.order, self.state.jobs
+        order = self.state.order
+        jobs = self.state.jobs
         order = order[np.argsort(self.middles()[order], kind="stable")]
         return Selection(order, jobs["mode"].copy(), jobs["unit"].copy())
 
@@ -139,7 +144,8 @@ def _new_state(shop: PlainShop, origin: int) -> TabuState:
     )
     modes = _modes(shop)
     jobs = np.zeros(size, JOB)
-    jobs["mode_from"], jobs["mode_to"] = shop.mode_from[:-1], shop.mode_from[1:]
+    jobs["mode_from"] = shop.mode_from[:-1]
+    jobs["mode_to"] = shop.mode_from[1:]
     jobs["choices"] = np.add.reduceat(modes["units"], shop.mode_from[:-1])
     return TabuState(
         front=front,
@@ -162,7 +168,8 @@ def _side(rows: int, arc_from: Ints, arc_job: Ints, arc_lag: Ints, offset: int) 
     side = np.zeros(rows, SIDE)
     first = np.where(np.diff(arc_from) > 0, arc_from[:-1], -1)
     side["link"][:size], side["lag"][:size] = np.append(arc_job, size)[first], np.append(arc_lag, 0)[first]
-    side["more_from"][:size], side["more_to"][:size] = arc_from[:-1] + offset + 1, arc_from[1:] + offset
+    side["more_from"][:size] = arc_from[:-1] + offset + 1
+    side["more_to"][:size] = arc_from[1:] + offset
     return side
 
 

@@ -18,20 +18,24 @@ class Windows:
     def __init__(self, walker: Walker) -> None:
         self.selection = walker.in_time_order()  # It takes in each window's result.
         self.done = 0  # The number of jobs that the pass has left behind.
-        self._shop, size = walker.shop, walker.size
+        self._shop = walker.shop
+        size = walker.size
         self._rank = filled(size)
         self._rank[self.selection.order] = np.arange(size)
         self._ends = filled(size)
-        self._ahead, self._next_on_unit = walker.state.back["reach"].copy(), walker.state.back["neighbour"].copy()
+        self._ahead = walker.state.back["reach"].copy()
+        self._next_on_unit = walker.state.back["neighbour"].copy()
         self._unit_ready = filled(int(self._shop.unit_from[-1]), walker.origin)
         self._unit_next = self._next_on_unit[size + 1 :].copy()
         self._origin = walker.origin
 
     def open(self, count: int, random: np.random.Generator) -> tuple[Walker, Selection]:
         """A walker over the next jobs, numbered afresh, and their present selection."""
-        shop, selection = self._shop, self.selection
+        shop = self._shop
+        selection = self.selection
         jobs = self._jobs = selection.order[self.done : self.done + count].astype(np.int64)
-        release, tails = np.maximum(shop.release[jobs], self._origin), shop.tail[jobs]
+        release = np.maximum(shop.release[jobs], self._origin)
+        tails = shop.tail[jobs]
         predecessors = self._arcs_within(
             shop.predecessor_from, shop.predecessor_job, shop.predecessor_lag, self._ends, release
         )
@@ -39,7 +43,8 @@ class Windows:
         mode_from, self._modes = rows_within(shop.mode_from, jobs)
         modes = mode_from, shop.mode_resource[self._modes], shop.mode_duration[self._modes]
         walker = Walker(PlainShop(release, tails, *successors, *predecessors, *modes, shop.unit_from), random)
-        unit, following = selection.unit[jobs], self._next_on_unit[jobs]
+        unit = selection.unit[jobs]
+        following = self._next_on_unit[jobs]
         leaving = (unit >= 0) & ~np.isin(following, jobs)
         self._unit_next[unit[leaving]] = following[leaving]
         walker.surround(self._unit_ready, self._ahead[self._unit_next])
@@ -50,11 +55,13 @@ class Windows:
         """Put a selection of the open window into the whole."""
         jobs = self._jobs
         self.selection.order[self.done : self.done + len(jobs)] = jobs[found.order]
-        self.selection.mode[jobs], self.selection.unit[jobs] = self._modes[found.mode], found.unit
+        self.selection.mode[jobs] = self._modes[found.mode]
+        self.selection.unit[jobs] = found.unit
 
     def close(self, walker: Walker) -> None:
         """Keep the best plan of the open window's walker, and move on."""
-        jobs, found = self._jobs, walker.best().selection
+        jobs = self._jobs
+        found = walker.best().selection
         self.keep(found)
         ends = walker.plan(found).begin + walker.shop.mode_duration[found.mode]
         self._ends[jobs] = ends
@@ -67,7 +74,8 @@ class Windows:
         """The arcs between the window's jobs. Each of the others raises its job's margin to the path along it."""
         starts, rows = rows_within(arc_from, self._jobs)
         owner = owners_of(starts)
-        other, lag = arc_job[rows], arc_lag[rows]
+        other = arc_job[rows]
+        lag = arc_lag[rows]
         place = self._rank[other] - self.done
         inner = (place >= 0) & (place < len(margins))
         np.maximum.at(margins, owner[~inner], outer_paths[other[~inner]] + lag[~inner])

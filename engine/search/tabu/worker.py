@@ -45,7 +45,9 @@ class Worker:
         self.moves = 0
         self.finish = NEVER  # Of its best plan.
         self.finds: list[Member] = []  # What it has for the elite.
-        self._shop, self._target, self._elite = relaxation.view, target, elite
+        self._shop = relaxation.view
+        self._target = target
+        self._elite = elite
         self._dispatching = Dispatching(relaxation)
         self._random = np.random.default_rng([seed % (1 << 64), number])
         self._allowed = 0
@@ -68,7 +70,9 @@ class Worker:
         walker = self._walker = Walker(self._shop, self._random)
         yield 0
         first = yield from self._first_selection(start, backwards)
-        is_large, selection, kicks = walker.size > TABU.most_jobs_at_once, first, 0
+        is_large = walker.size > TABU.most_jobs_at_once
+        selection = first
+        kicks = 0
         if is_large:
             selection = yield from self._better_on_trial(first, (yield from self._paced(first)))
         while True:
@@ -80,7 +84,8 @@ class Worker:
             self.finds.append(member_of(self._shop, found, walker.middles()))
             yield 0
             if self._elite.is_founding():
-                selection, kicks = (yield from self._fresh(first)), 0
+                selection = yield from self._fresh(first)
+                kicks = 0
             else:
                 selection, kicks = self._elite.child(self._random)
 
@@ -99,14 +104,16 @@ class Worker:
     def _back_and_forth(self, best: Solution, mode: NDArray[np.int32], backwards: bool) -> Course[Solution]:
         """Dispatch by the most work remaining, then from alternate sides, each pass led by the one before."""
         walker = self._walker
-        urgency, fruitless = walker.work_ahead(backwards), 0
+        urgency = walker.work_ahead(backwards)
+        fruitless = 0
         while fruitless < _FRUITLESS_DISPATCHES:
             selection = self._dispatching.selection(mode, urgency, backwards)
             yield 1
             self._take_up(selection)
             fruitless += 1
             if walker.finish < best.finish:
-                best, fruitless = walker.best(), 0
+                best = walker.best()
+                fruitless = 0
             backwards = not backwards
             urgency = walker.path_ahead(backwards)
             yield 1
@@ -152,21 +159,26 @@ class Worker:
 
     def _search_windows(self, passes: int) -> Course[None]:
         """Pass over the plan with windows of a random size: more patiently each time, and wider while none gains."""
-        walker, patience, least = self._walker, _FIRST_WINDOW_PATIENCE, TABU.least_window
+        walker = self._walker
+        patience = _FIRST_WINDOW_PATIENCE
+        least = TABU.least_window
         for _ in range(passes):
             finish = walker.finish
             yield from self._pass(int(least * _WINDOW_SPREAD ** self._random.random()), int(patience))
             if walker.finish < finish:
-                patience, least = patience * 1.05, max(least * 3 // 4, TABU.least_window)
+                patience = patience * 1.05
+                least = max(least * 3 // 4, TABU.least_window)
             else:
-                patience, least = patience * 1.3, min(least * 2, walker.size)
+                patience = patience * 1.3
+                least = min(least * 2, walker.size)
             if patience > _LAST_WINDOW_PATIENCE:
                 return
 
     def _pass(self, size: int, patience: int) -> Course[None]:
         """Search each window in turn. The first is cut short at random, so that the borders differ between passes."""
         yield 0
-        windows, whole = Windows(self._walker), self._walker.size
+        windows = Windows(self._walker)
+        whole = self._walker.size
         count = size if size >= whole else int(self._random.integers(size // 4, size))
         unreviewed = 0
         while windows.done < whole:
@@ -176,7 +188,8 @@ class Worker:
             left = 4 * patience
             while left > 0 and part.finish > self._target and not part.is_stale(patience):
                 made = part.advance(min(left, self._allowed), patience, self._target)
-                left, unreviewed = left - made, unreviewed + made * part.size
+                left = left - made
+                unreviewed = unreviewed + made * part.size
                 if unreviewed > _MOVES_PER_REVIEW * whole:
                     windows.keep(part.best().selection)
                     self._take_up(windows.selection)

@@ -18,9 +18,12 @@ def choose(shop: ShopTables, state: PlacerState, job: int, latest_end: int, reac
 
     The unit that the job last had is tried first. The mode is -1 if it cannot end by `latest_end`.
     """
-    row, slot, turn = shop.jobs[job], state.slots[job], state.turns[job]
+    row = shop.jobs[job]
+    slot = state.slots[job]
+    turn = state.turns[job]
     ready = 0 if shop.has_overlap or shop.has_tethers else ready_time(shop, state.slots, job)
-    best, best_setup = Place(-1, -1, -1, NEVER, latest_end), NEVER
+    best = Place(-1, -1, -1, NEVER, latest_end)
+    best_setup = NEVER
     first_mode, end_mode = (row.first_mode, row.end_mode) if turn.mode < 0 else (turn.mode, turn.mode + 1)
     for number in range(first_mode, end_mode):
         mode = shop.modes[number]
@@ -39,7 +42,8 @@ def choose(shop: ShopTables, state: PlacerState, job: int, latest_end: int, reac
             if least_end <= best.end:
                 best = Place(number, -1, -1, begin, least_end)
             continue
-        slot.mode, resource = number, shop.resources[mode.resource]
+        slot.mode = number
+        resource = shop.resources[mode.resource]
         first_unit, end_unit = (resource.first_unit, resource.end_unit) if turn.unit < 0 else (turn.unit, turn.unit + 1)
         unit = slot.unit if first_unit <= slot.unit < end_unit else first_unit
         for _ in range(end_unit - first_unit):
@@ -49,7 +53,8 @@ def choose(shop: ShopTables, state: PlacerState, job: int, latest_end: int, reac
                 place = find_gap(shop, state, unit, Outline(job, job, mode.work), window)
                 setup = changeover(shop, state.slots, place.before, job)
                 if place.end < best.end or (place.end == best.end != NEVER and setup < best_setup):
-                    best, best_setup = place, setup
+                    best = place
+                    best_setup = setup
                     if place.end == least_end and setup == 0 and not mode.is_in_oven:
                         break
             if mode.is_in_oven:
@@ -69,8 +74,12 @@ def joins_others(state: PlacerState, place: Place) -> bool:
 @inline
 def put(shop: ShopTables, state: PlacerState, job: int, place: Place, reach: int) -> None:
     """Takes the place that `choose` found, or the first one after it that suits the neighbours too."""
-    slot, joins = state.slots[job], shop.has_ovens and joins_others(state, place)
-    slot.mode, slot.begin, slot.end, slot.is_stranded = place.mode, place.begin, place.end, 0
+    slot = state.slots[job]
+    joins = shop.has_ovens and joins_others(state, place)
+    slot.mode = place.mode
+    slot.begin = place.begin
+    slot.end = place.end
+    slot.is_stranded = 0
     if joins and join_load(shop, state, job, place):
         return
     slot.timing = place.mode

@@ -38,10 +38,14 @@ def find_gap(shop: ShopTables, state: PlacerState, unit: int, run: Outline, wind
 
     For a single job, hours and resources are seen to. For more, only `settle` can tell.
     """
-    slots, line, mode = state.slots, state.units[unit], state.slots[run.first_job].mode
-    before, reach = line.cursor, window.reach
+    slots = state.slots
+    line = state.units[unit]
+    mode = state.slots[run.first_job].mode
+    before = line.cursor
+    reach = window.reach
     while before >= 0 and reach > 0 and slots[before].end > window.ready:
-        before, reach = slots[before].before, reach - 1
+        before = slots[before].before
+        reach = reach - 1
     after = slots[before].after if before >= 0 else line.first_job
     while after >= 0 and slots[after].end <= window.ready:
         line.cursor = before = after
@@ -67,7 +71,8 @@ def find_gap(shop: ShopTables, state: PlacerState, unit: int, run: Outline, wind
                 return Place(mode, unit, before, begin, end)
             if after < 0:
                 return Place(mode, unit, before, NEVER, NEVER)
-        before, after = after, slots[after].after
+        before = after
+        after = slots[after].after
 
 
 @helper
@@ -105,19 +110,23 @@ def find_run_gap(shop: ShopTables, state: PlacerState, rows: RunRows, window: Wi
 @helper
 def lay(shop: ShopTables, state: PlacerState, rows: RunRows, gap: Place) -> None:
     """Puts the jobs back to back in the gap."""
-    before, time = gap.before, gap.begin
+    before = gap.before
+    time = gap.begin
     for place in range(rows.first, rows.end):
         job = state.run[place]
         slot = state.slots[job]
         if place > rows.first and shop.has_ovens and state.pending[job].joins_load:
-            slot.begin, slot.end, slot.timing = state.slots[before].begin, time, state.slots[before].timing
+            slot.begin = state.slots[before].begin
+            slot.end = time
+            slot.timing = state.slots[before].timing
         else:
             if place > rows.first:
                 time = changed_over(shop, state.slots, before, time, job)
             slot.begin, slot.end = fit(shop.calendars, shop.mirrored, shop.modes[slot.timing], time)
         slot.is_stranded = 0
         occupy(shop, state, job, rows.unit, before)
-        before, time = job, slot.end
+        before = job
+        time = slot.end
 
 
 @helper
@@ -132,7 +141,8 @@ def settle(shop: ShopTables, state: PlacerState, rows: RunRows, window: Window) 
 
     Returns False if the window has none. Where no later time can help either, the run is laid and stranded.
     """
-    ready, shifts = window.ready, 0
+    ready = window.ready
+    shifts = 0
     while True:
         gap = find_run_gap(shop, state, rows, Window(ready, window.limit, window.reach))
         if gap.end == NEVER:
@@ -154,14 +164,19 @@ def next_try(shop: ShopTables, state: PlacerState, rows: RunRows) -> tuple[int, 
 
     NEVER if it may stay, and -NEVER if no time would do.
     """
-    slots, first_job, last_job = state.slots, state.run[rows.first], state.run[rows.end - 1]
-    element, after = shop.elements[shop.modes[slots[first_job].mode].element], slots[last_job].after
+    slots = state.slots
+    first_job = state.run[rows.first]
+    last_job = state.run[rows.end - 1]
+    element = shop.elements[shop.modes[slots[first_job].mode].element]
+    after = slots[last_job].after
     if not (shop.has_pauses or shop.has_resources or shop.has_unbroken_work):
         return NEVER, False
     if after >= 0 and slots[last_job].end > slots[after].begin:
         return slots[after].end, False
-    behind, ahead = short_pause(shop, slots, first_job, False), short_pause(shop, slots, last_job, True)
-    delay, is_for_pause = element.min_idle - behind if behind else ahead, False
+    behind = short_pause(shop, slots, first_job, False)
+    ahead = short_pause(shop, slots, last_job, True)
+    delay = element.min_idle - behind if behind else ahead
+    is_for_pause = False
     for place in range(rows.first, rows.end if shop.has_resources or shop.has_unbroken_work else 0):
         job = state.run[place]
         demand, since, until = overdraft(shop, state, job) if shop.has_resources and delay == 0 else (-1, 0, 0)
@@ -170,7 +185,8 @@ def next_try(shop: ShopTables, state: PlacerState, rows: RunRows) -> tuple[int, 
             delay = max(delay, shop.grain)
         pause = pause_between(shop, slots, state.run[place - 1], job) if place > rows.first and delay == 0 else 0
         if 0 < pause < element.min_idle:
-            delay, is_for_pause = pause, True
+            delay = pause
+            is_for_pause = True
     if delay:
         work = worked(shop.calendars, element.calendar, slots[first_job].begin)
         return begin_at(shop.calendars, element.calendar, work + delay), is_for_pause

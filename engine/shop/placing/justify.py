@@ -72,9 +72,13 @@ def move_alone(shop: ShopTables, state: PlacerState, leader: int, moving: Stash,
 @inline
 def _move_job(shop: ShopTables, state: PlacerState, job: int, moving: Stash, reach: int) -> bool:
     """To the first gap, unless that costs more in changeovers than it gains; or else up to the job before it."""
-    slots, slot, old = state.slots, state.slots[job], moving.slots[0]
+    slots = state.slots
+    slot = state.slots[job]
+    old = moving.slots[0]
     ready = ready_in_mode(shop, slots, job, slot.mode) if shop.has_overlap else ready_time(shop, slots, job)
-    unit, before, after = slot.unit, slot.before, slot.after
+    unit = slot.unit
+    before = slot.before
+    after = slot.after
     had_company = share_a_load(slots, before, job) or share_a_load(slots, job, after)
     if ready == slot.begin and shop.jobs[job].end_mode - shop.jobs[job].first_mode == 1:
         return False
@@ -82,12 +86,14 @@ def _move_job(shop: ShopTables, state: PlacerState, job: int, moving: Stash, rea
     kin = sibling(shop, slots, job, False) if keeps_mode else -1
     state.turns[job].mode = slot.mode if keeps_mode else -1
     state.turns[job].latest_choice = shop.modes[slot.mode].preference
-    changeovers, moving.jobs[0] = changeovers_added(shop, slots, job), job
+    changeovers = changeovers_added(shop, slots, job)
+    moving.jobs[0] = job
     for slides in range(2 if unit >= 0 and not had_company else 1):
         stash(shop, state, moving.jobs, 1, moving.slots)
         cursor = state.units[unit].cursor if unit >= 0 else -1
         if slides:
-            state.units[unit].cursor, state.run[0] = before, job
+            state.units[unit].cursor = before
+            state.run[0] = job
             since = max(ready, slots[before].end if before >= 0 else ready)
             settle(shop, state, RunRows(unit, 0, 1), Window(since, old.begin, NEVER))
         else:
@@ -114,11 +120,14 @@ def _move_job(shop: ShopTables, state: PlacerState, job: int, moving: Stash, rea
 @helper
 def _move_block(shop: ShopTables, state: PlacerState, leader: int, moving: Stash) -> bool:
     """To the first gap; or else, if its neighbours cannot do without it, up to the job before it."""
-    count, job, first = 0, leader, leader
+    count = 0
+    job = leader
+    first = leader
     while job >= 0:
         moving.jobs[count] = job
         first = job if state.slots[job].begin < state.slots[first].begin else first
-        count, job = count + 1, state.pending[job].next_member
+        count = count + 1
+        job = state.pending[job].next_member
     before = state.slots[first].before
     gains, holds = _try_block(shop, state, moving, count, -NEVER)
     if not holds and before >= 0:
@@ -134,9 +143,11 @@ def _try_block(shop: ShopTables, state: PlacerState, moving: Stash, count: int, 
     """
     stash(shop, state, moving.jobs, count, moving.slots)
     place_block(shop, state, moving.jobs[0], BY_RANK, not_before)
-    gains, holds = False, True
+    gains = False
+    holds = True
     for place in range(count):
-        slot, old = state.slots[moving.jobs[place]], moving.slots[place]
+        slot = state.slots[moving.jobs[place]]
+        old = moving.slots[place]
         gains |= slot.end < old.end
         holds &= slot.end <= old.end and not slot.is_stranded
         holds &= are_sound(shop, state, old.before, old.after, moving.jobs[place])
@@ -149,7 +160,10 @@ def _try_block(shop: ShopTables, state: PlacerState, moving: Stash, count: int, 
 @helper
 def _move_load(shop: ShopTables, state: PlacerState, job: int, moving: Stash, reach: int) -> bool:
     """A load of several jobs as a whole, once the last of them has had its own turn."""
-    slots, member, count, ready = state.slots, load_edge(state.slots, job, False), 0, -NEVER
+    slots = state.slots
+    member = load_edge(state.slots, job, False)
+    count = 0
+    ready = -NEVER
     while member >= 0:
         if shop.jobs[member].is_frozen or (member != job and state.pending[member].is_pending):
             return False
@@ -158,8 +172,12 @@ def _move_load(shop: ShopTables, state: PlacerState, job: int, moving: Stash, re
         moving.jobs[count] = state.run[count] = member
         state.pending[member].joins_load, count, ready = 1, count + 1, max(ready, ready_time(shop, slots, member))
         member = slots[member].after if share_a_load(slots, member, slots[member].after) else -1
-    first, last = slots[moving.jobs[0]], slots[moving.jobs[count - 1]]
-    unit, begin, before, after = first.unit, first.begin, first.before, last.after
+    first = slots[moving.jobs[0]]
+    last = slots[moving.jobs[count - 1]]
+    unit = first.unit
+    begin = first.begin
+    before = first.before
+    after = last.after
     if count == 1 or ready >= begin:
         return False
     stash(shop, state, moving.jobs, count, moving.slots)
@@ -193,7 +211,8 @@ def are_sound(shop: ShopTables, state: PlacerState, one: int, other: int, third:
 @inline
 def changeovers_added(shop: ShopTables, slots: Records[Slot], job: int) -> int:
     """The changeover time that the job adds to its unit where it is."""
-    before, after = slots[job].before, slots[job].after
+    before = slots[job].before
+    after = slots[job].after
     if share_a_load(slots, before, job) or share_a_load(slots, job, after):
         return 0
     with_job = changeover(shop, slots, before, job) + changeover(shop, slots, job, after)

@@ -19,13 +19,17 @@ def make_pending(shop: ShopTables, state: PlacerState, jobs: Ints, count: int, b
     for place in range(count):
         job = jobs[place]
         own = pending[job]
-        own.is_pending, own.waits_for, own.leader, own.next_member = 1, 0, job, -1
+        own.is_pending = 1
+        own.waits_for = 0
+        own.leader = job
+        own.next_member = -1
         if state.turns[job].in_block:
             members = state.blocks[_block_of(shop, state.turns[job])]
             if members.first_member < 0:
                 members.first_member = job
             else:
-                own.leader, pending[members.last_member].next_member = members.first_member, job
+                own.leader = members.first_member
+                pending[members.last_member].next_member = job
             members.last_member = job
         for row in range(shop.jobs[job].first_predecessor, shop.jobs[job].end_predecessor):
             link = shop.predecessors[row]
@@ -43,7 +47,8 @@ def make_pending(shop: ShopTables, state: PlacerState, jobs: Ints, count: int, b
 @inline
 def mark_placed(shop: ShopTables, state: PlacerState, leader: int, size: int, by_rank: bool) -> int:
     """Queues the leaders that waited only for this one's jobs. Returns the queue's new size."""
-    pending, job = state.pending, leader
+    pending = state.pending
+    job = leader
     while job >= 0:
         pending[job].is_pending = 0
         for row in range(shop.jobs[job].first_successor, shop.jobs[job].end_successor):
@@ -64,9 +69,11 @@ def _key(shop: ShopTables, state: PlacerState, leader: int, by_rank: bool) -> in
     turn = state.turns[leader]
     if turn.patience < NEVER and not turn.in_block:
         return max(turn.rank, ready_time(shop, state.slots, leader) - turn.patience)
-    key, job = NEVER, leader
+    key = NEVER
+    job = leader
     while job >= 0:
-        key, job = min(key, state.turns[job].rank), state.pending[job].next_member
+        key = min(key, state.turns[job].rank)
+        job = state.pending[job].next_member
     return key
 
 

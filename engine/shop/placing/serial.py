@@ -20,7 +20,8 @@ IN_TURN = -1  # As a reach: no job goes into a gap ahead of one that was placed 
 @helper
 def place_by_rank(shop: ShopTables, state: PlacerState, jobs: Ints, count: int, reach: int) -> None:
     """The jobs must include all their successors. Any that wait on a block that waits on itself stay pending."""
-    size, looks_back = begin_pass(shop, state, jobs, count, BY_RANK), NEVER if reach == IN_TURN else reach
+    size = begin_pass(shop, state, jobs, count, BY_RANK)
+    looks_back = NEVER if reach == IN_TURN else reach
     while size:
         job = state.queue[0].item
         size = remove(state.queue, 0, size, 0)
@@ -96,7 +97,8 @@ def place_with_no_waiting(shop: ShopTables, slots: Records[Slot], jobs: Ints) ->
     Each job is listed before its successors.
     """
     for job in jobs:
-        slot, row = slots[job], shop.jobs[job]
+        slot = slots[job]
+        row = shop.jobs[job]
         slot.begin = slot.end = NEVER
         for mode in range(row.first_mode, row.end_mode):
             ready = row.release
@@ -110,4 +112,5 @@ def place_with_no_waiting(shop: ShopTables, slots: Records[Slot], jobs: Ints) ->
             begin, end = fit(shop.calendars, shop.mirrored, shop.modes[mode], min(ready, FAR))
             slot.begin = min(slot.begin, begin)
             if end < slot.end:
-                slot.mode, slot.end = mode, end
+                slot.mode = mode
+                slot.end = end

@@ -52,7 +52,8 @@ def is_sound(shop: ShopTables, state: PlacerState, job: int) -> bool:
     """Whether every rule between a job and its neighbours still holds, now that they have changed."""
     if job < 0:
         return True
-    slots, slot = state.slots, state.slots[job]
+    slots = state.slots
+    slot = state.slots[job]
     if not slot.is_placed:
         return True
     if shop.has_ovens and not is_timed_right(shop, slots, job):
@@ -77,14 +78,20 @@ def is_sound(shop: ShopTables, state: PlacerState, job: int) -> bool:
 def link(slots: Records[Slot], units: Records[Unit], job: int, unit: int, before: int) -> None:
     """The part of `occupy` that concerns the unit."""
     slot = slots[job]
-    slot.unit, slot.before, slot.after, slot.is_placed = unit, -1, -1, 1
+    slot.unit = unit
+    slot.before = -1
+    slot.after = -1
+    slot.is_placed = 1
     if unit < 0:
         return
     line = units[unit]
     if before >= 0:
-        slot.before, slot.after, slots[before].after = before, slots[before].after, job
+        slot.before = before
+        slot.after = slots[before].after
+        slots[before].after = job
     else:
-        slot.after, line.first_job = line.first_job, job
+        slot.after = line.first_job
+        line.first_job = job
     if slot.after >= 0:
         slots[slot.after].before = job
     if line.cursor < 0 or line.cursor == before or slots[line.cursor].begin < slot.begin:

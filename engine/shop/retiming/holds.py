@@ -20,7 +20,10 @@ def hold_as_booked(
     mode = shop.modes[booking.mode]
     for number in range(standing.first_hold, standing.end_hold):
         row = mode.first_demand + number - standing.first_hold
-        profile, units, since, until = -1, 0, -NEVER, -NEVER
+        profile = -1
+        units = 0
+        since = -NEVER
+        until = -NEVER
         if row < mode.end_demand:
             since, until = held_between(shop.demands[row], booking)
             units = shop.demands[row].units

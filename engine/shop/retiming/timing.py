@@ -104,7 +104,8 @@ def retime(shop: ShopTables, state: PlacerState, retiming: Retiming, load: Load)
     begin, end = fit(shop.calendars, shop.mirrored, shop.modes[load.timing], ready)
     if frozen >= 0:
         if movable < 0 and ready <= slots[frozen].begin:  # A frozen job need not keep to its hours.
-            begin, end = slots[frozen].begin, slots[frozen].end
+            begin = slots[frozen].begin
+            end = slots[frozen].end
         if begin != slots[frozen].begin or end != slots[frozen].end:
             return False
     if shop.has_pauses or shop.has_resources:
@@ -158,7 +159,9 @@ def _when_free(
     if not shop.has_pauses and standing.first_hold == standing.end_hold and load.first == load.last:
         return begin, end
     log_times(retiming, load.first, slot)
-    old_begin, old_end, old_timing = slot.begin, slot.end, slot.timing
+    old_begin = slot.begin
+    old_end = slot.end
+    old_timing = slot.timing
     slot.timing = load.timing
     standing.blocker = -1
     while True:
@@ -173,7 +176,9 @@ def _when_free(
             end = NEVER
             break
         begin, end = fit(shop.calendars, shop.mirrored, shop.modes[load.timing], ready)
-    slot.begin, slot.end, slot.timing = old_begin, old_end, old_timing
+    slot.begin = old_begin
+    slot.end = old_end
+    slot.timing = old_timing
     return begin, end
 
 

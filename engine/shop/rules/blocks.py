@@ -33,7 +33,8 @@ def new_blocks(shop: Shop, frozen: Schedule) -> Sequence:
         return Sequence.free(shop.size)
     blocks = _by_load(shop, is_unbroken, frozen)
     if len(stuck := np.flatnonzero(_waiting(shop, blocks)[1].stuck())):
-        again, by_visit = np.isin(shop.group, shop.group[stuck]), _by_visit(shop, is_unbroken)
+        again = np.isin(shop.group, shop.group[stuck])
+        by_visit = _by_visit(shop, is_unbroken)
         blocks = _sequence(np.where(again, by_visit.mode, blocks.mode), np.where(again, by_visit.unit, blocks.unit))
         _refuse_if_stuck(shop, blocks)
     return blocks
@@ -45,19 +46,24 @@ def _sequence(mode: Ints, unit: Ints) -> Sequence:
 
 def _by_load(shop: Shop, is_unbroken: Flags, frozen: Schedule) -> Sequence:
     """Each job that has a choice goes where it would end first if all work were ready, the most urgent first."""
-    floor, modes, own = shop.floor, shop.modes, shop.modes.own
+    floor = shop.floor
+    modes = shop.modes
+    own = shop.modes.own
     units = np.minimum(floor.units[modes.element], _MOST_UNITS)
     may_join = np.logical_or.reduceat(is_unbroken, own)
     chooses = may_join & (np.add.reduceat(units, own) > 1)
-    chosen_mode, chosen_unit = np.where(may_join, own, ANY), np.where(may_join, 0, ANY)
+    chosen_mode = np.where(may_join, own, ANY)
+    chosen_unit = np.where(may_join, 0, ANY)
     if not chooses.any():
         return _sequence(chosen_mode, chosen_unit)
-    resource, is_settled = floor.resource[modes.element], ~chooses & modes.takes_unit[own]
+    resource = floor.resource[modes.element]
+    is_settled = ~chooses & modes.takes_unit[own]
     settled = np.bincount(resource[own][is_settled], modes.duration[own][is_settled], resource.max() + 1)
     counts = dict(zip(resource.tolist(), units.tolist(), strict=True))
     loads = {key: [settled[key] / count] * count for key, count in counts.items()}
     taken = {(int(resource[own[job]]), int(frozen.unit[job])) for job in np.flatnonzero(shop.is_frozen)}
-    urgency, choosers = shop.links.most_ahead(-shop.due_by_job(shop.dues.aim)), np.flatnonzero(chooses)
+    urgency = shop.links.most_ahead(-shop.due_by_job(shop.dues.aim))
+    choosers = np.flatnonzero(chooses)
     for job in choosers[np.argsort(-urgency[choosers], kind="stable")].tolist():
         _, _, mode, unit = min(
             (load * modes.takes_unit[mode] + modes.duration[mode], (resource[mode], unit) in taken, mode, unit)
@@ -71,11 +77,15 @@ def _by_load(shop: Shop, is_unbroken: Flags, frozen: Schedule) -> Sequence:
 
 def _by_visit(shop: Shop, is_unbroken: Flags) -> Sequence:
     """Jobs keep off continuous elements if they can. Each further visit takes the next unit, while there is one."""
-    modes, links = shop.modes, shop.movable_links
-    must_join, element = np.logical_and.reduceat(is_unbroken, modes.own), modes.element[modes.own]
+    modes = shop.modes
+    links = shop.movable_links
+    must_join = np.logical_and.reduceat(is_unbroken, modes.own)
+    element = modes.element[modes.own]
     leaves = must_join[links.source] & ((element[links.source] != element[links.target]) | (links.lag > 0))
     visits_ahead = links.most_ahead(filled(shop.size), leaves.astype(np.int64))
-    jobs, chosen_mode, chosen_unit = np.flatnonzero(must_join), filled(shop.size, ANY), filled(shop.size, ANY)
+    jobs = np.flatnonzero(must_join)
+    chosen_mode = filled(shop.size, ANY)
+    chosen_unit = filled(shop.size, ANY)
     visits = Numbering(visit_keys := element[jobs] * shop.size + visits_ahead[jobs])
     visit = visits(visit_keys) - np.searchsorted(visits.keys, element[jobs] * shop.size)
     for job, left in zip(jobs.tolist(), visit.tolist(), strict=True):
@@ -89,7 +99,9 @@ def _by_visit(shop: Shop, is_unbroken: Flags) -> Sequence:
 
 def _waiting(shop: Shop, blocks: Sequence) -> tuple[Ints, Network]:
     """The first job of each job's block, and what waits for what among these."""
-    leader, jobs, links = np.arange(shop.size), np.flatnonzero(blocks.in_block), shop.movable_links
+    leader = np.arange(shop.size)
+    jobs = np.flatnonzero(blocks.in_block)
+    links = shop.movable_links
     keys = shop.modes.element[blocks.mode[jobs]] * (shop.size + _MOST_UNITS) + blocks.unit[jobs]
     number = Numbering(keys)
     leader[jobs] = least_by(len(number), number(keys), jobs, NEVER)[number(keys)]
@@ -99,12 +111,16 @@ def _waiting(shop: Shop, blocks: Sequence) -> tuple[Ints, Network]:
 
 def _refuse_if_stuck(shop: Shop, blocks: Sequence) -> None:
     """Names a job of a block that others wait for, and a job of that block that waits for those."""
-    (leader, waiting), links = _waiting(shop, blocks), shop.movable_links
+    (leader, waiting) = _waiting(shop, blocks)
+    links = shop.movable_links
     if len(stuck := np.flatnonzero(waiting.stuck())):
         cycle = waiting.cycle_before(int(stuck[0]))
         place = next(place for place, job in enumerate(cycle) if np.count_nonzero(leader == job) > 1)
-        before, block, after = cycle[place - 1], cycle[place], cycle[(place + 1) % len(cycle)]
-        source, target = leader[links.source], leader[links.target]
+        before = cycle[place - 1]
+        block = cycle[place]
+        after = cycle[(place + 1) % len(cycle)]
+        source = leader[links.source]
+        target = leader[links.target]
         waits = (source != target) | (links.lag > 0)
         leaving = links.source[waits & (source == block) & (target == after)][0]
         returning = links.target[waits & (source == before) & (target == block)][0]

@@ -47,7 +47,8 @@ class Calendars(NamedTuple):
         """With time running backward."""
         calendar = owners_of(self.first)
         spans = self.spans[self.first[calendar] + self.first[calendar + 1] - 1 - np.arange(len(calendar))]
-        open_at, close_at = spans["open_at"], spans["close_at"]
+        open_at = spans["open_at"]
+        close_at = spans["close_at"]
         worked = -(spans["worked"] + (close_at - open_at))
         return Calendars.of(len(self.first) - 1, calendar, -close_at, -open_at, worked)
 
@@ -72,7 +73,8 @@ class Calendars(NamedTuple):
 
 @inline
 def worked(calendars: Calendars, calendar: int, time: int) -> int:
-    first, end = calendars.first[calendar], calendars.first[calendar + 1]
+    first = calendars.first[calendar]
+    end = calendars.first[calendar + 1]
     if first == end:
         return time
     span = calendars.spans[span_at(calendars.spans, first, end, time)]
@@ -82,7 +84,8 @@ def worked(calendars: Calendars, calendar: int, time: int) -> int:
 @inline
 def begin_at(calendars: Calendars, calendar: int, work: int) -> int:
     """The later edge of a break."""
-    first, end = calendars.first[calendar], calendars.first[calendar + 1]
+    first = calendars.first[calendar]
+    end = calendars.first[calendar + 1]
     if first == end:
         return work
     span = calendars.spans[_span_with(calendars.spans, first, end, work)]
@@ -98,7 +101,8 @@ def end_at(calendars: Calendars, calendar: int, work: int) -> int:
 @helper
 def stretch(calendars: Calendars, calendar: int, time: int, work: int) -> tuple[int, int]:
     """When this much work begins and ends, at `time` or as soon as can be. With no work, the calendar is ignored."""
-    first, end = calendars.first[calendar], calendars.first[calendar + 1]
+    first = calendars.first[calendar]
+    end = calendars.first[calendar + 1]
     if first == end or work == 0:
         return time, time + work
     row = span_at(calendars.spans, first, end, time)

@@ -105,7 +105,8 @@ def _looked_up(changeovers: Records[ChangeoverInto], mode: ModeRow, from_family:
     """Families are whole numbers, so in a full table the first and last row tell where a family's row must be."""
     if mode.first_changeover == mode.end_changeover:
         return 0
-    first, last = mode.first_changeover, mode.end_changeover - 1
+    first = mode.first_changeover
+    last = mode.end_changeover - 1
     low = max(first, last - (changeovers[last].from_family - from_family))
     high = min(last, first + (from_family - changeovers[first].from_family))
     while low < high:

@@ -22,7 +22,8 @@ from engine.shop.rules.roles import MOST_WAYS, with_joint_hours
 
 def with_crews(floor: Floor, sizes: Columns) -> Floor:
     """`sizes` has the rows of sql/keys/crew_sizes.sql. The floor must have no calendars yet."""
-    element, size = sizes["element_key"], sizes["size"]
+    element = sizes["element_key"]
+    size = sizes["size"]
     count = len(element)
     if not count:
         return floor
@@ -76,7 +77,9 @@ def choice_of_sizes(floor: Floor, jobs: int, job: Ints, element: Ints, size: Int
     """For each of so many jobs, what these sizes add to a mode's `choice`. A size that is gone becomes the next."""
     order = np.lexsort((element, job))
     order = order[np.isin(element[order], floor.crews.element)]
-    job, element, size = job[order], element[order], size[order]
+    job = job[order]
+    element = element[order]
+    size = size[order]
     width = int(max(floor.crews.size.max(initial=0), size.max(initial=0))) + 1
     row = np.searchsorted(floor.crews.element * width + floor.crews.size, element * width + size)
     digit = np.maximum(_last_rows(floor, element) - row, 0)

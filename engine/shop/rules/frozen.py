@@ -20,16 +20,23 @@ def assign_units(shop: ShopTables, state: PlacerState, jobs: Ints, leaders: Ints
     """
     slots = state.slots
     for job in jobs:
-        resource, best, clash, overdrawn = shop.modes[slots[job].mode].resource, _NO_PLACE, -1, -1
+        resource = shop.modes[slots[job].mode].resource
+        best = _NO_PLACE
+        clash = -1
+        overdrawn = -1
         first, end = (
             (shop.resources[resource].first_unit, shop.resources[resource].end_unit) if resource >= 0 else (-1, 0)
         )
-        last_unit, best_setup, best_end = first + shop.jobs[job].last_unit, NEVER, -NEVER
+        last_unit = first + shop.jobs[job].last_unit
+        best_setup = NEVER
+        best_end = -NEVER
         if leaders[job] != job:
-            first, end = slots[leaders[job]].unit, slots[leaders[job]].unit + 1
+            first = slots[leaders[job]].unit
+            end = slots[leaders[job]].unit + 1
         for unit in range(first, end):
             before = state.units[unit].cursor if unit >= 0 else -1
-            free_at, setup = slots[before].end if before >= 0 else -NEVER, changeover(shop, slots, before, job)
+            free_at = slots[before].end if before >= 0 else -NEVER
+            setup = changeover(shop, slots, before, job)
             if free_at > slots[job].begin and leaders[job] == job:
                 clash = before
                 continue
@@ -40,9 +47,12 @@ def assign_units(shop: ShopTables, state: PlacerState, jobs: Ints, leaders: Ints
             elif not (is_sound(shop, state, job) and is_sound(shop, state, before)):
                 clash = before
             elif unit == last_unit:
-                best, best_setup = unit, -1
+                best = unit
+                best_setup = -1
             elif best == _NO_PLACE or setup < best_setup or (setup == best_setup and free_at > best_end):
-                best, best_setup, best_end = unit, setup, free_at
+                best = unit
+                best_setup = setup
+                best_end = free_at
             vacate(shop, state, job)
         if best == _NO_PLACE:
             return job, clash, overdrawn

@@ -62,7 +62,8 @@ def _fit_unbroken(calendars: Calendars, mirrored: bool, mode: ModeRow, time: int
 @helper
 def _first_span(calendars: Calendars, calendar: int, time: int, length: int) -> int:
     """The first moment from this time on at which the calendar stays open for so long."""
-    first, end = calendars.first[calendar], calendars.first[calendar + 1]
+    first = calendars.first[calendar]
+    end = calendars.first[calendar + 1]
     if first == end or length == 0:
         return time
     row = span_at(calendars.spans, first, end, time)
@@ -80,17 +81,20 @@ def fit_each(calendars: Calendars, modes: Records[ModeRow], times: Ints) -> None
 
 def open_together(calendars: Calendars, count: int, owner: Ints, calendar: Ints) -> tuple[Calendars, Ints]:
     """For each of so many owners, a calendar that is open while all of its own are. New ones are added."""
-    known, is_limited = len(calendars.first) - 1, calendar > 0
+    known = len(calendars.first) - 1
+    is_limited = calendar > 0
     owner, calendar = np.divmod(np.unique(owner[is_limited] * known + calendar[is_limited]), known)
     combined = filled(count)
     while len(owner):  # Each round takes one more calendar of each owner.
-        is_first, total = openings(owner), len(calendars.first) - 1
+        is_first = openings(owner)
+        total = len(calendars.first) - 1
         pairs, pair = np.unique(combined[owner[is_first]] * total + calendar[is_first], return_inverse=True)
         so_far, added = np.divmod(pairs, total)
         is_new = so_far > 0
         combined[owner[is_first]] = np.where(is_new, total + np.cumsum(is_new) - 1, added)[pair]
         calendars = _with_overlaps(calendars, so_far[is_new], added[is_new])
-        owner, calendar = owner[~is_first], calendar[~is_first]
+        owner = owner[~is_first]
+        calendar = calendar[~is_first]
     return calendars, combined
 
 
@@ -100,9 +104,11 @@ def _with_overlaps(calendars: Calendars, ones: Ints, others: Ints) -> Calendars:
     columns += [[calendars.spans[name]] for name in ("open_at", "close_at", "worked")]
     for number, pair in enumerate(zip(ones, others, strict=True), len(calendars.first) - 1):
         spans = calendars.spans[rows_within(calendars.first, np.array(pair))[1]]
-        opens, closes = np.sort(spans["open_at"]), np.sort(spans["close_at"])
+        opens = np.sort(spans["open_at"])
+        closes = np.sort(spans["close_at"])
         is_shared = opens[1:] < closes[:-1]  # A span opens before the one before it closes only if both are open.
-        opens, closes = opens[1:][is_shared], closes[:-1][is_shared]
+        opens = opens[1:][is_shared]
+        closes = closes[:-1][is_shared]
         added = filled(len(opens), number), opens, closes, opens[0] + offsets(closes - opens)[:-1]
         for column, more in zip(columns, added, strict=True):
             column.append(more)

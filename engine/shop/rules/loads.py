@@ -64,7 +64,8 @@ def setups_agree(mode: ModeRow, other: ModeRow) -> bool:
 @inline
 def longer(shop: ShopTables, mode: int, other: int) -> int:
     """The mode that would time a load of both; the first if they are alike."""
-    one, two = shop.modes[mode], shop.modes[other]
+    one = shop.modes[mode]
+    two = shop.modes[other]
     return other if two.work > one.work or (two.work == one.work and two.setup > one.setup) else mode
 
 

@@ -12,13 +12,18 @@ from engine.shop.tables import Place, PlacerState, ShopTables, Window
 @helper
 def find_load(shop: ShopTables, state: PlacerState, unit: int, job: int, window: Window) -> Place:
     """The first load in the window that the job can join, in the mode of its slot. `before` is the load's last job."""
-    slots, number, reach = state.slots, state.slots[job].mode, window.reach
-    mode, first = shop.modes[number], state.units[unit].cursor
+    slots = state.slots
+    number = state.slots[job].mode
+    reach = window.reach
+    mode = shop.modes[number]
+    first = state.units[unit].cursor
     while first >= 0 and reach > 0 and slots[first].end > window.ready:
-        first, reach = slots[first].before, reach - 1
+        first = slots[first].before
+        reach = reach - 1
     first = load_edge(slots, first, False) if first >= 0 else state.units[unit].first_job
     while first >= 0 and slots[first].begin < window.limit:
-        last, load = load_edge(slots, first, True), slots[first]
+        last = load_edge(slots, first, True)
+        load = slots[first]
         if load.end > window.ready and go_together(shop, job, mode, first, shop.modes[load.timing]):
             timing = longer(shop, load.timing, number)
             begin, end = fit(shop.calendars, shop.mirrored, shop.modes[timing], max(load.begin, window.ready))
@@ -35,10 +40,15 @@ def find_load(shop: ShopTables, state: PlacerState, unit: int, job: int, window:
 @inline
 def _takes(shop: ShopTables, state: PlacerState, first: int, job: int, new_end: int) -> bool:
     """Whether the load has room for the job and, unless the new end is NEVER, may end then."""
-    slots, mode = state.slots, shop.modes[state.slots[job].mode]
-    size, count, member = mode.size, 0, first
+    slots = state.slots
+    mode = shop.modes[state.slots[job].mode]
+    size = mode.size
+    count = 0
+    member = first
     while True:
-        size, count, row = size + shop.modes[slots[member].mode].size, count + 1, shop.jobs[member]
+        size = size + shop.modes[slots[member].mode].size
+        count = count + 1
+        row = shop.jobs[member]
         if new_end != NEVER:
             if not slots[member].is_loose or new_end > row.deadline:
                 return False
@@ -69,14 +79,21 @@ def _lacks_resources(shop: ShopTables, state: PlacerState, job: int, begin: int)
 @helper
 def join_load(shop: ShopTables, state: PlacerState, job: int, place: Place) -> bool:
     """Returns False, with nothing changed, if that breaks a rule for the load or its neighbours."""
-    slots, slot, last = state.slots, state.slots[job], place.before
-    first, begin, end, timing = load_edge(slots, last, False), slots[last].begin, slots[last].end, slots[last].timing
+    slots = state.slots
+    slot = state.slots[job]
+    last = place.before
+    first = load_edge(slots, last, False)
+    begin = slots[last].begin
+    end = slots[last].end
+    timing = slots[last].timing
     slot.timing = longer(shop, timing, slot.mode)
     retime_load(shop, state, first, last, place, slot.timing)
     occupy(shop, state, job, place.unit, last)
-    member, holds = slots[first].before, True
+    member = slots[first].before
+    holds = True
     while holds and member != slot.after:
-        holds, member = is_sound(shop, state, member), slots[member].after if member >= 0 else first
+        holds = is_sound(shop, state, member)
+        member = slots[member].after if member >= 0 else first
     if holds and is_sound(shop, state, first) and is_sound(shop, state, job) and is_sound(shop, state, slot.after):
         return True
     vacate(shop, state, job)
@@ -89,7 +106,9 @@ def retime_load(shop: ShopTables, state: PlacerState, first: int, last: int, tim
     member = first
     while True:
         slot = state.slots[member]
-        slot.begin, slot.end, slot.timing = times.begin, times.end, timing
+        slot.begin = times.begin
+        slot.end = times.end
+        slot.timing = timing
         if member == last:
             break
         member = slot.after
@@ -100,11 +119,17 @@ def retime_load(shop: ShopTables, state: PlacerState, first: int, last: int, tim
 @helper
 def form_loads(shop: ShopTables, state: PlacerState, count: int) -> None:
     """In a block that is listed in `state.run`, each job joins the one before it where it can."""
-    slots, pending, run, first, size = state.slots, state.pending, state.run, 0, 0
+    slots = state.slots
+    pending = state.pending
+    run = state.run
+    first = 0
+    size = 0
     for place in range(count):
-        job, leader = run[place], run[first]
+        job = run[place]
+        leader = run[first]
         mode = shop.modes[slots[job].mode]
-        element, size = shop.elements[mode.element], size + mode.size
+        element = shop.elements[mode.element]
+        size = size + mode.size
         joins = place > 0 and mode.may_delay_load and size <= element.batch_capacity and not element.has_frozen_jobs
         joins = joins and go_together(shop, job, mode, leader, shop.modes[slots[leader].mode])
         joins = joins and mode.first_demand == mode.end_demand
@@ -116,4 +141,5 @@ def form_loads(shop: ShopTables, state: PlacerState, count: int) -> None:
             pending[leader].ready = max(pending[leader].ready, pending[job].ready)
             slots[leader].timing = longer(shop, slots[leader].timing, slots[job].mode)
         else:
-            first, size = place, mode.size
+            first = place
+            size = mode.size

@@ -27,7 +27,9 @@ def overlap_ready(frame: Timeframe, link: LinkRow, placed: Slot, placed_mode: Mo
         return placed.end + link.lag
     batches = (WHOLE_LOT - WHOLE_LOT // 10**9 + link.share - 1) // link.share
     is_even = earlier.calendar == later.calendar and (link.lag == 0 or earlier.calendar == 0)
-    step, batch, ready = 1 if is_even else 1 + batches // _MOST_STEPS, 1, -NEVER
+    step = 1 if is_even else 1 + batches // _MOST_STEPS
+    batch = 1
+    ready = -NEVER
     while batch <= batches:
         through = batch if batch == 1 else min(batch + step - 1, batches)
         unmade = _rest(frame.grain, earlier, through * link.share)
@@ -57,10 +59,8 @@ def _after(calendars: Calendars, calendar: int, time: int, work: int) -> int:
 @inline
 def _begin_for(frame: Timeframe, mode: ModeRow, time: int, rest: int) -> int:
     """The earliest start from which the mode still has so much run time left at this time."""
-    calendars, run_begins = (
-        frame.calendars,
-        worked(frame.calendars, mode.calendar, time) + rest - (mode.work - mode.setup),
-    )
+    calendars = frame.calendars
+    run_begins = worked(frame.calendars, mode.calendar, time) + rest - (mode.work - mode.setup)
     if mode.setup == 0 or mode.setup_calendar == mode.calendar:
         return begin_at(calendars, mode.calendar, run_begins - mode.setup)
     set_up = end_at(calendars, mode.calendar, run_begins)

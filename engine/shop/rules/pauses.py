@@ -29,8 +29,10 @@ def pause_between(shop: ShopTables, slots: Records[Slot], first: int, second: in
     """Between a job and its next sibling. A wait for something that either holds, or for a longer span, is none."""
     if share_a_load(slots, first, second):
         return 0
-    one, other = shop.modes[slots[first].timing], shop.modes[slots[second].timing]
-    since, until = slots[first].end, slots[second].begin
+    one = shop.modes[slots[first].timing]
+    other = shop.modes[slots[second].timing]
+    since = slots[first].end
+    until = slots[second].begin
     if shop.mirrored:
         work = changeover(shop, slots, first, slots[first].after)
         since = changeover_edge(shop, one, since, work)

@@ -18,16 +18,21 @@ from engine.shop.tables import Booking, Demand, Ledger, ModeRow, PlacerState, Pr
 def first_free(shop: ShopTables, state: PlacerState, mode: ModeRow, time: int, limit: int) -> tuple[int, int]:
     """When the mode can begin and end with all that it holds free, changeovers aside. It gives up at `limit`."""
     begin, end = fit(shop.calendars, shop.mirrored, mode, time)
-    row, satisfied, count = mode.first_demand, 0, mode.end_demand - mode.first_demand
+    row = mode.first_demand
+    satisfied = 0
+    count = mode.end_demand - mode.first_demand
     while satisfied < count and begin < limit:
-        demand, since, until = shop.demands[row], begin, end
+        demand = shop.demands[row]
+        since = begin
+        until = end
         if demand.is_for_setup:
             edge = setup_edge(shop.calendars, shop.mirrored, mode, end if shop.mirrored else begin, mode.setup)
             since, until = (edge, end) if shop.mirrored else (begin, edge)
         profile = state.profiles[demand.profile]
         time = busy_until(state.steps, profile, since, until, profile.capacity - demand.need)
         if time == -NEVER:
-            satisfied, row = satisfied + 1, row + 1 if row + 1 < mode.end_demand else mode.first_demand
+            satisfied = satisfied + 1
+            row = row + 1 if row + 1 < mode.end_demand else mode.first_demand
             continue
         if since > begin:
             time = begin_at(
@@ -41,10 +46,14 @@ def first_free(shop: ShopTables, state: PlacerState, mode: ModeRow, time: int, l
 @helper
 def book_load(shop: ShopTables, state: PlacerState, job: int) -> None:
     """Books a placed job and the others of its load afresh, with the changeover that they now have."""
-    slots, first, last = state.slots, job, job
+    slots = state.slots
+    first = job
+    last = job
     if shop.has_ovens:
-        first, last = load_edge(slots, job, False), load_edge(slots, job, True)
-    timing, work = shop.modes[slots[job].timing], 0
+        first = load_edge(slots, job, False)
+        last = load_edge(slots, job, True)
+    timing = shop.modes[slots[job].timing]
+    work = 0
     if shop.has_changeovers and slots[job].unit >= 0:
         if not shop.mirrored:
             work = changeover(shop, slots, slots[first].before, first)
@@ -112,8 +121,13 @@ def book_all(shop: ShopTables, state: PlacerState, jobs: Ints) -> None:
     """Empties the profiles, and books these placed jobs. That is quickest in time order."""
     for number in range(len(state.profiles)):
         step = state.steps[number]
-        step.time, step.used, step.previous, step.next, state.profiles[number].cursor = -NEVER, 0, -1, -1, number
-    state.ledger[0].steps_used, state.ledger[0].spare_step = len(state.profiles), -1
+        step.time = -NEVER
+        step.used = 0
+        step.previous = -1
+        step.next = -1
+        state.profiles[number].cursor = number
+    state.ledger[0].steps_used = len(state.profiles)
+    state.ledger[0].spare_step = -1
     for job in jobs:
         if state.bookings[job].mode < 0:
             book_load(shop, state, job)
@@ -140,7 +154,8 @@ def add_use(state: PlacerState, profile_number: int, since: int, until: int, uni
     """Books so many units of a resource between these times. Negative units take a booking back."""
     if since >= until:
         return
-    steps, ledger = state.steps, state.ledger[0]
+    steps = state.steps
+    ledger = state.ledger[0]
     profile = state.profiles[profile_number]
     first = step = _split(steps, ledger, profile, since)
     last = _split(steps, ledger, profile, until)
@@ -186,9 +201,14 @@ def _split(steps: Records[UseStep], ledger: Ledger, profile: Profile, time: int)
     if new >= 0:
         ledger.spare_step = steps[new].next
     else:
-        new, ledger.steps_used = ledger.steps_used, ledger.steps_used + 1
+        new = ledger.steps_used
+        ledger.steps_used = ledger.steps_used + 1
     step = steps[new]
-    step.time, step.used, step.previous, step.next, steps[old].next = time, steps[old].used, old, steps[old].next, new
+    step.time = time
+    step.used = steps[old].used
+    step.previous = old
+    step.next = steps[old].next
+    steps[old].next = new
     if step.next >= 0:
         steps[step.next].previous = new
     return new
@@ -202,4 +222,5 @@ def _merge(steps: Records[UseStep], ledger: Ledger, number: int) -> None:
         steps[step.previous].next = step.next
         if step.next >= 0:
             steps[step.next].previous = step.previous
-        step.next, ledger.spare_step = ledger.spare_step, number
+        step.next = ledger.spare_step
+        ledger.spare_step = number

@@ -22,7 +22,8 @@ class Roles:
     def __init__(self, keys: Ints, job: Ints, rows: Columns) -> None:
         """`keys` are those of all the jobs, and `job` has the number of each row's."""
         order = np.lexsort((rows["is_for_setup"], rows["units"], rows["element_key"], rows["role_key"], job))
-        self._rows, job = {name: column[order] for name, column in rows.items()}, job[order]
+        self._rows = {name: column[order] for name, column in rows.items()}
+        job = job[order]
         opens = openings(job, self._rows["role_key"])
         self._first_row = np.flatnonzero(opens)
         self._job, self._count = job[self._first_row], np.diff(self._first_row, append=len(job))
@@ -46,12 +47,14 @@ class Roles:
     def filled_in(self, floor: Floor, modes: Modes) -> tuple[Floor, Modes]:
         """The floor gains the calendars in which each mode's resources are open together."""
         source = np.repeat(np.arange(len(modes.job)), np.where(modes.duration > 0, self._ways[modes.job], 1))
-        modes, choice = modes.taken(source), count_within(openings(source))
+        modes = modes.taken(source)
+        choice = count_within(openings(source))
         working = np.flatnonzero(modes.duration > 0)
         starts, role = rows_within(np.searchsorted(self._job, np.arange(len(modes.first))), modes.job[working])
         mode = np.repeat(working, np.diff(starts))
         row = self._first_row[role] + choice[mode] // self._weight[role] % self._count[role]
-        element, is_for_setup = self._rows["element_key"][row], self._rows["is_for_setup"][row] > 0
+        element = self._rows["element_key"][row]
+        is_for_setup = self._rows["is_for_setup"][row] > 0
         units, role_key, key = (self._rows[name][row] for name in ("units", "role_key", "demand_key"))
         demands = Demands(mode, element, units, is_for_setup, role_key, key)
         count = len(modes.job)
@@ -61,11 +64,14 @@ class Roles:
 
 def with_joint_hours(floor: Floor, modes: Modes) -> tuple[Floor, Modes]:
     """Gives each mode the hours in which its element and its resources are open together. The floor gains those."""
-    demands, count = modes.demands, len(modes.job)
-    of_element, of_demand = floor.calendar[modes.element], floor.calendar[demands.element]
+    demands = modes.demands
+    count = len(modes.job)
+    of_element = floor.calendar[modes.element]
+    of_demand = floor.calendar[demands.element]
     if not of_demand.any():
         return floor, replace(modes, calendar=of_element, setup_calendar=of_element)
-    own, is_held = np.arange(count), ~demands.is_for_setup
+    own = np.arange(count)
+    is_held = ~demands.is_for_setup
     owners = np.concatenate([own, demands.mode[is_held], count + own, count + demands.mode])
     given = np.concatenate([of_element, of_demand[is_held], of_element, of_demand])
     calendars, combined = open_together(floor.calendars, 2 * count, owners, given)
@@ -76,8 +82,10 @@ def with_joint_hours(floor: Floor, modes: Modes) -> tuple[Floor, Modes]:
 
 def has_enough_units(floor: Floor, modes: Modes) -> Flags:
     """Whether there are units for all that each mode holds at once."""
-    demands, own = modes.demands, np.flatnonzero(modes.takes_unit)
-    mode, element = np.append(demands.mode, own), np.append(demands.element, modes.element[own])
+    demands = modes.demands
+    own = np.flatnonzero(modes.takes_unit)
+    mode = np.append(demands.mode, own)
+    element = np.append(demands.element, modes.element[own])
     keys, first, which = np.unique(mode * len(floor) + floor.resource[element], return_index=True, return_inverse=True)
     is_short = np.bincount(which, np.append(demands.units, filled(len(own), 1))) > floor.units[element[first]]
     return np.bincount(mode[first][is_short & ~floor.is_unlimited[element[first]]], minlength=len(modes.job)) == 0

@@ -28,7 +28,8 @@ class RunMeasure(NamedTuple):
 @helper
 def place_block(shop: ShopTables, state: PlacerState, leader: int, by_rank: bool, not_before: int) -> None:
     """Steps 2 and 3 of the method, among the unit's other jobs. The jobs go by rank, or else as they become ready."""
-    count, unit = _line_up(shop, state, leader, by_rank), state.turns[leader].unit
+    count = _line_up(shop, state, leader, by_rank)
+    unit = state.turns[leader].unit
     if shop.has_changeovers and not by_rank:
         _group_families(shop, state, count)
     if shop.has_ovens:
@@ -58,10 +59,13 @@ def _calendar(shop: ShopTables, state: PlacerState, job: int) -> int:
 @inline
 def _line_up(shop: ShopTables, state: PlacerState, leader: int, by_rank: bool) -> int:
     """Lists the block in `state.run`, and returns its size."""
-    pending, count, job = state.pending, 0, leader
+    pending = state.pending
+    count = 0
+    job = leader
     while job >= 0:
         state.slots[job].mode = state.slots[job].timing = state.turns[job].mode
-        ready, rank = shop.jobs[job].release, state.turns[job].rank
+        ready = shop.jobs[job].release
+        rank = state.turns[job].rank
         if shop.has_tethers:
             ready = max(ready, state.convoying.not_before[state.turns[job].mode])
         for row in range(shop.jobs[job].first_predecessor, shop.jobs[job].end_predecessor):
@@ -71,7 +75,8 @@ def _line_up(shop: ShopTables, state: PlacerState, leader: int, by_rank: bool) -
                 rank = max(rank, pending[link.job].sort_key + 1)
             else:
                 ready = max(ready, ready_by_link(shop, state.slots, link, state.turns[job].mode))
-        pending[job].ready, pending[job].sort_key = ready, rank if by_rank else ready
+        pending[job].ready = ready
+        pending[job].sort_key = rank if by_rank else ready
         count = push(state.sorter, 0, count, pending[job].sort_key, job)
         job = pending[job].next_member
     for place in range(count):
@@ -83,11 +88,13 @@ def _line_up(shop: ShopTables, state: PlacerState, leader: int, by_rank: bool) -
 @inline
 def _group_families(shop: ShopTables, state: PlacerState, count: int) -> None:
     """Lets a job that is ready go ahead of others if that shortens the changeover."""
-    run, calendar = state.run, _calendar(shop, state, state.run[0])
+    run = state.run
+    calendar = _calendar(shop, state, state.run[0])
     work = worked(shop.calendars, calendar, state.pending[run[0]].ready)
     for place in range(1, count):
         work += _work(shop, state, run[place - 1])
-        best, least = place, changeover(shop, state.slots, run[place - 1], run[place])
+        best = place
+        least = changeover(shop, state.slots, run[place - 1], run[place])
         work = max(work, worked(shop.calendars, calendar, state.pending[run[place]].ready) - least)
         for other in range(place + 1, min(count, place + _LOOK_AHEAD)):
             job = run[other]
@@ -97,7 +104,8 @@ def _group_families(shop: ShopTables, state: PlacerState, count: int) -> None:
                 for row in range(shop.jobs[job].first_predecessor, shop.jobs[job].end_predecessor):
                     waits |= state.pending[shop.predecessors[row].job].is_pending != 0
                 if not waits:
-                    best, least = other, setup
+                    best = other
+                    least = setup
         for other in range(best, place, -1):
             run[other], run[other - 1] = run[other - 1], run[other]
         work += least
@@ -106,7 +114,8 @@ def _group_families(shop: ShopTables, state: PlacerState, count: int) -> None:
 @helper
 def _measure(shop: ShopTables, state: PlacerState, rows: RunRows, since: int, min_idle: int) -> RunMeasure:
     """The run that opens these rows. It stops where the next job leaves a gap of `min_idle`."""
-    run, calendar = state.run, _calendar(shop, state, state.run[rows.first])
+    run = state.run
+    calendar = _calendar(shop, state, state.run[rows.first])
     earliest = worked(shop.calendars, calendar, max(since, state.pending[run[rows.first]].ready))
     work = _work(shop, state, run[rows.first])
     for place in range(rows.first + 1, rows.end):
@@ -125,15 +134,21 @@ def _join_frozen(shop: ShopTables, state: PlacerState, block: RunRows) -> bool:
 
     Returns False if the unit has no such jobs. If the jobs cannot join, they are placed anyway, and stranded.
     """
-    slots, run, unit = state.slots, state.run, block.unit
-    opener, closer, job = -1, -1, state.units[unit].first_job
+    slots = state.slots
+    run = state.run
+    unit = block.unit
+    opener = -1
+    closer = -1
+    job = state.units[unit].first_job
     while job >= 0:
         if element_of(shop, slots, job) == element_of(shop, slots, run[0]):
-            opener, closer = opener if opener >= 0 else job, job
+            opener = opener if opener >= 0 else job
+            closer = job
         job = slots[job].after
     if opener < 0:
         return False
-    allowed, calendar = block.end, _calendar(shop, state, opener)
+    allowed = block.end
+    calendar = _calendar(shop, state, opener)
     while True:
         placed = _lead_up(shop, state, RunRows(unit, 0, allowed), opener)
         while placed < allowed and _fit_between(shop, state, RunRows(unit, placed, placed + 1), opener, closer):
@@ -158,7 +173,9 @@ def _join_frozen(shop: ShopTables, state: PlacerState, block: RunRows) -> bool:
 @inline
 def _lead_up(shop: ShopTables, state: PlacerState, rows: RunRows, opener: int) -> int:
     """Places as many of the first jobs as can end just when the first frozen job begins, and returns their count."""
-    slots, calendar, count = state.slots, _calendar(shop, state, opener), rows.end
+    slots = state.slots
+    calendar = _calendar(shop, state, opener)
+    count = rows.end
     while count > 0:
         leading = RunRows(rows.unit, 0, count)
         run = _measure(shop, state, leading, -NEVER, NEVER)

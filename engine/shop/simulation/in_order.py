@@ -16,7 +16,8 @@ NOT_HANDLED = Rule.CONTINUOUS | Rule.PAUSES | Rule.RESOURCES | Rule.OVENS | Rule
 def time_in_order(shop: ShopTables, slots: Records[Slot], jobs: Ints, runs: int, work: Grid, ends: Grid) -> None:
     """`work` and `ends` have a row per job and a column per run. Each job is listed after all that it waits for."""
     for job in jobs:
-        row, before = shop.jobs[job], slots[job].before
+        row = shop.jobs[job]
+        before = slots[job].before
         calendar = shop.modes[slots[job].mode].calendar
         for run in range(runs):
             ends[job][run] = row.release

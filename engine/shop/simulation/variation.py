@@ -58,9 +58,11 @@ class Variation:
 
 
 def _work_after_now(shop: Shop, planned: Schedule) -> Ints:
-    calendar, calendars = shop.modes.calendar[planned.mode], shop.floor.calendars
+    calendar = shop.modes.calendar[planned.mode]
+    calendars = shop.floor.calendars
     begun = np.flatnonzero(planned.start < shop.floor.now)
-    since, until = np.minimum(shop.floor.now, planned.finish[begun]), planned.finish[begun]
+    since = np.minimum(shop.floor.now, planned.finish[begun])
+    until = planned.finish[begun]
     work = shop.modes.duration[planned.mode]
     work[begun] = calendars.working_times(calendar[begun], until) - calendars.working_times(calendar[begun], since)
     return work
@@ -68,7 +70,8 @@ def _work_after_now(shop: Shop, planned: Schedule) -> Ints:
 
 def _downtime(shop: Shop, planned: Schedule, uncertainty: Uncertainty) -> Floats:
     """The share of the time in which the job's element is down, or a resource that the job holds throughout."""
-    modes, demands = shop.modes, shop.modes.demands.given
+    modes = shop.modes
+    demands = shop.modes.demands.given
     uptime = 1 - uncertainty.downtime[modes.element]
     throughout = ~demands.is_for_setup
     np.multiply.at(uptime, demands.mode[throughout], 1 - uncertainty.downtime[demands.element[throughout]])
@@ -77,7 +80,8 @@ def _downtime(shop: Shop, planned: Schedule, uncertainty: Uncertainty) -> Floats
 
 def _idle_before(shop: Shop, planned: Schedule) -> Ints:
     """For how long the job's unit has had no work when the job starts. Time before now does not count."""
-    idle, line = filled(shop.size), shop.lines(planned.mode, planned.unit)
+    idle = filled(shop.size)
+    line = shop.lines(planned.mode, planned.unit)
     jobs = np.flatnonzero(planned.unit >= 0)
     if len(jobs):
         jobs = jobs[np.lexsort((planned.start[jobs], line[jobs]))]
