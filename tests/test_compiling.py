@@ -1,4 +1,4 @@
-"""The compiler's process and its cache."""
+"""The compiler's process, its cache, the kernels of a wheel, and planning when the compiler fails."""
 
 import os
 import subprocess
@@ -11,7 +11,7 @@ import pytest
 
 import engine
 from engine.base import progress
-from engine.kernels import cache, compiler, layout, sources
+from engine.kernels import cache, compiler, jit, layout, process, shipped, sources
 from engine.kernels.jit import Kernel
 from tests.cli.running import ENVIRONMENT, run
 from tests.support.small_kernels import Scale, Sheet, add_rows, spin
@@ -29,7 +29,8 @@ def sums_by(kernel):
 def folder(tmp_path, monkeypatch):
     compiler.end()
     monkeypatch.setenv("ENGINE_CACHE_DIR", str(tmp_path / "cache"))
-    monkeypatch.setattr(compiler._COMPILER, "is_announced", False)
+    monkeypatch.setattr(compiler._ON_DEMAND, "is_announced", False)
+    monkeypatch.setattr(jit, "_has_compiler_failed", threading.Event())
     yield tmp_path / "cache"
     compiler.end()
 
@@ -107,7 +108,7 @@ def test_a_search_that_is_stopped_does_not_wait_for_the_compiler(folder):
     (stop := threading.Event()).set()
     with compiler.given_up_on(stop), pytest.raises(CancelledError):
         sums_by(Kernel(add_rows.function).compiled)
-    assert compiler._COMPILER.process is None and not list(folder.glob("*.kernel"))
+    assert not compiler._ON_DEMAND.process.is_running and not list(folder.glob("*.kernel"))
 
 
 def test_a_small_plant_starts_no_compiler(tmp_path, folder):
@@ -115,3 +116,77 @@ def test_a_small_plant_starts_no_compiler(tmp_path, folder):
     command = [sys.executable, "-m", "engine", "solve", tmp_path / "plant", "--db", tmp_path / "plan.duckdb"]
     solved = subprocess.run(command, env=ENVIRONMENT | {"ENGINE_CACHE_DIR": str(folder)}, capture_output=True)
     assert (solved.returncode, solved.stderr, folder.exists()) == (0, b"", False)
+
+
+def test_the_kernels_of_a_wheel_need_no_compiler(tmp_path, folder, monkeypatch):
+    monkeypatch.setattr(sources, "every_kernel", lambda: [add_rows.function])
+    monkeypatch.setattr(shipped, "_ALL_PLATFORMS", tmp_path / "compiled")
+    compiler.compile_for_wheel(tmp_path / "compiled")
+    monkeypatch.delattr(process.CompilerProcess, "compile")
+    assert sums_by(Kernel(add_rows.function).compiled) == ((-9, 2), [[0, -9], [0, -24]])
+    assert engine.compile_kernels().parent == tmp_path / "compiled"
+    assert not folder.exists()
+
+
+@pytest.mark.parametrize("fault", ["another platform", "a damaged file"])
+def test_a_kernel_that_the_wheel_lacks_is_compiled_on_demand(fault, tmp_path, monkeypatch):
+    monkeypatch.setattr(shipped, "_ALL_PLATFORMS", tmp_path / "compiled")
+    shipped.write(tmp_path / "compiled", add_rows.function, b"not for this machine")
+    [file] = shipped.folder().iterdir()
+    if fault == "another platform":
+        shipped.folder().rename(shipped.folder().with_name("plan9-mips"))
+    else:
+        file.write_bytes(file.read_bytes()[:-1])
+    assert sums_by(Kernel(add_rows.function).compiled)[0] == (-9, 2)
+    assert cache.read(add_rows.function)
+
+
+def test_a_compiler_that_cannot_start_is_reported_once_and_the_interpreter_runs(monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "executable", str(tmp_path / "no-python"))
+    monkeypatch.setattr(sources, "every_kernel", lambda: [add_rows.function])
+    with pytest.warns(RuntimeWarning, match="The compiler could not be started") as warned:
+        for _ in range(2):
+            assert sums_by(Kernel(add_rows.function).compiled) == ((-9, 2), [[0, -9], [0, -24]])
+    assert len(warned) == 1
+    with pytest.raises(engine.InputError, match="The kernels cannot be compiled. The compiler could not be started"):
+        engine.compile_kernels()
+
+
+BROKEN_PACKAGES = {
+    "Numba fails": ("numba", "raise ImportError('Numba needs another NumPy')", "Numba needs another NumPy"),
+    "the compiler is killed": ("numba", "import os; os.kill(os.getpid(), 9)", "The compiler was stopped"),
+    "LLVM cannot be loaded": ("llvmlite", "raise OSError('The library is blocked')", "The library is blocked"),
+}
+
+
+@pytest.mark.parametrize("fault", BROKEN_PACKAGES)
+def test_a_solve_says_why_it_has_no_compiler_and_gives_a_checked_plan(fault, tmp_path, folder):
+    package, code, reason = BROKEN_PACKAGES[fault]
+    (tmp_path / f"{package}.py").write_text(code)
+    (shop := tmp_path / "shop.txt").write_text("3 3\n0 3 1 2 2 2\n0 2 2 1 1 4\n1 4 2 3\n")  # The best makespan is 11.
+    program = (
+        f"import sys; sys.path.insert(0, {str(tmp_path)!r}); from engine.kernels import jit; "
+        "jit._SECONDS_TO_LOAD = jit._SECONDS_BEFORE_COMPILING = 0; from engine.cli import main; main()"
+    )
+    db = tmp_path / "plan.duckdb"
+    command = [sys.executable, "-c", program, "solve", shop, "--format", "jobshop", "--iterations", "20", "--db", db]
+    settings = ENVIRONMENT | {"ENGINE_CACHE_DIR": str(folder)}
+    solved = subprocess.run(command, env=settings, capture_output=True, text=True)
+    assert solved.returncode == 0, solved.stderr
+    assert solved.stderr.count(reason) == 1 and "Traceback" not in solved.stderr
+    assert engine.verify(db) == []
+    makespan = "select (max(finish_at) - min(start_at))::int from schedule"
+    assert run("query", makespan, "--db", db, "--format", "csv").stdout.split()[-1] == "11"
+
+
+@pytest.mark.parametrize("ending", ["pass", "os.kill(os.getpid(), 9)"])
+def test_the_compiler_ends_with_the_program(ending, folder):
+    """The compiler inherits a pipe here, and the pipe closes only when the last process that holds it has ended."""
+    program = (
+        "import os, subprocess; from engine.kernels import compiler; from tests.support.small_kernels import spin; "
+        f"subprocess.DEVNULL = None; compiler.object_code(spin.function); print('compiled', flush=True); {ending}"
+    )
+    settings = ENVIRONMENT | {"ENGINE_CACHE_DIR": str(folder)}
+    ended = subprocess.run([sys.executable, "-c", program], env=settings, capture_output=True, text=True, timeout=300)
+    assert ended.stdout == "compiled\n"
+    assert len(list(folder.iterdir())) == 1

@@ -42,6 +42,11 @@ def meanwhile(text: str) -> Iterator[None]:
         status(before)
 
 
+def is_shown() -> bool:
+    """Whether a command has turned the line on. In a user's own Python program, the line is off."""
+    return _LINE.is_turned_on
+
+
 def announce(text: str) -> None:
     """Say something that should stay on the screen, or in the log."""
     if console := _LINE.console:

@@ -7,7 +7,8 @@ from engine.base import progress
 def compile() -> None:
     """Compile the kernels now, so that no solve has to wait for that.
 
-    They are the inner loops that large plants and --improve need. Run it after installing or upgrading engine.
+    The kernels are the inner loops that large plants and --improve need. `pip install` compiles them too, so this
+    command is needed only in a checkout, or after installing a wheel that was built on another kind of system.
 
     \b
     Example:

@@ -8,7 +8,6 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from engine.kernels import machine
 from engine.kernels.sources import Function, digest_of, name_of
 
 _PACKAGE = Path(__file__).resolve().parent.parent
@@ -39,7 +38,7 @@ def writable_folder() -> Path | None:
 
 
 def read(kernel: Function) -> bytes | None:
-    """Its object code. A damaged file counts as none."""
+    """Returns the kernel's object code, or None if the file is missing or damaged."""
     for folder in folders():
         with suppress(OSError):
             stored = (folder / _file_name(kernel)).read_bytes()
@@ -49,7 +48,7 @@ def read(kernel: Function) -> bytes | None:
 
 
 def write(folder: Path, kernel: Function, code: bytes) -> None:
-    """If that fails, the kernel is only compiled again by the next run."""
+    """Stores the code. If storing fails, the next run only has to compile the kernel again."""
     with suppress(OSError):
         (unfinished := _unfinished(folder)).write_bytes(_checksum(kernel, code) + code)
         unfinished.replace(folder / _file_name(kernel))
@@ -73,7 +72,9 @@ def _file_name(kernel: Function) -> str:
 
 
 def _owner() -> str:
-    """Several machines, Pythons and installations may share a folder."""
+    """Returns a short name for this machine, Python and installation, because several may share a folder."""
+    from engine.kernels import machine
+
     return hashlib.sha256(repr((machine.host(), sys.implementation.cache_tag, _PACKAGE)).encode()).hexdigest()[:8]
 
 

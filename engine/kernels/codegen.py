@@ -24,8 +24,8 @@ _WORD = ir.IntType(64)
 _registered: set[Callable[..., Any]] = set()
 
 
-def object_code(kernel: Callable[..., Any]) -> bytes:
-    """The kernel as the function `machine.ENTRY`."""
+def object_code(kernel: Callable[..., Any], processor: machine.Processor) -> bytes:
+    """Returns an object file for the processor, which has the kernel as the function `machine.ENTRY`."""
     _leave_the_rest_to_us()
     for function, is_inlined in (sources.HELPERS | {kernel: True}).items():
         if function not in _registered:
@@ -45,7 +45,7 @@ def object_code(kernel: Callable[..., Any]) -> bytes:
             each.name = machine.ENTRY
         elif not each.is_declaration:
             each.linkage = "internal"
-    target = machine.target()
+    target = machine.target(processor)
     passes = llvm.create_pass_builder(target, llvm.create_pipeline_tuning_options(speed_level=3))
     passes.getModulePassManager().run(module, passes)
     needed = [each.name for each in (*module.functions, *module.global_variables) if each.is_declaration]

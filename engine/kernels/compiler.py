@@ -1,167 +1,131 @@
-"""Getting a kernel compiled, by a process of its own: see `compiling.py`.
-
-That process can be ended at any moment, keeps Numba and its memory out of this one, and is started only once. It
-compiles what it is asked for. When this program ends, it goes on to all the other kernels, so no later run has to wait.
-"""
+"""Getting kernels compiled: one kernel when a solve needs it, or all kernels ahead."""
 
 import atexit
-import os
-import pickle
-import subprocess
-import sys
 import threading
-from collections.abc import Iterator
-from concurrent.futures import wait
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass
-from functools import partial
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import NamedTuple
+from queue import SimpleQueue
 
 from engine.base import progress, threads
-from engine.kernels import cache, sources
+from engine.kernels import cache, shipped, sources
+from engine.kernels.process import CompilerFailure, CompilerProcess
 from engine.kernels.sources import Function
 from loaders import InputError
-from loaders.base.locks import own
 
-BACKGROUND_LOCK = "compiling.lock"  # Held by the process that compiles the other kernels.
-_APART_ON_WINDOWS = 0x0800_0200  # With no window, and in a process group of its own.
-_SECONDS_TO_CLOSE = 1.0
+_MOST_PROCESSES = 4  # Each takes up to half a gigabyte.
 
 
 @dataclass
-class _Compiler:
+class _OnDemand:
     """All the solves of a program share one compiler."""
 
-    process: "subprocess.Popen[bytes] | None" = None
+    process: CompilerProcess = field(default_factory=CompilerProcess)
     is_announced: bool = False
-    stop: threading.Event | None = None  # Once it is set, nobody waits for the compiler.
+    stop: threading.Event | None = None  # Once this is set, nobody waits for the compiler.
 
 
-_COMPILER = _Compiler()
+_ON_DEMAND = _OnDemand()
 _one_at_a_time = threading.Lock()
 
 
-class Request(NamedTuple):
-    name: str
-    digest: str
-
-
-THE_REST = Request("", "")
-
-
-def compile_kernels() -> Path:
-    """Compiles every kernel that is not compiled yet, so that no solve has to wait. Returns the folder of the cache."""
-    kernels = sources.every_kernel()
-    missing = [each for each in kernels if cache.read(each) is None]
-    folder = cache.writable_folder()
-    if missing and not folder:
-        places = " or ".join(map(str, cache.folders()))
-        raise InputError(f"Kernels cannot be stored in {places}. Set ENGINE_CACHE_DIR to a folder that can be written.")
-    for done, kernel in enumerate(missing):
-        progress.status(f"Compiling kernel {done + 1} of {len(missing)}")
-        if cache.read(kernel) is None:
-            _ask(kernel)
-        if cache.read(kernel) is None:
-            raise InputError(f"Kernels cannot be stored in {folder}. Free some space, or set ENGINE_CACHE_DIR.")
-    end()
-    if folder:
-        cache.tidy(folder, kernels)
-    return folder or cache.folders()[0]
+def stored_code(kernel: Function) -> bytes | None:
+    """Returns the object code that came with the wheel, or else the code that an earlier run has compiled."""
+    return shipped.read(kernel) or cache.read(kernel)
 
 
 def object_code(kernel: Function) -> bytes:
-    """Waits for the compiler, and says so."""
-    _announce()
-    with progress.meanwhile("Compiling kernels"):
-        return _ask(kernel)
+    """Compiles the kernel now, tells the user so, and keeps the code for later runs. Raises CompilerFailure."""
+    folder = cache.writable_folder()
+    _announce(can_store=folder is not None)
+    with _one_at_a_time, progress.meanwhile("Compiling kernels"):
+        code = _ON_DEMAND.process.compile(kernel, stop=_ON_DEMAND.stop)
+    if folder:
+        cache.write(folder, kernel, code)
+    return code
 
 
 @contextmanager
 def given_up_on(stop: threading.Event) -> Iterator[None]:
     """Within the block, a wait for the compiler raises CancelledError once `stop` is set."""
-    _COMPILER.stop = stop
+    _ON_DEMAND.stop = stop
     try:
         yield
     finally:
-        _COMPILER.stop = None
-
-
-def end() -> None:
-    """Ends the compiler's process, if there is one."""
-    if process := _COMPILER.process:
-        _COMPILER.process = None
-        process.kill()
-        wait([threads.beside(partial(_close, process))], _SECONDS_TO_CLOSE)
-
-
-def _close(process: "subprocess.Popen[bytes]") -> None:
-    """Closes its pipes and waits for it. On Windows, that may never end for a process that was killed as it started."""
-    with suppress(OSError), process:
-        pass
-
-
-def _ask(kernel: Function) -> bytes:
-    request = Request(sources.name_of(kernel), sources.digest_of(kernel))
-    with _one_at_a_time:
-        if not _COMPILER.process or _COMPILER.process.poll() is not None:
-            _COMPILER.process = _start()
-        try:
-            answer = threads.result_of(threads.beside(partial(_exchange, _COMPILER.process, request)), _COMPILER.stop)
-        except BaseException:
-            end()
-            raise
-    if isinstance(answer, str):
-        raise RuntimeError(f"The kernel {request.name} could not be compiled.\n{answer}")
-    return answer
-
-
-def _exchange(process: "subprocess.Popen[bytes]", request: Request) -> bytes | str:
-    """Object code, or what went wrong."""
-    assert process.stdout
-    try:
-        _send(process, request)
-        return pickle.load(process.stdout)
-    except (OSError, EOFError, pickle.UnpicklingError):
-        return f"The compiler ended with code {process.wait()}. `python -m engine.kernels.compiling` may show why."
-
-
-def _send(process: "subprocess.Popen[bytes]", request: Request) -> None:
-    assert process.stdin
-    pickle.dump(request, process.stdin)
-    process.stdin.flush()
-
-
-def _start() -> "subprocess.Popen[bytes]":
-    settings = {"PYTHONPATH": os.pathsep.join(str(Path(each).absolute()) for each in sys.path)}
-    if len(folders := cache.folders()) == 1:
-        settings["ENGINE_CACHE_DIR"] = str(folders[0])
-    return subprocess.Popen(
-        [sys.executable, "-P", "-m", "engine.kernels.compiling"],
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.DEVNULL,
-        cwd=Path(sys.executable).anchor,  # On Windows, no one can remove a folder that a process works in.
-        env=os.environ | settings | {"OPENBLAS_NUM_THREADS": "1"},
-        start_new_session=True,
-        creationflags=_APART_ON_WINDOWS if sys.platform == "win32" else 0,
-    )
+        _ON_DEMAND.stop = None
 
 
 @atexit.register
-def _leave_the_rest() -> None:
-    if _COMPILER.process:
-        with suppress(OSError):
-            _send(_COMPILER.process, THE_REST)
+def end() -> None:
+    """Ends the process that compiles on demand, if there is one."""
+    _ON_DEMAND.process.end()
 
 
-def _announce() -> None:
-    if _COMPILER.is_announced:
+def compile_kernels() -> Path:
+    """Compiles every kernel that is not compiled yet, so that no solve has to wait. Returns the kernels' folder."""
+    kernels = sources.every_kernel()
+    try:
+        if all(shipped.read(each) for each in kernels):
+            return shipped.folder()
+        return _fill_cache(kernels)
+    except (CompilerFailure, ImportError, OSError) as error:
+        raise InputError(f"The kernels cannot be compiled. {error} Install engine again, and try once more.") from None
+
+
+def compile_for_wheel(folder: Path) -> None:
+    """Writes every kernel into the folder, compiled for a baseline processor. Raises CompilerFailure."""
+    _compile_each(sources.every_kernel(), lambda kernel, code: shipped.write(folder, kernel, code), is_baseline=True)
+
+
+def _fill_cache(kernels: Sequence[Function]) -> Path:
+    missing = [each for each in kernels if stored_code(each) is None]
+    folder = cache.writable_folder()
+    if not folder:
+        if not missing:
+            return cache.folders()[0]
+        places = " or ".join(map(str, cache.folders()))
+        raise InputError(f"Kernels cannot be stored in {places}. Set ENGINE_CACHE_DIR to a folder that can be written.")
+
+    def keep(kernel: Function, code: bytes) -> None:
+        cache.write(folder, kernel, code)
+        if cache.read(kernel) is None:
+            raise InputError(f"Kernels cannot be stored in {folder}. Free some space, or set ENGINE_CACHE_DIR.")
+
+    _compile_each(missing, keep, is_baseline=False)
+    cache.tidy(folder, kernels)
+    return folder
+
+
+def _compile_each(kernels: Sequence[Function], keep: Callable[[Function, bytes], None], *, is_baseline: bool) -> None:
+    """Compiles the kernels in a process for each core, and calls `keep` with each kernel and its object code."""
+    processes = [CompilerProcess() for _ in range(min(threads.available(), _MOST_PROCESSES))]
+    idle: SimpleQueue[CompilerProcess] = SimpleQueue()
+    for process in processes:
+        idle.put(process)
+
+    def compile_one(kernel: Function) -> None:
+        process = idle.get()
+        try:
+            keep(kernel, process.compile(kernel, is_baseline=is_baseline))
+        finally:
+            idle.put(process)
+
+    try:
+        with threads.Pool(len(processes)) as pool:
+            progress.status("Compiling kernels")
+            for done, _ in enumerate(pool.map(compile_one, kernels), 1):
+                progress.status(f"Compiled {done} of {len(kernels)} kernels")
+    finally:
+        for process in processes:
+            process.end()
+
+
+def _announce(*, can_store: bool) -> None:
+    if _ON_DEMAND.is_announced:
         return
-    _COMPILER.is_announced = True
-    if not (folder := cache.writable_folder()):
+    _ON_DEMAND.is_announced = True
+    if can_store:
+        progress.announce("Compiling the kernels that this plan needs. `engine compile` compiles all of them, once.")
+    else:
         progress.announce("Compiling kernels. To do that only once, set ENGINE_CACHE_DIR to a writable folder.")
-        return
-    with suppress(OSError), (folder / BACKGROUND_LOCK).open("ab") as lock:
-        if own(lock):  # Otherwise an earlier run has said so, and its compiler is still at work.
-            progress.announce("Compiling kernels for this machine. This happens once; `engine compile` does it ahead.")

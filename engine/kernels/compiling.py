@@ -1,82 +1,57 @@
-"""The compiler's process. It answers each `Request` on standard input with object code, or with what went wrong."""
+"""The compiler's process. It answers each `Request` on standard input with object code, or with why there is none."""
 
-import ctypes
 import gc
 import os
 import pickle
-import sys
 import threading
-import traceback
 from importlib import import_module
-from pathlib import Path
 from queue import SimpleQueue
 from typing import BinaryIO
 
-from engine.kernels import cache, codegen, sources
-from engine.kernels.compiler import BACKGROUND_LOCK, THE_REST, Request
-from loaders.base.locks import own
+from engine.kernels import sources
+from engine.kernels.process import Request
+from loaders.base.names import first_line
 
-_IDLE_PRIORITY_CLASS = 0x40
+_STANDARD_INPUT = 0
+_STANDARD_OUTPUT = 1
 
 
 def main() -> None:
     gc.set_threshold(100_000)
-    given = _taken_over(0, "rb")
-    answers = _taken_over(1, "wb")
+    given = _taken_over(_STANDARD_INPUT, "rb")
+    answers = _taken_over(_STANDARD_OUTPUT, "wb")
     requests: SimpleQueue[Request] = SimpleQueue()
     threading.Thread(target=_listen, args=(given, requests), daemon=True).start()
-    folder = cache.writable_folder()
-    while (request := requests.get()) != THE_REST:
-        pickle.dump(_answer(request, folder), answers)
+    while True:
+        pickle.dump(_answer(requests.get()), answers)
         answers.flush()
-    if folder:
-        _compile_the_rest(folder)
 
 
 def _listen(given: BinaryIO, requests: SimpleQueue[Request]) -> None:
-    """If the program that asks is killed, this process ends too."""
-    request = None
-    while request != THE_REST:
-        try:
-            requests.put(request := pickle.load(given))
-        except EOFError:
-            os._exit(0)
-
-
-def _answer(request: Request, folder: Path | None) -> bytes | str:
+    """Passes the requests on. When the program that asks has ended or was killed, this ends the process at once."""
     try:
+        while True:
+            requests.put(pickle.load(given))
+    finally:
+        os._exit(0)
+
+
+def _answer(request: Request) -> bytes | str:
+    """Returns the object code, or a sentence that says why there is none."""
+    try:
+        from engine.kernels import codegen, machine  # Numba may be missing or broken, and that is an answer too.
+
         import_module(request.name.rpartition(".")[0])
         kernel = sources.KERNELS[request.name]
         if sources.digest_of(kernel) != request.digest:
-            return "Its source has changed since the program started. Start that again."
-        return _compiled(kernel, folder)
-    except Exception:
-        return traceback.format_exc()
-
-
-def _compiled(kernel: sources.Function, folder: Path | None) -> bytes:
-    if (code := cache.read(kernel)) is None:
-        code = codegen.object_code(kernel)
-        if folder:
-            cache.write(folder, kernel, code)
-    return code
-
-
-def _compile_the_rest(folder: Path) -> None:
-    """It takes only the time that no other program wants."""
-    if sys.platform == "win32":
-        ctypes.windll.kernel32.SetPriorityClass(ctypes.c_void_p(-1), _IDLE_PRIORITY_CLASS)
-    else:
-        os.nice(19)
-    with (folder / BACKGROUND_LOCK).open("ab") as lock:
-        if own(lock):
-            cache.tidy(folder, kernels := sources.every_kernel())
-            for kernel in kernels:
-                _compiled(kernel, folder)
+            return "The source code of engine has changed since this program started."
+        return codegen.object_code(kernel, machine.baseline() if request.is_baseline else machine.host())
+    except Exception as error:
+        return f"The compiler failed on {request.name} ({type(error).__name__}: {first_line(error)})."
 
 
 def _taken_over(descriptor: int, mode: str) -> BinaryIO:
-    """A standard stream, which nothing else can then print into or wait on."""
+    """Returns a private copy of a standard stream, so that nothing else can print into the stream or wait on it."""
     private = os.dup(descriptor)
     os.dup2(os.open(os.devnull, os.O_RDWR), descriptor)
     return os.fdopen(private, mode)  # type: ignore[return-value]

@@ -18,7 +18,16 @@ class OutOfTime(Exception):
     """The run was given up, and changed nothing."""
 
 
-def interpret(function: Callable[..., Any], arguments: tuple[Any, ...], seconds: float) -> Any:
+def interpret(function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    """Runs the kernel to its end, and returns what the kernel returns."""
+    copies = _Copies()
+    result = function(*map(copies.of, arguments))
+    copies.write_back()
+    return result
+
+
+def interpret_within(seconds: float, function: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    """Runs the kernel, and returns what the kernel returns. Raises OutOfTime after so many seconds."""
     copies = _Copies()
     copied = [copies.of(each) for each in arguments]
     timer = threading.Timer(seconds, copies.withdraw)

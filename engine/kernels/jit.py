@@ -4,22 +4,27 @@ Kernels never allocate: their callers hand them every array. That lets Numba dro
 otherwise cost more than the work. Both ways of running must give the same result, so kernels keep their integers well
 inside 64 bits, use no negative index, and slice nothing. They are compiled from their annotations: see `layout.py`. A
 named tuple that holds arrays can be read only by the names of its fields.
+
+Where no machine code can be had, the kernels stay in the interpreter. The plan is the same, but takes much longer.
 """
 
 import sys
 import threading
 import time
+import warnings
 from collections.abc import Callable, Iterator
+from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
 from importlib import import_module
 from typing import TYPE_CHECKING, Any, Generic, ParamSpec, TypeVar
 
-from engine.base import threads
+from engine.base import progress, threads
 from engine.kernels import sources
-from engine.kernels.interpreter import OutOfTime, interpret, rows_in
+from engine.kernels.interpreter import OutOfTime, interpret, interpret_within, rows_in
 from engine.kernels.layout import MachineWords, arguments_of, results_of
+from loaders.base.names import first_line
 
 if TYPE_CHECKING:
     from engine.kernels.machine import MachineCode
@@ -43,6 +48,7 @@ class _TimeSpent:
 
 
 _lock = threading.RLock()
+_has_compiler_failed = threading.Event()  # The program has told the user why, and does not try the compiler again.
 _SPENT = _TimeSpent()
 
 
@@ -64,22 +70,24 @@ class Kernel(Generic[P, R]):
     def __init__(self, function: Callable[P, R]) -> None:
         self.function = sources.KERNELS[sources.name_of(function)] = function
         self._machine_code: MachineCode | None = None
+        self._has_failed = False  # No machine code can be had, so there is no need to look again.
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R:
-        """Runs it in whichever way is quicker."""
+        """Runs the kernel in the interpreter or as machine code, whichever is quicker."""
         if not self._machine_code and _LOADER not in sys.modules:
             with suppress(OutOfTime):
                 return self._interpreted(args, _SECONDS_TO_LOAD)
-        if not self._load(may_compile=False):
+        if not self._load(may_compile=False) and not _has_compiler_failed.is_set():
             with suppress(OutOfTime):
                 return self._interpreted(args, _SECONDS_BEFORE_COMPILING)
         return self.compiled(*args, **kwargs)
 
     def compiled(self, *args: P.args, **kwargs: P.kwargs) -> R:
-        """Runs it compiled, loading or compiling first if need be."""
+        """Runs the kernel as machine code, which is first loaded or compiled. If that fails, the interpreter runs."""
         machine_code = self._load(may_compile=True)
+        if not machine_code:
+            return interpret(self.function, args)
         words = MachineWords(arguments_of(self.function), args)
-        assert machine_code
         if words.rows > _BRIEF_ROWS and threading.current_thread() is threading.main_thread():
             result = threads.result_of(threads.beside(partial(machine_code, words)))
         else:
@@ -94,26 +102,60 @@ class Kernel(Generic[P, R]):
         MachineWords(arguments_of(self.function), arguments)  # A wrong annotation shows on the smallest plant.
         began = time.thread_time()
         try:
-            return interpret(self.function, arguments, seconds)
+            return interpret_within(seconds, self.function, arguments)
         finally:
             _SPENT.interpreting += time.thread_time() - began
 
     def _load(self, *, may_compile: bool) -> "MachineCode | None":
-        if self._machine_code:
+        """Returns the machine code, or None if there is none yet or none can be had."""
+        if self._machine_code or self._has_failed:
             return self._machine_code
         with _clock_stopped():
-            from engine.kernels import cache, compiler, machine
-
-            if not self._machine_code:
-                code = cache.read(self.function) or (compiler.object_code(self.function) if may_compile else None)
-                self._machine_code = machine.MachineCode(code, results_of(self.function)) if code else None
+            try:
+                self._machine_code = self._machine_code or _machine_code_of(self.function, may_compile=may_compile)
+            except CancelledError:
+                raise
+            except Exception as error:  # LLVM, the compiler and the system each fail in ways of their own.
+                self._has_failed = True
+                _do_without_compiler(error)
+            if may_compile and not self._machine_code:
+                self._has_failed = True
         return self._machine_code
+
+
+def _machine_code_of(kernel: sources.Function, *, may_compile: bool) -> "MachineCode | None":
+    from engine.kernels import compiler, machine
+
+    code = compiler.stored_code(kernel)
+    if not code and may_compile and not _has_compiler_failed.is_set():
+        code = compiler.object_code(kernel)
+    return machine.MachineCode(code, results_of(kernel)) if code else None
+
+
+def _do_without_compiler(error: Exception) -> None:
+    """Tells the user why there is no machine code, once in a program."""
+    if _has_compiler_failed.is_set():
+        return
+    _has_compiler_failed.set()
+    message = (
+        f"engine cannot compile or load its kernels. {first_line(error)}. engine goes on in plain Python, which is "
+        "much slower. The plan is checked as always. For full speed, run `engine compile` or install engine again."
+    )
+    if progress.is_shown():
+        progress.announce(f"Warning: {message}")
+    else:
+        warnings.warn(message, RuntimeWarning, stacklevel=1)
 
 
 def import_loader_beside() -> None:
     """Imports LLVM on another thread. From then on, no kernel that is compiled already runs in the interpreter."""
     if _LOADER not in sys.modules:
-        threading.Thread(target=import_module, args=(_LOADER,)).start()
+        threading.Thread(target=_try_to_import_loader).start()
+
+
+def _try_to_import_loader() -> None:
+    with suppress(Exception):  # The first kernel that needs LLVM tries again, and tells the user why that fails.
+        import_module(_LOADER)
 
 
 def start_afresh() -> None:

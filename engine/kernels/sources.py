@@ -17,13 +17,13 @@ HELPERS: dict[Function, bool] = {}  # Whether each is inlined.
 
 
 def every_kernel() -> list[Function]:
-    """Those that a plain solve may need come first."""
+    """Returns all kernels. Those of the searches take longest to compile, and so come first."""
     package = Path(__file__).parent.parent
     for path in package.glob("**/*.py"):
         if "\n@Kernel\n" in path.read_text(encoding="utf-8"):
             import_module(".".join(path.relative_to(package.parent).with_suffix("").parts))
     names = [name for name in KERNELS if name.startswith("engine.")]
-    return [KERNELS[name] for name in sorted(names, key=lambda name: (name.startswith("engine.search"), name))]
+    return [KERNELS[name] for name in sorted(names, key=lambda name: (not name.startswith("engine.search"), name))]
 
 
 def name_of(kernel: Function) -> str:

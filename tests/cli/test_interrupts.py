@@ -16,7 +16,7 @@ import numpy as np
 from engine import pipeline
 from engine.base import threads
 from engine.cli import main
-from engine.kernels import compiler
+from engine.kernels import compiler, process
 from engine.store.draft import Draft
 from tests.support.small_kernels import spin
 
@@ -35,6 +35,9 @@ def compiled():
     compiler.end()
     ctrl_c()
 
+def compile_spin():
+    compiler.object_code(spin.function)
+
 def never_answers(*_):
     ctrl_c()
     time.sleep(1000)
@@ -43,7 +46,7 @@ def never_answers(*_):
 main()
 """
 BUSY_WITH = {
-    "the compiler": "compiler._exchange = never_answers; pipeline.check = lambda *_: compiler._ask(spin.function)",
+    "the compiler": "process._exchange = never_answers; pipeline.check = lambda *_: compile_spin()",
     "a kernel": "pipeline.check = lambda *_: (compiled(), spin.compiled(ROWS))",
     "a pool": "pipeline.check = lambda *_: (compiled(), in_a_pool(spin.compiled))",
     "a query": "pipeline.check = lambda db, *_: (ctrl_c(), db.con.execute(ENDLESS).fetchall())",

@@ -6,4 +6,4 @@ from engine.kernels.layout import MachineWords, arguments_of
 
 def interpreted(kernel, *arguments):
     MachineWords(arguments_of(kernel.function), arguments)  # They must be what the annotations say.
-    return interpret(kernel.function, arguments, seconds=3600)
+    return interpret(kernel.function, arguments)

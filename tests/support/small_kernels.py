@@ -19,8 +19,8 @@ class Sheet(NamedTuple):
 @Kernel
 def add_rows(sheet: Sheet, sums: Ints) -> tuple[int, int]:
     for row in range(len(sums)):
-        for column in range(sheet.cells.shape[1]):
-            sums[row] += sheet.cells[row, column]
+        for column in range(len(sheet.cells[row])):
+            sums[row] += sheet.cells[row][column]
         sums[row] = int(sums[row] * sheet.scale.factor) * (-1 if sheet.scale.is_negated else 1)
     return sums[0], len(sums)
 
