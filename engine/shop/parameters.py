@@ -9,4 +9,17 @@ class Justifying:
     most_sweeps: int = 12  # For a smaller one. The sweeps end sooner if no job moves.
 
 
+@dataclass(frozen=True)
+class JointCalendars:
+    """These limits trade time for memory, and never change a plan."""
+
+    most_spans: int = 1_000_000  # 24 MB. Beyond so many, the joint calendars store only some of their spans.
+    longest_stride: int = 32  # A lookup walks through up to so many spans that are not stored.
+
+    def stride(self, spans: int) -> int:
+        """Returns 1 if all of so many spans are stored, 2 if every second span is, and so on."""
+        return min(spans // self.most_spans + 1, self.longest_stride)
+
+
 JUSTIFYING = Justifying()
+JOINT_CALENDARS = JointCalendars()

@@ -1,21 +1,19 @@
-"""When a mode can work: only while all that it holds is open, and without a break if its element cannot pause.
+"""When a mode can work: only while all that the mode holds is open, and with no break if its element cannot pause.
 
-Its setup may need more to be open than the rest of it, so it has a calendar for each. The setup comes first in real
-time, and the rest follows at once.
+The setup may need a setter that the rest of the job does not need. So a mode has one calendar for the setup, and one
+for the rest. The setup comes first in real time, and the rest follows at once.
 """
 
-import numpy as np
-
-from engine.kernels.arrays import Ints, filled, offsets, openings, owners_of, rows_within
+from engine.kernels.arrays import Ints
 from engine.kernels.jit import Kernel, helper, inline
 from engine.kernels.records import Records
-from engine.shop.rules.calendars import Calendars, begin_at, end_at, span_at, stretch, worked
+from engine.shop.rules.calendars import Calendars, begin_at, end_at, first_long_span, stretch, worked
 from engine.shop.tables import ModeRow
 
 
 @inline
 def fit(calendars: Calendars, mirrored: bool, mode: ModeRow, time: int) -> tuple[int, int]:
-    """When the mode begins and ends, at this time or as soon after as its hours allow."""
+    """Returns when the mode begins and ends, at this time or as soon after as its hours allow."""
     if mode.calendar == 0 and mode.setup_calendar == 0:
         return time, time + mode.work
     if mode.is_unbroken:
@@ -25,6 +23,7 @@ def fit(calendars: Calendars, mirrored: bool, mode: ModeRow, time: int) -> tuple
 
 @helper
 def fit_with_breaks(calendars: Calendars, mirrored: bool, mode: ModeRow, time: int) -> tuple[int, int]:
+    """Returns the earliest begin and end from this time on, for a mode that may pause in closed time."""
     run = mode.work - mode.setup
     if mode.setup == 0 or mode.setup_calendar == mode.calendar:
         return stretch(calendars, mode.calendar, time, mode.work)
@@ -40,7 +39,7 @@ def fit_with_breaks(calendars: Calendars, mirrored: bool, mode: ModeRow, time: i
 
 @helper
 def setup_edge(calendars: Calendars, mirrored: bool, mode: ModeRow, start: int, setup: int) -> int:
-    """Where so much setup is done, counted from the edge of the job that is its start in real time."""
+    """Returns the time at which so much setup is done. `start` is the edge of the job that comes first in real time."""
     if setup == 0:
         return start
     work = worked(calendars, mode.setup_calendar, start)
@@ -51,65 +50,17 @@ def setup_edge(calendars: Calendars, mirrored: bool, mode: ModeRow, start: int, 
 
 @helper
 def _fit_unbroken(calendars: Calendars, mirrored: bool, mode: ModeRow, time: int) -> tuple[int, int]:
+    """Returns the earliest begin and end from this time on, for a mode that must run in one open span."""
     setup_offset = mode.work - mode.setup if mirrored else 0
     while True:
-        begin = _first_span(calendars, mode.calendar, time, mode.work)
-        time = _first_span(calendars, mode.setup_calendar, begin + setup_offset, mode.setup) - setup_offset
+        begin = first_long_span(calendars, mode.calendar, time, mode.work)
+        time = first_long_span(calendars, mode.setup_calendar, begin + setup_offset, mode.setup) - setup_offset
         if time == begin:
             return begin, begin + mode.work
 
 
-@helper
-def _first_span(calendars: Calendars, calendar: int, time: int, length: int) -> int:
-    """The first moment from this time on at which the calendar stays open for so long."""
-    first = calendars.first[calendar]
-    end = calendars.first[calendar + 1]
-    if first == end or length == 0:
-        return time
-    row = span_at(calendars.spans, first, end, time)
-    while row + 1 < end and max(time, calendars.spans[row].open_at) + length > calendars.spans[row].close_at:
-        row += 1
-    return max(time, calendars.spans[row].open_at)
-
-
 @Kernel
 def fit_each(calendars: Calendars, modes: Records[ModeRow], times: Ints) -> None:
-    """Turns each time into when its mode would finish, in real time."""
+    """Replaces each time by the finish of the mode in the same row, if that mode starts as soon after as it can."""
     for row in range(len(times)):
         times[row] = fit(calendars, False, modes[row], times[row])[1]
-
-
-def open_together(calendars: Calendars, count: int, owner: Ints, calendar: Ints) -> tuple[Calendars, Ints]:
-    """For each of so many owners, a calendar that is open while all of its own are. New ones are added."""
-    known = len(calendars.first) - 1
-    is_limited = calendar > 0
-    owner, calendar = np.divmod(np.unique(owner[is_limited] * known + calendar[is_limited]), known)
-    combined = filled(count)
-    while len(owner):  # Each round takes one more calendar of each owner.
-        is_first = openings(owner)
-        total = len(calendars.first) - 1
-        pairs, pair = np.unique(combined[owner[is_first]] * total + calendar[is_first], return_inverse=True)
-        so_far, added = np.divmod(pairs, total)
-        is_new = so_far > 0
-        combined[owner[is_first]] = np.where(is_new, total + np.cumsum(is_new) - 1, added)[pair]
-        calendars = _with_overlaps(calendars, so_far[is_new], added[is_new])
-        owner = owner[~is_first]
-        calendar = calendar[~is_first]
-    return calendars, combined
-
-
-def _with_overlaps(calendars: Calendars, ones: Ints, others: Ints) -> Calendars:
-    """One more calendar for each pair."""
-    columns = [[owners_of(calendars.first)]]
-    columns += [[calendars.spans[name]] for name in ("open_at", "close_at", "worked")]
-    for number, pair in enumerate(zip(ones, others, strict=True), len(calendars.first) - 1):
-        spans = calendars.spans[rows_within(calendars.first, np.array(pair))[1]]
-        opens = np.sort(spans["open_at"])
-        closes = np.sort(spans["close_at"])
-        is_shared = opens[1:] < closes[:-1]  # A span opens before the one before it closes only if both are open.
-        opens = opens[1:][is_shared]
-        closes = closes[:-1][is_shared]
-        added = filled(len(opens), number), opens, closes, opens[0] + offsets(closes - opens)[:-1]
-        for column, more in zip(columns, added, strict=True):
-            column.append(more)
-    return Calendars.of(len(calendars.first) - 1 + len(ones), *map(np.concatenate, columns))

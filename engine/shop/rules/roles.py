@@ -10,7 +10,7 @@ from engine.base.refusal import Refusal
 from engine.kernels.arrays import Flags, Ints, count_within, filled, most_by, openings, rows_within
 from engine.shop.floor import Floor
 from engine.shop.modes import Demands, Modes
-from engine.shop.rules.hours import open_together
+from engine.shop.rules.joint_calendars import open_together
 from engine.shop.rules.matching import Matching, TimedUse, Way
 
 MOST_WAYS = 20_000
@@ -26,12 +26,11 @@ class Roles:
         job = job[order]
         opens = openings(job, self._rows["role_key"])
         self._first_row = np.flatnonzero(opens)
-        self._job, self._count = job[self._first_row], np.diff(self._first_row, append=len(job))
-        self._ways, self._weight, place = (
-            filled(len(keys), 1),
-            filled(len(self._job)),
-            count_within(openings(self._job)),
-        )
+        self._job = job[self._first_row]  # Of each role.
+        self._count = np.diff(self._first_row, append=len(job))  # The candidates for each role.
+        self._ways = filled(len(keys), 1)  # Of each job.
+        self._weight = filled(len(self._job))  # Of each role's digit.
+        place = count_within(openings(self._job))
         for digit in range(int(place.max(initial=-1)) + 1):
             roles = np.flatnonzero(place == digit)
             self._weight[roles] = self._ways[self._job[roles]]
@@ -45,7 +44,7 @@ class Roles:
         np.add.at(self.previous_choice, self._job, chosen * self._weight)
 
     def filled_in(self, floor: Floor, modes: Modes) -> tuple[Floor, Modes]:
-        """The floor gains the calendars in which each mode's resources are open together."""
+        """Returns the floor with the joint calendars, and a copy of each mode for each way to fill the job's roles."""
         source = np.repeat(np.arange(len(modes.job)), np.where(modes.duration > 0, self._ways[modes.job], 1))
         modes = modes.taken(source)
         choice = count_within(openings(source))
@@ -63,7 +62,7 @@ class Roles:
 
 
 def with_joint_hours(floor: Floor, modes: Modes) -> tuple[Floor, Modes]:
-    """Gives each mode the hours in which its element and its resources are open together. The floor gains those."""
+    """Returns the floor with joint calendars, and the modes with the hours in which all that they hold is open."""
     demands = modes.demands
     count = len(modes.job)
     of_element = floor.calendar[modes.element]
@@ -75,9 +74,8 @@ def with_joint_hours(floor: Floor, modes: Modes) -> tuple[Floor, Modes]:
     owners = np.concatenate([own, demands.mode[is_held], count + own, count + demands.mode])
     given = np.concatenate([of_element, of_demand[is_held], of_element, of_demand])
     calendars, combined = open_together(floor.calendars, 2 * count, owners, given)
-    return replace(floor, calendars=calendars), replace(
-        modes, calendar=combined[:count], setup_calendar=combined[count:]
-    )
+    modes = replace(modes, calendar=combined[:count], setup_calendar=combined[count:])
+    return replace(floor, calendars=calendars), modes
 
 
 def has_enough_units(floor: Floor, modes: Modes) -> Flags:
@@ -129,7 +127,7 @@ class _Ways:
         self._changeover = most_by(len(floor), floor.changeovers["element"], floor.changeovers["work"], 0)
 
     def of(self, mode: int, *, with_changeover: bool) -> Way:
-        """The job before it is not known yet, so a changeover is taken as the longest that its element has."""
+        """Returns what the mode holds, and when. The job before is not known yet, so the longest changeover counts."""
         floor = self._floor
         modes = self._modes
         element = modes.element[mode]
