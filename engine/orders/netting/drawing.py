@@ -8,20 +8,28 @@ from engine.orders.netting.model import NONE, Claim, Draw, Item, Need, PlannedDr
 
 
 class Drawing:
-    """`short` is what each need still lacks, and `draws` is what it has got."""
+    """Gives the supplies of one item to its needs, and lowers `left` of each supply that it gives from.
+
+    Call either `afresh` or `as_before`. Afterwards, `short` has the quantity that each need still lacks, and `draws`
+    has what the needs got. `planned` has the part of `short` that was to come from lots of the previous plan. A *place*
+    is the index of a need in `needs`.
+    """
 
     def __init__(self, item: Item, needs: Sequence[Need], supplies: list[Supply], terms: Terms) -> None:
         self._item = item
         self._needs = needs
         self._supplies = supplies
         self._terms = terms
-        self._open = supplies[::-1]  # The soonest is last, so that it leaves at no cost once it is used up.
+        self._open = supplies[::-1]  # The soonest supply is last, so that removing it costs nothing once it is used up.
         self.short = [need.quantity for need in needs]
         self.planned: list[PlannedDraw] = []
         self.draws: list[Draw] = []
 
     def afresh(self) -> None:
-        """To the order that a supply is for, then to the urgent, and then along the queue."""
+        """Gives out the supplies that are left, with no regard to a previous plan.
+
+        A supply goes first to the order that it is reserved for, then to the urgent needs, and then along the queue.
+        """
         self._serve_owners()
         if urgent := self._urgent_places():
             for place, need in enumerate(self._needs):
@@ -36,9 +44,10 @@ class Drawing:
             self._draw(place, NEVER)
 
     def as_before(self, claims: Sequence[Claim], *, keep_lots: bool) -> None:
-        """Each need gets what it had in the previous plan, unless it can wait and an urgent need cannot.
+        """Gives each need what it had in the previous plan, unless the need can wait and an urgent need cannot.
 
-        With `keep_lots`, what was to come from a lot that has not begun stays short, even if a supply is left.
+        With `keep_lots`, a quantity that was to come from a lot that has not begun stays short, even if a supply is
+        left.
         """
         claimants = self._claimants(claims)
         if urgent := self._urgent_places():
@@ -55,9 +64,10 @@ class Drawing:
             self.afresh()
 
     def _claimants(self, claims: Sequence[Claim]) -> list[tuple[Claim, list[int]]]:
-        """The claims that are still needed, each with the places of the needs that may be its own, the likeliest first.
+        """Pairs each claim with the places of the needs that the claim may belong to, the likeliest place first.
 
-        A claim whose job was to start before now comes last, as that job has most likely got its materials.
+        A claim that matches no need is left out. A claim whose job was to start before now comes last, as that job has
+        most likely got its materials.
         """
         of_orders = defaultdict(list)
         of_work_orders = defaultdict(list)
@@ -75,14 +85,19 @@ class Drawing:
             same_lot = by_number.get((claim.order_key, claim.step_key, claim.taker_number))
             if claim.taker_wip_keys:
                 places = [place for key in claim.taker_wip_keys for place in of_work_orders[key, claim.step_key]]
+            elif same_lot is None:
+                places = of_orders[claim.order_key, claim.step_key]
             else:
-                places = of_orders[claim.order_key, claim.step_key] if same_lot is None else [same_lot]
+                places = [same_lot]
             if places:
                 found.append((claim, places))
         return found
 
     def _honour(self, claimants: list[tuple[Claim, list[int]]]) -> None:
-        """First from the very supplies that the claims had. A supply that is gone is replaced by the soonest."""
+        """Gives the needs what their claims say, from the very supplies that the claims had.
+
+        A supply that is gone is replaced by the soonest supply that is left.
+        """
         stocks = {supply.supply_id: supply for supply in self._supplies}
         work_orders = {supply.wip_key: supply for supply in self._supplies}
         unmet = []
@@ -93,8 +108,9 @@ class Drawing:
                 need = self._needs[place]
                 if claim.planned_lot_id and need.urgency is None:
                     wanted -= self._put_aside(place, claim.planned_lot_id, wanted)
+                must_last_until = need.use_at if need.use_at > claim.taken_at else need.need_at
                 for supply in sources:
-                    if supply.expires_at > (need.use_at if need.use_at > claim.taken_at else need.need_at):
+                    if supply.expires_at > must_last_until:
                         wanted -= self._take(place, supply, wanted)
             if wanted and not claim.planned_lot_id:
                 unmet += places
@@ -106,30 +122,36 @@ class Drawing:
             self._draw(place, NEVER)
 
     def _put_aside(self, place: int, lot_id: str, most: int) -> int:
+        """Notes that the need gets up to `most` from a lot of the previous plan. Returns the quantity noted."""
         if quantity := min(most, self.short[place]):
             self.short[place] -= quantity
             self.planned.append(PlannedDraw(place, lot_id, quantity))
         return quantity
 
     def _urgent_places(self) -> list[int]:
+        """Returns the places of the urgent needs, the most urgent first."""
         urgent = sorted((need.urgency, place) for place, need in enumerate(self._needs) if need.urgency is not None)
         return [place for _, place in urgent]
 
     def _serve_owners(self) -> None:
-        """A work order with the id of a lot serves that very due date of its order before the others."""
+        """Gives each reserved supply to the needs of the order that the supply is reserved for.
+
+        A work order with the id of a planned lot serves the due date of that lot before the order's other due dates.
+        """
         if not (reserved := [supply for supply in self._supplies if supply.order_keys]):
             return
         places = defaultdict(list)
         for place, need in enumerate(self._needs):
             places[need.order_key].append(place)
-        claims = [(each, each.named_order_key) for each in reserved if each.named_order_key in each.order_keys]
-        for supply, order_key in claims + [(each, key) for each in reserved for key in each.order_keys]:
+        named_dates = [(each, each.named_order_key) for each in reserved if each.named_order_key in each.order_keys]
+        all_dates = [(each, key) for each in reserved for key in each.order_keys]
+        for supply, order_key in named_dates + all_dates:
             for place in places.get(order_key or 0, ()):
                 if self._suits(supply, self._needs[place], NEVER):
                     self._take(place, supply)
 
     def _serve_urgent(self, urgent: list[int]) -> None:
-        """An urgent need gets what is left only if that covers all of it."""
+        """Serves the needs at the `urgent` places, each only if the supplies that come in time cover all of it."""
         for place in urgent:
             need = self._needs[place]
             sooner = (supply.left for supply in self._open if self._suits(supply, need, need.latest_at))
@@ -137,7 +159,10 @@ class Drawing:
                 self._draw(place, need.latest_at)
 
     def _draw(self, place: int, latest_at: int, *, only_stock: bool = False) -> None:
-        """With `only_stock`, it takes no work order, and nothing that is for another order."""
+        """Gives the need at `place` the suitable supplies that are available by `latest_at`, the soonest first.
+
+        With `only_stock`, the need takes no work order, and nothing that is reserved for another order.
+        """
         need = self._needs[place]
         for supply in reversed(self._open):
             if not self.short[place]:
@@ -150,6 +175,10 @@ class Drawing:
             self._open.pop()
 
     def _suits(self, supply: Supply, need: Need, latest_at: int) -> bool:
+        """Whether the need may take the supply.
+
+        The supply must be available by `latest_at`, must not expire before its use, and must be worth waiting for.
+        """
         if supply.available_at > latest_at or supply.expires_at <= max(need.use_at, supply.available_at):
             return False
         now = self._terms.now
@@ -160,10 +189,14 @@ class Drawing:
             wait = self._terms.week if wait is None else wait
         if wait is None or supply.wip_key is not None:
             return True
-        return supply.available_at <= wait + max(need.use_at, need.use_at if now is None else now + self._item.quick)
+        use_with_new_lot_at = need.use_at if now is None else max(need.use_at, now + self._item.quick)
+        return supply.available_at <= wait + use_with_new_lot_at
 
     def _take(self, place: int, supply: Supply, most: int | None = None) -> int:
-        if quantity := min(self.short[place], supply.left if most is None else min(supply.left, most)):
+        """Gives the need at `place` what it lacks from the supply, up to `most`. Returns the quantity given."""
+        offered = supply.left if most is None else min(supply.left, most)
+        quantity = min(self.short[place], offered)
+        if quantity:
             self.short[place] -= quantity
             supply.left -= quantity
             self.draws.append(Draw(place, supply, quantity))

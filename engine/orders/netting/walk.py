@@ -1,4 +1,4 @@
-"""The walked items of a level, out of the database and back into it."""
+"""Reads the walked items of one level from the database, nets them, and writes their lots and takes back."""
 
 import gc
 from collections.abc import Iterable, Iterator, Sequence
@@ -16,13 +16,16 @@ from engine.base.queries import Query
 from engine.orders.netting.covering import Covering
 from engine.orders.netting.model import ONE, Claim, Item, KeptLot, Need, Supply, Terms
 
-_LARGEST = 2**62 * ONE  # Far beyond the limit on a lot, which is tested next.
+_LARGEST = 2**62 * ONE  # Quantities are capped here. This is far beyond the limit on a lot, which is tested next.
+# The SQL that splits the decimal column {name} into whole units and trillionths.
 _SPLIT = f"""
     cast(trunc("{{name}}") as bigint) as {{name}}_whole,
     cast(round(cast("{{name}}" % 1 as double) * {ONE}) as bigint) as {{name}}_part"""
 
 
 class Walk:
+    """Nets the walked items, one level of the bill of materials at a time."""
+
     def __init__(self, db: Duck, receipt_wait: int | None, has_previous: bool) -> None:
         self._db = db
         self._has_previous = has_previous
@@ -30,7 +33,10 @@ class Walk:
         self._terms = Terms(db.clock.now, receipt_wait, 7 * db.clock.day, **horizon)
 
     def net(self, level: int, last_lot: int) -> int:
-        """Adds to lot_sizes and takes. Returns the key of the last lot."""
+        """Nets the walked items of the level, and adds rows to the tables lot_sizes and takes.
+
+        The lots get the keys after `last_lot`. Returns the last key that is in use afterwards.
+        """
         with _without_collector():
             needs = _by_item(map(Need._make, self._rows("orders/walk/need_figures", level)))
             supplies = _by_item(starmap(Supply, self._rows("orders/walk/supply_figures", level)))
@@ -43,7 +49,8 @@ class Walk:
             lots = covering.lots
             takes = covering.takes
             of_lots = _columns(lots, "order_key", "item_key", "need_at", "number", "wip_key", "is_for_stock")
-            of_lots |= {"lot_key": _columns(lots, "key")["key"]} | _exact(lots, "quantity") | _exact(lots, "good")
+            of_lots["lot_key"] = _columns(lots, "key")["key"]
+            of_lots |= _exact(lots, "quantity") | _exact(lots, "good")
             of_takes = _columns(
                 [take.need for take in takes], "order_key", "item_key", "taker_key", "step_key", "need_at"
             )
@@ -56,11 +63,16 @@ class Walk:
         return last_lot + len(lots)
 
     def _previous_rows(self, query: Query, level: int) -> Iterable[tuple[Any, ...]]:
+        """Returns the rows of a query on the previous plan, or no rows if there is no previous plan."""
         return self._rows(query, level) if self._has_previous else ()
 
     def _rows(self, query: Query, level: int) -> Iterable[tuple[Any, ...]]:
-        """Each decimal comes in trillionths. It travels as two integers, which is ten times as quick as a wide one."""
-        con = self._db.con  # A relation would plan the query anew for its types, its projection and its rows.
+        """Returns the rows of a query for one level, with each decimal as an integer number of trillionths.
+
+        A decimal is fetched as two 64-bit integers, which is ten times as quick as fetching one wider integer.
+        """
+        con = self._db.con
+        # The rows go into a table, as a relation would plan the query anew for its types, its projection and its rows.
         con.execute(f"create or replace table walked_figures as {queries.text(query, self._db.clock, level=level)}")
         rows = con.table("walked_figures")
         is_exact = {name: type.id == "decimal" for name, type in zip(rows.columns, rows.types, strict=True)}
@@ -80,7 +92,10 @@ class Walk:
 
 @contextmanager
 def _without_collector() -> Iterator[None]:
-    """The walk makes many small objects and no cycles, and looking for those would take half its time."""
+    """Switches Python's garbage collector off within the block.
+
+    The walk makes many small objects and no reference cycles. Looking for cycles would take half of the walk's time.
+    """
     was_enabled = gc.isenabled()
     gc.disable()
     try:
@@ -91,14 +106,16 @@ def _without_collector() -> Iterator[None]:
 
 
 def _by_item(rows: Iterable[Any]) -> dict[int, list[Any]]:
+    """Groups the rows by their item_key. The rows must be sorted by that key."""
     return {key: list(group) for key, group in groupby(rows, attrgetter("item_key"))}
 
 
 def _columns(rows: Sequence[Any], *names: str) -> Columns:
+    """Returns the named attributes of the rows as integer columns."""
     return {name: np.fromiter(map(attrgetter(name), rows), np.int64, len(rows)) for name in names}
 
 
 def _exact(rows: Sequence[Any], name: str) -> Columns:
-    """A quantity in two columns, as one may pass 64 bits."""
+    """Returns the quantity `name` as two columns, of whole units and trillionths, as one could exceed 64 bits."""
     values = np.minimum(np.fromiter(map(attrgetter(name), rows), object, len(rows)), _LARGEST)
     return {f"{name}_whole": (values // ONE).astype(np.int64), f"{name}_part": (values % ONE).astype(np.int64)}
