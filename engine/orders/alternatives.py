@@ -1,4 +1,7 @@
-"""Rows of a routing with one step number are alternatives. The user's own columns may show that all are meant."""
+"""Warns of rows in a routing that share a step number, but do not seem to be alternatives.
+
+Of the rows with one step number, only one is done. The user's own columns may show that all the rows are meant.
+"""
 
 import re
 
@@ -36,7 +39,10 @@ _LISTS_PREDECESSORS = re.compile(r"(?i)predec|preced|previous|depend|blocked.?by
 
 
 def warnings(db: Duck, plant: Plant) -> list[str]:
-    """One warning at most: that the rows of a step are different operations, or that a later row waits for them all."""
+    """Returns one warning at most.
+
+    The warning says that the rows of a step are different operations, or that a later row waits for all of them.
+    """
     headers = plant.origins["routings"].own
     rules = [
         _on_column(_UNLIKE, header)
@@ -51,4 +57,5 @@ def warnings(db: Duck, plant: Plant) -> list[str]:
 
 
 def _on_column(rule: InputRule, header: str) -> InputRule:
+    """Returns a copy of the rule that looks only at the user's column with this header."""
     return rule._replace(values=(("header", f"^{re.escape(header)}$"),))

@@ -1,6 +1,7 @@
-"""The proof that a plan has its materials in time.
+"""Proves that a plan has its materials in time.
 
-It shares no logic with the explosion: only the spelling of job ids, the sizes of units and the words for statuses.
+The proof shares no logic with the explosion. The two share only the spelling of job ids, the sizes of units and the
+words for statuses.
 """
 
 from datetime import datetime
@@ -17,7 +18,7 @@ from loaders.base.names import shown
 from loaders.base.problems import SHOWN_PER_KIND
 
 _CONVERSIONS = ("orders/units", "check/materials/given/conversions")
-# The check's own reading of the plant's tables, each with the queries that it follows.
+# The tables in which the check reads the plant for itself, each with the queries that its own query builds on.
 _GIVEN = {
     "checked_routings": (),
     "checked_items": (),
@@ -35,16 +36,16 @@ _MESSAGES = {
     "bad_routes": "The lot {lot_id} of {item_id} does not follow its route.",
     "wip_faults": "The open work order {work_order_id} {fault} {job_id}.",
 }
-# The faults that only a plant with this table or column can have.
+# Some faults can occur only if the plant gives a certain table, or a certain column of that table.
 _NEEDS: dict[str, tuple[str, ...]] = {"wip_faults": ("wip",), "bad_routes": ("routings", "route")}
 
 
 def violations(
     db: Backend, plant: Plant, local: Duck | None = None, *, format_version: int = FORMAT_VERSION
 ) -> list[str]:
-    """One sentence for each way in which work_orders, purchases and schedule fail to cover the orders.
+    """Returns one sentence for each way in which work_orders, purchases and schedule fail to cover the orders.
 
-    `local` holds the plant's tables where `db` is not DuckDB.
+    If `db` is not DuckDB, `local` must hold the plant's tables.
     """
     duck = local or db
     assert isinstance(duck, Duck)
@@ -66,6 +67,7 @@ def violations(
 
 
 def _word(column: str, value: Any) -> str:
+    """Returns the value of a column as a message shows it."""
     if value is None:
         return "(empty)"
     if isinstance(value, datetime | Decimal):

@@ -16,7 +16,10 @@ _USES = "select distinct parent_id, component_id from bom where quantity >= 0 an
 
 
 def order_levels(db: Duck, plant: Plant) -> None:
-    """Fills level_links with the further pairs of items of which the first lies above the second."""
+    """Fills level_links with the pairs of items that co-products add to the order of the levels.
+
+    The first item of a pair must lie above the second. A co-product whose pair would close a cycle gets a warning.
+    """
     outputs = db.con.execute(_OUTPUTS).fetchall()
     if not outputs:
         return
@@ -44,6 +47,7 @@ def order_levels(db: Duck, plant: Plant) -> None:
 
 
 def _not_netted(giver: str, co_product: str) -> str:
+    """Returns the warning that no need can take the co-product from this giver."""
     message = (
         f"{shown(giver)} gives {shown(co_product)}, but is itself made from it, or comes out with it. So what "
         f"{shown(giver)} gives goes into stock, and no need of this plan takes it."

@@ -1,4 +1,4 @@
-"""What the explosion has left out or could not take as it stands. None of it stops the plan, and all of it is said."""
+"""Warnings on what the explosion has left out, or could not take as it was given. None of them stops the plan."""
 
 from collections.abc import Iterator
 
@@ -10,6 +10,7 @@ from loaders import Notice, Plant
 
 
 def _of_wip(name: str, column: str, message: str, *, known: str | None = None) -> InputRule:
+    """Returns a rule on a column of wip, whose query is the file `name` in sql/orders/doubts/."""
     return InputRule(f"orders/doubts/{name}", "wip", column, message, known=known)
 
 
@@ -182,7 +183,10 @@ _PHANTOMS = (
 
 
 def of_explosion(db: Duck, plant: Plant) -> list[str]:
-    """It needs the explosion's own tables. A plant is asked only about the columns that it gives."""
+    """Returns the warnings of an explosion, whose scratch tables must still exist.
+
+    A rule runs only if the plant gives the column that the rule is about.
+    """
     rules = [
         rule for rule in (*_UNITS, _LOT_RULES, _CALENDARS, *_PHANTOMS) if plant.gives(rule.table, rule.column or "")
     ]
@@ -198,13 +202,16 @@ def of_explosion(db: Duck, plant: Plant) -> list[str]:
 
 
 def _at_given_column(plant: Plant, rule: InputRule) -> InputRule:
-    """A step with a ready_at is running too, so that column is named where wip has no started_at."""
+    """Returns the rule, with ready_at as its column in place of started_at if wip gives no started_at.
+
+    A step with a ready_at is running too.
+    """
     is_missing = rule.column == "started_at" and not plant.gives("wip", "started_at")
     return rule._replace(column="ready_at") if is_missing else rule
 
 
 def _left_out(db: Duck, plant: Plant) -> Iterator[Notice]:
-    """The order lines, the stock and the work orders that do not count, by reason."""
+    """Yields a warning each for the order lines, the stock and the work orders that are left out, counted by reason."""
     for name, query, table, columns, noun, fate in (
         ("closed-orders", "closed_lines", "orders", ("status", "delivered"), "line", "left out"),
         ("unusable-stock", "unusable_stock", "stock", ("status", "expires_at"), "row", "not used"),

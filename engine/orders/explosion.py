@@ -10,9 +10,9 @@ from engine.orders.timing import Timing
 from loaders import InputError, Plant, Problem
 from loaders.base.plan_record import frozen_digest
 
-# These are made beside the jobs, and stored with the plan.
+# The tables that are made beside the jobs, and are stored with the plan.
 TABLES = ("lots", "order_lines", "supplies", "allocations", "job_lots", "co_product_lots", "choices")
-MADE = ("elements", "last_families", *lot_jobs.INPUTS, *TABLES)  # All that the explosion writes to.
+MADE = ("elements", "last_families", *lot_jobs.INPUTS, *TABLES)  # All the tables that the explosion writes to.
 _SCRATCH = (
     *SURVEY,
     *("unit_factors", "step_yields", "open_weeks", "lead_works", "item_rules", "item_uses", "order_dates"),
@@ -28,16 +28,18 @@ _CHOSEN = ("chosen_lots", "chosen_parts")
 
 
 class Purpose(Enum):
+    """What an explosion is for. TRIAL and OPTIONS serve the rehearsals of `engine.choices`."""
+
     PLAN = auto()
-    TRIAL = auto()  # It leaves the table line_parts, and keeps the tables of what is chosen.
+    TRIAL = auto()  # The explosion also leaves the table line_parts, and keeps chosen_lots and chosen_parts.
     OPTIONS = auto()  # Each lot has the jobs of all its recipes side by side, which the table lot_ways lists.
 
 
 def explode(db: Duck, plant: Plant, *, has_previous: bool = False, purpose: Purpose = Purpose.PLAN) -> None:
     """Replaces jobs, network, products and alternatives with those of the orders, and adds to the plant's warnings.
 
-    The plant must have no problems. With `has_previous`, the previous plan's lots, order_lines, allocations and
-    schedule are there as old_lots and so on, and each need keeps the supply that it had.
+    The plant must have no problems. With `has_previous`, each need keeps the supply that it had in the previous plan.
+    That plan's lots, order_lines, allocations and schedule must then exist as the tables old_lots and so on.
     """
     with recipes.named(db, plant):
         _explode(db, plant, has_previous, purpose)
@@ -75,20 +77,23 @@ def _explode(db: Duck, plant: Plant, has_previous: bool, purpose: Purpose) -> No
 
 
 def forget_explosion(db: Duck, plant: Plant) -> None:
-    """Makes ready for another explosion, even after one that has failed."""
+    """Drops the scratch tables and the added elements, so that another explosion can run, even after a failed one."""
     db.drop(*_SCRATCH)
     rows = plant.origins["elements"].row_count
     db.con.execute(f"create or replace table elements as from elements where rowid < {rows}")
 
 
 def most_jobs(plant: Plant) -> int:
-    """A bound on the jobs that the orders explode into, but for split lots. It costs no query."""
+    """Returns an upper bound on the number of jobs that the orders explode into, if no lot is split.
+
+    It runs no query.
+    """
     lines, work_orders, steps, uses = (plant.origins[name].row_count for name in ("orders", "wip", "routings", "bom"))
     return (lines + work_orders) * (steps + uses + 2)
 
 
 def _key(db: Duck, plant: Plant) -> None:
-    """Numbers the items, steps and orders, and puts the bill of materials in those terms."""
+    """Gives integer keys to the items, steps and orders, and writes the bill of materials with those keys."""
     if plant.gives("routings", "yield"):
         db.append("step_yields", "orders/given/step_yields")
     if plant.gives("items", "calendar_id"):

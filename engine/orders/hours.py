@@ -9,9 +9,10 @@ _SPARE_DAYS = 3  # A shift may start on the day before, and the plant's zone may
 
 
 def create_open_spans(db: Duck, table: str, calendars: str, first_at: int, last_at: int) -> None:
-    """Makes `table` with the open spans between these times, for each row of the table `calendars`."""
+    """Creates `table` with the open spans from `first_at` to `last_at`, for each row of the table `calendars`."""
     clock = db.clock
-    first_day = last_day = 0
+    first_day = 0
+    last_day = 0
     if clock.settings.dated:
         assert clock.now is not None
         first_at = max(first_at, clock.now - LONGEST_LOOK, clock.limits[0])

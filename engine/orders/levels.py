@@ -1,4 +1,7 @@
-"""Netting, level by level. An item lies below all its parents, so its needs are whole when it is netted."""
+"""Nets the items, one level of the bill of materials at a time.
+
+An item lies below all its parents, so all the needs for the item are known when the item is netted.
+"""
 
 from functools import cached_property
 
@@ -11,7 +14,7 @@ from loaders import InputError, Plant
 
 
 class Levels:
-    """`from_the_top` has a row of sql/orders/net/levels.sql for each."""
+    """The levels of one explosion. `from_the_top` has one row of sql/orders/net/levels.sql for each level."""
 
     def __init__(self, db: Duck, plant: Plant, has_previous: bool) -> None:
         self._db = db
@@ -27,26 +30,31 @@ class Levels:
         self.has_co_products = bool(db.con.execute("from given_outputs limit 1").fetchall())
 
     def flatten_phantoms(self) -> None:
+        """Changes item_uses so that the components of each phantom go straight to the phantom's parents."""
         for level in reversed(self.from_the_top):
             if level["phantoms"]:
                 self._db.create("orders/given/phantoms/item_uses", **level)
 
     def find_fresh_uses(self) -> None:
-        """Fills fresh_uses. Such a component gets lots of its own for each parent, which only the walk can size."""
+        """Fills fresh_uses with the uses of components that cannot wait in stock.
+
+        Such a component gets separate lots for each parent. Only the walk can size those lots.
+        """
         if may_have_fresh_uses(self._plant):
             self._db.append("fresh_uses", "orders/given/fresh_uses")
             self._walk_items_of("fresh_uses")
             self.from_the_top = self._db.rows("orders/net/levels")
 
     def net(self) -> None:
-        """Fills needs, lot_sizes, lot_outputs and takes."""
+        """Nets all the levels from the top down. Fills the tables needs, lot_sizes, lot_outputs and takes."""
         db = self._db
         limits = Limits(self._db, self._plant)
         last_lot = 0
         for level in self.from_the_top:
             db.append("needs", "orders/net/needs", **level)
             walked_lot = self._walked(level["level"], last_lot, limits) if level["walked_items"] else last_lot
-            if level["walked_items"] <= level["last_item"] - level["first_item"]:
+            item_count = level["last_item"] - level["first_item"] + 1
+            if level["walked_items"] < item_count:
                 db.append("lot_sizes", "orders/net/lot_sizes", last_lot=walked_lot, **level)
             if self._has_recipes:
                 db.execute("orders/net/chosen_recipes", **level)
@@ -56,7 +64,7 @@ class Levels:
         db.append("takes", "orders/net/takes")
 
     def net_again(self) -> None:
-        """Starts afresh, and walks the items of `contests` too."""
+        """Throws away the results of netting, and nets again. The items in the table contests are now walked too."""
         self._db.con.execute("truncate needs; truncate lot_sizes; truncate lot_outputs; truncate takes")
         self._walk_items_of("contests")
         self.from_the_top = self._db.rows("orders/net/levels")
@@ -69,9 +77,11 @@ class Levels:
         Limits(self._db, self._plant).admit_steps()
 
     def _walk_items_of(self, table: str) -> None:
+        """Marks the items that have a row in this table as walked."""
         self._db.con.execute(f"update item_rules set is_walked = true where item_key in (select item_key from {table})")
 
     def _walked(self, level: int, last_lot: int, limits: Limits) -> int:
+        """Nets the walked items of the level, with lot keys after `last_lot`. Returns the last key that is in use."""
         try:
             return self._walk.net(level, last_lot)
         except TooManyLots as error:

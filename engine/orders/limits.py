@@ -1,4 +1,7 @@
-"""The limits on an explosion. Each is far above real use, and is tested before the rows that would pass it are made."""
+"""The limits on an explosion.
+
+Each limit is far above real use, and is tested before the rows that would exceed the limit are made.
+"""
 
 from engine.backends.duck import Duck
 from engine.orders.netting.sizing import MOST_LOTS
@@ -30,15 +33,19 @@ _STEP_RULES = (
 
 
 class Limits:
-    """Keeps count of what the levels so far will make."""
+    """Counts the jobs and the needs that the levels so far will make, and refuses orders that exceed a limit."""
 
     def __init__(self, db: Duck, plant: Plant) -> None:
         self._db = db
         self._plant = plant
-        self._jobs = self._needs = 0
+        self._jobs = 0
+        self._needs = 0
 
     def admit(self, level: dict[str, int]) -> int:
-        """The number of this level's lots. Raises InputError if they lead to too much."""
+        """Counts what the lots of this level will make, and returns the number of those lots.
+
+        Raises InputError if a quantity, the number of jobs or the number of needs exceeds its limit.
+        """
         [growth] = self._db.rows("orders/net/growth", **level)
         self._jobs += growth["jobs"]
         self._needs += growth["needs"]
@@ -49,7 +56,10 @@ class Limits:
         return growth["lots"]
 
     def admit_splits(self, levels: list[dict[str, int]]) -> None:
-        """Raises InputError if max_lot and the ovens must split the orders into too many jobs. No lot is made yet."""
+        """Raises InputError if max_lot and the ovens must split the orders into too many jobs.
+
+        This test runs before any lot is made.
+        """
         if self._plant.gives("items", "max_lot") or self._plant.gives("elements", "batch_capacity"):
             for level in levels:
                 self._db.append("least_lots", "orders/net/least_lots", **level)
@@ -57,6 +67,7 @@ class Limits:
             self._admit_count(int(jobs), MAX_JOBS, "jobs")
 
     def _admit_count(self, count: int, limit: int, what: str) -> None:
+        """Raises InputError if `count` exceeds `limit`. `what` is the name of the things counted, for the message."""
         if count <= limit:
             return
         message = (
@@ -69,6 +80,7 @@ class Limits:
         raise InputError(Problem(message, self._plant.origins["orders"].name))
 
     def too_many_lots(self, item_key: int) -> Problem:
+        """Returns the problem to report when one need for the item would take more than MOST_LOTS lots."""
         [row] = self._db.rows("orders/rules/split_item", item_key=item_key)
         items = self._plant.origins["items"]
         message = (
@@ -84,6 +96,7 @@ class Limits:
             raise InputError(problems)
 
     def _largest_quantity(self) -> Problem:
+        """Returns the problem to report when a lot or a need is larger than MAX_QUANTITY."""
         [row] = self._db.rows("orders/rules/largest_quantity")
         orders = self._plant.origins["orders"]
         bom = self._plant.origins["bom"]

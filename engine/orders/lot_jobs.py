@@ -1,4 +1,4 @@
-"""The last stage of the explosion: how an item's steps, and the lots that netting has sized, become jobs and links."""
+"""The last stage of the explosion. It turns the steps of the items, and the lots from netting, into jobs and links."""
 
 from engine.backends.duck import Duck
 from engine.validation.rule import InputRule, broken
@@ -21,12 +21,16 @@ _MANY_LOADS = InputRule(
 
 
 def make_steps(db: Duck) -> None:
-    """Creates item_steps and step_options, which netting and the open work orders read too."""
+    """Creates the tables item_steps and step_options. Netting and the reading of open work orders need them too."""
     db.create(("orders/given/paced_routings", "orders/jobs/routed_steps", "orders/jobs/item_steps"))
     db.create("orders/jobs/step_options")
 
 
 def make_jobs(db: Duck, plant: Plant) -> None:
+    """Creates the input tables of INPUTS from the netted lots, and the tables that are stored beside the jobs.
+
+    It also adds the unlimited elements that the jobs use. Raises InputError if a job would take too many oven loads.
+    """
     has_ovens = plant.gives("elements", "batch_capacity")
     db.create("orders/jobs/named_lots")
     if has_ovens and (problems := broken(db, plant, [_MANY_LOADS])):

@@ -38,6 +38,7 @@ def _follow_lateness(db: Backend) -> None:
 
 
 def _expired_uses(db: Backend) -> list[str]:
+    """Returns a warning if the schedule uses stock after the stock has expired. The list has one warning at most."""
     rows = db.rows("lots/expired_uses", limit=1)
     return [
         Notice(

@@ -15,7 +15,7 @@ _TABLES = ("recipes", "step_holds")
 
 @contextmanager
 def named(db: Duck, plant: Plant) -> Iterator[None]:
-    """Within the block, the tables recipes and step_holds are there, and routings has the ids of the recipes."""
+    """Within the block, the tables recipes and step_holds exist, and routings has the ids of the recipes as items."""
     has_routes = plant.gives("routings", "route")
     db.create("orders/recipes/recipes")
     if has_routes:

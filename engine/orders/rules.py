@@ -122,14 +122,14 @@ _LONGEST_SHOWN = 12
 
 
 def problems(db: Duck, plant: Plant) -> list[Problem]:
-    """Every fault across rows that would stop the explosion or make it wrong."""
+    """Returns every fault across rows that would stop the explosion or make its result wrong."""
     survey(db, plant)
     rules = [rule for rule in _RULES if plant.gives(rule.table, rule.column or "")]
     return broken(db, plant, rules) + _cycles_or_depth(db, plant)
 
 
 def warnings(db: Duck, plant: Plant) -> list[str]:
-    """What can be planned, but looks like a misspelt item, or like two steps with one number."""
+    """Returns warnings on rows that can be planned but look wrong, such as a misspelt item or a repeated step."""
     rules = [*_DOUBTS, *(rule for rule in _DOUBTS_OF_CHOICES if plant.gives(rule.table, rule.column or ""))]
     if plant.gives("routings", "per") and plant.gives("elements", "batch_capacity"):
         rules.append(_PER_IN_OVENS)
@@ -137,6 +137,7 @@ def warnings(db: Duck, plant: Plant) -> list[str]:
 
 
 def _cycles_or_depth(db: Duck, plant: Plant) -> list[Problem]:
+    """Returns a problem for each cycle in the bill of materials, or else one problem if the bill is too deep."""
     links = db.rows("orders/rules/deep_links", max_depth=MAX_DEPTH)
     if not links:
         return []
@@ -162,5 +163,6 @@ def _cycles_or_depth(db: Duck, plant: Plant) -> list[Problem]:
 
 
 def _short(words: list[str], separator: str) -> str:
+    """Joins the words with the separator. The middle of a long list is replaced by three dots."""
     half = _LONGEST_SHOWN // 2
     return separator.join(words if len(words) <= _LONGEST_SHOWN else [*words[:half], "...", *words[-half:]])

@@ -1,4 +1,4 @@
-"""What the rules and the explosion both need to know of the plant's tables, and the settings on materials."""
+"""The tables about the plant that both the input rules and the explosion need, and the settings on materials."""
 
 import re
 from collections.abc import Iterable
@@ -30,7 +30,7 @@ SURVEY = ("shared_steps", "given_outputs", "level_links", *_FROM_ONE_QUERY)
 
 
 def survey(db: Duck, plant: Plant) -> None:
-    """Creates the tables of SURVEY and of sql/orders/scratch.sql, unless they are there. The explosion drops them."""
+    """Creates the tables of SURVEY and of sql/orders/scratch.sql, unless they exist. The explosion drops them."""
     if db.con.execute("from duckdb_tables() where database_name = 'memory' and table_name = 'open_lines'").fetchall():
         return
     db.con.execute(queries.text("orders/scratch", db.clock))
@@ -44,13 +44,13 @@ def survey(db: Duck, plant: Plant) -> None:
 
 
 def may_have_fresh_uses(plant: Plant) -> bool:
-    """Whether a component may be one that cannot wait in stock."""
+    """Whether the plant gives a column by which a component may be unable to wait in stock."""
     has_max_lags = plant.gives("bom", "max_lag") or plant.gives("routings", "max_lag")
     return has_max_lags or plant.gives("step_resources", "until_used")
 
 
 def settings(clock: Clock) -> dict[str, Value]:
-    """The settings on materials, as parameters of a query."""
+    """Returns the settings on materials, as parameters for a query."""
     given = clock.settings
     closed = CLOSED_STATUSES if given.closed_statuses is None else given.closed_statuses
     return {
@@ -66,8 +66,10 @@ def settings(clock: Clock) -> dict[str, Value]:
 
 
 def span_ticks(clock: Clock, span: float | Decimal | None) -> int | None:
+    """Converts a span from the plant's time unit to ticks, up to RANGE. None stays None."""
     return None if span is None else min(round(span * clock.unit), RANGE)
 
 
 def _between_bars(statuses: Iterable[str]) -> str:
+    """Returns the statuses as one text for SQL to search. For example, "On hold" and "QC" give "|onhold||qc|"."""
     return "".join(f"|{re.sub('[ _-]', '', each.lower())}|" for each in statuses)

@@ -1,4 +1,4 @@
-"""What netting knows of time, before there is a schedule: estimates from lead times and routings, with no queues."""
+"""Estimates times for netting, before there is a schedule. The estimates use lead times and routings, and no queues."""
 
 from engine.backends.duck import Duck
 from engine.base import queries
@@ -14,8 +14,8 @@ _MACHINE_WORK = "orders/times/machine_work"
 _LATE_LINES = "from line_times where ready_at > due_at limit 1"
 _NEW_ORDERS = "from new_orders limit 1"
 _LATE_NEW_ORDERS = "from line_times semi join new_orders using (order_key) where ready_at > due_at limit 1"
-_NETTED = ("claims", "contests", "needs", "lot_sizes", "lot_outputs", "takes", "lot_times")  # Of one netting.
-_CLEARLY_LESS = 0.9  # of the lateness
+_NETTED = ("claims", "contests", "needs", "lot_sizes", "lot_outputs", "takes", "lot_times")  # The state of one netting.
+_CLEARLY_LESS = 0.9  # A new netting is clearly better if it has at most this share of the lateness.
 _LATER_LINES = """
     from line_times inner join first_line_times as first using (order_key, step_key)
     where line_times.ready_at > first.ready_at limit 1"""
@@ -24,7 +24,7 @@ _MADE_CONTESTS = """
 
 
 class Timing:
-    """Each estimate is made only for a plant that needs it."""
+    """Estimates the times of steps, items and lots. Each estimate is made only for a plant that needs the estimate."""
 
     TABLES = (
         *("step_times", "item_times", "lot_times", "line_times", "first_line_times", "take_times", "take_limits"),
@@ -36,10 +36,11 @@ class Timing:
         self._db = db
         self._plant = plant
         self._levels = levels
-        self._has_steps = self._has_items = False
+        self._has_steps = False
+        self._has_items = False
 
     def before_netting(self) -> None:
-        """For the rules that ask when a need falls, or how long a new lot would take."""
+        """Makes the estimates for the netting rules that ask when a need falls, or how long a new lot would take."""
         plant = self._plant
         has_waits = plant.settings.receipt_wait is not None or self._levels.has_co_products
         if has_waits or plant.gives("items", "safety_stock"):
@@ -71,7 +72,7 @@ class Timing:
             self._date_stock_lots()
 
     def _hurry_orders(self) -> None:
-        """Where the pieces for a safety stock would make an order late, they get a lot of their own."""
+        """Nets again if pieces for a safety stock would make an order late, so that those pieces get a separate lot."""
         self._db.create("orders/times/line_times")
         self._db.create("orders/times/scarce_users")
         self._db.append("hurried", (_MACHINE_WORK, "orders/times/crowded_lots", "orders/times/hurried"))
@@ -79,7 +80,11 @@ class Timing:
             self._net_again()
 
     def _date_stock_lots(self) -> None:
-        """Such a lot must be a product. Its date should be one that it can meet, and that costs no order anything."""
+        """Sets lot_times.sure_at of the lots for stock.
+
+        A lot for stock must be a product, so it needs a due date. The lot should be able to meet that date without
+        delaying any order.
+        """
         db = self._db
         clock = self._db.clock
         query = queries.text((_MACHINE_WORK, "orders/times/behind_queues"), clock)
@@ -91,7 +96,11 @@ class Timing:
             db.con.execute(_SET_SURE_AT.format(query=query, value="found.sure_at"))
 
     def _move_supplies(self) -> None:
-        """A made item that changes hands moves the needs for its components. That is kept only if it harms no line."""
+        """Nets again so that late orders get the supplies that other orders can do without.
+
+        When a made item changes hands, the needs for its components move too. If that makes any order line later, only
+        bought items change hands.
+        """
         db = self._db
         self._time_items()
         db.create("orders/times/take_times")
@@ -109,7 +118,10 @@ class Timing:
                 self._net_again()
 
     def _try_afresh(self) -> None:
-        """A rush order may need the supplies that others had. They are given out anew if that is clearly better."""
+        """Nets again without the claims of the previous plan, and keeps the result if it is clearly less late.
+
+        A rush order may need the supplies that other orders had.
+        """
         as_before = self._lateness()
         con = self._db.con
         con.execute(";".join(f"create table kept_{table} as from {table}" for table in _NETTED))
@@ -124,10 +136,12 @@ class Timing:
         return self._finds(_LATE_NEW_ORDERS)
 
     def _lateness(self) -> int:
+        """Returns the estimated lateness of all the order lines together, in ticks."""
         [(total,)] = self._db.con.execute("select sum(ready_at - due_at) from line_times").fetchall()
         return total or 0
 
     def _find_contests(self, *, with_made: bool) -> None:
+        """Refills contests, which says who gives up a supply and who gets it. Made items count only `with_made`."""
         self._db.con.execute("truncate contests")
         self._db.append("contests", "orders/times/contests", with_made=with_made, **settings(self._db.clock))
 
@@ -152,9 +166,11 @@ class Timing:
         self._from_the_bottom("lot_times")
 
     def _from_the_bottom(self, table: str) -> None:
+        """Fills item_times or lot_times, level by level from the bottom of the bill of materials."""
         self._time_steps()
         for level in reversed(self._levels.from_the_top):
             self._db.append(table, f"orders/times/{table}", **level)
 
     def _finds(self, query: str) -> bool:
+        """Whether the query has any row."""
         return bool(self._db.con.execute(query).fetchall())

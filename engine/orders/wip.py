@@ -17,7 +17,7 @@ _REPORTED_TIMES = "select least(min(started_at), {now}), greatest(max(ready_at),
 
 
 def read_reports(db: Duck, plant: Plant, *, has_previous: bool) -> None:
-    """Fills wip_steps and wip_lots, and makes last_families."""
+    """Reads the table wip. Fills the tables wip_steps and wip_lots, and creates the table last_families."""
     db.create("results/none/last_families")
     if not plant.gives("wip"):
         return
@@ -41,6 +41,7 @@ def read_reports(db: Duck, plant: Plant, *, has_previous: bool) -> None:
 
 
 def _measure_open_time(db: Duck) -> None:
+    """Fills wip_hours with the open time that each running step has had until now, and has until its ready_at."""
     [(first_at, last_at)] = db.con.execute(_REPORTED_TIMES.format(now=db.clock.now)).fetchall()
     db.create("orders/wip/wip_calendars")
     create_open_spans(db, "wip_spans", "wip_calendars", first_at - 1, last_at + 1)
@@ -48,6 +49,7 @@ def _measure_open_time(db: Duck) -> None:
 
 
 def _put_off_crowded_steps(db: Duck) -> None:
+    """Makes a running step wait for its turn if other running steps have the units or resources that it needs."""
     if hindered := running.hindrances(db.fetch("orders/wip/running_claims")):
         columns = zip(running.Hindrance._fields, np.array(hindered, np.int64).T, strict=True)
         db.register("put_off", dict(columns))
