@@ -1,4 +1,4 @@
-"""Exploding and planning the orders with the choices so far, to see how late they are."""
+"""Explodes and plans the orders with the choices so far, to see how late the orders are."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -32,10 +32,14 @@ class Shipment(NamedTuple):
 
 
 class Rehearsed(NamedTuple):
+    """The outcome of one rehearsal."""
+
     shipments: dict[OrderLine, list[Shipment]]
-    lateness: list[float]  # Weighted, for each priority from the most urgent on.
-    jobs: int
-    lines_with_news: set[OrderLine]  # Those that are later than in the previous plan, or all that have any other news.
+    lateness: list[float]  # The weighted lateness of each priority, the most urgent priority first.
+    jobs: int  # The number of jobs.
+    # The late lines that are new, or later than in the previous plan. All lines count if there is no previous plan, if
+    # the plant offers other choices now, or if a change may make room for late work.
+    lines_with_news: set[OrderLine]
 
     @property
     def is_late(self) -> bool:
@@ -47,7 +51,7 @@ class Rehearsed(NamedTuple):
 
 
 class Rehearsal:
-    """It leaves the input tables as it found them, and the plant's warnings too."""
+    """Runs rehearsals within a `with` block. It leaves the input tables and the plant's warnings as it found them."""
 
     def __init__(self, db: Duck, plant: Plant, previous: PreviousPlan | None) -> None:
         self.db = db
@@ -62,7 +66,10 @@ class Rehearsal:
         self.db.drop("line_parts", "lot_ways", "rehearsed_starts", "placed")
 
     def outcome(self) -> Rehearsed | None:
-        """None if the plant has no plan with these choices. Otherwise it leaves line_parts and rehearsed_starts."""
+        """Rehearses the present choices, and leaves the tables line_parts and rehearsed_starts.
+
+        Returns None if the plant has no plan with these choices.
+        """
         previous = self._previous
         try:
             planner = self._planner(orders.Purpose.TRIAL, previous)
@@ -73,7 +80,7 @@ class Rehearsal:
         return self._outcome_of(self.db.rows("choices/shipments"), planner.census.jobs)
 
     def with_all_options(self) -> Planner:
-        """A planner for the jobs of all recipes side by side. No lot may have a choice in chosen_lots."""
+        """Returns a planner for the jobs of all recipes side by side. No lot may have a choice in chosen_lots."""
         return self._planner(orders.Purpose.OPTIONS, None)
 
     def write(self, table: str, rows: Iterable[Iterable[Any]]) -> None:
@@ -87,6 +94,7 @@ class Rehearsal:
         return self.db.con.execute(f"from {table}").fetchall()
 
     def _planner(self, purpose: orders.Purpose, previous: PreviousPlan | None) -> Planner:
+        """Explodes the orders again for this purpose, and returns a planner for the new jobs."""
         plant = replace(self._plant, warnings=[])
         orders.forget_explosion(self.db, plant)
         orders.explode(self.db, plant, has_previous=self._previous is not None, purpose=purpose)
@@ -100,7 +108,8 @@ class Rehearsal:
         for row in rows:
             line = OrderLine(row["order_id"], row["due_at"], row["item_id"])
             shipments.setdefault(line, []).append(Shipment(row["quantity"], row["lateness"]))
-            lateness[_NO_PRIORITY if row["priority"] is None else row["priority"]] += row["weighted_lateness"]
+            priority = _NO_PRIORITY if row["priority"] is None else row["priority"]
+            lateness[priority] += row["weighted_lateness"]
         by_priority = [float(lateness[priority]) for priority in sorted(lateness)]
         return Rehearsed(shipments, by_priority, jobs, self._lines_with_news(set(shipments)))
 

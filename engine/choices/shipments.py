@@ -1,9 +1,9 @@
-"""Which late lines ship in parts, and how large the parts are.
+"""Chooses which late lines ship in parts, and how large the parts are.
 
 A line is first cut wherever it goes on to another supply, such as from stock to a new lot. Cuts that make no part ship
-sooner are dropped. Then the first part of a line that waits for a new lot grows by halving, to the most that can be on
-time. All the lines are tried in the same rehearsals. Lateness counts by the pieces, as each part has its share of the
-line's late_weight.
+sooner are dropped. Then, for a line that waits for a new lot, a binary search finds the largest first part that can be
+on time. All the lines are tried in the same rehearsals. Lateness counts by the pieces, as each part has its share of
+the line's late_weight.
 """
 
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from itertools import accumulate, groupby, pairwise
 from engine.choices.parameters import TRIALS
 from engine.choices.rehearsal import OrderLine, Rehearsal, Rehearsed
 
-Cuts = dict[OrderLine, list[Decimal]]  # The quantity that has shipped after each part but the last.
+Cuts = dict[OrderLine, list[Decimal]]  # For each line, the total that has shipped after each part but the last.
 _STEPS = 100  # A line of a fractional quantity is cut at hundredths.
 
 
@@ -21,17 +21,18 @@ _STEPS = 100  # A line of a fractional quantity is cut at hundredths.
 class _Offer:
     """A late line that may ship in parts."""
 
-    least: Decimal
+    least: Decimal  # The smallest part that may ship.
     quantity: Decimal
-    supply_ends: list[Decimal]  # The quantities at which it goes on to another supply.
+    supply_ends: list[Decimal]  # The quantities at which the line goes on to another supply.
     has_new_lot: bool
 
     @property
     def step(self) -> Decimal:
+        """The search for a first part tries multiples of this quantity: one piece, or a hundredth of the line."""
         return Decimal(1) if self.quantity % 1 == 0 and self.quantity > 1 else self.quantity / _STEPS
 
     def allowed(self, cuts: list[Decimal]) -> list[Decimal]:
-        """Those of these rising cuts that leave no part too small, but for the last part."""
+        """Returns the cuts that leave no part too small, except the last part. `cuts` must be in rising order."""
         kept = [Decimal(0)]
         for cut in cuts:
             if kept[-1] < cut < self.quantity and cut - kept[-1] >= self.least:
@@ -48,13 +49,13 @@ def choose(rehearsal: Rehearsal, before: Rehearsed) -> None:
         trials.keep_if_better({line: _useful_cuts(line, outcome) for line in by_supply})
     with_lots = {line: offer for line, offer in offers.items() if offer.has_new_lot}
     if most_on_time := _most_on_time(trials, with_lots):
-        trials.keep_if_better(
-            {line: offers[line].allowed([most, *trials.cuts.get(line, [])]) for line, most in most_on_time.items()}
-        )
+        cuts = {line: offers[line].allowed([most, *trials.cuts.get(line, [])]) for line, most in most_on_time.items()}
+        trials.keep_if_better(cuts)
     trials.write_best()
 
 
 def _offers(rehearsal: Rehearsal, before: Rehearsed) -> dict[OrderLine, _Offer]:
+    """Returns an offer for each line that may ship in parts, is late, and has news."""
     offers = {}
     rows = rehearsal.db.rows("choices/line_takes")
     for line, group in groupby(rows, lambda row: OrderLine(row["order_id"], row["due_at"], row["item_id"])):
@@ -62,14 +63,13 @@ def _offers(rehearsal: Rehearsal, before: Rehearsed) -> dict[OrderLine, _Offer]:
         if line in before.lines_with_news and before.shipments[line][-1].lateness:
             ends = list(accumulate(take["quantity"] for take in takes))
             quantity = sum((each.quantity for each in before.shipments[line]), Decimal(0))
-            offers[line] = _Offer(
-                takes[0]["min_shipment"], quantity, ends, any(take["is_from_new_lot"] for take in takes)
-            )
+            has_new_lot = any(take["is_from_new_lot"] for take in takes)
+            offers[line] = _Offer(takes[0]["min_shipment"], quantity, ends, has_new_lot)
     return offers
 
 
 def _useful_cuts(line: OrderLine, outcome: Rehearsed) -> list[Decimal]:
-    """The cuts of a line after which a part ships sooner than all the parts that follow."""
+    """Returns the cuts of the line that end a part which ships sooner than all the parts that follow."""
     parts = outcome.shipments[line]
     ends = accumulate(part.quantity for part in parts)
     return [
@@ -80,7 +80,10 @@ def _useful_cuts(line: OrderLine, outcome: Rehearsed) -> list[Decimal]:
 
 
 def _most_on_time(trials: "_Trials", offers: dict[OrderLine, _Offer]) -> dict[OrderLine, Decimal]:
-    """For each line of which more can be on time than so far: how much. The smallest first part is tried first."""
+    """Returns the largest quantity that was found to be on time, for each line where that is more than so far.
+
+    The smallest first part is tried first. If that part is on time, a binary search follows.
+    """
     now = trials.now
     on_time = {line: _on_time(line, trials.best) for line in offers if now is None or line.due_at > now}
     too_much = {line: offers[line].quantity for line in on_time}
@@ -92,20 +95,29 @@ def _most_on_time(trials: "_Trials", offers: dict[OrderLine, _Offer]) -> dict[Or
             break
         for line, first in list(tried.items()):
             if not outcome.shipments[line][0].lateness:
-                found[line] = on_time[line] = first
+                found[line] = first
+                on_time[line] = first
             else:
                 too_much[line] = first
-            step = offers[line].step
-            tried[line] = (on_time[line] + too_much[line]) / 2 // step * step if line in found else too_much[line]
+            if line in found:
+                step = offers[line].step
+                middle = (on_time[line] + too_much[line]) / 2
+                tried[line] = middle // step * step
+            else:  # Even the smallest part is late, so the next round leaves this line out.
+                tried[line] = too_much[line]
     return found
 
 
 def _on_time(line: OrderLine, outcome: Rehearsed) -> Decimal:
+    """Returns the quantity of the line that ships on time in this outcome."""
     return sum((part.quantity for part in outcome.shipments[line] if not part.lateness), Decimal(0))
 
 
 class _Trials:
-    """It keeps the best cuts so far, which are at first those of the previous plan."""
+    """Rehearses cuts, and keeps the best cuts so far in `cuts` and their outcome in `best`.
+
+    At first, the best cuts are those of the previous plan.
+    """
 
     def __init__(self, rehearsal: Rehearsal, before: Rehearsed) -> None:
         self._rehearsal = rehearsal
@@ -122,14 +134,22 @@ class _Trials:
         self._outcomes: dict[str, Rehearsed | None] = {}
 
     def outcome(self, changed: Cuts) -> Rehearsed | None:
+        """Returns the outcome of the best cuts so far with these changes, or None if they allow no plan.
+
+        No set of cuts is rehearsed twice.
+        """
         cuts = {line: own for line, own in (self.cuts | changed).items() if own}
-        if (key := repr(sorted(cuts.items()))) not in self._outcomes:
+        key = repr(sorted(cuts.items()))
+        if key not in self._outcomes:
             self._rehearsal.write("chosen_parts", [(*row, None) for line in cuts for row in self._parts(line, cuts)])
             self._outcomes[key] = self._rehearsal.outcome()
         return self._outcomes[key]
 
     def keep_if_better(self, changed: Cuts) -> None:
-        """A line keeps its new cuts only if they all prove useful, and if its first part ships sooner than it did."""
+        """Adds the changed cuts to the best cuts, if that saves lateness.
+
+        A line keeps its new cuts only if they all prove useful, and if its first part ships sooner than the line did.
+        """
         changed = {line: cuts for line, cuts in changed.items() if cuts and cuts != self.cuts.get(line)}
         while changed and (outcome := self.outcome(changed)):
             useful = {line: cuts for line, cuts in changed.items() if self._is_useful(line, cuts, outcome)}
@@ -141,19 +161,23 @@ class _Trials:
             changed = useful
 
     def write_best(self) -> None:
-        rows = [row for row in self._kept if self.cuts.get(line := OrderLine(*row[:3])) == self._cuts_before.get(line)]
-        for line in (line for line in self.cuts if self.cuts[line] != self._cuts_before.get(line)):
+        """Writes the best cuts to chosen_parts. Each new part is written with the lateness that the part saves."""
+        rows = [row for row in self._kept if not self._has_new_cuts(OrderLine(*row[: len(OrderLine._fields)]))]
+        for line in filter(self._has_new_cuts, self.cuts):
             whole = self._before.shipments[line][-1].lateness
             for row, part in zip(self._parts(line, self.cuts), self.best.shipments[line], strict=True):
                 rows.append((*row, max(whole - part.lateness, 0)))
         self._rehearsal.write("chosen_parts", rows)
+
+    def _has_new_cuts(self, line: OrderLine) -> bool:
+        return self.cuts.get(line) != self._cuts_before.get(line)
 
     def _is_useful(self, line: OrderLine, cuts: list[Decimal], outcome: Rehearsed) -> bool:
         is_sooner = outcome.shipments[line][0].lateness < self._before.shipments[line][-1].lateness
         return is_sooner and _useful_cuts(line, outcome) == cuts
 
     def _parts(self, line: OrderLine, cuts: Cuts) -> list[tuple[object, ...]]:
-        """The line's rows of chosen_parts, without what they save."""
+        """Returns the line's rows of chosen_parts, without the last column, which has the lateness saved."""
         quantity = sum(part.quantity for part in self._before.shipments[line])
         ends = pairwise([0, *cuts[line], quantity])
         return [(*line, number, f"{end - start:f}") for number, (start, end) in enumerate(ends, 1)]
