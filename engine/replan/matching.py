@@ -1,4 +1,4 @@
-"""Which job of an old plan is which of a new one. Jobs match by id, but a lot may have got another id."""
+"""Matches the jobs of an old plan with those of a new plan. Jobs match by id, but a lot may have got another id."""
 
 from engine.backends.duck import Duck
 
@@ -7,7 +7,10 @@ _PASSES = ("unchanged", "same quantity", "same order", "same id", "same item")
 
 
 def match_jobs(db: Duck) -> None:
-    """Makes renamed_jobs from old_schedule, old_lots and new_lots."""
+    """Creates renamed_jobs, with the old and the new id of each job whose lot has another id now.
+
+    It reads the tables old_schedule, old_lots and new_lots.
+    """
     db.create("previous/none/renamed_jobs")
     if db.con.execute("from old_lots, new_lots limit 1").fetchall():
         db.create("previous/none/lot_pairs")

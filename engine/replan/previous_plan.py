@@ -1,4 +1,4 @@
-"""The plan of `--from`, from its file to the solver's door, and the record of what changed."""
+"""Reads the plan of `--from`, hands that plan to the solver, and records what the new plan has changed."""
 
 import os
 from dataclasses import replace
@@ -21,7 +21,7 @@ from loaders.base.names import shown
 from loaders.schema import TABLES, Type
 
 RESULTS = ("job_changes", "product_changes", "arrivals")
-_DAYS_OF_ARRIVALS = 90  # For so long, a plan remembers which orders were new.
+_DAYS_OF_ARRIVALS = 90  # A plan remembers for this many days which orders were new.
 # The tables that say what the plant can do. A change in one of them may make room for late work.
 _MEANS = ("elements", "shifts", "closures", "setups", "routings", "step_resources")
 _RISKS = ("now", "on_time_target", "spread", "downtime", "repair_time")  # The settings that margins depend on.
@@ -40,7 +40,7 @@ _READ = {
     "alternatives": "job_id, element_id, preference",
     "job_resources": "job_id, element_id, role, preference",
     **dict.fromkeys(_MEANS, "*"),
-    # Netting reads these too.
+    # Netting reads the following tables too.
     **dict.fromkeys(("lots", "order_lines", "allocations", "supplies", "items", "choices"), "*"),
     "orders": "order_id, item_id, due, min_shipment",
     "wip": "work_order_id, order_id",
@@ -57,14 +57,19 @@ _HOW_IT_WAS_MADE = """
 
 
 class PreviousPlan:
-    """It is read at once and its file let go, so the new plan may take its place."""
+    """The plan of `--from`.
+
+    Its tables are copied at once and its file is closed, so a new plan may replace the file.
+    """
 
     def __init__(self, con: duckdb.DuckDBPyConnection, path: str | os.PathLike[str], freeze: object = None) -> None:
         progress.status("Reading the previous plan")
         self._name = os.fspath(path)
         self._given_freeze = freeze
         self._freeze = 0
-        self._has_new_means = self._has_saved_changeovers = self._has_same_risks = False
+        self._has_new_means = False
+        self._has_saved_changeovers = False
+        self._has_same_risks = False
         self._settings, self.record = copy_tables(con, path, "old", _READ)
         [how_it_was_made] = con.execute(_HOW_IT_WAS_MADE).fetchall()
         when_late, self._objective, self._late_share, self._had_preferences = how_it_was_made
@@ -76,7 +81,7 @@ class PreviousPlan:
 
     @property
     def unit(self) -> int:
-        """The ticks in that plan's time unit."""
+        """The number of ticks in the time unit of the previous plan."""
         return Clock(self._settings).unit
 
     @property
@@ -91,7 +96,10 @@ class PreviousPlan:
         )
 
     def problems(self, local: Duck) -> list[Problem]:
-        """Why this plant cannot start from it."""
+        """Returns the reasons why the plant in `local` cannot start from the previous plan.
+
+        It also reads the freeze, and empties old_items if the setting lot_period has changed.
+        """
         if message := _other_clock(self._settings, local.clock.settings):
             return [Problem(f"{message} Make them agree, or solve without --from.", self._name)]
         if self._settings.now is not None and local.clock.now is None:
@@ -101,7 +109,7 @@ class PreviousPlan:
             message = f"Its schedule has been edited, and the job {shown(row['job_id'])} is repeated or incomplete."
             return [Problem(f"{message} Mend that, or solve without --from.", self._name)]
         if self._settings.lot_period != local.clock.settings.lot_period:
-            local.con.execute("truncate old_items")  # So netting finds that the items' lot rules have changed.
+            local.con.execute("truncate old_items")  # Netting then finds that the items' lot rules have changed.
         try:
             self._freeze = _freeze_ticks(self._given_freeze, local)
         except InputError as error:
@@ -109,7 +117,7 @@ class PreviousPlan:
         return []
 
     def hand_over(self, db: Backend, local: Duck, plant: Plant) -> None:
-        """Makes the tables of _HANDED_OVER, and arrivals, in `db`. The plant's orders must be exploded."""
+        """Creates the tables of _HANDED_OVER, and the table arrivals, in `db`. The plant's orders must be exploded."""
         lots = "lots" if plant.form == "orders" else "old_lots limit 0"
         local.con.execute(f"create table new_lots as select {LOT_COLUMNS} from {lots}")
         match_jobs(local)
@@ -136,7 +144,10 @@ class PreviousPlan:
         return has_other_share or bool(local.rows("choices/other_offers", limit=1))
 
     def _has_new_preferences(self, db: Backend, local: Duck, plant: Plant) -> bool:
-        """In a plant given as orders, they are part of its means."""
+        """Whether a preference in alternatives or job_resources differs from the previous plan's.
+
+        The result is False for a plant given as orders, whose preferences are in the tables of _MEANS.
+        """
         has_preferences = plant.gives("alternatives", "preference") or plant.gives("job_resources", "preference")
         if plant.form == "orders" or not (has_preferences or self._had_preferences):
             return False
@@ -182,11 +193,12 @@ def _has_new_means(local: Duck) -> bool:
 
 
 def _is_ours(row: dict[str, Any]) -> bool:
-    """The explosion adds the elements in brackets as it needs them."""
+    """Whether the row is one of the elements in brackets, which the explosion adds as it needs them."""
     return row.get("kind") == "unlimited" and row["element_id"].startswith("(")
 
 
 def _other_clock(old: Settings, new: Settings) -> str | None:
+    """Returns a sentence on how the two settings count time differently, or None if they agree."""
     if old.dated != new.dated:
         kinds = ("dates", "numbers") if old.dated else ("numbers", "dates")
         return "This plan has {} for times, and the plant has {}.".format(*kinds)
@@ -199,6 +211,7 @@ def _other_clock(old: Settings, new: Settings) -> str | None:
 
 
 def _freeze_ticks(given: object, local: Duck) -> int:
+    """Returns the span of `--freeze` in ticks, or 0 if none is given. Raises InputError if the span cannot be used."""
     clock = local.clock
     if given is None:
         return 0
