@@ -1,4 +1,4 @@
-"""A stored plan in memory, on which changes can be tried. `workbench` does the planning, and `scenario` is its face."""
+"""A stored plan in memory, on which changes can be tried. `workbench` plans, and `scenario` has the public API."""
 
 from engine.scenario.comparison import Comparison
 from engine.scenario.scenario import Scenario, opened

@@ -1,4 +1,4 @@
-"""What a user gives to a scenario, read as a cell of the plant would be and checked against the plant."""
+"""Reads the values that a user gives to a scenario as cells of the plant, and checks them against the plant."""
 
 from datetime import datetime
 from decimal import Decimal
@@ -16,12 +16,17 @@ _WHERE_NAMED = {"item": "an item_id of routings, bom, items or stock", "element"
 
 
 class Arguments:
+    """Each method that reads a value raises InputError if the value is wrong.
+
+    `place` names the argument in the error.
+    """
+
     def __init__(self, bench: Workbench) -> None:
         self._bench = bench
         self._names = cache(lambda kind: [row["name"] for row in bench.stored_rows("scenario/names", kind=kind)])
 
     def known(self, kind: str, given: object) -> str:
-        """The id of an item or an element."""
+        """Returns the given id, if the plant has an item or an element with that id. `kind` says which of the two."""
         name = str(given).strip()
         if name not in self._names(kind):
             hint = suggestion(name, self._names(kind)) or f" Give {_WHERE_NAMED[kind]}."
@@ -29,16 +34,19 @@ class Arguments:
         return name
 
     def free_order_id(self, also_taken: list[str]) -> str:
+        """Returns the first of NEW-1, NEW-2 and so on that is neither an order of the plant nor in `also_taken`."""
         taken = {*self._names("order"), *also_taken}
-        return next(name for number in count(1) if (name := f"NEW-{number}") not in taken)
+        names = (f"NEW-{number}" for number in count(1))
+        return next(name for name in names if name not in taken)
 
     def quantity(self, place: str, given: object) -> Decimal:
-        if not (quantity := self.parsed(place, Type.QUANTITY, given)):
+        quantity = self.parsed(place, Type.QUANTITY, given)
+        if not quantity:
             raise InputError(Problem("Give a quantity above zero.", place))
         return Decimal(f"{quantity.normalize():f}")
 
     def due(self, given: object) -> Decimal | datetime:
-        """A bare date takes the setting due_time, as it does in orders."""
+        """Reads a due date. A date with no time of day takes the setting due_time, as it does in the table orders."""
         moment = self.parsed("due", Type.MOMENT, given)
         due_time = self._bench.clock.settings.due_time
         if due_time and self.parsed("due", Type.UNTIL, given) != moment:
@@ -46,6 +54,7 @@ class Arguments:
         return moment
 
     def span_of_time(self, from_at: object, to_at: object) -> tuple[Any, Any]:
+        """Reads the start and the end of a span of time, and returns them in that order."""
         since = self.parsed("from_at", Type.MOMENT, from_at)
         until = self.parsed("to_at", Type.UNTIL, to_at)
         if until <= since:
@@ -53,6 +62,7 @@ class Arguments:
         return since, until
 
     def parsed(self, place: str, type: Type, given: Any) -> Any:
+        """Reads the given value as a cell of this type."""
         settings = self._bench.clock.settings
         if isinstance(given, datetime) and type in (Type.MOMENT, Type.UNTIL) and _needs_no_reading(given, self._bench):
             return given
@@ -63,7 +73,7 @@ class Arguments:
 
 
 def _needs_no_reading(moment: datetime, bench: Workbench) -> bool:
-    """Reading a value takes a tenth as long as a whole what-if."""
+    """Whether the datetime can be used as it is. Parsing a value takes a tenth as long as a whole what-if."""
     settings = bench.clock.settings
     is_of_the_plants_kind = settings.dated and bool(moment.tzinfo) == bool(settings.timezone)
     return is_of_the_plants_kind and not moment.microsecond and min(YEARS) <= moment.year <= max(YEARS)

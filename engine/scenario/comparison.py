@@ -1,4 +1,4 @@
-"""A scenario's deliveries against those of the stored plan."""
+"""Compares the deliveries of a scenario with those of the stored plan."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -21,11 +21,15 @@ Standings = Mapping[str, ProductStanding]
 
 
 def standings(rows: list[dict[str, Any]]) -> Standings:
+    """Returns the standing of each product by its id. It removes product_id from the given rows."""
     return {row.pop("product_id"): ProductStanding(**row) for row in rows}
 
 
 def solved_standings(rows: Callable[..., list[dict[str, Any]]], prefix: str = "") -> Standings:
-    """Of a whole plan whose tables have this prefix. `rows` runs a query of `sql/`."""
+    """Returns the standing of each product in a whole plan, whose tables have this prefix.
+
+    `rows` is a function that runs a query of `sql/`.
+    """
     tables = {name: SqlName(prefix + name) for name in ("deliveries", "products")}
     return standings(rows("scenario/solved_products", **tables))
 
@@ -43,8 +47,9 @@ class Comparison:
     lateness_saved: Decimal  # Below 0 if the scenario has more lateness.
     late_products: int
     previous_late_products: int
-    products: list[dict[str, Any]]  # Those whose lateness differs, the largest change first, as in product_changes.
-    warnings: list[str]  # On pins that are not kept, and on overtime that has no effect.
+    # The products whose lateness differs, the largest change first, as in product_changes.
+    products: list[dict[str, Any]]
+    warnings: list[str]  # The warnings on pins that are not kept, and on overtime that has no effect.
 
     @classmethod
     def of(cls, stored: Standings, sketched: Standings, clock: Clock, warnings: list[str]) -> Self:
@@ -75,6 +80,7 @@ def _row(name: str, old: ProductStanding | None, new: ProductStanding | None, cl
 
 
 def _change(old: ProductStanding | None, new: ProductStanding | None) -> str:
+    """Returns the word for how a product has changed. `old` or `new` is None if that plan lacks the product."""
     if old is None or new is None:
         return "gone" if old else "new"
     if new.total_lateness == old.total_lateness:

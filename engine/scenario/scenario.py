@@ -40,17 +40,18 @@ class Scenario:
     def __init__(self, db: FilePath, *, now: object = None, search: bool = False) -> None:
         self._path = Path(db).expanduser()
         self._version = _version_of(self._path)
-        self.bench = Workbench(db, now, is_quick=not search)  # This and the next two are for the engine's own answers.
+        # `bench`, `arguments` and `stored` are for the engine's own answers.
+        self.bench = Workbench(db, now, is_quick=not search)
         self.arguments = Arguments(self.bench)
         self.stored = solved_standings(self.bench.stored_rows, "old_")
-        self.changes: list[Change] = []  # Each has `sql`, the statement that makes it in a stored plan.
+        self.changes: list[Change] = []  # Each change has `sql`, the statement that makes the change in a stored plan.
         self._order_ids: dict[Change, str] = {}
         self._comparisons: dict[tuple[Change, ...], Comparison] = {}
 
     def add_order(
         self, item_id: str, quantity: object, due: object, *, order_id: str | None = None, priority: int | None = None
     ) -> Self:
-        """A new row of orders. With no `order_id`, it is NEW-1, NEW-2 and so on."""
+        """Adds a row to orders. With no `order_id`, the order is named NEW-1, NEW-2 and so on."""
         self.refuse_unless_orders()
         read = self.arguments
         order_id = self.free_order_id() if order_id is None else read.parsed("order_id", Type.ID, order_id)
@@ -61,7 +62,7 @@ class Scenario:
         return self._with(change)
 
     def pin(self, job_id: str, *, element_id: str | None = None, start_at: object = None) -> Self:
-        """A new row of pins. With no element and no start, the job stays where the stored plan has it."""
+        """Adds a row to pins. With no element and no start, the job stays where the stored plan has it."""
         row = {
             "job_id": str(job_id).strip(),
             "element_id": None if element_id is None else self.arguments.known("element", element_id),
@@ -70,11 +71,11 @@ class Scenario:
         return self._with(new_row("pins", Touches.JOBS, row))
 
     def add_overtime(self, element_id: str, from_at: object, to_at: object) -> Self:
-        """A new row of overtime. A job needs its machine and its people open together, so add a row for each."""
+        """Adds a row to overtime. A job needs its machine and its people open together, so add a row for each."""
         return self._with(self.new_hours("overtime", element_id, from_at, to_at))
 
     def close_element(self, element_id: str, from_at: object, to_at: object) -> Self:
-        """A new row of closures."""
+        """Adds a row to closures."""
         return self._with(self.new_hours("closures", element_id, from_at, to_at))
 
     def undo(self) -> Self:
@@ -95,7 +96,7 @@ class Scenario:
         return self._comparisons[changes]
 
     def sql(self, query: str) -> duckdb.DuckDBPyRelation:
-        """A query on the scenario's whole plan. Take its rows before the next change."""
+        """Runs a query on the scenario's whole plan. Fetch the query's rows before the next change."""
         return self.whole_plan().sql(query)
 
     def save(self, db: FilePath | None = None) -> Summary:
@@ -131,7 +132,11 @@ class Scenario:
             raise InputError(Problem(_ONLY_FOR_ORDERS, os.fspath(self._path)))
 
     def new_hours(self, table: str, element_id: str, from_at: object, to_at: object) -> Change:
-        """What is left of a running step is counted in open time, back to its start and on to its ready_at."""
+        """Returns the change that adds a row to `table`, which is overtime or closures.
+
+        The time that a running step has left is counted in open time, back to the step's start and on to its ready_at.
+        So other hours can change the jobs of wip, and the orders must then be exploded again.
+        """
         since, until = self.arguments.span_of_time(from_at, to_at)
         plant = self.bench.stored
         clock = self.bench.clock
@@ -147,7 +152,7 @@ class Scenario:
 
 @contextmanager
 def opened(given: "FilePath | Scenario", now: object = None) -> Iterator[Scenario]:
-    """The scenario that is given, or one of the stored plan for as long as the block lasts."""
+    """Yields the given scenario. For a path, it opens a scenario of that stored plan, and closes it after the block."""
     if not isinstance(given, Scenario):
         with Scenario(given, now=now) as scenario:
             yield scenario
@@ -158,4 +163,5 @@ def opened(given: "FilePath | Scenario", now: object = None) -> Iterator[Scenari
 
 
 def _version_of(path: Path) -> tuple[int, int] | None:
+    """Returns the time of the file's last change and the file's size, or None if there is no such file."""
     return (path.stat().st_mtime_ns, path.stat().st_size) if path.exists() else None

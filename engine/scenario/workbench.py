@@ -29,15 +29,18 @@ from loaders.base.plan_record import PlanRecord
 from loaders.schema import TABLES
 
 Changes = Sequence[Change]
-_SHORT_QUERIES = 5_000  # Jobs. Up to here, DuckDB takes longer to optimize a query than it gains by that.
+_SHORT_QUERIES = 5_000  # With up to this many jobs, DuckDB takes longer to optimize a query than it gains by that.
 _STORED = "as_stored"  # The database that keeps the plan's tables unchanged.
 
 
 class Workbench:
-    """It holds no lock on the file. Each call undoes the tables, and so the `Plan`, of the call before it."""
+    """Plans changes to the inputs of a stored plan, and holds no lock on the plan's file.
+
+    Each call replaces the tables of the call before it, so a `Plan` from an earlier call can no longer be read.
+    """
 
     def __init__(self, db: str | os.PathLike[str], now: object = None, *, is_quick: bool = True) -> None:
-        """Unless it `is_quick`, its sketches and plans search as `engine solve --from` does."""
+        """If `is_quick` is false, the sketches and plans search as `engine solve --from` does."""
         self._is_quick = is_quick
         graphs.import_beside()
         with ExitStack() as unless_opened:
@@ -54,9 +57,9 @@ class Workbench:
         self._is_untouched = True
         self._plant = self.stored
         self._planner: Planner | None = None
-        self._is_newly_prepared = False  # The planner is just as a solve would have prepared it.
+        self._is_newly_prepared = False  # Whether the planner is just as a solve would have prepared it.
         self._whole_plan: Plan | None = None
-        self._changes: Changes = ()  # Those that the planner or the whole plan has.
+        self._changes: Changes = ()  # The changes that the planner or the whole plan includes.
 
     @property
     def clock(self) -> Clock:
@@ -64,17 +67,20 @@ class Workbench:
 
     @property
     def has_other_now(self) -> bool:
-        """Than the stored plan."""
+        """Whether the workbench has another now than the stored plan has."""
         return self.clock.now != self._previous.now
 
     @property
     def has_relief(self) -> bool:
-        """After a sketch: whether the inputs have changed so that a replan would search for less lateness."""
+        """Whether the inputs have changed so that a replan would search for less lateness. Call `sketch` first."""
         return policy_of(self.db, self._previous.for_solver, None, is_reordered=False).has_relief
 
     @contextmanager
     def with_a_now(self) -> Iterator[list[str]]:
-        """Within the block, the plan's first start stands for a now that is not set. It gives the warning of that."""
+        """If the plant has no now, the plan's first start stands for now within the block.
+
+        Yields a list of warnings, which has one warning in that case and is otherwise empty.
+        """
         if self.clock.now is not None:
             yield []
             return
@@ -92,7 +98,7 @@ class Workbench:
         self.forget()
 
     def stored_rows(self, query: str, **values: Value) -> list[dict[str, Any]]:
-        """A query on the stored inputs, and on the stored results under the names old_schedule and so on."""
+        """Returns the rows of a query on the stored inputs. The stored results are named old_schedule and so on."""
         self.con.execute(f"use {_STORED}")
         try:
             return self.db.rows(query, limit=None, **values)
@@ -100,22 +106,26 @@ class Workbench:
             self.con.execute("use memory")
 
     def sketch(self, changes: Changes) -> list[str]:
-        """A replan that leaves the tables placed and of keys. Returns the warnings on pins and overtime."""
+        """Replans with the changes as far as the table placed, which it leaves along with the tables of keys.
+
+        Returns the warnings on pins and overtime.
+        """
         with self._ready_for(changes) as planner:
             planner.sketch(replace(self._previous.for_solver, is_quick=self._is_quick, is_trial=True))
             return planner.pins.warnings() + rules.of_overtime(self.db, self._plant)
 
     def backward_parts(self, changes: Changes) -> Parts:
+        """Returns the plant with these changes, as the backward pass alone leaves it."""
         with self._ready_for(changes) as planner:
             return planner.backward_parts()
 
     def parts(self, changes: Changes) -> Parts:
-        """After a sketch of these changes: the plant with the schedule of that sketch."""
+        """Returns the plant with the schedule of the last sketch. That sketch must have been of these changes."""
         with self._ready_for(changes) as planner:
             return planner.parts()
 
     def trial(self, changes: Changes) -> Plan:
-        """The plan that `engine solve --from` gives. It is not checked, and has no bounds."""
+        """Returns the plan that `engine solve --from` gives with the changes. It is not checked, and has no bounds."""
         planner = self._planner if self._is_newly_prepared and self._changes == tuple(changes) else None
         if planner is None:
             self._start_afresh(changes)
@@ -123,7 +133,7 @@ class Workbench:
         return pipeline.solve(self.db, self._plant, self._previous, None, pipeline.Options(is_trial=True), planner)
 
     def plan(self, changes: Changes, db: str | os.PathLike[str] | None = None) -> Plan:
-        """The same replan as a whole plan, which is checked, and stored in `db` if that is given."""
+        """Replans with the changes, and returns a whole plan that is checked. The plan is stored if `db` is given."""
         if self._whole_plan and db is None and self._changes == tuple(changes):
             return self._whole_plan
         self._start_afresh(changes)
@@ -136,12 +146,17 @@ class Workbench:
         return plan
 
     def forget(self) -> None:
-        """For a caller that has made tables of its own."""
-        self._planner = self._whole_plan = None
+        """Forgets the prepared planner and the whole plan. A caller that makes tables of its own must call this."""
+        self._planner = None
+        self._whole_plan = None
 
     @contextmanager
     def _ready_for(self, changes: Changes) -> Iterator[Planner]:
-        """Prepares only what the changes touch. After an error, the next call prepares everything."""
+        """Yields a planner for the stored inputs with these changes.
+
+        It prepares again only what is touched by the changes that differ from the last call. After an error, the next
+        call prepares everything.
+        """
         planner = self._planner
         self._planner = None
         differing = set(changes).symmetric_difference(self._changes)
@@ -167,7 +182,7 @@ class Workbench:
         self._is_newly_prepared = touches == Touches.LOTS and not planner.has_given_way
 
     def _start_afresh(self, changes: Changes) -> None:
-        """Leaves the stored inputs with these changes, and nothing that follows from them."""
+        """Resets the database to the stored inputs with these changes, and drops all that was derived from them."""
         self.forget()
         if not self._is_untouched:
             self.db.drop_scratch()
@@ -179,18 +194,18 @@ class Workbench:
             self._change(table, changes)
 
     def _change(self, table: str, changes: Changes) -> None:
-        """The table must be as it was stored."""
+        """Applies the changes that belong to this table. The table must be as it was stored."""
         own = [each for each in changes if each.table == table]
         for change in own:
             self.con.execute(change.sql)
         origin = self.stored.origins[table]
-        row_count = origin.row_count + sum(bool(each.columns) for each in own)
+        row_count = origin.row_count + sum(1 for each in own if each.columns)
         filled = origin.filled.union(*(each.columns for each in own))
         self._plant.origins[table] = replace(origin, row_count=row_count, filled=filled)
 
 
 def _as_planned(record: PlanRecord) -> dict[str, Any]:
-    """The setting that leaves a column unread if it is the user's own, or newer than the plan."""
+    """Returns the settings that leave a column unread if the column is the user's own, or is newer than the plan."""
     newer = [
         (table.name, column.name)
         for table in TABLES.values()
