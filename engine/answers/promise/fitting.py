@@ -1,4 +1,4 @@
-"""A first date for a new order, from the plan in memory. The order is exploded, and fitted into the queues."""
+"""Finds a first date for a new order from the plan in memory. The order is exploded, and fitted into the queues."""
 
 from engine.base.clock import NEVER
 from engine.base.refusal import Refusal
@@ -9,9 +9,10 @@ from engine.search.replan.steady import promised_dates
 
 
 def soonest_finish(bench: Workbench, changes: Changes, order_id: str) -> int | None:
-    """When the order can be done if the other jobs keep their order and their dates. A replan tries the same schedules.
+    """Returns when the order can be finished if the other jobs keep their sequence and their dates.
 
-    The `changes` include the order. Returns nothing where the previous schedule is of no use.
+    A replan tries the same schedules. `changes` must include the order. Returns None if the previous schedule is of no
+    use.
     """
     try:
         part = bench.backward_parts(changes).whole()

@@ -1,4 +1,4 @@
-"""The earliest date for a new order. It is found in memory, and then proved by a replan with that order in it."""
+"""Finds the earliest date for a new order in memory, and then proves that date by a replan with the order in it."""
 
 import os
 from dataclasses import dataclass
@@ -21,6 +21,8 @@ from engine.scenario.changes import Change, new_order
 from loaders import InputError
 from loaders.base.sql_text import literal
 
+_MINUTE = 60 * MILLION  # In a dated plant, a promise is a whole minute.
+_HUNDREDTH = MILLION // 100  # In a plant with numbers for times, a promise is a whole hundredth of the time unit.
 _MOST_FITTINGS = 6
 _MOST_JOBS_TO_RUSH = 500
 _NAMED = 3  # How many other orders a sentence names.
@@ -28,24 +30,29 @@ _NAMED = 3  # How many other orders a sentence names.
 
 @dataclass(frozen=True)
 class Promise:
-    """Such an order, with no priority, is on time and harms no other if solved `--from` the plan at `now`."""
+    """A new order, and the date that can be promised for it.
+
+    If the order is added with no priority, and the plant is solved `--from` the plan at `now`, then the order is on
+    time and harms no other order.
+    """
 
     order_id: str
     item_id: str
     quantity: Decimal
     due: Decimal | datetime
     now: Decimal | datetime
-    limits: list[str]  # Why it cannot be sooner, in sentences.
-    resupplied: list[str]  # The orders that give up stock to it, and get larger lots.
-    sql: str  # The statement that adds it.
-    solves: int
+    limits: list[str]  # Why the date cannot be sooner, in sentences.
+    resupplied: list[str]  # The orders that give up stock to the new order, and get larger lots.
+    sql: str  # The statement that adds the order.
+    solves: int  # The number of replans that the search took.
     warnings: list[str]
 
 
 def promise(db: str | os.PathLike[str] | Scenario, item: str, quantity: object, *, now: object = None) -> Promise:
-    """The earliest date found for a new order that makes no other later than its due date or its present finish.
+    """Returns the earliest date found for a new order that harms no other order.
 
-    The date is tried from the stored plan, as `engine solve --from` does. It keeps the plant's safety time.
+    An order is harmed if it finishes later than both its due date and its present finish. The date is tried from the
+    stored plan, as `engine solve --from` does. The date allows for the plant's safety time.
     """
     with opened(db, now) as scenario:
         scenario.refuse_unless_orders()
@@ -59,15 +66,21 @@ def promise(db: str | os.PathLike[str] | Scenario, item: str, quantity: object, 
 
 
 class _Trial(NamedTuple):
+    """The outcome of one replan with the new order, whose line is `line`."""
+
     line: Line
     finish: int
     others: Standing
     chain: list[str]  # What holds the order back, in sentences.
-    chance: Decimal | None  # Of being on time, with an on_time_target.
+    chance: Decimal | None  # The order's chance of being on time, if the plant has an on_time_target.
 
 
 class _Search:
-    """A trial is a whole replan. So the stored plan stands for the plant as it is, until a trial casts doubt."""
+    """The search for the date of one promise.
+
+    Each trial is a whole replan, and so is costly. The search therefore takes the stored plan for the plan of the plant
+    as it is now, until a trial casts doubt on that.
+    """
 
     def __init__(self, scenario: Scenario, item: str, quantity: Decimal, warnings: list[str]) -> None:
         self._bench = scenario.bench
@@ -78,15 +91,16 @@ class _Search:
         self._quantity = quantity
         self._clock = self._bench.clock
         self._words = Words(self._clock)
-        self._grain = 60 * MILLION if self._clock.settings.dated else MILLION // 100
+        self._grain = _MINUTE if self._clock.settings.dated else _HUNDREDTH
         self._present = Standing.of(self._bench.stored_rows, "old_")
         self._is_confirmed = False
         self._allowed = {line: max(line.due, finish) for line, finish in self._present.finishes.items()}
-        self._last: dict[bool, _Trial] = {}  # The last trial that worked, and the last that did not.
+        # The last trial that worked is under True, and the last trial that failed is under False.
+        self._last: dict[bool, _Trial] = {}
         self._solves = 0
 
     def solve_as_it_is(self) -> bool:
-        """Returns whether that changes what any order is allowed."""
+        """Replans without the new order. Returns whether that changes the latest finish allowed for any line."""
         progress.status("Solving the plant as it is")
         self._solve()
         before = self._allowed
@@ -134,7 +148,10 @@ class _Search:
         )
 
     def _fitted_from(self, due: int) -> int:
-        """The first date by which the order fits in. With a later date it may get other stock, and so be later."""
+        """Returns the first date from `due` on by which the order fits into the plan in memory.
+
+        With a later date the order may get other stock and so finish later, so the fitting is repeated.
+        """
         for _ in range(_MOST_FITTINGS):
             progress.status(f"Fitting the order in by {self._words.at(due)}")
             finish = soonest_finish(self._bench, [*self._changes, self._order(due)], self._order_id)
@@ -144,6 +161,7 @@ class _Search:
         return due
 
     def _earliest(self, at_once: int) -> int | None:
+        """Returns the earliest date that a trial has proved, or None. `at_once` is the soonest date to consider."""
         fitted = self._fitted_from(at_once)
         try:
             return self._tried_from(at_once, fitted)
@@ -152,7 +170,11 @@ class _Search:
             return self._tried_from(at_once, fitted)
 
     def _tried_from(self, at_once: int, fitted: int) -> int | None:
-        """In a small plant, a replan costs so little that it may look for a better order of the jobs first."""
+        """Tries dates by replans, from the date `fitted` on. Returns the earliest date that works, or None.
+
+        In a small plant a replan costs little. So the order is first tried at `at_once`, where the replan may find a
+        better sequence of the jobs.
+        """
         if fitted > at_once and self._bench.jobs <= _MOST_JOBS_TO_RUSH:
             rushed = rounded_up(self._attempt(at_once).ready, self._grain)
             if at_once < rushed < fitted and self._attempt(rushed).works:
@@ -162,6 +184,7 @@ class _Search:
         return earliest(self._attempt, fitted, horizon, self._grain)
 
     def _attempt(self, due: int) -> Outcome:
+        """Replans with the order due at `due`. Raises _Stale if the stored plan proves to be out of date."""
         progress.status(f"Trying {self._words.at(due)}")
         trial = self._trial(due)
         harmed = trial.others.harmed(self._allowed)
@@ -169,8 +192,9 @@ class _Search:
         is_doubtful = trial.others.finishes.keys() != self._allowed.keys() or harmed
         if is_doubtful and not self._is_confirmed and self.solve_as_it_is():
             raise _Stale
-        self._last[works := ready <= due and not harmed] = trial
-        # Due just after an order that it harmed, it leaves that order its stock.
+        works = ready <= due and not harmed
+        self._last[works] = trial
+        # If the new order is due just after an order that it harmed, that order keeps its stock.
         return Outcome(works, ready, [line.due + 1 for line in harmed])
 
     def _trial(self, due: int) -> _Trial:
@@ -182,14 +206,22 @@ class _Search:
         return _Trial(line, others.finishes.pop(line), others, self._chain(plan), chance)
 
     def _chain(self, plan: Plan) -> list[str]:
+        """Returns sentences on what holds the new order back in this plan."""
         timetable = Timetable(plan.engine_sql, self._clock)
         [(job, _)] = timetable.deliveries(self._order_id)
         hold = held_back(timetable, self._order_id, job, job.finish)
         return verdict(hold, Words(self._clock, timetable, hold.steps), has_due=False)
 
     def _harm(self, good: int | None) -> list[str]:
-        """Whom the last date that failed would harm. Nothing, if the order's own work sets the date."""
-        if not (trial := self._last.get(False)) or not (harmed := trial.others.harmed(self._allowed)):
+        """Returns sentences on the orders that the last failed date would harm.
+
+        `good` is the date that works, if any. The list is empty if the new order's own work sets that date.
+        """
+        trial = self._last.get(False)
+        if not trial:
+            return []
+        harmed = trial.others.harmed(self._allowed)
+        if not harmed:
             return []
         words = self._words
         ready = trial.finish + self._clock.safety_time
@@ -197,13 +229,16 @@ class _Search:
             return []
         worst, by = max(harmed.items(), key=lambda each: (each[1], each[0]))
         others = sorted({line.order_id for line in harmed} - {worst.order_id})
-        return [
+        sentences = [
             f"Due at {words.at(trial.line.due)}, it would take stock or capacity from {worst.order_id}, and delay "
-            f"its {worst.item_id} by {words.span(by)}.",
-            *([f"It would also delay {_some(others)}."] if others else []),
+            f"its {worst.item_id} by {words.span(by)}."
         ]
+        if others:
+            sentences.append(f"It would also delay {_some(others)}.")
+        return sentences
 
     def _lot(self, order_id: str, item_id: str) -> Decimal:
+        """Returns how much of the item is made or bought for the order, in the plan without the new order."""
         return self._present.lots.get((order_id, item_id), Decimal(0))
 
     def _order(self, due: int) -> Change:

@@ -1,4 +1,4 @@
-"""What a plan means for its orders."""
+"""When each order line finishes in a plan, and how much the plan makes or buys for each order."""
 
 from collections.abc import Callable
 from decimal import Decimal
@@ -19,7 +19,7 @@ class Standing(NamedTuple):
 
     @classmethod
     def of(cls, rows: Callable[..., list[dict[str, Any]]], prefix: str = "") -> Self:
-        """`rows` runs a query of `sql/`. The plan's tables have this prefix."""
+        """Reads the standing of the plan whose tables have this prefix. `rows` is a function that runs a query."""
         tables = {name: SqlName(prefix + name) for name in ("order_lines", "schedule", "lots")}
         lines = rows("answers/promise_lines", **tables)
         lots = rows("answers/promise_lots", **tables)
@@ -27,5 +27,6 @@ class Standing(NamedTuple):
         return cls(finishes, {(row["order_id"], row["item_id"]): row["quantity"] for row in lots if row["order_id"]})
 
     def harmed(self, allowed: dict[Line, int]) -> dict[Line, int]:
-        """How much later than it may each line finishes."""
-        return {line: by for line, finish in self.finishes.items() if (by := finish - allowed.get(line, finish)) > 0}
+        """Returns the lines that finish later than `allowed` says, each with the ticks by which it is later."""
+        finishes = self.finishes.items()
+        return {line: finish - allowed[line] for line, finish in finishes if finish > allowed.get(line, finish)}
