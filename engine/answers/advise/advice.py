@@ -1,4 +1,4 @@
-"""Remedies are sought in memory, where a try takes milliseconds. Each one is then confirmed by a whole replan."""
+"""Seeks remedies in memory, where a try takes milliseconds, and then confirms each remedy by a whole replan."""
 
 import os
 from dataclasses import dataclass
@@ -35,7 +35,7 @@ class Advice:
 
 
 def advise(db: str | os.PathLike[str] | Scenario, *, now: object = None) -> Advice:
-    """The few changes that save most lateness for the least effort: overtime, and receipts to expedite."""
+    """Returns the few changes that save most lateness for the least effort: overtime, and receipts to expedite."""
     with opened(db, now) as scenario:
         bench = scenario.bench
         progress.status("Reading the plan")
@@ -61,6 +61,7 @@ def advise(db: str | os.PathLike[str] | Scenario, *, now: object = None) -> Advi
 
 
 def _proposals(scenario: Scenario) -> list[Proposal]:
+    """Returns the remedies that save lateness in memory. The scenario's changes must have just been sketched."""
     parts = scenario.bench.parts(scenario.changes)
     part = parts.whole()
     if not part.shop.lateness(part.present):
@@ -73,13 +74,17 @@ def _proposals(scenario: Scenario) -> list[Proposal]:
 
 
 def _tried(scenario: Scenario, more: list[Change]) -> Standings:
+    """Replans with the scenario's changes and `more`, and returns how each product stands."""
     scenario.bench.trial([*scenario.changes, *more])
     return solved_standings(scenario.bench.db.rows)
 
 
 def _confirmed(scenario: Scenario, proposal: Proposal, helped: set[str], before: Standings) -> Remedy | None:
-    """A replan may also gain by chance. So the claim is no more than the try in memory has saved, or than the whole
-    lateness of those helped products that are on time in the replan.
+    """Replans with the proposal, and returns its remedy, or None if the replan saves nothing.
+
+    `helped` has the products that gained in memory. A replan may also gain by chance. So the saving that is claimed is
+    at most the larger of two figures: what the try in memory saved, and the whole lateness of the helped products that
+    are on time in the replan.
     """
     after = _tried(scenario, proposal.changes)
     by_product = {name: before[name].total_lateness - after[name].total_lateness for name in helped & after.keys()}

@@ -13,8 +13,8 @@ from engine.base.clock import DAY, Clock
 from engine.method.calendars import Stretch
 
 HOUR = DAY // 24
-_LONGEST_BREAK = 2 * HOUR  # Within a day.
-_DAY_OFF = 8 * HOUR  # The most that is worked on one.
+_LONGEST_BREAK = 2 * HOUR  # A closed time up to this long is a break within a working day.
+_DAY_OFF = 8 * HOUR  # The most time that is worked on a day off.
 _WEEK = 7 * DAY
 
 
@@ -26,9 +26,10 @@ class Occasion(NamedTuple):
 def occasions(
     testbed: Testbed, closures: Mapping[int, list[Stretch]], clock: Clock, evening: int
 ) -> dict[Occasion, MoreHours]:
-    """From now until the last late product is done, in order of time. In each, machines come before people.
+    """Returns the occasions for overtime in order of time, each with the hours that the elements could work.
 
-    `closures` has an entry for each element that may work overtime. A longer day has an `evening` of so many ticks.
+    The occasions run from now until the last late product is done. In each occasion, machines come before people.
+    `closures` has an entry for each element that may work overtime. `evening` is the ticks that a longer day adds.
     """
     found: dict[Occasion, dict[int, list[Stretch]]] = defaultdict(lambda: defaultdict(list))
     for element, busy in _busy(testbed):
@@ -36,14 +37,18 @@ def occasions(
             continue
         since = busy.first_at - _WEEK if clock.now is None else max(busy.first_at - _WEEK, clock.now)
         useful = Stretch(since, min(busy.last_at, testbed.last_late_finish))
-        for span, is_day_off in _spare_hours(_open_spans(testbed, element, useful.widened(_WEEK)), evening):
+        open_spans = _open_spans(testbed, element, useful.widened(_WEEK))
+        for span, is_day_off in _spare_hours(open_spans, evening):
             if useful.first_at <= span.first_at < useful.last_at and not any(map(span.meets, closures[element])):
                 found[_occasion(clock, span, is_day_off)][element].append(span)
     return {occasion: dict(found[occasion]) for occasion in sorted(found)}
 
 
 def _busy(testbed: Testbed) -> Iterator[tuple[int, Stretch]]:
-    """Each element that has work, with its first start and last finish. Those that jobs only hold come last."""
+    """Yields each element that has work, with the stretch from its first start to its last finish.
+
+    The elements that jobs only hold as resources come last.
+    """
     modes = testbed.shop.modes
     early = testbed.early
     demands = modes.demands.of(early.mode, len(modes.job)).given
@@ -55,6 +60,7 @@ def _busy(testbed: Testbed) -> Iterator[tuple[int, Stretch]]:
 
 
 def _open_spans(testbed: Testbed, element: int, within: Stretch) -> list[Stretch]:
+    """Returns the element's open spans that overlap the stretch `within`."""
     calendars = testbed.floor.calendars
     calendar = testbed.floor.calendar[element]
     spans = calendars.spans[calendars.first[calendar] : calendars.first[calendar + 1]]
@@ -63,7 +69,11 @@ def _open_spans(testbed: Testbed, element: int, within: Stretch) -> list[Stretch
 
 
 def _spare_hours(open_spans: list[Stretch], evening: int) -> Iterator[tuple[Stretch, bool]]:
-    """The hours after each day's work, and the first day off after it. That day starts when the day before it did."""
+    """Yields each stretch that could be overtime, and whether the stretch is on a day off.
+
+    The stretches are the hours after each day's work, and the first day off after a working day. Work on a day off
+    starts at the same hour as on the day before.
+    """
     day_start = open_spans[0].first_at if open_spans else 0
     for before, after in pairwise(open_spans):
         if after.first_at - before.last_at <= _LONGEST_BREAK:
@@ -79,4 +89,5 @@ def _spare_hours(open_spans: list[Stretch], evening: int) -> Iterator[tuple[Stre
 def _occasion(clock: Clock, span: Stretch, is_day_off: bool) -> Occasion:
     start = clock.moment(span.first_at)
     assert isinstance(start, datetime)
-    return Occasion(start.date() - timedelta(days=0 if is_day_off else start.weekday()), is_day_off)
+    days_back = 0 if is_day_off else start.weekday()
+    return Occasion(start.date() - timedelta(days=days_back), is_day_off)

@@ -1,4 +1,7 @@
-"""Overtime worth working. The whole shop works an occasion at first, and then all that adds little is taken away."""
+"""Finds the overtime that is worth working.
+
+At first the whole shop works on an occasion. Then the hours that save little lateness are taken away.
+"""
 
 from collections.abc import Callable
 from decimal import Decimal
@@ -14,13 +17,15 @@ from engine.method.calendars import Stretch
 from engine.scenario import Scenario
 
 _EVENING = 2 * HOUR
-_LONG_EVENING = 4 * HOUR  # It is tried only where the usual occasions give too few remedies.
-_MOST_OCCASIONS = 16  # These are the first eight weeks with work.
-_GROUPS = 32  # In a shop with more elements, they are taken away in so many groups before they are taken away singly.
+_LONG_EVENING = 4 * HOUR  # This is tried only if the usual occasions give too few remedies.
+_MOST_OCCASIONS = 16  # At two occasions a week, these are the first eight weeks with work.
+_GROUPS = 32  # If a shop has more elements than this, they are first taken away in this many groups, and then singly.
 _WORTH_KEEPING = 0.75  # An hour must save this share of what an hour of the whole shop saves.
 
 
 class _Package(NamedTuple):
+    """Some overtime, and the lateness that the overtime saves."""
+
     hours: MoreHours
     gain: Gain
 
@@ -30,29 +35,28 @@ class _Package(NamedTuple):
 
 
 def proposals(scenario: Scenario, testbed: Testbed, count: int) -> list[Proposal]:
-    """At most so many. The scenario's tables of keys must be there."""
+    """Returns at most `count` proposals of overtime. The scenario's tables of keys must exist."""
     bench = scenario.bench
     if not (bench.clock.settings.dated and bench.stored.gives("shifts")):
         return []
     names = {row["element_key"]: row["element_id"] for row in bench.db.rows("answers/advise/elements")}
     closures: dict[int, list[Stretch]] = {key: [] for key in names}
     for row in bench.db.rows("answers/advise/closures"):
-        closures.get(row["element_key"], []).append(Stretch(row["from_at"], row["to_at"] or row["from_at"] + DAY))
+        if row["element_key"] in closures:
+            until = row["to_at"] or row["from_at"] + DAY
+            closures[row["element_key"]].append(Stretch(row["from_at"], until))
     pruner = _Pruner(testbed)
     found = pruner.best(list(occasions(testbed, closures, bench.clock, _EVENING).values()), count)
     if len(found) < count:
-        weeks = [
-            hours
-            for each, hours in occasions(testbed, closures, bench.clock, _LONG_EVENING).items()
-            if not each.is_day_off
-        ]
+        with_long_evenings = occasions(testbed, closures, bench.clock, _LONG_EVENING)
+        weeks = [hours for each, hours in with_long_evenings.items() if not each.is_day_off]
         to_beat = max((each.gain.ticks for each in found), default=0)
         found += [each for each in pruner.best(weeks, 1) if each.gain.ticks > to_beat]
     return [_proposal(scenario, names, each) for each in found]
 
 
 def _promise(package: _Package) -> float:
-    """Both a large saving and a cheap one count."""
+    """Returns a score for how promising the package is. Both a large saving and a cheap saving raise the score."""
     return package.gain.ticks * package.saved_per_hour
 
 
@@ -61,20 +65,30 @@ class _Pruner:
         self._testbed = testbed
 
     def best(self, offered: list[MoreHours], count: int) -> list[_Package]:
-        """The elements that one package leaves out of an occasion may make another."""
+        """Returns up to `count` pruned packages from the offered occasions, the most promising first.
+
+        The elements that one package leaves out of an occasion may make another package.
+        """
         waiting = list(map(self.tried, offered[:_MOST_OCCASIONS]))
         found: list[_Package] = []
-        while len(found) < count and (whole := max(waiting, key=_promise, default=None)) and whole.gain.ticks:
+        while len(found) < count and waiting:
+            whole = max(waiting, key=_promise)
+            if not whole.gain.ticks:
+                break
             waiting = [each for each in waiting if each is not whole]
-            found.append(pruned := self.pruned(whole))
-            waiting.append(self.tried({key: spans for key, spans in whole.hours.items() if key not in pruned.hours}))
+            pruned = self.pruned(whole)
+            found.append(pruned)
+            left_out = {key: spans for key, spans in whole.hours.items() if key not in pruned.hours}
+            waiting.append(self.tried(left_out))
         return found
 
     def tried(self, hours: MoreHours) -> _Package:
+        """Tries these hours on the testbed, and returns them as a package with their gain."""
         hours = {key: spans for key, spans in hours.items() if spans}
         return _Package(hours, self._testbed.with_hours(hours) if hours else NO_GAIN)
 
     def pruned(self, whole: _Package) -> _Package:
+        """Returns the package without the elements, the days and the last hours that save little lateness."""
         price = _WORTH_KEEPING * whole.saved_per_hour
         package = whole
         group = ceil(len(package.hours) / _GROUPS)
@@ -86,7 +100,7 @@ class _Pruner:
         return self._shortened(package)
 
     def _without_each(self, package: _Package, price: float, cuts: list[Callable[[MoreHours], MoreHours]]) -> _Package:
-        """Makes each cut that loses less than this price for each tick of overtime that it spares."""
+        """Returns the package after each cut that loses less than `price` for each tick of overtime that it spares."""
         for cut in cuts:
             smaller = self.tried(cut(package.hours))
             lost = package.gain.ticks - smaller.gain.ticks
@@ -96,7 +110,7 @@ class _Pruner:
         return package
 
     def _shortened(self, package: _Package) -> _Package:
-        """Every span ends as many whole hours sooner as can be with no loss."""
+        """Returns the package with its spans cut to the fewest whole hours that lose none of the gain."""
         enough = package
         shortest = 0
         longest = ceil(max(each.length for spans in package.hours.values() for each in spans) / HOUR)
@@ -114,6 +128,8 @@ class _Pruner:
 
 
 def _groups_of_elements(hours: MoreHours, size: int) -> list[Callable[[MoreHours], MoreHours]]:
+    """Returns one cut for each group of `size` elements. A cut is a function that removes the group's hours."""
+
     def without(group: list[int], given: MoreHours) -> MoreHours:
         return {key: spans for key, spans in given.items() if key not in group}
 
@@ -122,7 +138,10 @@ def _groups_of_elements(hours: MoreHours, size: int) -> list[Callable[[MoreHours
 
 
 def _days(hours: MoreHours) -> list[Callable[[MoreHours], MoreHours]]:
-    """The last day comes first, since early hours help more of the work."""
+    """Returns one cut for each day, if there are several days. A cut is a function that removes the day's hours.
+
+    The last day comes first, since early hours help more of the work.
+    """
 
     def without(day: int, given: MoreHours) -> MoreHours:
         return {key: [each for each in spans if each.first_at // DAY != day] for key, spans in given.items()}
@@ -132,6 +151,7 @@ def _days(hours: MoreHours) -> list[Callable[[MoreHours], MoreHours]]:
 
 
 def _length(hours: MoreHours) -> int:
+    """Returns the ticks of overtime over all the elements."""
     return sum(each.length for spans in hours.values() for each in spans)
 
 

@@ -1,4 +1,4 @@
-"""Receipts worth expediting, and the latest time by which each one must come to save all that it can."""
+"""Finds the receipts that are worth expediting, and the latest time at which each one still saves all that it can."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -23,17 +23,19 @@ class _Receipt(NamedTuple):
     """The rows of stock that bring one item at one time."""
 
     row: dict[str, Any]
-    jobs: Ints  # Those that take from it.
-    other_arrivals: Ints  # When each of them has its other receipts.
+    jobs: Ints  # The jobs that take from the receipt.
+    other_arrivals: Ints  # For each of those jobs, the time by which its other receipts have come.
 
     def gain(self, testbed: Testbed, arrival: int) -> Gain:
+        """Returns the lateness that is saved if the receipt comes at the time `arrival`."""
         return testbed.with_releases(self.jobs, np.maximum(self.other_arrivals, arrival))
 
 
 def proposals(scenario: Scenario, testbed: Testbed, count: int) -> list[Proposal]:
-    """At most so many. The scenario's tables of keys must be there."""
+    """Returns at most `count` proposals to expedite a receipt. The scenario's tables of keys must exist."""
     bench = scenario.bench
-    if bench.stored.form != "orders" or (now := bench.clock.now) is None:
+    now = bench.clock.now
+    if bench.stored.form != "orders" or now is None:
         return []
     receipts = list(_receipts(testbed, bench.db.rows("answers/advise/receipts")))
     receipts.sort(key=lambda each: testbed.early.start[each.jobs].min() - each.row["available_at"])
@@ -45,7 +47,8 @@ def proposals(scenario: Scenario, testbed: Testbed, count: int) -> list[Proposal
 def _receipts(testbed: Testbed, rows: list[dict[str, Any]]) -> Iterator[_Receipt]:
     for _, group in groupby(rows, itemgetter("item_id", "available_at")):
         takers = list(group)
-        keys, others = (np.array([row[name] for row in takers]) for name in ("job_key", "other_arrival"))
+        keys = np.array([row["job_key"] for row in takers])
+        others = np.array([row["other_arrival"] for row in takers])
         yield _Receipt(takers[0], testbed.shop.number(keys), others)
 
 
@@ -60,11 +63,14 @@ def _proposal(testbed: Testbed, clock: Clock, receipt: _Receipt, gain: Gain) -> 
 
 
 def _latest_arrival(testbed: Testbed, clock: Clock, receipt: _Receipt, gain: Gain) -> int:
-    """It is a whole number of hours after now, or of time units in a numeric plant."""
+    """Returns the latest time at which the receipt may come and still save `gain`.
+
+    The time is a whole number of hours after now, or a whole number of time units in a plant with numbers for times.
+    """
     assert clock.now is not None
     step = HOUR if clock.settings.dated else MILLION
     in_time = 0
-    too_late = -((clock.now - receipt.row["available_at"]) // step)
+    too_late = -((clock.now - receipt.row["available_at"]) // step)  # The steps until the receipt, rounded up.
     while too_late - in_time > 1:
         middle = (in_time + too_late) // 2
         if receipt.gain(testbed, clock.now + middle * step).ticks >= gain.ticks:

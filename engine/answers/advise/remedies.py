@@ -14,15 +14,15 @@ from engine.scenario.changes import Change
 class Remedy:
     kind: str
     lateness_saved: Decimal  # In the plant's time unit. A solve `--from` the plan saves at least this.
-    products: list[str]  # Those that are less late for it, the largest saving first.
-    on_time: list[str]  # Those of them that are no longer late.
+    products: list[str]  # The products that the remedy makes less late, the largest saving first.
+    on_time: list[str]  # The products of `products` that are no longer late.
     sql: str  # The statements that make the change in a stored plan.
 
 
 @dataclass(frozen=True)
 class OvertimeRemedy(Remedy):
-    hours: Decimal  # Over all the rows.
-    overtime: list[dict[str, Any]]  # The rows to add to that table.
+    hours: Decimal  # The total over all the rows.
+    overtime: list[dict[str, Any]]  # The rows to add to the table overtime.
 
 
 @dataclass(frozen=True)
@@ -36,4 +36,4 @@ class ReceiptRemedy(Remedy):
 class Proposal(NamedTuple):
     changes: list[Change]
     gain: Gain
-    remedy: Callable[..., Remedy]  # It takes the fields of `Remedy` but for the kind.
+    remedy: Callable[..., Remedy]  # Makes the remedy, given all the fields of `Remedy` except `kind`.

@@ -1,4 +1,4 @@
-"""What more open hours or earlier material would save, if every job keeps its place in its queue."""
+"""Measures what more open hours or earlier material would save, if every job keeps its place in its queue."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -17,11 +17,11 @@ from engine.shop.model import Shop
 from engine.shop.reading import Part, PreviousPlaces
 from engine.shop.schedule import Schedule
 
-MoreHours = Mapping[int, list[Stretch]]  # By the key of the element.
+MoreHours = Mapping[int, list[Stretch]]  # The overtime of each element, by the element's key.
 
 
 class Gain(NamedTuple):
-    ticks: int  # Of the customers' total lateness.
+    ticks: int  # How much of the customers' total lateness is saved.
     job_keys: Ints  # The jobs whose deliveries are less late.
 
 
@@ -29,7 +29,10 @@ NO_GAIN = Gain(0, filled(0))
 
 
 class Testbed:
-    """Shifting may gain a little with no change at all. A change is credited only with what it gains beyond that."""
+    """Tries changes on a schedule in memory, by shifting its jobs as early as they can go.
+
+    Shifting may gain a little with no change at all. A change is credited only with what it gains beyond that.
+    """
 
     def __init__(self, part: Part, floor: Floor) -> None:
         """`floor` has the elements' own calendars. The changes are tried on the present schedule of the part."""
@@ -39,7 +42,7 @@ class Testbed:
         dues = part.shop.due_by_job(part.shop.dues.aim)
         places = PreviousPlaces(present.mode, present.unit, present.start, present.finish, dues)
         self._held = hold(part._replace(previous=places), "least", -NEVER, from_now=True)
-        self.early = shifted(self._held)  # With no change.
+        self.early = shifted(self._held)  # The shifted schedule with no change.
         self._dues = self.shop.dues.of_customers()
         self._lateness = self._lateness_of(self.early)
 
@@ -48,14 +51,17 @@ class Testbed:
         return int(self.early.finish[self._dues.job][self._lateness > 0].max(initial=-NEVER))
 
     def with_hours(self, more: MoreHours) -> Gain:
+        """Returns the gain if the elements are also open in these hours."""
         calendars = self.floor.calendars
         calendar = self.floor.calendar.copy()
         elements = np.array(list(more), np.int64)
-        calendar[elements] = len(calendars.first) - 1 + np.arange(len(elements))
+        calendar_count = len(calendars.first) - 1
+        calendar[elements] = calendar_count + np.arange(len(elements))  # The variants come after the other calendars.
         calendars = calendars.with_variants([(self.floor.calendar[key], spans) for key, spans in more.items()])
         return self._gain(self.shop.on_floor(replace(self.floor, calendars=calendars, calendar=calendar)))
 
     def with_releases(self, jobs: Ints, times: Ints) -> Gain:
+        """Returns the gain if these jobs are released at these times. No job is released later than before."""
         release = self.shop.release.copy()
         release[jobs] = np.minimum(release[jobs], times)
         return self._gain(replace(self.shop, release=release))
@@ -72,4 +78,5 @@ class Testbed:
         return Gain(max(sum(saved.tolist()), 0), self.shop.key[self._dues.job[saved > 0]])
 
     def _lateness_of(self, schedule: Schedule) -> Ints:
+        """Returns the lateness of each delivery to a customer in this schedule."""
         return np.maximum(schedule.finish[self._dues.job] - self._dues.at, 0)
