@@ -1,4 +1,4 @@
-"""A stored plan, run many times with durations that vary."""
+"""Runs a stored plan many times with durations that vary, and reports the chance of each product to be on time."""
 
 import os
 from collections.abc import Iterator
@@ -27,6 +27,9 @@ from loaders.base.names import shown
 
 _TARGET = 0.95
 _MOST_RUNS = 1_000_000
+_LARGEST_SEED = 2**63 - 1
+_MINUTE = 60 * MILLION
+_HOUR = 60 * _MINUTE
 
 
 @dataclass(frozen=True)
@@ -38,9 +41,11 @@ class Risk:
     seed: int
     on_time: float  # The share of products that is on time, over all runs.
     target: float
-    safety_time: Decimal  # What would bring `on_time` to `target`, where the plant has the room.
-    short_products: int  # Those that the plan already has late, or inside their safety time.
-    products: list[dict[str, Any]]  # The least sure first: product_id, due_at, finish_at, on_time and two delays.
+    safety_time: Decimal  # The safety time that would bring `on_time` to `target`, if the plant has the room.
+    short_products: int  # The number of products that the plan already has late, or inside their safety time.
+    # One row for each product, the least sure first. A row has product_id, due_at, finish_at, on_time, likely_delay and
+    # worst_delay.
+    products: list[dict[str, Any]]
     settings: Settings
     has_downtime: bool = False  # Whether machines broke down in the runs.
 
@@ -53,14 +58,15 @@ def risk(
     seed: int = 0,
     target: float | str | None = None,
 ) -> Risk:
-    """Each product's chance of being on time if every duration is off by up to `spread`, either way.
+    """Returns each product's chance of being on time if every duration is off by up to `spread`, either way.
 
-    `spread` and `target` take the place of the settings spread and on_time_target, or of 10% and 95%.
-    `likely_delay` is its mean lateness in the runs that have it late, and `target` of all runs keep to `worst_delay`.
+    `spread` and `target` take the place of the settings spread and on_time_target, whose defaults are 10% and 95%. A
+    product's `likely_delay` is its mean lateness in the runs that have it late. Its `worst_delay` is the lateness that
+    is not exceeded in the share `target` of all runs.
     """
     spread = None if spread is None else _share("--spread", spread)
     target = None if target is None else _share("--target", target)
-    for name, value, least, most in (("--runs", runs, 1, _MOST_RUNS), ("--seed", seed, 0, 2**63 - 1)):
+    for name, value, least, most in (("--runs", runs, 1, _MOST_RUNS), ("--seed", seed, 0, _LARGEST_SEED)):
         if not (isinstance(value, int) and least <= value <= most):
             raise InputError(f"{name} is {value!r}. Give a whole number from {least} to {most:,}.")
     progress.status("Reading the plan")
@@ -90,14 +96,16 @@ def risk(
     on_time = round(1 - float(tally.late_runs.mean()) / runs, 6)
     short = sum(row["is_short"] for row in products)
     advice = clock.span(_rounded_up(tally.safety_time(target), clock))
-    return Risk(
-        runs, spread, seed, on_time, target, advice, short, rows, clock.settings, bool(variation.lost_time.any())
-    )
+    has_downtime = bool(variation.lost_time.any())
+    return Risk(runs, spread, seed, on_time, target, advice, short, rows, clock.settings, has_downtime)
 
 
 @contextmanager
 def _checked_plan(db: str | os.PathLike[str] | Scenario) -> Iterator[Duck]:
-    """A stored plan is read where it is, as no job of it has to be planned again."""
+    """Yields a database with a plan that has passed the check. Raises InputError if the plan was edited.
+
+    A stored plan is read where it is, as none of its jobs has to be planned again.
+    """
     if isinstance(db, Scenario):
         db.whole_plan()
         db.bench.forget()
@@ -114,10 +122,16 @@ def _checked_plan(db: str | os.PathLike[str] | Scenario) -> Iterator[Duck]:
 
 
 def _as_jobs(db: Duck) -> Plant:
+    """Returns a plant that is given as jobs, with the database's settings and no record of its files."""
     return Plant(db.clock.settings, "jobs", {}, [], [])
 
 
 def _read(db: Duck, spread: float) -> tuple[Replay, Variation, Tally, list[dict[str, Any]]]:
+    """Reads the plan in `db` for the runs.
+
+    Returns four things: the `Replay` that runs the schedule, the `Variation` that draws the durations, an empty
+    `Tally`, and a row for each product.
+    """
     db.create("answers/risk/previous_jobs")
     db.create("answers/risk/previous_holds")
     db.create("answers/risk/previous_crew_use")
@@ -132,6 +146,7 @@ def _read(db: Duck, spread: float) -> tuple[Replay, Variation, Tally, list[dict[
 
 
 def _share(name: str, given: object) -> float:
+    """Reads a share such as 10% or 0.1 as a number from 0 to 1. `name` is the flag to name in an error."""
     text = str(given).strip().replace(",", ".")
     try:
         share = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
@@ -143,10 +158,16 @@ def _share(name: str, given: object) -> float:
 
 
 def _rounded_up(ticks: int, clock: Clock) -> int:
-    """To a figure that a planner would write: two digits of a number, or minutes, quarters or hours."""
-    if clock.settings.dated:
-        minute = 60 * MILLION
-        grain = minute * (1 if ticks <= 120 * minute else 15 if ticks <= 720 * minute else 60)
-    else:
+    """Rounds a span up to a figure that a planner would write.
+
+    A dated plant gets whole minutes, quarters of an hour or hours. A plant with numbers for times gets two digits.
+    """
+    if not clock.settings.dated:
         grain = 10 ** max(len(str(ticks)) - 2, 0)
+    elif ticks <= 2 * _HOUR:
+        grain = _MINUTE
+    elif ticks <= 12 * _HOUR:
+        grain = 15 * _MINUTE
+    else:
+        grain = _HOUR
     return -(-ticks // grain) * grain

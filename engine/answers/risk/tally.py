@@ -1,4 +1,4 @@
-"""What the runs of a plan add up to, product by product. A product is as late as its latest delivery."""
+"""Adds up the runs of a plan, product by product. A product is as late as its latest delivery."""
 
 import numpy as np
 
@@ -7,10 +7,12 @@ from engine.kernels.arrays import Ints, filled, openings
 from engine.shop.model import Shop
 from engine.shop.schedule import Schedule
 
-_MOST_KEPT = 10_000_000  # Delays. Percentiles come from the first runs, as many as fit in this.
+_MOST_KEPT = 10_000_000  # About this many delays are kept. Percentiles come from the first runs that fit in it.
 
 
 class Tally:
+    """For each product, `late_runs` counts the runs that have it late, and `total_delay` adds up its lateness."""
+
     def __init__(self, shop: Shop, planned: Schedule, deliveries: Columns) -> None:
         """`deliveries` is sorted by product."""
         self.jobs = shop.number(deliveries["job_key"])
@@ -20,14 +22,16 @@ class Tally:
         mode = planned.mode[self.jobs]
         self._calendar = np.where(shop.modes.duration[mode] > 0, shop.modes.calendar[mode], 0)
         aimed_at = np.maximum(deliveries["aim"], planned.finish[self.jobs])
-        self._aim_worked, self._due_worked = (self._worked(each[None]) for each in (aimed_at, self._due))
-        self.late_runs, self.total_delay = filled(len(self._firsts)), np.zeros(len(self._firsts))
+        self._aim_worked = self._worked(aimed_at[None])
+        self._due_worked = self._worked(self._due[None])
+        self.late_runs = filled(len(self._firsts))
+        self.total_delay = np.zeros(len(self._firsts))
         self.runs = 0
         self._delays: list[Ints] = []
         self._margins: list[Ints] = []
 
     def add(self, finishes: Ints) -> None:
-        """A row per run, and a column per delivery."""
+        """Counts some more runs. `finishes` has a row for each run, and a column for each delivery."""
         delays = self._by_product(finishes - self._due)
         self.runs += len(finishes)
         self.late_runs += (delays > 0).sum(axis=0)
@@ -37,22 +41,27 @@ class Tally:
             self._margins.append(self._by_product(self._margins_needed(finishes)))
 
     def delays_within(self, share: float) -> Ints:
-        """For each product, the delay that this share of the runs keep to."""
+        """Returns for each product the delay that is not exceeded in this share of the runs."""
         return np.quantile(np.concatenate(self._delays), share, axis=0, method="inverted_cdf").astype(np.int64)
 
     def safety_time(self, share: float) -> int:
-        """The margin that is enough for this share of all products and runs."""
+        """Returns the margin that is enough for this share of all products and runs."""
         return int(np.quantile(np.concatenate(self._margins), share, method="inverted_cdf"))
 
     def _margins_needed(self, finishes: Ints) -> Ints:
-        """The clock time before each due date that holds as much open time as the delivery overran its aim by."""
+        """Returns the safety time, on the clock, that each delivery would have needed in each run.
+
+        That is the span before the due date which holds as much open time as the delivery overran its aim by.
+        """
         overrun = self._worked(finishes) - self._aim_worked
         calendar = np.tile(self._calendar, len(finishes))
         aim = self._calendars.starts(calendar, (self._due_worked - overrun).ravel()).reshape(finishes.shape)
         return np.where(overrun > 0, self._due - aim, 0)
 
     def _worked(self, times: Ints) -> Ints:
+        """Converts clock times to working times, each on the calendar of the delivery in its column."""
         return self._calendars.working_times(np.tile(self._calendar, len(times)), times.ravel()).reshape(times.shape)
 
     def _by_product(self, spans: Ints) -> Ints:
+        """Turns a column for each delivery into a column for each product, with its longest span and at least 0."""
         return np.maximum(np.maximum.reduceat(spans, self._firsts, axis=1), 0)
