@@ -1,4 +1,4 @@
-"""Which of a plan's tables an export writes and in what order, and what it reports afterwards."""
+"""Chooses which tables of a plan an export writes, and in what order. `Exported` is what an export reports."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
@@ -13,7 +13,7 @@ from loaders.base.names import shown, suggestion
 from loaders.base.sql_text import identifier
 
 _FIRST = ("summary", "deliveries", "order_status", "actions", "schedule", "launches")
-# Where people read the rows, they come in the order of the work.
+# People read these tables, so their rows are sorted in the order of the work.
 _ORDER = {
     "deliveries": "lateness desc, due_at, product_id, job_id",
     "schedule": "element_id, unit, start_at, finish_at, job_id",
@@ -28,12 +28,16 @@ _ORDER = {
 @dataclass
 class Exported:
     path: Path | str  # For a database, it is the address with no password.
-    rows: dict[str, int] = field(default_factory=dict)  # by table
+    rows: dict[str, int] = field(default_factory=dict)  # The number of rows written, by table.
     warnings: list[str] = field(default_factory=list)
 
 
 def usual_tables(con: duckdb.DuckDBPyConnection, present: list[str]) -> list[str]:
-    """The plan's own tables, under their usual names even where a table of the user's has one of those."""
+    """Returns the names of the tables to export by default: results, views, and the inputs that have rows.
+
+    `present` lists the tables in the file. If a table of the user's has the usual name of one of the plan's own, a
+    temporary view gives the plan's table that name again.
+    """
     stored = stored_names(record_of(con)) if "settings" in present else {name: name for name in present}
     ours = [name for name in catalog.RELATIONS if stored.get(name) in present]
     for name in (name for name in ours if stored[name] != name):
@@ -44,6 +48,7 @@ def usual_tables(con: duckdb.DuckDBPyConnection, present: list[str]) -> list[str
 
 
 def named_tables(tables: Sequence[str], present: list[str]) -> list[str]:
+    """Returns the tables that the user named, spelt as in `present`. Raises InputError for an unknown name."""
     known = {name.lower(): name for name in present}
     for name in tables:
         if name.lower() not in known:
@@ -53,4 +58,5 @@ def named_tables(tables: Sequence[str], present: list[str]) -> list[str]:
 
 
 def ordered(table: str) -> str:
+    """Returns a query for all the rows of the table, sorted if _ORDER has an order for the table."""
     return f"from {identifier(table)}" + (f" order by {_ORDER[table]}" if table in _ORDER else "")

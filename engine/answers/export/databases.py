@@ -1,4 +1,4 @@
-"""Writing a plan's tables into another system's database: all of them or none."""
+"""Writes a plan's tables into another system's database: either all the tables or none."""
 
 import os
 from collections.abc import Sequence
@@ -24,11 +24,10 @@ def export_to_database(db: str | os.PathLike[str], address: str, tables: Sequenc
     with open_tables(db, solved=not tables, as_stored=True) as con:
         present = [name for (name,) in con.execute("show tables").fetchall()]
         results = [name for name in catalog.RELATIONS if name not in catalog.STORED_INPUTS]
-        names = (
-            named_tables(tables, present)
-            if tables
-            else [each for each in usual_tables(con, present) if each in results]
-        )
+        if tables:
+            names = named_tables(tables, present)
+        else:
+            names = [each for each in usual_tables(con, present) if each in results]
         with _transaction(parsed) as target:
             if taken := [name for name in names if target.is_taken(name)]:
                 raise InputError(
@@ -37,7 +36,7 @@ def export_to_database(db: str | os.PathLike[str], address: str, tables: Sequenc
                 )
             rows = {name: _write(con, target, name) for name in names}
             for name in results if not tables else ():
-                if name not in names and target.columns(name):  # Its rows are those of an earlier plan.
+                if name not in names and target.columns(name):  # The table still has the rows of an earlier plan.
                     target.empty(name)
     return Exported(parsed.shown, rows)
 
@@ -53,7 +52,10 @@ def _transaction(address: DatabaseAddress) -> AbstractContextManager[ExportTarge
 
 
 def _write(con: duckdb.DuckDBPyConnection, target: ExportTarget, table: str) -> int:
-    """A table whose columns are unchanged stays, and with it the user's grants, indexes and views."""
+    """Replaces the table's rows in the target, and returns the number of rows written.
+
+    A table whose columns are unchanged is not created again, so the user's grants, indexes and views stay.
+    """
     progress.status(f"Writing {table}")
     try:
         relation = con.sql(ordered(table))

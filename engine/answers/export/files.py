@@ -1,4 +1,4 @@
-"""Which tables go to which files, and writing them whole or not at all."""
+"""Decides which tables go to which files, and writes either all the files or none."""
 
 import os
 import re
@@ -23,7 +23,7 @@ from loaders.databases.address import is_address
 from loaders.schema import TABLES
 
 FORMATS = ("csv", "parquet", "xlsx")
-_FORMULA = r"^([\t\r\n]|\s*[=+\-@])"  # what a spreadsheet may run
+_FORMULA = r"^([\t\r\n]|\s*[=+\-@])"  # Matches text that a spreadsheet may run as a formula.
 
 
 def export_plan(
@@ -53,7 +53,7 @@ def export_plan(
         else:
             names = named_tables(tables, present) if tables else usual_tables(con, present)
             if not one_file and "settings" in present and set(names) & set(TABLES) and "settings" not in names:
-                names.append("settings")  # It gives the inputs their units, and marks the folder as an export.
+                names.append("settings")  # The settings give the inputs their units, and mark the folder as an export.
             files = {name: path if one_file else path / _file_name(name, format) for name in names}
         folder = path.parent if one_file else path
         targets = list(dict.fromkeys(files.values()))
@@ -76,7 +76,7 @@ def export_plan(
 
 
 def _publish(scratch: Path, targets: list[Path], stale: list[Path]) -> None:
-    """Moves the files out of `scratch`, all or none."""
+    """Moves the files from `scratch` to `targets` and removes the `stale` files. Either all of it happens or none."""
     for file in filter(Path.is_file, targets):
         copy_access(file, scratch / file.name)
     try:
@@ -85,11 +85,12 @@ def _publish(scratch: Path, targets: list[Path], stale: list[Path]) -> None:
         else:
             replace_files({scratch / file.name: file for file in targets}, stale, scratch)
     except PermissionError:
-        refuse_pinned([*targets, *stale])  # One may have been opened meanwhile.
+        refuse_pinned([*targets, *stale])  # Another program may have opened one of the files meanwhile.
         raise
 
 
 def _target(path: Path, format: str | None) -> tuple[Path, str]:
+    """Returns the path to write to and the format to write. Raises InputError if the two do not fit together."""
     ending = path.suffix.lower().removeprefix(".")
     if format not in (None, *FORMATS):
         raise InputError(f"The format {shown(format)} is unknown. Use one of {', '.join(FORMATS)}.")
@@ -98,7 +99,8 @@ def _target(path: Path, format: str | None) -> tuple[Path, str]:
     if ending in ("xls", "xlsm", "ods", "json", "tsv", "duckdb", "html", "pdf", "gz", "zip") and not path.is_dir():
         raise InputError(Problem("Give a folder, or a name that ends in .csv, .parquet or .xlsx.", str(path)))
     if format == "xlsx" and ending != format:
-        return path / "plan.xlsx" if path.is_dir() else path.with_name(f"{path.name}.xlsx"), format
+        workbook = path / "plan.xlsx" if path.is_dir() else path.with_name(f"{path.name}.xlsx")
+        return workbook, format
     if path.exists() and path.is_dir() == (ending in FORMATS):
         kind = "a folder, but is named like a file" if path.is_dir() else "a file, but a folder is needed"
         raise InputError(Problem(f"This is {kind}. Give another name.", str(path)))
@@ -106,13 +108,18 @@ def _target(path: Path, format: str | None) -> tuple[Path, str]:
 
 
 def _only_table(path: Path, tables: Sequence[str], present: list[str]) -> str:
+    """Returns the table for a single file: the one in `tables`, else the one named like the file, else schedule."""
     if len(tables) > 1:
         raise InputError(Problem("One file holds one table. Give a folder for several.", str(path)))
-    return named_tables(tables or [path.stem if path.stem.lower() in present else "schedule"], present)[0]
+    by_default = path.stem if path.stem.lower() in present else "schedule"
+    return named_tables(tables or [by_default], present)[0]
 
 
 def _file_name(table: str, format: str) -> str:
-    """Characters that a file's name cannot have are written as in a URL, so no two tables share a file."""
+    """Returns the name of the table's file.
+
+    Characters that a file's name cannot have are written as in a URL, so no two tables share a file.
+    """
     return re.sub(r'[\x00-\x1f%/\\:*?"<>|]|^\.', lambda match: f"%{ord(match[0]):02X}", table) + f".{format}"
 
 
@@ -144,7 +151,7 @@ def _protect(files: list[Path], format: str, one_file: bool) -> None:
 
 
 def _stale(folder: Path, format: str, files: list[Path]) -> list[Path]:
-    """The files of an earlier export for tables that this plan does not have."""
+    """Returns the files that an earlier export left in the folder, for tables that this export does not write."""
     ours = [folder / _file_name(name, format) for name in catalog.RELATIONS] if _is_export(folder, format) else []
     return [file for file in ours if file not in files and file.is_file()]
 
@@ -162,6 +169,7 @@ def _write_workbook(
 
 
 def _write(con: duckdb.DuckDBPyConnection, files: dict[str, Path], format: str, raw: bool, done: Exported) -> None:
+    """Writes each table to its CSV or Parquet file, and adds the counts of rows and any warnings to `done`."""
     for name, file in files.items():
         progress.status(f"Writing {file.name}")
         rows = f"from {identifier(name)}" if format == "parquet" else _csv_rows(con, name, raw, done.warnings)
@@ -170,7 +178,11 @@ def _write(con: duckdb.DuckDBPyConnection, files: dict[str, Path], format: str, 
 
 
 def _csv_rows(con: duckdb.DuckDBPyConnection, table: str, raw: bool, warnings: list[str]) -> str:
-    """For a spreadsheet, text that looks like a formula gets an apostrophe, and a byte-order mark announces UTF-8."""
+    """Returns a query that gives the table's cells as text for a CSV file.
+
+    Unless `raw` is set, the text is made fit for a spreadsheet. Text that looks like a formula gets an apostrophe, with
+    a warning. If any text is not ASCII, a byte-order mark announces UTF-8.
+    """
     relation = con.sql(f"from {identifier(table)}")
     names = list(relation.columns)
     cells = [as_text(index, type) for index, type in enumerate(relation.types)]

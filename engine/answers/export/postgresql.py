@@ -16,7 +16,7 @@ from loaders.databases import postgresql
 from loaders.databases.address import DatabaseAddress
 
 _TEXTS = "engine_export_texts"
-_TYPES = {  # by DuckDB's name, as PostgreSQL's catalog writes them
+_TYPES = {  # The PostgreSQL type for each DuckDB type, as PostgreSQL's catalog writes it.
     "boolean": "boolean",
     "date": "date",
     "decimal": "numeric",
@@ -33,7 +33,7 @@ _TYPES = {  # by DuckDB's name, as PostgreSQL's catalog writes them
 
 @contextmanager
 def transaction(address: DatabaseAddress) -> Iterator["PostgresqlTarget"]:
-    """Commits if the block ends well. Otherwise the server undoes all of it."""
+    """Yields the target, and commits if the block ends well. Otherwise the server undoes all the changes."""
     with postgresql.explained(address), ExitStack() as stack:
         cursor = postgresql.open_cursor(stack, address)
         cursor.executescript("begin")
@@ -74,7 +74,10 @@ class PostgresqlTarget:
         self._run(f"comment on table {self._name(table)} is {literal(MARK)}")
 
     def empty(self, table: str) -> None:
-        """Unlike `truncate`, this lets others read the earlier rows until the new ones are committed."""
+        """Deletes the table's rows. Raises InputError if a foreign key would then change the user's own rows.
+
+        Unlike `truncate`, `delete` lets others read the earlier rows until the new ones are committed.
+        """
         cascades = f"select conrelid::regclass::text from pg_constraint where confrelid = {self._oid(table)}"
         for (other,) in self._rows(f"{cascades} and confdeltype not in ('a', 'r')"):
             raise InputError(
@@ -84,7 +87,10 @@ class PostgresqlTarget:
         self._run(f"delete from only {self._name(table)}")
 
     def insert(self, table: str, columns: ColumnTypes, con: duckdb.DuckDBPyConnection, texts: str) -> int:
-        """The cells travel as text, which keeps every digit and every offset from UTC."""
+        """Adds the rows of the query `texts`, and returns their number.
+
+        The cells travel as text, which keeps every digit and every offset from UTC.
+        """
         rows: Any = con.sql(texts).to_arrow_table()
         if rows.num_rows:
             self._cursor.adbc_ingest(_TEXTS, rows, mode="create", temporary=True)

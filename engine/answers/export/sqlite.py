@@ -19,7 +19,7 @@ _COMMENT = f"/* {MARK} */"
 
 @contextmanager
 def transaction(address: DatabaseAddress) -> Iterator["SqliteTarget"]:
-    """Commits if the block ends well. Otherwise nothing is left of it, not even a new file."""
+    """Yields the target, and commits if the block ends well. Otherwise no change is left, not even a new file."""
     path = Path(address.target)
     is_new = not path.exists()
     try:

@@ -7,8 +7,8 @@ from duckdb.sqltypes import DuckDBPyType
 
 from loaders.base.sql_text import identifier
 
-MARK = "Exported by engine, which replaces this table at the next export."  # the comment on each exported table
-ColumnTypes = list[tuple[str, str]]  # the name of each column, and its type in the other database
+MARK = "Exported by engine, which replaces this table at the next export."  # The comment on each exported table.
+ColumnTypes = list[tuple[str, str]]  # The name of each column, and its type in the other database.
 
 
 class ExportTarget(Protocol):
@@ -17,10 +17,10 @@ class ExportTarget(Protocol):
     def type_for(self, type: DuckDBPyType) -> str: ...
 
     def is_taken(self, table: str) -> bool:
-        """Whether something has this name that no export made."""
+        """Whether the database has something of this name that no export made."""
 
     def columns(self, table: str) -> ColumnTypes:
-        """The columns of a table that an export made. There are none if there is no such table."""
+        """Returns the columns of a table that an export made, or an empty list if there is no such table."""
 
     def create(self, table: str, columns: ColumnTypes) -> None:
         """Makes an empty table that is marked as an export's, in place of an earlier one."""
@@ -32,5 +32,5 @@ class ExportTarget(Protocol):
 
 
 def definitions(columns: ColumnTypes) -> str:
-    """The columns as `create table` lists them."""
+    """Returns the columns as `create table` lists them."""
     return ", ".join(f"{identifier(name)} {type}" for name, type in columns)

@@ -22,14 +22,19 @@ _OWN_ELEMENTS = """
 
 
 def work_lists(con: duckdb.DuckDBPyConnection, warnings: list[str]) -> Iterator[tuple[str, duckdb.DuckDBPyRelation]]:
-    """Each element that has work, with its list. A list leaves out its empty columns, and Unit where that is all 1."""
+    """Yields the id of each element that has work, with the element's work list.
+
+    A list leaves out its empty columns, and the column Unit if every unit is 1. If the plan is too large for the lists,
+    a warning is added to `warnings` and nothing is yielded.
+    """
     if "is_resource" not in con.sql("from dispatch_list").columns:  # The plan is of an earlier format.
         return
     if con.execute(f"from schedule limit 1 offset {_MOST_JOBS}").fetchall():
         warnings.append(_NO_ROOM)
         return
     con.execute("create temporary table listed_work as from dispatch_list")
-    if len(elements := [name for (name,) in con.execute(_OWN_ELEMENTS).fetchall()]) > _MOST_LISTS:
+    elements = [name for (name,) in con.execute(_OWN_ELEMENTS).fetchall()]
+    if len(elements) > _MOST_LISTS:
         warnings.append(_NO_ROOM)
         return
     clock = Clock(settings_of(con))

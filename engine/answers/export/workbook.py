@@ -1,4 +1,4 @@
-"""Tables as the sheets of a formatted workbook."""
+"""Writes tables as the sheets of a formatted workbook."""
 
 import re
 import zipfile
@@ -20,10 +20,15 @@ from engine.base import progress, wording
 from engine.store import catalog
 
 # Excel's limits.
-SHEET_ROWS = 1_048_575  # below the header
+SHEET_ROWS = 1_048_575  # The rows below the header.
 _CELL_LENGTH = 32_767
 _NAME_LENGTH = 31
 _DIGITS = 15
+_COMMENT_LENGTH = 255
+
+_WIDEST_COLUMN = 60  # In characters.
+_ROWS_PER_STATUS = 10_000
+_PROPERTY_BYTES = 65_536  # Only this much of a workbook's properties is searched for _MARK.
 _MARK = "A plan exported by engine"
 _STYLES = {
     "header": {"bold": True, "font_color": "white", "bg_color": "#1F3A5F", "valign": "vcenter"},
@@ -42,9 +47,10 @@ _ALARMS = ("lateness", "late_products", "total_lateness", "overdue")
 
 
 def is_export(path: Path) -> bool:
+    """Whether the file is a workbook that an export wrote."""
     try:
         with zipfile.ZipFile(path) as package, package.open("docProps/core.xml") as properties:
-            return _MARK.encode() in properties.read(65_536)
+            return _MARK.encode() in properties.read(_PROPERTY_BYTES)
     except (zipfile.BadZipFile, KeyError):
         return False
 
@@ -57,7 +63,10 @@ def write_workbook(
     *,
     with_lists: bool = False,
 ) -> tuple[dict[str, int], list[str]]:
-    """Returns the number of rows of each table, and warnings. A table too long for a sheet goes on in further ones."""
+    """Writes a sheet for each of the `queries`, and returns the number of rows of each table, and the warnings.
+
+    A table that is too long for one sheet goes on in further sheets. `with_lists` adds a work list for each element.
+    """
     try:
         with xlsxwriter.Workbook(path, {"constant_memory": True, "tmpdir": path.parent, "use_zip64": True}) as book:
             book.set_properties({"title": _MARK})
@@ -81,13 +90,17 @@ class _Writer:
         self.warnings: list[str] = []
 
     def add_work_list(self, element: str, relation: duckdb.DuckDBPyRelation) -> None:
-        """It prints under the element's name, with its times to the minute."""
+        """Adds a sheet for the element's work. It prints under the element's name, with times to the minute."""
         self.add_table(f"List {element}", relation, _ON_A_LIST)
         sheet = self._book.worksheets()[-1]
         sheet.set_header(f"&L&16 {element[:_NAME_IN_HEADER].replace('&', '&&')}&RPage &P of &N")
         sheet.hide_gridlines(0)
 
     def add_table(self, table: str, relation: duckdb.DuckDBPyRelation, other_kinds: Mapping[str, str] = {}) -> int:
+        """Writes the table to as many sheets as it needs, and returns the number of its rows.
+
+        `other_kinds` maps a kind of column, as `_kind` gives it, to the kind to use in its place.
+        """
         names = relation.columns
         types = relation.types
         cells = ", ".join(as_text(index, type) for index, type in enumerate(types))
@@ -106,15 +119,16 @@ class _Writer:
             sheet = self._add_sheet(table, names, widths)
             number = 0
             for number, row in enumerate(chain(first, islice(rows, SHEET_ROWS - 1)), start=1):
-                if number % 10_000 == 1:
+                if number % _ROWS_PER_STATUS == 1:
                     progress.status(f"Writing {table}, row {total + number:,}")
                 for column, text in enumerate(row):
                     if text is not None and not self._write_value(sheet, number, column, text, kinds[column]):
                         self._write_text(sheet, number, column, text, "text")
-                        self._cut[table] += len(text) > _CELL_LENGTH
+                        if len(text) > _CELL_LENGTH:
+                            self._cut[table] += 1
             self._finish_sheet(sheet, names, number)
-            total = total + number
-            sheets = sheets + 1
+            total += number
+            sheets += 1
         if sheets > 1:
             self.warnings.append(f"{table} has {total:,} rows, more than a sheet holds, so it takes {sheets} sheets.")
         if self._cut[table]:
@@ -125,6 +139,7 @@ class _Writer:
         return total
 
     def _add_sheet(self, table: str, names: list[str], widths: list[int]) -> Any:
+        """Adds and returns a sheet with a row of headers, under a name that Excel allows and no other sheet has."""
         stem = re.sub(r"[\[\]:*?/\\'\x00-\x1f]", "_", table)
         taken = {"history", *(each.name.lower() for each in self._book.worksheets())}  # Excel keeps History for itself.
         title = stem[:_NAME_LENGTH]
@@ -137,10 +152,11 @@ class _Writer:
         is_ours = bool(described) and catalog.RELATIONS[table].since <= self._format
         comments = {column.name: column.comment for column in described if is_ours and column.since <= self._format}
         for column, name in enumerate(names):
-            sheet.set_column(column, column, min(widths[column], 60) + 2)
+            sheet.set_column(column, column, min(widths[column], _WIDEST_COLUMN) + 2)
             self._write_text(sheet, 0, column, name, "header")
-            if name in comments:  # It shows when the header is selected.
-                sheet.data_validation(0, column, 0, column, {"validate": "any", "input_message": comments[name][:255]})
+            if name in comments:  # The comment shows when the header is selected.
+                comment = comments[name][:_COMMENT_LENGTH]
+                sheet.data_validation(0, column, 0, column, {"validate": "any", "input_message": comment})
         sheet.freeze_panes(1, 0)
         sheet.repeat_rows(0)
         sheet.set_landscape()
@@ -148,6 +164,7 @@ class _Writer:
         return sheet
 
     def _finish_sheet(self, sheet: Any, names: list[str], rows: int) -> None:
+        """Adds the filter to the headers, and colours the cells above zero in the columns of _ALARMS."""
         sheet.autofilter(0, 0, rows, len(names) - 1)
         for column, name in enumerate(names):
             if name in _ALARMS and rows:
@@ -156,7 +173,10 @@ class _Writer:
                 sheet.conditional_format(1, column, rows, column, rule)
 
     def _write_value(self, sheet: Any, row: int, column: int, text: str, kind: str) -> bool:
-        """Writes a number, time or truth value, unless it is none or Excel would change it."""
+        """Writes the text as a number, a time or a truth value, and returns True.
+
+        Returns False and writes nothing if the text is no such value, or if Excel would change the value.
+        """
         if kind in ("exact", "float", "share") and text[-1].isdigit():
             if kind == "exact" and len(text) > _DIGITS and len(text.replace(".", "").strip("-0")) > _DIGITS:
                 return False
@@ -184,8 +204,11 @@ class _Writer:
 
 
 def _kind(name: str, type: DuckDBPyType) -> str:
+    """Returns the kind of a column, which decides how its cells are written and formatted."""
     if is_number(type):
-        return "share" if name == "utilisation" else "float" if type.id in ("float", "double") else "exact"
+        if name == "utilisation":
+            return "share"
+        return "float" if type.id in ("float", "double") else "exact"
     if is_time(type):
         return "date" if type.id == "date" else "timestamp"
     return "boolean" if type.id == "boolean" else "text"
