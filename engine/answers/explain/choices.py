@@ -8,6 +8,7 @@ from engine.base.wording import number
 
 
 def remarks_on(plan: Timetable, name: str, words: Words) -> Iterator[str]:
+    """Yields sentences on the choices made for the order or job `name`, and on lines that could ship in parts."""
     for choice, item, lot, route, quantity, saved, saved_order in plan.about_order("choices_made", name):
         amount = f"{number(quantity)} {item}"
         if choice == "part shipment":

@@ -17,22 +17,28 @@ _NAMED = 3
 
 
 class Closure(NamedTuple):
-    job: Job  # The first that it holds up.
+    job: Job  # The first job that the closure holds up.
     element_id: str
     since: int
     until: int
 
 
 def closures_in(plan: Timetable, chain: list[Step]) -> list[Closure]:
-    """Those of a job's element or resources while it is ready or holds them. A holiday of several counts once."""
+    """Returns the closures of each job's element or resources, while the job is ready for them or holds them.
+
+    A holiday of several elements counts once.
+    """
     found: dict[tuple[int, int], Closure] = {}
     closures_of = cache(plan.closures)
     for step in chain:
-        if not (job := step.other) or job.start == job.finish:
+        job = step.other
+        if not job or job.start == job.finish:
             continue
         ready = step.job.finish + step.parts.get("lag", 0) if step.job else step.since
         for use in (Use.of_own_unit(job), *plan.uses(job)):
-            for since, given in closures_of(use.resource.name) if use.resource.hours_key is not None else ():
+            if use.resource.hours_key is None:
+                continue
+            for since, given in closures_of(use.resource.name):
                 until = _end_of_day(plan.clock, since) if given is None else given
                 if since < use.finish and until > min(ready, job.start):
                     found.setdefault((since, until), Closure(job, use.resource.name, since, until))
@@ -40,7 +46,7 @@ def closures_in(plan: Timetable, chain: list[Step]) -> list[Closure]:
 
 
 def of_closures(closures: list[Closure], words: Words) -> Iterator[str]:
-    """The longest, in order of time."""
+    """Yields a sentence for each of the longest closures, in order of time, and a sentence that counts the rest."""
     longest = sorted(closures, key=lambda each: each.since - each.until)[:_NAMED]
     for job, element_id, since, until in sorted(longest, key=lambda each: each.since):
         period = f"from {words.at(since)} to {words.at(until)}"

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 @dataclass
 class Explanation:
-    """`str()` gives it in sentences, and `steps` as data."""
+    """Why a job or a product has its dates. `str()` gives the explanation in sentences, and `steps` as data."""
 
     _chains: list[Chain]
     _words: Teller
@@ -34,7 +34,10 @@ class Explanation:
         return "\n".join(self.lines())
 
     def lines(self, *, folded: bool = True) -> list[str]:
-        """A late product's own route is left out if what holds it back has told all of that."""
+        """Returns the explanation as lines of text. With `folded`, a long chain is shortened.
+
+        A late product's own route is left out if the chain that holds the product back has all the route's jobs.
+        """
         late = {step.job for chain in self._chains if chain.kind == "late" for step in chain.steps}
         told = [
             each for each in self._chains if each.kind != "product" or any(step.job not in late for step in each.steps)
@@ -44,7 +47,7 @@ class Explanation:
 
     @cached_property
     def steps(self) -> list[dict[str, Any]]:
-        """One row per step of each chain. In each, the spans add up to the time from `from_at` to `to_at`."""
+        """One row for each step of each chain. The spans of a row add up to the time from `from_at` to `to_at`."""
         return [self._row(chain.kind, step) for chain in self._chains for step in chain.steps]
 
     def _row(self, kind: str, step: Step) -> dict[str, Any]:
@@ -65,7 +68,7 @@ class Explanation:
 
 
 def explain(db: "str | os.PathLike[str] | Plan | Scenario", id: str) -> Explanation:
-    """Why the job or product `id` has its dates. An id that names one of each gets both explanations."""
+    """Explains why the job or product `id` has its dates. An id that names one of each gets both explanations."""
     try:
         if not isinstance(db, str | os.PathLike):
             plan = db.whole_plan() if hasattr(db, "whole_plan") else db
@@ -77,12 +80,13 @@ def explain(db: "str | os.PathLike[str] | Plan | Scenario", id: str) -> Explanat
 
 
 def explain_in(plan: Timetable, name: str) -> Explanation:
-    """A timetable keeps what it has read, so further explanations from it cost few queries."""
+    """Explains the job or product `name`. A timetable keeps what it has read, so further calls cost few queries."""
     reasons = Reasons(plan)
     job = plan.named(name)
     deliveries = plan.deliveries(name)
     chains = _of_product(plan, reasons, name, deliveries) if deliveries else []
-    chains += [Chain("job", reasons.chain(job), {})] if job else []
+    if job:
+        chains.append(Chain("job", reasons.chain(job), {}))
     if not chains:
         hint = suggestion(name, plan.near(name)) or " The tables schedule and deliveries list them."
         raise InputError(f"This plan has no job or product {shown(name)}.{hint}")
@@ -92,7 +96,10 @@ def explain_in(plan: Timetable, name: str) -> Explanation:
 
 
 def _of_product(plan: Timetable, reasons: Reasons, product: str, deliveries: list[tuple[Job, int]]) -> list[Chain]:
-    """Where a product has several deliveries and one is late, only the most late is explained."""
+    """Returns the chains for a product: what holds the product back if it is late, and then its own route.
+
+    If the product has several deliveries and any is late, only the delivery that is most late is explained.
+    """
     job, due = max(deliveries, key=lambda each: (each[0].finish - each[1], each[0]))
     hold = held_back(plan, product, job, due) if job.finish > due else None
     route = reasons.route(product, [(job, due)] if hold else deliveries)

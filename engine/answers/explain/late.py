@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from engine.answers.explain.closures import Closure, closures_in
 from engine.answers.explain.materials import Overdue, Receipt, awaited_receipt, overdue_purchase
-from engine.answers.explain.records import Job
+from engine.answers.explain.records import AFTER, BEFORE, Job
 from engine.answers.explain.steps import (
     Step,
     along_link,
@@ -25,23 +25,26 @@ from engine.answers.explain.steps import (
 )
 from engine.answers.explain.timetable import Timetable
 
-_TRIED = 40  # chains
-_BREADTH = 1_000  # After looking at so many jobs, the search goes on from the earliest of them alone.
+_TRIED = 40  # The most chains that are compared.
+_BREADTH = 1_000  # After looking at this many jobs, the search goes on from the earliest of them alone.
 
 
 class Hold(NamedTuple):
-    steps: list[Step]  # In order of time. The last step alone, if no limit is found.
+    """The chain of steps that holds a late job back, and what lies on that chain."""
+
+    steps: list[Step]  # The steps in order of time. If no limit is found, there is only the last step.
     spare: int  # How much sooner the chain would finish with no slack, and no other work in its way.
     queues: list[tuple[Job, list[Job]]]  # Each job that has slack before it, and the other jobs that its unit has then.
-    receipt: Receipt | None  # The one that the chain starts from.
+    receipt: Receipt | None  # The receipt that the chain starts from.
     overdue: Overdue | None  # The purchase on the chain, if its lead time is what makes the order late.
     closures: list[Closure]
 
 
 def held_back(plan: Timetable, product: str, job: Job, due: int) -> Hold:
-    """The chain that has least to spare.
+    """Returns the chain behind the product's late job that has the least time to spare.
 
-    In a plan that starts late every predecessor finishes just in time, so only a search shows which one had to.
+    In a plan that starts its jobs late, every predecessor finishes just in time. So only a search shows which
+    predecessor could not have finished sooner.
     """
     last = through(plan, "late", job, None, product, {"lateness": due - job.finish})
     best = [last]
@@ -62,7 +65,10 @@ def held_back(plan: Timetable, product: str, job: Job, due: int) -> Hold:
 
 
 def _spare(plan: Timetable, chain: list[Step]) -> int:
-    """Slack may be worth nothing, since a job that is done sooner can find the next element closed."""
+    """Returns how much sooner the chain would finish with no slack.
+
+    Slack may be worth nothing, since a job that is done sooner can find the next element closed.
+    """
     if not any("slack" in step.parts for step in chain):
         return 0
     assert chain[-1].job
@@ -70,7 +76,10 @@ def _spare(plan: Timetable, chain: list[Step]) -> int:
 
 
 def _chains(plan: Timetable, last: Step) -> Iterator[list[Step]]:
-    """Chains from a limit to the last step, those with the least slack first."""
+    """Yields chains that lead to the step `last`, those with the least slack first.
+
+    Each chain starts from a limit: now, a release or a frozen job.
+    """
     order = count()
     heap = [(0, last.since, next(order), last)]
     reached: dict[int, Step] = {}
@@ -98,7 +107,7 @@ def _chains(plan: Timetable, last: Step) -> Iterator[list[Step]]:
 
 
 def _limits(plan: Timetable, job: Job) -> Iterator[Step]:
-    """A step to this job from each thing that it has to follow."""
+    """Yields a step to this job from each thing that the job has to follow."""
     if plan.is_frozen(job):
         yield Step("frozen", None, job, None, job.start, {})
         return
@@ -116,9 +125,11 @@ def _limits(plan: Timetable, job: Job) -> Iterator[Step]:
     for later, max_lag in plan.tethered_to(job, is_later=True):
         if later.start - job.finish >= max_lag:
             yield back_along_max_lag(later, job)
-    if before := plan.neighbour(job, -1):
+    if before := plan.neighbour(job, BEFORE):
         yield on_unit(plan, before, job, job)
-    if pause := shortest_pause(plan, job, -1):
+    if pause := shortest_pause(plan, job, BEFORE):
         yield pause
-    if job.element.keeps_runs and (after := plan.neighbour(job, 1)) and job.shares_run(after):
-        yield back_along_run(after, job)
+    if job.element.keeps_runs:
+        after = plan.neighbour(job, AFTER)
+        if after and job.shares_run(after):
+            yield back_along_run(after, job)

@@ -16,8 +16,8 @@ class Receipt(NamedTuple):
     item: str
     quantity: Decimal
     available_at: int
-    lead_time: int | None  # Of a new purchase. A made item has none.
-    needed_at: int | None  # For the order to be on time. None if now is too late for that.
+    lead_time: int | None  # The lead time of a new purchase. A made item has none.
+    needed_at: int | None  # When the item must come for the order to be on time. None if even now is too late.
 
 
 class Overdue(NamedTuple):
@@ -26,12 +26,19 @@ class Overdue(NamedTuple):
 
 
 def awaited_receipt(plan: Timetable, chain: list[Step]) -> Receipt | None:
+    """Returns the receipt that the chain starts from, or None if the chain starts from something else."""
     first = chain[0]
-    row = plan.about_materials("receipt", first.other) if first.reason == "release" and first.other else None
-    return Receipt._make([*row, _needed_at(plan, chain[1:], first.since, chain[-1].until)]) if row else None
+    if first.reason != "release" or not first.other:
+        return None
+    row = plan.about_materials("receipt", first.other)
+    if not row:
+        return None
+    needed_at = _needed_at(plan, chain[1:], first.since, chain[-1].until)
+    return Receipt._make([*row, needed_at])
 
 
 def overdue_purchase(plan: Timetable, chain: list[Step]) -> Overdue | None:
+    """Returns the first overdue purchase on the chain, or None."""
     for place, step in enumerate(chain):
         if step.job and step.job.element.is_purchase and (row := plan.about_materials("overdue", step.job)):
             return Overdue(row[0], _needed_at(plan, chain[place + 1 :], step.job.finish, chain[-1].until))
@@ -39,6 +46,7 @@ def overdue_purchase(plan: Timetable, chain: list[Step]) -> Overdue | None:
 
 
 def of_receipt(receipt: Receipt, job: str, words: Words, has_due: bool) -> Iterator[str]:
+    """Yields sentences on the receipt that the job waits for, and on what would be sooner."""
     item = receipt.item
     now = words.clock.now
     amount = wording.number(receipt.quantity)
@@ -57,6 +65,7 @@ def of_receipt(receipt: Receipt, job: str, words: Words, has_due: bool) -> Itera
 
 
 def of_overdue(overdue: Overdue, words: Words) -> Iterator[str]:
+    """Yields the sentence that says what to do about an overdue purchase."""
     if overdue.needed_at is None:
         yield f"Order {overdue.item} now and ask for it sooner, though the due date is missed even if it comes now."
     else:
@@ -64,7 +73,10 @@ def of_overdue(overdue: Overdue, words: Words) -> Iterator[str]:
 
 
 def _needed_at(plan: Timetable, chain: list[Step], arrival: int, due: int) -> int | None:
-    """The latest time from which the chain still meets its due date, on each element's own hours."""
+    """Returns the latest time, up to `arrival`, from which the chain still meets the date `due`.
+
+    Each element's own hours count. Returns None if even now is too late.
+    """
     first = plan.clock.limits[0] if plan.clock.now is None else plan.clock.now
     times = range(first, min(arrival, due) + 1, MILLION if plan.clock.settings.dated else 1)
     place = bisect_right(times, due, key=lambda time: finish_from(plan, chain, time))

@@ -8,7 +8,7 @@ from engine.answers.explain.words import Words
 
 
 def notes_on(plan: Timetable, keys: Collection[int], words: Words) -> dict[int, list[str]]:
-    """Sentences for those of these jobs that have any, by key."""
+    """Returns the notes on the jobs with these keys, as sentences by key. A job with no note is left out."""
     notes = defaultdict[int, list[str]](list)
     for key, role, element, first_choice in plan.later_choices(keys):
         chosen = element if role is None else f"{element} as {role}"
@@ -28,6 +28,7 @@ def notes_on(plan: Timetable, keys: Collection[int], words: Words) -> dict[int, 
 
 
 def _of_process(plan: Timetable, key: int, words: Words) -> Iterator[str]:
+    """Yields sentences on the max_lags, the stays and the crews of the job with this key."""
     for tether in (each for each in plan.process.tethers.get(key, ()) if each.later_key == key):
         earlier = plan.names([tether.earlier_key])[tether.earlier_key]
         within = f"within {words.span(tether.max_lag)}" if tether.max_lag else "at once"

@@ -26,14 +26,14 @@ class CrewSize(NamedTuple):
 
 
 class ProcessRules:
-    """`rows` runs a query sql/answers/explain_NAME.sql."""
+    """Reads each kind of rule when it is first needed. `rows(NAME)` runs the query sql/answers/explain_NAME.sql."""
 
     def __init__(self, rows: Callable[[str], list[tuple[Any, ...]]]) -> None:
         self._rows = rows
 
     @cached_property
     def tethers(self) -> dict[int, list[Tether]]:
-        """Under both their jobs."""
+        """The links with a max_lag, by job. Each link is listed under both of its jobs."""
         found = defaultdict(list)
         for tether in map(Tether._make, self._rows("max_lags")):
             found[tether.earlier_key].append(tether)

@@ -2,15 +2,19 @@
 
 from typing import NamedTuple
 
+# The two sides of a job on its unit.
+BEFORE = -1
+AFTER = 1
+
 
 class Element(NamedTuple):
     name: str
     equipment: int
     hours_key: int | None
     min_idle: int
-    keeps_runs: bool  # It may not pause at will.
-    can_pause: bool  # A job may run across its closed time.
-    units: int | None  # None if it is unlimited.
+    keeps_runs: bool  # Whether the element may not pause at will between its jobs.
+    can_pause: bool  # Whether a job may run across the element's closed time.
+    units: int | None  # None if the element is unlimited.
 
     @property
     def is_purchase(self) -> bool:
@@ -34,12 +38,12 @@ class Job(NamedTuple):
     key: int
     element: Element
     unit: int
-    run: int  # 0 if it takes no capacity
-    held: int  # The start of its changeover, or else its own.
+    run: int  # The number of the job's run. It is 0 if the job takes no capacity.
+    held: int  # When the job takes its unit: the start of its changeover, or else its own start.
     start: int
     finish: int
     due: int
-    load: int  # 0 outside an oven
+    load: int  # The number of the job's load. It is 0 outside an oven.
 
     def must_clear(self, other: "Job") -> bool:
         """Whether `other` takes this job's unit before this job is due."""

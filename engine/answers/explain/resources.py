@@ -1,4 +1,4 @@
-"""Who and what the jobs of a solved plan hold beside their own elements. Jobs are named by their keys."""
+"""The resources that the jobs of a solved plan hold beside their own elements. Jobs are named by their keys."""
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
@@ -20,6 +20,7 @@ class Use(NamedTuple):
 
     @classmethod
     def of_own_unit(cls, job: Job) -> Self:
+        """Returns the job's use of one unit of its own element, from its changeover to its finish."""
         return cls(job.key, job.element, 1, job.held, job.finish, False, job.key)
 
 
@@ -32,9 +33,11 @@ class Uses:
         self._by_element = Finder(rows["element_key"])
 
     def of(self, job_key: int) -> list[Use]:
+        """Returns the uses of resources by this job."""
         return [self._use(row) for row in among_sorted(self._rows["job_key"], job_key)]
 
     def on(self, element_keys: list[int]) -> list[Use]:
+        """Returns the uses of these elements as resources, by any job."""
         return [self._use(row) for key in element_keys for row in self._by_element.every(key)]
 
     def _use(self, row: int) -> Use:
@@ -54,10 +57,11 @@ class UseOverTime:
         self._freed = list(accumulate((use.units for use in self._by_finish), initial=0))
 
     def awaited_by(self, use: Use) -> Iterator[Use]:
-        """The uses that end last before this one, if it would have found too few units while they lasted."""
+        """Yields the uses of other jobs that end last before `use`, if they left too few units free for `use`."""
         last = bisect_right(self._finishes, use.start)
         if last and use.resource.units is not None:
             moment = self._finishes[last - 1]
             first = bisect_left(self._finishes, moment)
-            if self._taken[bisect_left(self._starts, moment)] - self._freed[first] + use.units > use.resource.units:
+            units_in_use = self._taken[bisect_left(self._starts, moment)] - self._freed[first]
+            if units_in_use + use.units > use.resource.units:
                 yield from (each for each in self._by_finish[first:last] if each.job_key != use.job_key)

@@ -1,6 +1,6 @@
 """Why a job does not start later: the rules of sql/views/reasons.sql, applied only to the jobs along one chain."""
 
-from engine.answers.explain.records import Job
+from engine.answers.explain.records import AFTER, BEFORE, Job
 from engine.answers.explain.steps import (
     Step,
     along_link,
@@ -24,17 +24,26 @@ class Reasons:
         self._leaders: dict[tuple[str, int], Job | None] = {}
 
     def chain(self, job: Job) -> list[Step]:
-        """Up to a product's date or a frozen job; or, where jobs hold each other, until one comes round again."""
+        """Returns the steps that say why the job does not start later.
+
+        The chain ends at a product's date or at a frozen job. If jobs hold each other, it ends before a job comes
+        again.
+        """
         steps: dict[int, Step] = {}
         current: Job | None = job
         while current and current.row not in steps:
-            step = steps[current.row] = self.of(current)
+            step = self.of(current)
+            steps[current.row] = step
             current = step.other
         return list(steps.values())
 
     def route(self, product: str, deliveries: list[tuple[Job, int]]) -> list[Step]:
-        """A product's own jobs, from its first launch to its due date, by the links that have least to spare."""
+        """Returns the steps of a product's own jobs, from its first launch to its due date.
+
+        The route follows the links that have the least time to spare. `deliveries` has jobs with their due dates.
+        """
         plan = self._plan
+        # For each job, its tightest link: when the later job needs it, the later job, and the lag.
         onward: dict[Job, tuple[int, Job, int] | None] = dict.fromkeys(job for job, _ in deliveries)
         pending = list(onward)
         while pending:
@@ -54,11 +63,13 @@ class Reasons:
         due = min(due for each, due in deliveries if each == job)
         if job.finish > due:
             return [*steps, through(plan, "late", job, None, product, {"lateness": due - job.finish})]
-        for aim in (aim for aim in plan.aims(job) if aim.due == due and plan.product(aim.product_key) == product):
-            return [*steps, self._to_aim(job, aim, "wait")]
+        for aim in plan.aims(job):
+            if aim.due == due and plan.product(aim.product_key) == product:
+                return [*steps, self._to_aim(job, aim, "wait")]
         return [*steps, through(plan, "due date", job, None, product, gap(plan, job, job.finish, due, "wait"))]
 
     def of(self, job: Job) -> Step:
+        """Returns the one step that says why the job does not start later."""
         leader = self._leader(job) if job.run and job.element.keeps_runs else None
         step = back_along_run(job, leader) if leader and leader.start < job.start else self._own(job)
         if step.reason != "slack":
@@ -75,6 +86,10 @@ class Reasons:
         return step
 
     def _own(self, job: Job) -> Step:
+        """Returns the step for what holds the job itself, with no regard to its run or its load.
+
+        The step's reason is "slack" if nothing holds the job.
+        """
         plan = self._plan
         if plan.is_frozen(job):
             return Step("frozen", job, None, None, job.start, {})
@@ -82,15 +97,20 @@ class Reasons:
         if "slack" not in need.parts:
             return need
         for aim in plan.aims(job)[:1]:
-            if "slack" not in (step := self._to_aim(job, aim, "slack")).parts:
+            step = self._to_aim(job, aim, "slack")
+            if "slack" not in step.parts:
                 return step
-        if (after := plan.neighbour(job, 1)) and not plan.working(job, job.finish, after.held):
+        after = plan.neighbour(job, AFTER)
+        if after and not plan.working(job, job.finish, after.held):
             return on_unit(plan, job, after, job)
         nearest = on_unit(plan, job, after, job) if after and after.held < job.due else need
-        return shortest_pause(plan, job, 1) or self._by_resource(job, nearest) or nearest._replace(reason="slack")
+        return shortest_pause(plan, job, AFTER) or self._by_resource(job, nearest) or nearest._replace(reason="slack")
 
     def _by_resource(self, job: Job, nearest: Step) -> Step | None:
-        """Another job needs what it holds, or a shift ends that it cannot do without."""
+        """Returns a step if another job needs a resource of this job, or if a shift that this job needs ends.
+
+        For the end of a shift, the step is `nearest` with its slack counted as waiting. Returns None in any other case.
+        """
         plan = self._plan
         resource, freed, taker = plan.handover(job) or (None, job.finish, None)
         if resource and taker:
@@ -101,7 +121,7 @@ class Reasons:
         return None
 
     def _to_aim(self, job: Job, aim: SafetyAim, otherwise: str) -> Step:
-        """On to the due date, through as much of the safety time as the job keeps."""
+        """Returns the step from the job to the aim's due date, through as much safety time as the job keeps."""
         plan = self._plan
         since = max(aim.at, job.finish)
         spare = gap(plan, job, job.finish, since, otherwise)
@@ -109,8 +129,10 @@ class Reasons:
         return through(plan, reason, job, None, plan.product(aim.product_key), spare, {"safety": aim.due - since})
 
     def _need(self, job: Job) -> Step:
-        """What sets its due_at: a due date, else a successor, else the date that a late product has slipped to,
-        else a successor that overlaps it.
+        """Returns the step to what sets the job's due_at.
+
+        That is the first of these which applies: a due date, a successor, the date that a late product has slipped to,
+        or a successor that overlaps the job.
         """
         plan = self._plan
         dues = plan.dues(job)
@@ -127,6 +149,7 @@ class Reasons:
         return through(plan, "late", job, None, plan.product(product), spare, {"lateness": due - job.due})
 
     def _overlap(self, job: Job) -> Step:
+        """Returns the step to the overlapping successor that needs the job soonest. Raises Outdated if none exists."""
         plan = self._plan
         links = [(later, lag) for later, lag in plan.successors(job) if plan.overlaps(job, later)]
         if not links:
@@ -137,18 +160,22 @@ class Reasons:
         return along_link(plan, job, later, lags[later], job)._replace(reason="overlap")
 
     def _leader(self, job: Job) -> Job | None:
-        """The last job of the run that something outside it holds. The jobs after it have to follow it."""
+        """Returns the last job of this job's run that is held by something outside the run, or None.
+
+        The later jobs of the run have to follow that job.
+        """
         run = (job.element.name, job.run)
         if run not in self._leaders:
             last: Job | None = job
-            while last and job.shares_run(after := self._plan.neighbour(last, 1)):
+            while last and job.shares_run(after := self._plan.neighbour(last, AFTER)):
                 last = after
             while last and job.shares_run(last) and not self._anchors(last):
-                last = self._plan.neighbour(last, -1)
+                last = self._plan.neighbour(last, BEFORE)
             self._leaders[run] = self._plan.first_by_id(self._anchors(last)) if last and job.shares_run(last) else None
         return self._leaders[run]
 
     def _anchors(self, job: Job) -> list[Job]:
+        """Returns the jobs of this job's load that are held by something outside their run."""
         return [each for each in self._plan.load(job) if self._is_anchor(each)]
 
     def _is_anchor(self, job: Job) -> bool:

@@ -1,4 +1,4 @@
-"""Chains of steps in sentences."""
+"""Tells chains of steps in sentences."""
 
 from decimal import Decimal
 from typing import Literal, NamedTuple
@@ -17,10 +17,10 @@ from engine.base.wording import count, number
 class Chain(NamedTuple):
     kind: Literal["job", "product", "late"]
     steps: list[Step]
-    causes: dict[int, Step]  # For each job that waits, by row: why it does not run later.
-    deliveries: int = 1  # How many the product has. The chain ends in one of them.
-    hold: Hold | None = None  # Only a late chain has one.
-    late_weight: Decimal | None = None  # Of a late chain's delivery, unless it is 1.
+    causes: dict[int, Step]  # For each job that waits, by its row: the step that says why the job does not run later.
+    deliveries: int = 1  # The number of the product's deliveries. The chain ends in one of them.
+    hold: Hold | None = None  # Only a chain of the kind "late" has a hold.
+    late_weight: Decimal | None = None  # The weight of a late chain's delivery. None if the weight is 1.
 
 
 class Teller(Words):
@@ -29,6 +29,7 @@ class Teller(Words):
         self._notes = notes_on(plan, {step.job.key for step in steps if step.job}, self)
 
     def tell(self, chain: Chain, folded: bool) -> list[str]:
+        """Returns the lines for one chain: a headline, the steps with their times, and the total."""
         entries = []
         for group in fold(chain.steps) if folded else [[step] for step in chain.steps]:
             first, *rest = self._step(chain, group[0]) if len(group) == 1 else self._folded(group)
@@ -48,7 +49,8 @@ class Teller(Words):
             times = f"starts at {self.at(first.job.start)} and finishes at {self.at(first.job.finish)}"
             return [f"Job {self.name(first.job)} {times}. Why it does not start later:"]
         by = last.job.finish - last.until
-        outcome = "on time" if by == 0 else f"{self.span(by)} {'late' if by > 0 else 'early'}"
+        side = "late" if by > 0 else "early"
+        outcome = "on time" if by == 0 else f"{self.span(by)} {side}"
         due = self.at(last.until)
         finish = self.at(last.job.finish)
         which = f" has {chain.deliveries:,} deliveries. {self.name(last.job)}" if chain.deliveries > 1 else ""
@@ -56,9 +58,11 @@ class Teller(Words):
         if chain.hold:
             points = [f"  - {line}" for line in verdict(chain.hold, self)]
             return [status, *_of_weight(chain.late_weight), "What holds it back:", *points, "", "Step by step:"]
-        return [*([] if by > 0 else [status]), "From its first launch to its finish:"]
+        heading = "From its first launch to its finish:"
+        return [heading] if by > 0 else [status, heading]
 
     def _step(self, chain: Chain, step: Step) -> list[str]:
+        """Returns the sentences for one step of the chain."""
         if step.job is None:
             return self._opening(step)
         job = self.name(step.job)
@@ -93,7 +97,9 @@ class Teller(Words):
             lines.append(f"It starts earlier {self._to_protect(step)}, for the on_time_target of {target}%.")
         if safety := step.parts.get("safety"):
             lines.append(f"{step.product} keeps {self.span(safety)} of safety time.")
-        return lines + ([link] if (link := self._link(chain, step)) else [])
+        if link := self._link(chain, step):
+            lines.append(link)
+        return lines
 
     def _why_frozen(self, job: Job) -> str:
         now = self.clock.now
@@ -102,16 +108,20 @@ class Teller(Words):
         return "is under way" if job.finish > now else "is finished"
 
     def _opening(self, step: Step) -> list[str]:
+        """Returns the sentences for a step with no job, which starts from now, a release or a frozen job."""
         job = self.name(step.other)
         said = {
             "now": "Now.",
             "release": f"{job} is released.",
             "frozen": f"{job} is {self.frozen(step.other)} at this time.",
         }
-        rest = self.spent([step])
-        return [said[step.reason], *([f"Before {job} starts: {rest}."] if rest else [])]
+        lines = [said[step.reason]]
+        if rest := self.spent([step]):
+            lines.append(f"Before {job} starts: {rest}.")
+        return lines
 
     def _work(self, step: Step) -> str:
+        """Returns the sentence on the own work of the step's job."""
         assert step.job
         job = self.name(step.job)
         element = step.job.element.name
@@ -122,13 +132,14 @@ class Teller(Words):
         if element == STOCK:
             return f"{job} {'completes the lot' if job.endswith('/done') else 'ships'}."
         said = f"{job} takes {self.span(work) if work else 'no time'} on {element}"
-        said += f", in load {step.job.load}" if step.job.load else ""
+        if step.job.load:
+            said += f", in load {step.job.load}"
         if closed := step.closed_within_job:
             return f"{said}, with {self.span(closed)} of closed time in between."
         return f"{said}."
 
     def _between(self, step: Step, job: Job) -> str:
-        """The time from its finish to the next step, but for what the link itself explains."""
+        """Returns a sentence on the closed time, slack and margin after the job, or "" if there is none."""
         said = [f"{self.span(step.closed_after_job)} of closed time"] if step.closed_after_job else []
         said += [f"{self.span(step.parts[spare])} of {spare}" for spare in ("slack", "margin") if spare in step.parts]
         if step.reason == "resource" and step.parts.get("overlap"):
@@ -136,6 +147,7 @@ class Teller(Words):
         return f"After its finish at {self.at(job.finish)} there is {' and '.join(said)}." if said else ""
 
     def _link(self, chain: Chain, step: Step) -> str:
+        """Returns a sentence on how the step's job leads to the next job, or "" if there is nothing to say."""
         if not step.job or not step.other:
             return ""
         other = self.name(step.other)
@@ -161,10 +173,12 @@ class Teller(Words):
         if is_queued:
             return f"{element} then has {other} to do{changing}."
         if chain.kind == "job":
-            return f"Its successor {other} comes next{f', after a lag of {self.span(lag)}' if lag else ''}."
+            after_lag = f", after a lag of {self.span(lag)}" if lag else ""
+            return f"Its successor {other} comes next{after_lag}."
         return f"A lag of {self.span(lag)} follows." if lag else ""
 
     def _cause(self, step: Step) -> str:
+        """Returns a clause that says why the step's job does not run later."""
         assert step.job
         element = step.job.element.name
         if step.reason == "frozen":
@@ -204,6 +218,7 @@ class Teller(Words):
         return f"{job.element.name} may not pause{least}, so they move together."
 
     def _folded(self, steps: list[Step]) -> list[str]:
+        """Returns the sentences that tell several steps as one."""
         elements = {step.job.element.name for step in steps if step.job}
         first = self.name(steps[0].job)
         last = self.name(steps[-1].job)
@@ -212,13 +227,13 @@ class Teller(Words):
         how = "follow one another" if len(kinds) > 1 or kinds == {"route"} else "run back to back"
         if len(kinds) == 1 and steps[0].reason == "resource":
             how = f"take turns with {steps[0].resource}"
-        spent = self.spent(steps)
-        return [
-            f"{count(len(steps), 'job')} {how} on {where}, from {first} to {last}.",
-            *([f"Together: {spent}."] if spent else []),
-        ]
+        lines = [f"{count(len(steps), 'job')} {how} on {where}, from {first} to {last}."]
+        if spent := self.spent(steps):
+            lines.append(f"Together: {spent}.")
+        return lines
 
     def _ending(self, last: Step) -> list[tuple[str, str]]:
+        """Returns the entry that closes a chain, as a time and a sentence. The list is empty if none is needed."""
         end = self.at(last.until)
         if last.other:
             return [(end, f"That leads back to {self.name(last.other)}: these jobs hold each other in place.")]
@@ -228,10 +243,12 @@ class Teller(Words):
         return [(end, f"{last.product} is due.")] if last.product else []
 
     def _balance(self, steps: list[Step]) -> list[str]:
+        """Returns the lines that add up the time of the whole chain."""
         if len(steps) == 1:
             return []
         length = steps[-1].until - steps[-1].parts.get("lateness", 0) - steps[0].since
-        whole = f"{'minus ' * (length < 0)}{self.span(length)}"
+        sign = "minus " if length < 0 else ""
+        whole = f"{sign}{self.span(length)}"
         spent = self.spent(steps)
         if spent.startswith(f"{whole} of ") and ", " not in spent:
             return ["", f"From first to last that is {spent}."]

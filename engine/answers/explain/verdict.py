@@ -11,11 +11,14 @@ from engine.answers.explain.steps import Step
 from engine.answers.explain.words import QUEUED, Words
 from engine.base.wording import count
 
-_NAMED = 3  # elements
+_NAMED = 3  # The most elements, resources or loads that are named.
 
 
 def verdict(hold: Hold, words: Words, *, has_due: bool = True) -> list[str]:
-    """An order that is only being promised has no due date for the advice to aim at."""
+    """Returns the sentences that sum up what holds a job back.
+
+    `has_due` is false for an order that is only being promised, which has no due date for the advice to aim at.
+    """
     first = hold.steps[0]
     if first.job or not first.other:
         return ["Nothing in the plan holds it to that time. `engine solve --improve 10` may find a sooner one."]
@@ -31,10 +34,13 @@ def verdict(hold: Hold, words: Words, *, has_due: bool = True) -> list[str]:
     }
     longest = _longest_lead_time(hold.steps)
     others = [_without_its_job(step) if step is longest else step for step in hold.steps]
+    sentences = list(of_receipt(hold.receipt, job, words, has_due)) if hold.receipt else [limits[first.reason]]
+    if longest and longest.job:
+        sentences.extend(_lead_time(longest.job, words))
+    if hold.overdue and has_due:
+        sentences.extend(of_overdue(hold.overdue, words))
     return [
-        *(of_receipt(hold.receipt, job, words, has_due) if hold.receipt else [limits[first.reason]]),
-        *(_lead_time(longest.job, words) if longest and longest.job else ()),
-        *(of_overdue(hold.overdue, words) if hold.overdue and has_due else ()),
+        *sentences,
         *of_closures(hold.closures, words),
         *_resources(others, words),
         *_loads(others, words),
@@ -44,26 +50,29 @@ def verdict(hold: Hold, words: Words, *, has_due: bool = True) -> list[str]:
 
 
 def _longest_lead_time(steps: list[Step]) -> Step | None:
-    """Whether of a purchase or of an item that has no routing."""
+    """Returns the step with the longest lead time, of a purchase or of an item with no routing, or None."""
     leads = [
         (step.job.finish - step.job.start, step.job.element.is_purchase, place)
         for place, step in enumerate(steps)
         if step.job and step.job.element.is_lead_time and step.job.finish > step.job.start
     ]
-    return steps[max(leads)[-1]] if leads else None
+    if not leads:
+        return None
+    _, _, longest = max(leads)
+    return steps[longest]
 
 
 def _without_its_job(step: Step) -> Step:
-    """What follows the job, whose own time is told apart."""
+    """Returns the part of the step that follows its job. The job's own time is told in a separate sentence."""
     assert step.job
     return step._replace(since=step.job.finish, parts=step.parts | {"work": 0, "closed": step.closed_after_job})
 
 
 def _lead_time(job: Job, words: Words) -> Iterator[str]:
     name = words.name(job)
-    lead = words.span(job.finish - job.start)
+    span = words.span(job.finish - job.start)
     end = words.at(job.finish)
-    lead = "in open days" if job.element.hours_key is not None else f"of {lead}"
+    lead = "in open days" if job.element.hours_key is not None else f"of {span}"
     if job.element.is_purchase:
         yield f"The purchase {name} has a lead time {lead}, and arrives at {end}."
     else:
@@ -71,6 +80,7 @@ def _lead_time(job: Job, words: Words) -> Iterator[str]:
 
 
 def _resources(steps: list[Step], words: Words) -> Iterator[str]:
+    """Yields a sentence for each of the resources that the steps wait for longest."""
     held = Counter[str]()
     jobs = Counter[str]()
     for step in steps:
@@ -83,6 +93,7 @@ def _resources(steps: list[Step], words: Words) -> Iterator[str]:
 
 
 def _loads(steps: list[Step], words: Words) -> Iterator[str]:
+    """Yields a sentence for each of the last oven loads in which one job waits for another."""
     for step in [step for step in steps if step.reason == "load"][-_NAMED:]:
         assert step.job
         load = f"load {step.job.load} of {step.job.element.name}"
@@ -90,7 +101,11 @@ def _loads(steps: list[Step], words: Words) -> Iterator[str]:
 
 
 def _on_the_way(steps: list[Step], words: Words) -> Iterator[str]:
-    """Where a job queues for an element, all that the chain does there before then is in the queue."""
+    """Yields sentences on the longest queues among the steps, and then on the time of the other steps.
+
+    If a job queues for an element, all the chain's earlier work on that equipment counts as part of the queue.
+    """
+    # For each equipment, the index of the last step at which a job queues there, and that job.
     queues = {
         step.job.element.equipment: (index, step.other)
         for index, step in enumerate(steps)
@@ -102,9 +117,8 @@ def _on_the_way(steps: list[Step], words: Words) -> Iterator[str]:
     for index, step in enumerate(steps):
         last, waiting = queues.get(step.job.element.equipment, (-1, None)) if step.job else (-1, None)
         if step.job and waiting and index <= last and step.reason != "run":
-            queued[waiting.element.name] += (
-                step.without_slack if step.reason in QUEUED else step.job.finish - step.since
-            )
+            taken_for = step.without_slack if step.reason in QUEUED else step.job.finish - step.since
+            queued[waiting.element.name] += taken_for
             jobs[waiting.element.name] += 1
         else:
             others.append(step)
@@ -116,6 +130,7 @@ def _on_the_way(steps: list[Step], words: Words) -> Iterator[str]:
 
 
 def _slack(hold: Hold, words: Words) -> Iterator[str]:
+    """Yields sentences on the chain's slack, and on how much sooner the chain would end without the slack."""
     slack = sum(step.parts.get("slack", 0) for step in hold.steps)
     if slack and not hold.spare:
         yield f"The {words.span(slack)} of slack is of no use: closed time brings a sooner start to the same finish."

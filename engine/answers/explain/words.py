@@ -26,7 +26,10 @@ _SPENT = {
 
 
 class Words:
-    """It has the names of the jobs in `steps`, and so can be used once the plan is closed."""
+    """Puts jobs, times and spans into words.
+
+    It reads the names of the jobs in `steps` at once, so it can still be used after the plan is closed.
+    """
 
     def __init__(self, clock: Clock, plan: Timetable | None = None, steps: Iterable[Step] = ()) -> None:
         self.clock = clock
@@ -36,7 +39,7 @@ class Words:
         self._pinned = {pin.job_key for pin in pins if pin.is_fixed}
 
     def frozen(self, job: Job | None) -> str:
-        """The word for a job that cannot move."""
+        """Returns the word for a job that cannot move: "pinned" or "frozen"."""
         return "pinned" if job and job.key in self._pinned else "frozen"
 
     def name(self, job: Job | None) -> str:
@@ -50,6 +53,10 @@ class Words:
         return wording.span(Decimal(abs(ticks)) / self.clock.unit, self.clock.settings)
 
     def spent(self, steps: list[Step], without: str = "") -> str:
+        """Returns how the time of the steps is spent, such as "3 h of work, 1 h of slack".
+
+        `without` is the name of a part to leave out.
+        """
         parts = total([step.parts for step in steps])
         leads = [step for step in steps if step.job and step.job.element.is_lead_time]
         parts["lead"] = sum(step.parts.get("work", 0) for step in leads)
