@@ -31,17 +31,17 @@ _TIMES = {"schedule": ("start_at", "finish_at"), "deliveries": ("due_at", "finis
 
 @dataclass
 class Difference:
-    settings: Settings  # whose time unit and zone the figures are in
-    totals: dict[str, Row]  # by "old" and "new"
-    counts: dict[str, int]  # by names such as "products_slipped"
+    settings: Settings  # The figures are in the time unit and the zone of these settings.
+    totals: dict[str, Row]  # The headline figures of each plan, under the keys "old" and "new".
+    counts: dict[str, int]  # The number of changes of each kind, under keys such as "products_slipped".
     products: list[Row]
     jobs: list[Row]
 
 
 def compare(old: str | os.PathLike[str], new: str | os.PathLike[str], limit: int | None = None) -> Difference:
-    """Lists up to `limit` products or jobs for each kind of change, and counts them all.
+    """Compares two stored plans. It counts all the changes, and lists up to `limit` products or jobs of each kind.
 
-    A lot that has become a work order is the same lot, and its jobs go by their new ids.
+    A lot that has become a work order counts as the same lot, and its jobs are listed by their new ids.
     """
     with connect(new) as con:
         stored = {}
@@ -54,6 +54,7 @@ def compare(old: str | os.PathLike[str], new: str | os.PathLike[str], limit: int
 
 
 def _compare(con: duckdb.DuckDBPyConnection, stored: dict[str, Settings], limit: int | None) -> Difference:
+    """Compares the tables old_... and new_... in `con`. `stored` has each plan's settings, under "old" and "new"."""
     settings = _common(**stored)
     clock = Clock(settings)
     con.execute(f"set TimeZone = {literal(settings.timezone or 'UTC')}")
@@ -70,13 +71,17 @@ def _compare(con: duckdb.DuckDBPyConnection, stored: dict[str, Settings], limit:
         con.execute(f"create table {subject} as {queries.text(f'answers/diff_{subject}', clock)}")
         found = dict(con.execute(f"select change, count(*) from {subject} group by change").fetchall())
         counts |= {f"{subject}_{change}": found.get(change, 0) for change in changes}
-        rows = f"from {subject} where change = '{{}}' order by rowid" + ("" if limit is None else f" limit {limit}")
-        listed[subject] = [row for change in changes if change in found for row in _rows(con, rows.format(change))]
+        limited = "" if limit is None else f" limit {limit}"
+        query = f"from {subject} where change = '{{}}' order by rowid{limited}"
+        listed[subject] = [row for change in changes if change in found for row in _rows(con, query.format(change))]
     return Difference(settings, totals, counts, **listed)
 
 
 def _common(old: Settings, new: Settings) -> Settings:
-    """Where only one plan has a time zone, the other's times are read on that zone's clock."""
+    """Returns the settings in which the two plans are compared. Raises InputError if they cannot be compared.
+
+    If only one plan has a time zone, the other plan's times are read on that zone's clock.
+    """
     if old.dated != new.dated:
         raise InputError("One plan has dates and the other has numbers for times, so they cannot be compared.")
     if not new.dated and old.time_unit != new.time_unit:

@@ -1,4 +1,4 @@
-"""A relation's values as exact text."""
+"""Turns the values of a DuckDB relation into exact text."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -20,17 +20,23 @@ def is_time(type: DuckDBPyType) -> bool:
 
 
 def as_text(position: int, type: DuckDBPyType) -> str:
-    """SQL for the column at this position, from 0. A decimal loses only the zeros at the end of its fraction."""
+    """Returns SQL that gives the column at this position as text. Positions count from 0.
+
+    A decimal loses only the zeros at the end of its fraction.
+    """
     text = f"cast(#{position + 1} as varchar)"
-    if type.id != "decimal" or not (digits := dict(type.children))["scale"]:
+    if type.id != "decimal":
         return text
-    if digits["scale"] == digits["precision"]:  # DuckDB writes .5 for these.
+    digits = dict(type.children)
+    if not digits["scale"]:
+        return text
+    if digits["scale"] == digits["precision"]:  # For such a type, DuckDB writes .5 in place of 0.5.
         text = f"replace({text}, '.', '0.')"
     return f"rtrim(rtrim({text}, '0'), '.')"
 
 
 def batches(con: duckdb.DuckDBPyConnection, relation: duckdb.DuckDBPyRelation) -> Iterator[list[tuple[Any, ...]]]:
-    """The rows, a few at a time, so that memory does not grow with them. `con` is busy until the last."""
+    """Yields the rows in small batches, so that memory use stays low. `con` is busy until the last batch is read."""
     con.execute(relation.sql_query())
     while rows := con.fetchmany(_BATCH):
         yield rows

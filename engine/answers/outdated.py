@@ -1,4 +1,4 @@
-"""A plan whose tables were edited after it was made, as the answers that walk its schedule meet it."""
+"""The errors by which an answer finds out that a plan's tables were edited after the plan was made."""
 
 import duckdb
 
