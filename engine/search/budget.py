@@ -15,9 +15,10 @@ REPEATABLE_WORKERS = 2  # Fixed, so that a run limited by iterations gives the s
 
 @dataclass
 class Budget:
-    """Seconds, iterations per worker, or whichever ends first. Setting `stop` ends the search at once.
+    """A limit in seconds, in iterations for each worker, or in both. The first limit that is reached ends the search.
 
-    The budget also ends once the search has gone `patience` iterations with no gain.
+    The budget also ends once the search has gone `patience` iterations with no gain. Setting `stop` ends the search at
+    once.
     """
 
     seconds: float | None = None
@@ -35,13 +36,17 @@ class Budget:
         return threads.available()
 
     def elapsed(self) -> float:
-        """Since it was first asked. Time spent compiling does not count."""
+        """The seconds since the budget was made by `share`, or else since the first call. Compiling does not count."""
         now = working_time()
-        self._began = now if self._began is None else self._began
+        if self._began is None:
+            self._began = now
         return now - self._began
 
     def share(self, share: float) -> "Budget":
-        """A share of the seconds that are left. The iterations are not divided: each search may take them all."""
+        """A new budget with this share of the seconds that are left.
+
+        The iterations are not divided: each search may take them all.
+        """
         seconds = self.seconds and max(self.seconds - self.elapsed(), 0.0) * share
         return replace(self, seconds=seconds, _began=working_time(), _gained_at=0)
 
@@ -49,7 +54,7 @@ class Budget:
         return replace(self, iterations=iterations)
 
     def note_gain(self, iterations: int) -> None:
-        """The search has found a better schedule after so many iterations."""
+        """Notes that the search has found a better schedule, after this many iterations in all."""
         self._gained_at = iterations
 
     @contextmanager
@@ -61,11 +66,14 @@ class Budget:
             yield
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """An event cannot travel to an executor."""
+        """Pickles only the limits and the seed, because the event `stop` cannot travel to a Spark executor."""
         return Budget, (self.seconds, self.iterations, self.seed)
 
     def used(self, iterations: int) -> float:
-        """The share that is spent, from 0 to 1. With a limit on iterations, the clock can only end it."""
+        """The share of the budget that is spent after this many iterations, from 0 to 1.
+
+        With a limit on iterations, the share depends only on the iterations, until the seconds run out and make it 1.
+        """
         if self.stop.is_set() or (self.seconds is not None and self.elapsed() >= self.seconds):
             return 1.0
         if iterations - self._gained_at > self.patience:

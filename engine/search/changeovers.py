@@ -21,7 +21,9 @@ from engine.shop.schedule import Schedule
 
 
 def changeover_aim(shop: Shop, present: Schedule, wanted_at: Ints, max_early: int) -> Aim:
-    """No product gets later, and no job finishes later than both its present finish and its `wanted_at`.
+    """The aim of the least changeover time, with limits that keep the present schedule's dates.
+
+    No product gets later, and no job finishes later than both its present finish and its `wanted_at`.
 
     `max_early` counts from where a job would be with no regard for changeovers. The present schedule may come from an
     earlier plan that has moved the job already, so each job is first moved as late as it can go.
@@ -36,12 +38,15 @@ def changeover_aim(shop: Shop, present: Schedule, wanted_at: Ints, max_early: in
 
 
 def with_less_changeover(aim: Aim, present: Schedule, budget: Budget | None, least_saving: float) -> Columns | None:
-    """The rows of a schedule that saves more than this share of the changeover time, if one is found.
+    """The rows of a schedule that saves more than the share `least_saving` of the changeover time, or None.
 
-    A short search comes first. The budget is that of `--improve`.
+    A short search always runs. A second search follows if there is a `budget`, which comes from `--improve`.
     """
     best = present
-    for each in filter(None, (quick_budget(aim.shop, SHORT_SEARCH.for_changeovers), budget)):
+    budgets = [quick_budget(aim.shop, SHORT_SEARCH.for_changeovers)]
+    if budget is not None:
+        budgets.append(budget)
+    for each in budgets:
         best = search_with([ANNEALING], aim, aim.shop.rules, best, each)
     best = aim.best(best, aim.placer.justify(best))
     if aim.cost(best).figure(FIRST_FIGURE) >= (1 - least_saving) * aim.cost(present).figure(FIRST_FIGURE):

@@ -27,12 +27,12 @@ from engine.shop.rules import Rule
 from engine.shop.schedule import Schedule
 
 ALGORITHMS = (LATE_START, FLOW, NO_WAIT_FLOW, BACKWARD_RULES, EVOLUTION, FORWARD_RULES, ON_TIME, ANNEALING)
-_FOR_LATENESS = 0.95  # Of the seconds, while any product is late.
-_FOR_LATENESS_BEFORE_CHANGEOVERS = 0.7  # The same where the objective changeover follows.
+_FOR_LATENESS = 0.95  # The share of the seconds that lateness gets, if any product is late.
+_FOR_LATENESS_BEFORE_CHANGEOVERS = 0.7  # The share that lateness gets if the objective is changeover.
 
 
 class Improvement:
-    """`target` is a first start that the plant as a whole cannot beat."""
+    """The searches of `--improve` on one part. `target` is a first start that the whole plant cannot beat."""
 
     def __init__(self, shop: Shop, clock: Clock, objective: str, target: int, budget: Budget) -> None:
         self._shop = shop
@@ -42,7 +42,11 @@ class Improvement:
         self._budget = budget
 
     def rows(self, present: Schedule, when_late: str) -> Columns | None:
-        """The better schedule, if one is found. The objective changeover is left to a later step."""
+        """The rows of a schedule that is better than the present one, or None if the searches find none.
+
+        With the objective changeover, only the lateness is searched here. A later step searches for less changeover
+        time.
+        """
         is_late = (self._shop.attained(present) > self._shop.dues.aim).any()
         less_late = self._less_late(present, when_late) if is_late else present
         if self._objective == CHANGEOVER:
@@ -66,6 +70,7 @@ class Improvement:
         return rows_of(placer, shop.attained(best)) if is_better else None
 
     def _less_late(self, present: Schedule, when_late: str) -> Schedule:
+        """Searches for less lateness. Returns `present` itself if the search finds nothing better."""
         aim = lateness_aim(self._shop, present, when_late)
         aim = replace(aim, report=partial(_show_lateness, self._clock, aim))
         share = _FOR_LATENESS_BEFORE_CHANGEOVERS if self._objective == CHANGEOVER else _FOR_LATENESS
@@ -75,18 +80,22 @@ class Improvement:
 
 
 def show_objective(clock: Clock, aim: Aim, cost: Cost) -> None:
+    """Shows the best value of the objective so far in the progress line."""
     [figure] = cost.figures
     if aim.criterion in ("earliness", CHANGEOVER):
         _say(f"total {aim.criterion}", _span(clock, figure))
     else:
         count = 1 if aim.criterion == "first-start" else len(aim.shop.launches)
-        _say(aim.criterion.replace("-", " "), wording.moment(clock.moment(-aim.goal.origin - round(figure / count))))
+        start = -aim.goal.origin - round(figure / count)
+        _say(aim.criterion.replace("-", " "), wording.moment(clock.moment(start)))
 
 
 def _show_lateness(clock: Clock, aim: Aim, cost: Cost) -> None:
+    """Shows the least lateness so far in the progress line, including the lateness that lead times force."""
     dues = aim.shop.dues
     unavoidable = np.maximum(aim.dues - dues.at, 0) @ (dues.weight / MILLION)
-    figures = aim.charged_figures[: len(lateness_classes(dues)[0])]
+    classes, _ = lateness_classes(dues)
+    figures = aim.charged_figures[: len(classes)]
     name = "total lateness" if (dues.weight == MILLION).all() else "weighted lateness"
     _say(name, _span(clock, unavoidable + sum(map(cost.figure, figures))))
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from engine.base.clock import NEVER
+from engine.base.clock import MILLION, NEVER
 from engine.kernels.arrays import Ints, Numbering, filled, offsets
 from engine.shop.model import Dues, Shop
 from engine.shop.network import Network
@@ -20,7 +20,7 @@ class PlainShop(NamedTuple):
     """
 
     release: Ints  # Minus a due date, or -NEVER for a job that only its predecessors hold back.
-    tail: Ints  # What must follow the job before the last finish, apart from its successors.
+    tail: Ints  # The least time from the job's end to the last finish, not counting the job's successors.
     successor_from: Ints
     successor_job: Ints
     successor_lag: Ints
@@ -28,29 +28,39 @@ class PlainShop(NamedTuple):
     predecessor_job: Ints
     predecessor_lag: Ints
     mode_from: Ints
-    mode_resource: Ints  # The one that the mode takes a unit of, or -1.
+    mode_resource: Ints  # The resource of which the mode takes a unit, or -1.
     mode_duration: Ints  # Above zero wherever the resource is not -1.
     unit_from: Ints  # Resource r owns the units from `[r]` up to `[r + 1]`.
 
 
 class PlainSchedule(NamedTuple):
+    """A schedule of a `PlainShop`, in mirrored time. Each array has a row per job."""
+
     mode: Ints
     unit: Ints  # Counted across all resources, or -1.
     begin: Ints
 
 
 class Relaxation:
-    """`shop` has the same jobs and modes as the real one, and no schedule of that starts later than its best.
+    """The real shop without the rules that a `PlainShop` lacks. `shop` is its model, and `view` its compact view.
 
-    Where all jobs keep the same hours, `in_working_time` counts those and leaves the lags out. Given `start_limits`,
-    it is the start of all that no job starts before its limit.
+    `shop` has the same jobs and modes as the real shop. No schedule of the real shop starts later than the best
+    schedule of `shop`.
+
+    `in_working_time` is for a shop whose jobs all keep the same hours. Times then count only those open hours, and the
+    lags are left out.
+
+    With `start_limits`, each job's tail is its limit less `least_limit`. A schedule then starts no job before its limit
+    exactly if its last finish in the view is at most minus `least_limit`.
     """
 
     def __init__(self, real: Shop, dues: Ints, in_working_time: bool = False, start_limits: Ints | None = None) -> None:
         self._calendars = real.floor.calendars
         floor = real.floor
         links = real.links
-        self._calendar = int(real.modes.calendar[real.modes.duration > 0].max(initial=0)) if in_working_time else 0
+        self._calendar = 0
+        if in_working_time:
+            self._calendar = int(real.modes.calendar[real.modes.duration > 0].max(initial=0))
         due = np.minimum(real.due_by_job(dues), real.frozen_finish)
         jobs = np.flatnonzero(due < NEVER)
         due[real.ships_from_stock] = due[jobs].max(initial=-NEVER)
@@ -58,12 +68,16 @@ class Relaxation:
         links = links.only(links.share == 0)
         floor = replace(floor, min_idle=none, calendar=none, changeovers=floor.changeovers[:0], can_pause=none == 0)
         floor = replace(floor, is_unlimited=floor.is_unlimited | (floor.batch_capacity > 0), batch_capacity=none)
+        lag = filled(len(links.lag)) if in_working_time else links.lag
+        due_at = self.working_times(due[jobs])
         self.shop = replace(
             real,
             floor=floor,
             modes=real.modes.plain(floor),
-            links=Network(real.size, links.source, links.target, links.lag * (not in_working_time)),
-            dues=Dues(jobs, at := self.working_times(due[jobs]), at, filled(len(jobs)), jobs, filled(len(jobs), 10**6)),
+            links=Network(real.size, links.source, links.target, lag),
+            dues=Dues(
+                jobs, due_at, due_at, priority=filled(len(jobs)), product=jobs, weight=filled(len(jobs), MILLION)
+            ),
             release=filled(real.size, -NEVER),
             fixed_at=filled(real.size, NEVER),
         )
@@ -72,22 +86,26 @@ class Relaxation:
         self.view = _view_of(self.shop, limits - self.least_limit)
 
     def plain_schedule(self, schedule: Schedule, in_clock_time: bool = True) -> PlainSchedule:
+        """The schedule as the view sees it. A schedule of the relaxed `shop` is not `in_clock_time`."""
         first_unit = self.view.unit_from[self.view.mode_resource[schedule.mode]]
         finish = self.working_times(schedule.finish) if in_clock_time else schedule.finish
         return PlainSchedule(schedule.mode, np.where(schedule.unit < 0, -1, schedule.unit + first_unit), -finish)
 
     def start_of(self, last_finish: int) -> int:
-        """A last finish of the view as a first start on the clock."""
+        """Converts a last finish of the view to a first start on the clock."""
         return int(self._calendars.starts(filled(1, self._calendar), filled(1, -last_finish))[0])
 
     def last_finish_of(self, start: int) -> int:
+        """Converts a first start on the clock to a last finish of the view."""
         return -int(self.working_times(filled(1, start))[0])
 
     def working_times(self, times: Ints) -> Ints:
+        """Converts times on the clock to the times of the relaxed `shop`, which may count only open hours."""
         return self._calendars.working_times(filled(len(times), self._calendar), times) if self._calendar else times
 
 
 def keeps_one_calendar(shop: Shop) -> bool:
+    """Whether the shop has a calendar, and all modes that take time keep that one calendar."""
     calendars = shop.modes.calendar[shop.modes.duration > 0]
     return Rule.CALENDARS in shop.rules and calendars.min() == calendars.max()
 
@@ -101,6 +119,8 @@ def _view_of(shop: Shop, tail: Ints) -> PlainShop:
     units = filled(len(resources), 1)
     units[resource[modes.takes_unit]] = floor.units[modes.element[modes.takes_unit]]
     spare = int(shop.last_unit.max(initial=0)) + 2
+    mode_count = np.bincount(resource[modes.takes_unit], minlength=len(resources))
+    useful_units = np.minimum(units, mode_count + spare)
     ahead = shop.links.turned
     behind = shop.links
     return PlainShop(
@@ -115,5 +135,5 @@ def _view_of(shop: Shop, tail: Ints) -> PlainShop:
         mode_from=modes.first,
         mode_resource=resource,
         mode_duration=modes.duration,
-        unit_from=offsets(np.minimum(units, np.bincount(resource[modes.takes_unit], minlength=len(resources)) + spare)),
+        unit_from=offsets(useful_units),
     )
