@@ -14,11 +14,14 @@ WHEN_LATE = ("least", "fewest")
 
 
 def of_lateness(shop: Shop, no_waiting: Schedule, when_late: str) -> Goal:
-    """For a forward placer. Lateness counts from when a product would be done with no waiting, if that is late.
+    """The goal of the least lateness, for a forward placer.
 
-    "least" has a figure for the weighted lateness of each priority in turn, and ties go to the fewest late products.
-    "fewest" counts each priority's late products ahead of its lateness. A row of weight 0 ranks after all others of its
-    priority. The safety time that is given up comes after all these.
+    If a product is late even in the schedule `no_waiting`, its lateness counts from its finish in that schedule.
+
+    With `when_late` "least", each priority has a figure for its weighted lateness, and ties go to the fewest late
+    products. With "fewest", each priority has one more figure, which counts its late products and ranks ahead of its
+    lateness. A due date of weight 0 ranks after all other due dates of its priority. The last figure is the safety time
+    that is given up.
     """
     dues = shop.dues
     earliest = no_waiting.finish[dues.job]
@@ -32,27 +35,36 @@ def of_lateness(shop: Shop, no_waiting: Schedule, when_late: str) -> Goal:
         return records(Term, len(limit), job=dues.job, kind=kind, figure=figure, limit=limit, **more)[are_wanted]
 
     count_figure = figure - 1 if when_late == "fewest" else TIES
-    products = Numbering(product_keys := dues.product * (int(figure.max()) + 1) + count_figure)
+    product_keys = dues.product * (int(figure.max()) + 1) + count_figure
+    products = Numbering(product_keys)
     may_be_on_time = ~np.isin(dues.product, dues.product[earliest > dues.at])
     has_safety_time = dues.at > np.maximum(dues.aim, earliest)
+    own_figures = per_class * len(classes)
+    safety_figure = FIRST_FIGURE + own_figures
+    if has_safety_time.any():
+        own_figures += 1
     return Goal.of(
         shop.size,
-        per_class * len(classes) + int(has_safety_time.any()),
+        own_figures,
         rows(dues.job >= 0, terms.LATE_END, dues.at, figure, weight=weight),
         rows(may_be_on_time, terms.LATE_PRODUCT, dues.at, count_figure, product=products(product_keys)),
-        rows(has_safety_time, terms.LATE_END, dues.aim, FIRST_FIGURE + per_class * len(classes), weight=weight),
+        rows(has_safety_time, terms.LATE_END, dues.aim, safety_figure, weight=weight),
         _on_jobs(np.unique(shop.modes.job[shop.modes.preference > 0]), terms.LATER_CHOICE, CHOICES),
     )
 
 
 def lateness_classes(dues: Dues) -> tuple[Ints, Ints]:
-    """The classes, the most urgent first, and the class of each row. A priority has one, and one more for weight 0."""
-    keys = 2 * Numbering(dues.priority)(dues.priority) + (dues.weight == 0)
+    """Returns the keys of the classes of due dates, the most urgent first, and the class of each due date.
+
+    Each priority has one class for its due dates with a weight, and a later class for its due dates of weight 0.
+    """
+    priority = Numbering(dues.priority)(dues.priority)
+    keys = 2 * priority + np.where(dues.weight == 0, 1, 0)
     return np.unique(keys, return_inverse=True)
 
 
 def of_objective(shop: Shop, objective: str, dues: Ints) -> Goal:
-    """For a placer that goes backward from these due dates: the objective, and then the latest starts of all jobs."""
+    """The goal of an objective, for a placer that goes backward from `dues`. Ties go to the latest starts."""
     origin = -int(dues.max()) - 1
     if objective == "changeover":
         own = changeovers(shop, FIRST_FIGURE)
@@ -74,11 +86,12 @@ def changeovers(shop: Shop, figure: int, weight: int = MILLION) -> Records[Term]
 
 
 def ends_after(jobs: Ints, limit: int, figure: int) -> Records[Term]:
+    """A term for each of these jobs, which measures the time by which the job ends after the limit."""
     return _on_jobs(jobs, terms.LATE_END, figure, limit=limit)
 
 
 def other_neighbours(jobs: Ints, followed: Ints) -> Records[Term]:
-    """A term for each of these jobs, given the job that each had before it on its unit, or -1."""
+    """A term for each of these jobs, which is 1 if the job no longer follows its `followed` job (-1 for none)."""
     return _on_jobs(jobs, terms.OTHER_NEIGHBOUR, terms.UNSETTLED, limit=followed)
 
 

@@ -30,7 +30,7 @@ FAULTS = 0  # The figure for the time by which deadlines are missed. It has no t
 CHOICES = 1  # The figure for later choices, which ranks after the criterion's own figures.
 TIES = 2  # The figure that ranks last.
 GUIDE = 3  # A figure with no rank. It only steers the search.
-UNSETTLED = 4  # Another with no rank: the jobs that follow another job than in a previous plan.
+UNSETTLED = 4  # This figure has no rank either. It counts the jobs that follow another job than in a previous plan.
 FIRST_FIGURE = 5  # The criterion's own figures begin here, the most important first.
 
 
@@ -40,11 +40,11 @@ class Term(Record):
     figure: int
     limit: int
     weight: int = MILLION  # In millionths.
-    product: int  # For LATE_PRODUCT. It is less than the number of terms.
+    product: int  # For LATE_PRODUCT: the number of the product, which is less than the number of terms.
 
 
 class JobTerms(Record):
-    """A job's rows of the terms: first those on its times, and then those on its place."""
+    """A job's rows of the terms. The terms on its times come first, and then the terms on its place."""
 
     first: int
     first_on_place: int
@@ -52,7 +52,7 @@ class JobTerms(Record):
 
 
 class Goal(NamedTuple):
-    """Times are in the placer's own."""
+    """The terms by which schedules are compared. All times are in the placer's own time, which may be mirrored."""
 
     terms: Records[Term]
     of_job: Records[JobTerms]
@@ -62,9 +62,10 @@ class Goal(NamedTuple):
 
     @classmethod
     def of(cls, jobs: int, figures: int, *terms: Records[Term], takes_most: bool = False, origin: int = 0) -> Self:
-        """`figures` is the number of the criterion's own figures."""
+        """Makes a goal from these terms. `jobs` counts the shop's jobs, and `figures` the criterion's own figures."""
         joined = cast(Records[Term], np.concatenate(cast(Any, terms)))
-        part = 2 * joined["job"] + (joined["kind"] >= CHANGEOVER)
+        is_on_place = joined["kind"] >= CHANGEOVER
+        part = 2 * joined["job"] + np.where(is_on_place, 1, 0)
         first = np.append(0, np.cumsum(np.bincount(part, minlength=2 * jobs)))
         of_job = records(JobTerms, jobs, first=first[:-1:2], first_on_place=first[1::2], end=first[2::2])
         ranking = np.array([FAULTS, *range(FIRST_FIGURE, FIRST_FIGURE + figures), CHOICES, TIES])
@@ -95,27 +96,29 @@ class Cost(NamedTuple):
         return cls(values[FAULTS], tuple(values[FIRST_FIGURE:]), values[CHOICES], values[TIES])
 
     def figure(self, number: int) -> float:
-        """By the number that a term has for the figure."""
+        """The value of the figure with this number, such as FAULTS or FIRST_FIGURE."""
         if number >= FIRST_FIGURE:
             return self.figures[number - FIRST_FIGURE]
         return {FAULTS: self.faults, CHOICES: self.choices, TIES: self.ties}[number]
 
     def plus(self, number: int, amount: float) -> Self:
-        added = (each + amount * (place == number) for place, each in enumerate(self.figures, FIRST_FIGURE))
+        """A cost in which the figure with this number, one of the criterion's own, is larger by `amount`."""
+        added = (each + amount if place == number else each for place, each in enumerate(self.figures, FIRST_FIGURE))
         return self._replace(figures=tuple(added))
 
     def is_within(self, enough: float) -> bool:
+        """Whether there are no faults, and the criterion's own figures add up to no more than `enough`."""
         return not self.faults and sum(self.figures) <= enough
 
     def beats(self, other: "Cost") -> bool:
-        """By more than the ties."""
+        """Whether this cost is less than the other cost when the figure for ties is left out."""
         return self._replace(ties=0.0) < other._replace(ties=0.0)
 
 
 class TermTally(NamedTuple):
     """What the terms of a goal come to for one schedule."""
 
-    amounts: Ints  # Of each term.
+    amounts: Ints  # The amount of each term, before its weight.
     late_rows: Ints  # For each product, how many of its terms of the kind LATE_PRODUCT have the amount 1.
     figures: Floats
 
@@ -133,6 +136,7 @@ def cost_of(placer: Placer, goal: Goal, schedule: Schedule) -> Cost:
 
 @inline
 def amount_of(shop: ShopTables, slots: Records[Slot], term: Term) -> int:
+    """What the term measures in these slots, before its weight."""
     slot = slots[term.job]
     if term.kind == LATE_END:
         return max(slot.end - term.limit, 0)
@@ -145,12 +149,14 @@ def amount_of(shop: ShopTables, slots: Records[Slot], term: Term) -> int:
     if term.kind == OTHER_NEIGHBOUR:
         return 1 if slot.before != term.limit else 0
     before, after = (term.job, slot.after) if shop.mirrored else (slot.before, term.job)
-    return 0 if slot.unit < 0 or share_a_load(slots, before, after) else changeover(shop, slots, before, after)
+    if slot.unit < 0 or share_a_load(slots, before, after):
+        return 0
+    return changeover(shop, slots, before, after)
 
 
 @inline
 def book(goal: Goal, tally: TermTally, row: int, amount: int) -> float:
-    """Gives a term a new amount. Returns what that adds to the term's figure."""
+    """Gives the term in this row a new amount, and updates its figure. Returns what was added to the figure."""
     term = goal.terms[row]
     added = amount - tally.amounts[row]
     tally.amounts[row] = amount
@@ -167,12 +173,13 @@ def book(goal: Goal, tally: TermTally, row: int, amount: int) -> float:
 
 @helper
 def measure(shop: ShopTables, slots: Records[Slot], goal: Goal, tally: TermTally) -> None:
-    """Fills in the tally from nothing."""
+    """Clears the tally, and fills it in for the schedule in these slots."""
     for figure in range(len(tally.figures)):
         tally.figures[figure] = 0.0
     for row in range(len(goal.terms)):
-        tally.amounts[row] = tally.late_rows[row] = 0
-    for job in range(len(slots)):
+        tally.amounts[row] = 0
+        tally.late_rows[row] = 0
+    for job in range(len(slots)):  # A stranded job counts as one tick of a missed deadline, or more.
         tally.figures[FAULTS] += max(slots[job].end - shop.jobs[job].deadline, slots[job].is_stranded)
     for row in range(len(goal.terms)):
         book(goal, tally, row, amount_of(shop, slots, goal.terms[row]))
@@ -180,6 +187,7 @@ def measure(shop: ShopTables, slots: Records[Slot], goal: Goal, tally: TermTally
 
 @helper
 def is_better(goal: Goal, figures: Floats, others: Floats) -> bool:
+    """Whether `figures` has less than `others` of the first figure in the goal's ranking that differs."""
     for figure in goal.ranking:
         if figures[figure] != others[figure]:
             return figures[figure] < others[figure]
