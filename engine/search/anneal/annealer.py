@@ -17,10 +17,13 @@ from engine.shop.tables import Slot
 
 
 class Annealer:
+    """One thread's search. With `is_by_placing`, all jobs are placed again for each move."""
+
     def __init__(
         self, placer: Placer, start: Schedule, pricing: Pricing, menu: Menu, random: Ints, is_by_placing: bool
     ) -> None:
-        self._placer = placer = placer.twin()
+        placer = placer.twin()
+        self._placer = placer
         placer.load(start)
         size = placer.shop.size
         goal = pricing.goal
@@ -50,6 +53,7 @@ class Annealer:
         self._not_taken_up = np.argsort(placer.state.slots["begin"], kind="stable")
 
     def advance(self, spell: Spell) -> None:
+        """Tries moves for one spell, from the schedule at which the last spell ended."""
         placer = self._placer
         if placer.tables.has_tethers:  # One move may take the effort of many spells, and the next spells pay for that.
             self._effort_granted += spell.effort
@@ -68,7 +72,7 @@ class Annealer:
 
     @property
     def cost(self) -> Cost:
-        """Of the best schedule so far."""
+        """The cost of the best schedule so far."""
         return Cost.of(self._search.best_figures)
 
     def best(self) -> Schedule:

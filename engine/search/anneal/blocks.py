@@ -1,6 +1,7 @@
-"""A job passes others on its unit, alone or with its neighbours. Of a few ways, the move takes the least changeover.
+"""The move in which a job passes other jobs on its unit, alone or in a block with its neighbours.
 
-The block's front is its job on the side to which the block goes.
+The move compares a few places and lengths of the block, and takes those with the least changeover time. The block's
+front is its job on the side to which the block goes, and its rear is the job at the other end.
 """
 
 from engine.base.clock import NEVER
@@ -13,7 +14,7 @@ from engine.shop.retiming.state import MOST_MOVED
 from engine.shop.rules.changeovers import changeover
 from engine.shop.tables import PlacerState, ShopTables, Slot
 
-_LONGEST_MIXED = 24  # Jobs in a block. It grows beyond that only to keep a family or a load together.
+_LONGEST_MIXED = 24  # The most jobs in a block. A block grows longer only to keep a family or a load together.
 _BLIND = 8  # One move in so many does not look at the changeovers.
 _PLACES_PER_EFFORT = 8  # Looking at so many places takes as long as timing a job.
 
@@ -28,6 +29,10 @@ def move_block(
     is_block: bool,
     most_changeover: int,
 ) -> bool:
+    """Moves the job, or with `is_block` a block around the job, past up to `places` jobs, earlier or later by lot.
+
+    Returns False if the move is not possible, or is seen to add more changeover time than `most_changeover`.
+    """
     slots = state.slots
     is_later = draw(search.random, 2) == 0
     front = job
@@ -53,7 +58,8 @@ def move_block(
         if not rerank(shop, state, search, front, rank):
             return False
         front = behind
-        rank -= 0 if shares_load else step
+        if not shares_load:
+            rank -= step
         count -= 1
     return True
 
@@ -62,14 +68,16 @@ def move_block(
 def _best_to_pass(
     shop: ShopTables, slots: Records[Slot], search: SearchState, front: int, places: int, is_later: bool, is_block: bool
 ) -> int:
-    """The last job that the block should pass. Half of the places, by lot, are looked at."""
-    best = passed = next_to(slots, front, is_later)
+    """The last job that the block should pass to add the least changeover. Half of the places are tried, by lot."""
+    passed = next_to(slots, front, is_later)
+    best = passed
     least = NEVER
     while passed >= 0 and places > 0:
         beyond = next_to(slots, passed, is_later)
         if draw(search.random, 2) == 0 or beyond < 0:
             added = _between(shop, slots, front, beyond, is_later) - _between(shop, slots, passed, beyond, is_later)
-            added += 0 if is_block else _between(shop, slots, passed, front, is_later)
+            if not is_block:
+                added += _between(shop, slots, passed, front, is_later)
             if added <= least:
                 best = passed
                 least = added
@@ -82,7 +90,7 @@ def _best_to_pass(
 def _best_count(
     shop: ShopTables, slots: Records[Slot], front: int, passed: int, most: int, is_later: bool, is_block: bool
 ) -> tuple[int, int]:
-    """How many jobs the block should have, and the changeover time that the whole move then adds."""
+    """Returns the best number of jobs for the block, and the changeover time that the whole move then adds."""
     ahead = next_to(slots, front, is_later)
     beyond = next_to(slots, passed, is_later)
     at_front = _between(shop, slots, front, beyond, is_later) - _between(shop, slots, front, ahead, is_later)
@@ -106,13 +114,19 @@ def _best_count(
 
 @inline
 def _belong_together(shop: ShopTables, slots: Records[Slot], job: int, neighbour: int) -> bool:
-    """Whether a neighbour that may move is of the job's family, or in its load."""
+    """Whether the neighbour may move, and is of the job's family or in the job's load."""
     if neighbour < 0 or shop.jobs[neighbour].is_frozen:
         return False
-    return slots[job].begin == slots[neighbour].begin or shop.jobs[job].family == shop.jobs[neighbour].family >= 0
+    if slots[job].begin == slots[neighbour].begin:
+        return True
+    family = shop.jobs[job].family
+    return family >= 0 and family == shop.jobs[neighbour].family
 
 
 @helper
 def _between(shop: ShopTables, slots: Records[Slot], one: int, other: int, is_later: bool) -> int:
-    """The changeover between two jobs, where the other job lies on the side of `is_later`. -1 is the unit's end."""
+    """The changeover between two jobs. `other` comes after `one` if `is_later`, and otherwise before `one`.
+
+    A job of -1 stands for the end of the unit's sequence.
+    """
     return changeover(shop, slots, one, other) if is_later else changeover(shop, slots, other, one)

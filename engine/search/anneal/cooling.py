@@ -25,15 +25,22 @@ _FOR_LATEST_STARTS = 0.15  # What the latest starts get, as a share of the budge
 
 
 def cool(aim: Aim, start: Schedule, budget: Budget, steadiness: Steadiness | None = None) -> Schedule:
-    """Aims in turn at the most important figures that the start has any of. The result is never worse."""
+    """Anneals for one figure after another, and returns a schedule that is never worse than `start`.
+
+    The figures are the most important ones that are not 0 in `start`.
+    """
     cost = aim.cost(start)
-    figures = [each for each in aim.charged_figures if cost.figure(each)][: parameters.ANNEALING.warm_figures]
+    costly_figures = [each for each in aim.charged_figures if cost.figure(each)]
+    figures = costly_figures[: parameters.ANNEALING.warm_figures]
     shares = dict.fromkeys(figures or [FAULTS], 1.0)
     if aim.criterion == CHANGEOVER:
         shares[TIES] = _FOR_LATEST_STARTS
-    total = left = sum(shares.values())
+    total = sum(shares.values())
+    left = total
     for figure, share in shares.items():
-        iterations = budget.iterations and int(budget.iterations * share / total) + 1
+        iterations = budget.iterations
+        if iterations:
+            iterations = int(iterations * share / total) + 1
         start = cool_one(aim, start, figure, budget.share(share / left).limited_to(iterations), steadiness)
         left -= share
     return start
@@ -51,6 +58,8 @@ def cool_one(aim: Aim, start: Schedule, figure: int, budget: Budget, steadiness:
 
 
 class _Coolings:
+    """The coolings that aim at one figure, with the best schedule that they have found."""
+
     def __init__(self, aim: Aim, start: Schedule, figure: int, budget: Budget) -> None:
         self._aim = aim
         self._figure = figure
@@ -58,7 +67,7 @@ class _Coolings:
         self._limits = parameters.ANNEALING
         self._enough = aim.enough if figure == FIRST_FIGURE else 0.0
         self._repertoire = Repertoire(aim.shop, budget.workers)
-        self._effort = 0  # Of each thread.
+        self._effort = 0  # The effort that each thread has spent so far.
         self._least = aim.cost(start)
         self.best = start
 
@@ -67,7 +76,7 @@ class _Coolings:
         return is_enough or self._used() >= 1
 
     def run(self, threads: Pool, number: int, pricing: Pricing) -> None:
-        """One cooling, which takes the rest of the budget unless the shop is small."""
+        """Runs one cooling from the best schedule. It takes the rest of the budget unless the shop is small."""
         limits = self._limits
         workers = self._workers(pricing, number)
         longest = self._longest()
@@ -83,16 +92,22 @@ class _Coolings:
             done += effort
             self._effort += effort
             self._repertoire.learn()
-            if (cost := min(worker.cost for worker in workers)) < self._least:
+            cost = min(worker.cost for worker in workers)
+            if cost < self._least:
                 self._least = cost
                 self._budget.note_gain(self._effort // limits.effort_per_iteration)
                 self._aim.report(cost)
-            progress = max(done / longest, (self._used() - used_before) / (1 - used_before))
+            share_of_budget = (self._used() - used_before) / (1 - used_before)
+            progress = max(done / longest, share_of_budget)
         if done:
-            self.best = self._aim.best(self.best, min(workers, key=attrgetter("cost")).best())
+            best_worker = min(workers, key=attrgetter("cost"))
+            self.best = self._aim.best(self.best, best_worker.best())
 
     def _first_heat(self, pricing: Pricing, effort_per_job: float) -> float:
-        """A loss is worth accepting only if the cooling has the effort to make up for it."""
+        """The heat at the start of a cooling that has this much effort for each critical job.
+
+        A loss is worth accepting only if the cooling has the effort to make up for the loss.
+        """
         limits = self._limits
         jobs = self._aim.shop.size
         unit = pricing.spell.unit
@@ -111,6 +126,7 @@ class _Coolings:
         return min(longest, self._budget.iterations * limits.effort_per_iteration - self._effort)
 
     def _workers(self, pricing: Pricing, number: int) -> list[Annealer]:
+        """An annealer for each thread, for the cooling with this number. Each starts from the best schedule."""
         shop = self._aim.shop
         is_placers_turn = shop.size <= self._limits.most_jobs_to_place and number % 2 == 1
         is_by_placing = is_placers_turn or bool(self._least.faults) or not can_be_retimed(shop)

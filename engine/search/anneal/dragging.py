@@ -11,18 +11,19 @@ from engine.shop.tables import PlacerState, ShopTables, Slot
 
 @helper
 def rerank(shop: ShopTables, state: PlacerState, search: SearchState, job: int, rank: int) -> bool:
-    """Moves a job on its own unit. Returns False if the job cannot go there."""
+    """Moves a job on its own unit to the place that this rank gives it. Returns False if the job cannot go there."""
     return relocate(shop, state, search.retiming, job, state.slots[job].mode, state.slots[job].unit, rank)
 
 
 @inline
 def next_to(slots: Records[Slot], job: int, is_later: bool) -> int:
+    """The job's neighbour on its unit: the next job if `is_later`, and otherwise the previous job. -1 for none."""
     return slots[job].after if is_later else slots[job].before
 
 
 @helper
 def some_places_on(slots: Records[Slot], job: int, places: int, is_later: bool) -> int:
-    """The job that is so many places away on the same unit, or the last job on that side."""
+    """The job that is `places` places later or earlier on the same unit, or else the last job on that side."""
     while places > 0 and next_to(slots, job, is_later) >= 0:
         job = next_to(slots, job, is_later)
         places -= 1
@@ -31,7 +32,10 @@ def some_places_on(slots: Records[Slot], job: int, places: int, is_later: bool) 
 
 @helper
 def drag_linked_jobs(shop: ShopTables, state: PlacerState, search: SearchState) -> bool:
-    """For each moved job, and for each job that this moves in turn. Returns False if one cannot move."""
+    """Moves the predecessors or successors that are in the way of each moved job, and then theirs in turn.
+
+    Returns False if one of these jobs cannot move.
+    """
     retiming = search.retiming
     place = 0
     is_possible = True
@@ -47,7 +51,11 @@ def drag_linked_jobs(shop: ShopTables, state: PlacerState, search: SearchState) 
 
 @inline
 def _hasten_predecessors(shop: ShopTables, state: PlacerState, search: SearchState, moved: OldPlace) -> bool:
-    """They go ahead as far as they must to be done in time. Half of those that have begun by then stay."""
+    """Moves the predecessors of a job that has moved earlier as far ahead as they must go to be done in time.
+
+    A predecessor that begins before the moved job stays if the two overlap by a transfer batch, and otherwise in half
+    of the cases. Returns False if a predecessor cannot move, or if the moved job would end by its own release.
+    """
     slots = state.slots
     row = shop.jobs[moved.job]
     begin = slots[moved.job].begin
@@ -74,7 +82,10 @@ def _hasten_predecessors(shop: ShopTables, state: PlacerState, search: SearchSta
 
 @inline
 def _delay_successors(shop: ShopTables, state: PlacerState, search: SearchState, moved: OldPlace) -> bool:
-    """They give way to the jobs that are ready sooner."""
+    """Moves the successors of a job that has moved later behind the jobs that are now ready sooner than they are.
+
+    Returns False if a successor cannot move.
+    """
     slots = state.slots
     slot = slots[moved.job]
     length = length_of(search, state, moved.job)
@@ -83,9 +94,11 @@ def _delay_successors(shop: ShopTables, state: PlacerState, search: SearchState,
         end = max(slots[slot.before].end, slot.begin)  # The jobs that it has passed move up, and it ends as they did.
     for number in range(shop.jobs[moved.job].first_successor, shop.jobs[moved.job].end_successor):
         link = shop.successors[number]
-        ready = (slot.begin + 1 if link.share else end) + link.lag
+        handed_over = slot.begin + 1 if link.share else end
+        ready = handed_over + link.lag
         if slots[link.job].begin < ready:
-            head_start = draw(search.random, 2) * (length_of(search, state, link.job) >> 1)
+            half_length = length_of(search, state, link.job) >> 1
+            head_start = half_length if draw(search.random, 2) == 1 else 0
             if not rerank(shop, state, search, link.job, max(slot.begin + 1, ready - head_start)):
                 return False
     return True

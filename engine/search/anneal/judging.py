@@ -8,8 +8,8 @@ from engine.search.goal.terms import CHANGEOVER, FAULTS, TIES, is_better
 from engine.shop.tables import PlacerState, ShopTables
 
 _LOTS = 1024
-_MOST_GAIN = 20.0  # In typical terms.
-_ANYWHERE = 5  # One move in so many is of any job, to make room. The rest are of critical jobs.
+_MOST_GAIN = 20.0  # The most gain that one move is credited with, in typical terms.
+_ANYWHERE = 5  # One move in so many takes any job, to make room. The other moves take a critical job.
 
 
 @inline
@@ -27,24 +27,35 @@ def draw_move(search: SearchState) -> Move:
 
 @inline
 def allowed_loss(search: SearchState, spell: Spell) -> float:
+    """Draws the loss that the next move may have in the warm tier: up to the heat, but mostly much less."""
     chance = draw(search.random, _LOTS) / _LOTS
     return spell.heat * chance * chance * chance
 
 
 @inline
 def deciding_tier(search: SearchState) -> int:
-    return STRICT if search.change[STRICT] != 0 else WARM if search.change[WARM] != 0 else MINOR
+    """The most important tier that the move has changed, or MINOR if the move has changed none."""
+    if search.change[STRICT] != 0:
+        return STRICT
+    if search.change[WARM] != 0:
+        return WARM
+    return MINOR
 
 
 @inline
 def gain_of(search: SearchState, spell: Spell) -> int:
-    """What a kept move counts for its kind. One lucky move must not outshine all others, so the gain is capped."""
-    return int(_LOTS * min(max(-search.change[WARM], 0.0) / max(spell.unit, spell.heat), _MOST_GAIN))
+    """The gain that a kept move adds to its `Move`. It is capped, so that one lucky move cannot outshine all others."""
+    gain = max(-search.change[WARM], 0.0)
+    in_typical_terms = gain / max(spell.unit, spell.heat)
+    return int(_LOTS * min(in_typical_terms, _MOST_GAIN))
 
 
 @inline
 def keep_if_best(state: PlacerState, search: SearchState, spell: Spell) -> bool:
-    """The tally must have been measured from nothing. Returns whether the best schedule is good enough."""
+    """Saves the placer's schedule if it is the best so far. Returns whether the best schedule is good enough.
+
+    The caller must have filled in the tally with `measure`.
+    """
     best = search.best_figures
     if is_better(search.goal, search.tally.figures, best):
         for figure in range(len(best)):
@@ -56,7 +67,11 @@ def keep_if_best(state: PlacerState, search: SearchState, spell: Spell) -> bool:
 
 @helper
 def list_critical(shop: ShopTables, state: PlacerState, search: SearchState, spell: Spell) -> None:
-    """Lists the jobs whose place has a cost, and goes back from each job whose time has one along what holds it up."""
+    """Fills `search.critical` with the jobs that are most worth moving.
+
+    These are the jobs whose place has a cost, the jobs whose time has a cost, and the chain of jobs that holds each of
+    the latter back.
+    """
     counts = search.counts[0]
     counts.listing += 1
     counts.critical = 0

@@ -20,17 +20,24 @@ from engine.shop.retiming.state import MAY_LOSE, enqueue
 from engine.shop.retiming.timing import next_load, retime, take_up
 from engine.shop.tables import PlacerState, ShopTables
 
-_MOST_TIMINGS = 4  # For each job. A move that needs more has made jobs wait for each other in a circle.
+_MOST_TIMINGS = 4  # For each job. A move that needs more timings has made jobs wait for each other in a circle.
+_JUDGING_INTERVAL = 2  # The least effort, for each job, between two comparisons with the best schedule.
+_LISTING_INTERVAL = 4  # The least effort, for each critical job, between two listings of the critical jobs.
 
 
 @Kernel
 def anneal_in_place(
     shop: ShopTables, state: PlacerState, search: SearchState, spell: Spell, in_time_order: Ints
 ) -> None:
-    """`in_time_order` has all jobs if the placer has taken up a new schedule since the last spell, and else none."""
+    """Tries moves on the placer's schedule for one spell, and keeps the best schedule in `search`.
+
+    `in_time_order` lists all jobs if the placer has taken up a new schedule since the last spell. Otherwise it is
+    empty.
+    """
     counts = search.counts[0]
     last_effort = counts.effort + spell.effort
-    next_listing = next_judging = counts.effort
+    next_listing = counts.effort
+    next_judging = counts.effort
     if len(in_time_order):
         _close_gaps(shop, state, search, in_time_order)
     is_unjudged = True
@@ -40,18 +47,18 @@ def anneal_in_place(
             measure(shop, state.slots, search.goal, search.tally)
             is_over |= keep_if_best(state, search, spell)
             is_unjudged = False
-            next_judging = counts.effort + 2 * len(state.slots)
+            next_judging = counts.effort + _JUDGING_INTERVAL * len(state.slots)
         if is_over:
             return
         if counts.effort >= next_listing:
             list_critical(shop, state, search, spell)
-            next_listing = counts.effort + 4 * counts.critical + len(search.goal.terms)
+            next_listing = counts.effort + _LISTING_INTERVAL * counts.critical + len(search.goal.terms)
         is_unjudged |= _try_a_move(shop, state, search, spell)
 
 
 @inline
 def _try_a_move(shop: ShopTables, state: PlacerState, search: SearchState, spell: Spell) -> bool:
-    """Returns whether the move is kept for a gain."""
+    """Draws a move, makes it, and then keeps or undoes it. Returns whether the move is kept and has gained."""
     counts = search.counts[0]
     progress = search.retiming.progress[0]
     effort_before = counts.effort
@@ -59,7 +66,8 @@ def _try_a_move(shop: ShopTables, state: PlacerState, search: SearchState, spell
     job = job_to_move(shop, search)
     allowed = allowed_loss(search, spell)
     _begin(search)
-    is_kept = move(shop, state, search, spell, job, drawn, int(allowed) if spell.counts_changeovers else FAR)
+    most_changeover = int(allowed) if spell.counts_changeovers else FAR
+    is_kept = move(shop, state, search, spell, job, drawn, most_changeover)
     if is_kept:
         enqueue_moved(shop, state, search.retiming)
         is_kept = _is_good_enough(shop, state, search, spell, allowed)
@@ -110,7 +118,10 @@ def _undo(state: PlacerState, search: SearchState) -> None:
 
 @inline
 def _is_good_enough(shop: ShopTables, state: PlacerState, search: SearchState, spell: Spell, allowed: float) -> bool:
-    """Times the queued jobs, for as long as the move may still turn out well."""
+    """Times the queued jobs, and returns whether the move should be kept. The warm tier may lose `allowed`.
+
+    The timing stops early, with False, once the move is unlikely to turn out well.
+    """
     progress = search.retiming.progress[0]
     queue = search.retiming.queue
     unsettled = search.tally.figures[UNSETTLED]
@@ -150,7 +161,7 @@ def _time_next(shop: ShopTables, state: PlacerState, search: SearchState) -> boo
 
 @inline
 def _charge(shop: ShopTables, state: PlacerState, search: SearchState, first: int, end: int) -> None:
-    """Brings these rows of the terms up to date, and adds what that costs to the move's change."""
+    """Updates the amounts of the terms from row `first` up to `end`, and adds their cost to `search.change`."""
     counts = search.counts[0]
     for row in range(first, end):
         term = search.goal.terms[row]

@@ -1,6 +1,6 @@
 """Ordering the jobs that wait together at one unit, in a small model that has only their work, dates and changeovers.
 
-The one step is a swap of two blocks that follow each other. The model prices a swap in a few nanoseconds, so it can
+The only step is a swap of two blocks that follow each other. The model prices a swap in a few nanoseconds, so it can
 look at every swap. Times are working times.
 """
 
@@ -16,7 +16,7 @@ from engine.kernels.records import Record, Records, records
 LONGEST_LINEUP = 64  # Jobs.
 PLACES = LONGEST_LINEUP + 2  # The jobs just before and just after the lineup have a place too, and never move.
 _SHAKES = 2
-_LONGEST_SHAKEN = 15  # Jobs in a block.
+_LONGEST_SHAKEN = 15  # The most jobs in a block that `shake` moves.
 _MOST_ADDED = 0.3  # A swap that adds more than this share of the mean changeover is not priced.
 
 
@@ -31,15 +31,15 @@ class Waiter(Record):
 
 class LineupPlace(Record):
     waiter: int
-    changeover: int  # Before the job in this place.
+    changeover: int  # The changeover time before the job in this place.
     end: int
     slack: int  # The time from the job's end to its due date.
 
 
 class Lineup(NamedTuple):
     waiters: Records[Waiter]
-    weights: Floats  # Of each waiter's lateness.
-    changeovers: Ints  # From waiter 2 to waiter 5 is the row 2 * PLACES + 5.
+    weights: Floats  # The weight of each waiter's lateness.
+    changeovers: Ints  # The changeover from waiter 2 to waiter 5 is in the row 2 * PLACES + 5.
     places: Records[LineupPlace]
     cost_before: Floats  # For each place, the weighted lateness of all places before it.
     late_weight_before: Floats  # For each place, the weight of the late jobs before it.
@@ -59,10 +59,10 @@ class Lineup(NamedTuple):
 
 
 class LineupTerms(NamedTuple):
-    jobs: int  # They have the places from 1 to this number.
+    jobs: int  # The number of jobs. They have the places from 1 to this number.
     mean_changeover: int
     changeover_price: float
-    least_gain: float  # Less may be an error of rounding.
+    least_gain: float  # A smaller gain may be an error of rounding.
 
 
 @inline
@@ -78,7 +78,10 @@ def shake(lineup: Lineup, jobs: int, random: Ints) -> None:
 
 @inline
 def descend(lineup: Lineup, terms: LineupTerms, first: int) -> int:
-    """Makes the best swap at each place in turn, until no swap gains. Returns the number of steps that this took."""
+    """Makes the best swap at each place in turn, from the place after `first`, until no swap gains.
+
+    Returns the number of steps that this took, as a measure of effort.
+    """
     steps = 0
     places_with_no_gain = 0
     while places_with_no_gain < terms.jobs:
@@ -87,18 +90,26 @@ def descend(lineup: Lineup, terms: LineupTerms, first: int) -> int:
         first = first + 1 if first < terms.jobs else 1
         middle, end, more_steps = _best_swap(lineup, terms, first)
         steps += more_steps
-        places_with_no_gain = 0 if middle else places_with_no_gain + 1
         if middle:
             _swap(lineup, first, middle, end)
+            places_with_no_gain = 0
+        else:
+            places_with_no_gain += 1
     return steps
 
 
 @inline
 def _best_swap(lineup: Lineup, terms: LineupTerms, first: int) -> tuple[int, int, int]:
-    """The `middle` and `end` of the best swap from this place on, or 0 and 0, and then the number of steps taken."""
+    """Finds the best swap whose early block begins at the place `first`.
+
+    Returns the `middle` and the `end` for `_swap`, and the number of steps taken. If no swap gains, `middle` and `end`
+    are 0.
+    """
     places = lineup.places
     most_added = int(_MOST_ADDED * terms.mean_changeover)
-    best_middle = best_end = steps = 0
+    best_middle = 0
+    best_end = 0
+    steps = 0
     best_change = -terms.least_gain
     for middle in range(first + 1, terms.jobs + 1):
         at_first = _changeover(lineup, first - 1, middle) - places[first].changeover
@@ -111,9 +122,9 @@ def _best_swap(lineup: Lineup, terms: LineupTerms, first: int) -> tuple[int, int
             if added > most_added:
                 continue
             late_length = places[end - 1].end - places[middle - 1].end
-            delay = at_first + at_middle + late_length  # Of the early block, which goes behind.
+            delay = at_first + at_middle + late_length  # The early block goes behind, and ends this much later.
             advance = places[middle - 1].end - places[first - 1].end + places[middle].changeover
-            advance -= at_first + places[first].changeover  # Of the late block, which goes ahead.
+            advance -= at_first + places[first].changeover  # The late block goes ahead, and ends this much sooner.
             change = terms.changeover_price * added
             least_for_others = _least_change(lineup, middle, end, -advance)
             least_for_others += _least_change(lineup, end, terms.jobs + 2, added)
@@ -140,7 +151,7 @@ def _changeover(lineup: Lineup, place: int, next_place: int) -> int:
 
 @inline
 def _change(lineup: Lineup, first: int, end: int, delay: int) -> float:
-    """What delaying the jobs of these places adds to the weighted lateness."""
+    """What delaying the jobs in the places from `first` up to `end` adds to the weighted lateness."""
     change = lineup.cost_before[first] - lineup.cost_before[end]
     for place in range(first, end):
         change += lineup.weights[lineup.places[place].waiter] * max(delay - lineup.places[place].slack, 0)
@@ -149,7 +160,7 @@ def _change(lineup: Lineup, first: int, end: int, delay: int) -> float:
 
 @inline
 def _least_change(lineup: Lineup, first: int, end: int, delay: int) -> float:
-    """A bound on `_change`: it counts only the jobs that are late already."""
+    """A quick lower bound on `_change`, which counts only the jobs that are late already."""
     late_weight = lineup.late_weight_before[end] - lineup.late_weight_before[first]
     return max(delay * late_weight, lineup.cost_before[first] - lineup.cost_before[end])
 
@@ -166,6 +177,7 @@ def _swap(lineup: Lineup, first: int, middle: int, end: int) -> None:
 
 @inline
 def _time_places(lineup: Lineup, jobs: int) -> None:
+    """Works out each place's changeover, end and slack, and the running sums of lateness, for the present order."""
     for number in range(1, jobs + 2):
         place = lineup.places[number]
         waiter = lineup.waiters[place.waiter]

@@ -1,4 +1,4 @@
-"""The moves. Each relocates some jobs, and returns False if it finds no move. The caller then undoes the change."""
+"""The moves. Each relocates some jobs, or returns False if it finds no move. The caller must then undo the change."""
 
 from engine.kernels.chance import draw
 from engine.kernels.jit import helper, inline
@@ -27,7 +27,10 @@ FARTHEST = 64  # The most jobs that a job passes.
 def move(
     shop: ShopTables, state: PlacerState, search: SearchState, spell: Spell, job: int, drawn: Move, most_changeover: int
 ) -> bool:
-    """A shift or a block that is seen to add more changeover time than `most_changeover` is not made."""
+    """Makes the `drawn` kind of move with this job, and returns whether the move was possible.
+
+    A shift or a block that is seen to add more changeover time than `most_changeover` is not made.
+    """
     if shop.jobs[job].is_frozen:
         return False
     places = drawn.reach - draw(search.random, (drawn.reach + 1) // 2)
@@ -41,7 +44,8 @@ def move(
         limit = 0 if drawn.is_thrifty else most_changeover
         is_moved = move_block(shop, state, search, job, places, drawn.kind == BLOCK, limit)
     else:
-        other = some_places_on(state.slots, job, places, draw(search.random, 2) == 0)
+        is_later = draw(search.random, 2) == 0
+        other = some_places_on(state.slots, job, places, is_later)
         if state.slots[other].begin == state.slots[job].begin:
             return False
         if drawn.kind == ROUTE:
@@ -54,7 +58,10 @@ def move(
 
 @inline
 def _go_to(shop: ShopTables, state: PlacerState, search: SearchState, job: int, other: int, exchanges: bool) -> bool:
-    """The job joins the other job's load, or outside an oven follows the other job. The other may take its place."""
+    """Puts the job into the other job's load or, outside an oven, just after the other job.
+
+    With `exchanges`, the other job takes the job's former place. Returns whether the move was possible.
+    """
     own_rank = state.slots[job].begin
     offset = 0 if shop.modes[state.slots[job].mode].is_in_oven else 1
     is_moved = rerank(shop, state, search, job, state.slots[other].begin + offset)
@@ -63,7 +70,11 @@ def _go_to(shop: ShopTables, state: PlacerState, search: SearchState, job: int, 
 
 @inline
 def _pass_blocker(shop: ShopTables, state: PlacerState, search: SearchState, job: int, places: int) -> bool:
-    """Either the job goes ahead of a job that has its operator before it, or that job goes behind."""
+    """Swaps the order of the job and its blocker, which is the job for whose operator or tool it waits.
+
+    The blocker is up to `places` steps back in the chain of such waits. By lot, either the job goes ahead of the
+    blocker, or the blocker goes behind the job. Returns whether the move was possible.
+    """
     blocker = job
     for _ in range(places):
         if search.retiming.standings[blocker].blocker >= 0:
@@ -77,7 +88,10 @@ def _pass_blocker(shop: ShopTables, state: PlacerState, search: SearchState, job
 
 @inline
 def _transfer(shop: ShopTables, state: PlacerState, search: SearchState, job: int, places: int) -> bool:
-    """To another mode or unit. With more `places`, the job goes nearer to the time at which it is ready."""
+    """Moves the job to a random mode and unit. Returns False if the job is there already, or cannot go there.
+
+    With more `places`, the job goes nearer to the time at which it is ready.
+    """
     slots = state.slots
     row = shop.jobs[job]
     mode = row.first_mode + draw(search.random, row.end_mode - row.first_mode)
@@ -90,17 +104,22 @@ def _transfer(shop: ShopTables, state: PlacerState, search: SearchState, job: in
     ready = row.release
     for link in range(row.first_predecessor, row.end_predecessor):
         ready = max(ready, slots[shop.predecessors[link].job].end)
-    rank = slots[job].begin - max(slots[job].begin - ready, 0) // FARTHEST * (places - 1)
-    if unit != slots[job].unit:  # A job there may begin at the very same time.
+    wait = max(slots[job].begin - ready, 0)
+    rank = slots[job].begin - wait // FARTHEST * (places - 1)
+    if unit != slots[job].unit:  # A job on the new unit may begin at the very same time.
         rank += 1 if draw(search.random, 2) == 0 else -1
     return relocate(shop, state, search.retiming, job, mode, unit, rank)
 
 
 @inline
 def _trade(shop: ShopTables, state: PlacerState, search: SearchState) -> bool:
-    """A new neighbour of the job that was just transferred goes to the unit that this job has left."""
+    """Follows a transfer: moves a new neighbour of the transferred job to the unit that the transferred job has left.
+
+    Returns whether the move was possible.
+    """
     left = search.retiming.old_places[search.retiming.progress[0].old_places - 1]
-    other = next_to(state.slots, left.job, draw(search.random, 2) == 0)
+    is_later = draw(search.random, 2) == 0
+    other = next_to(state.slots, left.job, is_later)
     if other < 0 or left.unit < 0 or left.unit == state.slots[other].unit:
         return False
     for mode in range(shop.jobs[other].first_mode, shop.jobs[other].end_mode):

@@ -14,14 +14,14 @@ from engine.search.goal.terms import CHOICES, FIRST_FIGURE, GUIDE, TIES, UNSETTL
 from engine.shop.schedule import Schedule
 
 _OUTWEIGHS = 1e15  # Within a tier, one tick of a figure outweighs years of the next figure.
-_MOST_STEPS = 18  # More such steps would not fit a float.
+_MOST_STEPS = 18  # A higher power of `_OUTWEIGHS` would not fit a float.
 
 
 class Steadiness(NamedTuple):
-    """A steady job is unsettled if it follows another job on its unit than it did."""
+    """What a replan charges for change. A steady job is unsettled if it follows another job than it did before."""
 
     is_steady: Flags
-    follows: Ints  # -1 for the first on a unit.
+    follows: Ints  # The job that each job followed on its unit, or -1 for the first job of a unit.
     price: float  # The lateness that unsettling a job must save.
     most_unsettled: int
 
@@ -35,7 +35,10 @@ class Pricing(NamedTuple):
 
 
 def pricing_of(aim: Aim, figure: int, start: Schedule, steadiness: Steadiness | None) -> Pricing:
-    """The figures that rank before this figure may not grow. Those that rank after it only break ties."""
+    """The tiers, the prices and the spell for a cooling that aims at this figure.
+
+    The figures that rank before this figure may not grow. The figures that rank after it only break ties.
+    """
     limits = parameters.ANNEALING
     goal = aim.goal
     hottest = limits.hottest
@@ -75,7 +78,7 @@ def pricing_of(aim: Aim, figure: int, start: Schedule, steadiness: Steadiness | 
 
 
 def _by_ranking(goal: Goal, figure: int) -> tuple[Ints, Floats]:
-    """The tier and the price of each figure. A figure with no rank is warm, and has no price yet."""
+    """Returns the tier of each figure, and the price of each. A figure with no rank is warm, and has the price 0."""
     steps_ahead = goal.ranking.tolist().index(figure) - np.arange(len(goal.ranking))
     tiers = filled(goal.figure_count, WARM)
     tiers[goal.ranking[steps_ahead > 0]] = STRICT

@@ -14,22 +14,28 @@ from engine.shop.tables import PlacerState, ShopTables
 
 _FEWEST_JOBS = 5  # The other moves order so few jobs well enough.
 _STEPS_PER_EFFORT = 40  # So many steps in the lineup take as long as timing a job.
-_MOST_PRICE = 1_000.0  # For a figure that may not grow.
-_LEAST_GAIN = 1e-6  # In typical terms.
+_MOST_PRICE = 1_000.0  # The lineup's price for a figure that may not grow.
+_LEAST_GAIN = 1e-6  # The least gain that a swap must have, in typical terms.
 
 
 @helper
 def reorder_queue(shop: ShopTables, state: PlacerState, search: SearchState, spell: Spell, job: int, most: int) -> bool:
-    """Takes up to so many jobs around this job. The lineup knows few rules, so its order is judged like any move."""
+    """Gives a new order to up to `most` jobs that wait together near this job. Returns False if that fails.
+
+    The lineup knows few rules, so the caller times and judges the new order like any other move.
+    """
     slots = state.slots
     lineup = search.lineup
     if slots[job].unit < 0 or not shop.resources[shop.modes[slots[job].mode].resource].has_changeovers:
         return False
-    jobs = _line_up(shop, state, search, some_places_on(slots, job, draw(search.random, 2 * most), False), most)
+    places_back = draw(search.random, 2 * most)
+    first = some_places_on(slots, job, places_back, False)
+    jobs = _line_up(shop, state, search, first, most)
     if jobs < _FEWEST_JOBS:
         return False
     price = _weigh_waiters(shop, state, search, spell, jobs)
-    terms = LineupTerms(jobs, _look_up_changeovers(shop, state, search, jobs), price, _LEAST_GAIN * spell.unit)
+    mean_changeover = _look_up_changeovers(shop, state, search, jobs)
+    terms = LineupTerms(jobs, mean_changeover, price, _LEAST_GAIN * spell.unit)
     shake(lineup, jobs, search.random)
     steps = descend(lineup, terms, draw(search.random, jobs))
     search.counts[0].effort += jobs + (steps + jobs * jobs) // _STEPS_PER_EFFORT
@@ -42,7 +48,7 @@ def reorder_queue(shop: ShopTables, state: PlacerState, search: SearchState, spe
 
 @inline
 def _line_up(shop: ShopTables, state: PlacerState, search: SearchState, first: int, most: int) -> int:
-    """Lists the jobs from `first` on that are all ready when `first` begins. Returns their number."""
+    """Lists as waiters up to `most` jobs from `first` on that are all ready when `first` begins. Returns how many."""
     slots = state.slots
     waiters = search.lineup.waiters
     waiters[0].job = slots[first].before
@@ -83,7 +89,8 @@ def _weigh_waiters(shop: ShopTables, state: PlacerState, search: SearchState, sp
             if term.kind == CHANGEOVER:
                 changeover_price = price
             elif term.kind in (LATE_END, LATE_BEGIN) and price > 0:
-                due = min(due, term.limit + (waiter.work if term.kind == LATE_BEGIN else 0))
+                latest_end = term.limit + waiter.work if term.kind == LATE_BEGIN else term.limit
+                due = min(due, latest_end)
                 weight += price
         if weight == 0:
             weight = spell.weight
@@ -100,6 +107,7 @@ def _weigh_waiters(shop: ShopTables, state: PlacerState, search: SearchState, sp
 
 @inline
 def _price_of(search: SearchState, spell: Spell, term: Term) -> float:
+    """What one tick of the term costs in the lineup. A term that only breaks ties costs nothing."""
     if search.tiers[term.figure] == MINOR or (term.figure == TIES and spell.aimed_figure != TIES):
         return 0.0
     return min(search.prices[term.figure], _MOST_PRICE) * term.weight / MILLION
@@ -107,7 +115,10 @@ def _price_of(search: SearchState, spell: Spell, term: Term) -> float:
 
 @inline
 def _look_up_changeovers(shop: ShopTables, state: PlacerState, search: SearchState, jobs: int) -> int:
-    """Also puts each waiter in its first place. Returns the mean changeover."""
+    """Fills in the changeovers between all waiters, and puts each waiter in its first place.
+
+    Returns the mean changeover time.
+    """
     lineup = search.lineup
     total = 0
     for later in range(1, jobs + 2):

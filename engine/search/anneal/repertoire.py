@@ -1,4 +1,4 @@
-"""Which moves are tried how often. Moves differ a hundredfold in what they gain, and each shop has other good ones."""
+"""Which moves are tried how often. Moves differ a hundredfold in their gains, and the good moves differ by shop."""
 
 import numpy as np
 
@@ -11,8 +11,8 @@ from engine.search.anneal.state import Menu, Move
 from engine.shop.model import Shop
 from engine.shop.rules import Rule
 
-_LOTS = 8192  # A move that takes a thousand times as long as others needs a small share.
-_FIRST_EFFORT = 10.0  # What a try is taken to cost, until that is known.
+_LOTS = 8192  # Many, because a move that takes a thousand times as long as the others needs a very small share.
+_FIRST_EFFORT = 10.0  # The effort that is assumed for one try of a move, until its real effort is known.
 
 
 class Repertoire:
@@ -21,13 +21,18 @@ class Repertoire:
     def __init__(self, shop: Shop, threads: int) -> None:
         has_choices = bool(shop.rules & (Rule.ALTERNATIVES | Rule.UNITS))
         kinds = [moves.SHIFT, moves.BLOCK, moves.EXCHANGE]
-        kinds += [moves.ORDER, moves.ROUTE] if len(shop.links.target) else []
-        kinds += [moves.TRANSFER] if has_choices else []
-        kinds += [moves.OPERATOR] if Rule.RESOURCES in shop.rules else []
-        kinds += [moves.LOAD] if Rule.OVENS in shop.rules else []
+        if len(shop.links.target):
+            kinds += [moves.ORDER, moves.ROUTE]
+        if has_choices:
+            kinds.append(moves.TRANSFER)
+        if Rule.RESOURCES in shop.rules:
+            kinds.append(moves.OPERATOR)
+        if Rule.OVENS in shop.rules:
+            kinds.append(moves.LOAD)
         reaches = [1 << doublings for doublings in range(moves.FARTHEST.bit_length())]
         rows = [(kind, reach, False) for kind in kinds for reach in reaches]
-        rows += [(moves.TRADE, 1, False)] if has_choices else []
+        if has_choices:
+            rows.append((moves.TRADE, 1, False))
         if Rule.CHANGEOVERS in shop.rules:
             rows += [(kind, reach, True) for kind in (moves.SHIFT, moves.BLOCK) for reach in reaches]
             rows += [(moves.QUEUE, reach, False) for reach in (LONGEST_LINEUP // 4, LONGEST_LINEUP)]
@@ -35,10 +40,13 @@ class Repertoire:
         self._credit = np.where(kind == moves.QUEUE, parameters.ANNEALING.credit_for_queues, 1.0)
         self._at_first = 1 / np.sqrt(reach)
         self._at_first /= self._at_first.sum()
-        self._tries, self._effort, self._gain = np.zeros((3, len(rows)))
+        self._tries = np.zeros(len(rows))
+        self._effort = np.zeros(len(rows))
+        self._gain = np.zeros(len(rows))
         lots = self._lots()
         blank = records(Move, len(rows), kind=kind, reach=reach, is_thrifty=is_thrifty)
-        self.menus = [Menu(blank.copy(), lots) for _ in range(threads)]  # Each thread notes in its own how moves do.
+        # Each thread notes the results of its moves in its own menu. All menus share one array of lots.
+        self.menus = [Menu(blank.copy(), lots) for _ in range(threads)]
 
     def learn(self) -> None:
         """Takes in what the threads have noted, and draws up new lots. Older results fade."""
@@ -50,6 +58,7 @@ class Repertoire:
         self.menus[0].lots[:] = self._lots()
 
     def _lots(self) -> Ints:
+        """The lots of a menu. Each move appears so often that it gets its share of the effort."""
         limits = parameters.ANNEALING
         share = self._at_first
         if self._gain.any():

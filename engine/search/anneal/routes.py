@@ -9,7 +9,10 @@ from engine.shop.tables import PlacerState, ShopTables, Slot
 
 @inline
 def move_order(shop: ShopTables, state: PlacerState, search: SearchState, job: int, other: int) -> bool:
-    """The job passes the other job. Its product, and all that serves only this product, moves by the same time."""
+    """Moves the job past the other job. Its product, and all jobs that serve only that product, move by the same time.
+
+    Returns whether the move was possible.
+    """
     slots = state.slots
     is_later = slots[other].begin > slots[job].begin
     shift = _just_past(slots[other], is_later) - slots[job].begin
@@ -21,14 +24,20 @@ def move_order(shop: ShopTables, state: PlacerState, search: SearchState, job: i
             link = shop.predecessors[number]
             length = 1 if link.share else length_of(search, state, link.job)
             rank = max(rank, slots[link.job].begin + length + link.lag)
-        if rank != slots[member].begin and not rerank(shop, state, search, member, rank if is_later else rank - 1):
+        if rank == slots[member].begin:
+            continue
+        if not rerank(shop, state, search, member, rank if is_later else rank - 1):
             return False
     return search.retiming.progress[0].old_places > 0 and (not is_later or drag_linked_jobs(shop, state, search))
 
 
 @inline
 def _list_order(shop: ShopTables, members: Ints, job: int) -> int:
-    """Lists a last job that this job leads to, and then the jobs that lead to it and to nothing else."""
+    """Lists the jobs of this job's order in `members`, and returns their number.
+
+    The list begins with a last job that this job leads to. Then come the jobs that lead to that last job and to nothing
+    else, for as long as `members` has room.
+    """
     downstream = not shop.mirrored
     while _linked(shop, job, downstream, 0) >= 0:
         job = _linked(shop, job, downstream, 0)
@@ -49,7 +58,11 @@ def _list_order(shop: ShopTables, members: Ints, job: int) -> int:
 
 @inline
 def pass_route(shop: ShopTables, state: PlacerState, search: SearchState, job: int, other: int) -> bool:
-    """Step for step where the two routes share a unit, and by the same time elsewhere."""
+    """Moves the job's route past the other job's route. Returns whether the move was possible.
+
+    Where two matching steps share a unit, one step goes just past the other. Any other step moves by the same time as
+    the job.
+    """
     slots = state.slots
     is_later = slots[other].begin > slots[job].begin
     shift = _just_past(slots[other], is_later) - slots[job].begin
@@ -68,12 +81,13 @@ def pass_route(shop: ShopTables, state: PlacerState, search: SearchState, job: i
 
 @inline
 def _just_past(slot: Slot, is_later: bool) -> int:
+    """The rank that puts a job just after this slot if `is_later`, and otherwise just before the slot."""
     return slot.begin + 1 if is_later else slot.begin - 1
 
 
 @helper
 def _linked(shop: ShopTables, job: int, goes_on: bool, number: int) -> int:
-    """The job's successor of this number, from 0, or else its predecessor. With no such job, -1."""
+    """The job's successor if `goes_on`, and otherwise its predecessor. `number` says which, from 0. -1 for none."""
     row = shop.jobs[job]
     if goes_on:
         link = row.first_successor + number
