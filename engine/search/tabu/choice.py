@@ -8,7 +8,11 @@ _MOST_PAIRS_CHECKED = 64  # So that a block of many thousands of jobs does not c
 
 @inline
 def offer(state: TabuState, estimate: int, kind: int, job: int, anchor: int, mode: int, unit: int) -> None:
-    """Consider a move. Ties fall at random, and a forbidden move counts only if it promises a new best."""
+    """Keep this move in `state.moves` if it is the best on offer so far.
+
+    Ties fall at random. A forbidden move counts only if its estimate promises a new best plan, and otherwise it may
+    become the fallback. While kicks are left, all moves tie.
+    """
     status = state.status[0]
     chosen = state.moves[CHOSEN]
     if status.kicks > 0:
@@ -33,6 +37,7 @@ def offer(state: TabuState, estimate: int, kind: int, job: int, anchor: int, mod
 
 @inline
 def _is_forbidden(state: TabuState, kind: int, job: int, anchor: int, unit: int) -> bool:
+    """Whether the move would undo a recent move, by going back to a unit or by restoring an order of two jobs."""
     tabu = state.tabu
     clock = state.status[0].clock
     if kind == TRANSFER:
@@ -41,7 +46,8 @@ def _is_forbidden(state: TabuState, kind: int, job: int, anchor: int, unit: int)
     for _ in range(_MOST_PAIRS_CHECKED):
         if passed == job:
             break
-        if tabu[slot(tabu, passed, job) if kind == LATER else slot(tabu, job, passed)] > clock:
+        row = slot(tabu, passed, job) if kind == LATER else slot(tabu, job, passed)
+        if tabu[row] > clock:
             return True
         passed = state.front[passed].neighbour if kind == LATER else state.back[passed].neighbour
     return False
@@ -59,5 +65,6 @@ def forbid_undoing(state: TabuState, move: Fields) -> None:
         return
     passed = move.anchor
     while passed != job:
-        tabu[slot(tabu, passed, job) if move.kind == EARLIER else slot(tabu, job, passed)] = until
+        row = slot(tabu, passed, job) if move.kind == EARLIER else slot(tabu, job, passed)
+        tabu[row] = until
         passed = state.front[passed].neighbour if move.kind == LATER else state.back[passed].neighbour

@@ -1,4 +1,4 @@
-"""Rebuilding a whole plan in one pass, from either side: what moves a shop too large to improve job by job."""
+"""Rebuilding a whole plan in one pass, from either side. This helps a shop that is too large to improve job by job."""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,7 +20,8 @@ class Dispatching:
         self._from_back = Dispatcher(Placer.forward(shop, relaxation.view.tail))
 
     def selection(self, mode: NDArray[np.int32], urgency: Ints, backwards: bool) -> Selection:
-        """With these modes, and the most urgent job first."""
+        """Dispatch the jobs in these modes, the most urgent job first. With `backwards`, begin at the view's finish."""
         sequence = Sequence.free(len(mode))._replace(rank=-urgency, mode=mode.astype(np.int64))
-        schedule = (self._from_back if backwards else self._from_front).dispatch(sequence, Preference())
+        dispatcher = self._from_back if backwards else self._from_front
+        schedule = dispatcher.dispatch(sequence, Preference())
         return selection_of(self._relaxation.view, self._relaxation.plain_schedule(schedule, in_clock_time=False))

@@ -1,4 +1,4 @@
-"""The good plans that the workers share, kept far apart early in the search and let converge towards its end."""
+"""The good plans that the workers share. They are kept far apart at first, and may converge as the search ends."""
 
 from typing import NamedTuple
 
@@ -10,8 +10,12 @@ from engine.search.tabu.state import Selection
 from engine.search.tabu.walker import Solution
 
 _MOST_MEMBERS = 24
-_FOUNDING_SHARE = 0.08
-_SPACING = 0.4  # The least distance between members, as a share of that at founding. It falls to zero by the end.
+_FOUNDING_SHARE = 0.08  # The elite takes in every plan during this first share of the budget.
+_SPACING = 0.4  # The least distance between members at first, as a share of their distance at founding.
+_NO_SPACING_AT = 0.95  # That least distance falls to zero by this share of the budget.
+_TRANSFER_DISTANCE = 4  # A job on another resource counts as this many swaps.
+_LEAST_SHARE = 0.3  # A child has a random share of its first parent, from this share...
+_MOST_SHARE = 0.7  # ...to this share.
 _NEAR = 10  # The child of two plans that are closer than this gets some random moves.
 
 
@@ -19,13 +23,13 @@ class Member(NamedTuple):
     """A plan with what is needed to compare it and to mix it with others."""
 
     solution: Solution
-    middle: Ints  # For each job, its earliest begin plus its latest, less a constant.
+    middle: Ints  # For each job, where it lies in the plan. See `Walker.middles`.
     resource: Ints
-    place: Ints  # How many jobs its resource runs before it.
+    place: Ints  # For each job, how many jobs its resource runs before it.
 
 
 def member_of(shop: PlainShop, solution: Solution, middle: Ints) -> Member:
-    """Describe a solution."""
+    """The solution as a member of the elite. `middle` comes from `Walker.middles`."""
     order = solution.selection.order
     resource = shop.mode_resource[solution.selection.mode]
     by_resource = order[np.lexsort((middle[order], resource[order]))]
@@ -36,12 +40,13 @@ def member_of(shop: PlainShop, solution: Solution, middle: Ints) -> Member:
 
 def _distance(one: Member, other: Member) -> int:
     """Roughly the number of swaps and transfers between two plans."""
-    return int(np.where(one.resource == other.resource, np.abs(one.place - other.place), 4).sum())
+    swaps = np.abs(one.place - other.place)
+    return int(np.where(one.resource == other.resource, swaps, _TRANSFER_DISTANCE).sum())
 
 
 def _between(one: Member, other: Member, random: np.random.Generator) -> Selection:
     """A plan part of the way from one to the other, which keeps every order of two jobs that they agree on."""
-    share = random.uniform(0.3, 0.7)
+    share = random.uniform(_LEAST_SHARE, _MOST_SHARE)
     selection = one.solution.selection
     second = other.solution.selection
     time = share * one.middle + (1 - share) * other.middle
@@ -51,7 +56,7 @@ def _between(one: Member, other: Member, random: np.random.Generator) -> Selecti
 
 
 class Elite:
-    """It takes in every plan for the first part of the budget, so its size suits the shop and the time allowed."""
+    """The shared plans. The elite takes in every plan at first, so its size suits the shop and the time allowed."""
 
     def __init__(self) -> None:
         self.members: list[Member] = []
@@ -60,29 +65,37 @@ class Elite:
         self._founding_distance = 0.0
 
     def is_founding(self) -> bool:
-        """Whether it still wants plans that owe nothing to its members."""
+        """Whether the elite still wants fresh plans, and not mixtures of its members."""
         return len(self.members) < 2 or (len(self.members) < _MOST_MEMBERS and self.used < _FOUNDING_SHARE)
 
     def admit(self, member: Member) -> None:
-        """Add a plan. Once founded, drop the worse of the closest two if they are too close, or else the worst."""
+        """Add a plan and, once the founding is over, drop one member.
+
+        If the two closest members are too close, the worse of the two is dropped. Otherwise the worst member is
+        dropped.
+        """
         count = len(self.members)
         founding = self.is_founding()
-        self._distances[count, :count] = self._distances[:count, count] = [_distance(member, m) for m in self.members]
+        to_members = [_distance(member, each) for each in self.members]
+        self._distances[count, :count] = to_members
+        self._distances[:count, count] = to_members
         self.members.append(member)
         distances = self._distances[: count + 1, : count + 1]
         if founding:
             self._founding_distance = float(distances.min(axis=0).mean())
             return
         rivals = [int(at) for at in np.unravel_index(distances.argmin(), distances.shape)]
-        if distances.min() > _SPACING * self._founding_distance * max(0.0, 1 - self.used / 0.95):
+        least_distance = _SPACING * self._founding_distance * max(0.0, 1 - self.used / _NO_SPACING_AT)
+        if distances.min() > least_distance:
             rivals = list(range(count + 1))
         self._drop(max(rivals, key=lambda at: self.members[at].solution.finish))
 
     def child(self, random: np.random.Generator) -> tuple[Selection, int]:
-        """A mixture of two members, and the number of random moves that it needs to get away from them."""
+        """Return a mixture of two random members, and how many random moves it needs to get away from them."""
         one, other = (self.members[at] for at in random.choice(len(self.members), 2, replace=False))
         selection = _between(one, other, random)
-        return selection, int(random.integers(2, _NEAR)) if _distance(one, other) < _NEAR else 0
+        kicks = int(random.integers(2, _NEAR)) if _distance(one, other) < _NEAR else 0
+        return selection, kicks
 
     def _drop(self, at: int) -> None:
         last = len(self.members) - 1

@@ -6,7 +6,7 @@ from engine.search.tabu.state import RecordArray, TabuState
 
 @helper
 def sweep(side: RecordArray, arcs: RecordArray, order: RecordArray, start: int, stop: int, step: int) -> None:
-    """Recompute the longest paths from one side over a stretch of the order."""
+    """Recompute the longest paths from one side, for the jobs of `order` from place `start` up to place `stop`."""
     while start != stop:
         node = side[order[start & 0x7FFFFFFF]]  # The mask tells the compiler that the index is not negative.
         ready = max(node.release, side[node.link].reach + node.lag)
@@ -32,7 +32,7 @@ def retime(state: TabuState, low: int, high: int) -> None:
 
 @inline
 def last_job(state: TabuState, sink: int) -> int:
-    """The job that a path to this sink ends with."""
+    """The job with which a path to this sink ends: the sink itself, or for a stop the last job of its unit."""
     return sink if sink < len(state.order) else state.front[sink].neighbour
 
 
@@ -45,7 +45,7 @@ def path_to(state: TabuState, sink: int) -> int:
 
 @inline
 def _may_lead(near: RecordArray, far: RecordArray, one: int, other: int) -> bool:
-    """False if the times prove that no path leads from one job to the other, away from the near side."""
+    """Whether a path may lead from job `one` to job `other`, away from the near side. False is a proof."""
     return one == other or (
         far[one].reach - far[one].duration >= far[other].reach
         and near[one].reach <= near[other].reach - near[other].duration
@@ -54,7 +54,7 @@ def _may_lead(near: RecordArray, far: RecordArray, one: int, other: int) -> bool
 
 @inline
 def may_depend(near: RecordArray, far: RecordArray, arcs: RecordArray, job: int, other: int) -> bool:
-    """False if `other` surely does not wait for `job` through the network, so that `job` can go behind it."""
+    """Whether `other` may wait for `job` through the network. If not, `job` can safely go behind `other`."""
     node = far[job]
     if _may_lead(near, far, node.link, other):
         return True
@@ -66,14 +66,17 @@ def may_depend(near: RecordArray, far: RecordArray, arcs: RecordArray, job: int,
 
 @inline
 def join(state: TabuState, before: int, after: int) -> None:
-    """Make two jobs neighbours on a unit. Either may be its stop."""
+    """Make two jobs neighbours on a unit. Either of the two may be the unit's stop."""
     state.back[before].neighbour = after
     state.front[after].neighbour = before
 
 
 @inline
 def reorder(state: TabuState, low: int, high: int) -> None:
-    """Mend the order for a new arc from rank `high` to rank `low`, by putting off whatever follows from the latter."""
+    """Mend the topological order after a new arc from the job of rank `high` to the job of rank `low`.
+
+    The job of rank `low`, and each job up to rank `high` that follows from it, is put off behind the other jobs there.
+    """
     order = state.order
     marked = state.marked
     spare = state.spare
@@ -88,7 +91,7 @@ def reorder(state: TabuState, low: int, high: int) -> None:
         while arc < node.more_to:
             follows |= marked[state.arcs[arc].job]
             arc += 1
-        # Written to both lists, and kept in one, because a branch here is hard to predict.
+        # The job is written to both lists, and only one list keeps it, because a branch here is hard to predict.
         marked[job] = follows
         spare[put_off] = job
         order[at - put_off] = job

@@ -27,7 +27,7 @@ from engine.search.tabu.state import (
 
 @Kernel
 def take_up(state: TabuState, selection: Selection) -> None:
-    """Make this the current plan, with every job as early as its sequences allow."""
+    """Make this selection the current plan, with every job as early as the units' sequences allow."""
     nobody = len(state.order)
     for stop in range(nobody, len(state.front)):
         join(state, stop, stop)
@@ -42,21 +42,23 @@ def take_up(state: TabuState, selection: Selection) -> None:
 
 @Kernel
 def measure(side: Annotated[RecordArray, SIDE], arcs: Annotated[RecordArray, ARC], order: NDArray[np.uint32]) -> None:
-    """Work out the longest paths from one side, in an order that starts there."""
+    """Work out the longest paths from one side. `order` lists the jobs in topological order from that side."""
     sweep(side, arcs, order, 0, len(order), 1)
 
 
 @Kernel
 def advance(state: TabuState, best: Selection, moves: int, patience: int, target: int) -> int:
-    """Make up to this many moves and return how many were made. `best` gets the latest best plan since any kicks.
+    """Make up to this many moves, and return how many were made.
 
-    It ends early at the target, or once `patience` moves in a row have brought no new best.
+    `best` receives the latest of the best plans since the last kick, which is a random move. The search ends early at
+    the `target`, or once `patience` moves in a row have brought no new best plan.
     """
     status = state.status[0]
     made = 0
     while made < moves and status.stale < patience and status.best > target:
         for row in range(len(state.moves)):
-            state.moves[row].estimate = state.moves[row].draw = NEVER
+            state.moves[row].estimate = NEVER
+            state.moves[row].draw = NEVER
         offer_moves(state)
         move = state.moves[CHOSEN if state.moves[CHOSEN].draw < NEVER else FALLBACK]
         made += 1
@@ -78,6 +80,7 @@ def advance(state: TabuState, best: Selection, moves: int, patience: int, target
 
 @inline
 def _make(state: TabuState, move: Fields) -> None:
+    """Make the move, and bring the topological order and all times up to date."""
     front = state.front
     back = state.back
     jobs = state.jobs
@@ -92,7 +95,8 @@ def _make(state: TabuState, move: Fields) -> None:
     before = front[move.anchor].neighbour if move.kind == EARLIER else move.anchor
     _place(state, job, mode, unit, before)
     after = back[job].neighbour
-    low = high = jobs[job].rank
+    low = jobs[job].rank
+    high = jobs[job].rank
     if before < nobody:
         high = max(high, jobs[before].rank)
     if after < nobody:
@@ -103,10 +107,13 @@ def _make(state: TabuState, move: Fields) -> None:
 
 @inline
 def _place(state: TabuState, job: int, mode: int, unit: int, before: int) -> None:
+    """Give the job this mode, and link it into this unit's sequence just behind `before`, which may be the stop."""
     after = before if unit < 0 else state.back[before].neighbour
     state.jobs[job].mode = mode
     state.jobs[job].unit = unit
-    state.front[job].duration = state.back[job].duration = state.modes[mode].duration
+    duration = state.modes[mode].duration
+    state.front[job].duration = duration
+    state.back[job].duration = duration
     join(state, before, job)
     join(state, job, after)
 

@@ -10,7 +10,8 @@ from engine.search.tabu.choice import offer
 from engine.search.tabu.graph import last_job, may_depend, path_to
 from engine.search.tabu.state import EARLIER, LATER, TRANSFER, RecordArray, TabuState, below, stop_of
 
-_LEAST_TRANSFER_EFFORT = 2000
+_LEAST_TRANSFER_EFFORT = 2000  # For each move, transfers may look at this many places, or at more in a large shop.
+_MOST_UNITS_TRIED = 8  # A job is offered at most this many units of one mode.
 
 
 @inline
@@ -18,7 +19,8 @@ def offer_moves(state: TabuState) -> None:
     """Trace a random critical path back from the finish and offer its moves."""
     front = state.front
     nobody = len(state.order)
-    job = last = _critical_sink(state)
+    last = _critical_sink(state)  # The last job of the block that is being traced.
+    job = last
     movable = 0
     while job != nobody:
         if state.jobs[job].choices > 1:
@@ -31,13 +33,15 @@ def offer_moves(state: TabuState) -> None:
             continue
         if job != last:
             _offer_block(state, job, last)
-        job = last = nobody if front[node.neighbour].reach > node.ready else _critical_predecessor(state, job)
+        last = nobody if front[node.neighbour].reach > node.ready else _critical_predecessor(state, job)
+        job = last
     if movable > 0:
         _offer_transfers(state, movable)
 
 
 @inline
 def _critical_sink(state: TabuState) -> int:
+    """The last job of a longest path. Among several such jobs, one is drawn at random."""
     status = state.status[0]
     found = 0
     ties = 0
@@ -51,7 +55,7 @@ def _critical_sink(state: TabuState) -> int:
 
 @inline
 def _critical_predecessor(state: TabuState, job: int) -> int:
-    """A predecessor in the network that holds the job back, or "no job" if its release does."""
+    """A random predecessor in the network that holds the job back, or "no job" if only its release holds it back."""
     node = state.front[job]
     found = len(state.order)
     ties = 0
@@ -68,6 +72,7 @@ def _critical_predecessor(state: TabuState, job: int) -> int:
 
 @inline
 def _offer_block(state: TabuState, first: int, last: int) -> None:
+    """Offer the moves within the block from job `first` to job `last`, in both directions."""
     for kind in range(LATER, EARLIER + 1):
         near, far = (state.front, state.back) if kind == LATER else (state.back, state.front)
         _offer_first_inwards(state, near, far, kind, first, last)
@@ -78,12 +83,13 @@ def _offer_block(state: TabuState, first: int, last: int) -> None:
 
 @inline
 def _end_matters(state: TabuState, side: RecordArray, job: int) -> bool:
-    """False if the job at this end of a block waits only for what any other job on the unit would wait for."""
+    """Whether the job at this end of a block waits for more than any other job on its unit would wait for."""
     return side[job].ready > side[stop_of(state, state.jobs[job].unit)].reach
 
 
 @inline
 def _offer_first_inwards(state: TabuState, near: RecordArray, far: RecordArray, kind: int, job: int, last: int) -> None:
+    """Offer the moves that put `job`, which is at the near end of its block, behind another job up to `last`."""
     end = near[near[job].neighbour].reach
     longest = 0
     anchor = job
@@ -102,8 +108,15 @@ def _offer_first_inwards(state: TabuState, near: RecordArray, far: RecordArray, 
 def _offer_inner_to_end(
     state: TabuState, near: RecordArray, far: RecordArray, kind: int, first: int, last: int
 ) -> None:
-    """The jobs passed over are summed up by their four longest paths, in and out by the unit or the network."""
-    unit_to_unit = unit_to_network = network_to_unit = network_to_network = 0
+    """Offer the moves that put a job from between `first` and `last` behind `last`, at the far end of the block.
+
+    Four longest paths sum up the jobs that are passed. Each path enters these jobs by the unit or by the network, and
+    leaves them by the unit or by the network.
+    """
+    unit_to_unit = 0
+    unit_to_network = 0
+    network_to_unit = 0
+    network_to_network = 0
     passed = last
     job = near[last].neighbour
     while job != first:
@@ -122,7 +135,10 @@ def _offer_inner_to_end(
 
 @helper
 def _offer_transfers(state: TabuState, movable: int) -> None:
-    """Offer other units to the jobs in `spare`, in random order, for about as long as it takes to make a move."""
+    """Offer other units to the first `movable` jobs of `state.spare`, in random order.
+
+    The offers stop after about as much work as it takes to make one move.
+    """
     status = state.status[0]
     effort = max(_LEAST_TRANSFER_EFFORT, len(state.order) // 4)
     while movable > 0 and effort > 0:
@@ -133,7 +149,7 @@ def _offer_transfers(state: TabuState, movable: int) -> None:
         for mode in range(state.jobs[job].mode_from, state.jobs[job].mode_to):
             units = state.modes[mode].units
             start = below(status, units)
-            for turn in range(start, start + min(units, 8)):
+            for turn in range(start, start + min(units, _MOST_UNITS_TRIED)):
                 effort -= _offer_unit(state, job, mode, state.modes[mode].unit_from + turn % units)
 
 

@@ -23,9 +23,10 @@ _SLICES_PER_ROUND = 50
 def search(
     relaxation: Relaxation, plan: PlainSchedule, target: int, budget: Budget, on_better: Callable[[int], None]
 ) -> PlainSchedule:
-    """The best plan found from this feasible one, by the end of the budget or on reaching a last finish of `target`.
+    """Search from this feasible plan until the budget ends or the last finish reaches `target`.
 
-    `on_better` is told of each new best last finish, on the calling thread.
+    Returns the best plan found, or the given `plan` itself if none is better. `on_better` is called with each new best
+    last finish, on the calling thread.
     """
     finish = last_finish(relaxation.view, plan)
     if finish <= target or budget.stop.is_set():
@@ -35,7 +36,10 @@ def search(
     leader = None
     workers = [Worker(relaxation, plan, target, elite, budget.seed, number) for number in range(budget.workers)]
     with Pool(len(workers)) as threads:
-        while finish > target and (used := budget.used(min(worker.moves for worker in workers))) < 1:
+        while finish > target:
+            used = budget.used(min(worker.moves for worker in workers))
+            if used >= 1:
+                break
             elite.used = used
             list(threads.map(lambda worker: _work_a_round(worker, budget), workers))
             for worker in workers:
@@ -54,6 +58,7 @@ def last_finish(shop: PlainShop, plan: PlainSchedule) -> int:
 
 
 def _work_a_round(worker: Worker, budget: Budget) -> None:
+    """Let the worker work for one round: a fixed time or, with a limit on iterations, a fixed number of slices."""
     if budget.iterations is None:
         until = budget.elapsed() + _ROUND_SECONDS
         while budget.elapsed() < until and worker.can_go_on() and budget.used(worker.moves) < 1:

@@ -1,12 +1,12 @@
 """What one worker's tabu search keeps between calls.
 
-Times count from the earliest release, and lags are never negative. Row n of a side stands for "no job". After it
-comes a row for each unit, its *stop*, which closes the unit's sequence into a ring: the stop's `reach` is the time
-that the unit needs before its first job, or after its last.
+Times count from the earliest release, and lags are never negative. With n jobs, row n of a side stands for "no job".
+After row n comes a row for each unit, its *stop*, which closes the unit's sequence into a ring. The stop's `reach` is
+the time that the unit needs before its first job, or after its last job.
 
 The graph is held twice, as seen from the start (`front`) and from the finish (`back`), so that one function serves
-both directions: it calls the side it looks from `near` and the other `far`. Job numbers are unsigned, which spares
-the hot loops a test for negative indices.
+both directions. Such a function calls the side from which it looks `near`, and the other side `far`. Job numbers are
+unsigned, which spares the hot loops a test for negative indices.
 """
 
 from typing import Annotated, Any, NamedTuple
@@ -39,12 +39,13 @@ MODE = np.dtype([("duration", "i8"), ("unit_from", "i4"), ("units", "i4")], alig
 MOVE = np.dtype([(name, "i8") for name in ("estimate", "draw", "kind", "job", "anchor", "mode", "unit")])
 STATUS = np.dtype([(name, "i8") for name in ("random", "clock", "finish", "best", "stale", "kicks", "tenure")])
 
-# A move puts its job just behind the anchor, just ahead of it, or just behind it on another unit.
-LATER = 0
-EARLIER = 1
-TRANSFER = 2
-CHOSEN = 0
-FALLBACK = 1
+# The kinds of move.
+LATER = 0  # The job goes just behind the anchor, which is a later job on its unit.
+EARLIER = 1  # The job goes just ahead of the anchor, which is an earlier job on its unit.
+TRANSFER = 2  # The job goes to another unit, just behind the anchor.
+# The rows of `TabuState.moves`.
+CHOSEN = 0  # The best allowed move so far.
+FALLBACK = 1  # A random forbidden move, which is made only if no move is allowed.
 
 
 class Selection(NamedTuple):
@@ -62,19 +63,19 @@ class TabuState(NamedTuple):
     back: Annotated[RecordArray, SIDE]
     arcs: Annotated[RecordArray, ARC]
     jobs: Annotated[RecordArray, JOB]  # `choices` counts the units over all of a job's modes.
-    modes: Annotated[RecordArray, MODE]  # One that takes no capacity has the single unit -1.
-    sinks: NDArray[np.uint32]  # The jobs and stops where a longest path may end, followed by their `release`.
+    modes: Annotated[RecordArray, MODE]  # A mode that takes no capacity has the single unit -1.
+    sinks: NDArray[np.uint32]  # The jobs and stops where a longest path may end. Their `release` in `back` adds to it.
     order: NDArray[np.uint32]  # All jobs in topological order; a job's `rank` is its place here.
     spare: NDArray[np.uint32]  # Working space for a list of jobs.
     marked: NDArray[np.bool_]
     tabu: Ints  # A hash table, a power of two long: the clock until which a pair is forbidden.
-    moves: Annotated[RecordArray, MOVE]  # The best allowed move so far, and a random forbidden one.
+    moves: Annotated[RecordArray, MOVE]  # Two rows: CHOSEN and FALLBACK.
     status: Annotated[RecordArray, STATUS]  # One row.
 
 
 @inline
 def stop_of(state: TabuState, unit: int) -> int:
-    """The row that stands at both ends of a unit's sequence; "no job" for unit -1."""
+    """The row that stands at both ends of this unit's sequence. For the unit -1, it is the row for "no job"."""
     return len(state.order) + 1 + unit
 
 
@@ -91,11 +92,14 @@ def draw(status: Fields) -> int:
 
 @inline
 def below(status: Fields, limit: int) -> int:
-    """A random number from 0 up to `limit`."""
+    """A random number that is at least 0 and less than `limit`."""
     return (draw(status) * limit) >> 32
 
 
 @inline
 def slot(tabu: Ints, one: int, other: int) -> int:
-    """The row of the tabu table for a pair: two jobs in that order on a unit, or a job and `-2 - unit`."""
+    """The row of the tabu table for a pair, by a multiplicative hash.
+
+    The pair is two jobs in that order on a unit, or else a job and `-2 - unit`, which stands for the job on that unit.
+    """
     return (((one * 40503 + other) & 0x7FFFFFFF) * 2654435761 >> 20) & (len(tabu) - 1)

@@ -1,4 +1,4 @@
-"""What the tabu search is used for. It finds an order on a relaxation, and the placer makes that a schedule."""
+"""The two uses of the tabu search. It finds an order in a relaxation, and the placer turns that into a schedule."""
 
 import numpy as np
 
@@ -13,27 +13,33 @@ from engine.shop.rules import Rule
 from engine.shop.rules.blocks import blocks_of, needs_block
 from engine.shop.schedule import Schedule, Sequence
 
-_FOR_ON_TIME = 0.4  # Of the seconds.
-# That search gains most at first. So it ends after a trial, unless this has lowered the lateness or is promising.
+_FOR_ON_TIME = 0.4  # The share of the seconds that the search for an on-time plan gets.
+# That search gains most at first. So it ends after a trial, unless the trial has lowered the lateness or is promising.
 _TRIAL_ITERATIONS = 1_500
 _TRIAL_SHARE = 1 / 8
-_PROMISING = 1 / 4  # It has made up this share of the time that was missing.
+_PROMISING = 1 / 4  # A trial is promising if it has made up this share of the time that was missing.
 
 
 def _late_start(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
+    """Search for the latest first start. Returns `start` itself if the tabu search finds nothing better."""
     relaxation = Relaxation(aim.shop, aim.dues, keeps_one_calendar(aim.shop))
     first = relaxation.plain_schedule(start)
     target = relaxation.last_finish_of(aim.latest_start)
     found = rounds.search(
         relaxation, first, target, budget, lambda finish: aim.report(aim.cost_of_start(relaxation.start_of(finish)))
     )
-    return start if found is first else aim.placer.place(_in_modes(aim.shop, start, found.mode).ranked(found.begin))
+    if found is first:
+        return start
+    return aim.placer.place(_in_modes(aim.shop, start, found.mode).ranked(found.begin))
 
 
 def _on_time(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
-    """Seen backward from the due dates, no product is later than it must be if no job starts too early."""
+    """Search for a schedule in which no product is later than it must be. Returns `start` if a bound rules that out.
+
+    The search plans backward from the due dates. It has found such a schedule once no job starts too early.
+    """
     limits = aim.placer.tables.jobs["release"]
-    true_dates = np.maximum(aim.dues, aim.shop.dues.at)  # Safety time waits until these are met.
+    true_dates = np.maximum(aim.dues, aim.shop.dues.at)  # The search aims at the safety time only once these are met.
     dues = true_dates if (start.finish[aim.shop.dues.job] > true_dates).any() else aim.dues
     relaxation = Relaxation(aim.shop, dues, keeps_one_calendar(aim.shop), limits.copy())
     view = relaxation.view
@@ -46,19 +52,25 @@ def _on_time(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
     missing = rounds.last_finish(view, first) - target
 
     def search(begin: PlainSchedule, within: Budget) -> tuple[PlainSchedule, Schedule]:
+        """Returns the plan that the tabu search finds from `begin`, and the schedule that the placer makes of it."""
         found = rounds.search(relaxation, begin, target, within, lambda _: None)
         rank = -(found.begin + view.mode_duration[found.mode])
         return found, aim.placer.place(_in_modes(aim.shop, start, found.mode).ranked(rank))
 
     if budget.iterations is not None and budget.iterations <= _TRIAL_ITERATIONS:
-        return search(first, budget)[1]
-    found, tried = search(first, budget.share(_TRIAL_SHARE).limited_to(budget.iterations and _TRIAL_ITERATIONS))
+        _, schedule = search(first, budget)
+        return schedule
+    trial_iterations = None if budget.iterations is None else _TRIAL_ITERATIONS
+    found, tried = search(first, budget.share(_TRIAL_SHARE).limited_to(trial_iterations))
     is_promising = rounds.last_finish(view, found) - target <= (1 - _PROMISING) * missing
-    return aim.best(tried, search(found, budget)[1]) if is_promising or aim.cost(tried) < aim.cost(start) else tried
+    if is_promising or aim.cost(tried) < aim.cost(start):
+        _, schedule = search(found, budget)
+        return aim.best(tried, schedule)
+    return tried
 
 
 def _in_modes(shop: Shop, start: Schedule, mode: Ints) -> Sequence:
-    """The blocks stay as they are, and other jobs take the modes found."""
+    """A sequence with no ranks yet. The jobs of blocks keep their modes from `start`, and other jobs take `mode`."""
     blocks = blocks_of(shop, start)
     return blocks._replace(mode=np.where(blocks.in_block | needs_block(shop)[mode], blocks.mode, mode))
 

@@ -16,7 +16,7 @@ class Windows:
     """One pass over a walker's current plan, from start to finish. Each `open` is followed by a `close`."""
 
     def __init__(self, walker: Walker) -> None:
-        self.selection = walker.in_time_order()  # It takes in each window's result.
+        self.selection = walker.in_time_order()  # Each window's result is written into this selection.
         self.done = 0  # The number of jobs that the pass has left behind.
         self._shop = walker.shop
         size = walker.size
@@ -30,10 +30,14 @@ class Windows:
         self._origin = walker.origin
 
     def open(self, count: int, random: np.random.Generator) -> tuple[Walker, Selection]:
-        """A walker over the next jobs, numbered afresh, and their present selection."""
+        """Open a window on the next `count` jobs, which are numbered from 0 within it.
+
+        Returns a walker for the window, and the present selection of the window's jobs.
+        """
         shop = self._shop
         selection = self.selection
-        jobs = self._jobs = selection.order[self.done : self.done + count].astype(np.int64)
+        jobs = selection.order[self.done : self.done + count].astype(np.int64)
+        self._jobs = jobs
         release = np.maximum(shop.release[jobs], self._origin)
         tails = shop.tail[jobs]
         predecessors = self._arcs_within(
@@ -52,7 +56,7 @@ class Windows:
         return walker, Selection(np.arange(len(jobs), dtype=np.uint32), mode.astype(np.int32), unit)
 
     def keep(self, found: Selection) -> None:
-        """Put a selection of the open window into the whole."""
+        """Write a selection of the open window into the selection of the whole plan."""
         jobs = self._jobs
         self.selection.order[self.done : self.done + len(jobs)] = jobs[found.order]
         self.selection.mode[jobs] = self._modes[found.mode]
@@ -71,7 +75,11 @@ class Windows:
     def _arcs_within(
         self, arc_from: Ints, arc_job: Ints, arc_lag: Ints, outer_paths: Ints, margins: Ints
     ) -> tuple[Ints, Ints, Ints]:
-        """The arcs between the window's jobs. Each of the others raises its job's margin to the path along it."""
+        """The arcs between the window's jobs: where each job's arcs start, the job at the other end, and the lag.
+
+        An arc that leaves the window is not returned. Instead, its job's row of `margins` is raised to the path along
+        that arc, which is the lag plus the other job's row of `outer_paths`.
+        """
         starts, rows = rows_within(arc_from, self._jobs)
         owner = owners_of(starts)
         other = arc_job[rows]

@@ -1,7 +1,8 @@
 """What each worker does with its time: tabu searches from fresh plans, then from mixtures of the best ones.
 
-Its course is one generator, so that it can be paused between any two slices of work. A slice that makes no tabu move
-yields 0, or 1 where it could otherwise recur without ever using up a budget of iterations.
+A worker's course is one generator, so that the worker can be paused between any two slices of work. Each slice yields
+its number of tabu moves. A slice with no moves yields 1 instead of 0 if it could otherwise recur for ever without using
+up a budget of iterations.
 """
 
 from collections.abc import Generator
@@ -21,13 +22,16 @@ from engine.search.tabu.walker import Solution, Walker, selection_of
 from engine.search.tabu.windows import Windows
 
 _MOST_FINDS_PER_ROUND = 8
-_FRUITLESS_DISPATCHES = 6
-_PATIENCE_PER_JOB = 15  # The moves without gain that end a search.
+_FRUITLESS_DISPATCHES = 6  # Dispatching back and forth ends after this many passes in a row with no gain.
+_PATIENCE_PER_JOB = 15  # A search ends after this many moves with no gain for each job.
 _TENURE = 6  # A move stays forbidden for between once and twice this many moves.
 
 _WINDOW_SPREAD = 10  # A pass has windows of up to this many times the least size.
 _FIRST_WINDOW_PATIENCE = 100.0
 _LAST_WINDOW_PATIENCE = 100_000
+_PATIENCE_AFTER_GAIN = 1.05  # After a pass that gains, the patience is multiplied by this.
+_PATIENCE_AFTER_NO_GAIN = 1.3  # After a pass that does not gain, the patience is multiplied by this.
+_MOVES_PER_PATIENCE = 4  # A window gets at most this many times its patience in moves.
 _TRIAL_PASSES = 4
 _MOST_PASSES = 200
 _MOVES_PER_REVIEW = 200  # The whole plan is timed again after as much work as this many moves on it would take.
@@ -43,8 +47,8 @@ class Worker:
         self, relaxation: Relaxation, start: PlainSchedule, target: int, elite: Elite, seed: int, number: int
     ) -> None:
         self.moves = 0
-        self.finish = NEVER  # Of its best plan.
-        self.finds: list[Member] = []  # What it has for the elite.
+        self.finish = NEVER  # The last finish of the worker's best plan.
+        self.finds: list[Member] = []  # The plans that the worker has not yet handed to the elite.
         self._shop = relaxation.view
         self._target = target
         self._elite = elite
@@ -63,22 +67,28 @@ class Worker:
         self.moves += next(self._course)
 
     def plan(self) -> PlainSchedule:
-        """Its best plan. This ends its course."""
+        """The worker's best plan. The worker must not go on afterwards, because this changes its walker's plan."""
         return self._walker.plan(self._best)
 
     def _run(self, start: PlainSchedule, backwards: bool) -> Course[None]:
-        walker = self._walker = Walker(self._shop, self._random)
+        """The worker's endless course: search from one plan, hand in the result, and choose the next plan."""
+        walker = Walker(self._shop, self._random)
+        self._walker = walker
         yield 0
         first = yield from self._first_selection(start, backwards)
         is_large = walker.size > TABU.most_jobs_at_once
         selection = first
         kicks = 0
         if is_large:
-            selection = yield from self._better_on_trial(first, (yield from self._paced(first)))
+            paced = yield from self._paced(first)
+            selection = yield from self._better_on_trial(first, paced)
         while True:
             self._take_up(selection, kicks)
             yield 1
-            yield from self._search_windows(_MOST_PASSES) if is_large else self._search_whole()
+            if is_large:
+                yield from self._search_windows(_MOST_PASSES)
+            else:
+                yield from self._search_whole()
             found = walker.best()
             walker.take_up(found.selection)
             self.finds.append(member_of(self._shop, found, walker.middles()))
@@ -90,7 +100,7 @@ class Worker:
                 selection, kicks = self._elite.child(self._random)
 
     def _first_selection(self, start: PlainSchedule, backwards: bool) -> Course[Selection]:
-        """The best of the given plan and of dispatched ones, with its own modes and with balanced ones."""
+        """The best of the given plan and of plans that are dispatched with its modes, or with balanced modes."""
         given = selection_of(self._shop, start)
         yield 0
         self._take_up(given)
@@ -102,7 +112,11 @@ class Worker:
         return best.selection
 
     def _back_and_forth(self, best: Solution, mode: NDArray[np.int32], backwards: bool) -> Course[Solution]:
-        """Dispatch by the most work remaining, then from alternate sides, each pass led by the one before."""
+        """Dispatch again and again with these modes, and return the best of those plans and of `best`.
+
+        The first pass prefers the most work remaining. The later passes come from alternate sides, and each prefers the
+        jobs with the longest path in the plan of the pass before.
+        """
         walker = self._walker
         urgency = walker.work_ahead(backwards)
         fruitless = 0
@@ -120,7 +134,7 @@ class Worker:
         return best
 
     def _fresh(self, first: Selection) -> Course[Selection]:
-        """Dispatch by the most work remaining, blurred at random."""
+        """A new plan with the modes of `first`, dispatched by the most work remaining, which is blurred at random."""
         backwards = bool(self._random.integers(2))
         urgency = self._walker.work_ahead(backwards)
         urgency = (urgency * self._random.uniform(0.5, 1, len(urgency))).astype(np.int64)
@@ -134,10 +148,15 @@ class Worker:
         behind = 2 * self._walker.work_ahead(backwards=True) - duration + 1
         ahead = 2 * self._walker.work_ahead(backwards=False) - duration + 1
         yield 1
-        return first._replace(order=first.order[np.argsort((behind / ahead)[first.order], kind="stable")])
+        progress = behind / ahead
+        by_progress = np.argsort(progress[first.order], kind="stable")
+        return first._replace(order=first.order[by_progress])
 
     def _better_on_trial(self, *selections: Selection) -> Course[Selection]:
-        """The best that a short search makes of any of these. One twice as long as the best so far is not tried."""
+        """Give each of these selections a short search, and return the best result.
+
+        A later selection is not searched if its plan is at least twice as long as the best plan so far.
+        """
         walker = self._walker
         results: list[Solution] = []
         for selection in selections:
@@ -158,24 +177,31 @@ class Worker:
             yield made
 
     def _search_windows(self, passes: int) -> Course[None]:
-        """Pass over the plan with windows of a random size: more patiently each time, and wider while none gains."""
+        """Pass over the plan up to this many times, with windows of a random size.
+
+        Each pass is more patient than the one before, and the windows grow for as long as no pass gains.
+        """
         walker = self._walker
         patience = _FIRST_WINDOW_PATIENCE
         least = TABU.least_window
         for _ in range(passes):
             finish = walker.finish
-            yield from self._pass(int(least * _WINDOW_SPREAD ** self._random.random()), int(patience))
+            size = int(least * _WINDOW_SPREAD ** self._random.random())
+            yield from self._pass(size, int(patience))
             if walker.finish < finish:
-                patience = patience * 1.05
+                patience = patience * _PATIENCE_AFTER_GAIN
                 least = max(least * 3 // 4, TABU.least_window)
             else:
-                patience = patience * 1.3
+                patience = patience * _PATIENCE_AFTER_NO_GAIN
                 least = min(least * 2, walker.size)
             if patience > _LAST_WINDOW_PATIENCE:
                 return
 
     def _pass(self, size: int, patience: int) -> Course[None]:
-        """Search each window in turn. The first is cut short at random, so that the borders differ between passes."""
+        """Search each window of `size` jobs in turn.
+
+        The first window is cut short at random, so that the borders differ between passes.
+        """
         yield 0
         windows = Windows(self._walker)
         whole = self._walker.size
@@ -185,7 +211,7 @@ class Worker:
             yield 0
             part, selection = windows.open(count, self._random)
             part.take_up(selection, tenure=_TENURE)
-            left = 4 * patience
+            left = _MOVES_PER_PATIENCE * patience
             while left > 0 and part.finish > self._target and not part.is_stale(patience):
                 made = part.advance(min(left, self._allowed), patience, self._target)
                 left = left - made
