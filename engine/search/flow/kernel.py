@@ -10,25 +10,29 @@ from engine.kernels.arrays import Grid, Ints
 from engine.kernels.chance import draw
 from engine.kernels.jit import Kernel, helper
 
-_MOST_REMOVED = 6
+_MOST_REMOVED = 6  # The most routes that one step takes out.
+_HEAT_LEVELS = 64  # A step may lose a random share of the heat, which is drawn from this many levels.
 PRESENT, TRIED, BEST = range(3)
 
 
 class RouteOrders(NamedTuple):
+    """One thread's orders of the routes, and the working space of `_best_place`."""
+
     order: Grid  # Three rows: PRESENT, TRIED and BEST.
-    length: Ints  # Of each of these.
+    length: Ints  # The length of each of the three orders.
     random: Ints
-    behind: Grid  # A row per place and one more, with a column per element.
-    drifted: Ints  # For each element: the drift of the routes before a place,
-    longest: Ints  # and the most that any of them gives.
+    behind: Grid  # For each place and element, the most lead plus drift among the routes from that place on.
+    drifted: Ints  # For each element, the total drift of the routes before a place.
+    longest: Ints  # For each element, the most lead plus earlier drift of any route before a place.
 
 
 @Kernel
 def reinsert(lead: Grid, drift: Grid, steps: int, heat: int, orders: RouteOrders) -> None:
-    """For a line of continuous elements. `lead` and `drift` are by route and element.
+    """Takes this many steps on the orders of a line of continuous elements.
 
-    Element k begins a fixed time after element k - 1: the most, over the routes, of a route's `lead` plus the `drift`
-    of all routes before it. The length of an order is the sum of these times.
+    `lead` and `drift` have a row per route and a column per element. Element k begins a fixed time after element k - 1.
+    That time is the most, over the routes, of a route's `lead` plus the `drift` of all routes before it. The length of
+    an order is the sum of these times.
     """
     for _ in range(steps):
         for count in range(_take_out(orders), len(lead)):
@@ -39,9 +43,10 @@ def reinsert(lead: Grid, drift: Grid, steps: int, heat: int, orders: RouteOrders
 
 @Kernel
 def reinsert_with_no_wait(headway: Grid, steps: int, heat: int, orders: RouteOrders) -> None:
-    """For a no-wait line. `headway` is the least time from the start of one route to the start of the next route.
+    """Takes this many steps on the orders of a no-wait line.
 
-    Its last row and its last column stand for the empty line. The length of an order is the sum of its headways.
+    `headway[a, b]` is the least time from the start of route a to the start of route b, if b comes next. The last row
+    and the last column stand for the empty line. The length of an order is the sum of its headways.
     """
     for _ in range(steps):
         for count in range(_take_out(orders), len(headway) - 1):
@@ -52,7 +57,7 @@ def reinsert_with_no_wait(headway: Grid, steps: int, heat: int, orders: RouteOrd
 
 @helper
 def _take_out(orders: RouteOrders) -> int:
-    """Copies the present order, and moves a few routes to its end. Returns how many routes keep their order."""
+    """Copies the PRESENT order to TRIED, and moves a few random routes to its end. Returns how many routes stay."""
     order = orders.order
     size = order.shape[1]
     for place in range(size):
@@ -65,11 +70,13 @@ def _take_out(orders: RouteOrders) -> int:
 
 @helper
 def _judge(orders: RouteOrders, heat: int) -> None:
-    """Makes the order that was tried the present order, unless it loses too much."""
+    """Copies the TRIED order to PRESENT, unless it loses too much. A new shortest order is copied to BEST too."""
     order = orders.order
     length = orders.length
-    if length[TRIED] - length[PRESENT] <= heat * draw(orders.random, 64) // 64:
-        for row in range(PRESENT, BEST + 1 if length[TRIED] < length[BEST] else TRIED):
+    allowed_loss = heat * draw(orders.random, _HEAT_LEVELS) // _HEAT_LEVELS
+    if length[TRIED] - length[PRESENT] <= allowed_loss:
+        last_row = BEST if length[TRIED] < length[BEST] else PRESENT
+        for row in range(PRESENT, last_row + 1):
             length[row] = length[TRIED]
             for place in range(order.shape[1]):
                 order[row, place] = order[TRIED, place]
@@ -77,6 +84,7 @@ def _judge(orders: RouteOrders, heat: int) -> None:
 
 @helper
 def _move(order: Grid, source: int, target: int) -> None:
+    """Moves the route in the place `source` of the TRIED order to the place `target`. The routes between close up."""
     step = 1 if target > source else -1
     for place in range(source, target, step):
         order[TRIED, place], order[TRIED, place + step] = order[TRIED, place + step], order[TRIED, place]
@@ -84,7 +92,11 @@ def _move(order: Grid, source: int, target: int) -> None:
 
 @helper
 def _best_place(lead: Grid, drift: Grid, orders: RouteOrders, count: int) -> tuple[int, int]:
-    """Where among the first `count` routes the next one fits best, and the length then. All places take one sweep."""
+    """Finds where the route in place `count` of the TRIED order fits best among the routes before it.
+
+    Returns that place, and the length of the order with the route there. One sweep tries all places, and ties fall at
+    random.
+    """
     order = orders.order
     behind = orders.behind
     drifted = orders.drifted
@@ -111,14 +123,18 @@ def _best_place(lead: Grid, drift: Grid, orders: RouteOrders, count: int) -> tup
             drifted[k] += drift[route, k]
         if length <= least:
             ties = ties + 1 if length == least else 1
-            best = place if draw(orders.random, ties) == 0 else best
+            if draw(orders.random, ties) == 0:
+                best = place
             least = length
     return best, least
 
 
 @helper
 def _best_place_with_no_wait(headway: Grid, order: Grid, count: int) -> tuple[int, int]:
-    """Where among the first `count` routes the next one fits best, and the length then."""
+    """Finds where the route in place `count` of the TRIED order fits best among the routes before it, with no waits.
+
+    Returns that place, and the length of the order with the route there.
+    """
     new = order[TRIED, count]
     empty = len(headway) - 1
     best = 0

@@ -19,8 +19,8 @@ from engine.shop.rules import Rule
 from engine.shop.rules.blocks import blocks_of, needs_block
 from engine.shop.schedule import Schedule
 
-_BATCH = 1_000_000  # Jobs looked at between two looks at the clock.
-_HEAT = 0.25  # Of a mean duration.
+_BATCH = 1_000_000  # The kernel visits about this many jobs between two looks at the clock.
+_HEAT = 0.25  # The most loss that a step may have at first, as a share of the mean duration.
 _MOST_NO_WAIT_ROUTES = 3_000  # The headways of so many routes take 72 MB.
 
 
@@ -32,14 +32,22 @@ class LineSearch(NamedTuple):
 
 
 def _search_with_no_pause(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
-    if not needs_block(aim.shop).all() or (routes := _routes_of(aim.placer)) is None:
+    """Searches the order of the routes in a line of continuous elements. Returns `start` for any other shop."""
+    if not needs_block(aim.shop).all():
+        return start
+    routes = _routes_of(aim.placer)
+    if routes is None:
         return start
     return _in_best_order(aim, routes, _with_no_pause(aim.placer, routes), start, budget)
 
 
 def _search_with_no_wait(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
-    """An order with no waits keeps every max_lag, so it is a good start wherever the waits are short."""
-    if (routes := _routes_of(aim.placer)) is None or len(routes) > _MOST_NO_WAIT_ROUTES:
+    """Searches the order of the routes as if no route could wait. Returns `start` if the shop is no line, or too large.
+
+    An order with no waits keeps every max_lag, so it is a good start wherever the waits are short.
+    """
+    routes = _routes_of(aim.placer)
+    if routes is None or len(routes) > _MOST_NO_WAIT_ROUTES:
         return start
     return _in_best_order(aim, routes, _with_no_wait(aim.placer, routes), start, budget)
 
@@ -51,7 +59,7 @@ NO_WAIT_FLOW = Algorithm(
 
 
 def _routes_of(placer: Placer) -> Grid | None:
-    """The jobs by route and element, if the shop is a line."""
+    """The jobs, with a row per route and a column per element. Returns None if the shop is not a line."""
     shop = placer.shop
     links = placer.links
     if np.diff(links.first).max() > 1 or np.diff(links.turned.first).max() > 1:
@@ -66,6 +74,7 @@ def _routes_of(placer: Placer) -> Grid | None:
 
 
 def _with_no_pause(placer: Placer, routes: Grid) -> LineSearch:
+    """The search for a line of continuous elements, with the `lead` and the `drift` that `reinsert` needs."""
     duration = placer.shop.modes.duration[routes]
     release = placer.tables.jobs["release"][routes[:, 0]]
     lead = np.roll(duration, 1, axis=1)
@@ -77,6 +86,7 @@ def _with_no_pause(placer: Placer, routes: Grid) -> LineSearch:
 
 
 def _with_no_wait(placer: Placer, routes: Grid) -> LineSearch:
+    """The search for a no-wait line, with the `headway` that `reinsert_with_no_wait` needs."""
     duration = placer.shop.modes.duration[routes]
     release = placer.tables.jobs["release"][routes[:, 0]]
     finish = duration.cumsum(axis=1)
@@ -91,11 +101,12 @@ def _with_no_wait(placer: Placer, routes: Grid) -> LineSearch:
 
 
 def _lags(placer: Placer, routes: Grid) -> Grid:
-    """By route, the lag before each element but the first."""
+    """The lags, with a row per route and a column for each element but the first. Each lag comes before its element."""
     return placer.links.lag[placer.links.first[routes[:, :-1]]]
 
 
 def _in_best_order(aim: Aim, routes: Grid, line: LineSearch, start: Schedule, budget: Budget) -> Schedule:
+    """Searches for the best order of the routes within a share of the budget, and places the jobs in that order."""
     rank = filled(routes.size)
     share = TIME_SHARES.most_for_flow * min(1.0, routes.size / TIME_SHARES.flow_takes_most)
     order = _best_order(aim, routes, line, start, budget.share(share))
@@ -112,17 +123,25 @@ def _best_order(aim: Aim, routes: Grid, line: LineSearch, start: Schedule, budge
     done = 0
     best = NEVER
     with Pool(len(workers)) as threads:
-        while -(best + line.origin) < aim.latest_start and (used := budget.used(done)) < 1:
-            steps = min(_BATCH // routes.size + 1, NEVER if budget.iterations is None else budget.iterations - done)
+        while -(best + line.origin) < aim.latest_start:
+            used = budget.used(done)
+            if used >= 1:
+                break
+            steps = _BATCH // routes.size + 1
+            if budget.iterations is not None:
+                steps = min(steps, budget.iterations - done)
             heat = int(_HEAT * mean_duration * (1 - used))
             list(threads.map(partial(line.reinsert, steps, heat), workers))
             done += steps
-            if (length := min(int(each.length[BEST]) for each in workers)) < best:
-                aim.report(aim.cost_of_start(-((best := length) + line.origin)))
+            length = min(int(each.length[BEST]) for each in workers)
+            if length < best:
+                best = length
+                aim.report(aim.cost_of_start(-(best + line.origin)))
                 budget.note_gain(done)
     return min(workers, key=lambda each: each.length[BEST]).order[BEST]
 
 
 def _orders(first: Ints, elements: int, random: Ints) -> RouteOrders:
+    """The state of one thread, in which all three orders are `first` and have no length yet."""
     behind = np.zeros((len(first) + 1, elements), np.int64)
     return RouteOrders(np.array([first] * 3), filled(3, NEVER), random, behind, filled(elements), filled(elements))
