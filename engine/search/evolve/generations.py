@@ -1,4 +1,4 @@
-"""A population on each thread. They never meet, so a run that is limited by iterations repeats exactly."""
+"""A population on each thread. The populations never meet, so a run that is limited by iterations repeats exactly."""
 
 import numpy as np
 
@@ -14,14 +14,19 @@ from engine.shop.placer import Placer
 from engine.shop.rules import EVERY_RULE, Rule
 from engine.shop.schedule import Schedule, Sequence
 
-_JOBS_PER_ROUND = 20_000
-_JOBS_PER_ITERATION, _JOBS_PER_SECOND = 50, 800_000  # To tell how many children there will be.
-_GENERATIONS = 600
-_MEMBERS = range(4, 201)
-_SPACING = 0.6  # At first, in mean durations. It falls to nothing.
+_JOBS_PER_ROUND = 20_000  # The children of one round have about this many jobs in all.
+# These two rates tell from the budget how many children there will be.
+_JOBS_PER_ITERATION = 50
+_JOBS_PER_SECOND = 800_000
+_GENERATIONS = 600  # A population gets so many members that the budget lasts for about this many generations.
+_FEWEST_MEMBERS = 4
+_MOST_MEMBERS = 200
+_SPACING = 0.6  # The `spacing` of the first brood, in mean durations. It falls to 0 as the budget is spent.
 
 
 class _Breeder:
+    """One thread's population, with its own placers for both directions."""
+
     def __init__(self, aim: Aim, opposite: Placer, start: Schedule, members: int, random: Ints) -> None:
         self._aim = aim
         size = aim.shop.size
@@ -59,26 +64,33 @@ def _direction(placer: Placer) -> Direction:
 
 
 def _search(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
+    """Breeds schedules on each thread within a share of the budget, and returns the best child."""
     shop = aim.shop
-    budget = budget.share(min(1.0, 0.5 + 0.5 * aim.shop.size / TIME_SHARES.evolution_takes_all))
-    jobs = (
-        _JOBS_PER_SECOND * (budget.seconds or 0)
-        if budget.iterations is None
-        else _JOBS_PER_ITERATION * budget.iterations
-    )
-    members = int(np.clip(jobs / shop.size / _GENERATIONS, _MEMBERS[0], _MEMBERS[-1]))
+    share = min(1.0, 0.5 + 0.5 * shop.size / TIME_SHARES.evolution_takes_all)
+    budget = budget.share(share)
+    jobs: float  # How many jobs all the children of one thread will have.
+    if budget.iterations is None:
+        jobs = _JOBS_PER_SECOND * (budget.seconds or 0)
+    else:
+        jobs = _JOBS_PER_ITERATION * budget.iterations
+    members = int(np.clip(jobs / shop.size / _GENERATIONS, _FEWEST_MEMBERS, _MOST_MEMBERS))
     opposite = Placer.forward(shop, int(start.start.min()))
     breeders = [_Breeder(aim, opposite, start, members, generator(budget.seed, each)) for each in range(budget.workers)]
     best = aim.cost(start)
     born = 0
     count = int(min(_JOBS_PER_ROUND, jobs)) // shop.size + 1
     with Pool(len(breeders)) as threads:
-        while not best.is_within(aim.enough) and (used := budget.used(born * shop.size // _JOBS_PER_ITERATION)) < 1:
+        while not best.is_within(aim.enough):
+            used = budget.used(born * shop.size // _JOBS_PER_ITERATION)
+            if used >= 1:
+                break
             brood = Brood(born, count, _SPACING * shop.mean_duration * (1 - used))
             list(threads.map(_Breeder.advance, breeders, [brood] * len(breeders)))
             born += count
-            if (cost := min(each.cost for each in breeders)) < best:
-                aim.report(best := cost)
+            cost = min(each.cost for each in breeders)
+            if cost < best:
+                best = cost
+                aim.report(best)
                 budget.note_gain(born * shop.size // _JOBS_PER_ITERATION)
     return min(breeders, key=lambda each: each.cost).best()
 

@@ -31,21 +31,25 @@ class Population(NamedTuple):
     random: Ints
     members: int
     ends: Ints  # For each member in turn, when each job ends.
-    scores: Floats  # For each member, its figure. Faults make it infinite.
-    tally: TermTally  # Of the child.
-    best: Floats
+    scores: Floats  # For each member, its first figure, plus its faults times the number of jobs.
+    tally: TermTally  # The tally of the latest child.
+    best: Floats  # The figures of the best child so far.
     best_slots: Records[Slot]
-    urgency: Ints  # What the first members are drawn by.
+    urgency: Ints  # For each job. The first members rank the jobs by this, blurred at random.
 
 
 class Brood(NamedTuple):
-    born: int  # How many there have been.
+    born: int  # How many children the population has had before this brood.
     children: int
     spacing: float  # A child that lies closer than this to another member, as a mean over the jobs, is its rival.
 
 
 @Kernel
 def breed(right: Direction, opposite: Direction, goal: Goal, population: Population, brood: Brood) -> None:
+    """Makes and places each child of the brood, and keeps the best schedule in the population.
+
+    The first children fill the population. A later child replaces its rival, if it has one.
+    """
     size = len(right.state.slots)
     slots = right.state.slots
     tried = population.tally.figures
@@ -53,9 +57,8 @@ def breed(right: Direction, opposite: Direction, goal: Goal, population: Populat
         father = child % population.members
         if child < population.members:
             for job in range(size):
-                opposite.state.turns[job].rank = -(population.urgency[job] // _LOTS) * (
-                    _LOTS // 4 + draw(population.random, _LOTS)
-                )
+                blur = _LOTS // 4 + draw(population.random, _LOTS)
+                opposite.state.turns[job].rank = -(population.urgency[job] // _LOTS) * blur
         else:
             _cross(opposite.state, population, father)
         _place(opposite)
@@ -84,7 +87,10 @@ def _place(direction: Direction) -> None:
 
 @inline
 def _cross(opposite: PlacerState, population: Population, father: int) -> None:
-    """Ranks for the opposite way, in which what ends last goes first."""
+    """Writes a child's ranks into the turns of the opposite placer, in which the job that ends last goes first.
+
+    The mother is the better of two random members. A few jobs then get a random change of rank.
+    """
     size = len(opposite.slots)
     random = population.random
     ends = population.ends
@@ -107,12 +113,16 @@ def _cross(opposite: PlacerState, population: Population, father: int) -> None:
             end = ends[mother * size + job] + (apart if end > until else -apart)
         opposite.turns[job].rank = -end
     for _ in range(draw(random, _MOST_MUTATIONS + 1)):
-        opposite.turns[draw(random, size)].rank += lot * (draw(random, _LOTS // 2) - _LOTS // 4)
+        mutated = opposite.turns[draw(random, size)]
+        mutated.rank += lot * (draw(random, _LOTS // 2) - _LOTS // 4)
 
 
 @inline
 def _rival(population: Population, slots: Records[Slot], father: int, score: float, spacing: float) -> int:
-    """The member that the child replaces: one that is close to it, or else its father. -1 if that one is better."""
+    """The member that the child in these slots replaces: a member that is close to the child, or else its father.
+
+    Returns -1 if the father or any close member is better than the child.
+    """
     size = len(slots)
     rival = father
     if score > population.scores[father]:
