@@ -1,4 +1,4 @@
-"""Backward schedules by rules of thumb. Each takes one pass, so they are how a large part gains most."""
+"""Backward schedules by rules of thumb. Each rule takes only one pass, so a large part gains most from them."""
 
 from collections.abc import Iterator
 
@@ -17,7 +17,10 @@ from engine.shop.schedule import Schedule
 def _search(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
     best = start
     others = _schedules(aim.placer, start)
-    while budget.used(0) < DISPATCH.most_for_objectives and (other := next(others, None)):
+    while budget.used(0) < DISPATCH.most_for_objectives:
+        other = next(others, None)
+        if other is None:
+            break
         best = aim.best(best, other)
     return best
 

@@ -18,10 +18,11 @@ class Preference(NamedTuple):
 
     lead: Ints | None = None
     changeover_weight: float = 0.0
-    open_since: int = NEVER  # If it is given, t and the ranks count the open time of the job's queue since then.
+    open_since: int = NEVER  # If given, t and the ranks count the open time of the job's queue since this time.
 
     @classmethod
     def fewest_changeovers(cls) -> Self:
+        """The job with the shortest changeover goes first, and the rank only breaks ties."""
         return cls(changeover_weight=float(NEVER))
 
 
@@ -30,10 +31,11 @@ class Dispatcher:
         self.placer = placer
         resource = placer.tables.modes["queue"]
         self._base = offsets(np.bincount(resource[resource >= 0], minlength=len(placer.tables.resources)))
-        self._by_rank, self._by_lead = (records(HeapEntry, int(self._base[-1])) for _ in range(2))
+        self._by_rank = records(HeapEntry, int(self._base[-1]))
+        self._by_lead = records(HeapEntry, int(self._base[-1]))
 
     def dispatch(self, sequence: Sequence, preference: Preference) -> Schedule:
-        """The placer holds the schedule afterwards."""
+        """Dispatches all jobs by the sequence's ranks and the preference. The placer holds the schedule afterwards."""
         placer = self.placer
         placer.clear(sequence)
         queues = Queues(
@@ -46,6 +48,7 @@ class Dispatcher:
             open_since=preference.open_since,
         )
         dispatch(placer.tables, placer.state, placer.movable, queues)
-        if placer.tables.has_tethers:  # Dispatch never goes back, so it only gives the order.
-            return placer.place(sequence.ranked(placer.begins(placer.schedule()))._replace(interleaves=False))
+        if placer.tables.has_tethers:  # Dispatch never goes back to mend a tether, so it only gives the order.
+            in_dispatched_order = sequence.ranked(placer.begins(placer.schedule()))
+            return placer.place(in_dispatched_order._replace(interleaves=False))
         return placer.schedule()

@@ -12,7 +12,7 @@ from engine.search.algorithm import Aim
 from engine.search.dispatch.urgency import Urgency
 from engine.shop.schedule import Schedule
 
-_ALLOWANCES = (0.5, 1.25, 0.0)  # How much of a typical product's own lead time each resource must be done ahead.
+_ALLOWANCES = (0.5, 1.25, 0.0)  # Each resource must be done ahead of a due date by this share of the mean lead time.
 
 
 class Commitment(Record):
@@ -20,21 +20,24 @@ class Commitment(Record):
 
     due_row: int
     resource: int
-    work: int  # For each unit.
+    work: int  # The work for each unit of the resource.
     room: int  # The resource's working time until the due date.
-    dispensable: int  # The least is given up first.
+    dispensable: int  # The commitment with the least number is given up first.
 
 
 class Workload(Record):
     """What a resource has been promised so far."""
 
-    base: int  # Of its heap of claims.
-    size: int
+    base: int  # The row at which the resource's heap of commitments starts.
+    size: int  # The size of that heap.
     work: int
 
 
 def sacrifices(aim: Aim, schedule: Schedule, urgency: Urgency) -> Iterator[Ints]:
-    """For several margins: 1 for each job that serves only products that are given up. Modes are as in `schedule`."""
+    """Yields an array for each of the `_ALLOWANCES`, with 1 for each job that serves only products that are given up.
+
+    Each job counts with the mode that it has in `schedule`.
+    """
     shop = aim.shop
     floor = aim.shop.floor
     dues = aim.shop.dues
@@ -48,33 +51,42 @@ def sacrifices(aim: Aim, schedule: Schedule, urgency: Urgency) -> Iterator[Ints]
     job = holds.job[is_held]
     element = holds.element[is_held]
     resources = Numbering(floor.resource[element])
-    claims = Numbering(keys := place[owner[job]] * len(resources) + resources(floor.resource[element]))
+    held_resource = resources(floor.resource[element])
+    keys = place[owner[job]] * len(resources) + held_resource
+    claims = Numbering(keys)
     row, resource = np.divmod(claims.keys, len(resources))
     work = np.bincount(claims(keys), holds.work[is_held] / floor.units[element])
-    calendar = most_by(len(resources), resources(floor.resource[element]), floor.calendar[element], 0)[resource]
-    opens = least_by(len(resources), resources(floor.resource[element]), aim.earliest.start[job], int(aim.dues.max()))
+    calendar = most_by(len(resources), held_resource, floor.calendar[element], 0)[resource]
+    opens = least_by(len(resources), held_resource, aim.earliest.start[job], int(aim.dues.max()))
     is_lost = np.isin(dues.product, dues.product[aim.dues > dues.at])[by_due]
-    dispensable = ranks_by(-dues.priority[by_due][row], -(work + np.bincount(row, work)[row] / 2))
+    work_on_all_resources = np.bincount(row, work)[row]
+    dispensable = ranks_by(-dues.priority[by_due][row], -(work + work_on_all_resources / 2))
     lead_time = float((shop.heads(filled(shop.size)) + urgency.work)[dues.job].mean())
     for allowance in _ALLOWANCES:
         done_by = dues.at[by_due][row] - int(allowance * lead_time)
-        room = floor.calendars.working_times(calendar, done_by) - floor.calendars.working_times(
-            calendar, opens[resource]
-        )
+        open_by_then = floor.calendars.working_times(calendar, done_by)
+        room = open_by_then - floor.calendars.working_times(calendar, opens[resource])
         table = records(Commitment, len(row), due_row=row, resource=resource, work=work.astype(np.int64), room=room)
-        table["dispensable"], is_given_up = dispensable, is_lost.astype(np.int64)
+        table["dispensable"] = dispensable
+        is_given_up = is_lost.astype(np.int64)
         tallies = records(Workload, len(resources), base=offsets(np.bincount(resource))[:-1])
         first = np.searchsorted(row, np.arange(len(place) + 1))
         _give_up(table, first, tallies, records(HeapEntry, len(row)), is_given_up)
         is_kept = ~np.isin(dues.product, dues.product[is_given_up[place] > 0])
-        yield 1 - shop.links.most_ahead(most_by(shop.size, dues.job, is_kept.astype(np.int64), 0))
+        ends_kept_product = most_by(shop.size, dues.job, is_kept.astype(np.int64), 0)
+        serves_kept_product = shop.links.most_ahead(ends_kept_product)
+        yield 1 - serves_kept_product
 
 
 @Kernel
 def _give_up(
     claims: Records[Commitment], first: Ints, tallies: Records[Workload], heap: Heap, is_given_up: Ints
 ) -> None:
-    """Takes on each due date in turn. While a resource is overbooked, the most dispensable of its claims goes."""
+    """Takes on each due date in turn, and marks in `is_given_up` the due dates that must be given up.
+
+    While a resource is overbooked, the due date with the most dispensable claim on the resource is given up. The claims
+    of due date d are the rows from `first[d]` up to `first[d + 1]`.
+    """
     for row in range(len(is_given_up)):
         if is_given_up[row]:
             continue

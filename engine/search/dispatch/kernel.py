@@ -1,4 +1,4 @@
-"""Non-delay dispatch. It only picks the next job: the placer finds its place."""
+"""Non-delay dispatch. This kernel only picks the next job, and the placer finds the job's place."""
 
 from typing import NamedTuple
 
@@ -21,11 +21,11 @@ LOOK_AHEAD = 64  # How many waiting jobs to search for a shorter changeover, or 
 class Queue(Record):
     """The jobs that wait for a resource."""
 
-    base: int  # Where its two heaps start.
-    by_rank: int  # The size of each.
-    by_lead: int
-    free_at: int = -NEVER  # If it has no units.
-    is_called: int  # Some event will attend to it.
+    base: int  # The row at which the queue's heap starts, both in `Queues.by_rank` and in `Queues.by_lead`.
+    by_rank: int  # The size of the queue's heap in `Queues.by_rank`.
+    by_lead: int  # The size of the queue's heap in `Queues.by_lead`.
+    free_at: int = -NEVER  # For a resource with no units: when the queue may give out its next job.
+    is_called: int  # An event for this queue is waiting among the events.
 
 
 class Queues(NamedTuple):
@@ -39,15 +39,16 @@ class Queues(NamedTuple):
     by_lead: Heap
     passed_over: Ints
     lead: Ints
-    changeover_weight: float  # How many times its length a changeover adds to that.
-    open_since: int  # Unless this is NEVER, t is the resource's open time since then.
+    changeover_weight: float  # A changeover adds this many times its length to the job's `max(rank, t + lead)`.
+    open_since: int  # Unless this is NEVER, t is the resource's open time since this time.
 
 
 @Kernel
 def dispatch(shop: ShopTables, state: PlacerState, jobs: Ints, queues: Queues) -> None:
-    """Places the jobs, but for any that wait on a block that waits on itself.
+    """Places the jobs, except for any job that waits for a block that waits for itself.
 
-    `state.queue` holds the events: a job that becomes ready or, numbered after the jobs, a resource with a free unit.
+    `state.queue` holds the events. An event is a job that becomes ready, or a call for a resource with a free unit. The
+    resources are numbered after the jobs.
     """
     slots = state.slots
     units = state.units
@@ -85,7 +86,7 @@ def dispatch(shop: ShopTables, state: PlacerState, jobs: Ints, queues: Queues) -
         place = choose(shop, state, job, NEVER, NEVER)
         if is_call and place.before >= 0 and shop.jobs[job].end_mode - shop.jobs[job].first_mode == 1:
             blocked_until = slots[place.before].end
-            if blocked_until > max(time, units[place.unit].free_at):  # By a frozen job or a block.
+            if blocked_until > max(time, units[place.unit].free_at):  # A frozen job or a block is in the way.
                 size = push(events, 0, size, blocked_until, job)
                 continue
         shares = joins_others(state, place)
@@ -102,7 +103,7 @@ def dispatch(shop: ShopTables, state: PlacerState, jobs: Ints, queues: Queues) -
 
 @helper
 def _can_share(shop: ShopTables, state: PlacerState, job: int) -> bool:
-    """Whether the job's best place is on a unit with others, so that it need not wait for a free one."""
+    """Whether the job's best place is in an oven with other jobs, so that it need not wait for a free unit."""
     may = False
     for mode in _modes(shop, state, job):
         may |= shop.modes[mode].is_in_oven != 0
@@ -111,7 +112,10 @@ def _can_share(shop: ShopTables, state: PlacerState, job: int) -> bool:
 
 @helper
 def _fill_up(shop: ShopTables, state: PlacerState, queues: Queues, first: int, time: int, size: int) -> int:
-    """Lets waiting jobs share the unit that this one has just taken, in their order. Returns the number of events."""
+    """Lets waiting jobs, in their order, share the oven that the job `first` has just taken.
+
+    `size` is the number of events, and the new number of events is returned.
+    """
     resource = shop.modes[state.slots[first].mode].resource
     unit = state.slots[first].unit
     passed = 0
@@ -134,12 +138,14 @@ def _fill_up(shop: ShopTables, state: PlacerState, queues: Queues, first: int, t
 
 @inline
 def _modes(shop: ShopTables, state: PlacerState, job: int) -> range:
+    """The modes that the job may take: the mode of its turn, or all its modes if the turn names none."""
     mode = state.turns[job].mode
     return range(shop.jobs[job].first_mode, shop.jobs[job].end_mode) if mode < 0 else range(mode, mode + 1)
 
 
 @inline
 def _must_queue(shop: ShopTables, state: PlacerState, job: int) -> bool:
+    """Whether the job has to wait in a queue in every mode that it may take."""
     must = True
     for mode in _modes(shop, state, job):
         must &= shop.modes[mode].queue >= 0
@@ -148,7 +154,7 @@ def _must_queue(shop: ShopTables, state: PlacerState, job: int) -> bool:
 
 @inline
 def _enqueue(shop: ShopTables, state: PlacerState, queues: Queues, job: int, time: int, size: int) -> int:
-    """At each resource that can do it. Returns the number of events."""
+    """Puts the job into the queue of each resource that can do it. Returns the new number of events."""
     last = -1
     for mode in _modes(shop, state, job):
         resource = shop.modes[mode].queue
@@ -164,7 +170,10 @@ def _enqueue(shop: ShopTables, state: PlacerState, queues: Queues, job: int, tim
 
 @inline
 def _first_free(shop: ShopTables, state: PlacerState, resource: int) -> int:
-    """-1 for a queue with no units, which goes on when the last job that it gave out begins."""
+    """The unit of the resource that is free first, or -1 if the resource has no units.
+
+    A queue with no units goes on when the last job that it gave out begins.
+    """
     best = shop.resources[resource].first_unit
     if best == shop.resources[resource].end_unit:
         return -1
@@ -176,7 +185,10 @@ def _first_free(shop: ShopTables, state: PlacerState, resource: int) -> int:
 
 @inline
 def _take(shop: ShopTables, state: PlacerState, queues: Queues, resource: int, time: int, unit: int) -> int:
-    """Takes the job that goes first on this unit out of the queue. It may have been placed elsewhere meanwhile."""
+    """Takes the job that goes first on this unit out of the resource's queue, and returns the job.
+
+    A job waits in the queues of all its resources, so the returned job may have been placed elsewhere already.
+    """
     queue = queues.of_resource[resource]
     if queues.open_since != NEVER:
         calendar = shop.resources[resource].calendar
@@ -218,6 +230,7 @@ def _take(shop: ShopTables, state: PlacerState, queues: Queues, resource: int, t
 
 @inline
 def _least_changeover(shop: ShopTables, state: PlacerState, job: int, resource: int, unit: int) -> int:
+    """The shortest changeover that the job needs on this unit, over its modes. Overwrites the mode in its slot."""
     least = NEVER
     for mode in _modes(shop, state, job):
         if shop.modes[mode].resource == resource:

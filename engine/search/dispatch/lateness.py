@@ -21,8 +21,8 @@ from engine.shop.schedule import Schedule
 
 _FIRST_RULES = (
     Weights(after=2, own=1, left=0),  # For a shop that is nearly on time.
-    Weights(after=2, own=1, left=0.3, bottleneck=8),  # For one that is overloaded.
-    Weights(after=1.5, own=2, left=0, bottleneck=2, changeover=5, by_mean=True),  # For one with assemblies.
+    Weights(after=2, own=1, left=0.3, bottleneck=8),  # For a shop that is overloaded.
+    Weights(after=1.5, own=2, left=0, bottleneck=2, changeover=5, by_mean=True),  # For a shop with assemblies.
 )
 _FURTHER_RULES = (
     Weights(after=2, own=1, left=0.3),
@@ -30,7 +30,7 @@ _FURTHER_RULES = (
     Weights(after=1, own=0, left=0),  # Least slack.
     Weights(after=0, own=1, left=1, by_attainable=False),  # The modified due date.
 )
-_STEPS = {
+_STEPS = {  # The values that each weight may take while the best rule is varied.
     "left": (0, 0.1, 0.3, 0.5, 1, 2),
     "after": (0, 1, 1.5, 2, 3, 5),
     "own": (0, 1, 2, 4),
@@ -41,7 +41,10 @@ _STEPS = {
 
 
 def in_same_order(aim: Aim, backward: Schedule) -> Schedule:
-    """A backward schedule that starts too early, placed forward. Where little is missing, only what must slip does."""
+    """Places the jobs of a backward schedule that starts too early forward, in the same order.
+
+    Where only a little time is missing, only the jobs that must slip do so.
+    """
     sequence = blocks_of(aim.shop, backward).ranked(backward.start)
     dispatched = Dispatcher(aim.placer).dispatch(sequence, Preference.fewest_changeovers())
     if aim.is_met(dispatched) or aim.shop.is_large.any():
@@ -50,18 +53,23 @@ def in_same_order(aim: Aim, backward: Schedule) -> Schedule:
 
 
 def _search(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
-    """It makes the first few passes whatever the budget, so no shop is too large for them."""
+    """Tries one rule after another, and returns the best schedule.
+
+    The first few passes are made whatever the budget, so no shop is too large for them.
+    """
     shop = aim.shop
     budget = budget.share(DISPATCH.share_of_the_time)
     urgency = Urgency(aim)
     with Passes(aim, start, budget) as passes:
         costs = passes.by_weights(urgency, [*_FIRST_RULES, EARLIEST_DUE_DATE])
-        for demoted in sacrifices(aim, passes.best, urgency) if aim.counts_products and not passes.is_done else ():
-            passes.dispatch([urgency.of(each, demoted) for each in _FIRST_RULES])
+        if aim.counts_products and not passes.is_done:
+            for demoted in sacrifices(aim, passes.best, urgency):
+                passes.dispatch([urgency.of(each, demoted) for each in _FIRST_RULES])
         if passes.may_go_on():
             costs |= passes.by_weights(urgency, list(_FURTHER_RULES))
         while passes.may_go_on() and passes.count < DISPATCH.most_passes:
-            if not (batch := list(islice(_untried(costs, urgency, shop.rules), passes.at_once))):
+            batch = list(islice(_untried(costs, urgency, shop.rules), passes.at_once))
+            if not batch:
                 break
             costs |= passes.by_weights(urgency, batch)
         if Rule.CONTINUOUS in shop.rules and not passes.is_done:
@@ -69,18 +77,22 @@ def _search(aim: Aim, start: Schedule, budget: Budget) -> Schedule:
                 passes.keep(aim.placer.place(new_blocks(shop, aim.placer.frozen).ranked(start.start)))
         if urgency.classes.min() < urgency.classes.max() and not passes.is_done:
             passes.keep(_urgent_first(aim, passes.most_promising, urgency))
-        while passes.may_go_on() and passes.keep(tightened(aim.placer, passes.best)):
-            pass
+        has_gained = True
+        while has_gained and passes.may_go_on():
+            has_gained = passes.keep(tightened(aim.placer, passes.best))
         return passes.best
 
 
 def _urgent_first(aim: Aim, schedule: Schedule, urgency: Urgency) -> Schedule:
-    """In the same order, but one priority after another. So no urgent job waits for other work that has just begun."""
+    """Places the jobs again in the schedule's order, but one priority after another.
+
+    So no urgent job waits for other work that has just begun.
+    """
     return aim.placer.place(blocks_of(aim.shop, schedule).ranked(ranks_by(urgency.classes, schedule.start)))
 
 
 def _untried(costs: dict[Weights, Cost], urgency: Urgency, rules: Rule) -> Iterator[Weights]:
-    """Rules that are near those that were tried, beginning with the best."""
+    """Yields the untried rules that are near a tried rule in `costs`, beginning with those near the best rule."""
     known = set(costs)
     for tried in sorted(costs, key=lambda weights: blend(costs[weights])):
         for near in _near(tried, urgency, rules):
@@ -90,20 +102,27 @@ def _untried(costs: dict[Weights, Cost], urgency: Urgency, rules: Rule) -> Itera
 
 
 def _near(weights: Weights, urgency: Urgency, rules: Rule) -> Iterator[Weights]:
-    """With one weight a step up or down, where that weight can matter."""
+    """Yields the rules that differ from `weights` by at most one step of one weight, if that weight can matter."""
     matters = {
         "changeover": Rule.CHANGEOVERS in rules,
         "by_priority": urgency.classes.min() < urgency.classes.max(),
         "left": not weights.by_mean,
     }
-    for name, steps in sorted(_STEPS.items(), key=lambda each: each[0] not in ("changeover", "by_priority")):
+    varied_first = ("changeover", "by_priority")
+    for name in sorted(_STEPS, key=lambda each: each not in varied_first):
+        if not matters.get(name, True):
+            continue
+        steps = _STEPS[name]
         place = steps.index(getattr(weights, name))
-        for value in steps[max(place - 1, 0) : place + 2] if matters.get(name, True) else ():
+        for value in steps[max(place - 1, 0) : place + 2]:
             yield weights._replace(**{name: value})  # type: ignore[arg-type]
 
 
 def tightened(placer: Placer, schedule: Schedule) -> Schedule:
-    """Moves all as late as its dates allow, and places it forward in that order. Late work takes the room set free."""
+    """Moves all jobs as late as their dates allow, and then places them forward again in that order.
+
+    Late work thus takes the room that is set free.
+    """
     late = Placer.backward(placer.shop, placer.shop.attained(schedule)).justify(schedule, sweeps=1)
     return placer.place(blocks_of(placer.shop, late).ranked(late.start))
 

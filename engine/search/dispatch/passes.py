@@ -25,6 +25,8 @@ def blend(cost: Cost) -> tuple[float, ...]:
 
 
 class Passes:
+    """Makes passes of dispatch, and keeps the `best` schedule by cost and the `most_promising` one by `blend`."""
+
     at_once = REPEATABLE_WORKERS
 
     def __init__(self, aim: Aim, start: Schedule, budget: Budget) -> None:
@@ -36,7 +38,8 @@ class Passes:
         self.best = start
         self.cost = aim.cost(start)
         self.count = 0
-        self.most_promising, self._least_blend = start, blend(self.cost)
+        self.most_promising = start
+        self._least_blend = blend(self.cost)
 
     def __enter__(self) -> Self:
         return self
@@ -53,11 +56,15 @@ class Passes:
         return not self.is_done and self._budget.used(jobs // DISPATCH.jobs_per_iteration) < 1
 
     def by_weights(self, urgency: Urgency, rules: list[Weights]) -> dict[Weights, Cost]:
+        """Dispatches by each of these rules, and returns the cost of each rule that was tried."""
         passes = self.dispatch([urgency.of(each) for each in rules])
         return {weights: cost for weights, (_, cost) in zip(rules, passes, strict=False)}
 
     def dispatch(self, rules: list[tuple[Ints, Preference]]) -> list[tuple[Schedule, Cost]]:
-        """Each rule's schedule. It stops short once one is as good as can be."""
+        """Dispatches by each rule, which is a rank for each job and a preference. Returns each schedule and its cost.
+
+        The list is shorter than `rules` if a schedule turns out to be as good as can be.
+        """
         made: list[tuple[Schedule, Cost]] = []
         while len(self._dispatchers) < min(len(rules), self.at_once):
             self._dispatchers.append(Dispatcher(self._aim.placer.twin()))
@@ -68,9 +75,15 @@ class Passes:
         return made
 
     def keep(self, schedule: Schedule, cost: Cost | None = None) -> bool:
-        """Returns whether it is the best so far."""
+        """Counts a pass, and keeps its schedule if that is the best so far.
+
+        Returns whether the schedule is the best.
+        """
         self.count += 1
-        if is_best := (cost := cost or self._aim.cost(schedule)) < self.cost:
+        if cost is None:
+            cost = self._aim.cost(schedule)
+        is_best = cost < self.cost
+        if is_best:
             self.best = schedule
             self.cost = cost
             self._aim.report(cost)

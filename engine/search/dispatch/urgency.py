@@ -2,7 +2,7 @@
 
     max(due - after * work after it, t + own * its own work + left * work after it) + changeover * its changeover
 
-The first term rules while a job can still be on time. Once it cannot, the second lets short work go first.
+The first term rules while a job can still be on time. Once the job cannot, the second term lets short work go first.
 """
 
 from dataclasses import replace
@@ -17,37 +17,43 @@ from engine.search.algorithm import Aim
 from engine.search.dispatch.dispatcher import Preference
 from engine.shop.placer import Placer
 
-_MOST_STRETCH = 10.0  # Clock time to working time.
+_MOST_STRETCH = 10.0  # An hour of work counts as at most this many hours on the clock.
 _MOST_WEIGHT = 16
 
 
 class Weights(NamedTuple):
+    """One dispatch rule: the weights of the formula at the top of this module, and a few switches."""
+
     after: float
     own: float
     left: float
     bottleneck: float = 0.0  # In the second term, work counts by the load of its resource to this power.
     changeover: float = 2.0
-    by_mean: bool = (
-        False  # The second term is `own` times the geometric mean of the job's work and of all that is left.
-    )
+    # The work in the second term is `own` times the geometric mean of the job's work and of all the work that is left.
+    by_mean: bool = False
     by_priority: bool = True  # A more urgent priority always goes first.
-    by_attainable: bool = True  # A date that cannot be met counts as the earliest that can.
+    by_attainable: bool = True  # A date that cannot be met counts as the earliest date that can be met.
 
 
 EARLIEST_DUE_DATE = Weights(after=0, own=0, left=0, changeover=0, by_priority=False, by_attainable=False)
 
 
 class Urgency:
-    """Work is counted in clock time: an hour of it is longer where a calendar is often closed."""
+    """Turns `Weights` into ranks. Work counts in clock time, so it is longer where a calendar is often closed."""
 
     def __init__(self, aim: Aim) -> None:
         self._aim = aim
         self._shop = aim.shop
-        self._latest_finish, self._priced = cache(self._find_latest_finish), cache(self._price)
+        self._latest_finish = cache(self._find_latest_finish)
+        self._priced = cache(self._price)
 
     def of(self, weights: Weights, demoted: Ints | int = 0) -> tuple[Ints, Preference]:
-        """Ranks, and what else counts. A job that is `demoted` (1) yields to all others of its priority."""
-        tier = 2 * self.classes * weights.by_priority + demoted
+        """Returns the rank of each job under this rule, and the preference to dispatch with.
+
+        A job with a 1 in `demoted` yields to all other jobs of its priority.
+        """
+        classes = self.classes if weights.by_priority else filled(self._shop.size)
+        tier = 2 * classes + demoted
         offset = tier * min(self._horizon, FAR // (int(tier.max()) + 1))
         rank = self._latest_finish(weights.after, weights.by_attainable) + offset
         if not weights.own:
@@ -61,7 +67,7 @@ class Urgency:
 
     @cached_property
     def classes(self) -> Ints:
-        """The most urgent priority that each job serves, from 1. It is 0 if a frozen job waits for it."""
+        """For each job, the most urgent priority that it serves, from 1, or 0 if a frozen job waits for the job."""
         shop = self._shop
         numbering = Numbering(self._shop.dues.priority)
         if len(numbering) == 1 and not shop.is_frozen.any():
@@ -71,36 +77,46 @@ class Urgency:
 
     @cached_property
     def work(self) -> Floats:
+        """The least work of each job in clock time, going by the share of the time that its calendar is open."""
         shop = self._shop
         calendars = self._shop.floor.calendars
         used = Numbering(shop.modes.calendar)
         first = int(self._aim.earliest.start.min())
         last = int(self._aim.dues.max()) + 1
-        opened = [calendars.working_times(used.keys, filled(len(used), each)) for each in (first, last)]
-        stretch = np.clip((last - first) / np.maximum(opened[1] - opened[0], 1), 1.0, _MOST_STRETCH)
+        open_by_first = calendars.working_times(used.keys, filled(len(used), first))
+        open_by_last = calendars.working_times(used.keys, filled(len(used), last))
+        open_time = np.maximum(open_by_last - open_by_first, 1)
+        stretch = np.clip((last - first) / open_time, 1.0, _MOST_STRETCH)
         return np.minimum.reduceat(shop.modes.duration * stretch[used(shop.modes.calendar)], shop.modes.own)
 
     @cached_property
     def _horizon(self) -> int:
-        """Longer than any difference in urgency."""
+        """A time that is longer than any difference in urgency between two jobs."""
         dues = self._aim.dues
         lags = self._shop.links.lag
         reach = int(dues.max()) - int(min(self._shop.dues.at.min(), self._aim.earliest.start.min()))
         return int(min(reach + _MOST_WEIGHT * (self.work.sum() + lags.sum(dtype=float)), FAR))
 
     def _find_latest_finish(self, after: float, by_attainable: bool) -> Ints:
+        """The first term of the formula for each job: its due date, less `after` times the work after the job."""
         shop = self._shop
         due = np.minimum(shop.due_by_job(self._aim.dues if by_attainable else shop.dues.at), shop.finish_limit)
         due = np.minimum(due, FAR)
-        return -(shop.tails(-due, _whole(after * self.work)) if after else shop.links.most_ahead(-due))
+        if after:
+            return -shop.tails(-due, _whole(after * self.work))
+        return -shop.links.most_ahead(-due)
 
     def _price(self, bottleneck: float) -> tuple[Floats, Floats]:
-        """Each job's own work and the longest path of work after it, both over the weight of what the job serves."""
+        """Returns each job's own work, and the longest path of work after each job.
+
+        Both are divided by the weight that the job serves. With `bottleneck`, work counts more on a busy resource.
+        """
         work = self.work
         if bottleneck and self._loads.any():
             price = (self._loads / self._loads.max()) ** bottleneck
             work = work * price * (work.sum() / ((work * price).sum() or 1.0))
-        return work / self._weights, self._shop.tails(filled(len(work)), _whole(work)) / self._weights
+        work_after = self._shop.tails(filled(len(work)), _whole(work))
+        return work / self._weights, work_after / self._weights
 
     @cached_property
     def _loads(self) -> Floats:
@@ -117,7 +133,7 @@ class Urgency:
 
     @cached_property
     def _weights(self) -> Floats | float:
-        """The greatest weight that each job serves, over the mean weight."""
+        """The greatest weight that each job serves, divided by the mean weight."""
         shop = self._shop
         if shop.dues.weight.min() == shop.dues.weight.max():
             return 1.0
@@ -133,10 +149,11 @@ class UrgencyInOpenTime(Urgency):
         return rank, preference._replace(open_since=self._shop.floor.now)
 
     def open_time_until(self, times: Ints) -> Ints:
-        """From now until a time for each job, on the calendar of the queue that the job waits in."""
+        """For each job, the open time from now until its row of `times`, on the calendar of the job's queue."""
         tables = self._aim.placer.tables
         floor = self._shop.floor
-        calendar = np.append(tables.resources["calendar"], 0)[tables.modes["queue"][self._shop.modes.own]]
+        queue = tables.modes["queue"][self._shop.modes.own]
+        calendar = np.append(tables.resources["calendar"], 0)[queue]  # The queue -1 gets the calendar 0.
         since = filled(len(times), floor.now)
         return floor.calendars.working_times(calendar, times) - floor.calendars.working_times(calendar, since)
 
@@ -155,4 +172,5 @@ class UrgencyInOpenTime(Urgency):
 
 
 def _whole(times: Floats) -> Ints:
+    """These times as whole ticks, capped so that sums of them still fit 64 bits."""
     return np.minimum(times, FAR // _MOST_WEIGHT).astype(np.int64)
