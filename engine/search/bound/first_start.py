@@ -14,7 +14,10 @@ from engine.shop.rules import Rule
 
 
 def first_start_bound(shop: Shop, lateness: int) -> int:
-    """A first start that no schedule with at most this total lateness can beat, stock shipments aside."""
+    """A first start that no schedule with at most this total lateness can beat.
+
+    Jobs that only ship from stock do not count.
+    """
     works = ~shop.ships_from_stock
     if not works.any():
         return FAR
@@ -23,11 +26,15 @@ def first_start_bound(shop: Shop, lateness: int) -> int:
     bounds = [int(shop.fixed_at[works].min()), *(each.start_of(least_finish(each.view)) for each in relaxations)]
     if shop.rules & (Rule.CALENDARS | Rule.OVERLAP):
         bounds.append(int(Placer.backward(shop, dues).no_waiting.start[works].min()))
-    return min(*bounds, _start_within(shop, lateness)) if lateness else min(bounds)
+    if lateness:
+        bounds.append(_start_within(shop, lateness))
+    return min(bounds)
 
 
 def _start_within(shop: Shop, lateness: int) -> int:
-    """With a later first start, the longest paths alone would make the most pressing products later than this."""
+    """The latest first start at which the longest paths alone cause no more than this total lateness."""
     path = shop.heads(filled(shop.size)) + shop.least_duration
-    latest = np.sort((shop.dues.aim - path[shop.dues.job])[~shop.ships_from_stock[shop.dues.job]]).tolist()
+    on_time_start = shop.dues.aim - path[shop.dues.job]
+    needs_work = ~shop.ships_from_stock[shop.dues.job]
+    latest = np.sort(on_time_start[needs_work]).tolist()
     return min((lateness + total) // count for count, total in enumerate(accumulate(latest), 1))

@@ -11,7 +11,10 @@ from engine.kernels.jit import Kernel, helper
 
 @Kernel
 def busiest_group(group_from: Ints, units: Ints, head: Ints, work: Ints, tail: Ints, heap: Heap) -> int:
-    """The best bound that any group gives. Each group's rows come in order of head."""
+    """The highest bound on the last finish that any group gives.
+
+    Group g has `units[g]` units, and the rows from `group_from[g]` up to `group_from[g + 1]`, in order of head.
+    """
     bound = -NEVER
     for group in range(len(units)):
         low = group_from[group]
@@ -24,7 +27,10 @@ def busiest_group(group_from: Ints, units: Ints, head: Ints, work: Ints, tail: I
 
 @helper
 def _preemptive_finish(low: int, high: int, units: int, head: Ints, work: Ints, tail: Ints, heap: Heap) -> int:
-    """Jackson's preemptive schedule on one unit that is as fast as all of them. The time is `now + part / units`."""
+    """The last finish of Jackson's preemptive schedule for the rows from `low` up to `high`.
+
+    The schedule has one unit that is as fast as all the group's units together. Its time is `now + part / units`.
+    """
     bound = -NEVER
     now = -NEVER
     part = 0
@@ -54,9 +60,10 @@ def _preemptive_finish(low: int, high: int, units: int, head: Ints, work: Ints, 
 
 @helper
 def _staggered_finish(low: int, high: int, units: int, head: Ints, work: Ints, tail: Ints, heap: Heap) -> int:
-    """Carlier's bound for the jobs from each head on: every unit waits out a head and a tail of its own.
+    """Carlier's bound on the last finish, for the jobs from each head on, among the rows from `low` up to `high`.
 
-    The sum is kept as `whole * units + part`, because it need not fit 64 bits.
+    Every unit waits out a head and a tail of its own. The sum is kept as `whole * units + part`, because it need not
+    fit 64 bits.
     """
     bound = -NEVER
     whole = 0

@@ -13,15 +13,15 @@ from engine.search.algorithm import Aim
 from engine.shop.model import Shop
 from engine.shop.modes import Holds
 
-_MOMENTS = 200  # At which the products that must be overdue are counted.
-_MOST_COUNTED = 4  # Overloads, the worst first.
+_MOMENTS = 200  # The products that must be overdue are counted at this many moments.
+_MOST_COUNTED = 4  # Only this many of the worst overloads count toward the bound.
 
 
 class Overload(NamedTuple):
     """More work must be done between these times than there is open time for. Work is in hours of one unit."""
 
     element: int
-    resources: int  # More than 1 if it shares the work with alternatives.
+    resources: int  # More than 1 if the element shares the work with alternatives.
     from_at: int
     to_at: int
     work: int
@@ -29,6 +29,8 @@ class Overload(NamedTuple):
 
 
 class Unavoidable(NamedTuple):
+    """The total lateness that lead times alone force, the total with the overloads, and the overloads, worst first."""
+
     for_lead_times: int
     in_all: int
     overloads: list[Overload]
@@ -37,21 +39,22 @@ class Unavoidable(NamedTuple):
 class _Demand(NamedTuple):
     """The work that some resources must do between them, with a row per job."""
 
-    elements: Ints  # One for each resource.
+    elements: Ints  # One element for each resource.
     calendars: Ints
     job: Ints
     work: Floats
-    since: int
+    since: int  # None of the jobs can start before this time.
 
 
 def unavoidable_lateness(aim: Aim) -> Unavoidable:
-    """Of the dates that customers wait for."""
+    """The lateness that no schedule can avoid. Only the dates that customers wait for count."""
     shop = replace(aim.shop, dues=aim.shop.dues.of_customers())
     dates = np.maximum(shop.dues.at, aim.earliest.finish[shop.dues.job])
     for_lead_times = min(sum((dates - shop.dues.at).tolist()), FAR)
     latest_finish = shop.latest_finishes(dates)
     found = [(demand, _overload(shop, demand, latest_finish)) for demand in _demands(aim)]
-    found = sorted((each for each in found if each[1].work > each[1].capacity), key=lambda each: _spare(each[1]))
+    found = [(demand, overload) for demand, overload in found if overload.work > overload.capacity]
+    found.sort(key=lambda each: _spare(each[1]))
     queueing = _queueing(shop, [demand for demand, _ in found[:_MOST_COUNTED]], dates) if found else 0
     return Unavoidable(for_lead_times, min(for_lead_times + queueing, FAR), [overload for _, overload in found])
 
@@ -61,7 +64,7 @@ def _spare(overload: Overload) -> int:
 
 
 def _demands(aim: Aim) -> Iterator[_Demand]:
-    """Of each resource alone, and of each set of resources that are alternatives to one another."""
+    """Yields the demand on each resource alone, and on each set of resources that are alternatives to one another."""
     shop = aim.shop
     floor = aim.shop.floor
     holds = shop.modes.holds(floor)
@@ -69,10 +72,9 @@ def _demands(aim: Aim) -> Iterator[_Demand]:
     resource = resources(floor.resource[holds.element])
     count = len(resources)
     element = least_by(count, resource, holds.element, NEVER)
-    least, most = (
-        by(count, resource, floor.calendar[holds.element], edge) for by, edge in ((least_by, NEVER), (most_by, 0))
-    )
-    calendar = np.where(least == most, most, 0)
+    least = least_by(count, resource, floor.calendar[holds.element], NEVER)
+    most = most_by(count, resource, floor.calendar[holds.element], 0)
+    calendar = np.where(least == most, most, 0)  # A resource with several calendars counts as always open.
     groupings = [np.arange(count)]
     if len(shop.modes.job) > shop.size:
         groupings.append(_alternatives(holds, resource, count))
@@ -87,7 +89,10 @@ def _demands(aim: Aim) -> Iterator[_Demand]:
 
 
 def _alternatives(holds: Holds, resource: Ints, count: int) -> Ints:
-    """For each resource, the least that is tied to it by jobs that need one or the other in the same role."""
+    """For each resource, the lowest resource of its group of alternatives.
+
+    Two resources are in one group if a job needs one or the other in the same role.
+    """
     choice = holds.job * (int(holds.role.max(initial=0)) + 1) + holds.role
     choice, chosen = np.divmod(np.unique(choice * count + resource), count)
     is_tied = ~openings(choice)
@@ -99,41 +104,50 @@ def _alternatives(holds: Holds, resource: Ints, count: int) -> Ints:
 
 
 def _least_work(shop: Shop, mode: Ints, group: Ints, work: Ints) -> tuple[Ints, Ints, Floats]:
-    """The unfrozen jobs that need a group in every mode, sorted by group, with the least that they need of it."""
+    """Finds the unfrozen jobs that need a group of resources in every mode. The arguments have a row per hold.
+
+    Returns the job, the group and the least work that the job needs of the group, sorted by group.
+    """
     modes = len(shop.modes.job)
     keys, row = np.unique(group * modes + mode, return_inverse=True)
     group = keys // modes
     job = shop.modes.job[keys % modes]
     first = np.flatnonzero(openings(group, job))
     least = np.minimum.reduceat(np.bincount(row, work), first) if len(first) else np.zeros(0)
-    is_needed = (np.diff(first, append=len(job)) == shop.modes.counts[job[first]]) & ~shop.is_frozen[job[first]]
+    modes_in_group = np.diff(first, append=len(job))
+    is_needed = (modes_in_group == shop.modes.counts[job[first]]) & ~shop.is_frozen[job[first]]
     return job[first][is_needed], group[first][is_needed], least[is_needed]
 
 
 def _capacity(shop: Shop, demand: _Demand, times: Ints) -> Floats:
+    """For each of these times, the open time of all the demand's units from `demand.since` until that time."""
     capacity = np.zeros(len(times))
     times = np.append(np.maximum(times, demand.since), demand.since)
     for calendar in np.unique(demand.calendars).tolist():
         worked = shop.floor.calendars.working_times(filled(len(times), calendar), times)
-        capacity += float(shop.floor.units[demand.elements[demand.calendars == calendar]].sum()) * (
-            worked[:-1] - worked[-1]
-        )
+        elements = demand.elements[demand.calendars == calendar]
+        units = float(shop.floor.units[elements].sum())
+        capacity += units * (worked[:-1] - worked[-1])
     return capacity
 
 
 def _overload(shop: Shop, demand: _Demand, latest_finish: Ints) -> Overload:
-    """Up to the time at which the work that is due exceeds the capacity by most."""
+    """The demand's work and capacity up to the time at which the work that is due exceeds the capacity by most."""
     order = np.argsort(latest_finish[demand.job], kind="stable")
     times = latest_finish[demand.job][order]
     work = np.cumsum(demand.work[order])
     capacity = _capacity(shop, demand, times)
     worst = int(np.argmax(work - capacity))
-    needed, available = (int(min(each[worst], FAR)) for each in (work, capacity))
+    needed = int(min(work[worst], FAR))
+    available = int(min(capacity[worst], FAR))
     return Overload(int(demand.elements[0]), len(demand.elements), demand.since, int(times[worst]), needed, available)
 
 
 def _queueing(shop: Shop, demands: list[_Demand], dates: Ints) -> int:
-    """Lateness beyond these dates. Each job counts toward the first date that it serves."""
+    """The least total lateness beyond `dates` that these demands force.
+
+    A job counts toward the first date it serves.
+    """
     owner = shop.first_due_served(dates)
     loads = []
     for demand in demands:
@@ -146,7 +160,10 @@ def _queueing(shop: Shop, demands: list[_Demand], dates: Ints) -> int:
 
 
 def _shortest_first(shop: Shop, demand: _Demand, dates: Ints, work: Floats) -> int:
-    """The k-th product to be done takes at least the k least amounts of work, and is due no later than the k-th."""
+    """The least total lateness on one resource. `dates` and `work` have a row per product, the least work first.
+
+    The k-th product to be done takes at least the k least amounts of work. At best, it has the k-th earliest date.
+    """
     calendars = shop.floor.calendars
     calendar = filled(len(work), int(demand.calendars[0]))
     done = np.minimum(np.cumsum(work) / shop.floor.units[demand.elements[0]], FAR).astype(np.int64)
@@ -155,7 +172,11 @@ def _shortest_first(shop: Shop, demand: _Demand, dates: Ints, work: Floats) -> i
 
 
 def _always_overdue(shop: Shop, loads: list[tuple[_Demand, Ints, Floats]]) -> int:
-    """Total lateness is the count of overdue products, summed over time. At best, those with most work are overdue."""
+    """A bound on the total lateness, which is the count of overdue products, summed over time.
+
+    Each load is a demand, with the date and the work of each product, the least work first. At best, the products with
+    most work are the overdue ones.
+    """
     every_date = np.concatenate([dates for _, dates, _ in loads])
     if not len(every_date):
         return 0

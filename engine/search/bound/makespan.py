@@ -12,13 +12,17 @@ from engine.search.bound.kernel import busiest_group
 from engine.search.plain import PlainShop
 from engine.shop.network import Network
 
-_MOST_SHARED_SETS = 12
+_MOST_SHARED_SETS = 12  # Only this many of the busiest sets of alternatives get a bound of their own.
+_SCRAMBLER = 0x5851F42D4C957F2D  # A large odd number, for a hash of a set of resources.
 
 Groups = tuple[Ints, Ints, Ints]  # Jobs, the group that each must run in, and each group's number of units.
 
 
 def least_finish(shop: PlainShop) -> int:
-    """The best of the longest path and of relaxations to one resource, or to one set that jobs choose among."""
+    """A last finish that no plan can beat.
+
+    It is the highest of the longest path, and of the relaxations to one resource or to one set of alternatives.
+    """
     size = len(shop.release)
     if size == 0:
         return 0
@@ -35,12 +39,14 @@ def least_finish(shop: PlainShop) -> int:
     bound = int((head + work + tail).max())
     for groups in _groupings(shop):
         bound = max(bound, _relaxed_finish(groups, head, work, tail))
-        if groups[2][groups[1]].max(initial=1) > 1:  # With several units, the mirror image gives another bound.
+        _, group, units = groups
+        if units[group].max(initial=1) > 1:  # With several units, the mirror image gives another bound.
             bound = max(bound, _relaxed_finish(groups, tail, work, head))
     return origin + bound * step
 
 
 def _relaxed_finish(groups: Groups, head: Ints, work: Ints, tail: Ints) -> int:
+    """The highest bound on the last finish that any one of these groups gives."""
     jobs, group, units = groups
     jobs = jobs[np.lexsort((head[jobs], group))]
     group_from = offsets(np.bincount(group, minlength=len(units)))
@@ -49,7 +55,7 @@ def _relaxed_finish(groups: Groups, head: Ints, work: Ints, tail: Ints) -> int:
 
 
 def _groupings(shop: PlainShop) -> Iterator[Groups]:
-    """Single resources, then families of resources that alternatives link, then the busiest sets of alternatives."""
+    """Yields the single resources, then the families of resources that alternatives link, then the busiest sets."""
     starts = shop.mode_from[:-1]
     units = np.diff(shop.unit_from)
     lowest = np.minimum.reduceat(shop.mode_resource, starts)
@@ -71,7 +77,9 @@ def _groupings(shop: PlainShop) -> Iterator[Groups]:
 def _families(shop: PlainShop, lowest: Ints) -> Ints:
     """For each resource, the lowest resource that a chain of alternatives links it to."""
     one = np.repeat(lowest, np.diff(shop.mode_from))
-    one, other = one[one >= 0], shop.mode_resource[one >= 0]
+    takes_unit = one >= 0
+    one = one[takes_unit]
+    other = shop.mode_resource[takes_unit]
     family = np.arange(len(shop.unit_from) - 1)
     while (family[one] != family[other]).any():
         np.minimum.at(family, np.maximum(family[one], family[other]), np.minimum(family[one], family[other]))
@@ -81,12 +89,14 @@ def _families(shop: PlainShop, lowest: Ints) -> Ints:
 
 
 def _busiest_sets(shop: PlainShop, choosers: Ints) -> Iterator[Ints]:
-    """The sets of resources that these jobs choose among, those with most work for each unit first."""
+    """Yields the sets of resources that these jobs choose among. The set with most work for each unit comes first."""
     starts = shop.mode_from[:-1]
-    scrambled = (shop.mode_resource + 1) * 0x5851F42D4C957F2D
+    scrambled = (shop.mode_resource + 1) * _SCRAMBLER
     signature = np.add.reduceat(scrambled ^ (scrambled >> 29), starts)[choosers]
     units = np.add.reduceat(np.diff(shop.unit_from)[shop.mode_resource], starts)[choosers]
     work = np.minimum.reduceat(shop.mode_duration, starts)[choosers]
     _, example, which = np.unique(signature, return_index=True, return_inverse=True)
-    for job in choosers[example[np.argsort(-np.bincount(which, work / units))[:_MOST_SHARED_SETS]]]:
+    work_per_unit = np.bincount(which, work / units)
+    busiest = np.argsort(-work_per_unit)[:_MOST_SHARED_SETS]
+    for job in choosers[example[busiest]]:
         yield np.unique(shop.mode_resource[shop.mode_from[job] : shop.mode_from[job + 1]])
