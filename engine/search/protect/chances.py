@@ -20,12 +20,15 @@ SEED = 0
 
 
 class Chances(NamedTuple):
-    of_dues: Floats  # For each row of the shop's dues.
-    share: float  # Of the customers' products, with all their deliveries.
+    of_dues: Floats  # For each row of the shop's dues, the share of the runs in which it is on time.
+    share: float  # The mean share of the customers' products that have all their deliveries on time.
 
 
 class Execution(Protocol):
-    """A way in which the shop follows a schedule."""
+    """A way in which the shop follows a schedule.
+
+    `ends` takes the work of each job and returns when each job ends, both with a row per job and a column per run.
+    """
 
     @property
     def is_quick(self) -> bool: ...
@@ -44,7 +47,8 @@ class Expediting:
         release = np.where(waits | shop.is_frozen, planned.start, shop.release)
         self._placer = Placer.forward(loosened(shop, release, filled(len(shop.floor))))
         self._planned = planned
-        self._slowing = 1 + SIMULATING.lost_between_plans * (takes_capacity(shop) & ~shop.is_frozen)
+        is_slowed = takes_capacity(shop) & ~shop.is_frozen
+        self._slowing = np.where(is_slowed, 1 + SIMULATING.lost_between_plans, 1.0)
         self._sequence = Sequence.free(shop.size)._replace(rank=np.where(shop.is_frozen, -FAR, rank), mode=planned.mode)
         self._preference = preference._replace(lead=np.where(shop.is_frozen, -NEVER, preference.lead))
 
@@ -58,7 +62,9 @@ class Expediting:
 
 
 def count_runs(shop: Shop, execution: Execution, *, is_trial: bool) -> int:
-    runs = (SIMULATING.quick if execution.is_quick else SIMULATING.placed).of(shop.size)
+    """How often to run a schedule of this shop. A trial in the search for the caution may get fewer runs."""
+    limits = SIMULATING.quick if execution.is_quick else SIMULATING.placed
+    runs = limits.of(shop.size)
     if not is_trial:
         return runs
     enough = max(SIMULATING.least_products_in_trials // len(shop.dues.job), int(SIMULATING.share_for_trials * runs))
@@ -66,6 +72,7 @@ def count_runs(shop: Shop, execution: Execution, *, is_trial: bool) -> int:
 
 
 def chances_of(shop: Shop, variation: Variation, execution: Execution, *, is_trial: bool = False) -> Chances:
+    """Runs the execution many times with durations drawn from `variation`, and counts what is on time."""
     dues = shop.dues
     runs = count_runs(shop, execution, is_trial=is_trial)
     of_customers = np.flatnonzero(~dues.is_for_stock)
@@ -73,9 +80,11 @@ def chances_of(shop: Shop, variation: Variation, execution: Execution, *, is_tri
     firsts = np.flatnonzero(openings(dues.product[of_customers]))
 
     def count(work: Grid) -> tuple[Ints, int]:
+        """For a batch of runs, returns how often each due date is met, and how many products are on time in all."""
         is_on_time = execution.ends(work)[dues.job] <= dues.at[:, None]
         products = np.logical_and.reduceat(is_on_time[of_customers], firsts).sum() if len(firsts) else 0
         return is_on_time.sum(axis=1), int(products)
 
     rows, products = zip(*in_batches(variation, runs, SEED, count), strict=True)
-    return Chances(np.sum(rows, axis=0) / runs, sum(products) / (runs * len(firsts)) if len(firsts) else 1.0)
+    share = sum(products) / (runs * len(firsts)) if len(firsts) else 1.0
+    return Chances(np.sum(rows, axis=0) / runs, share)

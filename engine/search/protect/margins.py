@@ -16,7 +16,7 @@ from engine.shop.schedule import Schedule
 from engine.shop.simulation.replay import Replay
 from engine.shop.simulation.runs import in_batches
 
-_SEED = 1  # Other runs than those that judge the schedules.
+_SEED = 1  # The margins come from other runs than the runs that judge the schedules.
 
 
 class Margins:
@@ -33,6 +33,7 @@ class Margins:
         self._starts.sort(axis=1)
 
     def schedule(self, caution: float) -> Schedule:
+        """The schedule for this caution. A kept job stays where it is if it lacks only a little of its margin."""
         start = self._outset.present.start
         stays = self._outset.is_kept & (start <= self._since((1 - CAUTION.steady_band) * caution))
         return self._outset.moved_up(np.where(stays, start, self._since(caution)))
@@ -41,13 +42,15 @@ class Margins:
         return Replay(self._outset.shop, planned)
 
     def _since(self, caution: float) -> Ints:
+        """The start that each job should have for this caution. A later step of a route gets more caution."""
         of_later_steps = self._start(CAUTION.for_later_steps * caution)
         return np.where(self._outset.is_first_step, self._start(caution), of_later_steps)
 
     def _start(self, caution: float) -> Ints:
-        """The start that is early enough in the share of the runs that so many standard deviations stand for.
+        """For each job, a start that is early enough in the share of the runs that `caution` stands for.
 
-        Where the runs are too few for that, the margin of the worst run grows in step with the caution.
+        The caution is a number of standard deviations. Where the runs are too few for that share, the margin of the
+        worst run grows in step with the caution.
         """
         normal = NormalDist()
         runs = self._starts.shape[1]
@@ -56,6 +59,7 @@ class Margins:
         if growth <= 1:
             return start
         calendars = self._outset.shop.floor.calendars
-        latest, worst = (calendars.working_times(self._calendar, each) for each in (self._latest, start))
+        latest = calendars.working_times(self._calendar, self._latest)
+        worst = calendars.working_times(self._calendar, start)
         margin = np.maximum(latest - worst, 0) * growth
         return np.minimum(start, calendars.starts(self._calendar, latest - margin.astype(np.int64)))

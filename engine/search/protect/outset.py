@@ -11,6 +11,9 @@ from engine.shop.rules.blocks import blocks_of
 from engine.shop.schedule import Schedule
 from engine.shop.simulation.variation import Variation
 
+_SECONDS_PER_MINUTE = 60  # In a plant with dates, the floor's grain is one second.
+_HUNDREDTH = 10_000  # In a plant with no dates, a hundredth of the time unit has this many ticks.
+
 
 class Outset(NamedTuple):
     shop: Shop
@@ -20,9 +23,9 @@ class Outset(NamedTuple):
     is_kept: Flags  # The job's place in a previous plan still counts.
 
     def moved_up(self, since: Ints) -> Schedule:
-        """Each job starts at `since` or as soon after as it can, and finishes no later than it does at present.
+        """A schedule in which each job starts at `since`, or as soon after as it can.
 
-        Each unit keeps its order where the rules allow that.
+        No job finishes later than it does at present. Each unit keeps its order where the rules allow that.
         """
         shop = self.shop
         present = self.present
@@ -36,8 +39,8 @@ class Outset(NamedTuple):
 
 
 def on_the_grain(shop: Shop, times: Ints) -> Ints:
-    """Rounded down: to a whole minute in a plant with dates, and to a hundredth of the time unit in another."""
-    grain = 60 * shop.floor.grain if shop.floor.grain > 1 else 10_000
+    """Rounds times down: to a whole minute in a plant with dates, and otherwise to a hundredth of the time unit."""
+    grain = _SECONDS_PER_MINUTE * shop.floor.grain if shop.floor.grain > 1 else _HUNDREDTH
     return times // grain * grain
 
 

@@ -1,4 +1,7 @@
-"""The figures behind `on_time_target`. Those of the room were chosen in simulated seasons of several kinds of shop."""
+"""The figures behind `on_time_target`.
+
+The figures of the room for new orders were chosen in simulated seasons of several kinds of shop.
+"""
 
 from dataclasses import dataclass
 
@@ -19,8 +22,8 @@ class Runs:
 
 @dataclass(frozen=True)
 class Simulating:
-    quick: Runs = Runs(600_000, 40, 4_000)  # By the kernel for shops with few rules.
-    placed: Runs = Runs(60_000, 8, 400)  # By the placer.
+    quick: Runs = Runs(600_000, 40, 4_000)  # For a shop with few rules, which a quick kernel can run.
+    placed: Runs = Runs(60_000, 8, 400)  # For any other shop, which the placer must run.
     share_for_trials: float = 0.25  # While the caution is searched, a schedule gets this share of the runs...
     least_products_in_trials: int = 4_000  # ...or more, until its runs hold so many products in all.
     # A run with a stream reorders the queues all the time, and a real shop only each morning. The run makes up for
@@ -36,12 +39,13 @@ class Caution:
     most_target: float = 0.999
     most: float = 16.0
     first_step: float = 0.15  # Until some caution is enough, each trial goes this share of the way to the most.
-    most_trials: int = 7  # After those of the least and the most caution.
+    most_trials: int = 7  # The trials of the least and of the most caution come on top of these.
     most_trials_when_large: int = 3
-    large: int = 10_000  # Jobs.
+    large: int = 10_000  # A shop of this many jobs or more is large.
     aim_above: float = 0.1  # The search aims this share of the way from the target to 100%, as its runs are few.
-    close_enough: float = 0.25  # It stops once it is no further than this share of the way beyond its aim.
-    least_gain: float = 0.01  # Of the share on time. Where the target is out of reach, less is not worth more caution.
+    close_enough: float = 0.25  # The search stops once it is at most this share of that way beyond its aim.
+    # Where the target is out of reach, more caution must add at least this much to the share that is on time.
+    least_gain: float = 0.01
     least_gain_in_replans: float = 0.02
     for_later_steps: float = 1.5  # A job with a predecessor has so many times the margin, so it seldom has to wait.
     steady_band: float = 0.3  # In a replan, a job stays where it is while it lacks no more than this of its margin.
@@ -50,7 +54,7 @@ class Caution:
 @dataclass(frozen=True)
 class RoomForOrders:
     least_orders: int = 10  # Fewer new orders are no stream.
-    least_share: float = 0.25  # Nor are those that account for less than this share of the open products.
+    least_share: float = 0.25  # A stream must also account for at least this share of the open products.
     unknown_work: float = 0.5  # The room is for this share of the work that is expected. Later replans do the rest.
     most_stretch: float = 5.0  # A known job stands for at most so many times its work.
     padding: float = 0.06  # The capacity that is lost as durations vary, as a share of the work.

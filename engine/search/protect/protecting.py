@@ -23,10 +23,12 @@ class Family(Protocol):
 class CautionTrial(NamedTuple):
     caution: float
     schedule: Schedule
-    share: float  # Of the products on time.
+    share: float  # The share of the products that are on time.
 
 
 class Judge(NamedTuple):
+    """Measures the chances of a schedule. `execution` says how the shop would follow the schedule."""
+
     shop: Shop
     uncertainty: Uncertainty
     execution: Callable[[Schedule], Execution]
@@ -37,33 +39,40 @@ class Judge(NamedTuple):
 
 
 def least_cautious(family: Family, judge: Judge, target: float, least_gain: float) -> CautionTrial:
-    """Each delivery gets at least the caution that the target asks of it alone, however safe the others are.
+    """Searches the family for the least caution with which the share `target` of the products is on time.
 
-    Where the target is out of reach, it settles for somewhat less than the most that caution can give.
+    Each delivery gets at least the caution that the target asks of it alone, however safe the others are. Where the
+    target is out of reach, the search settles for a share that is at least `least_gain` below the share of the most
+    caution.
     """
     aim = target + CAUTION.aim_above * (1 - target)
     tried = partial(_tried, family, judge)
-    low = tried(NormalDist().inv_cdf(min(max(target, CAUTION.least_target), CAUTION.most_target)))
+    first_target = min(max(target, CAUTION.least_target), CAUTION.most_target)
+    low = tried(NormalDist().inv_cdf(first_target))
     if low.share >= aim:
         return low
     high = tried(CAUTION.most)
     wanted = min(aim, high.share) if high.share >= target else _settled_for(high.share, target, least_gain)
     if low.share >= wanted:
         return low
-    for _ in range(CAUTION.most_trials_when_large if judge.shop.size >= CAUTION.large else CAUTION.most_trials):
+    trials = CAUTION.most_trials_when_large if judge.shop.size >= CAUTION.large else CAUTION.most_trials
+    for _ in range(trials):
         step = CAUTION.first_step if high.caution == CAUTION.most else 0.5
         trial = tried(low.caution * (high.caution / low.caution) ** step)
         if trial.share < wanted:
             low = trial
-        elif (high := trial).share <= wanted + CAUTION.close_enough * (1 - target):
-            break
+        else:
+            high = trial
+            if high.share <= wanted + CAUTION.close_enough * (1 - target):
+                break
     return high
 
 
 def _settled_for(most: float, target: float, least_gain: float) -> float:
-    """Far below the target, the products that can be on time at all need no more than the target asks of them.
+    """The share on time that is enough if even the most caution gives only the share `most`, below the target.
 
-    So one hopeless order among five does not move all the other work: for a target of 95%, 76% is then enough.
+    Far below the target, the products that can be on time at all need no more than the target asks of them. So one
+    hopeless order among five does not move all the other work: for a target of 95%, 76% is then enough.
     """
     return most - max(min(target - most, (1 - target) * most), least_gain)
 

@@ -24,7 +24,7 @@ _LONGEST = FAR // 1000  # The sum of many such times still fits 64 bits.
 
 
 class EarlyStarts:
-    """Each array has a row per job, and lengths are working time."""
+    """Finds the start of each job for a caution. Each array has a row per job, and lengths are working time."""
 
     def __init__(self, outset: Outset, dues: Ints, urgency: UrgencyInOpenTime, stream: Stream) -> None:
         self._outset = outset
@@ -33,17 +33,18 @@ class EarlyStarts:
         variation = outset.variation
         self._loose = loosened(shop, filled(shop.size, -NEVER), filled(len(shop.floor)))
         self._due = np.append(dues, dues.max())[shop.first_due_served(dues)]
-        load = variation.work * takes_capacity(shop)
+        load = np.where(takes_capacity(shop), variation.work, 0)
         self.mean_load = float(load.sum(dtype=float) / max(np.count_nonzero(load), 1))
         self.opens_route = outset.is_first_step & (load > 0)
         stretch = stream.stretch(self._due - shop.floor.now) * (1 + ROOM.padding)
         more_work = (stretch - 1) * load + stretch * variation.lost_time
         rank = _whole(ROOM.yields_for_work * (load + more_work)) - urgency.open_time_until(self._due)
-        wait = self._waits(more_work, rank) * (load > 0)
+        wait = np.where(load > 0, self._waits(more_work, rank), 0.0)
         busyness = min(wait.sum() / (ROOM.busy * max((load + more_work).sum(), 1)), ROOM.most_busyness)
         variance = variation.variance * (1 + wait / np.maximum(variation.work, 1))
         variance += busyness * ROOM.variance * self.mean_load * load
-        for_others = ROOM.own_work * load + ROOM.before_assembly * self.mean_load * _feeds_assembly(outset)
+        for_assembly = np.where(_feeds_assembly(outset), ROOM.before_assembly * self.mean_load, 0.0)
+        for_others = ROOM.own_work * load + for_assembly
         self._allowance = more_work + wait
         self._margin = busyness * for_others + self._added_deviation(variance)
 
@@ -58,6 +59,7 @@ class EarlyStarts:
         return int(np.median((self._due - start)[self.opens_route])) if self.opens_route.any() else 0
 
     def _backward(self, more_work: Floats) -> Placer:
+        """A placer that goes backward from the due dates, in a shop whose jobs are longer by `more_work`."""
         modes = self._loose.modes
         longer = replace(self._loose, modes=replace(modes, duration=modes.duration + _whole(more_work)[modes.job]))
         return backward_from(self._outset.shop, longer, self._outset.present, self._dues)
@@ -92,4 +94,5 @@ def _feeds_assembly(outset: Outset) -> Flags:
 
 
 def _whole(times: Floats) -> Ints:
+    """These times as whole ticks, capped at `_LONGEST`."""
     return np.minimum(times, _LONGEST).astype(np.int64)

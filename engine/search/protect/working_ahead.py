@@ -32,6 +32,7 @@ class WorkingAhead:
         self._reserve = int(WORKING_AHEAD.reserve * self._room.mean_load)
 
     def schedule(self, caution: float) -> Schedule:
+        """The schedule for this caution: a newly dispatched one, or the present one moved earlier in its own order."""
         outset = self._outset
         since = self._room.since(caution)
         dispatcher = Dispatcher(Placer.forward(outset.shop, since))
@@ -43,7 +44,8 @@ class WorkingAhead:
         if self._keeps_order or is_far_behind or self._aim.cost(fresh).faults:
             return steady
         later = (steady.start - fresh.start)[self._room.opens_route]
-        starts_alike = -WORKING_AHEAD.bands_too_early * band <= later.sum(dtype=float) / max(len(later), 1) <= band
+        mean_later = later.sum(dtype=float) / max(len(later), 1)
+        starts_alike = -WORKING_AHEAD.bands_too_early * band <= mean_later <= band
         more_pressed = self._share_within(steady, self._reserve) - self._share_within(fresh, self._reserve)
         return steady if starts_alike and more_pressed <= WORKING_AHEAD.steady_pressure else fresh
 
@@ -53,6 +55,6 @@ class WorkingAhead:
         return Expediting(self._outset.shop, planned, self._outset.is_first_step, self._rank, self._preference)
 
     def _share_within(self, schedule: Schedule, spare: int) -> float:
-        """Of the customers' deliveries, the share that has less than this time to spare."""
+        """The share of the customers' deliveries that have less than the time `spare` left before their due dates."""
         dues = self._outset.shop.dues.of_customers()
         return np.count_nonzero(schedule.finish[dues.job] + spare > dues.at) / max(len(dues.job), 1)
