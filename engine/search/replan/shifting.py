@@ -15,11 +15,11 @@ from engine.shop.model import Shop
 from engine.shop.placer import Placer
 from engine.shop.schedule import Schedule
 
-_HALVINGS = 7  # Of the time by which a new order goes ahead in the queues. It is then known to within 1%.
+_HALVINGS = 7  # So many halvings find, to within 1%, how far a new order can go ahead in the queues.
 
 
 def in_variant(held: Held, shop: Shop) -> Held:
-    """The same jobs and modes in a shop with other open hours, or other releases."""
+    """Holds the jobs again in `shop`, which has the same jobs and modes but other open hours or other releases."""
     aim, kept, schedule = held
     there = kept._replace(shop=shop)
     placer = Placer.forward(shop, far_enough_back(shop, reaching_to_now(shop, schedule)))
@@ -27,7 +27,10 @@ def in_variant(held: Held, shop: Shop) -> Held:
 
 
 def without_new_overtime(held: Held) -> Held | None:
-    """Returns nothing if no overtime is new, or if the frozen jobs cannot do without it."""
+    """The held schedule in the shop without its new overtime.
+
+    Returns None if no overtime is new, or if the frozen jobs cannot do without the overtime.
+    """
     floor = held.aim.shop.floor
     if floor.usual_calendars is None:
         return None
@@ -37,7 +40,7 @@ def without_new_overtime(held: Held) -> Held | None:
 
 
 def shifted(held: Held) -> Schedule:
-    """Each job as early as it goes while all others stay. No job ends later for it."""
+    """Moves each job of the held schedule as early as it goes while all others stay. No job ends later for that."""
     return held.aim.placer.justify(held.schedule)
 
 
@@ -70,12 +73,14 @@ def with_new_jobs_fitted(held: Held, promised: Ints) -> Iterator[Schedule]:
     most_lead = np.where(kept.jobs, 0, schedule.start - aim.earliest.start)
 
     def if_harmless(share_of_lead: float) -> Schedule | None:
+        """Lets the new jobs go ahead by this share. Returns None if that causes a fault or breaks a promise."""
         rank = schedule.start - (share_of_lead * most_lead).astype(np.int64)
         fitted = aim.placer.place(kept.sequence(schedule, rank))
         harms = (fitted.finish[aim.shop.dues.job] > allowed)[of_kept].any()
         return None if harms or aim.cost(fitted).faults else fitted
 
-    yield from filter(None, [if_harmless(0.0)])
+    if fitted := if_harmless(0.0):
+        yield fitted
     harmless = 0.0
     harmful = 1.0
     for _ in range(_HALVINGS):
@@ -85,4 +90,5 @@ def with_new_jobs_fitted(held: Held, promised: Ints) -> Iterator[Schedule]:
             yield fitted
         else:
             harmful = middle
-    yield from filter(None, [if_harmless(1.0)])
+    if fitted := if_harmless(1.0):
+        yield fitted

@@ -27,10 +27,12 @@ from engine.shop.retiming.state import can_be_retimed
 from engine.shop.rows import rows_of
 from engine.shop.schedule import Schedule
 
-_CLOSE_ENOUGH = 1.1  # Times the lateness of a fresh schedule, where each replan also searches for small gains.
-_CLOSE_WITH_NO_SEARCH = 1.04  # The same in other shops, whose small losses add up from morning to morning.
-_COST_OF_A_FREEZE = 1.02  # Times the lateness of the same replan with no freeze.
-_NEXT_TO_NOTHING = 0.01  # Of a mean duration. Rounding in the reports from the floor is less than this.
+# A replan may have this many times the lateness of a fresh schedule, where each replan also searches for small gains.
+_CLOSE_ENOUGH = 1.1
+# In a shop that cannot be retimed the factor is lower, because small losses add up there from morning to morning.
+_CLOSE_WITH_NO_SEARCH = 1.04
+_COST_OF_A_FREEZE = 1.02  # A replan with a freeze may have this many times the lateness that it has with no freeze.
+_NEXT_TO_NOTHING = 0.01  # Rounding in the reports from the floor is less than this share of a mean duration.
 
 
 class Replanned(NamedTuple):
@@ -40,10 +42,10 @@ class Replanned(NamedTuple):
 
 
 def replan(part: Part, policy: Policy, *, is_troubled: bool) -> Replanned | None:
-    """Returns nothing if no schedule was found that keeps to the previous one and obeys every rule.
+    """Plans the part again. Returns None if it finds no schedule that keeps to the previous one and obeys every rule.
 
-    Unless the part `is_troubled`, its present schedule meets every date. Then whatever made the previous one late is
-    gone, and that lateness is no reason to stay.
+    Unless the part `is_troubled`, its present schedule meets every date. Then whatever made the previous schedule late
+    is gone, and that lateness is no reason to stay.
     """
     refuse_frozen_links(part.shop)
     replanner = _Replanner(part, policy, is_troubled)
@@ -77,7 +79,10 @@ class _Replanner:
         self.has_searched = False
 
     def best(self) -> tuple[Held, Schedule]:
-        """The held schedule, which is of a variant of the shop if there is a freeze, and the schedule to go on with."""
+        """Returns the held schedule, and the schedule to go on with.
+
+        With a freeze, both are of a variant of the shop.
+        """
         policy = self._policy
         with_no_freeze = cache(partial(self._steadiest, self._free, self._weighed))
         held = hold(self._part, policy.when_late, policy.freeze_until) if policy.freeze_until > -NEVER else self._free
@@ -93,13 +98,17 @@ class _Replanner:
 
     @cached_property
     def fresh(self) -> Schedule:
+        """Roughly the schedule that a solve with no previous plan would find. With `only_holds`, the held schedule."""
         if self._policy.only_holds:
             return self._free.schedule
         present = self._part.present
         return _fresh(self._free, present, self._policy.when_late) if self._is_troubled else present
 
     def _steadiest(self, held: Held, weighed: Callable[[], Schedule]) -> Schedule:
-        """It searches, by calling `weighed`, only if there is news that needs a search."""
+        """The schedule with the least change that answers the news.
+
+        It calls `weighed` only if the news needs a search.
+        """
         aim, _, schedule = held
         policy = self._policy
         promised = promised_dates(self._part, held, is_troubled=self._is_troubled)
@@ -123,6 +132,7 @@ class _Replanner:
         return weighed()
 
     def _weighed(self) -> Schedule:
+        """Weighs lateness against change in the shop with no freeze, and returns the schedule that wins."""
         shop = self._part.shop
         weighing = Weighing(*self._free)
         if self._policy.is_quick and self._is_troubled:
@@ -133,10 +143,14 @@ class _Replanner:
         return weighing.best(tolerance, lambda: self.fresh)
 
     def _is_broken(self, schedule: Schedule, promised: Ints) -> Flags:
+        """For each due date, whether the schedule finishes its job later than `promised`."""
         return schedule.finish[self._part.shop.dues.job] > promised
 
     def _with_room_for_new_orders(self, held: Held, promised: Ints) -> Schedule | None:
-        """Where the only news is an order that does not fit the gaps: a schedule that keeps every promise, if any."""
+        """A schedule that fits the new orders in with no search, and keeps every promise.
+
+        Returns None if it finds no such schedule, or if there is other news than orders that do not fit the gaps.
+        """
         is_old = self._previous.mode[self._part.shop.dues.job] >= 0
         if self._policy.has_relief or self._is_broken(held.schedule, promised)[is_old].any():
             return None

@@ -22,27 +22,31 @@ from engine.shop.schedule import Schedule
 
 _MOST_UNSETTLED = 0.045  # The share of the jobs that may follow another job than before, if that is enough...
 _LEAST_UNSETTLED = 12  # ...or this many, in a small shop.
-_PRICE_OF_FEW, _PRICE_OF_MORE = 0.1, 0.3  # The lateness that it must save to unsettle a job, in mean durations.
+_PRICE_OF_FEW = 0.1  # The lateness that unsettling a job must save at first, in mean durations.
+_PRICE_OF_MORE = 0.3  # The lateness that unsettling a job must save in the later searches, in mean durations.
 _PATIENCE = 0.5  # For how many mean durations a unit waits for a job that is behind, once more change is allowed.
-_FOR_EACH_SEARCH = 0.4  # Of the iterations of a fresh solve.
-_FURTHER_SEARCHES = 10  # The most that follow the first search with few changes.
+_FOR_EACH_SEARCH = 0.4  # Each search gets this share of the iterations of a fresh solve.
+_FURTHER_SEARCHES = 10  # The most searches that follow the first search with few changes.
 _WORTH_GOING_ON = 0.9  # Each of those searches must leave at most this share of the lateness that was too much.
-_TIGHTENINGS = 4  # Of each schedule in a new order. A further one seldom gains.
-_AS_GOOD = 1.01  # Times the least lateness that any new order has.
+_TIGHTENINGS = 4  # How often each schedule in a new order is tightened. A further tightening seldom gains.
+_AS_GOOD = 1.01  # A new order counts as good if it has at most this many times the lateness of the best one.
 
 
 class Tolerance(NamedTuple):
     """The most weighted lateness that a schedule may have for the sake of steadiness.
 
-    It has a figure for each priority together with all that are more urgent, and counts safety time that is given up.
+    `most` has a figure for each priority together with all more urgent priorities. Safety time that is given up counts
+    as lateness.
     """
 
     most: Floats
 
     @classmethod
     def of(cls, shop: Shop, schedule: Schedule, factor: float) -> "Tolerance":
+        """The tolerance that allows `factor` times the lateness of this schedule."""
         lateness = (shop.attained(schedule) - shop.dues.aim) * (shop.dues.weight / MILLION)
-        return cls(factor * np.bincount(Numbering(shop.dues.priority)(shop.dues.priority), lateness).cumsum())
+        priority = Numbering(shop.dues.priority)(shop.dues.priority)
+        return cls(factor * np.bincount(priority, lateness).cumsum())
 
     def excess(self, shop: Shop, schedule: Schedule) -> float:
         """The most by which a figure of the schedule lies above the tolerance, or 0."""
@@ -50,20 +54,21 @@ class Tolerance(NamedTuple):
 
 
 class Weighing:
+    """Searches from the `held` schedule for less lateness, with as few changes as will do."""
+
     def __init__(self, aim: Aim, kept: Kept, held: Schedule) -> None:
         self._aim = aim
         self._kept = kept
         self._held = held
         shop = aim.shop
         just_in_time = np.maximum(shop.latest_finishes(aim.dues) - shop.least_duration, aim.earliest.start)
-        self._sequence = kept.sequence(
-            held, np.where(kept.jobs, kept.previous.start, np.minimum(just_in_time, held.start))
-        )
+        rank = np.where(kept.jobs, kept.previous.start, np.minimum(just_in_time, held.start))
+        self._sequence = kept.sequence(held, rank)
         self._on_any_unit = blocks_of(shop, held).ranked(self._sequence.rank)
         self._few = max(int(_MOST_UNSETTLED * kept.jobs.sum()), _LEAST_UNSETTLED)
 
     def best(self, tolerance: Tolerance, fresh: Callable[[], Schedule], guide: Schedule | None = None) -> Schedule:
-        """The first of three ever larger changes that the tolerance admits.
+        """Tries three ever larger changes, and returns the first schedule that the tolerance admits, or else the last.
 
         `fresh` plans the shop from nothing. `guide` is a good schedule of the same jobs, whose order may be tried.
         """
@@ -75,20 +80,21 @@ class Weighing:
         return best
 
     def with_no_search(self) -> Schedule:
-        """The jobs slide in their queues, or go round a job that is held up, or take another unit."""
+        """The best schedule in which the jobs slide in their queues, go round a held-up job, or take another unit."""
         return self._cheapest([*self._in_the_same_order(), self._placed_on_any_unit()], _PRICE_OF_FEW)
 
     def _with_few_changes(self) -> Schedule:
+        """The cheapest of the schedules that need no search, and of one search that may unsettle only a few jobs."""
         options = self._in_the_same_order()
         searched = self._searched(self._cheapest(options[1:], _PRICE_OF_FEW), _PRICE_OF_FEW, self._few)
         return self._cheapest([*options, searched, self._placed_on_any_unit()], _PRICE_OF_FEW)
 
     def _placed_on_any_unit(self) -> Schedule:
-        """This puts a new machine or operator to use."""
+        """The jobs in their previous order, on units that the placer chooses. This uses a new machine or operator."""
         return self._aim.placer.place(self._on_any_unit, NO_GAP)
 
     def _in_the_same_order(self) -> list[Schedule]:
-        """The held schedule comes first."""
+        """The held schedule, and then one or two schedules in which the jobs start as early as their order allows."""
         aim = self._aim
         kept = self._kept
         placer = self._aim.placer
@@ -112,9 +118,11 @@ class Weighing:
         return best
 
     def _with_more_changes(self, best: Schedule) -> Schedule:
+        """The cheapest of `best`, a search that may unsettle any job, and a dispatch in about the previous order."""
         aim = self._aim
         placer = self._aim.placer
-        overtaken = placer.place(self._sequence._replace(patience=int(_PATIENCE * aim.shop.mean_duration)), NO_GAP)
+        patience = int(_PATIENCE * aim.shop.mean_duration)
+        overtaken = placer.place(self._sequence._replace(patience=patience), NO_GAP)
         duration = aim.shop.least_duration
         sequence = self._on_any_unit.ranked(self._sequence.rank + duration)
         dispatched = Dispatcher(placer).dispatch(sequence, Preference(lead=duration))
@@ -124,7 +132,10 @@ class Weighing:
         return self._cheapest([best, searched, dispatched], _PRICE_OF_MORE)
 
     def _in_a_new_order(self, best: Schedule, fresh: Schedule, guide: Schedule) -> Schedule:
-        """The least lateness that is found, whatever it changes. So a chain of replans does not drift."""
+        """A schedule with about the least lateness that is found, whatever it changes.
+
+        So the lateness does not drift upward in a chain of replans.
+        """
         aim = self._aim
         classes = Urgency(aim).classes
         orders = [self._on_any_unit.rank, guide.start]
@@ -134,14 +145,17 @@ class Weighing:
         options = [each for start in starts for each in self._tightenings(start)]
         least = aim.best(*options)
         tolerance = Tolerance.of(aim.shop, least, _AS_GOOD)
-        return self._cheapest([least, *(each for each in options if self._will_do(each, tolerance))], _PRICE_OF_MORE)
+        as_good = [each for each in options if self._will_do(each, tolerance)]
+        return self._cheapest([least, *as_good], _PRICE_OF_MORE)
 
     def _tightenings(self, schedule: Schedule) -> Iterator[Schedule]:
+        """Yields the schedule, and then the result of each of a few tightenings in a row."""
         yield schedule
         for _ in range(_TIGHTENINGS):
             if self._aim.cost(schedule).faults or self._aim.is_met(schedule):
                 break
-            yield (schedule := tightened(self._aim.placer, schedule))
+            schedule = tightened(self._aim.placer, schedule)
+            yield schedule
 
     def _will_do(self, schedule: Schedule, tolerance: Tolerance) -> bool:
         return not self._aim.cost(schedule).faults and not tolerance.excess(self._aim.shop, schedule)
@@ -156,7 +170,11 @@ class Weighing:
         return cool(aim, start, budget, steadiness)
 
     def _cheapest(self, options: list[Schedule], price: float) -> Schedule:
-        """Change is charged to the first figure of lateness that all have, so being on time beats any steadiness."""
+        """The option with the least cost, where each unsettled job costs `price` mean durations of lateness.
+
+        That price is added to the first figure of lateness that is above 0 in all options. So being on time beats any
+        steadiness.
+        """
         aim = self._aim
         costs = [self._aim.cost(each) for each in options]
         charged = next((each for each in aim.charged_figures if all(cost.figure(each) for cost in costs)), None)
