@@ -14,7 +14,10 @@ NOT_HANDLED = Rule.CONTINUOUS | Rule.PAUSES | Rule.RESOURCES | Rule.OVENS | Rule
 
 @Kernel
 def time_in_order(shop: ShopTables, slots: Records[Slot], jobs: Ints, runs: int, work: Grid, ends: Grid) -> None:
-    """`work` and `ends` have a row per job and a column per run. Each job is listed after all that it waits for."""
+    """Writes into `ends` when each job ends in each run, if the jobs take this `work`.
+
+    `work` and `ends` have a row per job and a column per run. `jobs` lists each job after all that it waits for.
+    """
     for job in jobs:
         row = shop.jobs[job]
         before = slots[job].before
@@ -29,6 +32,8 @@ def time_in_order(shop: ShopTables, slots: Records[Slot], jobs: Ints, runs: int,
             changing = changeover(shop, slots, before, job)
             hours = shop.modes[slots[before].mode].calendar if shop.mirrored else calendar
             for run in range(runs):
-                ends[job][run] = max(ends[job][run], stretch(shop.calendars, hours, ends[before][run], changing)[1])
+                _, changed_over_at = stretch(shop.calendars, hours, ends[before][run], changing)
+                ends[job][run] = max(ends[job][run], changed_over_at)
         for run in range(runs):
-            ends[job][run] = stretch(shop.calendars, calendar, min(ends[job][run], FAR), work[job][run])[1]
+            ready = min(ends[job][run], FAR)  # Up to here, `ends` has held the time at which the job is ready.
+            ends[job][run] = stretch(shop.calendars, calendar, ready, work[job][run])[1]

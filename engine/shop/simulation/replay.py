@@ -18,7 +18,10 @@ from engine.shop.simulation.in_order import NOT_HANDLED, time_in_order
 
 
 class Replay:
-    """Going forward, no job starts sooner than planned. With `dues`, the replay goes backward from those dates."""
+    """Times a planned schedule again with other durations.
+
+    Going forward, no job starts sooner than planned. With `dues`, the replay goes backward from those dates.
+    """
 
     def __init__(self, shop: Shop, planned: Schedule, dues: Ints | None = None) -> None:
         self._planned = planned
@@ -31,7 +34,8 @@ class Replay:
             blocks = blocks_of(loose, planned, with_pauses=not loose.tethers.are_any)
             self._sequence = blocks._replace(rank=rank, mode=planned.mode, unit=planned.unit)
             links = self._placer.links
-            self.is_quick = not loose.rules & NOT_HANDLED and bool((rank[links.source] < rank[links.target]).all())
+            has_only_simple_rules = not loose.rules & NOT_HANDLED
+            self.is_quick = has_only_simple_rules and bool((rank[links.source] < rank[links.target]).all())
             if self.is_quick:
                 self._in_turn = np.argsort(rank)
                 self._slots = self._placer.slots_of(planned, with_neighbours=True)
@@ -39,7 +43,10 @@ class Replay:
                 break
 
     def ends(self, work: Grid) -> Grid:
-        """When each job ends in the placer's time, with a column per run. Several threads may call this at once."""
+        """Returns when each job ends in the placer's time. Several threads may call this method at once.
+
+        `work` and the result have a row per job and a column per run.
+        """
         if not self.is_quick:
             own = twin_with_own_work(self._placer)
             runs = (with_work(own, self._planned, each).place(self._sequence, NO_GAP) for each in work.T)
@@ -50,34 +57,36 @@ class Replay:
 
 
 def loosened(shop: Shop, release: Ints, min_idle: Ints) -> Shop:
-    """A variant in which no job is frozen, and a job that overruns its shift or a max_lag is finished anyway."""
-    tethers = shop.tethers.with_max_lags(shop.tethers.max_lags.most < 0)
+    """Returns a variant in which no job is frozen, and a job that overruns its shift or a max_lag is still finished."""
+    tethers = shop.tethers.with_max_lags(shop.tethers.max_lags.most < 0)  # This drops the max_lags.
     floor = replace(shop.floor, min_idle=min_idle, now=-NEVER, last_family=filled(len(shop.floor), -1))
-    modes = replace(shop.modes, is_unbroken=shop.modes.duration < 0)
+    modes = replace(shop.modes, is_unbroken=np.zeros(len(shop.modes.duration), bool))
     return replace(shop, floor=floor, modes=modes, release=release, fixed_at=filled(shop.size, NEVER), tethers=tethers)
 
 
 def backward_from(shop: Shop, loose: Shop, planned: Schedule, dues: Ints) -> Placer:
-    """A placer of the loosened shop, in which a job that was frozen finishes no later than planned."""
+    """Returns a backward placer of `loose`, in which a job that is frozen in `shop` finishes no later than planned."""
     return Placer.backward(loose, dues, np.where(shop.is_frozen, planned.finish, NEVER))
 
 
 def twin_with_own_work(placer: Placer) -> Placer:
+    """Returns a twin of the placer with its own copy of the modes, which `with_work` may then change."""
     twin = placer.twin()
     twin.tables = placer.tables._replace(modes=placer.tables.modes.copy())
     return twin
 
 
 def with_work(placer: Placer, planned: Schedule, work: Ints) -> Placer:
-    """The same placer, in which each job now takes this work in its planned mode."""
+    """Changes the placer so that each job takes this work in its planned mode, and returns that placer."""
     placer.tables.modes["work"][planned.mode] = work
     return placer
 
 
 def _pause_rules(shop: Shop, planned: Schedule) -> Iterator[Ints]:
-    """Each element's min_idle, and then with ever fewer rules, for a plan whose runs cannot move as a whole.
+    """Yields the min_idle of each element, and then ever looser ones, for a plan whose runs cannot move as a whole.
 
-    A run starts later so as not to pause. That is no way out for one that is frozen, or that waits for its own work.
+    A run normally starts later so that it need not pause. A run cannot do so if it is frozen, or waits for its own
+    work.
     """
     min_idle = shop.floor.min_idle.copy()
     min_idle[shop.modes.element[planned.mode[shop.is_frozen & (planned.unit >= 0)]]] = 0

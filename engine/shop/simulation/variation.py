@@ -11,7 +11,7 @@ from engine.shop.schedule import Schedule
 
 _MOST_DOWNTIME = 0.99  # A machine that is never up would finish no job.
 _REPAIR_SPREAD = 2 / 3  # A repair is off its mean time by up to this share, either way.
-_LONGEST_WORK = FAR // 1000  # The sum of many such works still fits 64 bits.
+_LONGEST_WORK = FAR // 1000  # The sum of many such durations still fits 64 bits.
 
 
 class Uncertainty(NamedTuple):
@@ -23,7 +23,10 @@ class Uncertainty(NamedTuple):
 
 
 class Variation:
-    """Each array has a row per job. Only the work after now varies, and a breakdown counts as more work."""
+    """Draws the real work of the jobs of a schedule. Each array has a row per job.
+
+    Only the work after now varies, and a breakdown counts as more work.
+    """
 
     def __init__(self, shop: Shop, planned: Schedule, uncertainty: Uncertainty) -> None:
         modes = shop.modes
@@ -36,15 +39,19 @@ class Variation:
         self._least_work = np.maximum(modes.setup[planned.mode], self.work > 0)
         self._most_off = work_ahead * uncertainty.spread[modes.element[planned.mode]]
         self._repair_time = max(uncertainty.repair_time, 1)
-        self.lost_time = downtime / (1 - downtime) * exposed * is_timed_alone  # To breakdowns, on average.
+        # The time that each job loses to breakdowns, on average.
+        self.lost_time = downtime / (1 - downtime) * exposed * is_timed_alone
 
     @property
     def variance(self) -> Floats:
-        """Of each job's work, in ticks squared."""
-        return self._most_off**2 / 3 + self.lost_time * self._repair_time * (1 + _REPAIR_SPREAD**2 / 3)
+        """Returns the variance of each job's work, in ticks squared."""
+        # A value that is spread evenly between -x and x has the variance x**2 / 3.
+        from_spread = self._most_off**2 / 3
+        from_breakdowns = self.lost_time * self._repair_time * (1 + _REPAIR_SPREAD**2 / 3)
+        return from_spread + from_breakdowns
 
     def draw(self, random: np.random.Generator, runs: int) -> Grid:
-        """The work of each job in so many runs, with a column per run."""
+        """Returns random work for each job, with a row per job and a column for each of `runs` runs."""
         extra = random.uniform(-1, 1, (len(self.work), runs))
         extra *= self._most_off[:, None]
         if self.lost_time.any():
@@ -58,6 +65,7 @@ class Variation:
 
 
 def _work_after_now(shop: Shop, planned: Schedule) -> Ints:
+    """Returns how much of each job's planned work lies after now."""
     calendar = shop.modes.calendar[planned.mode]
     calendars = shop.floor.calendars
     begun = np.flatnonzero(planned.start < shop.floor.now)
@@ -69,7 +77,7 @@ def _work_after_now(shop: Shop, planned: Schedule) -> Ints:
 
 
 def _downtime(shop: Shop, planned: Schedule, uncertainty: Uncertainty) -> Floats:
-    """The share of the time in which the job's element is down, or a resource that the job holds throughout."""
+    """For each job, returns the share of the time in which its element or a resource held throughout is down."""
     modes = shop.modes
     demands = shop.modes.demands.given
     uptime = 1 - uncertainty.downtime[modes.element]
@@ -79,7 +87,7 @@ def _downtime(shop: Shop, planned: Schedule, uncertainty: Uncertainty) -> Floats
 
 
 def _idle_before(shop: Shop, planned: Schedule) -> Ints:
-    """For how long the job's unit has had no work when the job starts. Time before now does not count."""
+    """For each job, returns how long its unit has had no work when the job starts. Time before now does not count."""
     idle = filled(shop.size)
     line = shop.lines(planned.mode, planned.unit)
     jobs = np.flatnonzero(planned.unit >= 0)
