@@ -1,4 +1,4 @@
-"""The shop in memory: one `model`, the `rules` that it may have, and one `placer` that makes its schedules.
+"""The shop in memory: one `model`, the `rules` that a shop may have, and one `placer` that makes its schedules.
 
-Nothing here knows of a database, so it runs unchanged in Spark's executors.
+Nothing in this package knows of a database, so the package runs unchanged in Spark's executors.
 """

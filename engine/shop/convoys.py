@@ -18,7 +18,7 @@ _IN_A_TAKEN_RESOURCE = 2
 
 
 def tabulate_convoys(shop: Shop, held: Numbering, *, mirrored: bool) -> ConvoyTables:
-    """`held` numbers the profiles by their resources."""
+    """Returns the kernels' tables of the convoys and their tethers. `held` numbers the profiles by their resources."""
     if not shop.tethers.are_any:
         none = filled(0)
         return ConvoyTables(
@@ -55,20 +55,23 @@ def tabulate_convoys(shop: Shop, held: Numbering, *, mirrored: bool) -> ConvoyTa
 
 
 def _refills(crowding: Crowding, convoy: Ints, mirrored: bool) -> Records[RefillRow]:
+    """Returns the rows of the refills in the kernel's time, sorted by convoy."""
     before, after = (crowding.refiller, crowding.emptier) if mirrored else (crowding.emptier, crowding.refiller)
-    return records(RefillRow, len(before), before=before, after=after)[np.argsort(convoy[before], kind="stable")]
+    rows = records(RefillRow, len(before), before=before, after=after)
+    return rows[np.argsort(convoy[before], kind="stable")]
 
 
 def _max_lags(shop: Shop, convoy: Ints, links: Network, mirrored: bool) -> Records[MaxLagRow]:
+    """Returns the rows of the max_lags in the kernel's time, sorted by convoy and then with the last jobs first."""
     given = shop.tethers.max_lags
     before, after = (given.later, given.job) if mirrored else (given.job, given.later)
     turn = np.argsort(links.order)
-    return records(MaxLagRow, len(before), before=before, after=after, most=given.most)[
-        np.argsort(ranks_by(convoy[before], -turn[before]))
-    ]
+    rows = records(MaxLagRow, len(before), before=before, after=after, most=given.most)
+    return rows[np.argsort(ranks_by(convoy[before], -turn[before]))]
 
 
 def _stays(shop: Shop, convoy: Ints, held: Numbering) -> Records[StayRow]:
+    """Returns the rows of the stays in limited resources, sorted by convoy."""
     stays = shop.tethers.with_stays(~shop.floor.is_unlimited[shop.tethers.stays.element]).stays
     order = np.argsort(convoy[stays.job], kind="stable")
     job, later, element, units = (column[order] for column in stays)
@@ -88,11 +91,12 @@ def _stays(shop: Shop, convoy: Ints, held: Numbering) -> Records[StayRow]:
 
 
 def _urgency(shop: Shop, convoy: Ints, max_lags: Records[MaxLagRow], stays: Records[StayRow], mirrored: bool) -> Ints:
-    """Of each convoy. All that an urgent convoy waits for is just as urgent."""
+    """Returns the urgency of each convoy. Every convoy that an urgent convoy waits for is just as urgent."""
     count = int(convoy.max()) + 1
     urgency = filled(count)
     first_of_stay = stays["later" if mirrored else "holder"]
-    urgency[convoy[max_lags["before"][shop.is_frozen[max_lags["before"]]]]] = _AFTER_A_FROZEN_JOB
+    first_of_max_lag = max_lags["before"]
+    urgency[convoy[first_of_max_lag[shop.is_frozen[first_of_max_lag]]]] = _AFTER_A_FROZEN_JOB
     urgency[convoy[first_of_stay[shop.is_frozen[first_of_stay]]]] = _IN_A_TAKEN_RESOURCE
     if not urgency.any():
         return urgency
@@ -103,15 +107,15 @@ def _urgency(shop: Shop, convoy: Ints, max_lags: Records[MaxLagRow], stays: Reco
 
 
 def covered_units(shop: Shop, mode: Ints, resource: Ints) -> Ints:
-    """For each use of a resource by a mode: how many of its units a stay holds for the job already.
+    """For each use of a resource by a mode, returns how many units of that resource a stay holds for the job already.
 
-    A stay counts only if its holder takes that resource in every mode.
+    `mode` and `resource` have a row for each use. A stay counts only if its holder takes the resource in every mode.
     """
     modes = shop.modes
     floor = shop.floor
     stays = shop.tethers.stays
     covered = shop.tethers.covered
-    width = len(floor)
+    width = len(floor)  # A mode or a job is packed into one number with a resource, as in `job * width + resource`.
     pairs = np.unique(mode * width + resource)
     of_modes = modes.job[pairs // width] * width + pairs % width
     of_stays = stays.job * width + floor.resource[stays.element]
@@ -121,4 +125,6 @@ def covered_units(shop: Shop, mode: Ints, resource: Ints) -> Ints:
     given = covered.job * width + floor.resource[stays.element[covered.stay]]
     wanted = modes.job[mode] * width + resource
     number = Numbering(given, wanted)
-    return most_by(len(number), number(given), (stays.units * is_sure)[covered.stay], 0)[number(wanted)]
+    sure_units = np.where(is_sure, stays.units, 0)
+    most_held = most_by(len(number), number(given), sure_units[covered.stay], 0)
+    return most_held[number(wanted)]

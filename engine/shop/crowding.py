@@ -16,10 +16,10 @@ from engine.shop.model import Shop
 
 
 class Crowding(NamedTuple):
-    is_crowded: Flags  # By job.
-    turn: Ints  # By job. Within a convoy, no link leads to a job with an earlier turn.
-    emptier: Ints  # A row for each refill: this job ends a stay,
-    refiller: Ints  # and then this job begins the next stay in the same unit.
+    is_crowded: Flags  # For each job, whether its convoy is crowded.
+    turn: Ints  # For each job, its place in an order. Within a convoy, no link leads to an earlier turn.
+    emptier: Ints  # For each refill, the job that ends a stay.
+    refiller: Ints  # For each refill, the job that then begins the next stay in the same unit.
 
 
 class _OwnStay(NamedTuple):
@@ -30,6 +30,7 @@ class _OwnStay(NamedTuple):
 
 
 def crowding_of(shop: Shop) -> Crowding:
+    """Finds the crowded convoys of a shop, and returns the order of their jobs and their refills."""
     turn = np.argsort(shop.links.order)
     is_crowded = np.zeros(shop.size, bool)
     refills: list[tuple[int, int]] = []
@@ -44,6 +45,7 @@ def crowding_of(shop: Shop) -> Crowding:
 
 
 def _stays_of_crowded_convoys(shop: Shop) -> Iterator[list[_OwnStay]]:
+    """Yields a list for each crowded convoy, with its stays in limited resources."""
     given = shop.tethers.stays
     floor = shop.floor
     later_jobs = defaultdict(set)
@@ -62,12 +64,13 @@ def _stays_of_crowded_convoys(shop: Shop) -> Iterator[list[_OwnStay]]:
 
 
 def _safe_order(shop: Shop, members: list[int], stays: list[_OwnStay]) -> list[int]:
-    """`members` has each job before its successors.
+    """Returns the members of a convoy in an order that ends each stay soon. Frozen jobs come first.
 
-    The next job to reach is one that an open stay lasts for, and among those the one that opens the fewest new stays.
+    `members` has each job before its successors. The next job to reach is a job that an open stay lasts for, and among
+    such jobs the one that opens the fewest new stays.
     """
     place = {job: number for number, job in enumerate(members)}
-    needs: dict[int, set[int]] = {}  # For each job: itself, and all the members before it.
+    needs: dict[int, set[int]] = {}  # For each job: the job itself, and all the members that lead to it.
     for job in members:
         before = (needs[each] for each in shop.links.turned.after(job).tolist() if each in needs)
         needs[job] = {job}.union(*before)
@@ -77,14 +80,18 @@ def _safe_order(shop: Shop, members: list[int], stays: list[_OwnStay]) -> list[i
     ends = set().union(*(stay.later_jobs for stay in stays))
     while waiting := ends - done:
         awaited = set().union(*(stay.later_jobs for stay in stays if stay.holder in done))
-        *_, job = min((each not in awaited, len((needs[each] & holders) - done), place[each], each) for each in waiting)
+        new_stays = {each: len((needs[each] & holders) - done) for each in waiting}
+        *_, job = min((each not in awaited, new_stays[each], place[each], each) for each in waiting)
         order += sorted(needs[job] - done, key=place.__getitem__)
         done |= needs[job]
     return order + [job for job in members if job not in done]
 
 
 def _refills(shop: Shop, order: list[int], stays: list[_OwnStay]) -> Iterator[tuple[int, int]]:
-    """Each stay takes the units that have been free for longest. A stay that finds none is left to the placer."""
+    """Yields pairs of a job that empties a unit and the holder of the next stay in that unit, for jobs in `order`.
+
+    Each stay takes the units that have been free for longest. A stay that finds no free unit is left to the placer.
+    """
     free: dict[int, deque[frozenset[int]]] = {}  # For each free unit of a resource: the jobs that have emptied it.
     for stay in stays:
         free[stay.resource] = deque([frozenset()] * int(shop.floor.units[stay.resource]))

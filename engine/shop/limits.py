@@ -1,4 +1,4 @@
-"""Tethers that no schedule keeps, as refusals."""
+"""Finds the tethers that no schedule keeps, and makes a Refusal that names them."""
 
 from dataclasses import replace
 
@@ -34,7 +34,10 @@ def refuse_hopeless_tethers(shop: Shop) -> None:
 
 
 def why_stranded(shop: Shop, schedule: Schedule) -> Refusal | None:
-    """The refusal for a tether that the schedule breaks. Those that begin at work under way come first, all at once."""
+    """Returns the Refusal for a tether that the schedule breaks, or None if no tether is to blame.
+
+    The broken tethers that begin at work under way come first, and the Refusal lists all of them at once.
+    """
     max_lags = shop.tethers.max_lags
     stays = shop.tethers.stays
     is_over = schedule.start[max_lags.later] - schedule.finish[max_lags.job] > max_lags.most
@@ -43,28 +46,34 @@ def why_stranded(shop: Shop, schedule: Schedule) -> Refusal | None:
     if refusal := _of_broken(shop, schedule, is_over, is_crowded):
         return refusal
     has_stays = np.isin(shop.convoy, shop.convoy[stays.job]) & ~needs_block(shop)[schedule.mode]
-    for job in np.flatnonzero(schedule.is_stranded & has_stays)[:1]:
-        return _refusal_at(shop, int(stays.later[shop.convoy[stays.job] == shop.convoy[job]][0]), "unkept tether")
-    return None
+    stranded = np.flatnonzero(schedule.is_stranded & has_stays)
+    if not len(stranded):
+        return None
+    is_in_convoy = shop.convoy[stays.job] == shop.convoy[stranded[0]]
+    return _refusal_at(shop, int(stays.later[is_in_convoy][0]), "unkept tether")
 
 
 def _refuse_frozen_tethers(shop: Shop) -> None:
+    """Raises Refusal if a max_lag between frozen jobs is exceeded, or if a stay between frozen jobs has no room."""
     max_lags = shop.tethers.max_lags
     stays = shop.tethers.stays
     is_over = shop.is_frozen[max_lags.job] & shop.is_frozen[max_lags.later]
     is_over &= shop.fixed_at[max_lags.later] - shop.frozen_finish[max_lags.job] > max_lags.most
-    is_crowded = filled(len(stays.job)) > 0
+    is_crowded = np.zeros(len(stays.job), bool)
     if (shop.is_frozen[stays.job] & shop.is_frozen[stays.later]).any():
         placer = Placer.forward(shop)
         placer.clear(Sequence.free(shop.size))
-        if (row := placer.crowded_stay) >= 0:
-            is_crowded = stays.job == placer.tables.convoys.stays["holder"][row]
+        if placer.crowded_stay >= 0:
+            is_crowded = stays.job == placer.tables.convoys.stays["holder"][placer.crowded_stay]
     if refusal := _of_broken(shop, shop.fixed, is_over, is_crowded):
         raise refusal
 
 
 def _of_broken(shop: Shop, schedule: Schedule, is_over: Flags, is_crowded: Flags) -> Refusal | None:
-    """`is_over` marks max_lags that the schedule passes, and `is_crowded` marks stays that have no room."""
+    """Returns the Refusal for the marked tethers, or None if no tether is marked.
+
+    `is_over` marks the max_lags that the schedule exceeds, and `is_crowded` marks the stays that have no room.
+    """
     max_lags = shop.tethers.max_lags
     stays = shop.tethers.stays
     job = np.append(max_lags.job[is_over], stays.job[is_crowded])
@@ -73,15 +82,16 @@ def _of_broken(shop: Shop, schedule: Schedule, is_over: Flags, is_crowded: Flags
     later = np.append(max_lags.later[is_over], stays.later[is_crowded])
     element = np.append(filled(int(is_over.sum()), _NO_ELEMENT), stays.element[is_crowded])
     wait = schedule.start[later] - schedule.finish[job]
-    by_floor = np.flatnonzero(shop.is_under_way[job])
-    first = by_floor[0] if len(by_floor) else 0
-    broken = map(BrokenTether, *(each[by_floor].tolist() for each in (shop.key[job], shop.key[later], element, wait)))
+    under_way = np.flatnonzero(shop.is_under_way[job])
+    first = under_way[0] if len(under_way) else 0
+    columns = (shop.key[job], shop.key[later], element, wait)
+    broken = map(BrokenTether, *(column[under_way].tolist() for column in columns))
     named = _with_frozen_jobs(shop, int(job[first]), int(later[first]))
     return Refusal("unkept tether", named, element[first], broken=broken)
 
 
 def _refusal_at(shop: Shop, later: int, kind: Kind) -> Refusal:
-    """Names a tether that ends at this job. A stay is the likelier cause, so a stay comes first."""
+    """Returns a Refusal that names a tether that ends at `later`. A stay comes first, as it is the likelier cause."""
     max_lags = shop.tethers.max_lags
     stays = shop.tethers.stays
     job = np.append(stays.job[stays.later == later], max_lags.job[max_lags.later == later])[0]
@@ -90,22 +100,24 @@ def _refusal_at(shop: Shop, later: int, kind: Kind) -> Refusal:
 
 
 def _with_frozen_jobs(shop: Shop, job: int, later: int) -> Ints:
-    """The keys of the convoy's frozen jobs, which a pin may hold, and then the keys of the tether's two jobs."""
+    """Returns the keys of the convoy's other frozen jobs, which a pin may hold, and then those of `job` and `later`."""
     frozen = np.flatnonzero(shop.is_frozen & (shop.convoy == shop.convoy[job]))
     return shop.key[[*np.setdiff1d(frozen, [job, later]), job, later]]
 
 
 def _each_convoy_alone(shop: Shop) -> Shop:
-    """A variant with no frozen job, no release and no link between convoys.
+    """Returns a variant of the shop with no frozen job, no release and no link between convoys.
 
-    It has no tether that touches a frozen job, or a convoy with a block. Only a search can tell whether those are kept.
+    The variant has no tether that touches a frozen job or a convoy with a block. Only a search can tell whether such
+    tethers can be kept.
     """
     may_need_block = np.logical_or.reduceat(needs_block(shop), shop.modes.own)
     is_left_out = shop.is_frozen | np.isin(shop.convoy, shop.convoy[may_need_block])
     max_lags = shop.tethers.max_lags
     stays = shop.tethers.stays
     tethers = shop.tethers.with_max_lags(~(is_left_out[max_lags.job] | is_left_out[max_lags.later]))
-    tethers = tethers.with_stays(~np.isin(stays.job, stays.job[is_left_out[stays.job] | is_left_out[stays.later]]))
+    holders_left_out = stays.job[is_left_out[stays.job] | is_left_out[stays.later]]
+    tethers = tethers.with_stays(~np.isin(stays.job, holders_left_out))
     floor = replace(shop.floor, now=-NEVER, min_idle=filled(len(shop.floor)))
     loose = replace(
         shop,
@@ -115,4 +127,5 @@ def _each_convoy_alone(shop: Shop) -> Shop:
         release=filled(shop.size, -NEVER),
         fixed_at=filled(shop.size, NEVER),
     )
-    return replace(loose, links=loose.links.only(loose.convoy[loose.links.source] == loose.convoy[loose.links.target]))
+    is_within_convoy = loose.convoy[loose.links.source] == loose.convoy[loose.links.target]
+    return replace(loose, links=loose.links.only(is_within_convoy))

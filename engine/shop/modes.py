@@ -11,68 +11,69 @@ from engine.kernels.records import Records, records
 from engine.shop.floor import Floor
 from engine.shop.tables import ModeRow
 
-MADE_UP = -1  # As the key of a demand: it has no row in the input, and stands for the size of a crew.
+MADE_UP = -1  # The key of a demand that has no row in the input, and stands for the size of a crew.
 
 
 class Demands(NamedTuple):
-    """What modes hold beside a unit of their own element. A row for each, sorted by mode."""
+    """What modes hold beside a unit of their own element. There is a row for each demand, sorted by mode."""
 
     mode: Ints
     element: Ints
     units: Ints
     is_for_setup: Flags
-    role: Ints  # From 1 within its job. The job takes one resource for each role. 0 stands for the job's own unit.
-    key: Ints  # Its row of the input.
+    role: Ints  # Numbered from 1 within the job, which takes one resource for each role. 0 is the job's own unit.
+    key: Ints  # The demand's row of the input, or MADE_UP.
 
     def of(self, modes: Ints, count: int) -> "Demands":
-        """Those of these modes, out of so many. A mode's new number is its place in the list."""
-        starts, rows = rows_within(np.searchsorted(self.mode, np.arange(count + 1)), modes)
+        """Returns the demands of `modes`, out of `count` modes in all. A mode's new number is its place in `modes`."""
+        first_demand = np.searchsorted(self.mode, np.arange(count + 1))
+        starts, rows = rows_within(first_demand, modes)
         return Demands._make(column[rows] for column in self)._replace(mode=owners_of(starts))
 
     @property
     def given(self) -> "Demands":
-        """Those that are not made up."""
+        """Returns the demands that come from the input, and leaves out the made-up demands."""
         return Demands._make(column[self.key != MADE_UP] for column in self)
 
 
 class Holds(NamedTuple):
-    """A row for each mode and limited resource that it holds."""
+    """A row for each mode and each limited resource that the mode holds."""
 
     mode: Ints
     job: Ints
     element: Ints
     role: Ints  # 0 for the mode's own element.
-    work: Ints  # The least that it takes, in working time of one unit.
+    work: Ints  # The least that the mode takes of the resource, in working time of one unit.
 
 
 @dataclass(frozen=True)
 class Modes:
-    """A row per mode, sorted by job. A job's first mode is on its own element, if it can be done there."""
+    """A row per mode, sorted by job. A job's first mode is on its own element, if the job can be done there."""
 
     first: Ints  # Job j has the modes `first[j]:first[j + 1]`.
     demands: Demands
     job: Ints
     element: Ints
     duration: Ints  # Working time.
-    setup: Ints  # The first part of that.
-    calendar: Ints  # When all that it holds throughout is open.
-    setup_calendar: Ints  # The same for its setup and its changeover.
-    takes_unit: Flags  # It demands one unit of its element's resource.
-    is_unbroken: Flags  # It must lie in one open span.
-    size: Ints  # The room that it takes in an oven.
-    may_delay_load: Flags  # An oven's load may wait for it.
-    choice: Ints  # Which of the ways to fill the job's roles, and to take the sizes of its crews, it is.
+    setup: Ints  # The first part of the duration.
+    calendar: Ints  # The hours in which the element and all that the mode holds throughout are open.
+    setup_calendar: Ints  # The hours in which all that the setup and the changeover need is open.
+    takes_unit: Flags  # The mode takes one unit of its element's resource.
+    is_unbroken: Flags  # The mode must lie in one open span.
+    size: Ints  # The room that the mode takes in an oven.
+    may_delay_load: Flags  # An oven's load may wait for a job in this mode.
+    choice: Ints  # The number of the mode's way to fill the job's roles and to take the sizes of its crews.
     preference: Ints  # 0 for the job's first choices, and more for a later choice of element or resources.
 
     @classmethod
     def on_elements(cls, floor: Floor, jobs: int, job: Ints, element: Ints, duration: Ints) -> Self:
-        """Modes that need nothing but their element."""
+        """Returns modes that need nothing but their element. `jobs` is a count, and each array has a row per mode."""
         none = filled(0)
         zeros = filled(len(job))
         calendar = floor.calendar[element]
         return cls(
             first=offsets(np.bincount(job, minlength=jobs)),
-            demands=Demands(none, none, none, none > 0, none, none),
+            demands=Demands(none, none, none, np.zeros(0, bool), none, none),
             job=job,
             element=element,
             duration=duration,
@@ -82,24 +83,24 @@ class Modes:
             takes_unit=(duration > 0) & ~floor.is_unlimited[element],
             is_unbroken=(duration > 0) & ~floor.can_pause[element],
             size=zeros,
-            may_delay_load=zeros > 0,
+            may_delay_load=np.zeros(len(job), bool),
             choice=zeros,
             preference=zeros,
         )
 
     @property
     def own(self) -> Ints:
-        """Each job's first mode."""
+        """Returns the first mode of each job."""
         return self.first[:-1]
 
     @cached_property
     def counts(self) -> Ints:
-        """How many modes each job has."""
+        """Returns how many modes each job has."""
         return np.diff(self.first)
 
     @property
     def preference_over_best(self) -> Ints:
-        """How many choices each mode comes after the best mode that its job has here."""
+        """For each mode, returns how many choices it comes after the best mode that its job has in this table."""
         if not self.preference.any():
             return self.preference
         return self.preference - np.minimum.reduceat(self.preference, self.own)[self.job]
@@ -108,35 +109,39 @@ class Modes:
         return self.takes_unit & (floor.batch_capacity[self.element] > 0)
 
     def holds(self, floor: Floor) -> Holds:
+        """Returns the limited resources that the modes hold: first their own elements, and then their demands.
+
+        In an oven, a mode counts only for the share of the capacity that it fills.
+        """
         mode = np.flatnonzero(self.takes_unit)
         demands = self.demands.given
         work = self.duration[mode]
         capacity = floor.batch_capacity[self.element[mode]]
         if capacity.any():
-            work = np.where(capacity > 0, work * (self.size[mode] / np.maximum(capacity, 1)), work).astype(np.int64)
-        further = demands.units * np.where(demands.is_for_setup, self.setup[demands.mode], self.duration[demands.mode])
+            share_of_oven = self.size[mode] / np.maximum(capacity, 1)
+            work = np.where(capacity > 0, work * share_of_oven, work).astype(np.int64)
+        held_for = np.where(demands.is_for_setup, self.setup[demands.mode], self.duration[demands.mode])
+        demand_work = demands.units * held_for
         is_limited = ~floor.is_unlimited[demands.element]
         role = np.append(filled(len(mode)), demands.role[is_limited])
-        mode, element = (
-            np.append(mode, demands.mode[is_limited]),
-            np.append(self.element[mode], demands.element[is_limited]),
-        )
-        return Holds(mode, self.job[mode], element, role, np.append(work, further[is_limited]))
+        element = np.append(self.element[mode], demands.element[is_limited])
+        mode = np.append(mode, demands.mode[is_limited])
+        return Holds(mode, self.job[mode], element, role, np.append(work, demand_work[is_limited]))
 
     def taken(self, modes: Ints) -> Self:
-        """These modes, which are in rising order and may repeat. Each job must keep one."""
+        """Returns a table of only these modes, which are in rising order and may repeat. Each job must keep a mode."""
         names = [each.name for each in fields(self) if each.name not in ("first", "demands")]
         columns = {name: getattr(self, name)[modes] for name in names}
         first = np.searchsorted(columns["job"], np.arange(len(self.first)))
         return replace(self, first=first, demands=self.demands.of(modes, len(self.job)), **columns)
 
     def plain(self, floor: Floor) -> "Modes":
-        """The same modes on this floor, with nothing but their duration, their unit and their preference."""
+        """Returns these modes on the given floor, with nothing but their duration, their unit and their preference."""
         modes = Modes.on_elements(floor, len(self.own), self.job, self.element, self.duration)
         return replace(modes, preference=self.preference)
 
     def timing(self, floor: Floor, **more: Ints | Flags) -> Records[ModeRow]:
-        """The kernels' rows, with the fields that say when a mode works."""
+        """Returns the kernels' row of each mode, with the fields that say when it works and the fields in `more`."""
         return records(
             ModeRow,
             len(self.job),

@@ -26,55 +26,64 @@ class Network:
         self.source = source[order]
         self.target = target[order]
         self.lag = lag[order]
-        self.share = share[order]  # Of a lot in a transfer batch, or 0.
+        self.share = share[order]  # The share of a lot in one transfer batch, or 0.
         self.first = offsets(np.bincount(source, minlength=size))
 
     @cached_property
     def turned(self) -> "Network":
-        """With every link the other way round. There must be no cycle."""
+        """Returns the network with every link the other way round. There must be no cycle."""
         turned = Network(self.size, self.target, self.source, self.lag, self.share)
-        turned.turned, turned.order = self, self.order[::-1].copy()
+        turned.turned = self
+        turned.order = self.order[::-1].copy()
         return turned
 
     @cached_property
     def order(self) -> Ints:
-        """Each job before those that it leads to. Jobs from a cycle onward are left out."""
+        """Lists each job before the jobs that it leads to. The jobs on a cycle or after a cycle are left out."""
         order = filled(self.size)
         waiting = np.bincount(self.target, minlength=self.size)
-        return order[: _in_order(self.first, self.target, waiting, order)]
+        count = _in_order(self.first, self.target, waiting, order)
+        return order[:count]
 
     def only(self, links: Flags) -> "Network":
-        return (
-            self
-            if links.all()
-            else Network(self.size, self.source[links], self.target[links], self.lag[links], self.share[links])
-        )
+        """Returns a network of all the jobs, with only the links that are marked."""
+        if links.all():
+            return self
+        return Network(self.size, self.source[links], self.target[links], self.lag[links], self.share[links])
 
     def most_ahead(self, value: Ints, length: Ints | None = None) -> Ints:
-        """For each job, the greatest value at it or ahead of it, plus the length of the links on the way."""
+        """For each job, returns the greatest `value` of the job itself and of all the jobs that it leads to.
+
+        With a `length` for each link, the lengths of the links on the way to a job are added to the value of that job.
+        """
         most = value.copy()
         length = filled(len(self.lag)) if length is None else length
         _gather_most(self.first, self.target, self.order, length, most)
         return most
 
     def longest_paths(self, beyond: Ints, duration: Ints) -> Ints:
-        """The same along the lags and the jobs ahead. A job that is reached by transfer batches may add no time."""
-        return self.most_ahead(beyond, duration[self.target] * (self.share == 0) + self.lag)
+        """For each job, returns the longest path from its finish onward, through the lags and the jobs ahead.
+
+        A path ends with the `beyond` of its last job. A job that is reached by transfer batches may add no time, so its
+        duration is not counted.
+        """
+        added_work = np.where(self.share == 0, duration[self.target], 0)
+        return self.most_ahead(beyond, added_work + self.lag)
 
     def bits_ahead(self, bits: Ints) -> Ints:
-        """For each job, its bits and those of all that it leads to."""
+        """For each job, returns the union of its own bits and the bits of all the jobs that it leads to."""
         gathered = bits.copy()
         _gather_bits(self.first, self.target, self.order, gathered)
         return gathered
 
     def stuck(self) -> Flags:
-        """The jobs on a cycle or after one."""
+        """Marks the jobs that are on a cycle or after a cycle."""
         is_stuck = np.ones(self.size, bool)
         is_stuck[self.order] = False
         return is_stuck
 
     def cycle_before(self, job: int) -> list[int]:
-        """A cycle that this stuck job is on or comes after, in the order of its links."""
+        """Returns the jobs of a cycle that this stuck job is on or comes after, in the order of the links."""
         is_stuck = self.stuck()
         priors = Network(self.size, self.target, self.source)
 
@@ -84,19 +93,22 @@ class Network:
         return _until_it_repeats(job, back)[::-1]
 
     def loops(self) -> Ints:
-        """A number for each job. Jobs that lead to each other share one, and no link leads to a lower number."""
+        """Returns a number for each job. Jobs that lead to each other share a number. No link leads to a lower one."""
         finished = filled(self.size)
         number = filled(self.size, -1)
-        _by_finish(self.first, self.target, self.first[:-1].copy(), filled(self.size), filled(self.size), finished)
+        next_link = self.first[:-1].copy()
+        _by_finish(self.first, self.target, next_link, filled(self.size), filled(self.size), finished)
         priors = Network(self.size, self.target, self.source)
         _number_loops(priors.first, priors.target, finished, filled(self.size), number)
         return number
 
     def after(self, job: int) -> Ints:
+        """Returns the jobs to which this job has a link."""
         return self.target[self.first[job] : self.first[job + 1]]
 
 
 def _until_it_repeats(job: int, step: Callable[[int], int]) -> list[int]:
+    """Takes steps from `job` until a job comes a second time. Returns the jobs of the cycle that it has found."""
     places: dict[int, int] = {}
     while job not in places:
         places[job] = len(places)
@@ -106,11 +118,13 @@ def _until_it_repeats(job: int, step: Callable[[int], int]) -> list[int]:
 
 @Kernel
 def _in_order(first: Ints, target: Ints, waiting: Ints, order: Ints) -> int:
-    """Lists each job before those that it leads to, and returns their count. It leaves out all from a cycle onward.
+    """Writes each job into `order` before the jobs that it leads to, and returns how many jobs it has written.
 
-    `waiting` comes in as each job's number of incoming links. A chain stays together, which is kind to the cache.
+    The jobs on a cycle or after a cycle are left out. `waiting` comes in as each job's number of incoming links. The
+    jobs of a chain stay together, which makes good use of the processor's cache.
     """
-    done, top = 0, len(order)  # The jobs still to list are stacked at the far end.
+    done = 0
+    top = len(order)  # The jobs that are still to be listed are stacked at the far end of `order`.
     for job in range(len(order) - 1, -1, -1):
         if waiting[job] == 0:
             top -= 1
@@ -130,7 +144,7 @@ def _in_order(first: Ints, target: Ints, waiting: Ints, order: Ints) -> int:
 
 @Kernel
 def _by_finish(first: Ints, target: Ints, next_link: Ints, is_seen: Ints, stack: Ints, finished: Ints) -> None:
-    """The first half of Kosaraju's method: lists the jobs as a depth-first search finishes them."""
+    """The first half of Kosaraju's method: fills `finished` with the jobs as a depth-first search finishes them."""
     done = 0
     for root in range(len(finished) - 1, -1, -1):
         if is_seen[root]:
@@ -155,7 +169,11 @@ def _by_finish(first: Ints, target: Ints, next_link: Ints, is_seen: Ints, stack:
 
 @Kernel
 def _number_loops(first: Ints, prior: Ints, finished: Ints, stack: Ints, number: Ints) -> None:
-    """The second half: from the job that was finished last, all that leads to it and has no number is one loop."""
+    """The second half of Kosaraju's method: writes the loop of each job into `number`, which comes in as -1.
+
+    It takes the jobs in the reverse order of `finished`. A job with no number forms one loop with all the jobs that
+    lead to it and have no number.
+    """
     count = 0
     for place in range(len(finished) - 1, -1, -1):
         if number[finished[place]] >= 0:
@@ -176,6 +194,7 @@ def _number_loops(first: Ints, prior: Ints, finished: Ints, stack: Ints, number:
 
 @Kernel
 def _gather_bits(first: Ints, target: Ints, order: Ints, bits: Ints) -> None:
+    """Adds to the bits of each job the bits of all the jobs that it leads to."""
     for place in range(len(order) - 1, -1, -1):
         job = order[place]
         for link in range(first[job], first[job + 1]):
@@ -184,6 +203,7 @@ def _gather_bits(first: Ints, target: Ints, order: Ints, bits: Ints) -> None:
 
 @Kernel
 def _gather_most(first: Ints, target: Ints, order: Ints, length: Ints, value: Ints) -> None:
+    """Raises the value of each job to at least the value of each successor plus the link's length, up to FAR."""
     for place in range(len(order) - 1, -1, -1):
         job = order[place]
         for link in range(first[job], first[job + 1]):

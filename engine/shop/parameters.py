@@ -1,4 +1,4 @@
-"""The size limits of the placer. Those of the search are in `engine/search/parameters.py`."""
+"""The size limits of the placer. The limits of the search are in `engine/search/parameters.py`."""
 
 from dataclasses import dataclass
 
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 @dataclass(frozen=True)
 class Justifying:
     most_jobs: int = 50_000  # A larger cell or part is justified in one quick sweep.
-    most_sweeps: int = 12  # For a smaller one. The sweeps end sooner if no job moves.
+    most_sweeps: int = 12  # The most sweeps for a smaller cell or part. The sweeps end sooner if no job moves.
 
 
 JUSTIFYING = Justifying()

@@ -38,14 +38,15 @@ from engine.shop.tables import (
 )
 from engine.shop.tabulate import count_blocks, count_steps, tabulate
 
-# How many jobs back on its unit a job looks for a gap. Few keep the cost in step with the jobs.
+# Values of `reach`, which is how many jobs back on its unit a job looks for a gap. With a short reach, the cost grows
+# only in proportion to the number of jobs.
 NO_GAP = IN_TURN
 NEAR_GAPS = 400
 EVERY_GAP = NEVER
 
 
 class Placer:
-    """Make one with `forward` or `backward`."""
+    """Places the jobs of one shop in one direction of time. Make a placer with `forward` or `backward`."""
 
     def __init__(self, shop: Shop, release: Ints, deadline: Ints, *, mirrored: bool) -> None:
         self.shop = shop
@@ -55,24 +56,24 @@ class Placer:
         deadline = np.where(shop.is_frozen, NEVER, deadline)
         self.tables = tabulate(shop, release, deadline, mirrored=mirrored)
         self.links = shop.movable_links.turned if mirrored else shop.movable_links
-        self.movable = self.links.order[~shop.is_frozen[self.links.order]]  # Each before its successors.
+        self.movable = self.links.order[~shop.is_frozen[self.links.order]]  # Each job before its successors.
         self._first_unit = np.append(self.tables.resources["first_unit"], 0)[self.tables.modes["resource"]]
         self.state = self._new_state()
         self.crowded_stay = -1  # After `clear` or `load`: the row of a stay that has no room, if there is one.
 
     @classmethod
     def forward(cls, shop: Shop, since: Ints | int = -NEVER, until: Ints | int = NEVER) -> Self:
-        """Each job goes as early as it can, from `since` on. It should finish by `until`."""
+        """Returns a placer that puts each job as early as it can go from `since` on. Jobs should finish by `until`."""
         return cls(shop, np.maximum(shop.start_limit, since), np.minimum(shop.finish_limit, until), mirrored=False)
 
     @classmethod
     def backward(cls, shop: Shop, dues: Ints, until: Ints | int = NEVER) -> Self:
-        """Each job goes as late as these due dates allow, and finishes by `until`."""
+        """Returns a placer that puts each job as late as these due dates allow, and finishes it by `until`."""
         latest = np.minimum(np.minimum(shop.due_by_job(dues), shop.finish_limit), until)
         return cls(shop, -latest, -shop.start_limit, mirrored=True)
 
     def twin(self) -> Self:
-        """Another placer of the same shop, for another thread."""
+        """Returns a placer that shares the tables of this one but has a new state, for use in another thread."""
         twin = copy.copy(self)
         twin.state = self._new_state()
         return twin
@@ -86,16 +87,18 @@ class Placer:
         return self.schedule()
 
     def justify(self, schedule: Schedule, among: Flags | None = None, sweeps: int = JUSTIFYING.most_sweeps) -> Schedule:
-        """Moves jobs and runs in this placer's direction until none can move, or for so many sweeps. None goes back.
+        """Returns the schedule with its jobs and runs moved in this placer's direction. No job moves the other way.
 
-        With `among`, only those jobs move, and the others of their blocks and convoys, which may not be torn apart.
+        It stops when no job can move, or after `sweeps` sweeps. With `among`, only the marked jobs move, together with
+        the other jobs of their blocks and convoys, which may not be torn apart.
         """
         self.load(schedule)
         jobs = self.movable
         if among is not None:
             slots = self.state.slots
             in_block = self.state.turns["in_block"] > 0
-            among = among | (in_block & np.isin(slots["unit"], slots["unit"][among & in_block]))
+            units_of_moving_blocks = slots["unit"][among & in_block]
+            among = among | (in_block & np.isin(slots["unit"], units_of_moving_blocks))
             if self.tables.has_tethers:
                 among |= np.isin(self.shop.convoy, self.shop.convoy[among & self.shop.is_tethered])
             jobs = jobs[among[jobs]]
@@ -106,7 +109,7 @@ class Placer:
 
     @cached_property
     def no_waiting(self) -> Schedule:
-        """The schedule if every resource were unlimited."""
+        """Returns the schedule that the shop would have if every resource were unlimited."""
         slots = self.slots_of(self._fixed)
         place_with_no_waiting(self.tables, slots, self.movable)
         return self.schedule(slots)
@@ -117,12 +120,12 @@ class Placer:
         self._take_up(sequence)
 
     def load(self, schedule: Schedule) -> None:
-        """Takes up a schedule of the same shop."""
+        """Makes the placer hold this schedule, which must be a schedule of the placer's shop."""
         self._lay(np.arange(self.shop.size), schedule)
         self._take_up(blocks_of(self.shop, schedule).ranked(self.begins(schedule)))
 
     def schedule(self, slots: Records[Slot] | None = None) -> Schedule:
-        """The one that it holds, or that is in a copy of its slots."""
+        """Returns the schedule that the placer holds, or the schedule in `slots` if those are given."""
         slots = self.state.slots if slots is None else slots
         mode = slots["mode"].copy()
         begin = slots["begin"].copy()
@@ -132,7 +135,7 @@ class Placer:
         return Schedule(mode, unit, start, finish, slots["is_stranded"] > 0)
 
     def slots_of(self, schedule: Schedule, *, with_neighbours: bool = False) -> Records[Slot]:
-        """With times and modes. The jobs are on no unit, unless their neighbours are asked for."""
+        """Returns new slots with the schedule's times and modes. Jobs get units only if `with_neighbours` is set."""
         begin = self.begins(schedule)
         end = self.ends(schedule)
         size = self.shop.size
@@ -142,23 +145,26 @@ class Placer:
         return slots
 
     def begins(self, schedule: Schedule) -> Ints:
-        """When the jobs of a schedule begin in this placer's time."""
+        """Returns when the jobs of a schedule begin in this placer's time."""
         return -schedule.finish if self.mirrored else schedule.start
 
     def ends(self, schedule: Schedule) -> Ints:
         return -schedule.start if self.mirrored else schedule.finish
 
     def work_ahead(self, beyond: Ints) -> Ints:
-        """The longest path from each job's end onward, given the work that follows each job beyond this shop."""
+        """Returns the longest path from each job's end onward. `beyond` is the work that follows outside this shop."""
         return self.shop.heads(beyond) if self.mirrored else self.shop.tails(beyond)
 
     def faults(self, schedule: Schedule) -> Flags:
-        """The jobs that miss a deadline, or are stranded."""
+        """Marks the jobs that miss a deadline, or are stranded."""
         return (self.ends(schedule) > self.tables.jobs["deadline"]) | schedule.is_stranded
 
     @cached_property
     def frozen(self) -> Schedule:
-        """Where the frozen jobs are. Other jobs' rows mean nothing."""
+        """Returns a schedule of the frozen jobs with their units. The rows of other jobs mean nothing.
+
+        Raises Refusal if frozen jobs clash on a unit, or need more of a resource than there is.
+        """
         shop = self.shop
         fixed = self._fixed
         modes = shop.modes
@@ -179,21 +185,29 @@ class Placer:
         element = self.tables.profiles["element"][overdrawn] if overdrawn >= 0 else modes.element[fixed.mode[job]]
         element = shop.floor.stands_for[element]
         holds = modes.holds(shop.floor)
-        rivals = np.intersect1d(jobs, holds.job[shop.floor.resource[holds.element] == shop.floor.resource[element]])
-        rivals = rivals[(begin[rivals] <= begin[job]) & (self.ends(fixed)[rivals] > begin[job])]
-        rivals = np.union1d(rivals, [job if other < 0 or overdrawn >= 0 else other])
+        holders = holds.job[shop.floor.resource[holds.element] == shop.floor.resource[element]]
+        rivals = np.intersect1d(jobs, holders)
+        is_running = (begin[rivals] <= begin[job]) & (self.ends(fixed)[rivals] > begin[job])
+        also_named = job if other < 0 or overdrawn >= 0 else other
+        rivals = np.union1d(rivals[is_running], [also_named])
         rivals = rivals[np.argsort(shop.fixed_at[rivals], kind="stable")]
         raise Refusal("overdrawn" if overdrawn >= 0 else "clash", shop.key[rivals], element)
 
     @property
     def _fixed(self) -> Schedule:
-        """The frozen jobs before they have units."""
+        """Returns a schedule of the frozen jobs before they have units, with every job in its first mode."""
         return self.shop.fixed._replace(mode=self.shop.modes.own)
 
     def _sweep(self, jobs: Ints, sweeps: int, is_quick: bool) -> None:
-        """A run of an element with a min_idle moves only as a whole, so every other sweep takes those as blocks."""
+        """Justifies these jobs up to `sweeps` times, and stops sooner if no job moves.
+
+        A run of an element with a min_idle moves only as a whole. So in a shop with such pauses, each sweep goes
+        through the jobs twice: first with those runs as blocks, and then job by job.
+        """
+        if not len(jobs):
+            return
         moving = Stash(filled(len(jobs)), records(Slot, len(jobs)))
-        for _ in range(sweeps if len(jobs) else 0):
+        for _ in range(sweeps):
             moved = 0
             for with_pauses in (True, False) if self.tables.has_pauses else (False,):
                 if len(self.state.blocks):
@@ -204,6 +218,7 @@ class Placer:
                 break
 
     def _take_up(self, sequence: Sequence) -> None:
+        """Copies the sequence into the turns of the state, and forgets the delays that tethers have asked for."""
         turns = self.state.turns
         turns["rank"] = sequence.rank
         turns["mode"] = sequence.mode
@@ -220,7 +235,9 @@ class Placer:
         begin = self.begins(schedule)
         reset(slots, Slot)
         reset(units, Unit)
-        slots["begin"], slots["end"], slots["mode"] = begin, self.ends(schedule), schedule.mode
+        slots["begin"] = begin
+        slots["end"] = self.ends(schedule)
+        slots["mode"] = schedule.mode
         slots["is_placed"][jobs] = 1
         slots["is_stranded"][jobs] = schedule.is_stranded[jobs]
         slots["timing"] = self.shop.timing_modes(schedule)
@@ -249,13 +266,15 @@ class Placer:
     def _new_state(self) -> PlacerState:
         size = self.shop.size
         tables = self.tables
+        jobs_if_tethered = size if tables.has_tethers else 0
+        modes_if_tethered = len(tables.modes) if tables.has_tethers else 0
         return PlacerState(
             slots=records(Slot, size),
             units=records(Unit, int(tables.resources["end_unit"].max(initial=0))),
             turns=records(Turn, size),
             pending=records(Pending, size),
             blocks=records(Block, count_blocks(tables)),
-            bookings=records(Booking, size * tables.has_resources),
+            bookings=records(Booking, size if tables.has_resources else 0),
             profiles=tables.profiles.copy(),
             steps=records(UseStep, count_steps(tables)),
             ledger=records(Ledger, 1),
@@ -263,9 +282,9 @@ class Placer:
             queue=records(HeapEntry, size + len(tables.resources)),
             sorter=records(HeapEntry, size),
             convoying=Convoying(
-                not_before=filled(len(tables.modes) * tables.has_tethers, -NEVER),
-                steps=records(PassStep, size * tables.has_tethers),
-                step_of=filled(size * tables.has_tethers),
+                not_before=filled(modes_if_tethered, -NEVER),
+                steps=records(PassStep, jobs_if_tethered),
+                step_of=filled(jobs_if_tethered),
                 tries=records(ConvoyTries, len(tables.convoys.rows)),
                 bookings=records(StayBooking, len(tables.convoys.stays)),
             ),

@@ -20,16 +20,24 @@ PLACED = ("job_key", "element_key", "unit", "run", *_TIMES, "is_optimal", "exces
 
 
 def rows_of(backward: Placer, dues: Ints) -> Columns:
-    """The schedule that a backward placer holds. A stranded job is marked by being overdue."""
+    """Returns the rows of `placed` for the schedule that a backward placer holds.
+
+    A stranded job is marked by a `due` that lies before its finish. If batches in tanks need other units, the placer is
+    loaded with the changed schedule.
+    """
     shop = backward.shop
     schedule = backward.schedule()
-    if len(shop.tethers.stays.job) and (tidy := with_one_batch_to_a_unit(shop, schedule)) is not schedule:
-        backward.load(schedule := tidy)
+    if len(shop.tethers.stays.job):
+        tidy = with_one_batch_to_a_unit(shop, schedule)
+        if tidy is not schedule:
+            schedule = tidy
+            backward.load(schedule)
     element = shop.modes.element[schedule.mode]
     setup_at = filled(shop.size, NEVER)
     opener = filled(shop.size, -1)
     if len(backward.state.units):
-        _find_runs(backward.tables, backward.state, filled(len(backward.tables.elements), -1), setup_at, opener)
+        last_job = filled(len(backward.tables.elements), -1)
+        _find_runs(backward.tables, backward.state, last_job, setup_at, opener)
     return {
         "job_key": shop.key,
         "element_key": element,
@@ -47,15 +55,19 @@ def rows_of(backward: Placer, dues: Ints) -> Columns:
 
 
 def joined(parts: Iterable[Columns], names: Iterable[str] = PLACED) -> Columns:
+    """Returns the rows of all the parts, in the columns `names`. A single part comes back with all its columns."""
     listed = list(parts)
-    return listed[0] if len(listed) == 1 else {n: np.concatenate([filled(0), *(p[n] for p in listed)]) for n in names}
+    if len(listed) == 1:
+        return listed[0]
+    return {name: np.concatenate([filled(0), *(part[name] for part in listed)]) for name in names}
 
 
 @Kernel
 def _find_runs(shop: ShopTables, state: PlacerState, last_job: Ints, setup_at: Ints, opener: Ints) -> None:
-    """In a mirrored shop: when each job's changeover starts, and the job that opens its run in the kernel's time.
+    """Fills `setup_at` and `opener` for the jobs that are on a unit. The shop must be mirrored.
 
-    `last_job` has a row for each element.
+    `setup_at` gets the real time at which a job's changeover starts, if the job has one. `opener` gets the job that
+    opens the job's run in the kernel's time. `last_job` is working space, with -1 for each element.
     """
     slots = state.slots
     for unit in range(len(state.units)):
@@ -76,14 +88,15 @@ def _find_runs(shop: ShopTables, state: PlacerState, last_job: Ints, setup_at: I
 
 
 def _run_numbers(element: Ints, unit: Ints, start: Ints, opener: Ints) -> Ints:
-    """From 1 in time order on each element, and 0 for a free job."""
+    """Returns the number of each job's run, from 1 in time order on each element. A job on no unit gets 0."""
     jobs = np.flatnonzero(opener >= 0)
     run_start = start.copy()
     np.minimum.at(run_start, opener[jobs], start[jobs])
     runs = jobs[opener[jobs] == jobs]
     turn = np.unique(run_start[runs], return_inverse=True)[1]
     runs = runs[np.argsort(turn * len(unit) + unit[runs])]  # Much quicker than one sort by three keys.
-    runs = runs[np.argsort(element[runs].astype(np.min_scalar_type(element.max(initial=0))), kind="stable")]
-    number = filled(len(opener) + 1)
+    smallest_type = np.min_scalar_type(element.max(initial=0))
+    runs = runs[np.argsort(element[runs].astype(smallest_type), kind="stable")]
+    number = filled(len(opener) + 1)  # The last row stays 0, for the jobs whose opener is -1.
     number[runs] = count_within(openings(element[runs])) + 1
     return number[opener]

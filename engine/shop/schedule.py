@@ -2,10 +2,12 @@
 
 from typing import NamedTuple, Self
 
+import numpy as np
+
 from engine.base.clock import NEVER
 from engine.kernels.arrays import Flags, Ints, filled
 
-ANY = -1  # As a mode or unit of a sequence: the placer chooses.
+ANY = -1  # As a mode or unit of a sequence, this lets the placer choose.
 
 
 class Schedule(NamedTuple):
@@ -24,19 +26,19 @@ class Sequence(NamedTuple):
     rank: Ints
     mode: Ints
     unit: Ints
-    in_block: Flags  # Such jobs of one element and unit are placed together. They have a mode and a unit.
-    patience: int = NEVER  # Where ranks are times: no job ranks more than this before the time at which it is ready.
+    in_block: Flags  # The marked jobs of one element and unit are placed together. They have a mode and a unit.
+    patience: int = NEVER  # For ranks that are times: a job's rank counts as at least its ready time minus this.
     interleaves: bool = False  # The ranks are those of a schedule, so the jobs of a convoy need not be placed in a row.
 
     @classmethod
     def free(cls, size: int) -> Self:
-        """One that leaves every choice to the placer."""
-        return cls(filled(size), filled(size, ANY), filled(size, ANY), filled(size) > 0)
+        """Returns a sequence of `size` jobs that leaves every choice to the placer."""
+        return cls(filled(size), filled(size, ANY), filled(size, ANY), np.zeros(size, bool))
 
     def ranked(self, rank: Ints) -> Self:
         return self._replace(rank=rank)
 
 
 def in_order_of(schedule: Schedule) -> Sequence:
-    """With the same modes and units, and no blocks."""
-    return Sequence(schedule.start, schedule.mode, schedule.unit, filled(len(schedule.mode)) > 0)
+    """Returns a sequence that ranks the jobs by their starts, keeps their modes and units, and has no blocks."""
+    return Sequence(schedule.start, schedule.mode, schedule.unit, np.zeros(len(schedule.mode), bool))

@@ -1,4 +1,4 @@
-"""From the model to the tables that the placer's kernels read. They hold only the elements and resources in use."""
+"""Turns the model into the tables that the placer's kernels read. They hold only the elements and resources in use."""
 
 import numpy as np
 
@@ -14,7 +14,7 @@ from engine.shop.tables import ChangeoverInto, Demand, ElementRow, JobRow, LinkR
 
 
 def tabulate(shop: Shop, release: Ints, deadline: Ints, *, mirrored: bool) -> ShopTables:
-    """`release` and `deadline` are in the kernel's time."""
+    """Returns the kernels' tables of a shop. `release` and `deadline` have a row per job, in the kernel's time."""
     floor = shop.floor
     modes = shop.modes
     rules = shop.rules
@@ -56,6 +56,7 @@ def tabulate(shop: Shop, release: Ints, deadline: Ints, *, mirrored: bool) -> Sh
         changeovers, fields = changeovers_into(floor.changeovers, modes.element, shop.family[modes.job])
         for name, column in fields.items():
             mode_rows[name] = column
+    blocks = np.where(min_idle > 0, units[resource_of], 0)
     return ShopTables(
         jobs=_jobs(shop, ahead, release, deadline),
         modes=mode_rows,
@@ -67,7 +68,7 @@ def tabulate(shop: Shop, release: Ints, deadline: Ints, *, mirrored: bool) -> Sh
             calendar=floor.calendar[elements.keys],
             min_idle=min_idle,
             batch_capacity=floor.batch_capacity[elements.keys],
-            first_block=offsets(np.where(min_idle > 0, units[resource_of], 0))[:-1],
+            first_block=offsets(blocks)[:-1],
             has_frozen_jobs=np.isin(np.arange(len(elements)), element[_binds_its_run(shop)]),
         ),
         resources=resource_rows,
@@ -91,13 +92,15 @@ def tabulate(shop: Shop, release: Ints, deadline: Ints, *, mirrored: bool) -> Sh
 
 
 def count_blocks(shop: ShopTables) -> int:
+    """Returns how many rows the placer's table of blocks needs."""
     modes = np.flatnonzero(shop.modes["may_join_block"])
     units = (shop.resources["end_unit"] - shop.resources["first_unit"])[shop.modes["resource"][modes]]
-    return int((shop.elements["first_block"][shop.modes["element"][modes]] + units).max(initial=0))
+    first_block = shop.elements["first_block"][shop.modes["element"][modes]]
+    return int((first_block + units).max(initial=0))
 
 
 def count_steps(shop: ShopTables) -> int:
-    """The most that the profiles can need."""
+    """Returns the most steps that all the profiles together can need."""
     if not len(shop.profiles):
         return 0
     demands = np.maximum.reduceat(shop.modes["end_demand"] - shop.modes["first_demand"], shop.jobs["first_mode"])
@@ -105,7 +108,7 @@ def count_steps(shop: ShopTables) -> int:
 
 
 def _opening_changeovers(shop: Shop) -> Ints:
-    """For each mode, the changeover from what its machine ran last. Work that is under way is past that."""
+    """For each mode, returns the changeover from what its machine ran last. A job that is under way needs none."""
     floor = shop.floor
     modes = shop.modes
     may_open = modes.takes_unit & ~shop.is_under_way[modes.job]
@@ -114,7 +117,7 @@ def _opening_changeovers(shop: Shop) -> Ints:
 
 
 def _binds_its_run(shop: Shop) -> Flags:
-    """The modes of the frozen jobs that the other jobs of a continuous element must join."""
+    """Marks the modes of the frozen jobs that the other jobs of a continuous element must join."""
     modes = shop.modes
     may_be_left = shop.is_under_way[modes.job] & shop.floor.may_restart[modes.element]
     return shop.is_frozen[modes.job] & modes.takes_unit & ~may_be_left
@@ -143,35 +146,43 @@ def _links(network: Network) -> Records[LinkRow]:
 
 
 def _resources(shop: Shop, resource: Ints, count: int, queues: int) -> Records[ResourceRow]:
-    """No more units than can be used. After them come rows with no units, as queues for the profiles."""
+    """Returns a row for each of `count` resources, with no more units than can be used.
+
+    `resource` has the resource of each mode. At the end come `queues` rows with no units, as queues for the profiles.
+    """
     floor = shop.floor
     modes = shop.modes
     count = count + queues
     on_units = np.flatnonzero(modes.takes_unit)
     resource = resource[on_units]
     element = modes.element[on_units]
-    wanted = np.maximum(
-        most_by(count, resource, shop.last_unit[modes.job[on_units]] + 1, 0), np.bincount(resource, minlength=count)
-    )
+    units_used_before = most_by(count, resource, shop.last_unit[modes.job[on_units]] + 1, 0)
+    wanted = np.maximum(units_used_before, np.bincount(resource, minlength=count))
     elements = Numbering(element)
-    example = filled(len(floor))
-    example[element] = resource
-    resource = example[elements.keys]
+    resource_of_element = filled(len(floor))
+    resource_of_element[element] = resource
+    resource = resource_of_element[elements.keys]
     calendar = floor.calendar[elements.keys]
-    first_unit = offsets(np.minimum(most_by(count, resource, floor.units[elements.keys], 0), wanted))
-    most = most_by(count, resource, calendar, 0)
+    units = most_by(count, resource, floor.units[elements.keys], 0)
+    first_unit = offsets(np.minimum(units, wanted))
+    highest_calendar = most_by(count, resource, calendar, 0)
+    has_one_calendar = least_by(count, resource, calendar, len(floor.calendars.first)) == highest_calendar
     return records(
         ResourceRow,
         count,
         first_unit=first_unit[:-1],
         end_unit=first_unit[1:],
-        calendar=np.where(least_by(count, resource, calendar, len(floor.calendars.first)) == most, most, 0),
+        calendar=np.where(has_one_calendar, highest_calendar, 0),
         has_changeovers=most_by(count, resource, floor.has_changeovers[elements.keys].astype(np.int64), 0),
     )
 
 
 def _demands(shop: Shop, held: Numbering) -> tuple[Ints, Records[Demand]]:
-    """Where each mode's demands start, and those. A resource that some job holds also counts its own jobs there."""
+    """Returns the row at which the demands of each mode start, and the table of the demands.
+
+    `held` numbers the profiles by their resources. If some job holds a resource, then each mode that runs on that
+    resource gets a demand for its own unit too.
+    """
     floor = shop.floor
     modes = shop.modes
     given = shop.modes.demands
@@ -185,12 +196,15 @@ def _demands(shop: Shop, held: Numbering) -> tuple[Ints, Records[Demand]]:
     units = np.append(given.units[is_limited], filled(len(own), 1))
     if len(shop.tethers.covered.job):
         units = np.maximum(units - covered_units(shop, mode, floor.resource[element]), 0)
-    is_for_setup = np.append(given.is_for_setup[is_limited], own < 0)
+    is_for_setup = np.append(given.is_for_setup[is_limited], np.zeros(len(own), bool))
     pairs = mode * len(held) + profile
     pair = Numbering(pairs)(pairs)
-    need = np.where(is_for_setup, np.bincount(pair, units)[pair], np.bincount(pair, units * ~is_for_setup)[pair])
+    units_in_setup = np.bincount(pair, units)[pair]
+    units_throughout = np.bincount(pair, np.where(is_for_setup, 0, units))[pair]
+    need = np.where(is_for_setup, units_in_setup, units_throughout)
     demands = records(
         Demand, len(mode), profile=profile, units=units, need=need.astype(np.int64), is_for_setup=is_for_setup
     )
     demands["is_per_load"] = np.append(given.role[is_limited], filled(len(own))) == 0
-    return offsets(np.bincount(mode, minlength=len(modes.job))), demands[np.argsort(mode, kind="stable")]
+    first_demand = offsets(np.bincount(mode, minlength=len(modes.job)))
+    return first_demand, demands[np.argsort(mode, kind="stable")]

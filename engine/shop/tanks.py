@@ -13,7 +13,10 @@ from engine.shop.schedule import Schedule
 
 
 def with_one_batch_to_a_unit(shop: Shop, schedule: Schedule) -> Schedule:
-    """The same times. Each job keeps its unit where it can, and the same schedule comes back if all can."""
+    """Returns the schedule with the same times, and with the units of each tank given out again.
+
+    Each job keeps its unit where it can. If all jobs can, the result is the very object that came in.
+    """
     floor = shop.floor
     stays = shop.tethers.stays
     covered = shop.tethers.covered
@@ -24,20 +27,27 @@ def with_one_batch_to_a_unit(shop: Shop, schedule: Schedule) -> Schedule:
     if not len(tanks):
         return schedule
     holders = stays.job[is_own]
-    until = np.maximum(schedule.finish, most_by(shop.size, holders, schedule.finish[stays.later[is_own]], -NEVER))
+    stay_ends = most_by(shop.size, holders, schedule.finish[stays.later[is_own]], -NEVER)
+    until = np.maximum(schedule.finish, stay_ends)
     is_within = is_own[covered.stay] & (resource[covered.job] == resource[stays.job[covered.stay]])
-    holder_of = dict(zip(covered.job[is_within].tolist(), stays.job[covered.stay[is_within]].tolist(), strict=True))
+    holder = stays.job[covered.stay[is_within]]
+    holder_of = dict(zip(covered.job[is_within].tolist(), holder.tolist(), strict=True))
     unit = schedule.unit.copy()
     for tank in tanks:
         jobs = np.flatnonzero((resource == floor.resource[tank]) & (until > schedule.start))
         given = _given_out(schedule, jobs, until, holder_of, int(floor.units[tank]))
-        for job in (job for job in given if unit[job] >= 0):
-            unit[job] = given[job]
+        for job, new_unit in given.items():
+            if unit[job] >= 0:
+                unit[job] = new_unit
     return schedule if (unit == schedule.unit).all() else schedule._replace(unit=unit)
 
 
 def _given_out(schedule: Schedule, jobs: Ints, until: Ints, holder_of: dict[int, int], units: int) -> dict[int, int]:
-    """The unit of each job, or of none if two branches of one batch work in its unit at once."""
+    """Returns a unit for each of the jobs of one tank. A job that works during a stay gets the unit of its holder.
+
+    `until` says when each job gives its unit up. The result is empty if a job finds no free unit, or if two branches of
+    one batch would work in one unit at once.
+    """
     given: dict[int, int] = {}
     held_until = [-NEVER] * units
     works_until = [-NEVER] * units

@@ -16,7 +16,7 @@ class MaxLags(NamedTuple):
 
     job: Ints
     later: Ints
-    most: Ints  # The clock time from the finish of `job` to the start of `later`.
+    most: Ints  # The most clock time that may pass from the finish of `job` to the start of `later`.
 
 
 class Stays(NamedTuple):
@@ -32,10 +32,10 @@ class Stays(NamedTuple):
 
 
 class Covered(NamedTuple):
-    """The jobs that work during a stay, and so use the units that it holds. A row for each stay and such job."""
+    """The jobs that work during a stay, and so use the units that the stay holds. A row for each stay and such job."""
 
     job: Ints
-    stay: Ints  # Its first row of `Stays`.
+    stay: Ints  # The stay's first row in `Stays`.
 
 
 class Tethers(NamedTuple):
@@ -49,14 +49,14 @@ class Tethers(NamedTuple):
 
     @property
     def ends(self) -> tuple[Ints, Ints]:
-        """The earlier job and the later job of each tether."""
+        """Returns the earlier job and the later job of each tether. The max_lags come before the stays."""
         return np.append(self.max_lags.job, self.stays.job), np.append(self.max_lags.later, self.stays.later)
 
     def with_max_lags(self, are_kept: Flags) -> "Tethers":
         return self._replace(max_lags=MaxLags._make(column[are_kept] for column in self.max_lags))
 
     def with_stays(self, are_kept: Flags) -> "Tethers":
-        """All the rows of one stay must be kept, or none."""
+        """Returns the tethers with only the marked rows of the stays. Mark all the rows of one stay, or none."""
         is_covered = are_kept[self.covered.stay]
         new_row = np.cumsum(are_kept) - 1
         covered = Covered(self.covered.job[is_covered], new_row[self.covered.stay[is_covered]])
@@ -68,7 +68,7 @@ NO_TETHERS = Tethers(MaxLags(_NONE, _NONE, _NONE), Stays(_NONE, _NONE, _NONE, _N
 
 
 def read_tethers(rows: Columns | None, number: Numbering, links: Network) -> Tethers:
-    """`rows` are those of sql/shop/tethers.sql."""
+    """Returns the tethers in the rows of sql/shop/tethers.sql. `number` turns the keys of jobs into their numbers."""
     if not rows or not len(rows["job_key"]):
         return NO_TETHERS
     order = np.lexsort((rows["max_lag"], rows["later_key"], rows["element_key"], rows["job_key"]))
@@ -82,23 +82,28 @@ def read_tethers(rows: Columns | None, number: Numbering, links: Network) -> Tet
 
 
 def _covered(stays: Stays, number: Numbering, links: Network) -> Covered:
-    """The jobs on the paths from each holder to its later jobs. Raises Refusal where there is no such path."""
+    """Returns the jobs on the paths from each holder to its later jobs. Raises Refusal if there is no such path."""
     if not len(stays.job):
         return NO_TETHERS.covered
     depth = links.turned.most_ahead(filled(links.size), filled(len(links.lag), 1)).tolist()
     first_rows: dict[tuple[int, int], int] = {}
     found: set[tuple[int, int]] = set()
-    for row, (job, later, element) in enumerate(zip(*(each.tolist() for each in stays[:3]), strict=True)):
+    rows = zip(stays.job.tolist(), stays.later.tolist(), stays.element.tolist(), strict=True)
+    for row, (job, later, element) in enumerate(rows):
         between = _on_paths(links, depth, job, later)
         if not between:
             raise Refusal("not later", number.keys[[job, later]], element)
         first_row = first_rows.setdefault((job, element), row)
         found.update((each, first_row) for each in between)
-    return Covered(*np.array(sorted(found)).T.copy())
+    covered_job, stay = np.array(sorted(found)).T.copy()
+    return Covered(covered_job, stay)
 
 
 def _on_paths(links: Network, depth: list[int], first: int, last: int) -> set[int]:
-    """The jobs after `first` that lead to `last`, with `last` itself. `depth` rises along every link."""
+    """Returns the jobs after `first` that lead to `last`, and `last` itself. With no such path, the set is empty.
+
+    `depth` has a number for each job that rises along every link.
+    """
     reached_from: dict[int, list[int]] = defaultdict(list)
     waiting = [first]
     while waiting:

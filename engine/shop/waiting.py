@@ -14,16 +14,16 @@ from engine.shop.usage import holds_of
 class Waits(NamedTuple):
     """Each array has a row per job."""
 
-    before: Ints  # The job that it waits for, or -1 if it is frozen, or waits only for its release or for now.
-    queue: Ints  # The element that this job takes over from that job, or -1 if that job is an earlier step.
-    ready: Ints  # When its release and its earlier steps allow it to start.
+    before: Ints  # The job that this job waits for. -1 if this job is frozen, or waits only for its release or now.
+    queue: Ints  # The element that this job takes over from `before`, or -1 if `before` is an earlier step or -1.
+    ready: Ints  # When the job's release and its earlier steps allow it to start.
 
 
 def waits_of(shop: Shop, early: Schedule, since: int) -> Waits:
-    """No job of the schedule starts before `since`, unless it is frozen."""
+    """Returns what each job waits for last. No job of the schedule starts before `since`, unless the job is frozen."""
     links = shop.links
     element = shop.modes.element[early.mode]
-    allowed = shop.allowed(links, early, False)
+    allowed = shop.allowed(links, early, is_backward=False)
     ready = np.maximum(most_by(shop.size, links.target, allowed, since), shop.release)
     is_binding = allowed >= ready[links.target]
     step_before = most_by(shop.size, links.target[is_binding], links.source[is_binding], -1)
@@ -40,19 +40,20 @@ def waits_of(shop: Shop, early: Schedule, since: int) -> Waits:
 
 
 def _before_on_unit(shop: Shop, early: Schedule) -> Ints:
-    """The jobs of one load all wait for the job before that load."""
+    """Returns the job before each job on its unit, or -1. All jobs of one load get the job before that load."""
     jobs = np.flatnonzero(early.unit >= 0)
     before = filled(shop.size, -1)
     line = shop.lines(early.mode, early.unit)
     jobs = jobs[np.lexsort((early.start[jobs], line[jobs]))]
     of_each = np.where(openings(line[jobs]), -1, np.roll(jobs, 1))
     opens_load = openings(line[jobs], early.start[jobs])
-    before[jobs] = of_each[opens_load][np.cumsum(opens_load) - 1]
+    load = np.cumsum(opens_load) - 1
+    before[jobs] = of_each[opens_load][load]
     return before
 
 
 def _stands_idle(shop: Shop, early: Schedule, could_start: Ints) -> Flags:
-    """Whether a job's element is open and free before the job starts, for longer than any changeover takes."""
+    """Marks the jobs for which the open time from `could_start` to the start is longer than any changeover takes."""
     floor = shop.floor
     calendar = shop.modes.setup_calendar[early.mode]
     idle = floor.calendars.working_times(calendar, early.start) - floor.calendars.working_times(calendar, could_start)
@@ -61,7 +62,11 @@ def _stands_idle(shop: Shop, early: Schedule, could_start: Ints) -> Flags:
 
 
 def _handovers(shop: Shop, early: Schedule, is_waiting: Flags) -> list[tuple[int, int, int]]:
-    """For each waiting job: the job that gives up one of its resources last before its start, and that resource."""
+    """Returns triples of a waiting job, a job that frees a resource for it, and the element of that resource.
+
+    The second job is the last to give the resource up before the waiting job starts. The list is sorted by the time at
+    which the resource is given up, so the last triple of a job names what the job waits for last.
+    """
     demands = shop.modes.demands.of(early.mode, len(shop.modes.job)).given
     holds = holds_of(shop, early, filled(shop.size, NEVER))
     number = Numbering(demands.key)
