@@ -7,6 +7,7 @@ from engine.shop.retiming.state import MAY_LOSE, HoldRow, Retiming, enqueue
 from engine.shop.rules.resources import held_between
 from engine.shop.tables import Booking, PlacerState, ShopTables
 
+# These two stand in for the number of a hold that another hold must wait for.
 NO_CLASH = -1
 CLASH_WITH_ITSELF = -2  # A job or a load needs more units at once than there are.
 
@@ -15,7 +16,11 @@ CLASH_WITH_ITSELF = -2  # A job or a load needs more units at once than there ar
 def hold_as_booked(
     shop: ShopTables, state: PlacerState, retiming: Retiming, job: int, booking: Booking, why: int
 ) -> None:
-    """Gives a job the holds of this booking. The jobs that waited for its old holds are queued with `why`."""
+    """Gives a job the holds of this booking, and logs its old holds so that the change can be undone.
+
+    The jobs that may have waited for the old holds are queued. `why` is MAY_GAIN or MAY_LOSE, or UNQUEUED for a job
+    that has no holds yet.
+    """
     standing = retiming.standings[job]
     mode = shop.modes[booking.mode]
     for number in range(standing.first_hold, standing.end_hold):
@@ -39,6 +44,7 @@ def hold_as_booked(
 
 @inline
 def _log(retiming: Retiming, number: int) -> None:
+    """Notes a hold as it is now, for `undo_change`."""
     hold = retiming.holds[number]
     progress = retiming.progress[0]
     hold.logged_in = progress.change
@@ -74,7 +80,8 @@ def put_hold(state: PlacerState, holds: Records[HoldRow], number: int, profile: 
     hold.before = before
     hold.after = holds[before].after
     hold.reach = max(holds[before].reach, until)
-    holds[before].after = state.profiles[profile].cursor = number
+    holds[before].after = number
+    state.profiles[profile].cursor = number
     if hold.after >= 0:
         holds[hold.after].before = number
     _mend_reach(holds, hold.after)
@@ -82,6 +89,7 @@ def put_hold(state: PlacerState, holds: Records[HoldRow], number: int, profile: 
 
 @inline
 def _mend_reach(holds: Records[HoldRow], number: int) -> None:
+    """Brings the `reach` of this hold and of the later holds in its list up to date. For -1, it does nothing."""
     while number >= 0:
         hold = holds[number]
         reach = max(holds[hold.before].reach, hold.until)
@@ -93,7 +101,10 @@ def _mend_reach(holds: Records[HoldRow], number: int) -> None:
 
 @helper
 def claim(shop: ShopTables, state: PlacerState, retiming: Retiming, number: int) -> int:
-    """Returns the hold that this hold must wait for. With none, the jobs that must make way are queued."""
+    """Returns the number of the hold that the hold `number` must wait for, or NO_CLASH, or CLASH_WITH_ITSELF.
+
+    If the hold gets its units only because other jobs yield, those jobs are queued and the result is NO_CLASH.
+    """
     holds = retiming.holds
     own = holds[number]
     first = number
@@ -123,9 +134,11 @@ def claim(shop: ShopTables, state: PlacerState, retiming: Retiming, number: int)
 def _first_clash(
     shop: ShopTables, state: PlacerState, retiming: Retiming, number: int, first: int, counts_all: bool
 ) -> int:
-    """At the first moment at which a hold lacks units: the hold of another job that ends soonest.
+    """Finds the first moment at which the hold `number` lacks units, and returns the hold to wait for.
 
-    No hold before `first` lasts until this hold begins. The holds of jobs that yield count only with `counts_all`.
+    That is the hold of another job or load that ends soonest. The result is CLASH_WITH_ITSELF if there is no such hold,
+    and NO_CLASH if units are never lacking. No hold before `first` may last until the hold `number` begins. The holds
+    of jobs that yield count only with `counts_all`.
     """
     holds = retiming.holds
     own = holds[number]
@@ -150,7 +163,7 @@ def _first_clash(
 
 @inline
 def _go_together(state: PlacerState, retiming: Retiming, job: int, other: int) -> bool:
-    """Whether two jobs are one, or share a load."""
+    """Returns whether `job` and `other` are the same job, or share a load."""
     unit = state.slots[job].unit
     has_same_rank = retiming.standings[job].rank == retiming.standings[other].rank
     return job == other or (has_same_rank and unit >= 0 and unit == state.slots[other].unit)
@@ -158,7 +171,7 @@ def _go_together(state: PlacerState, retiming: Retiming, job: int, other: int) -
 
 @inline
 def _yields(shop: ShopTables, state: PlacerState, retiming: Retiming, job: int, other: int) -> bool:
-    """Whether a job must wait if it and the other job need the same operator or tool."""
+    """Returns whether `job` must wait for `other` if both need the same operator or tool."""
     if shop.jobs[job].is_frozen or _go_together(state, retiming, job, other):
         return False
     lead = retiming.standings[other].rank - retiming.standings[job].rank
@@ -167,15 +180,17 @@ def _yields(shop: ShopTables, state: PlacerState, retiming: Retiming, job: int, 
 
 @helper
 def wake_waiting(shop: ShopTables, retiming: Retiming, number: int, why: int) -> None:
-    """Queues the jobs that may be waiting for a hold to end."""
+    """Queues the jobs that may be waiting for the hold `number` to end. `why` is passed on to `enqueue`."""
     holds = retiming.holds
     own = holds[number]
     if own.profile < 0:
         return
-    beyond = shop.profiles[own.profile].capacity  # So many of the holds that begin after its end may wait for it too.
+    # Of the holds that begin after this hold ends, as many as the resource has units may wait for this hold too.
+    beyond = shop.profiles[own.profile].capacity
     other = own.after
     while other >= 0 and beyond > 0:
         if retiming.standings[holds[other].job].blocker >= 0:
             enqueue(retiming, holds[other].job, why)
-        beyond -= holds[other].since >= own.until
+        if holds[other].since >= own.until:
+            beyond -= 1
         other = holds[other].after

@@ -1,4 +1,4 @@
-"""Beginning a change, moving jobs to other places, and keeping or undoing all that."""
+"""Beginning a change, moving jobs to other places, and keeping or undoing the change."""
 
 from engine.kernels.jit import helper, inline
 from engine.shop.placing.timeline import link, unlink
@@ -9,18 +9,23 @@ from engine.shop.tables import PlacerState, ShopTables
 
 @inline
 def begin_change(retiming: Retiming) -> None:
+    """Gives the next change its number, and empties the logs."""
     progress = retiming.progress[0]
     progress.change += 1
-    progress.old_times = progress.old_places = progress.old_holds = progress.claims = 0
+    progress.old_times = 0
+    progress.old_places = 0
+    progress.old_holds = 0
+    progress.claims = 0
 
 
 @helper
 def relocate(
     shop: ShopTables, state: PlacerState, retiming: Retiming, job: int, mode: int, unit: int, rank: int
 ) -> bool:
-    """Puts a job among those of a unit by its new rank, which also stands in for its begin until the job is timed.
+    """Gives a job this mode, and puts it among the jobs of this unit by its new rank.
 
-    Returns False if the job cannot go there. The change must then be undone.
+    The rank also stands in for the job's begin until the job is timed. Returns False if the job cannot go there. The
+    change must then be undone.
     """
     slots = state.slots
     slot = slots[job]
@@ -37,7 +42,8 @@ def relocate(
     old.rank = slot.begin
     log_times(retiming, job, slot)
     unlink(slots, state.units, job)
-    before = after = -1
+    before = -1
+    after = -1
     if unit >= 0:
         before = slot.before if unit == slot.unit else state.units[unit].cursor
         while before >= 0 and slots[before].begin > rank:
@@ -47,18 +53,20 @@ def relocate(
         before = after
         after = slots[after].after
     slot.mode = mode
-    slot.begin = retiming.standings[job].rank = rank
+    slot.begin = rank
+    retiming.standings[job].rank = rank
     link(slots, state.units, job, unit, before)
     if unit >= 0:
         state.units[unit].cursor = job
     if before < 0 or slots[before].begin < rank:
         return True
+    # Two jobs of equal rank on one unit share a load, which is possible only in an oven.
     return shop.modes[mode].is_in_oven != 0 and shop.modes[slots[before].mode].is_in_oven != 0
 
 
 @inline
 def enqueue_moved(shop: ShopTables, state: PlacerState, retiming: Retiming) -> None:
-    """Queues the moved jobs, and each job to which it matters that it has a new neighbour."""
+    """Queues the moved jobs, the jobs that a new neighbour may affect, and the jobs that may wait for their holds."""
     minds_the_next_job = shop.has_ovens or (shop.mirrored and shop.has_changeovers)
     for place in range(retiming.progress[0].old_places):
         old = retiming.old_places[place]
@@ -74,7 +82,7 @@ def enqueue_moved(shop: ShopTables, state: PlacerState, retiming: Retiming) -> N
 
 @inline
 def keep_change(state: PlacerState, retiming: Retiming) -> None:
-    """Ends a change whose queue is empty."""
+    """Ends a change whose queue is empty. Each job that was moved or timed again gets its begin as its rank."""
     for place in range(retiming.progress[0].old_times):
         job = retiming.old_times[place].job
         retiming.standings[job].rank = state.slots[job].begin
@@ -82,15 +90,18 @@ def keep_change(state: PlacerState, retiming: Retiming) -> None:
 
 @helper
 def undo_change(state: PlacerState, retiming: Retiming) -> None:
+    """Empties the queue, and restores the times, places and holds that the jobs had before the change."""
     slots = state.slots
     progress = retiming.progress[0]
     for place in range(progress.queued):
         retiming.standings[retiming.queue[place].item].queued = UNQUEUED
-    progress.queued = progress.may_gain = 0
+    progress.queued = 0
+    progress.may_gain = 0
     for place in range(progress.old_times):
         times = retiming.old_times[place]
         standing = retiming.standings[times.job]
-        slots[times.job].begin = standing.rank = times.begin
+        standing.rank = times.begin
+        slots[times.job].begin = times.begin
         slots[times.job].end = times.end
         slots[times.job].timing = times.timing
         standing.blocker = times.blocker

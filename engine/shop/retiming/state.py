@@ -14,7 +14,11 @@ from engine.shop.placer import Placer
 from engine.shop.rules import Rule
 from engine.shop.tables import Slot
 
-UNQUEUED, MAY_LOSE, MAY_GAIN = range(3)  # Whether a job waits to be timed again, and what that may do to the job.
+# Whether a job waits to be timed again, and what the new times may do to the job. A higher value replaces a lower one.
+UNQUEUED = 0
+MAY_LOSE = 1  # The job may end later.
+MAY_GAIN = 2  # The job may end sooner.
+
 MOST_MOVED = 128  # The most jobs that one change can move.
 
 
@@ -22,9 +26,9 @@ class JobStanding(Record):
     """What is known of a job beside its slot."""
 
     rank: int
-    queued: int
+    queued: int  # UNQUEUED, MAY_LOSE or MAY_GAIN.
     logged_in: int  # The last change that logged the job's times.
-    old_times: int  # Its row of that log.
+    old_times: int  # The job's row in the log of that change.
     blocker: int = -1  # The job for whose operator or tool this job waits.
     first_hold: int
     end_hold: int
@@ -33,7 +37,7 @@ class JobStanding(Record):
 class HoldRow(Record):
     """A job's use of an operator or a tool. Each profile has a list of holds, in the order of `since`.
 
-    The first rows are no holds: the row with a profile's number is the head of that profile's list.
+    The first rows are not holds: the row with a profile's number is the head of that profile's list.
     """
 
     job: int = -1
@@ -41,7 +45,7 @@ class HoldRow(Record):
     units: int
     since: int = -NEVER
     until: int = -NEVER
-    reach: int = -NEVER  # The latest `until` of this hold and of all that are before it in the list.
+    reach: int = -NEVER  # The latest `until` of this hold and of all the holds before it in the list.
     before: int = -1
     after: int = -1
     logged_in: int
@@ -73,7 +77,7 @@ class OldHold(Record):
 
 
 class Progress(Record):
-    """How far the present change has come. Each count is that of the rows in use."""
+    """How far the present change has come. `queued` and the `old_` fields count the rows in use in their tables."""
 
     change: int  # The number of the change.
     queued: int
@@ -92,11 +96,14 @@ class Retiming(NamedTuple):
     old_places: Records[OldPlace]
     old_holds: Records[OldHold]
     progress: Records[Progress]  # One row.
-    has_hidden_waits: bool  # A job can be held back by a job that ends some time before the first one begins.
+    has_hidden_waits: bool  # A job can be held back by another job even if the other job ends some time before.
 
 
 def can_be_retimed(shop: Shop) -> bool:
-    """Whether no job of the shop is tied to far-off jobs. If one is, only placing all jobs again can time a change."""
+    """Returns whether no job of the shop is tied to far-off jobs.
+
+    If some job is, a change can be timed only by placing all the jobs again.
+    """
     floor = shop.floor
     elements = shop.modes.element[shop.modes.takes_unit]
     has_shared_runs = ((floor.min_idle > 0) & floor.shares_resource)[elements].any()
@@ -104,12 +111,13 @@ def can_be_retimed(shop: Shop) -> bool:
 
 
 def new_retiming(placer: Placer) -> Retiming:
-    """For the schedule that the placer holds. The lists of holds are empty until `timing.take_up` fills them."""
+    """Returns a Retiming for the schedule that the placer holds. `timing.take_up` must then fill its lists of holds."""
     tables = placer.tables
     size = placer.shop.size
     profiles = len(tables.profiles)
     demands = tables.modes["end_demand"] - tables.modes["first_demand"]
-    first_hold = profiles + offsets(np.maximum.reduceat(demands, tables.jobs["first_mode"]))
+    most_demands = np.maximum.reduceat(demands, tables.jobs["first_mode"])
+    first_hold = profiles + offsets(most_demands)
     holders = np.append(filled(profiles, -1), np.repeat(np.arange(size), np.diff(first_hold)))
     rank = placer.state.slots["begin"]
     return Retiming(
@@ -126,7 +134,7 @@ def new_retiming(placer: Placer) -> Retiming:
 
 @inline
 def enqueue(retiming: Retiming, job: int, why: int) -> None:
-    """Has a job timed again. With -1 for the job, nothing happens."""
+    """Queues a job to be timed again. `why` is MAY_LOSE or MAY_GAIN. With -1 for the job, nothing happens."""
     if job < 0:
         return
     standing = retiming.standings[job]
@@ -135,7 +143,8 @@ def enqueue(retiming: Retiming, job: int, why: int) -> None:
         progress.queued = push(retiming.queue, 0, progress.queued, standing.rank, job)
     if why > standing.queued:
         standing.queued = why
-        progress.may_gain += why == MAY_GAIN
+        if why == MAY_GAIN:
+            progress.may_gain += 1
 
 
 @inline

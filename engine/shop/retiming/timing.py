@@ -19,11 +19,11 @@ from engine.shop.tables import PlacerState, ShopTables
 
 
 class Load(NamedTuple):
-    """The jobs from `first` to `last` on one unit, which are timed together. Outside an oven that is a single job."""
+    """The jobs from `first` to `last` on one unit, which are timed together. Outside an oven, a load is one job."""
 
     first: int
     last: int
-    timing: int  # The mode that gives them their times, or -1 if these jobs cannot share a load.
+    timing: int  # The mode that gives the jobs their times, or -1 if they cannot share a load.
 
 
 @helper
@@ -43,7 +43,8 @@ def next_load(shop: ShopTables, state: PlacerState, retiming: Retiming) -> Load:
     progress = retiming.progress[0]
     job = retiming.queue[0].item
     progress.queued = remove(retiming.queue, 0, progress.queued, 0)
-    progress.may_gain -= retiming.standings[job].queued == MAY_GAIN
+    if retiming.standings[job].queued == MAY_GAIN:
+        progress.may_gain -= 1
     retiming.standings[job].queued = UNQUEUED
     if shop.has_ovens and shop.modes[state.slots[job].mode].is_in_oven:
         return _load_in_oven(shop, state, retiming, job)
@@ -52,9 +53,11 @@ def next_load(shop: ShopTables, state: PlacerState, retiming: Retiming) -> Load:
 
 @helper
 def _load_in_oven(shop: ShopTables, state: PlacerState, retiming: Retiming, job: int) -> Load:
+    """Returns the load of a job in an oven: the job, and its neighbours on the unit that have the same rank."""
     slots = state.slots
     rank = retiming.standings[job].rank
-    first = last = job
+    first = job
+    last = job
     while slots[first].before >= 0 and retiming.standings[slots[first].before].rank == rank:
         first = slots[first].before
     while slots[last].after >= 0 and retiming.standings[slots[last].after].rank == rank:
@@ -77,7 +80,7 @@ def _load_in_oven(shop: ShopTables, state: PlacerState, retiming: Retiming, job:
 
 @inline
 def retime(shop: ShopTables, state: PlacerState, retiming: Retiming, load: Load) -> bool:
-    """Times a load, and queues the jobs that this may move. Returns False if the load cannot obey every rule."""
+    """Times a load, and queues the jobs that may move as a result. Returns False if the load cannot obey every rule."""
     if load.timing < 0:
         return False
     slots = state.slots
@@ -86,14 +89,15 @@ def retime(shop: ShopTables, state: PlacerState, retiming: Retiming, load: Load)
     ready = slots[before].end if before >= 0 else -NEVER
     if shop.has_changeovers:
         ready = changed_over(shop, slots, before, ready, load.first)
-    frozen = movable = -1
+    frozen = -1  # A frozen job of the load, if it has one.
+    movable = -1  # An unfrozen job of the load, if it has one.
     member = load.first
     while member != beyond:
         slot = slots[member]
-        ready = max(
-            ready,
-            ready_in_mode(shop, slots, member, slot.mode) if shop.has_overlap else ready_time(shop, slots, member),
-        )
+        if shop.has_overlap:
+            ready = max(ready, ready_in_mode(shop, slots, member, slot.mode))
+        else:
+            ready = max(ready, ready_time(shop, slots, member))
         if shop.jobs[member].is_frozen:
             frozen = member
         else:
@@ -150,9 +154,9 @@ def _take_times(
 def _when_free(
     shop: ShopTables, state: PlacerState, retiming: Retiming, load: Load, begin: int, end: int, is_frozen: bool
 ) -> tuple[int, int]:
-    """From these times on, the first at which the load leaves no short pause and gets all that it holds.
+    """Returns the first begin and end, from these on, at which the load leaves no short pause and gets its holds.
 
-    The load takes its holds, but its slots keep their old times. With no such time, the end is NEVER.
+    The load takes its holds, but its slots keep their old times. If there is no such time, the end is NEVER.
     """
     slot = state.slots[load.first]
     standing = retiming.standings[load.first]
@@ -169,7 +173,8 @@ def _when_free(
         slot.end = end
         ready = _after_pause(shop, state, load.first) if shop.has_pauses else begin
         if ready == begin and shop.has_resources:
-            ready = _after_holders(shop, state, retiming, load, MAY_GAIN if end < old_end else MAY_LOSE)
+            why = MAY_GAIN if end < old_end else MAY_LOSE
+            ready = _after_holders(shop, state, retiming, load, why)
         if ready == begin:
             break
         if is_frozen or ready > FAR:
@@ -184,7 +189,7 @@ def _when_free(
 
 @inline
 def _after_pause(shop: ShopTables, state: PlacerState, job: int) -> int:
-    """The job's begin, or a later time if the pause before the job is shorter than its element allows."""
+    """Returns the job's begin, or a later time if the pause before the job is shorter than its element allows."""
     slot = state.slots[job]
     pause = short_pause(shop, state.slots, job, False) if slot.unit >= 0 else 0
     if pause == 0:
@@ -196,7 +201,10 @@ def _after_pause(shop: ShopTables, state: PlacerState, job: int) -> int:
 
 @inline
 def _after_holders(shop: ShopTables, state: PlacerState, retiming: Retiming, load: Load, why: int) -> int:
-    """Takes the load's holds. Returns its begin if they are free, and otherwise the next time that is worth a try."""
+    """Takes the load's holds. Returns the load's begin if they are free, and otherwise the next begin to try.
+
+    The result is NEVER if the load alone needs more units than there are.
+    """
     slots = state.slots
     begin = slots[load.first].begin
     _hold(shop, state, retiming, load, why)
@@ -216,7 +224,7 @@ def _after_holders(shop: ShopTables, state: PlacerState, retiming: Retiming, loa
 
 @inline
 def _begin_for_hold(shop: ShopTables, state: PlacerState, load: Load, since: int, free_at: int) -> int:
-    """When the load must begin, so that its hold that begins at `since` begins at `free_at` instead."""
+    """Returns when the load must begin, so that its hold that now begins at `since` begins at `free_at` instead."""
     mode = shop.modes[load.timing]
     begin = state.slots[load.first].begin
     if since < begin:  # The hold begins with the changeover.
@@ -227,6 +235,7 @@ def _begin_for_hold(shop: ShopTables, state: PlacerState, load: Load, since: int
 
 @inline
 def _changeover_of(shop: ShopTables, state: PlacerState, load: Load) -> int:
+    """Returns the working time of the changeover that comes before the load in real time."""
     slots = state.slots
     if slots[load.first].unit < 0:
         return 0
