@@ -13,7 +13,10 @@ from engine.shop.rules.pauses import pause_between, short_pause, splits_run
 from engine.shop.rules.resources import book_load, first_free, overdraft, unbook
 from engine.shop.tables import Place, PlacerState, ShopTables, Window
 
-_MOST_SHIFTS = 200  # Of a run whose jobs keep unlike hours, to close a pause inside it.
+_MOST_SHIFTS = 200  # How often a run whose jobs keep different hours may be shifted, to close a pause inside the run.
+# `next_try` returns one of these in place of a time.
+MAY_STAY = NEVER
+_NO_TIME_WILL_DO = -NEVER
 
 
 class RunRows(NamedTuple):
@@ -29,14 +32,15 @@ class Outline(NamedTuple):
 
     first_job: int
     last_job: int
-    work: int  # With the changeovers inside it.
+    work: int  # The work of all the jobs, with the changeovers between them.
 
 
 @inline
 def find_gap(shop: ShopTables, state: PlacerState, unit: int, run: Outline, window: Window) -> Place:
-    """The first place in the window at which the run fits between two jobs of the unit.
+    """Returns the first place in the window at which the run fits between two jobs of the unit.
 
-    For a single job, hours and resources are seen to. For more, only `settle` can tell.
+    The end of the place is NEVER if there is no such place. For a single job, the place also suits the job's hours and
+    resources. For several jobs, only `settle` can tell whether it does.
     """
     slots = state.slots
     line = state.units[unit]
@@ -48,7 +52,8 @@ def find_gap(shop: ShopTables, state: PlacerState, unit: int, run: Outline, wind
         reach = reach - 1
     after = slots[before].after if before >= 0 else line.first_job
     while after >= 0 and slots[after].end <= window.ready:
-        line.cursor = before = after
+        before = after
+        line.cursor = after
         after = slots[after].after
     while True:
         time = window.ready if before < 0 else max(window.ready, slots[before].end)
@@ -77,9 +82,12 @@ def find_gap(shop: ShopTables, state: PlacerState, unit: int, run: Outline, wind
 
 @helper
 def _free_after(shop: ShopTables, state: PlacerState, before: int, mode: int, window: Window) -> tuple[int, int]:
-    """What the job before has booked for its changeover does not count, since that is about to change."""
-    member = load_edge(state.slots, before, False) if shop.mirrored and shop.has_changeovers and before >= 0 else -1
-    is_released = member >= 0
+    """Returns the first begin and end in the window at which the mode's resources are free, or NEVER for both.
+
+    What the job `before` has booked for its changeover does not count, since that changeover is about to change.
+    """
+    is_released = shop.mirrored and shop.has_changeovers and before >= 0
+    member = load_edge(state.slots, before, False) if is_released else -1
     while member >= 0:
         unbook(shop, state, member)
         member = state.slots[member].after if member != before else -1
@@ -91,7 +99,7 @@ def _free_after(shop: ShopTables, state: PlacerState, before: int, mode: int, wi
 
 @inline
 def added_work(shop: ShopTables, state: PlacerState, place: int) -> tuple[int, int]:
-    """The changeover and the work that a job adds to the run, where it is not the first."""
+    """Returns the changeover and the work that the job `state.run[place]` adds to its run. It must not be the first."""
     job = state.run[place]
     if shop.has_ovens and state.pending[job].joins_load:
         return 0, 0
@@ -100,11 +108,13 @@ def added_work(shop: ShopTables, state: PlacerState, place: int) -> tuple[int, i
 
 @helper
 def find_run_gap(shop: ShopTables, state: PlacerState, rows: RunRows, window: Window) -> Place:
+    """Returns the first place in the window with room for these jobs back to back. See `find_gap`."""
     work = shop.modes[state.slots[state.run[rows.first]].timing].work
     for place in range(rows.first + 1, rows.end):
         setup, own = added_work(shop, state, place)
         work += setup + own
-    return find_gap(shop, state, rows.unit, Outline(state.run[rows.first], state.run[rows.end - 1], work), window)
+    outline = Outline(state.run[rows.first], state.run[rows.end - 1], work)
+    return find_gap(shop, state, rows.unit, outline, window)
 
 
 @helper
@@ -131,15 +141,17 @@ def lay(shop: ShopTables, state: PlacerState, rows: RunRows, gap: Place) -> None
 
 @helper
 def unlay(shop: ShopTables, state: PlacerState, rows: RunRows) -> None:
+    """Takes away the jobs that `lay` has placed."""
     for place in range(rows.end - 1, rows.first - 1, -1):
         vacate(shop, state, state.run[place])
 
 
 @helper
 def settle(shop: ShopTables, state: PlacerState, rows: RunRows, window: Window) -> bool:
-    """Lays a run in the first gap of its unit where every rule holds, by trying each in turn.
+    """Lays a run in the first gap of its unit where every rule holds, by trying each gap in turn.
 
-    Returns False if the window has none. Where no later time can help either, the run is laid and stranded.
+    Returns False, with nothing laid, if the window has no such gap. If a rule is broken and no later time can help, the
+    run is laid anyway, its first job is stranded, and the result is True.
     """
     ready = window.ready
     shifts = 0
@@ -149,20 +161,22 @@ def settle(shop: ShopTables, state: PlacerState, rows: RunRows, window: Window) 
             return False
         lay(shop, state, rows, gap)
         ready, is_for_pause = next_try(shop, state, rows)
-        shifts += is_for_pause
-        if ready == -NEVER or shifts > _MOST_SHIFTS:
+        if is_for_pause:
+            shifts += 1
+        if ready == _NO_TIME_WILL_DO or shifts > _MOST_SHIFTS:
             state.slots[state.run[rows.first]].is_stranded = 1
             return True
-        if ready == NEVER:
+        if ready == MAY_STAY:
             return True
         unlay(shop, state, rows)
 
 
 @helper
 def next_try(shop: ShopTables, state: PlacerState, rows: RunRows) -> tuple[int, bool]:
-    """From when to look again for the run that has just been laid, and whether that is for a pause inside it.
+    """Checks a run that has just been laid, and returns a time and a flag.
 
-    NEVER if it may stay, and -NEVER if no time would do.
+    The time is from when to look for another place. It is MAY_STAY if the run need not move, and _NO_TIME_WILL_DO if
+    moving cannot help. The flag says whether the run must move because of a pause inside the run.
     """
     slots = state.slots
     first_job = state.run[rows.first]
@@ -170,26 +184,34 @@ def next_try(shop: ShopTables, state: PlacerState, rows: RunRows) -> tuple[int, 
     element = shop.elements[shop.modes[slots[first_job].mode].element]
     after = slots[last_job].after
     if not (shop.has_pauses or shop.has_resources or shop.has_unbroken_work):
-        return NEVER, False
+        return MAY_STAY, False
     if after >= 0 and slots[last_job].end > slots[after].begin:
         return slots[after].end, False
     behind = short_pause(shop, slots, first_job, False)
     ahead = short_pause(shop, slots, last_job, True)
     delay = element.min_idle - behind if behind else ahead
     is_for_pause = False
-    for place in range(rows.first, rows.end if shop.has_resources or shop.has_unbroken_work else 0):
-        job = state.run[place]
-        demand, since, until = overdraft(shop, state, job) if shop.has_resources and delay == 0 else (-1, 0, 0)
-        if demand >= 0:
-            delay = worked(shop.calendars, element.calendar, until) - worked(shop.calendars, element.calendar, since)
-            delay = max(delay, shop.grain)
-        pause = pause_between(shop, slots, state.run[place - 1], job) if place > rows.first and delay == 0 else 0
-        if 0 < pause < element.min_idle:
-            delay = pause
-            is_for_pause = True
+    if shop.has_resources or shop.has_unbroken_work:
+        for place in range(rows.first, rows.end):
+            job = state.run[place]
+            if shop.has_resources and delay == 0:
+                demand, since, until = overdraft(shop, state, job)
+                if demand >= 0:
+                    worked_until = worked(shop.calendars, element.calendar, until)
+                    worked_since = worked(shop.calendars, element.calendar, since)
+                    delay = max(worked_until - worked_since, shop.grain)
+            if place > rows.first and delay == 0:
+                pause = pause_between(shop, slots, state.run[place - 1], job)
+                if 0 < pause < element.min_idle:
+                    delay = pause
+                    is_for_pause = True
     if delay:
         work = worked(shop.calendars, element.calendar, slots[first_job].begin)
         return begin_at(shop.calendars, element.calendar, work + delay), is_for_pause
     if is_sound(shop, state, slots[first_job].before) and is_sound(shop, state, after):
-        return NEVER, False
-    return slots[after].end if after >= 0 else -NEVER if shop.has_resources else NEVER, False
+        return MAY_STAY, False
+    if after >= 0:
+        return slots[after].end, False
+    if shop.has_resources:
+        return _NO_TIME_WILL_DO, False
+    return MAY_STAY, False

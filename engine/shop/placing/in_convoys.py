@@ -13,15 +13,21 @@ from engine.shop.placing.pending import BY_RANK, make_pending, mark_placed
 from engine.shop.placing.steps import set_step, start_afresh, take_steps, undo_steps
 from engine.shop.tables import PlacerState, ShopTables, Stepping
 
-_INTERLEAVED_TRIES = 40  # For one convoy. After so many, the whole pass starts again, gathered.
-_QUICK_TRIES = 40  # For one gathered convoy, from the time at which it is ready.
-_RECENT = 12  # A convoy that needs more tries goes on from where the convoy so many before it began.
-_THOROUGH_TRIES = 400  # From there, and then again from the end of all that is placed.
+_INTERLEAVED_TRIES = 40  # After so many tries for one convoy, the whole pass starts again as a gathered pass.
+_QUICK_TRIES = 40  # The tries for one gathered convoy, from the time at which the convoy is ready.
+_RECENT = 12  # A convoy that needs more tries goes on from the begin of the convoy that came so many convoys earlier.
+_THOROUGH_TRIES = 400  # The tries from the begin of that recent convoy, and again from the end of all that is placed.
+# The first and the last attempt to place a gathered convoy. The one attempt between them starts at the recent convoy.
+_FROM_READY_TIME = 0
+_AFTER_ALL_JOBS = 2
 
 
 @helper
 def place_convoys(shop: ShopTables, state: PlacerState, jobs: Ints, count: int, reach: int, is_in_turn: bool) -> None:
-    """The jobs must be all the unfrozen ones. Any that wait on a block that waits on itself stay pending."""
+    """Places the first `count` of `jobs`, which must be all the unfrozen jobs, in a shop with tethers.
+
+    If a block waits for itself, that block and the jobs that wait for it stay pending.
+    """
     steps = _order_by_rank(shop, state, jobs, count)
     if state.ledger[0].interleaves:
         how = Stepping(
@@ -41,7 +47,7 @@ def place_convoys(shop: ShopTables, state: PlacerState, jobs: Ints, count: int, 
     placed = 0
     first = 0
     while first < steps:
-        number = shop.convoys.of_job[state.convoying.steps[first].leader]
+        number = _convoy_at(shop, state, first)
         end = state.convoying.tries[number].last_step + 1
         _place_convoy(shop, state, first, end, recent_step, reach)
         if shop.convoys.rows[number].has_tethers:
@@ -53,32 +59,46 @@ def place_convoys(shop: ShopTables, state: PlacerState, jobs: Ints, count: int, 
 
 @inline
 def _strands_a_tether(shop: ShopTables, state: PlacerState, jobs: Ints, count: int) -> bool:
+    """Returns whether any of these jobs is stranded and belongs to a convoy with tethers."""
     is_any = False
     for place in range(count):
         job = jobs[place]
-        is_any |= state.slots[job].is_stranded != 0 and shop.convoys.rows[shop.convoys.of_job[job]].has_tethers != 0
+        if state.slots[job].is_stranded and shop.convoys.rows[shop.convoys.of_job[job]].has_tethers:
+            is_any = True
     return is_any
 
 
 @inline
+def _convoy_at(shop: ShopTables, state: PlacerState, step: int) -> int:
+    """Returns the number of the convoy to which a step belongs."""
+    return shop.convoys.of_job[state.convoying.steps[step].leader]
+
+
+@inline
 def _next_convoy(shop: ShopTables, state: PlacerState, step: int) -> int:
-    """The first step of the next convoy with tethers."""
-    step = state.convoying.tries[shop.convoys.of_job[state.convoying.steps[step].leader]].last_step + 1
-    while not shop.convoys.rows[shop.convoys.of_job[state.convoying.steps[step].leader]].has_tethers:
+    """Returns the first step of the next convoy with tethers, after the convoy of this step."""
+    step = state.convoying.tries[_convoy_at(shop, state, step)].last_step + 1
+    while not shop.convoys.rows[_convoy_at(shop, state, step)].has_tethers:
         step += 1
     return step
 
 
 @helper
 def _place_convoy(shop: ShopTables, state: PlacerState, first: int, end: int, recent_step: int, reach: int) -> None:
-    """Trying every gap since the first would make the cost grow with the square of the jobs, so it skips ahead."""
+    """Places the gathered convoy that has the steps from `first` up to `end`, or strands it if no attempt succeeds.
+
+    If every convoy tried every gap, the cost would grow with the square of the jobs. So each further attempt skips
+    ahead.
+    """
     leader = state.convoying.steps[first].leader
     number = shop.convoys.of_job[leader]
-    for attempt in range(3):
-        if attempt:
+    for attempt in range(_FROM_READY_TIME, _AFTER_ALL_JOBS + 1):
+        tries = _QUICK_TRIES
+        if attempt != _FROM_READY_TIME:
             undo_steps(shop, state, first, end)
-            start_afresh(shop, state, number, _recent_begin(shop, state, recent_step, first, attempt == 2))
-        tries = _THOROUGH_TRIES if attempt else _QUICK_TRIES
+            not_before = _recent_begin(shop, state, recent_step, first, attempt == _AFTER_ALL_JOBS)
+            start_afresh(shop, state, number, not_before)
+            tries = _THOROUGH_TRIES
         how = Stepping(
             reach, is_in_turn=False, is_gathered=True, awaits_refills=True, leaves_loads_open=True, most_tries=tries
         )
@@ -89,7 +109,10 @@ def _place_convoy(shop: ShopTables, state: PlacerState, first: int, end: int, re
 
 @helper
 def _recent_begin(shop: ShopTables, state: PlacerState, recent_step: int, first: int, is_after_all: bool) -> int:
-    """When the recent convoy begins, or when the last placed job ends."""
+    """Returns when the convoy at `recent_step` begins, or -NEVER if there is no such convoy yet.
+
+    With `is_after_all`, it returns when the last of all the placed jobs ends.
+    """
     if not is_after_all:
         return state.slots[state.convoying.steps[recent_step].leader].begin if 0 < recent_step < first else -NEVER
     last_end = -NEVER
@@ -122,7 +145,11 @@ def _forget_steps(shop: ShopTables, state: PlacerState) -> None:
 
 @helper
 def _gather(shop: ShopTables, state: PlacerState, steps: int) -> None:
-    """Gives each convoy its steps in a row: at its first step, or once all the convoys before it are placed."""
+    """Reorders the steps, so that the steps of each convoy follow each other.
+
+    A convoy takes its turn at its first step, or else once all the convoys that it waits for are placed. Urgent convoys
+    come before all others.
+    """
     convoying = state.convoying
     for number in range(len(shop.convoys.rows)):
         convoying.tries[number].rank = steps
@@ -133,14 +160,16 @@ def _gather(shop: ShopTables, state: PlacerState, steps: int) -> None:
         job = shop.convoys.members[row]
         tries = convoying.tries[shop.convoys.of_job[job]]
         for link in range(shop.jobs[job].first_predecessor, shop.jobs[job].end_predecessor):
-            tries.rank = max(tries.rank, convoying.tries[shop.convoys.of_job[shop.predecessors[link].job]].rank)
+            earlier_convoy = shop.convoys.of_job[shop.predecessors[link].job]
+            tries.rank = max(tries.rank, convoying.tries[earlier_convoy].rank)
     for step in range(steps):
         state.run[step] = convoying.steps[step].leader
         number = shop.convoys.of_job[state.run[step]]
         push(state.sorter, 0, step, convoying.tries[number].rank, number * steps + step)
     _forget_steps(shop, state)
     for step in range(steps):
-        set_step(shop, state, step, state.run[state.sorter[0].item % steps])
+        old_step = state.sorter[0].item % steps
+        set_step(shop, state, step, state.run[old_step])
         remove(state.sorter, 0, steps - step, 0)
     for number in range(len(shop.convoys.rows)):
         if shop.convoys.rows[number].is_crowded:

@@ -18,7 +18,7 @@ from engine.shop.rules.pauses import sibling
 from engine.shop.rules.runs import place_block
 from engine.shop.tables import PlacerState, ShopTables, Slot, Window
 
-_SHORT_REACH = 4  # Jobs.
+_SHORT_REACH = 4  # How many jobs a quick sweep looks back for a gap.
 
 
 class Stash(NamedTuple):
@@ -30,10 +30,10 @@ class Stash(NamedTuple):
 
 @Kernel
 def justify(shop: ShopTables, state: PlacerState, jobs: Ints, moving: Stash, is_quick: bool) -> int:
-    """Returns how many moved. No job ends later for it, so a schedule that kept its deadlines still does.
+    """Makes one sweep over these jobs, and returns the number of moves.
 
-    In a quick sweep, jobs move in the order in which they become ready, and look only a short way behind those that
-    have moved before them.
+    No job ends later than before, so a schedule that kept its deadlines still keeps them. In a quick sweep, the jobs
+    move in the order in which they become ready, and look only a short way behind the jobs that have moved already.
     """
     size = begin_sweep(shop, state, jobs, not is_quick)
     count = 0
@@ -49,7 +49,7 @@ def justify(shop: ShopTables, state: PlacerState, jobs: Ints, moving: Stash, is_
 
 @inline
 def begin_sweep(shop: ShopTables, state: PlacerState, jobs: Ints, by_rank: bool) -> int:
-    """Returns the size of the queue."""
+    """Ranks the jobs by their begins, and makes them pending. Returns the size of the queue."""
     for job in jobs:
         state.turns[job].rank = state.slots[job].begin
     for unit in range(len(state.units)):
@@ -61,17 +61,23 @@ def begin_sweep(shop: ShopTables, state: PlacerState, jobs: Ints, by_rank: bool)
 def move_alone(shop: ShopTables, state: PlacerState, leader: int, moving: Stash, is_quick: bool) -> int:
     """Moves a block, or a job and then its load. Returns the number of moves."""
     if state.turns[leader].in_block:
-        return int(_move_block(shop, state, leader, moving))
+        return 1 if _move_block(shop, state, leader, moving) else 0
     reach = _SHORT_REACH if is_quick else NEVER
-    count = int(_move_job(shop, state, leader, moving, reach))
-    if shop.has_ovens:
-        count += _move_load(shop, state, leader, moving, reach)
+    count = 0
+    if _move_job(shop, state, leader, moving, reach):
+        count += 1
+    if shop.has_ovens and _move_load(shop, state, leader, moving, reach):
+        count += 1
     return count
 
 
 @inline
 def _move_job(shop: ShopTables, state: PlacerState, job: int, moving: Stash, reach: int) -> bool:
-    """To the first gap, unless that costs more in changeovers than it gains; or else up to the job before it."""
+    """Moves a job so that it ends sooner, and returns whether the job has moved.
+
+    The job goes to the first gap, unless that move breaks a rule or costs more in changeovers than it gains. Otherwise
+    the job tries to slide up to the job before it on its unit.
+    """
     slots = state.slots
     slot = state.slots[job]
     old = moving.slots[0]
@@ -88,13 +94,15 @@ def _move_job(shop: ShopTables, state: PlacerState, job: int, moving: Stash, rea
     state.turns[job].latest_choice = shop.modes[slot.mode].preference
     changeovers = changeovers_added(shop, slots, job)
     moving.jobs[0] = job
-    for slides in range(2 if unit >= 0 and not had_company else 1):
+    may_slide = unit >= 0 and not had_company
+    for attempt in range(2 if may_slide else 1):
+        slides = attempt > 0
         stash(shop, state, moving.jobs, 1, moving.slots)
         cursor = state.units[unit].cursor if unit >= 0 else -1
         if slides:
             state.units[unit].cursor = before
             state.run[0] = job
-            since = max(ready, slots[before].end if before >= 0 else ready)
+            since = max(ready, slots[before].end) if before >= 0 else ready
             settle(shop, state, RunRows(unit, 0, 1), Window(since, old.begin, NEVER))
         else:
             place = choose(shop, state, job, old.end, reach)
@@ -119,14 +127,19 @@ def _move_job(shop: ShopTables, state: PlacerState, job: int, moving: Stash, rea
 
 @helper
 def _move_block(shop: ShopTables, state: PlacerState, leader: int, moving: Stash) -> bool:
-    """To the first gap; or else, if its neighbours cannot do without it, up to the job before it."""
+    """Moves the block of `leader` to the first gap, and returns whether the block has moved.
+
+    If that move breaks a rule, for example for the neighbours that it leaves, the block tries to slide up to the job
+    before it.
+    """
     count = 0
     job = leader
     first = leader
     while job >= 0:
         moving.jobs[count] = job
-        first = job if state.slots[job].begin < state.slots[first].begin else first
-        count = count + 1
+        if state.slots[job].begin < state.slots[first].begin:
+            first = job
+        count += 1
         job = state.pending[job].next_member
     before = state.slots[first].before
     gains, holds = _try_block(shop, state, moving, count, -NEVER)
@@ -137,9 +150,9 @@ def _move_block(shop: ShopTables, state: PlacerState, leader: int, moving: Stash
 
 @helper
 def _try_block(shop: ShopTables, state: PlacerState, moving: Stash, count: int, not_before: int) -> tuple[bool, bool]:
-    """Places the moving jobs again from this time on. Returns whether any job gains, and whether every rule holds.
+    """Places the moving jobs again from `not_before` on. Returns whether any job gains, and whether every rule holds.
 
-    The jobs go back unless both are true.
+    The jobs go back to their old places unless both results are True.
     """
     stash(shop, state, moving.jobs, count, moving.slots)
     place_block(shop, state, moving.jobs[0], BY_RANK, not_before)
@@ -159,7 +172,10 @@ def _try_block(shop: ShopTables, state: PlacerState, moving: Stash, count: int, 
 
 @helper
 def _move_load(shop: ShopTables, state: PlacerState, job: int, moving: Stash, reach: int) -> bool:
-    """A load of several jobs as a whole, once the last of them has had its own turn."""
+    """Moves the job's load as a whole, and returns whether the load has moved.
+
+    Only a load of several jobs moves, and only once the last of its jobs has had its own turn.
+    """
     slots = state.slots
     member = load_edge(state.slots, job, False)
     count = 0
@@ -169,8 +185,11 @@ def _move_load(shop: ShopTables, state: PlacerState, job: int, moving: Stash, re
             return False
         if shop.has_tethers and shop.convoys.rows[shop.convoys.of_job[member]].has_tethers:
             return False
-        moving.jobs[count] = state.run[count] = member
-        state.pending[member].joins_load, count, ready = 1, count + 1, max(ready, ready_time(shop, slots, member))
+        moving.jobs[count] = member
+        state.run[count] = member
+        state.pending[member].joins_load = 1
+        count += 1
+        ready = max(ready, ready_time(shop, slots, member))
         member = slots[member].after if share_a_load(slots, member, slots[member].after) else -1
     first = slots[moving.jobs[0]]
     last = slots[moving.jobs[count - 1]]
@@ -181,10 +200,9 @@ def _move_load(shop: ShopTables, state: PlacerState, job: int, moving: Stash, re
     if count == 1 or ready >= begin:
         return False
     stash(shop, state, moving.jobs, count, moving.slots)
-    is_better = settle(shop, state, RunRows(unit, 0, count), Window(ready, begin, reach))
-    is_better = (
-        is_better and first.begin < begin and not first.is_stranded and are_sound(shop, state, before, after, job)
-    )
+    is_laid = settle(shop, state, RunRows(unit, 0, count), Window(ready, begin, reach))
+    is_sooner = is_laid and first.begin < begin and not first.is_stranded
+    is_better = is_sooner and are_sound(shop, state, before, after, job)
     if not is_better:
         restore(shop, state, moving.jobs, count, moving.slots)
     return is_better
@@ -192,14 +210,16 @@ def _move_load(shop: ShopTables, state: PlacerState, job: int, moving: Stash, re
 
 @helper
 def successors_hold(shop: ShopTables, slots: Records[Slot], job: int) -> bool:
-    """A job that ends earlier in another mode may yet hand a transfer batch on later."""
+    """Returns whether each successor that takes transfer batches from the job may still begin when it does.
+
+    A job that ends earlier in another mode may yet hand a transfer batch on later.
+    """
     for row in range(shop.jobs[job].first_successor, shop.jobs[job].end_successor):
         successor = shop.successors[row].job
-        if (
-            shop.successors[row].share
-            and ready_in_mode(shop, slots, successor, slots[successor].mode) > slots[successor].begin
-        ):
-            return False
+        if shop.successors[row].share:
+            ready = ready_in_mode(shop, slots, successor, slots[successor].mode)
+            if ready > slots[successor].begin:
+                return False
     return True
 
 
@@ -210,7 +230,7 @@ def are_sound(shop: ShopTables, state: PlacerState, one: int, other: int, third:
 
 @inline
 def changeovers_added(shop: ShopTables, slots: Records[Slot], job: int) -> int:
-    """The changeover time that the job adds to its unit where it is."""
+    """Returns how much more changeover time the job's unit has with the job in its place than without the job."""
     before = slots[job].before
     after = slots[job].after
     if share_a_load(slots, before, job) or share_a_load(slots, job, after):

@@ -12,9 +12,10 @@ from engine.shop.rules.changeovers import opens_too_soon
 from engine.shop.rules.tethers import book_stays, unbook_stays
 from engine.shop.tables import PlacerState, ShopTables, Stepping
 
-_MOST_TRIES = 30  # For each way to move a convoy.
-_MOST_HALVINGS = 3  # Of the distance by which a convoy with several stays is tried as a whole.
-# The ways, from the boldest on.
+_MOST_TRIES = 30  # The tries for each way to move a convoy.
+_MOST_HALVINGS = 3  # A convoy with several stays is also moved as a whole, by so many distances, each half of the last.
+_FAILED = -1  # In place of a gain: the convoy cannot move in this way.
+# The ways to move a convoy, from the boldest to the most careful.
 _ANYWHERE = 0
 _IN_THE_SAME_MODES = 1
 _IN_THE_SAME_GAPS = 2  # Each job keeps its unit, and stays behind the job that is before it there.
@@ -22,11 +23,15 @@ _IN_THE_SAME_GAPS = 2  # Each job keeps its unit, and stays behind the job that 
 
 @Kernel
 def justify_tethered(shop: ShopTables, state: PlacerState, jobs: Ints, moving: Stash, is_quick: bool) -> int:
-    """As `justify`, in a shop with tethers. The jobs must be whole convoys. A convoy moves at its last job's turn."""
+    """Makes one sweep over these jobs in a shop with tethers, and returns the number of moves.
+
+    The jobs must be whole convoys. A convoy moves at the turn of its last job. A job with no tether moves as it does in
+    `justify`.
+    """
     tries = state.convoying.tries
     for number in range(len(tries)):
         start_afresh(shop, state, number, -NEVER)
-        tries[number].rank = 0  # Here it counts the jobs that have not had their turn.
+        tries[number].rank = 0  # In this kernel, `rank` counts the convoy's jobs that have not had their turn.
     for job in jobs:
         tries[shop.convoys.of_job[job]].rank += 1
     size = begin_sweep(shop, state, jobs, BY_RANK)
@@ -46,8 +51,9 @@ def justify_tethered(shop: ShopTables, state: PlacerState, jobs: Ints, moving: S
         while job >= 0:
             tries[number].rank -= 1
             job = state.pending[job].next_member
-        if has_tethers and tries[number].rank == 0:
-            count += _move_convoy(shop, state, number, moving, is_quick)
+        is_convoys_turn = has_tethers != 0 and tries[number].rank == 0
+        if is_convoys_turn and _move_convoy(shop, state, number, moving, is_quick):
+            count += 1
     for job in jobs:
         state.pending[job].is_pending = 0
     return count
@@ -55,8 +61,10 @@ def justify_tethered(shop: ShopTables, state: PlacerState, jobs: Ints, moving: S
 
 @helper
 def _move_convoy(shop: ShopTables, state: PlacerState, number: int, moving: Stash, is_quick: bool) -> bool:
+    """Tries each way to move the convoy `number` forward, and returns whether the convoy has moved."""
     count = _list_jobs(shop, state, number, moving)
-    for way in range(_IN_THE_SAME_GAPS if is_quick else _ANYWHERE, _IN_THE_SAME_GAPS + 1):
+    first_way = _IN_THE_SAME_GAPS if is_quick else _ANYWHERE
+    for way in range(first_way, _IN_THE_SAME_GAPS + 1):
         gain = _try_way(shop, state, number, moving, count, way, NEVER)
         if gain > 0:
             return True
@@ -75,13 +83,19 @@ def _move_convoy(shop: ShopTables, state: PlacerState, number: int, moving: Stas
 def _try_way(
     shop: ShopTables, state: PlacerState, number: int, moving: Stash, count: int, way: int, distance: int
 ) -> int:
-    """Moves the convoy by no more than this distance, if that gains. Returns the gain, or -1 if the way fails."""
+    """Moves the convoy in one way and by no more than `distance`, if the move gains. Returns the gain.
+
+    The convoy goes back to its old place if the result is 0 or _FAILED. A way fails if it breaks a rule, makes a job
+    later, or costs more in changeovers than it gains.
+    """
     convoy = shop.convoys.rows[number]
     changeovers = _changeovers_of(shop, state, moving, count)
     steps = _set_steps(shop, state, number, moving, count, way)
-    for place in range(count if distance < NEVER else 0):
-        slot = state.slots[moving.jobs[place]]
-        state.convoying.not_before[slot.mode] = max(state.convoying.not_before[slot.mode], slot.begin - distance)
+    if distance < NEVER:
+        not_before = state.convoying.not_before
+        for place in range(count):
+            slot = state.slots[moving.jobs[place]]
+            not_before[slot.mode] = max(not_before[slot.mode], slot.begin - distance)
     unbook_stays(shop, state, convoy)
     stash(shop, state, moving.jobs, count, moving.slots)
     how = Stepping(
@@ -92,20 +106,22 @@ def _try_way(
         leaves_loads_open=False,
         most_tries=_MOST_TRIES,
     )
-    gain = _gain(shop, state, moving, count) if take_steps(shop, state, 0, steps, how) == steps else -1
+    is_placed = take_steps(shop, state, 0, steps, how) == steps
+    gain = _gain(shop, state, moving, count) if is_placed else _FAILED
     if gain > 0 and _changeovers_of(shop, state, moving, count) - changeovers <= gain:
         return gain
     unbook_stays(shop, state, convoy)
     restore(shop, state, moving.jobs, count, moving.slots)
     book_stays(shop, state, convoy)
-    return 0 if gain == 0 else -1
+    return 0 if gain == 0 else _FAILED
 
 
 @inline
 def _room_ahead(shop: ShopTables, state: PlacerState, number: int, moving: Stash, count: int) -> int:
-    """How far the convoy can move as a whole before a job meets another convoy on its unit. 0 if none ever would.
+    """Returns how far the convoy can move as a whole before one of its jobs meets another convoy on its unit.
 
-    Jobs that each move as far as they can may crowd each other out of a tank, where the whole convoy still has room.
+    The result is 0 if no job would ever meet one. Jobs that each move as far as they can may crowd each other out of a
+    tank, although the convoy as a whole still has room.
     """
     room = NEVER
     for place in range(count):
@@ -117,7 +133,7 @@ def _room_ahead(shop: ShopTables, state: PlacerState, number: int, moving: Stash
 
 @inline
 def _list_jobs(shop: ShopTables, state: PlacerState, number: int, moving: Stash) -> int:
-    """Lists the convoy's unfrozen jobs in the order in which their leaders have had their turns."""
+    """Lists the convoy's unfrozen jobs in `moving.jobs`, in the order of their leaders' turns. Returns their count."""
     convoy = shop.convoys.rows[number]
     turn = state.convoying.step_of
     count = 0
@@ -126,7 +142,8 @@ def _list_jobs(shop: ShopTables, state: PlacerState, number: int, moving: Stash)
         if shop.jobs[job].is_frozen:
             continue
         place = count
-        while place > 0 and turn[state.pending[moving.jobs[place - 1]].leader] > turn[state.pending[job].leader]:
+        own_turn = turn[state.pending[job].leader]
+        while place > 0 and turn[state.pending[moving.jobs[place - 1]].leader] > own_turn:
             moving.jobs[place] = moving.jobs[place - 1]
             place -= 1
         moving.jobs[place] = job
@@ -162,15 +179,17 @@ def _set_steps(shop: ShopTables, state: PlacerState, number: int, moving: Stash,
 
 @inline
 def _changeovers_of(shop: ShopTables, state: PlacerState, moving: Stash, count: int) -> int:
+    """Returns the sum of the changeover time that each of the moving jobs adds to its unit."""
     total = 0
-    for place in range(count if shop.has_changeovers else 0):
-        total += changeovers_added(shop, state.slots, moving.jobs[place])
+    if shop.has_changeovers:
+        for place in range(count):
+            total += changeovers_added(shop, state.slots, moving.jobs[place])
     return total
 
 
 @inline
 def _gain(shop: ShopTables, state: PlacerState, moving: Stash, count: int) -> int:
-    """The most by which a moved job ends sooner. -1 if any job is later, or if a rule is broken."""
+    """Returns the most by which a moved job ends sooner, or _FAILED if any job is later or a rule is broken."""
     gain = 0
     for place in range(count):
         job = moving.jobs[place]
@@ -180,6 +199,6 @@ def _gain(shop: ShopTables, state: PlacerState, moving: Stash, count: int) -> in
         holds = holds and are_sound(shop, state, old.before, old.after, job)
         holds = holds and not opens_too_soon(shop, state.slots, job)
         if not holds or (shop.has_overlap and not successors_hold(shop, state.slots, job)):
-            return -1
+            return _FAILED
         gain = max(gain, old.end - slot.end)
     return gain

@@ -1,4 +1,4 @@
-"""Which job or block can be placed next: one that waits for no pending job. Their leaders are in `state.queue`."""
+"""Which jobs and blocks can be placed next. They wait for no pending job, and their leaders are in `state.queue`."""
 
 from engine.base.clock import NEVER
 from engine.kernels.arrays import Ints
@@ -7,12 +7,17 @@ from engine.kernels.jit import helper, inline
 from engine.shop.rules.links import ready_time
 from engine.shop.tables import PlacerState, ShopTables, Turn
 
-BY_RANK, BY_READY_TIME = True, False  # The order of the queue.
+# The values of `by_rank`, which sets the order of the queue.
+BY_RANK = True
+BY_READY_TIME = False
 
 
 @helper
 def make_pending(shop: ShopTables, state: PlacerState, jobs: Ints, count: int, by_rank: bool) -> int:
-    """Returns the size of the queue. Each job is listed before its successors."""
+    """Makes the first `count` of `jobs` pending, and queues the leaders that wait for nothing.
+
+    Returns the size of the queue. `jobs` must list each job before its successors.
+    """
     pending = state.pending
     for block in range(len(state.blocks)):
         state.blocks[block].first_member = -1
@@ -46,7 +51,10 @@ def make_pending(shop: ShopTables, state: PlacerState, jobs: Ints, count: int, b
 
 @inline
 def mark_placed(shop: ShopTables, state: PlacerState, leader: int, size: int, by_rank: bool) -> int:
-    """Queues the leaders that waited only for this one's jobs. Returns the queue's new size."""
+    """Ends the wait for the jobs of `leader`, and queues the leaders that waited only for those jobs.
+
+    `size` is the size of the queue. Returns the new size.
+    """
     pending = state.pending
     job = leader
     while job >= 0:
@@ -63,7 +71,11 @@ def mark_placed(shop: ShopTables, state: PlacerState, leader: int, size: int, by
 
 @inline
 def _key(shop: ShopTables, state: PlacerState, leader: int, by_rank: bool) -> int:
-    """The least rank of its jobs, or else the time at which a single job is ready. A block is ready at once."""
+    """Returns the key of a leader in the queue.
+
+    By rank, the key is the least rank of the leader's jobs. A single job's patience may raise that key. Otherwise the
+    key is the time at which a single job is ready, and a block counts as ready at once.
+    """
     if not by_rank:
         return -NEVER if state.turns[leader].in_block else ready_time(shop, state.slots, leader)
     turn = state.turns[leader]
@@ -79,5 +91,6 @@ def _key(shop: ShopTables, state: PlacerState, leader: int, by_rank: bool) -> in
 
 @inline
 def _block_of(shop: ShopTables, turn: Turn) -> int:
+    """Returns the row of `state.blocks` for the element and the unit of this turn."""
     mode = shop.modes[turn.mode]
     return shop.elements[mode.element].first_block + turn.unit - shop.resources[mode.resource].first_unit

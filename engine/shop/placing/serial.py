@@ -14,12 +14,15 @@ from engine.shop.rules.links import ready_by_link
 from engine.shop.rules.runs import place_block
 from engine.shop.tables import Place, PlacerState, ShopTables, Slot
 
-IN_TURN = -1  # As a reach: no job goes into a gap ahead of one that was placed before it.
+IN_TURN = -1  # As a reach, this means that no job goes into a gap ahead of a job that was placed earlier.
 
 
 @helper
 def place_by_rank(shop: ShopTables, state: PlacerState, jobs: Ints, count: int, reach: int) -> None:
-    """The jobs must include all their successors. Any that wait on a block that waits on itself stay pending."""
+    """Places the first `count` of `jobs` in order of rank. These jobs must include all their successors.
+
+    If a block waits for itself, that block and the jobs that wait for it stay pending.
+    """
     size = begin_pass(shop, state, jobs, count, BY_RANK)
     looks_back = NEVER if reach == IN_TURN else reach
     while size:
@@ -30,7 +33,8 @@ def place_by_rank(shop: ShopTables, state: PlacerState, jobs: Ints, count: int, 
             place_block(shop, state, job, BY_RANK, -NEVER)
         else:
             slot.unit = -1
-            take_place(shop, state, job, choose(shop, state, job, NEVER, looks_back), looks_back)
+            place = choose(shop, state, job, NEVER, looks_back)
+            take_place(shop, state, job, place, looks_back)
             if reach == IN_TURN and slot.unit >= 0:
                 state.units[slot.unit].free_at = max(slot.end, state.units[slot.unit].free_at)
         size = mark_placed(shop, state, job, size, BY_RANK)
@@ -39,30 +43,35 @@ def place_by_rank(shop: ShopTables, state: PlacerState, jobs: Ints, count: int, 
 
 @helper
 def place_tethered(shop: ShopTables, state: PlacerState, jobs: Ints, count: int, reach: int) -> None:
-    """In a shop with tethers, this takes the place of `place_by_rank`."""
+    """Places the first `count` of `jobs` in a shop with tethers, where `place_by_rank` cannot be used."""
     state.ledger[0].reserves_changeovers = 1
-    place_convoys(shop, state, jobs, count, NEVER if reach == IN_TURN else reach, reach == IN_TURN)
+    is_in_turn = reach == IN_TURN
+    looks_back = NEVER if is_in_turn else reach
+    place_convoys(shop, state, jobs, count, looks_back, is_in_turn)
     end_pass(shop, state, jobs, count)
 
 
 @inline
 def begin_pass(shop: ShopTables, state: PlacerState, jobs: Ints, count: int, by_rank: bool) -> int:
-    """Returns the size of the queue."""
+    """Begins a pass over the first `count` of `jobs`, and makes them pending. Returns the size of the queue."""
     state.ledger[0].reserves_changeovers = 1
     return make_pending(shop, state, jobs, count, by_rank)
 
 
 @inline
 def take_place(shop: ShopTables, state: PlacerState, job: int, place: Place, reach: int) -> None:
+    """Puts a job in its place during a pass. Until the pass ends, the job's load may still wait for another job."""
     put(shop, state, job, place, reach)
     state.slots[job].is_loose = 1 if shop.has_ovens else 0
 
 
 @inline
 def end_pass(shop: ShopTables, state: PlacerState, jobs: Ints, count: int) -> None:
+    """Closes the loads of these jobs, clears each unit's `free_at`, and strands a first job that starts too soon."""
     state.ledger[0].reserves_changeovers = 0
-    for place in range(count if shop.has_ovens else 0):
-        state.slots[jobs[place]].is_loose = 0
+    if shop.has_ovens:
+        for place in range(count):
+            state.slots[jobs[place]].is_loose = 0
     for unit in range(len(state.units)):
         state.units[unit].free_at = -NEVER
         if shop.mirrored and shop.has_changeovers:
@@ -71,7 +80,10 @@ def end_pass(shop: ShopTables, state: PlacerState, jobs: Ints, count: int) -> No
 
 @helper
 def _strand_if_too_soon(shop: ShopTables, state: PlacerState, unit: int) -> None:
-    """Going backward, a unit's first job is known only at the end. Its changeover must not start before now."""
+    """Strands the unit's first job in real time, if the changeover of that job would start before now.
+
+    Going backward, a unit's first job is known only at the end of the pass.
+    """
     line = state.units[unit]
     job = line.cursor if line.cursor >= 0 else line.first_job
     while job >= 0 and state.slots[job].after >= 0:
@@ -92,14 +104,15 @@ def place_all_tethered(shop: ShopTables, state: PlacerState, jobs: Ints, reach: 
 
 @Kernel
 def place_with_no_waiting(shop: ShopTables, slots: Records[Slot], jobs: Ints) -> None:
-    """As if every resource were unlimited: the least begin and the least end of any mode.
+    """Gives each job's slot the least begin and the least end of any mode, as if every resource were unlimited.
 
-    Each job is listed before its successors.
+    The slot gets the mode that ends first. `jobs` must list each job before its successors.
     """
     for job in jobs:
         slot = slots[job]
         row = shop.jobs[job]
-        slot.begin = slot.end = NEVER
+        slot.begin = NEVER
+        slot.end = NEVER
         for mode in range(row.first_mode, row.end_mode):
             ready = row.release
             for number in range(row.first_predecessor, row.end_predecessor):

@@ -6,7 +6,7 @@ from engine.shop.tables import PlacerState
 
 @helper
 def go_back(state: PlacerState, snapshot: PlacerState) -> None:
-    """`snapshot` is the state of a twin."""
+    """Copies what is placed and booked from `snapshot` into `state`. `snapshot` is the state of a twin placer."""
     for job in range(len(state.slots)):
         state.slots[job] = snapshot.slots[job]
     for unit in range(len(state.units)):

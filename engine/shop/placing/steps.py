@@ -17,9 +17,10 @@ _TRIES_IN_ORDER = 200  # A crowded convoy keeps its own order for so many tries.
 
 @helper
 def take_steps(shop: ShopTables, state: PlacerState, first: int, end: int, how: Stepping) -> int:
-    """Takes these steps, and goes back as often as the tethers need. Returns `end` if every convoy found its place.
+    """Takes the steps from `first` up to `end`, and goes back as often as the tethers need.
 
-    Otherwise it returns the last step of the convoy that has used up its tries. All steps up to that one are taken.
+    Returns `end` if every convoy found its place. Otherwise it returns the last step of the convoy that has used up its
+    tries. All the steps up to and including that step are then taken.
     """
     convoying = state.convoying
     step = first
@@ -41,8 +42,10 @@ def take_steps(shop: ShopTables, state: PlacerState, first: int, end: int, how: 
             return step
         keeps_order = not how.is_gathered or (shop.convoys.rows[number].is_crowded and tries.count < _TRIES_IN_ORDER)
         tries_new_order = not keeps_order and tries.count % _TRIES_PER_ORDER == 0
-        undo_steps(shop, state, first if tries_new_order else back_to, step + 1)
-        step = first if tries_new_order else back_to
+        if tries_new_order:
+            back_to = first
+        undo_steps(shop, state, back_to, step + 1)
+        step = back_to
         if tries_new_order:
             _promote(shop, state, first, tries.delayed)
     return end
@@ -50,6 +53,7 @@ def take_steps(shop: ShopTables, state: PlacerState, first: int, end: int, how: 
 
 @inline
 def _take(shop: ShopTables, state: PlacerState, step: PassStep, how: Stepping) -> None:
+    """Places the job or block of one step, and notes in the step what `undo_steps` needs."""
     job = step.leader
     slot = state.slots[job]
     step.load_timing = -1
@@ -81,7 +85,10 @@ def _take(shop: ShopTables, state: PlacerState, step: PassStep, how: Stepping) -
 
 @helper
 def _best_place(shop: ShopTables, state: PlacerState, job: int, reach: int) -> Place:
-    """Where the job ends first. If that place breaks a tether, another mode that keeps the tethers goes before it."""
+    """Returns the place where the job ends first.
+
+    If that place breaks a tether and another mode keeps the tethers, it returns the best place in such a mode.
+    """
     row = shop.jobs[job]
     turn = state.turns[job]
     best = choose(shop, state, job, NEVER, reach)
@@ -101,15 +108,19 @@ def _best_place(shop: ShopTables, state: PlacerState, job: int, reach: int) -> P
 
 @inline
 def _close_loads(shop: ShopTables, state: PlacerState, number: int) -> None:
-    """A load that waited for a further job would move the jobs of this convoy, whose tethers are settled now."""
+    """Stops the loads of the convoy `number` from waiting for further jobs.
+
+    A load that waited would move the jobs of this convoy, whose tethers are settled now.
+    """
     convoy = shop.convoys.rows[number]
-    for row in range(convoy.first_member, convoy.end_member if shop.has_ovens else 0):
-        state.slots[shop.convoys.members[row]].is_loose = 0
+    if shop.has_ovens:
+        for row in range(convoy.first_member, convoy.end_member):
+            state.slots[shop.convoys.members[row]].is_loose = 0
 
 
 @helper
 def undo_steps(shop: ShopTables, state: PlacerState, first: int, end: int) -> None:
-    """Leaves the shop as it was before the first of these steps."""
+    """Undoes the steps from `first` up to `end`, and so leaves the shop as it was before the step `first`."""
     slots = state.slots
     for number in range(end - 1, first - 1, -1):
         step = state.convoying.steps[number]
@@ -126,7 +137,9 @@ def undo_steps(shop: ShopTables, state: PlacerState, first: int, end: int) -> No
         if step.load_timing >= 0:
             member = step.load_member
             times = Place(step.load_timing, slots[member].unit, -1, step.load_begin, step.load_end)
-            retime_load(shop, state, load_edge(slots, member, False), load_edge(slots, member, True), times, times.mode)
+            first_job = load_edge(slots, member, False)
+            last_job = load_edge(slots, member, True)
+            retime_load(shop, state, first_job, last_job, times, times.mode)
 
 
 @helper
@@ -160,7 +173,7 @@ def set_step(shop: ShopTables, state: PlacerState, step: int, leader: int) -> No
 
 @helper
 def start_afresh(shop: ShopTables, state: PlacerState, number: int, not_before: int) -> None:
-    """Forgets the tries of a convoy. None of its jobs begins before this time."""
+    """Forgets the tries of the convoy `number`. No unfrozen job of the convoy may then begin before `not_before`."""
     convoy = shop.convoys.rows[number]
     state.convoying.tries[number].count = 0
     for row in range(convoy.first_member, convoy.end_member):

@@ -31,7 +31,7 @@ def vacate(shop: ShopTables, state: PlacerState, job: int) -> None:
 
 @helper
 def stash(shop: ShopTables, state: PlacerState, jobs: Ints, count: int, saved: Records[Slot]) -> None:
-    """Takes these jobs away, and keeps their slots for `restore`."""
+    """Takes the first `count` of `jobs` away, and keeps their slots in `saved` for `restore`."""
     for place in range(count):
         vacate(shop, state, jobs[place])
         saved[place] = state.slots[jobs[place]]
@@ -49,7 +49,10 @@ def restore(shop: ShopTables, state: PlacerState, jobs: Ints, count: int, saved:
 
 @helper
 def is_sound(shop: ShopTables, state: PlacerState, job: int) -> bool:
-    """Whether every rule between a job and its neighbours still holds, now that they have changed."""
+    """Returns whether every rule between a job and its neighbours still holds, after its neighbours have changed.
+
+    The result is True for -1, and for a job that is not placed.
+    """
     if job < 0:
         return True
     slots = state.slots
@@ -62,7 +65,8 @@ def is_sound(shop: ShopTables, state: PlacerState, job: int) -> bool:
         return False
     member = load_edge(slots, job, False) if shop.has_resources else -1
     while member >= 0:
-        if overdraft(shop, state, member)[0] >= 0:
+        overdrawn_demand = overdraft(shop, state, member)[0]
+        if overdrawn_demand >= 0:
             return False
         member = slots[member].after if share_a_load(slots, member, slots[member].after) else -1
     for before, after in ((slot.before, job), (job, slot.after)):
@@ -76,7 +80,10 @@ def is_sound(shop: ShopTables, state: PlacerState, job: int) -> bool:
 
 @helper
 def link(slots: Records[Slot], units: Records[Unit], job: int, unit: int, before: int) -> None:
-    """The part of `occupy` that concerns the unit."""
+    """Marks a job as placed, and puts it into the list of the unit just after `before`. It books no resources.
+
+    With -1 for `before`, the job comes first on the unit. With -1 for `unit`, the job is in no list.
+    """
     slot = slots[job]
     slot.unit = unit
     slot.before = -1
@@ -100,6 +107,7 @@ def link(slots: Records[Slot], units: Records[Unit], job: int, unit: int, before
 
 @helper
 def unlink(slots: Records[Slot], units: Records[Unit], job: int) -> None:
+    """Marks a job as not placed, and takes it out of its unit's list. Its slot keeps the unit and the neighbours."""
     slot = slots[job]
     slot.is_placed = 0
     if slot.unit < 0:
