@@ -6,7 +6,7 @@ from typing import NamedTuple, cast
 
 from engine.backends.base import Columns
 from engine.shop.rules.loads import FixedLoads
-from engine.shop.rules.matching import Matching, TimedUse
+from engine.shop.rules.matching import Matching, TimedUse, Way
 
 NOBODY = -1
 _MACHINE = -1  # The role that stands for the job's own unit.
@@ -69,7 +69,7 @@ def _serve(claims: list[RunningClaim], matching: Matching, loads: FixedLoads) ->
     seated: list[_Seat] = []
     for role_key, holds in needs.items():
         seat = _Seat(job.row_id, role_key)
-        ways = [(hold,) if hold.units else () for hold in holds]
+        ways: list[Way] = [(hold,) if hold.units else () for hold in holds]
         if not matching.add(seat, ways):
             for each in seated:
                 matching.remove(each)

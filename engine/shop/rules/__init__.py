@@ -4,13 +4,13 @@ from enum import Flag, auto
 
 
 class Rule(Flag):
-    """A shop knows which of these it has, and each search declares which it handles."""
+    """A shop knows which of these rules it has, and each search declares which rules it handles."""
 
     ALTERNATIVES = auto()  # Some job has several modes.
     UNITS = auto()  # Some resource has several units.
     LAGS = auto()
     CALENDARS = auto()
-    MIXED_HOURS = auto()  # Calendars differ or lags run on the clock, so no one working time can stand in for it.
+    MIXED_HOURS = auto()  # Calendars differ or lags run on the clock, so no one working time can replace the clock.
     CHANGEOVERS = auto()
     CONTINUOUS = auto()  # Some element may not pause.
     PAUSES = auto()  # Some element may pause only for its min_idle or longer.

@@ -12,17 +12,21 @@ from engine.shop.rules.calendars import begin_at, end_at, stretch, worked
 from engine.shop.tables import Changeover, ChangeoverInto, ModeRow, ShopTables, Slot
 
 Families = TypeVar("Families", int, Ints)
+_FAMILY_BITS = 31  # The number of any family fits into so many bits.
 
 
 @inline
 def pair_of(from_family: Families, to_family: Families) -> Families:
-    """One number for two families."""
-    return (from_family << 31) + to_family
+    """Packs two families into one number. Such numbers sort by `from_family`, and then by `to_family`."""
+    return (from_family << _FAMILY_BITS) + to_family
 
 
 @inline
 def changeover(shop: ShopTables, slots: Records[Slot], before: int, after: int) -> int:
-    """The working time that one job needs after the other. A first job follows what the machine ran last."""
+    """Returns the working time of the changeover between two neighbours on a unit. Either job may be -1.
+
+    The first job on a unit in real time needs the changeover from what the machine ran last.
+    """
     earlier, later = (after, before) if shop.mirrored else (before, after)
     if not shop.has_changeovers or later < 0:
         return 0
@@ -34,13 +38,18 @@ def changeover(shop: ShopTables, slots: Records[Slot], before: int, after: int) 
 
 @helper
 def changed_over(shop: ShopTables, slots: Records[Slot], before: int, end: int, after: int) -> int:
-    """When the unit is ready for `after`, if `before` ends at `end`. No unfrozen job's changeover is in the past."""
+    """Returns when the unit is ready for the job `after`, if the job `before` ends at `end`.
+
+    The changeover of an unfrozen job may not lie in the past. Going backward, the result is NEVER if such a changeover
+    follows a frozen job and would start before now.
+    """
     work = changeover(shop, slots, before, after)
     if work == 0:
         return end
     if not shop.mirrored and not shop.jobs[after].is_frozen:
         end = max(end, shop.now)
-    calendar = shop.modes[slots[before if shop.mirrored else after].mode].setup_calendar
+    later = before if shop.mirrored else after  # In real time.
+    calendar = shop.modes[slots[later].mode].setup_calendar
     _, ready = stretch(shop.calendars, calendar, end, work)
     follows_frozen = shop.mirrored and after >= 0 and shop.jobs[after].is_frozen
     if follows_frozen and not shop.jobs[before].is_frozen and ready > -shop.now:
@@ -50,7 +59,7 @@ def changed_over(shop: ShopTables, slots: Records[Slot], before: int, end: int, 
 
 @helper
 def opens_too_soon(shop: ShopTables, slots: Records[Slot], job: int) -> bool:
-    """Whether a placed job is the first on its unit, and starts after now although its changeover starts before."""
+    """Returns whether a placed job is the first on its unit, and starts from now on with a changeover before now."""
     slot = slots[job]
     mode = shop.modes[slot.mode]
     earlier = slot.after if shop.mirrored else slot.before
@@ -63,7 +72,10 @@ def opens_too_soon(shop: ShopTables, slots: Records[Slot], job: int) -> bool:
 
 @inline
 def changeover_edge(shop: ShopTables, mode: ModeRow, start: int, work: int) -> int:
-    """The far edge of a job's changeover, from the edge of the job that is its start in real time."""
+    """Returns when a job's changeover of length `work` starts in real time, given when the job starts in real time.
+
+    Both `start` and the result are written in the kernel's time. So in a mirrored shop, `start` is the job's end.
+    """
     if work == 0:
         return start
     done = worked(shop.calendars, mode.setup_calendar, start)
@@ -73,7 +85,7 @@ def changeover_edge(shop: ShopTables, mode: ModeRow, start: int, work: int) -> i
 
 
 def changeovers_between(changeovers: Records[Changeover], element: Ints, from_family: Ints, to_family: Ints) -> Ints:
-    """The changeover on each of these elements from the one family to the other. A family of -1 needs none."""
+    """For each row, returns the changeover on `element` from one family to the other. A family of -1 needs none."""
     work = filled(len(element))
     for key in np.unique(element[from_family >= 0]).tolist():
         own = changeovers[changeovers["element"] == key]
@@ -87,7 +99,10 @@ def changeovers_between(changeovers: Records[Changeover], element: Ints, from_fa
 def changeovers_into(
     changeovers: Records[Changeover], element: Ints, family: Ints
 ) -> tuple[Records[ChangeoverInto], dict[str, Ints]]:
-    """The kernels' table, and the fields of `ModeRow` on changeovers for modes of these elements and families."""
+    """Returns the kernels' table of changeovers, and the columns of `ModeRow` that concern changeovers, by name.
+
+    `element` and `family` have a row for each mode.
+    """
     from_family, to_family = np.divmod(changeovers["pair"], pair_of(1, 0))
     into = pair_of(changeovers["element"], to_family)
     order = np.lexsort((from_family, into))
@@ -96,13 +111,18 @@ def changeovers_into(
     first = np.searchsorted(into[order], wanted)
     end = np.searchsorted(into[order], wanted, side="right")
     longest = most_by(len(order) + 1, np.searchsorted(into[order], into), changeovers["work"], 0)
-    fields = {"first_changeover": first, "end_changeover": end, "longest_changeover": longest[first] * (first < end)}
+    longest_of_mode = np.where(first < end, longest[first], 0)
+    fields = {"first_changeover": first, "end_changeover": end, "longest_changeover": longest_of_mode}
     return table, fields
 
 
 @inline
 def _looked_up(changeovers: Records[ChangeoverInto], mode: ModeRow, from_family: int) -> int:
-    """Families are whole numbers, so in a full table the first and last row tell where a family's row must be."""
+    """Returns the changeover from this family into the mode, or 0 if the table has none.
+
+    Families are whole numbers, so the mode's first and last rows narrow down where a family's row can be. In a full
+    table they leave only one row, and no search is needed.
+    """
     if mode.first_changeover == mode.end_changeover:
         return 0
     first = mode.first_changeover

@@ -21,7 +21,11 @@ from engine.shop.rules.roles import MOST_WAYS, with_joint_hours
 
 
 def with_crews(floor: Floor, sizes: Columns) -> Floor:
-    """`sizes` has the rows of sql/keys/crew_sizes.sql. The floor must have no calendars yet."""
+    """Returns the floor with two made-up elements for each size of each crew.
+
+    `sizes` has the rows of sql/keys/crew_sizes.sql. The floor must have no calendars yet. The elements for the hours of
+    all the sizes come first, and then the elements that count units.
+    """
     element = sizes["element_key"]
     size = sizes["size"]
     count = len(element)
@@ -32,24 +36,25 @@ def with_crews(floor: Floor, sizes: Columns) -> Floor:
     none = filled(0)
     return replace(
         floor,
-        is_unlimited=np.concatenate([floor.is_unlimited, rows >= 0, rows < 0]),
+        is_unlimited=np.concatenate([floor.is_unlimited, np.ones(count, bool), np.zeros(count, bool)]),
         units=np.concatenate([floor.units, size, size]),
         min_idle=np.append(floor.min_idle, filled(2 * count)),
-        can_pause=np.append(floor.can_pause, filled(2 * count) == 0),
+        can_pause=np.append(floor.can_pause, np.ones(2 * count, bool)),
         batch_capacity=np.append(floor.batch_capacity, filled(2 * count)),
         resource=np.append(floor.resource, len(floor) + np.arange(2 * count)),
         calendar=np.concatenate([floor.calendar, calendars + rows, filled(count)]),
         calendars=Calendars.of(calendars + count, none, none, none, none),
         last_family=np.append(floor.last_family, filled(2 * count, -1)),
-        may_restart=np.append(floor.may_restart, filled(2 * count) > 0),
+        may_restart=np.append(floor.may_restart, np.zeros(2 * count, bool)),
         crews=Crews(element, size, hours=len(floor) + rows, counter=len(floor) + count + rows),
     )
 
 
 def with_sizes(floor: Floor, modes: Modes) -> tuple[Floor, Modes]:
-    """Makes of each mode one mode for each way to take a size of its crews. The largest sizes come first.
+    """Replaces each mode with one mode for each way to take a size of its crews. Returns the new floor and modes.
 
-    So on a tie a job takes the shortest hours that it needs, and leaves the longer hours to other jobs.
+    The largest sizes come first. So on a tie a job takes the shortest hours that it needs, and leaves the longer hours
+    to other jobs.
     """
     uses = _uses(floor, modes)
     if not len(uses.mode):
@@ -64,7 +69,8 @@ def with_sizes(floor: Floor, modes: Modes) -> tuple[Floor, Modes]:
     digit = way[uses.mode] // _weights(floor, uses.mode, uses.element) % _count_sizes(floor, uses.element)
     row = _last_rows(floor, uses.element) - digit
     hours = uses._replace(element=floor.crews.hours[row], units=filled(len(row), 1))
-    starts, counted = rows_within(_size_and_larger(floor, row), 2 * np.arange(len(row)))
+    first_of_pair = 2 * np.arange(len(row))
+    starts, counted = rows_within(_size_and_larger(floor, row), first_of_pair)
     counters = Demands._make(column[owners_of(starts)] for column in uses)
     counters = counters._replace(element=floor.crews.counter[counted])
     demands = Demands._make(map(np.concatenate, zip(modes.demands, hours, counters, strict=True)))
@@ -74,7 +80,11 @@ def with_sizes(floor: Floor, modes: Modes) -> tuple[Floor, Modes]:
 
 
 def choice_of_sizes(floor: Floor, jobs: int, job: Ints, element: Ints, size: Ints) -> Ints:
-    """For each of so many jobs, what these sizes add to a mode's `choice`. A size that is gone becomes the next."""
+    """For each of `jobs` jobs, returns what the sizes that the job takes add to the `choice` of a mode.
+
+    `job`, `element` and `size` have a row for each job and crew. A size that the crew no longer has becomes the next
+    larger size, or else the largest.
+    """
     order = np.lexsort((element, job))
     order = order[np.isin(element[order], floor.crews.element)]
     job = job[order]
@@ -83,11 +93,15 @@ def choice_of_sizes(floor: Floor, jobs: int, job: Ints, element: Ints, size: Int
     width = int(max(floor.crews.size.max(initial=0), size.max(initial=0))) + 1
     row = np.searchsorted(floor.crews.element * width + floor.crews.size, element * width + size)
     digit = np.maximum(_last_rows(floor, element) - row, 0)
-    return MOST_WAYS * np.bincount(job, digit * _weights(floor, job, element), jobs).astype(np.int64)
+    way = np.bincount(job, digit * _weights(floor, job, element), jobs).astype(np.int64)
+    return MOST_WAYS * way
 
 
 def sizes_taken(floor: Floor, modes: Modes, chosen: Ints) -> tuple[Ints, Ints, Ints]:
-    """For each job in its chosen mode and each crew that it uses: the job, the crew's element and the size."""
+    """Returns three columns: the job, the crew's element, and the size that the job takes in its `chosen` mode.
+
+    There is a row for each job and each crew that the job uses.
+    """
     demands = modes.demands.of(chosen, len(modes.job))
     is_hours = np.isin(demands.element, floor.crews.hours)
     sizes = max(len(floor.crews.size), 1)
@@ -97,7 +111,7 @@ def sizes_taken(floor: Floor, modes: Modes, chosen: Ints) -> tuple[Ints, Ints, I
 
 
 def _uses(floor: Floor, modes: Modes) -> Demands:
-    """What the modes take of the crews, by running on them or by holding them. It is sorted by mode and element."""
+    """Returns what the modes take of the crews, by running on them or by holding them, sorted by mode and element."""
     given = modes.demands
     own = np.flatnonzero(modes.takes_unit)
     mode = np.append(given.mode, own)
@@ -108,14 +122,14 @@ def _uses(floor: Floor, modes: Modes) -> Demands:
         mode=mode[order],
         element=element[order],
         units=np.append(given.units, filled(len(own), 1))[order],
-        is_for_setup=np.append(given.is_for_setup, own < 0)[order],
+        is_for_setup=np.append(given.is_for_setup, np.zeros(len(own), bool))[order],
         role=np.append(given.role, filled(len(own)))[order],
         key=filled(len(order), MADE_UP),
     )
 
 
 def _last_rows(floor: Floor, element: Ints) -> Ints:
-    """The row of each crew's largest size."""
+    """For each of these crews, returns the row of `floor.crews` that has its largest size."""
     return np.searchsorted(floor.crews.element, element, side="right") - 1
 
 
@@ -124,8 +138,12 @@ def _count_sizes(floor: Floor, element: Ints) -> Ints:
 
 
 def _weights(floor: Floor, owner: Ints, element: Ints) -> Ints:
-    """A way is a number with a digit for each crew of its owner. This is the weight of each row's digit."""
-    crew = np.cumsum(is_first := openings(owner, element)) - 1
+    """Returns the weight of each row's digit, where a way is a number with one digit for each crew of its owner.
+
+    The rows must be sorted by owner and element.
+    """
+    is_first = openings(owner, element)
+    crew = np.cumsum(is_first) - 1
     place = count_within(openings(owner[is_first]))
     sizes = _count_sizes(floor, element[is_first])
     weight = filled(len(place), 1)
@@ -136,5 +154,9 @@ def _weights(floor: Floor, owner: Ints, element: Ints) -> Ints:
 
 
 def _size_and_larger(floor: Floor, row: Ints) -> Ints:
-    """In pairs: each of these rows, and the row of its crew's largest size, which the element itself counts."""
+    """Returns a flat list of pairs: each of these rows of `floor.crews`, and the row of that crew's largest size.
+
+    A pair is the range of the sizes whose counters a job takes. The range leaves out the largest size, because the
+    crew's own element counts those units.
+    """
     return np.column_stack([row, _last_rows(floor, floor.crews.element[row])]).ravel()

@@ -8,15 +8,18 @@ from engine.shop.rules.changeovers import changeover
 from engine.shop.rules.resources import overdraft
 from engine.shop.tables import PlacerState, ShopTables
 
-_NO_PLACE = -2  # As a unit, where -1 is the place of a job that needs none.
+_NO_PLACE = -2  # In place of a unit: none was found. -1 is taken, as it is the unit of a job that needs none.
 
 
 @Kernel
 def assign_units(shop: ShopTables, state: PlacerState, jobs: Ints, leaders: Ints) -> tuple[int, int, int]:
-    """Gives frozen jobs, in order of their begin, their last unit or the one that has idled least.
+    """Places frozen jobs, which come in order of their begin. The jobs of a load follow their leader in `leaders`.
 
-    The jobs of a load follow its leader. Returns a job that finds no place, with the job that is in its way or the
-    profile that it overdraws. Each is -1 for none.
+    A job gets its last unit if it can. Otherwise it gets the unit with the least changeover, and on a tie the unit that
+    has been idle for the shortest time.
+
+    Returns the first job that finds no place, a job that is in its way, and a profile that it overdraws. Each of the
+    three is -1 if there is none.
     """
     slots = state.slots
     for job in jobs:
@@ -24,9 +27,11 @@ def assign_units(shop: ShopTables, state: PlacerState, jobs: Ints, leaders: Ints
         best = _NO_PLACE
         clash = -1
         overdrawn = -1
-        first, end = (
-            (shop.resources[resource].first_unit, shop.resources[resource].end_unit) if resource >= 0 else (-1, 0)
-        )
+        first = -1  # A job that needs no unit tries only the unit -1.
+        end = 0
+        if resource >= 0:
+            first = shop.resources[resource].first_unit
+            end = shop.resources[resource].end_unit
         last_unit = first + shop.jobs[job].last_unit
         best_setup = NEVER
         best_end = -NEVER
@@ -56,5 +61,6 @@ def assign_units(shop: ShopTables, state: PlacerState, jobs: Ints, leaders: Ints
             vacate(shop, state, job)
         if best == _NO_PLACE:
             return job, clash, overdrawn
-        occupy(shop, state, job, best, state.units[best].cursor if best >= 0 else -1)
+        before = state.units[best].cursor if best >= 0 else -1
+        occupy(shop, state, job, best, before)
     return -1, -1, -1

@@ -9,7 +9,7 @@ from engine.shop.tables import LinkRow, ShopTables, Slot
 
 @inline
 def ready_time(shop: ShopTables, slots: Records[Slot], job: int) -> int:
-    """The job begins no sooner than this in any mode. Its predecessors must be placed."""
+    """Returns the earliest time at which the job is ready in any of its modes. Its predecessors must be placed."""
     row = shop.jobs[job]
     if shop.has_overlap:
         ready = NEVER
@@ -18,12 +18,14 @@ def ready_time(shop: ShopTables, slots: Records[Slot], job: int) -> int:
         return ready
     ready = row.release
     for link in range(row.first_predecessor, row.end_predecessor):
-        ready = max(ready, slots[shop.predecessors[link].job].end + shop.predecessors[link].lag)
+        predecessor = shop.predecessors[link]
+        ready = max(ready, slots[predecessor.job].end + predecessor.lag)
     return min(ready, FAR)
 
 
 @helper
 def ready_in_mode(shop: ShopTables, slots: Records[Slot], job: int, mode: int) -> int:
+    """Returns when the job's release and its predecessors allow it to begin in this mode."""
     ready = shop.jobs[job].release
     for link in range(shop.jobs[job].first_predecessor, shop.jobs[job].end_predecessor):
         ready = max(ready, ready_by_link(shop, slots, shop.predecessors[link], mode))
@@ -32,6 +34,7 @@ def ready_in_mode(shop: ShopTables, slots: Records[Slot], job: int, mode: int) -
 
 @inline
 def ready_by_link(shop: ShopTables, slots: Records[Slot], link: LinkRow, mode: int) -> int:
+    """Returns when one link from a placed predecessor allows a job to begin in this mode."""
     placed = slots[link.job]
     if link.share == 0:
         return placed.end + link.lag

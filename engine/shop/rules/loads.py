@@ -13,10 +13,10 @@ class FixedLoads:
 
     def __init__(self) -> None:
         self._room: dict[Hashable, dict[int, int]] = defaultdict(dict)  # By kind, and by the load's first job.
-        self._setup: dict[int, int] = {}  # Of each load's first job.
+        self._setup: dict[int, int] = {}  # The setup of each load's first job.
 
     def leader_for(self, kind: Hashable, size: int, least_setup: int = 0) -> int | None:
-        """The first job of a load that has room for this size and a setup of at least this length, if there is one."""
+        """Returns the first job of a load with room for `size` and a setup of at least `least_setup`, or None."""
         with_room = (leader for leader, room in self._room[kind].items() if size <= room)
         return next((leader for leader in with_room if self._setup[leader] >= least_setup), None)
 
@@ -28,7 +28,7 @@ class FixedLoads:
 
 @inline
 def share_a_load(slots: Records[Slot], one: int, other: int) -> bool:
-    """Of two jobs that are placed on one unit."""
+    """Returns whether two jobs of one unit are both placed and begin together. Either job may be -1."""
     return (
         one >= 0
         and other >= 0
@@ -39,7 +39,7 @@ def share_a_load(slots: Records[Slot], one: int, other: int) -> bool:
 
 @helper
 def load_edge(slots: Records[Slot], job: int, is_last: bool) -> int:
-    """The first or last job of this one's load, on the unit."""
+    """Returns the first job of this job's load on the unit, or with `is_last` the last job of that load."""
     while share_a_load(slots, job, slots[job].after if is_last else slots[job].before):
         job = slots[job].after if is_last else slots[job].before
     return job
@@ -47,7 +47,7 @@ def load_edge(slots: Records[Slot], job: int, is_last: bool) -> int:
 
 @inline
 def go_together(shop: ShopTables, job: int, mode: ModeRow, other_job: int, other: ModeRow) -> bool:
-    """Whether a job may join the load of `other_job`, which the mode `other` times."""
+    """Returns whether `job` in `mode` may join the load of `other_job`. `other` is the mode that times that load."""
     is_alike = mode.element == other.element and shop.jobs[job].family == shop.jobs[other_job].family
     has_same_hours = mode.calendar == other.calendar and mode.setup_calendar == other.setup_calendar
     return is_alike and has_same_hours and mode.is_unbroken == other.is_unbroken and setups_agree(mode, other)
@@ -55,7 +55,11 @@ def go_together(shop: ShopTables, job: int, mode: ModeRow, other_job: int, other
 
 @inline
 def setups_agree(mode: ModeRow, other: ModeRow) -> bool:
-    """Where a setter has hours of their own, the longer job must not have the shorter setup, as it times both."""
+    """Returns whether the setups of two modes allow them to share a load.
+
+    The longer job gives both jobs their times. So if a setter has separate hours, the longer job must not have the
+    shorter setup.
+    """
     if mode.setup_calendar == mode.calendar or mode.work == other.work or mode.setup == other.setup:
         return True
     return (mode.work > other.work) == (mode.setup > other.setup)
@@ -63,7 +67,7 @@ def setups_agree(mode: ModeRow, other: ModeRow) -> bool:
 
 @inline
 def longer(shop: ShopTables, mode: int, other: int) -> int:
-    """The mode that would time a load of both; the first if they are alike."""
+    """Returns the mode that would time a load of both: the one with more work, or else more setup, or else `mode`."""
     one = shop.modes[mode]
     two = shop.modes[other]
     return other if two.work > one.work or (two.work == one.work and two.setup > one.setup) else mode
@@ -71,7 +75,7 @@ def longer(shop: ShopTables, mode: int, other: int) -> int:
 
 @helper
 def is_timed_right(shop: ShopTables, slots: Records[Slot], job: int) -> bool:
-    """Whether the load still has a job as long as the one that timed it."""
+    """Returns whether the job's load still has a job that is as long as the mode that gave the load its times."""
     member = load_edge(slots, job, False)
     while longer(shop, slots[member].mode, slots[job].timing) != slots[member].mode:
         if not share_a_load(slots, member, slots[member].after):

@@ -1,14 +1,14 @@
 """Giving people and tools to jobs whose times are already set, so that no resource has too much to do at once.
 
-A job takes a way that is free. If none is, it takes the way of other jobs, which then look for another in their turn.
-For example, a may have Ann or Bob and has taken Ann. When b comes and needs Ann, a changes to Bob.
+A job takes a way that is free. If no way is free, the job takes the way of other jobs, which then look for another way.
+For example, job A may have Ann or Bob, and has taken Ann. When job B comes and needs Ann, job A changes to Bob.
 """
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-_MOST_TRIES = 20_000  # For one claimant, in a thorough search.
+_MOST_TRIES = 20_000  # The most times that other claimants are pushed out, in the search for one claimant.
 
 
 class TimedUse(NamedTuple):
@@ -18,7 +18,7 @@ class TimedUse(NamedTuple):
     until: int = 1
 
 
-Way = tuple[TimedUse, ...]
+Way = tuple[TimedUse, ...]  # All that a claimant holds if it takes this way.
 
 
 class Matching:
@@ -59,6 +59,7 @@ class Matching:
         return number
 
     def holders(self, resource: int) -> list[Hashable]:
+        """Returns the claimants whose chosen way holds this resource."""
         return list(self._holders[resource])
 
     def _take(self, claimant: Hashable, number: int) -> None:
@@ -74,7 +75,8 @@ class Matching:
         for may_push_out in (False, True):
             for number in range(len(self._ways[claimant])):
                 self._take(claimant, number)
-                if bool(self._rivals(claimant)) == may_push_out:
+                has_rivals = bool(self._rivals(claimant))
+                if has_rivals == may_push_out:
                     yield from self._pushing_out(claimant, others)
                 self.remove(claimant)
         if self._is_thorough:
@@ -93,7 +95,10 @@ class Matching:
                 self._take(rival, number)
 
     def _rivals(self, claimant: Hashable) -> list[Hashable]:
-        """All who hold a resource of a seated claimant at the first moment at which that resource is overdrawn."""
+        """Finds a resource of a seated claimant that is overdrawn, and returns all who hold it when it first is.
+
+        The list may include the claimant itself. It is empty if no resource of the claimant is overdrawn.
+        """
         for own in self._ways[claimant][self.chosen[claimant]]:
             meeting = [
                 (holder, hold)

@@ -1,4 +1,4 @@
-"""Joining a load that is already placed. It may wait for the job, and grow longer for it, if nothing else moves."""
+"""Joining a load that is already placed. The load may wait for the job and grow longer, if nothing else moves."""
 
 from engine.base.clock import NEVER
 from engine.kernels.jit import helper, inline
@@ -11,7 +11,10 @@ from engine.shop.tables import Place, PlacerState, ShopTables, Window
 
 @helper
 def find_load(shop: ShopTables, state: PlacerState, unit: int, job: int, window: Window) -> Place:
-    """The first load in the window that the job can join, in the mode of its slot. `before` is the load's last job."""
+    """Returns the place in the first load of the window that the job can join, in the mode that its slot has.
+
+    In that place, `before` is the load's last job. The end of the place is NEVER if the job can join no load.
+    """
     slots = state.slots
     number = state.slots[job].mode
     reach = window.reach
@@ -29,7 +32,8 @@ def find_load(shop: ShopTables, state: PlacerState, unit: int, job: int, window:
             begin, end = fit(shop.calendars, shop.mirrored, shop.modes[timing], max(load.begin, window.ready))
             is_retimed = begin != load.begin or end != load.end
             may_wait = mode.may_delay_load and begin < load.end and state.turns[job].in_block == 0
-            if (may_wait or not is_retimed) and _takes(shop, state, first, job, end if is_retimed else NEVER):
+            new_end = end if is_retimed else NEVER
+            if (may_wait or not is_retimed) and _takes(shop, state, first, job, new_end):
                 is_short = shop.has_resources and not is_retimed and _lacks_resources(shop, state, job, begin)
                 if not is_short:
                     return Place(number, unit, last, begin, end)
@@ -39,7 +43,10 @@ def find_load(shop: ShopTables, state: PlacerState, unit: int, job: int, window:
 
 @inline
 def _takes(shop: ShopTables, state: PlacerState, first: int, job: int, new_end: int) -> bool:
-    """Whether the load has room for the job and, unless the new end is NEVER, may end then."""
+    """Returns whether the load that opens with the job `first` has room for `job`, and may end at `new_end`.
+
+    `new_end` is NEVER if the load keeps its times.
+    """
     slots = state.slots
     mode = shop.modes[state.slots[job].mode]
     size = mode.size
@@ -62,23 +69,30 @@ def _takes(shop: ShopTables, state: PlacerState, first: int, job: int, new_end: 
         if slots[member].after >= 0 and new_end > slots[slots[member].after].begin:
             return False
         is_guess = not shop.mirrored and state.turns[job].mode < 0  # Going forward, waiting makes products later.
-        if is_guess and count * (new_end - slots[first].end) > slots[first].end + mode.work - new_end:
-            return False
+        if is_guess:
+            total_delay = count * (new_end - slots[first].end)
+            gain_over_next_load = slots[first].end + mode.work - new_end
+            if total_delay > gain_over_next_load:
+                return False
     return size <= shop.elements[mode.element].batch_capacity
 
 
 @inline
 def _lacks_resources(shop: ShopTables, state: PlacerState, job: int, begin: int) -> bool:
+    """Returns whether a resource that the job holds is known to be taken, if the job begins at this time."""
     mode = shop.modes[state.slots[job].mode]
     for row in range(mode.first_demand, mode.end_demand):
         if shop.demands[row].is_per_load:
-            return False  # The load itself has that booked, so only `join_load` can tell.
+            return False  # The load itself has booked that unit, so only `join_load` can tell.
     return first_free(shop, state, mode, begin, begin + 1)[0] != begin
 
 
 @helper
 def join_load(shop: ShopTables, state: PlacerState, job: int, place: Place) -> bool:
-    """Returns False, with nothing changed, if that breaks a rule for the load or its neighbours."""
+    """Adds the job to the load that `find_load` found, and gives the load the times of `place`.
+
+    Returns False, with nothing changed, if joining breaks a rule for the load or its neighbours.
+    """
     slots = state.slots
     slot = state.slots[job]
     last = place.before
@@ -103,6 +117,7 @@ def join_load(shop: ShopTables, state: PlacerState, job: int, place: Place) -> b
 
 @helper
 def retime_load(shop: ShopTables, state: PlacerState, first: int, last: int, times: Place, timing: int) -> None:
+    """Gives the jobs from `first` to `last` these times and this timing mode, and books their resources afresh."""
     member = first
     while True:
         slot = state.slots[member]
@@ -118,7 +133,10 @@ def retime_load(shop: ShopTables, state: PlacerState, first: int, last: int, tim
 
 @helper
 def form_loads(shop: ShopTables, state: PlacerState, count: int) -> None:
-    """In a block that is listed in `state.run`, each job joins the one before it where it can."""
+    """Forms loads in the block `state.run[:count]`. Each job joins the load of the job before it where it can.
+
+    It sets `joins_load` of each job. The first job of a load gets the ready time and the timing mode of the whole load.
+    """
     slots = state.slots
     pending = state.pending
     run = state.run

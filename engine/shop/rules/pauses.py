@@ -16,7 +16,7 @@ def element_of(shop: ShopTables, slots: Records[Slot], job: int) -> int:
 
 @helper
 def sibling(shop: ShopTables, slots: Records[Slot], job: int, is_later: bool) -> int:
-    """The nearest job of the same element on the unit, after this one or before it."""
+    """Returns the nearest job of the same element on the job's unit, or -1. It looks after the job if `is_later`."""
     other = job
     while True:
         other = slots[other].after if is_later else slots[other].before
@@ -26,7 +26,11 @@ def sibling(shop: ShopTables, slots: Records[Slot], job: int, is_later: bool) ->
 
 @helper
 def pause_between(shop: ShopTables, slots: Records[Slot], first: int, second: int) -> int:
-    """Between a job and its next sibling. A wait for something that either holds, or for a longer span, is none."""
+    """Returns the pause between the job `first` and its next sibling `second`, in their element's working time.
+
+    The result is 0 if the wait is for the hours of a resource that either job holds, or for an open span that is long
+    enough. Such a wait does not count as a pause.
+    """
     if share_a_load(slots, first, second):
         return 0
     one = shop.modes[slots[first].timing]
@@ -51,12 +55,16 @@ def pause_between(shop: ShopTables, slots: Records[Slot], first: int, second: in
 
 @inline
 def _open_time(shop: ShopTables, calendar: int, since: int, until: int) -> int:
+    """Returns for how long the calendar is open between the two times."""
     return worked(shop.calendars, calendar, until) - worked(shop.calendars, calendar, since)
 
 
 @helper
 def short_pause(shop: ShopTables, slots: Records[Slot], job: int, is_later: bool) -> int:
-    """The pause to a job's sibling on that side, if it is shorter than allowed. Otherwise 0."""
+    """Returns the pause between a job and its sibling if that pause is shorter than allowed, and otherwise 0.
+
+    With `is_later` the sibling is the one after the job, and otherwise the one before the job.
+    """
     min_idle = shop.elements[element_of(shop, slots, job)].min_idle
     if min_idle == 0 or min_idle == NEVER:
         return 0
@@ -70,7 +78,7 @@ def short_pause(shop: ShopTables, slots: Records[Slot], job: int, is_later: bool
 
 @inline
 def splits_run(shop: ShopTables, slots: Records[Slot], before: int, after: int, element: int) -> bool:
-    """Whether a job of this element, put between these two, would make another element pause that may not."""
+    """Returns whether a job of `element` between `before` and `after` would interrupt another, continuous element."""
     other = element_of(shop, slots, after)
     if before < 0 or other == element or shop.elements[other].min_idle != NEVER:
         return False

@@ -1,6 +1,6 @@
 """Operators, tools and fixtures. Each has a profile: a list of steps in time order, each with the units then in use.
 
-Booking never fails. It is for the caller to look for room first, or to ask afterwards whether any is overdrawn.
+Booking never fails. The caller must look for room first, or ask afterwards whether a resource is overdrawn.
 """
 
 from engine.base.clock import NEVER
@@ -16,7 +16,10 @@ from engine.shop.tables import Booking, Demand, Ledger, ModeRow, PlacerState, Pr
 
 @helper
 def first_free(shop: ShopTables, state: PlacerState, mode: ModeRow, time: int, limit: int) -> tuple[int, int]:
-    """When the mode can begin and end with all that it holds free, changeovers aside. It gives up at `limit`."""
+    """Returns the first begin and end from `time` on at which all that the mode holds is free.
+
+    Changeovers are ignored. The search gives up at `limit`, so a begin at or after `limit` may not be free.
+    """
     begin, end = fit(shop.calendars, shop.mirrored, mode, time)
     row = mode.first_demand
     satisfied = 0
@@ -26,18 +29,19 @@ def first_free(shop: ShopTables, state: PlacerState, mode: ModeRow, time: int, l
         since = begin
         until = end
         if demand.is_for_setup:
-            edge = setup_edge(shop.calendars, shop.mirrored, mode, end if shop.mirrored else begin, mode.setup)
-            since, until = (edge, end) if shop.mirrored else (begin, edge)
+            if shop.mirrored:
+                since = setup_edge(shop.calendars, shop.mirrored, mode, end, mode.setup)
+            else:
+                until = setup_edge(shop.calendars, shop.mirrored, mode, begin, mode.setup)
         profile = state.profiles[demand.profile]
         time = busy_until(state.steps, profile, since, until, profile.capacity - demand.need)
         if time == -NEVER:
             satisfied = satisfied + 1
             row = row + 1 if row + 1 < mode.end_demand else mode.first_demand
             continue
-        if since > begin:
-            time = begin_at(
-                shop.calendars, mode.calendar, worked(shop.calendars, mode.calendar, time) - mode.work + mode.setup
-            )
+        if since > begin:  # The setup comes last in the kernel's time, so the job may begin before `time`.
+            work_at_begin = worked(shop.calendars, mode.calendar, time) - mode.work + mode.setup
+            time = begin_at(shop.calendars, mode.calendar, work_at_begin)
         begin, end = fit(shop.calendars, shop.mirrored, mode, time)
         satisfied = 0
     return begin, end
@@ -45,7 +49,7 @@ def first_free(shop: ShopTables, state: PlacerState, mode: ModeRow, time: int, l
 
 @helper
 def book_load(shop: ShopTables, state: PlacerState, job: int) -> None:
-    """Books a placed job and the others of its load afresh, with the changeover that they now have."""
+    """Books a placed job and the other jobs of its load afresh, with the changeover that the load now has."""
     slots = state.slots
     first = job
     last = job
@@ -75,19 +79,27 @@ def book_load(shop: ShopTables, state: PlacerState, job: int) -> None:
 
 @inline
 def fill_booking(shop: ShopTables, booking: Booking, times: Slot, mode: int, changeover_work: int) -> None:
-    """Works out when a job in this mode holds its resources, if the job has these times and this changeover."""
+    """Writes into `booking` when a job in this mode holds its resources, given its times and its changeover."""
     timing = shop.modes[times.timing]
     start = times.end if shop.mirrored else times.begin
     taken = changeover_edge(shop, timing, start, changeover_work)
     set_up = setup_edge(shop.calendars, shop.mirrored, timing, start, max(timing.setup, shop.modes[mode].setup))
     booking.mode = mode
-    booking.since, booking.until = (times.begin, taken) if shop.mirrored else (taken, times.end)
-    booking.setup_since, booking.setup_until = (set_up, taken) if shop.mirrored else (taken, set_up)
+    if shop.mirrored:
+        booking.since = times.begin
+        booking.until = taken
+        booking.setup_since = set_up
+        booking.setup_until = taken
+    else:
+        booking.since = taken
+        booking.until = times.end
+        booking.setup_since = taken
+        booking.setup_until = set_up
 
 
 @helper
 def book_neighbours(shop: ShopTables, state: PlacerState, job: int) -> None:
-    """Those whose changeover or load has changed since the job came or went."""
+    """Books afresh the neighbours whose changeover or load may have changed, after the job was placed or taken away."""
     slot = state.slots[job]
     for other, owns_changeover in ((slot.before, shop.mirrored), (slot.after, not shop.mirrored)):
         has_changed = other >= 0 and (shop.has_ovens or (owns_changeover and shop.has_changeovers))
@@ -97,6 +109,7 @@ def book_neighbours(shop: ShopTables, state: PlacerState, job: int) -> None:
 
 @helper
 def unbook(shop: ShopTables, state: PlacerState, job: int) -> None:
+    """Gives back all that the job has booked, if it has booked anything."""
     booking = state.bookings[job]
     if booking.mode >= 0:
         _add_all(shop, state, booking, -1)
@@ -105,7 +118,11 @@ def unbook(shop: ShopTables, state: PlacerState, job: int) -> None:
 
 @helper
 def overdraft(shop: ShopTables, state: PlacerState, job: int) -> tuple[int, int, int]:
-    """A demand of a booked job whose resource is overdrawn, when the job takes it, and until when; or -1."""
+    """Looks for an overdrawn resource among the resources that a booked job holds.
+
+    Returns the row of the demand, the time at which the job takes the resource, and the time at which the resource
+    stops being overdrawn. If no resource is overdrawn, the result is (-1, 0, 0).
+    """
     booking = state.bookings[job]
     for row in range(shop.modes[booking.mode].first_demand, shop.modes[booking.mode].end_demand):
         since, until = held_between(shop.demands[row], booking)
@@ -135,14 +152,20 @@ def book_all(shop: ShopTables, state: PlacerState, jobs: Ints) -> None:
 
 @inline
 def held_between(demand: Demand, booking: Booking) -> tuple[int, int]:
-    """From when until when a booking takes the units of one demand."""
+    """Returns the times from which and until which a booking takes the units of one demand.
+
+    Both times are 0 for a demand that another job takes for the whole load.
+    """
     if demand.is_per_load and not booking.leads_load:
         return 0, 0
-    return (booking.setup_since, booking.setup_until) if demand.is_for_setup else (booking.since, booking.until)
+    if demand.is_for_setup:
+        return booking.setup_since, booking.setup_until
+    return booking.since, booking.until
 
 
 @helper
 def _add_all(shop: ShopTables, state: PlacerState, booking: Booking, sign: int) -> None:
+    """Adds all the demands of a booking to their profiles. With -1 for `sign`, it takes them back."""
     for row in range(shop.modes[booking.mode].first_demand, shop.modes[booking.mode].end_demand):
         demand = shop.demands[row]
         since, until = held_between(demand, booking)
@@ -157,8 +180,9 @@ def add_use(state: PlacerState, profile_number: int, since: int, until: int, uni
     steps = state.steps
     ledger = state.ledger[0]
     profile = state.profiles[profile_number]
-    first = step = _split(steps, ledger, profile, since)
+    first = _split(steps, ledger, profile, since)
     last = _split(steps, ledger, profile, until)
+    step = first
     while step != last:
         steps[step].used += units
         step = steps[step].next
@@ -169,6 +193,7 @@ def add_use(state: PlacerState, profile_number: int, since: int, until: int, uni
 
 @inline
 def _step_at(steps: Records[UseStep], profile: Profile, time: int) -> int:
+    """Returns the step of the profile in which this time lies, and moves the profile's cursor to that step."""
     step = profile.cursor
     while steps[step].time > time:
         step = steps[step].previous
@@ -180,7 +205,10 @@ def _step_at(steps: Records[UseStep], profile: Profile, time: int) -> int:
 
 @helper
 def busy_until(steps: Records[UseStep], profile: Profile, since: int, until: int, most: int) -> int:
-    """Where the first stretch ends in which more than so many units are in use, or -NEVER if none meets these times."""
+    """Looks between `since` and `until` for the first stretch in which more than `most` units are in use.
+
+    Returns the end of that stretch, which may lie after `until`, or -NEVER if there is no such stretch.
+    """
     step = _step_at(steps, profile, since) if since < until else -1
     while step >= 0 and steps[step].time < until:
         if steps[step].used > most:
@@ -193,7 +221,7 @@ def busy_until(steps: Records[UseStep], profile: Profile, since: int, until: int
 
 @inline
 def _split(steps: Records[UseStep], ledger: Ledger, profile: Profile, time: int) -> int:
-    """The step that begins at this time, which may be new."""
+    """Returns the step that begins at this time, and adds such a step if the profile has none."""
     old = _step_at(steps, profile, time)
     if steps[old].time == time:
         return old
@@ -216,7 +244,7 @@ def _split(steps: Records[UseStep], ledger: Ledger, profile: Profile, time: int)
 
 @inline
 def _merge(steps: Records[UseStep], ledger: Ledger, number: int) -> None:
-    """Drops a step that changes nothing."""
+    """Drops the step `number` if it has the same units in use as the step before it."""
     step = steps[number]
     if step.used == steps[step.previous].used:
         steps[step.previous].next = step.next

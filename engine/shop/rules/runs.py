@@ -5,7 +5,7 @@ from typing import NamedTuple
 from engine.base.clock import NEVER
 from engine.kernels.heap import push, remove
 from engine.kernels.jit import helper, inline
-from engine.shop.placing.gaps import RunRows, added_work, find_run_gap, lay, next_try, settle, unlay
+from engine.shop.placing.gaps import MAY_STAY, RunRows, added_work, find_run_gap, lay, next_try, settle, unlay
 from engine.shop.placing.timeline import is_sound
 from engine.shop.rules.calendars import begin_at, worked
 from engine.shop.rules.changeovers import changeover
@@ -15,19 +15,26 @@ from engine.shop.rules.pauses import element_of, pause_between
 from engine.shop.tables import Place, PlacerState, ShopTables, Window
 
 _LOOK_AHEAD = 32  # How far down the line to look for a job that needs a shorter changeover.
+# If some jobs cannot join the frozen jobs, fewer are tried: one job fewer, and one more for every so many jobs.
+_JOBS_PER_DROP_IN_JOIN = 16
+_JOBS_PER_DROP_IN_LEAD_UP = 64
 
 
 class RunMeasure(NamedTuple):
     """A run, in its element's working time."""
 
-    end_row: int  # Where in `state.run` it stops.
-    earliest: int
+    end_row: int  # The row of `state.run` just after the run's last job.
+    earliest: int  # The earliest begin from which the run needs no pause.
     work: int
 
 
 @helper
 def place_block(shop: ShopTables, state: PlacerState, leader: int, by_rank: bool, not_before: int) -> None:
-    """Steps 2 and 3 of the method, among the unit's other jobs. The jobs go by rank, or else as they become ready."""
+    """Places the block of `leader` as one or more runs among the unit's other jobs, from `not_before` on.
+
+    These are steps 2 and 3 of the backward pass in docs/method.md. With `by_rank`, the jobs go in order of rank.
+    Otherwise they go in the order in which they become ready.
+    """
     count = _line_up(shop, state, leader, by_rank)
     unit = state.turns[leader].unit
     if shop.has_changeovers and not by_rank:
@@ -58,12 +65,13 @@ def _calendar(shop: ShopTables, state: PlacerState, job: int) -> int:
 
 @inline
 def _line_up(shop: ShopTables, state: PlacerState, leader: int, by_rank: bool) -> int:
-    """Lists the block in `state.run`, and returns its size."""
+    """Lists the jobs of the block in `state.run`, in the order in which they are to be placed. Returns their count."""
     pending = state.pending
     count = 0
     job = leader
     while job >= 0:
-        state.slots[job].mode = state.slots[job].timing = state.turns[job].mode
+        state.slots[job].mode = state.turns[job].mode
+        state.slots[job].timing = state.turns[job].mode
         ready = shop.jobs[job].release
         rank = state.turns[job].rank
         if shop.has_tethers:
@@ -87,7 +95,7 @@ def _line_up(shop: ShopTables, state: PlacerState, leader: int, by_rank: bool) -
 
 @inline
 def _group_families(shop: ShopTables, state: PlacerState, count: int) -> None:
-    """Lets a job that is ready go ahead of others if that shortens the changeover."""
+    """Reorders `state.run[:count]`, so that a job that is ready goes ahead of others if its changeover is shorter."""
     run = state.run
     calendar = _calendar(shop, state, state.run[0])
     work = worked(shop.calendars, calendar, state.pending[run[0]].ready)
@@ -113,7 +121,10 @@ def _group_families(shop: ShopTables, state: PlacerState, count: int) -> None:
 
 @helper
 def _measure(shop: ShopTables, state: PlacerState, rows: RunRows, since: int, min_idle: int) -> RunMeasure:
-    """The run that opens these rows. It stops where the next job leaves a gap of `min_idle`."""
+    """Measures the first run of these rows, which begins no sooner than `since`.
+
+    The run stops where the next job would leave a gap of at least `min_idle`.
+    """
     run = state.run
     calendar = _calendar(shop, state, state.run[rows.first])
     earliest = worked(shop.calendars, calendar, max(since, state.pending[run[rows.first]].ready))
@@ -158,21 +169,22 @@ def _join_frozen(shop: ShopTables, state: PlacerState, block: RunRows) -> bool:
         rest = RunRows(unit, placed, block.end)
         earliest = _measure(shop, state, rest, -NEVER, NEVER).earliest
         joint = worked(shop.calendars, calendar, slots[closer].end) + changeover(shop, slots, closer, run[placed])
-        if earliest <= joint and _lay_exactly(
-            shop, state, rest, begin_at(shop.calendars, calendar, joint), closer, closer
-        ):
-            return True
+        if earliest <= joint:
+            begin = begin_at(shop.calendars, calendar, joint)
+            if _lay_exactly(shop, state, rest, begin, closer, closer):
+                return True
         if placed == 0:
-            settle(shop, state, block, Window(begin_at(shop.calendars, calendar, max(earliest, joint)), NEVER, NEVER))
+            ready = begin_at(shop.calendars, calendar, max(earliest, joint))
+            settle(shop, state, block, Window(ready, NEVER, NEVER))
             slots[run[0]].is_stranded = 1
             return True
         unlay(shop, state, RunRows(unit, 0, placed))
-        allowed = placed - 1 - placed // 16
+        allowed = placed - 1 - placed // _JOBS_PER_DROP_IN_JOIN
 
 
 @inline
 def _lead_up(shop: ShopTables, state: PlacerState, rows: RunRows, opener: int) -> int:
-    """Places as many of the first jobs as can end just when the first frozen job begins, and returns their count."""
+    """Places as many of the first jobs as can end just when the frozen job `opener` begins. Returns their count."""
     slots = state.slots
     calendar = _calendar(shop, state, opener)
     count = rows.end
@@ -184,12 +196,13 @@ def _lead_up(shop: ShopTables, state: PlacerState, rows: RunRows, opener: int) -
         begin = begin_at(shop.calendars, calendar, work)
         if run.earliest <= work and _lay_exactly(shop, state, leading, begin, slots[opener].before, opener):
             break
-        count -= 1 + count // 64
+        count -= 1 + count // _JOBS_PER_DROP_IN_LEAD_UP
     return count
 
 
 @inline
 def _fit_between(shop: ShopTables, state: PlacerState, row: RunRows, opener: int, closer: int) -> bool:
+    """Lays one job in a gap between the frozen jobs `opener` and `closer`. Returns False if the job cannot go there."""
     slots = state.slots
     after_last = slots[state.run[row.first - 1]].end if row.first else -NEVER
     ready = max(state.pending[state.run[row.first]].ready, slots[opener].end, after_last)
@@ -199,7 +212,10 @@ def _fit_between(shop: ShopTables, state: PlacerState, row: RunRows, opener: int
 
 @helper
 def _lay_exactly(shop: ShopTables, state: PlacerState, rows: RunRows, begin: int, before: int, frozen: int) -> bool:
-    """Lays a run from this time on and just after `before`, if it then joins the frozen job with no pause."""
+    """Lays a run from `begin` on and just after the job `before`, if the run then joins `frozen` with no pause.
+
+    Returns whether the run is laid.
+    """
     gap = find_run_gap(shop, state, rows, Window(begin, NEVER, NEVER))
     if gap.before != before or not _lay_soundly(shop, state, rows, gap):
         return False
@@ -212,9 +228,11 @@ def _lay_exactly(shop: ShopTables, state: PlacerState, rows: RunRows, begin: int
 
 @helper
 def _lay_soundly(shop: ShopTables, state: PlacerState, rows: RunRows, gap: Place) -> bool:
+    """Lays a run in the gap if every rule then holds for the run and its neighbours. Returns whether it is laid."""
     lay(shop, state, rows, gap)
-    holds = is_sound(shop, state, gap.before) and is_sound(shop, state, state.slots[state.run[rows.end - 1]].after)
-    if holds and next_try(shop, state, rows)[0] == NEVER:
+    after = state.slots[state.run[rows.end - 1]].after
+    holds = is_sound(shop, state, gap.before) and is_sound(shop, state, after)
+    if holds and next_try(shop, state, rows)[0] == MAY_STAY:
         return True
     unlay(shop, state, rows)
     return False

@@ -14,9 +14,10 @@ KEPT = NEVER  # In place of a step of the pass: no job has to begin later.
 
 @helper
 def tighten(shop: ShopTables, state: PlacerState, number: int) -> int:
-    """Delays the jobs that break a tether of this convoy. Returns the first step that places one of them, or KEPT.
+    """Delays the jobs that break a tether of the convoy `number`, by raising their `not_before`.
 
-    The stays are booked. Where the job to delay is frozen, the job at the other end of the tether is stranded.
+    Returns the first step that places a delayed job. If no job is delayed, it returns KEPT, and the convoy's stays are
+    booked. If the job to delay is frozen, the job at the other end of the tether is stranded.
     """
     convoy = shop.convoys.rows[number]
     unbook_stays(shop, state, convoy)
@@ -31,7 +32,7 @@ def tighten(shop: ShopTables, state: PlacerState, number: int) -> int:
 
 @helper
 def _shun_hopeless_modes(shop: ShopTables, state: PlacerState, number: int) -> None:
-    """If a delay has left the waits just as long as they were, the earlier jobs should try their other modes.
+    """Makes the earlier job of each broken max_lag try its other modes, if a delay has not changed the waits.
 
     For example, a changeover between two jobs on one machine may be longer than their max_lag.
     """
@@ -40,23 +41,28 @@ def _shun_hopeless_modes(shop: ShopTables, state: PlacerState, number: int) -> N
     excess = 0
     for row in range(convoy.first_max_lag, convoy.end_max_lag):
         excess += max(_excess(state, shop.convoys.max_lags[row]), 0)
-    for row in range(convoy.first_max_lag, convoy.end_max_lag if tries.count and excess == tries.excess else 0):
-        max_lag = shop.convoys.max_lags[row]
-        job = shop.jobs[max_lag.before]
-        has_other_modes = job.end_mode - job.first_mode > 1 and state.turns[max_lag.before].mode < 0
-        if has_other_modes and _excess(state, max_lag) > 0:
-            state.convoying.not_before[state.slots[max_lag.before].mode] = state.slots[max_lag.after].end
+    if tries.count and excess == tries.excess:
+        for row in range(convoy.first_max_lag, convoy.end_max_lag):
+            max_lag = shop.convoys.max_lags[row]
+            job = shop.jobs[max_lag.before]
+            has_other_modes = job.end_mode - job.first_mode > 1 and state.turns[max_lag.before].mode < 0
+            if has_other_modes and _excess(state, max_lag) > 0:
+                state.convoying.not_before[state.slots[max_lag.before].mode] = state.slots[max_lag.after].end
     tries.excess = excess
 
 
 @inline
 def _excess(state: PlacerState, max_lag: MaxLagRow) -> int:
+    """Returns by how much the wait between two jobs exceeds their max_lag. It is 0 or less if the max_lag is kept."""
     return state.slots[max_lag.after].begin - state.slots[max_lag.before].end - max_lag.most
 
 
 @helper
 def _delay_for_max_lags(shop: ShopTables, state: PlacerState, number: int) -> int:
-    """The rows come with the last jobs first, so one sweep hands a delay down a whole chain."""
+    """Delays the earlier job of each broken max_lag. Returns the first step that places a delayed job, or KEPT.
+
+    The rows come with the last jobs first, so one sweep hands a delay down a whole chain.
+    """
     convoy = shop.convoys.rows[number]
     first_step = KEPT
     for row in range(convoy.first_max_lag, convoy.end_max_lag):
@@ -75,7 +81,7 @@ def _delay_for_max_lags(shop: ShopTables, state: PlacerState, number: int) -> in
 
 @inline
 def _least_begin(shop: ShopTables, state: PlacerState, job: int) -> int:
-    """When a placed job will begin at the soonest, once it has been delayed."""
+    """Returns the soonest time at which a placed job will begin, once its delays have taken effect."""
     least = NEVER
     for mode in range(shop.jobs[job].first_mode, shop.jobs[job].end_mode):
         if state.turns[job].mode in (-1, mode):
@@ -85,6 +91,7 @@ def _least_begin(shop: ShopTables, state: PlacerState, job: int) -> int:
 
 @helper
 def _end_no_sooner(shop: ShopTables, state: PlacerState, job: int, least_end: int) -> None:
+    """Raises the `not_before` of each mode of the job, so that the job does not end before `least_end`."""
     slot = state.slots[job]
     not_before = state.convoying.not_before
     for number in range(shop.jobs[job].first_mode, shop.jobs[job].end_mode):
@@ -98,6 +105,7 @@ def _end_no_sooner(shop: ShopTables, state: PlacerState, job: int, least_end: in
 
 @inline
 def _begin_to_end_at(shop: ShopTables, mode: ModeRow, least_end: int) -> int:
+    """Returns the time from which the mode must begin, so that it ends no sooner than `least_end`."""
     if mode.is_unbroken or mode.calendar == 0 or mode.work == 0:
         return least_end - mode.work
     work = worked(shop.calendars, mode.calendar, least_end)
@@ -108,7 +116,10 @@ def _begin_to_end_at(shop: ShopTables, mode: ModeRow, least_end: int) -> int:
 
 @helper
 def _delay_for_stays(shop: ShopTables, state: PlacerState, number: int) -> int:
-    """Books the stays one by one, and stops at the first that has to be delayed."""
+    """Books the convoy's stays one by one, and stops at the first stay that has to be delayed.
+
+    Returns the first step that places a delayed job, or KEPT if all the stays are booked.
+    """
     convoy = shop.convoys.rows[number]
     for row in range(convoy.first_stay, convoy.end_stay):
         stay = shop.convoys.stays[row]
@@ -126,7 +137,10 @@ def _delay_for_stays(shop: ShopTables, state: PlacerState, number: int) -> int:
 
 @helper
 def _delay_stay(shop: ShopTables, state: PlacerState, row: int, free_at: int) -> int:
-    """The stay must begin once its resource is free. It begins with its holder, or if mirrored with its later jobs."""
+    """Delays the stay in this row until `free_at`. Returns the first step that places a delayed job, or KEPT.
+
+    A stay begins with its holder. In a mirrored shop it begins with its later jobs.
+    """
     stay = shop.convoys.stays[row]
     first_step = KEPT
     for other in range(row, row + stay.rows):
@@ -158,23 +172,27 @@ def await_refill(shop: ShopTables, state: PlacerState, job: int) -> None:
 
 @helper
 def suits_tethers(shop: ShopTables, state: PlacerState, job: int, place: Place) -> bool:
-    """Whether this place keeps the tethers from the jobs that are placed before the job."""
+    """Returns whether the job in this place would keep its tethers from the jobs that are placed before it."""
     convoy = shop.convoys.rows[shop.convoys.of_job[job]]
     for row in range(convoy.first_max_lag, convoy.end_max_lag):
         max_lag = shop.convoys.max_lags[row]
         if max_lag.after == job and place.begin > state.slots[max_lag.before].end + max_lag.most:
             return False
-    for row in range(convoy.first_stay, convoy.end_stay if shop.mirrored else 0):
-        stay = shop.convoys.stays[row]
-        is_own = stay.rows > 0 and stay.holder == job and _applies(shop, place.mode, stay.profile)
-        if is_own and _taken_until(shop, state, row, place.begin, place.end) != -NEVER:
-            return False
+    if shop.mirrored:
+        for row in range(convoy.first_stay, convoy.end_stay):
+            stay = shop.convoys.stays[row]
+            is_own = stay.rows > 0 and stay.holder == job and _applies(shop, place.mode, stay.profile)
+            if is_own and _taken_until(shop, state, row, place.begin, place.end) != -NEVER:
+                return False
     return True
 
 
 @helper
 def _applies(shop: ShopTables, mode: int, profile: int) -> bool:
-    """Whether a job in this mode takes the resource. A job of no duration has no demands, and takes it in any case."""
+    """Returns whether a job in this mode takes the resource of this profile.
+
+    A job of no duration has no demands, and counts as taking the resource in any case.
+    """
     applies = shop.modes[mode].work == 0
     for row in range(shop.modes[mode].first_demand, shop.modes[mode].end_demand):
         applies |= shop.demands[row].profile == profile
@@ -183,8 +201,12 @@ def _applies(shop: ShopTables, mode: int, profile: int) -> bool:
 
 @helper
 def _beyond_holder(shop: ShopTables, state: PlacerState, row: int, begin: int, end: int) -> tuple[int, int]:
-    """The part of a stay that lies outside the holder's own times. The holder books the rest as any job does."""
-    since, until = (begin, begin) if shop.mirrored else (end, end)
+    """Returns the begin and the end of the part of a stay that lies outside the times of its holder.
+
+    `begin` and `end` are the holder's times. The holder books the rest of the stay as any job does.
+    """
+    since = begin if shop.mirrored else end
+    until = since
     for other in range(row, row + shop.convoys.stays[row].rows):
         later = state.slots[shop.convoys.stays[other].later]
         if shop.mirrored:
@@ -196,7 +218,10 @@ def _beyond_holder(shop: ShopTables, state: PlacerState, row: int, begin: int, e
 
 @helper
 def _taken_until(shop: ShopTables, state: PlacerState, row: int, begin: int, end: int) -> int:
-    """Until when others leave too few units for the stay, if its holder has these times. Otherwise -NEVER."""
+    """Returns until when other jobs leave too few units for the stay in this row, if its holder has these times.
+
+    The result is -NEVER if the stay has room.
+    """
     stay = shop.convoys.stays[row]
     profile = state.profiles[stay.profile]
     since, until = _beyond_holder(shop, state, row, begin, end)
@@ -214,7 +239,7 @@ def _book_stay(shop: ShopTables, state: PlacerState, row: int) -> None:
 
 @helper
 def unbook_stays(shop: ShopTables, state: PlacerState, convoy: ConvoyRow) -> None:
-    """The stays between frozen jobs remain."""
+    """Takes back the bookings of a convoy's stays. The stays between frozen jobs remain booked."""
     for row in range(convoy.first_stay, convoy.end_stay):
         stay = shop.convoys.stays[row]
         booking = state.convoying.bookings[row]
@@ -225,7 +250,10 @@ def unbook_stays(shop: ShopTables, state: PlacerState, convoy: ConvoyRow) -> Non
 
 @helper
 def book_stays(shop: ShopTables, state: PlacerState, convoy: ConvoyRow) -> int:
-    """Books the stays that are not booked and whose jobs are placed. Returns one that finds no room, or -1."""
+    """Books each stay of the convoy that is not booked yet and whose jobs are all placed.
+
+    A stay is booked even if it finds no room. Returns the row of such a stay, or -1.
+    """
     crowded = -1
     for row in range(convoy.first_stay, convoy.end_stay):
         stay = shop.convoys.stays[row]
@@ -243,18 +271,20 @@ def book_stays(shop: ShopTables, state: PlacerState, convoy: ConvoyRow) -> int:
 
 @helper
 def rebook_stays(shop: ShopTables, state: PlacerState) -> int:
-    """Books every stay where its jobs now are. Returns the row of one that finds no room, or -1."""
-    crowded = -1
-    for number in range(len(shop.convoys.rows) if len(shop.convoys.stays) else 0):
+    """Books every stay where its jobs now are. Returns the row of a stay that finds no room, or -1."""
+    if len(shop.convoys.stays) == 0:
+        return -1
+    for number in range(len(shop.convoys.rows)):
         unbook_stays(shop, state, shop.convoys.rows[number])
-    for number in range(len(shop.convoys.rows) if len(shop.convoys.stays) else 0):
+    crowded = -1
+    for number in range(len(shop.convoys.rows)):
         crowded = max(crowded, book_stays(shop, state, shop.convoys.rows[number]))
     return crowded
 
 
 @Kernel
 def book_all_stays(shop: ShopTables, state: PlacerState) -> int:
-    """After the profiles have been emptied. Returns the row of a stay that finds no room, or -1."""
+    """Books every stay after the profiles have been emptied. Returns the row of a stay that finds no room, or -1."""
     for row in range(len(shop.convoys.stays)):
         state.convoying.bookings[row].until = state.convoying.bookings[row].since
     return rebook_stays(shop, state)
