@@ -13,41 +13,48 @@ _HEAD = f"""\
 
 <!-- `make docs` writes this page from loaders/schema/ and the catalogs in engine/store. -->
 
-A plan is one DuckDB file with the plant's input tables and the results. It has format version {FORMAT_VERSION}, and
-opens in DuckDB 1.4 and later. The descriptions below are also the comments on its tables and columns.
-[Commands](commands.md#the-plan-file) says how the file is replaced, and what of yours survives in it.
+A plan is one DuckDB file that holds the plant's input tables and the results. It has format version {FORMAT_VERSION},
+and opens in DuckDB 1.4 and later. The file also holds the descriptions below, as comments on its tables and columns.
+[Commands](commands.md#the-plan-file) says how a solve replaces the file, and which of your additions it keeps.
+
+*Clock time* counts every hour, including nights and weekends. *Working time* counts only the hours in which the element
+is open. With shifts from 08:00 to 16:00, the time from Monday 15:00 to Tuesday 09:00 is 18 hours of clock time and
+2 hours of working time. *Null* is an empty cell.
 
 ## Types
+
+The column "Holds" on this page says what kind of value a column has. Each kind has this SQL type:
 
 | Holds | SQL type |
 |---|---|
 | id, text, kind, choice, days, steps | VARCHAR |
-| time, end time | DECIMAL(18,6) in a numeric plant, TIMESTAMP in a dated one, and TIMESTAMPTZ once `timezone` is set |
-| duration | In `time_unit`: DOUBLE in the inputs, and DECIMAL(18,6) in the results |
+| time, end time | DECIMAL(18,6) if times are numbers. For dates, TIMESTAMP, or TIMESTAMPTZ if `timezone` is set |
+| duration | DOUBLE in the inputs, and DECIMAL(18,6) in the results. The unit is the plant's `time_unit` |
 | quantity, signed quantity | DECIMAL(38,12) |
 | share | DECIMAL(18,12), in which 0.8 is 80% |
 | step | DECIMAL(18,6) |
-| count, whole number | An integer; a count is at least 1 |
+| count, whole number | An integer. A count is at least 1 |
 | number | A decimal, or DOUBLE for a ratio |
-| day | DATE. In a numeric plant, the number of whole 24 hours since time 0, going by `time_unit` |
+| day | DATE. If times are numbers, the number of whole days since time 0. So hour 50 is on day 2 |
 | date, local time | DATE and TIMESTAMP, on the plant's own clock |
 | time of day | TIME |
 | yes or no | BOOLEAN |
 """
 _PARTS = (
-    ("Results", "`engine solve` writes these, and `engine load` removes them.", catalog.RESULTS),
-    ("History", "Each solve into a file adds to these, and `engine load` keeps them.", catalog.HISTORY),
+    ("Results", "`engine solve` writes these tables, and `engine load` removes them.", catalog.RESULTS),
+    ("History", "Each solve into a file adds rows to these tables. `engine load` keeps the rows.", catalog.HISTORY),
     (
         "Views",
-        "These are worked out from the tables whenever they are read. In a plant with a `timezone`, each time has a "
-        "twin on the plant's own clock: `start_at_local` beside `start_at`, and so on.",
+        "DuckDB works out a view from the tables each time that you read it. In a plant with a `timezone`, each time "
+        "in a view has a second column that shows it on the plant's own clock. For example, `start_at_local` stands "
+        "beside `start_at`.",
         catalog.VIEWS,
     ),
     (
         "Inputs",
-        "Columns in bold are required, and further columns of your own are kept. You may edit these tables with SQL "
-        "and run `engine solve` with no plant. In a plant given as orders, `jobs`, `network`, `products` and "
-        "`alternatives` are made afresh by each solve.",
+        "The columns in bold are required. Engine also keeps any further columns of your own. You may edit these "
+        "tables with SQL, and then run `engine solve` without naming a plant. In a plant given as orders, each solve "
+        "replaces `jobs`, `network`, `products` and `alternatives`, so your edits to those tables are lost.",
         (*catalog.INPUTS, catalog.SETTINGS),
     ),
 )

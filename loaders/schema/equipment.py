@@ -11,39 +11,51 @@ ELEMENTS = Table(
         Column(
             "kind",
             Type.KIND,
-            "machine (the default), continuous or unlimited; or the paper's 2 and 3 (continuous), "
-            "1 and 4 (unlimited, one job only).",
+            "machine (the default), continuous (no pause between jobs) or unlimited (any number of jobs at once). The "
+            "types of the method's paper are also read: 2 and 3 are continuous, and 1 and 4 are unlimited with only "
+            "one job.",
             headers=usual.KIND,
         ),
         Column(
             "min_idle",
             Type.SPAN,
-            "The shortest pause allowed, in working time. By default a machine may pause freely, "
-            "and a continuous element never.",
+            "The shortest pause that is allowed between two jobs, in working time. By default, a machine may pause "
+            "for any time, and a continuous element may never pause.",
             headers=usual.MIN_IDLE,
         ),
         Column(
-            "equipment_id", Type.ID, "Elements with the same value are one physical machine.", headers=usual.EQUIPMENT
+            "equipment_id",
+            Type.ID,
+            "Elements that have the same equipment_id are one physical machine.",
+            headers=usual.EQUIPMENT,
         ),
-        Column("units", Type.COUNT, "The number of identical machines; 1 by default.", headers=usual.UNITS),
+        Column("units", Type.COUNT, "The number of identical machines. The default is 1.", headers=usual.UNITS),
         Column(
             "calendar_id",
             Type.ID,
-            "The calendar in shifts that it works to. With none, it is always open.",
+            "The calendar in shifts that gives the element's working hours. An element with no calendar is always "
+            "open.",
             headers=usual.CALENDAR,
         ),
         Column(
             "batch_capacity",
             Type.QUANTITY,
-            "Makes it an oven: jobs of one family share a load, as long as their sizes add up to no more than this.",
+            "A value here makes the element an oven. Jobs of one family can then share a load, if their sizes add up "
+            "to no more than this value.",
             since=2,
             positive=True,
         ),
-        Column("can_pause", Type.YES_NO, "With no, a job must fit in unbroken open time; yes by default.", since=2),
+        Column(
+            "can_pause",
+            Type.YES_NO,
+            "With no, each job on this element must fit into one unbroken span of open time. The default is yes.",
+            since=2,
+        ),
         Column(
             "efficiency",
             Type.SHARE,
-            "Run time here is divided by it: 0.8 or 80% makes 8 hours 10. Setups are not.",
+            "Run times on this element are divided by this share. At 0.8 or 80%, 8 hours of work take 10 hours. Setup "
+            "times do not change.",
             since=2,
             positive=True,
             most=10,
@@ -51,19 +63,20 @@ ELEMENTS = Table(
         Column(
             "last_family",
             Type.ID,
-            "The family that it ran last. The first job on each unit pays the changeover from that family.",
+            "The family that the element ran last. The first job on each unit needs the changeover from that family.",
             since=3,
         ),
         Column(
             "spread",
             Type.SHARE,
-            "Each duration here may be off by this share, either way; by default the setting of that name.",
+            "How much shorter or longer each duration on this element may be. With 20%, a job of 100 minutes takes 80 "
+            "to 120 minutes. The default is the setting spread.",
             since=3,
         ),
         Column(
             "downtime",
             Type.SHARE,
-            "The share of its open time that is lost to breakdowns; by default the setting of that name.",
+            "The share of the element's open time that is lost to breakdowns. The default is the setting downtime.",
             since=3,
         ),
     ),
@@ -72,13 +85,14 @@ ELEMENTS = Table(
 
 SETUPS = Table(
     "setups",
-    "Changeovers. One row per element and pair of families; a missing pair takes no time.",
+    "The changeover times between families. One row per element and pair of families. A pair that has no row "
+    "needs no changeover.",
     (
         Column("element_id", Type.ID, "The element of the later job.", required=True, headers=usual.ELEMENT),
         Column(
             "from_family",
             Type.ID,
-            "The family of the job before it on the same unit.",
+            "The family of the earlier job on the same unit.",
             required=True,
             headers=usual.FROM_FAMILY,
         ),
@@ -86,7 +100,7 @@ SETUPS = Table(
         Column(
             "duration",
             Type.SPAN,
-            "Working time that holds the unit just before the later job.",
+            "The working time of the changeover. The changeover takes the unit just before the later job.",
             required=True,
             headers=usual.CHANGEOVER,
         ),
@@ -102,26 +116,38 @@ SHIFTS = Table(
         Column(
             "days",
             Type.DAYS,
-            "The days on which the shift starts: Mon-Fri, Sun-Thu, Sat; or one date.",
+            "The days on which the shift starts, such as Mon-Fri, Sun-Thu or Sat. You may also give one date.",
             required=True,
             headers=usual.DAYS,
         ),
-        Column("from_time", Type.TIME_OF_DAY, "When it starts.", required=True, headers=usual.FROM),
+        Column("from_time", Type.TIME_OF_DAY, "When the shift starts.", required=True, headers=usual.FROM),
         Column(
             "to_time",
             Type.TIME_OF_DAY,
-            "When it ends: on the next day, unless it is later.",
+            "When the shift ends. If this is not later than from_time, the shift ends on the next day, as with 22:00 "
+            "to 06:00.",
             required=True,
             headers=usual.TO,
         ),
-        Column("valid_from", Type.MOMENT, "No such shift starts before this.", since=2, any_year=True),
         Column(
-            "valid_to", Type.UNTIL, "None starts after this. A bare date includes that day.", since=2, any_year=True
+            "valid_from",
+            Type.MOMENT,
+            "The row counts only for shifts that start at this time or later.",
+            since=2,
+            any_year=True,
+        ),
+        Column(
+            "valid_to",
+            Type.UNTIL,
+            "The row counts only for shifts that start up to this time. A date with no time includes that whole day.",
+            since=2,
+            any_year=True,
         ),
         Column(
             "units",
             Type.RANK,
-            "How many of an element's units are there in this shift; all by default. Shifts that overlap add up.",
+            "How many of an element's units are there in this shift. By default, all units are there. If shifts "
+            "overlap, their units add up.",
             since=3,
         ),
     ),
@@ -130,13 +156,14 @@ SHIFTS = Table(
 
 CLOSURES = Table(
     "closures",
-    "Holidays and maintenance. One row per closure; with neither id it closes every calendar.",
+    "Holidays and maintenance. One row per closure. A row with no calendar_id and no element_id closes every calendar.",
     (
-        Column("from_at", Type.MOMENT, "When it starts.", required=True, headers=usual.FROM, any_year=True),
+        Column("from_at", Type.MOMENT, "When the closure starts.", required=True, headers=usual.FROM, any_year=True),
         Column(
             "to_at",
             Type.UNTIL,
-            "When it ends. A bare date includes that day; with none, it is that one day.",
+            "When the closure ends. A date with no time includes that whole day. If the cell is empty, the closure is "
+            "for the one day of from_at.",
             headers=usual.TO,
             any_year=True,
         ),

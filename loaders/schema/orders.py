@@ -5,7 +5,9 @@ from loaders.schema.declaration import Column, Names, Table, Type
 from loaders.schema.jobs import LATE_WEIGHT, PRIORITY, SAFETY_TIME, max_lag
 
 _UNIT = Names("unit of measure, UoM, base unit of measure, stock UoM, Einheit, Mengeneinheit")
-_ROW_UNIT = Column("unit", Type.TEXT, "The unit of this row's quantity; by default the item's.", since=2, headers=_UNIT)
+_ROW_UNIT = Column(
+    "unit", Type.TEXT, "The unit of the quantity in this row. The default is the item's unit.", since=2, headers=_UNIT
+)
 
 ORDERS = Table(
     "orders",
@@ -14,26 +16,27 @@ ORDERS = Table(
         Column(
             "order_id",
             Type.ID,
-            "The order, which becomes the product of that name.",
+            "The order. In the results, the order is a product with this name.",
             required=True,
             headers=usual.ORDER,
         ),
         Column("item_id", Type.ID, "The item ordered.", required=True, headers=usual.ITEM),
-        Column("quantity", Type.QUANTITY, "How many.", required=True, headers=usual.ORDERED),
-        Column("due", Type.MOMENT, "When they are due.", required=True, headers=usual.DUE),
+        Column("quantity", Type.QUANTITY, "How many pieces are ordered.", required=True, headers=usual.ORDERED),
+        Column("due", Type.MOMENT, "When the pieces are due.", required=True, headers=usual.DUE),
         PRIORITY,
         SAFETY_TIME,
         Column(
             "status",
             Type.TEXT,
-            "A line that is closed, cancelled, shipped or the like is left out. Any other is open.",
+            "A line is left out if its status is closed, cancelled, shipped or a similar word. A line with any other "
+            "status is open.",
             since=2,
             headers=Names("order status, line status", doubtful="state"),
         ),
         Column(
             "delivered",
             Type.QUANTITY,
-            "How many have been delivered. Only the rest is planned.",
+            "How many pieces have already been delivered. Only the rest is planned.",
             since=2,
             headers=Names(
                 "delivered qty, delivered quantity, qty delivered, quantity shipped, qty shipped, shipped qty"
@@ -44,8 +47,8 @@ ORDERS = Table(
         Column(
             "min_shipment",
             Type.QUANTITY,
-            "A line that would be late may ship in parts of at least this size, and then the rest. "
-            "By default, the share of the line that the setting of that name gives.",
+            "If the line would be late, it may ship in parts. Each part but the last has at least this many pieces. "
+            "The default comes from the setting min_shipment, which is a share of the line.",
             since=3,
         ),
     ),
@@ -55,38 +58,64 @@ ORDERS = Table(
 
 ROUTINGS = Table(
     "routings",
-    "How items are made. One row per item, step and element; rows with one step are alternatives.",
+    "How each item is made. One row per item, step and element. Rows with the same item and step are "
+    "alternatives, and only one of them is done.",
     (
         Column("item_id", Type.ID, "The item made.", required=True, headers=usual.ITEM),
-        Column("step", Type.STEP, "Steps sort as numbers.", required=True, headers=usual.STEP),
+        Column(
+            "step",
+            Type.STEP,
+            "The number of the step. Steps are sorted as numbers, so 20 comes before 100.",
+            required=True,
+            headers=usual.STEP,
+        ),
         Column("element_id", Type.ID, "The element that does the step.", required=True, headers=usual.ELEMENT),
         Column(
             "run_time",
             Type.SPAN,
-            "Working time for each piece, or for as many as per says; in an oven, for each load.",
+            "The working time for one piece, or for the number of pieces in the column per. In an oven, it is the "
+            "time for one load.",
             required=True,
             headers=usual.RUN_TIME,
         ),
-        Column("setup_time", Type.SPAN, "Working time for each lot; 0 by default.", headers=usual.SETUP_TIME),
-        Column("lag", Type.SPAN, "Clock time that the lot waits after this step; 0 by default.", headers=usual.LAG),
-        Column("family", Type.ID, "The step's family in setups, and in an oven's loads.", headers=usual.FAMILY),
+        Column(
+            "setup_time",
+            Type.SPAN,
+            "The working time that each lot needs once at this step. The default is 0.",
+            headers=usual.SETUP_TIME,
+        ),
+        Column(
+            "lag",
+            Type.SPAN,
+            "The clock time that the lot must wait after this step. The default is 0.",
+            headers=usual.LAG,
+        ),
+        Column(
+            "family",
+            Type.ID,
+            "The step's family. It decides the changeovers in setups, and which jobs may share a load in an oven.",
+            headers=usual.FAMILY,
+        ),
         Column(
             "transfer_batch",
             Type.QUANTITY,
-            "Pieces move on from this step so many at a time, and the next step overlaps it. 0 means the whole lot.",
+            "How many pieces move to the next step at a time, so that the two steps overlap. With 0, the whole lot "
+            "moves at once.",
             since=2,
         ),
         Column(
             "after",
             Type.STEPS,
-            "The steps that this one follows, or - for none; by default the one before.",
+            "The steps that must come before this step, such as 10,20. Write - if there are none. By default, a step "
+            "follows the step before it.",
             since=2,
             headers=Names(doubtful="predecessor, predecessors, previous operation, previous operation no, blocked by"),
         ),
         Column(
             "yield",
             Type.SHARE,
-            "The share of pieces that leave this step good, as 0.8 or 80%; all by default.",
+            "The share of the pieces that are good after this step, such as 0.8 or 80%. By default, all pieces are "
+            "good.",
             since=2,
             positive=True,
             headers=Names(doubtful="scrap, scrap factor"),
@@ -94,7 +123,8 @@ ROUTINGS = Table(
         Column(
             "per",
             Type.QUANTITY,
-            "The number of pieces that run_time is for; 1 by default. It does not count in an oven.",
+            "The number of pieces that run_time is for. With a run_time of 60 and a per of 100, 250 pieces take 150. "
+            "The default is 1. An oven ignores this column.",
             since=3,
             positive=True,
             headers=Names("base quantity, base qty, Basismenge", doubtful="lot size, batch size, pieces per cycle"),
@@ -102,16 +132,19 @@ ROUTINGS = Table(
         Column(
             "preference",
             Type.COUNT,
-            "Among the rows of one step, 1 is the first choice; 1 by default. "
-            "A later choice is used only where it saves lateness.",
+            "Ranks the rows of one step: 1 is the first choice, and 2 the second. The default is 1. The plan uses a "
+            "later choice only where that saves lateness.",
             since=3,
         ),
-        max_lag("The next step starts within this much clock time of this step's finish. 0 means at once."),
+        max_lag(
+            "The longest clock time from the finish of this step to the start of the next step. With 0, the next step "
+            "must start at once."
+        ),
         Column(
             "route",
             Type.ID,
-            "An item's rows with different values are whole alternative routings. The first route is used, unless "
-            "another saves lateness.",
+            "The name of the routing that this row belongs to, if the item has several alternative routings. The plan "
+            "uses the first route, unless another route saves lateness.",
             since=3,
         ),
     ),
@@ -121,29 +154,36 @@ ROUTINGS = Table(
 
 BOM = Table(
     "bom",
-    "The bill of materials. One row per parent and component; repeated rows add up.",
+    "The bill of materials. One row per parent and component. If a row is repeated, the quantities add up.",
     (
         Column("parent_id", Type.ID, "The item made.", required=True, headers=usual.PARENT),
-        Column("component_id", Type.ID, "The item that goes into it.", required=True, headers=usual.COMPONENT),
+        Column("component_id", Type.ID, "The item that goes into the parent.", required=True, headers=usual.COMPONENT),
         Column(
             "quantity",
             Type.SIGNED_QUANTITY,
-            "How many for each parent. A negative row is a co-product, which each parent gives.",
+            "How much of the component one parent needs. A negative quantity means a co-product: making one parent "
+            "gives that much of the component.",
             required=True,
             headers=usual.USAGE,
         ),
-        Column("step", Type.STEP, "The parent's step that needs it; by default the first.", headers=usual.USING_STEP),
+        Column(
+            "step",
+            Type.STEP,
+            "The step of the parent's routing that needs the component. The default is the first step.",
+            headers=usual.USING_STEP,
+        ),
         Column(
             "scrap",
             Type.SHARE,
-            "The share by which the need grows, as 0.1 or 10%.",
+            "The extra share of the component that is needed because some is lost. With 0.1 or 10%, a need of 100 "
+            "becomes 110.",
             since=2,
             headers=Names("component scrap, scrap factor, scrap rate", doubtful="waste"),
         ),
         Column(
             "per",
             Type.QUANTITY,
-            "The number of parents that quantity is for; 1 by default.",
+            "The number of parents that quantity is for. The default is 1.",
             since=2,
             positive=True,
             headers=Names("base quantity, base qty"),
@@ -151,7 +191,7 @@ BOM = Table(
         Column(
             "valid_from",
             Type.MOMENT,
-            "The row counts for orders that are due from then on.",
+            "The row counts only for orders that are due at this time or later.",
             since=2,
             any_year=True,
             headers=Names("effective from, starting date, gültig ab"),
@@ -159,13 +199,17 @@ BOM = Table(
         Column(
             "valid_to",
             Type.UNTIL,
-            "The row counts for orders that are due before then. A bare date includes that day.",
+            "The row counts only for orders that are due before this time. A date with no time includes that whole "
+            "day.",
             since=2,
             any_year=True,
             headers=Names("valid until, effective to, ending date, gültig bis"),
         ),
         _ROW_UNIT,
-        max_lag("The parent's step starts within this much clock time after the component's lot is finished."),
+        max_lag(
+            "The longest clock time from the finish of the component's lot to the start of the parent's step that "
+            "needs it."
+        ),
     ),
     form="orders",
     names=usual.BOM_TABLE,
@@ -173,11 +217,17 @@ BOM = Table(
 
 CO_PRODUCTS = Table(
     "co_products",
-    "What making an item gives beside the item itself. One row per item and co-product; repeated rows add up.",
+    "The other items that come out when an item is made. One row per item and co-product. If a row is repeated, "
+    "the quantities add up.",
     (
         Column("item_id", Type.ID, "The item made.", required=True, headers=usual.ITEM),
-        Column("co_product_id", Type.ID, "The item that comes out with it.", required=True),
-        Column("quantity", Type.QUANTITY, "How much for each good piece, in the co-product's unit.", required=True),
+        Column("co_product_id", Type.ID, "The other item that comes out.", required=True),
+        Column(
+            "quantity",
+            Type.QUANTITY,
+            "How much of the co-product each good piece of the item gives, in the co-product's unit.",
+            required=True,
+        ),
     ),
     since=3,
     form="orders",
@@ -185,68 +235,75 @@ CO_PRODUCTS = Table(
 
 ITEMS = Table(
     "items",
-    "Lead times and lot sizes. One row per item. An item with no routing and no bom rows is bought.",
+    "The lead times and lot sizes of the items. One row per item. An item is bought if it has no routing and no "
+    "components in bom.",
     (
         Column("item_id", Type.ID, "The item's name.", required=True, headers=usual.OWN_ITEM),
         Column(
             "lead_time",
             Type.SPAN,
-            "Clock time to buy or make an item that has no routing; 0 by default.",
+            "The clock time that it takes to buy the item, or to make it if it has no routing. The default is 0.",
             headers=usual.LEAD_TIME,
         ),
         Column(
             "lot_multiple",
             Type.QUANTITY,
-            "Lots are rounded up to a multiple of this; 0 means no rounding.",
+            "Each lot is rounded up to a multiple of this quantity. With 10, a need of 23 becomes a lot of 30. With "
+            "0, lots are not rounded.",
             headers=usual.LOT_MULTIPLE,
         ),
         Column(
             "min_lot",
             Type.QUANTITY,
-            "No lot is smaller.",
+            "The smallest quantity of a lot.",
             since=2,
             headers=Names("minimum lot, minimum lot size, min lot size, MOQ, minimum order quantity, min order qty"),
         ),
         Column(
             "max_lot",
             Type.QUANTITY,
-            "No lot is larger: a larger need becomes several lots. 0 means no limit.",
+            "The largest quantity of a lot. A larger need becomes several lots. With 0, there is no limit.",
             since=2,
             headers=Names("maximum lot, maximum lot size, max lot size, maximum order quantity, max order qty"),
         ),
         Column(
             "lot_period",
             Type.SPAN,
-            "Needs within this clock time of the first become one lot. For a bought item, the setting by default.",
+            "One lot covers all the needs that fall within this clock time after its first need. For an item that is "
+            "bought, the default is the setting lot_period.",
             since=2,
             headers=Names("lot accumulation period"),
         ),
         Column(
             "safety_stock",
             Type.QUANTITY,
-            "Kept on hand. An order may dip into it, and it is then made good.",
+            "The quantity to keep on hand. An order may take from the safety stock, and the plan then refills it.",
             since=2,
             headers=Names("safety stock quantity, Sicherheitsbestand", doubtful="min stock, reorder point"),
         ),
         Column(
             "phantom",
             Type.YES_NO,
-            "Yes: it is never a lot of its own, and its components go straight to the parent.",
+            "Yes means that the item never gets a lot of its own. Its components go directly into its parent.",
             since=2,
             headers=Names("is phantom, phantom item"),
         ),
         Column(
             "calendar_id",
             Type.ID,
-            "The calendar in shifts whose open days lead_time counts. Nothing is ordered while it is closed.",
+            "A calendar in shifts. The lead_time then counts only the open days of that calendar, and nothing is "
+            "ordered while the calendar is closed.",
             since=2,
             headers=Names("calendar"),
         ),
-        Column("unit", Type.TEXT, "The unit that it is kept in, such as kg, m or pcs.", since=2, headers=_UNIT),
+        Column(
+            "unit", Type.TEXT, "The unit in which the item is counted, such as kg, m or pcs.", since=2, headers=_UNIT
+        ),
         Column(
             "can_buy",
             Type.YES_NO,
-            "Yes: a lot of an item with a routing is bought, with its lead_time, where that saves lateness.",
+            "Yes means that the plan may buy this item although it has a routing. The plan buys a lot only where that "
+            "saves lateness, and the purchase takes the lead_time.",
             since=3,
         ),
     ),
@@ -256,31 +313,36 @@ ITEMS = Table(
 
 STOCK = Table(
     "stock",
-    "What is on hand or on its way. Each row is used once, earliest order first.",
+    "The stock that is on hand or on its way. Each piece is used once, and the order that is due first is served "
+    "first.",
     (
         Column("item_id", Type.ID, "The item.", required=True, headers=usual.OWN_ITEM),
         Column(
             "quantity",
             Type.SIGNED_QUANTITY,
-            "How many. A negative row is taken off what is on hand, down to 0.",
+            "How much there is. A negative quantity is taken off the item's stock on hand, which never goes below 0.",
             required=True,
             headers=usual.ON_HAND,
         ),
         Column(
-            "available_at", Type.MOMENT, "When a receipt arrives; none for stock on hand.", headers=usual.AVAILABLE_AT
+            "available_at",
+            Type.MOMENT,
+            "When a receipt arrives. Leave the cell empty for stock on hand.",
+            headers=usual.AVAILABLE_AT,
         ),
         Column(
             "status",
             Type.TEXT,
-            "Stock that is blocked, in quarantine or the like is not used, and nor is a receipt that is cancelled, "
-            "closed or received.",
+            "The plan does not use stock whose status is blocked, quarantine, cancelled or a similar word. It also "
+            "does not use a receipt that is closed or already received.",
             since=2,
             headers=Names("stock status", doubtful="stock type"),
         ),
         Column(
             "expires_at",
             Type.UNTIL,
-            "It is not used from then on. A bare date includes that day.",
+            "The stock is not used from this time on. With a date and no time, the stock can still be used on that "
+            "day.",
             since=2,
             any_year=True,
             headers=Names("expiry date, expiration date, expiry, expires, best before"),
@@ -288,7 +350,7 @@ STOCK = Table(
         Column(
             "order_id",
             Type.ID,
-            "The order that it was bought or made for, which takes it first.",
+            "The order for which this stock was bought or made. That order has the first claim to the stock.",
             since=2,
             headers=Names("reserved for, for order"),
         ),
@@ -300,50 +362,64 @@ STOCK = Table(
 
 WIP = Table(
     "wip",
-    "Open work orders. One row per work order, or one for each of its steps that is reported.",
+    "The open work orders. One row per work order, or one row for each step of a work order that you report.",
     (
         Column(
             "work_order_id",
             Type.ID,
-            "The work order. Its jobs are WORK_ORDER/STEP.",
+            "The work order. Its jobs are named WORK_ORDER/STEP.",
             required=True,
             headers=Names("work order, production order, manufacturing order, WO, MO, Fertigungsauftrag"),
         ),
         Column("item_id", Type.ID, "The item made.", required=True, headers=usual.ITEM),
-        Column("quantity", Type.QUANTITY, "How many it was released for.", required=True, headers=usual.ORDERED),
+        Column(
+            "quantity",
+            Type.QUANTITY,
+            "How many pieces the work order was released for.",
+            required=True,
+            headers=usual.ORDERED,
+        ),
         Column(
             "step",
             Type.STEP,
-            "The step that it is at: those before are finished. With none, it is at its first.",
+            "The step that the work order has reached. The earlier steps count as finished. If the cell is empty, the "
+            "work order is at its first step.",
             headers=usual.CURRENT_STEP,
         ),
         Column(
             "done",
             Type.QUANTITY,
-            "How many pieces are through that step.",
+            "How many pieces have finished this step.",
             headers=usual.DONE,
         ),
         Column(
             "started_at",
             Type.MOMENT,
-            "When that step began, if it is running. It goes on from now with the time that it has left.",
+            "When this step began, if it is running. The step continues from now, for the time that it has left.",
             headers=usual.STARTED_AT,
         ),
-        Column("element_id", Type.ID, "The element that it is running on.", headers=usual.CURRENT_ELEMENT),
-        Column("order_id", Type.ID, "The order that it serves first.", headers=Names("sales order, for order")),
-        Column("due", Type.MOMENT, "When it is due, if no order needs it.", headers=usual.DUE),
+        Column("element_id", Type.ID, "The element on which the step is running.", headers=usual.CURRENT_ELEMENT),
+        Column(
+            "order_id", Type.ID, "The order that the work order serves first.", headers=Names("sales order, for order")
+        ),
+        Column(
+            "due",
+            Type.MOMENT,
+            "When the work order is due. This date counts only if no order needs the work order.",
+            headers=usual.DUE,
+        ),
         Column(
             "status",
             Type.TEXT,
-            "A work order is left out if all its rows are closed, cancelled or the like. Where only some are, "
-            "those steps are finished.",
+            "A work order is left out if all its rows are closed, cancelled or similar. If only some of its rows are "
+            "closed, the steps of those rows count as finished.",
             since=3,
             headers=Names("work order status, order status, WO status", doubtful="state"),
         ),
         Column(
             "scrapped",
             Type.QUANTITY,
-            "How many pieces were lost at that step. They go no further.",
+            "How many pieces were lost at this step. These pieces do not go on to the next step.",
             since=3,
             headers=Names("scrapped qty, qty scrapped, scrapped quantity, scrap qty, scrap quantity", doubtful="scrap"),
         ),
@@ -357,10 +433,17 @@ WIP = Table(
         Column(
             "ready_at",
             Type.MOMENT,
-            "When the running step will be finished, such as a subcontractor's promise; or when a finished one ended.",
+            "For a running step, when the step will be finished, such as the date that a subcontractor has promised. "
+            "For a finished step, when the step ended.",
             since=3,
         ),
-        Column("route", Type.ID, "The route that it takes; by default the route that fits its reports best.", since=3),
+        Column(
+            "route",
+            Type.ID,
+            "The route that the work order takes. By default, it takes the route that best fits its rows in this "
+            "table.",
+            since=3,
+        ),
     ),
     since=2,
     form="orders",
