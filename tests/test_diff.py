@@ -99,3 +99,10 @@ def test_plans_that_cannot_be_compared_are_refused(plans, tmp_path):
     ]:
         with pytest.raises(InputError, match=message):
             compare(plans[0], other)
+
+
+def test_a_lot_that_is_only_for_stock_is_no_product(plans, tmp_path):
+    for_stock = f"""{OLD}, ('(stock) P', 5, 9);
+        insert into products (product_id, job_id, due, for_stock) values ('(stock) P', 'same', 5, true)"""
+    with_stock = write(tmp_path / "stock.duckdb", for_stock)
+    assert compare(plans[0], with_stock).products == compare(with_stock, plans[0]).products == []

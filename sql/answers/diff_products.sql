@@ -1,23 +1,31 @@
 -- The products that differ between two plans, the worst news first. A product counts by its last delivery, and by
--- the most that any of its deliveries is late.
+-- the most that any of its deliveries is late. A lot that is only for stock is no product here.
 -- One row per product that differs.
-with old_products as (
+with old_dates as (
     select
         product_id,
         max(ticks(due_at)) as due,
         max(ticks(finish_at)) as finish,
         greatest(max(ticks(finish_at) - ticks(due_at)), 0) as lateness
     from old_deliveries
+    where product_id not in (
+        select old_products.product_id from old_products
+        where old_products.for_stock
+    )
     group by product_id
 ),
 
-new_products as (
+new_dates as (
     select
         product_id,
         max(ticks(due_at)) as due,
         max(ticks(finish_at)) as finish,
         greatest(max(ticks(finish_at) - ticks(due_at)), 0) as lateness
     from new_deliveries
+    where product_id not in (
+        select new_products.product_id from new_products
+        where new_products.for_stock
+    )
     group by product_id
 ),
 
@@ -38,8 +46,8 @@ compared as (
         o.lateness as old_lateness,
         n.lateness as new_lateness,
         coalesce(n.lateness, 0) - coalesce(o.lateness, 0) as added_lateness
-    from old_products as o
-    full join new_products as n on o.product_id = n.product_id
+    from old_dates as o
+    full join new_dates as n on o.product_id = n.product_id
 )
 
 select
