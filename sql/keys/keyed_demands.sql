@@ -1,6 +1,7 @@
 -- What jobs hold beside their own element. A job takes one row of each role_key.
+-- A row with no role always holds, so it has a role_key of its own.
 -- A row that names a machine of the job itself is only a stay, which keyed_tethers has.
--- One row per job and resource. Rows of job_resources that differ only in their until_job are one.
+-- One row per row of job_resources. Rows that differ only in their until_job are one.
 with named as (
     select distinct
         keyed_jobs.rowid as job_key,
@@ -29,6 +30,9 @@ select
     during,
     role,
     preference,
-    dense_rank() over (partition by job_key order by role, case when role is null then element_key end) as role_key,
+    dense_rank() over (
+        partition by job_key
+        order by role, case when role is null then element_key end, case when role is null then during end
+    ) as role_key,
     0 as was_chosen
 from named

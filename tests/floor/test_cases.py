@@ -50,6 +50,25 @@ def test_a_setter_is_free_once_the_setup_is_done():
     assert sorted((row["start_at"].hour, row["finish_at"].hour) for row in result.holds) == [(11, 12), (12, 13)]
 
 
+@pytest.mark.parametrize("form", ["jobs", "orders"])
+def test_a_resource_is_held_for_the_whole_job_and_again_for_its_setup(form):
+    """Each job has 1 of the 4 people throughout, and 2 more in its first hour. So the setups cannot overlap."""
+    elements = [element("M", units=2), element("crew", units=4)]
+    demands = [("crew", 1, "all"), ("crew", 2, "setup")]
+    if form == "jobs":
+        jobs = [job(name, "M", 4, setup_time=1) for name in "ab"]
+        rows = [(name, *demand) for name in "ab" for demand in demands]
+        products = [(name.upper(), name, at("Mon 16:00")) for name in "ab"]
+        result = checked(shop(elements, jobs=jobs, job_resources=rows, products=products))
+    else:
+        rows = [("A", 10, *demand) for demand in demands]
+        orders = [(name, "A", 1, at("Mon 16:00")) for name in "OP"]
+        routings = [step(10, "M", 3, setup_time=1)]
+        result = from_orders(shop(elements, routings=routings, step_resources=rows, orders=orders))
+    held = sorted((row["start_at"].hour, row["finish_at"].hour, row["units"]) for row in result.holds)
+    assert held == [(11, 12, 2), (11, 15, 1), (12, 13, 2), (12, 16, 1)]
+
+
 def test_a_role_is_filled_by_whoever_is_there():
     elements = [element(name, calendar_id="day") for name in ("M1", "M2", "Ann")] + [element("Bob", calendar_id="pm")]
     demands = [(name, who, None, None, "hand") for name in "ab" for who in ("Ann", "Bob")]
