@@ -100,14 +100,14 @@ _DOUBTS = (
         "orders/rules/stray_routings",
         "routings",
         "item_id",
-        "No other table has the item {value}, so its routing is not used.",
+        "No order or work order is for {value}, and it is part of nothing, so its routing is not used.",
         known="orders/rules/needed_names",
     ),
     InputRule(
         "orders/rules/stray_parents",
         "bom",
         "parent_id",
-        "No other table has the item {value}, and it is part of nothing, so its bill of materials is not used.",
+        "No order or work order is for {value}, and it is part of nothing, so its bill of materials is not used.",
         known="orders/rules/needed_names",
     ),
 )

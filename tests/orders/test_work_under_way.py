@@ -60,6 +60,19 @@ def test_one_that_nothing_needs_is_finished_and_reported(tmp_path):
     assert 'row 3, column work_order_id: No open order needs "X"' in rows.warnings
 
 
+@pytest.mark.parametrize(
+    ("tables", "job", "name"),
+    [
+        ({"routings": [*PLANT["routings"], "B,10,M1,1"]}, "W/10", "stray-routings"),
+        ({"bom": [*PLANT["bom"], "B,RAW,1"]}, "W/make", "stray-parents"),
+    ],
+)
+def test_an_item_that_only_a_work_order_has_is_no_stray(tmp_path, tables, job, name):
+    rows = solved(tmp_path / "with", ["W,B,1"], **tables)
+    assert job in rows.jobs and name not in {each.name for each in rows.plan.warnings}
+    assert name in {each.name for each in solved(tmp_path / "without", ["W,A,1"], **tables).plan.warnings}
+
+
 def test_closed_and_delivered_lines_are_left_out(tmp_path):
     lines = ["O,A,10,2027-01-22,Open,6", "P,A,10,2027-01-22,Cancelled", "Q,gone,10,2026-12-01,closed"]
     rows = Solved(tmp_path, orders=[LINES, *lines, "R,A,10,2026-12-01,,12"], **PLANT)

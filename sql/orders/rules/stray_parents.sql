@@ -1,7 +1,9 @@
--- Bills of material of an item that no other table has, and that is part of nothing.
+-- Bills of material of an item that is not in orders, wip, items or routings, and that is part of nothing.
 -- One row per such item, with its first row of bom.
 with mentioned as (
     select item_id from orders
+    union
+    select item_id from wip
     union
     select item_id from items
     union

@@ -1,7 +1,9 @@
--- Routings of an item that no other table has.
+-- Routings of an item that is not in orders, wip, items or bom.
 -- One row per such item, with its first row of routings.
 with mentioned as (
     select item_id from orders
+    union
+    select item_id from wip
     union
     select item_id from items
     union
