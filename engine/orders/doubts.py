@@ -98,8 +98,8 @@ _WIP = (
         "orders/doubts/wip_without_steps",
         "wip",
         None,
-        "{work_order_id} has begun, but no column gives its step, so it is planned from its first. Add a column step, "
-        "or name your header for it under [columns.wip] in plant.toml.",
+        "{work_order_id} has begun, but this row gives no step, so its progress counts for step {taken_step}, which is "
+        "the first. Give the step in a column step, or name your header for it under [columns.wip] in plant.toml.",
         listed=1,
     ),
     _of_wip(

@@ -126,6 +126,25 @@ def test_a_messy_report_is_planned_and_named(tmp_path, wip, planned, warning):
     assert warning in rows.warnings if warning else not rows.warnings
 
 
+@pytest.mark.parametrize(
+    ("row", "is_doubted"),
+    [
+        ("W,A,4,,2", True),
+        ("W,A,4,,,1", True),
+        ("W,A,4,,,,2027-01-04 15:00", True),
+        ("W,A,4,,,,,2027-01-05 12:00", True),
+        ("W,A,4,,0,0", False),
+        ("W,ONE,4,,2", False),
+    ],
+)
+def test_progress_with_no_step_is_doubted_where_the_item_has_several(tmp_path, row, is_doubted):
+    wip = ["work_order_id,item_id,quantity,step,done,scrapped,started_at,ready_at", "V,A,4,20,1", row]
+    rows = solved(tmp_path, wip, routings=[*PLANT["routings"], "ONE,10,M1,1"])
+    found = [each for each in rows.plan.warnings if each.name == "wip-without-steps"]
+    assert len(found) == is_doubted
+    assert all('row 3: "W" has begun' in each and "counts for step 10" in each for each in found)
+
+
 def test_a_start_in_the_future_is_a_release(tmp_path):
     rows = solved(tmp_path, ["W,A,8,20,,2027-01-06 10:00"], EIGHT)
     assert rows.jobs == {"W/20": (day(6, 10), day(6, 14))}
