@@ -47,6 +47,26 @@ def test_an_order_that_takes_a_co_product_waits_for_its_lot(tmp_path):
     assert "B/Cream" not in solved.lots
 
 
+CREAM_IN_STOCK = {
+    "routings": ["Skim,10,M1,0.01", "Cream,10,M2,0.01"],
+    "co_products": ["Skim,Cream,0.1"],
+    "items": ["item_id,safety_stock", "Cream,50"],
+}
+
+
+def test_the_co_products_of_two_lots_count_toward_the_safety_stock(tmp_path):
+    """The lots give 10 and 20 of the 50 that are to be kept."""
+    solved = Solved(tmp_path, orders=["A,Skim,100,2027-01-05 16:00", "B,Skim,200,2027-01-06 16:00"], **CREAM_IN_STOCK)
+    assert solved("select sum(quantity) from lots where item_id = 'Cream'") == [(20,)]
+
+
+def test_what_a_work_order_gives_is_not_taken_from_a_later_co_product(tmp_path):
+    """B takes 30 of the work order's 50 in January. The safety stock cannot wait for the cream that comes in March."""
+    orders = ["A,Skim,400,2027-03-05 16:00", "B,Cream,30,2027-01-06 16:00"]
+    solved = Solved(tmp_path, orders=orders, wip=["W,Cream,50"], **CREAM_IN_STOCK)
+    assert solved("select quantity from lots where item_id = 'Cream' and wip_id is null") == [(30,)]
+
+
 def test_two_items_that_give_each_other_are_planned_with_a_warning(tmp_path):
     solved = Solved(
         tmp_path,

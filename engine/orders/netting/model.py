@@ -84,9 +84,12 @@ class PlannedDraw(NamedTuple):
     quantity: int
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class Supply:
-    """Stock, a receipt, an open work order, or the co-product of a lot of another item."""
+    """Stock, a receipt, an open work order, or the co-product of a lot of another item.
+
+    A supply is equal only to itself, so it can be the key of a dictionary. Only stock and receipts have a `supply_id`.
+    """
 
     item_key: int
     quantity: int

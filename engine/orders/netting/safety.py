@@ -38,9 +38,9 @@ def calls(
 class _Shelf:
     """Follows the quantity of an item that counts toward its safety stock, as time goes forward.
 
-    A receipt counts once it is near enough to wait for, which means that it comes at most `receipt_wait` after a new
-    lot could. If `receipt_wait` is not set, a week is used. An open work order always counts, since the plan can finish
-    the work order sooner.
+    A receipt or a co-product counts once it is near enough to wait for, which means that it comes at most
+    `receipt_wait` after a new lot could. If `receipt_wait` is not set, a week is used. An open work order always
+    counts, since the plan can finish the work order sooner.
     """
 
     def __init__(self, item: Item, supplies: Sequence[Supply], terms: Terms) -> None:
@@ -50,14 +50,14 @@ class _Shelf:
         self._first_at = terms.first_at
         self._on_hand = sum(supply.lot.good for supply in supplies if supply.lot)
         self._coming = deque(supply for supply in supplies if not supply.lot)  # The soonest supply is first.
-        self._still_to_come = {supply.supply_id: supply.quantity for supply in self._coming}
+        self._still_to_come = {supply: supply.quantity for supply in self._coming}
         unused = [supply for supply in supplies if supply.left]
         self._expiring = deque(sorted(unused, key=lambda supply: supply.expires_at))
 
     def take(self, supply: Supply, quantity: int) -> None:
         """Subtracts the quantity from the stock on hand, or from the supply itself if the supply does not count yet."""
-        if supply.supply_id in self._still_to_come:
-            self._still_to_come[supply.supply_id] -= quantity
+        if supply in self._still_to_come:
+            self._still_to_come[supply] -= quantity
         else:
             self._on_hand -= quantity
 
@@ -74,5 +74,5 @@ class _Shelf:
         """Adds the receipts that count by the time `at`, and returns how much of the safety stock is then missing."""
         while self._coming and self._coming[0].available_at <= max(at, self._soonest_lot) + self._wait:
             supply = self._coming.popleft()
-            self._on_hand += self._still_to_come.pop(supply.supply_id)
+            self._on_hand += self._still_to_come.pop(supply)
         return max(self._safety_stock - self._on_hand, 0)
