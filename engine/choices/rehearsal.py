@@ -40,6 +40,7 @@ class Rehearsed(NamedTuple):
     # The late lines that are new, or later than in the previous plan. All lines count if there is no previous plan, if
     # the plant offers other choices now, or if a change may make room for late work.
     lines_with_news: set[OrderLine]
+    takes: list[dict[str, Any]]  # What the lines that may ship in parts take, as rows of sql/choices/line_takes.sql.
 
     @property
     def is_late(self) -> bool:
@@ -66,7 +67,7 @@ class Rehearsal:
         self.db.drop("line_parts", "lot_ways", "rehearsed_starts", "placed")
 
     def outcome(self) -> Rehearsed | None:
-        """Rehearses the present choices, and leaves the tables line_parts and rehearsed_starts.
+        """Rehearses the present choices, and leaves the table rehearsed_starts.
 
         Returns None if the plant has no plan with these choices.
         """
@@ -111,7 +112,8 @@ class Rehearsal:
             priority = _NO_PRIORITY if row["priority"] is None else row["priority"]
             lateness[priority] += row["weighted_lateness"]
         by_priority = [float(lateness[priority]) for priority in sorted(lateness)]
-        return Rehearsed(shipments, by_priority, jobs, self._lines_with_news(set(shipments)))
+        takes = self.db.rows("choices/line_takes") if self._plant.offers_parts else []
+        return Rehearsed(shipments, by_priority, jobs, self._lines_with_news(set(shipments)), takes)
 
     def _lines_with_news(self, lines: set[OrderLine]) -> set[OrderLine]:
         previous = self._previous

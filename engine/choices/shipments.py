@@ -42,7 +42,7 @@ class _Offer:
 
 def choose(rehearsal: Rehearsal, before: Rehearsed) -> None:
     """Changes chosen_parts where that saves lateness."""
-    offers = _offers(rehearsal, before)
+    offers = _offers(before)
     trials = _Trials(rehearsal, before)
     by_supply = {line: offer.allowed(offer.supply_ends) for line, offer in offers.items()}
     if any(by_supply.values()) and (outcome := trials.outcome(by_supply)):
@@ -54,11 +54,10 @@ def choose(rehearsal: Rehearsal, before: Rehearsed) -> None:
     trials.write_best()
 
 
-def _offers(rehearsal: Rehearsal, before: Rehearsed) -> dict[OrderLine, _Offer]:
+def _offers(before: Rehearsed) -> dict[OrderLine, _Offer]:
     """Returns an offer for each line that may ship in parts, is late, and has news."""
     offers = {}
-    rows = rehearsal.db.rows("choices/line_takes")
-    for line, group in groupby(rows, lambda row: OrderLine(row["order_id"], row["due_at"], row["item_id"])):
+    for line, group in groupby(before.takes, lambda row: OrderLine(row["order_id"], row["due_at"], row["item_id"])):
         takes = list(group)
         if line in before.lines_with_news and before.shipments[line][-1].lateness:
             ends = list(accumulate(take["quantity"] for take in takes))

@@ -147,6 +147,26 @@ def test_a_lot_that_is_bought_needs_no_components(tmp_path):
     assert solved("select item_id, source from lots") == [("P", "purchase")]
 
 
+def test_a_line_is_cut_by_its_own_supplies_after_a_purchase_was_rejected(tmp_path):
+    """Bought skim milk would be on time, but would give no cream, and so B would be 20 days late.
+
+    The skim milk is made by Tuesday at 10:00, and gives 100 of cream. B takes 30, which leaves 70 for C.
+    """
+    solved = Solved(
+        tmp_path,
+        orders=[
+            ORDERS,
+            "A,Skim,1000,2027-01-04 16:00",
+            "B,Cream,30,2027-01-04 12:00",
+            "C,Cream,100,2027-01-04 14:00,10",
+        ],
+        routings=["Skim,10,M1,0.01"],
+        co_products=["Skim,Cream,0.1"],
+        items=[CAN_BUY, "Skim,1h,yes", "Cream,20d"],
+    )
+    assert solved(CHOSEN) == [("part shipment", "C", 70)]
+
+
 def test_the_first_route_is_used_while_it_is_on_time(tmp_path):
     solved = Solved(tmp_path, orders=["A,P,4,2027-01-04 16:00", "B,P,4,2027-01-04 16:00"], routings=TWO_ROUTES)
     assert solved("select distinct element_id from schedule") == [("M1",)]
