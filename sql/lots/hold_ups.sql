@@ -1,7 +1,8 @@
--- The purchases and receipts that make an order late. Such a one comes last among all that the order waits for, and the
--- order is late by more than it lies unused. If it lies unused for even longer than that rest, in open time, then it is
--- a queue that holds the order back. `behind` is how much sooner it had to come: the order's lateness is
--- counted back from its use in the open time of the element that takes it, or else on the clock.
+-- The purchases and receipts that make an order late. Such a one cannot be there at now, and comes last among all that
+-- the order waits for. The order is also late by more than it lies unused.
+-- If that wait is more than half of the lateness, both on the clock and in open time, a queue holds the order back.
+-- `behind` is how much sooner it had to come: the order's lateness is counted back from its use in the open time of the
+-- element that takes it, or else on the clock.
 -- One row per such purchase or receipt.
 with arrivals as (
     select
@@ -37,6 +38,7 @@ suspects as (
     where
         arrivals.place = 1
         and (arrivals.supply_id is not null or lots.source = 'purchase')
+        and arrivals.arrives_at > coalesce($now, -$never)
         and arrivals.late > arrivals.taken_at - arrivals.arrives_at
 ),
 
@@ -83,7 +85,9 @@ judged as (
             and timed.taken - timed.late < timed.arrives
             and timed.taken - timed.late >= spans.worked - spans.length
             and timed.taken - timed.late < spans.worked
-    where case when timed.hours_key is null then timed.wait else timed.taken - timed.arrives end <= timed.behind
+    where
+        timed.wait <= timed.behind
+        or (timed.hours_key is not null and 2 * (timed.taken - timed.arrives) <= timed.late)
 )
 
 select

@@ -19,10 +19,7 @@ select
     supplies.available_at,
     cast(coalesce(uses.used, 0) as decimal(38, 12)) as used,
     uses.need_at,
-    case
-        when ticks(supplies.available_at) > coalesce($now, -$never)
-            then moment(ticks(supplies.available_at) - hold_ups.behind)
-    end as expedite_to
+    moment(ticks(supplies.available_at) - hold_ups.behind) as expedite_to
 from supplies
 left join uses on supplies.supply_id = uses.supply_id
 left join hold_ups on supplies.supply_id = hold_ups.supply_id

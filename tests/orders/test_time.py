@@ -103,6 +103,29 @@ def test_no_purchase_is_overdue_where_a_queue_holds_the_order_back(tmp_path):
     assert rows.late == {"X": 73} and rows("from purchases where overdue") == []
 
 
+@pytest.mark.parametrize(
+    ("lead_time", "busy", "due", "is_overdue"),
+    [
+        ("2d", 32, "05 08:00", False),  # It waits 48 of the 73 hours, and 16 of the 25 open hours.
+        ("7d", 42, "08 16:00", True),  # It waits 2 of the 3 open hours, but only 2 of the 67 hours.
+        ("103h", 40, "07 08:00", True),  # It waits 65 of the 97 hours, but only 1 of the 17 open hours.
+    ],
+)
+def test_a_wait_is_compared_with_the_lateness_in_the_same_kind_of_hours(tmp_path, lead_time, busy, due, is_overdue):
+    plant = {"routings": [f"BIG,10,M1,{busy}", "X,10,M1,1"], "bom": ["X,PART,1"], "items": [f"PART,{lead_time}"]}
+    rows = Solved(tmp_path, orders=[f"X,X,1,2027-01-{due}"], wip=["W,BIG,1,10,0,2027-01-04 08:00"], **plant)
+    assert rows("select overdue from purchases") == [(is_overdue,)]
+
+
+def test_a_purchase_with_no_lead_time_is_never_overdue(tmp_path):
+    """The 12 hours of work make the order late."""
+    rows = Solved(
+        tmp_path, orders=["X,X,1,2027-01-04 16:00"], routings=["X,10,M1,12"], bom=["X,PART,1"], items=["PART"]
+    )
+    assert rows.late == {"X": 20}
+    assert rows("select order_at, overdue, overdue_by from purchases") == [(day(4, 8), False, 0)]
+
+
 def test_the_buyers_list_has_every_kind_of_action(tmp_path):
     rows = Solved(
         tmp_path,
