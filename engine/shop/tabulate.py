@@ -183,14 +183,27 @@ def _demands(shop: Shop, held: Numbering) -> tuple[Ints, Records[Demand]]:
     element = np.append(given.element[is_limited], modes.element[own])
     profile = held(floor.resource[element])
     units = np.append(given.units[is_limited], filled(len(own), 1))
-    if len(shop.tethers.covered.job):
-        units = np.maximum(units - covered_units(shop, mode, floor.resource[element]), 0)
     is_for_setup = np.append(given.is_for_setup[is_limited], own < 0)
     pairs = mode * len(held) + profile
     pair = Numbering(pairs)(pairs)
+    if len(shop.tethers.covered.job):
+        units = _beyond_stays(units, covered_units(shop, mode, floor.resource[element]), pair, is_for_setup)
     need = np.where(is_for_setup, np.bincount(pair, units)[pair], np.bincount(pair, units * ~is_for_setup)[pair])
     demands = records(
         Demand, len(mode), profile=profile, units=units, need=need.astype(np.int64), is_for_setup=is_for_setup
     )
     demands["is_per_load"] = np.append(given.role[is_limited], filled(len(own))) == 0
     return offsets(np.bincount(mode, minlength=len(modes.job))), demands[np.argsort(mode, kind="stable")]
+
+
+def _beyond_stays(units: Ints, covered: Ints, pair: Ints, is_for_setup: Flags) -> Ints:
+    """Returns the units that each demand needs beyond the `covered` units, which a stay holds for its job already.
+
+    The demands of one `pair` of a mode and a resource share those units. A demand for the setup gets them last.
+    """
+    order = np.lexsort((is_for_setup, pair))
+    first_of_pair = np.searchsorted(pair[order], pair[order])
+    running_total = offsets(units[order])
+    asked_so_far = filled(len(units))
+    asked_so_far[order] = running_total[1:] - running_total[first_of_pair]
+    return np.clip(asked_so_far - covered, 0, units)

@@ -9,12 +9,13 @@ import engine
 from tests.orders.plants import NOW, WEEKDAYS, write
 from tests.orders.test_balance import faults
 from tests.process.test_choices import CAN_BUY, SKIM_BY_TABLE, TWO_ROUTES, mostly_in_stock
-from tests.process.test_limits import crew, two_batches, yoghurt
+from tests.process.test_limits import clamped, crew, two_batches, yoghurt
 from tests.support.plants import job
 
 PLANTS = {
     "wait": yoghurt("4h"),
     "tank": two_batches(30),
+    "clamps": clamped(),
     "cream": SKIM_BY_TABLE | {"orders": ["A,Skim,900,2027-01-05 16:00", "B,Cream,100,2027-01-06 16:00"]},
     "parts": mostly_in_stock(10),
     "buy": {"orders": ["A,P,200,2027-01-08 16:00"], "routings": ["P,10,M1,0.5"], "items": [CAN_BUY, "P,3d,yes"]},
@@ -45,6 +46,7 @@ SPOILT = [
         "resource",
         "Tank",
     ),
+    ("clamps", "update elements set units = 2 where element_id = 'Clamp'", "resource", "Clamp"),
     ("crew", put("short", "04 12:00", "04 16:00", ("schedule", "resource_use")), "calendar", "short"),
     (
         "crew",

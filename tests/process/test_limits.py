@@ -275,3 +275,22 @@ def test_no_job_works_in_a_shift_of_no_units():
 def test_a_job_for_two_people_pauses_while_only_one_is_there():
     plant = crew(job("lift", "M", 8)).but(job_resources=[("lift", "crew", 2)])
     assert checked(plant).times["lift"] == (at("Mon 08:00"), at("Tue 08:00"))
+
+
+def clamped():
+    """P keeps 1 clamp from step 10 on. Step 20 works with that clamp, and needs 2 more for its setup."""
+    return {
+        "elements": ["element_id,calendar_id,units", "M1,day", "M2,day", "Clamp,day,3"],
+        "routings": ["P,10,M1,4", "P,20,M1,1,1", "Q,10,M2,1"],
+        "step_resources": [
+            "item_id,step,element_id,units,during,until_step",
+            *("P,10,Clamp,1,all,20", "P,20,Clamp,1,all", "P,20,Clamp,2,setup", "Q,10,Clamp,1,all"),
+        ],
+        "orders": ["A,P,1,2027-01-04 14:00", "B,Q,1,2027-01-04 13:00"],
+    }
+
+
+def test_the_unit_of_a_stay_serves_only_one_row_of_a_later_step(tmp_path):
+    """The setup takes all 3 clamps from 12:00 to 13:00, so Q must be done before it."""
+    jobs = Solved(tmp_path, **clamped()).jobs
+    assert (jobs["A/P/20"], jobs["B/Q/10"]) == ((day(4, 12), day(4, 14)), (day(4, 11), day(4, 12)))

@@ -196,11 +196,13 @@ def _resources(facts, slots):
             equipment = facts.elements[demand.element_id].equipment
             for job_id in facts.covered(slot.job_id, demand.element_id):
                 in_stay[job_id, equipment] = max(in_stay[job_id, equipment], demand.units)
+    left_in_stay = in_stay.copy()
     for slot in slots.values():
-        for demand in slot.holds:
+        for demand in sorted(slot.holds, key=lambda each: each.during == "setup"):
             if (rules := facts.elements[demand.element_id]).kind != "unlimited":
                 until = held_until(facts, slots, slot, demand)
-                shared = min(demand.units, in_stay[slot.job_id, rules.equipment])
+                shared = min(demand.units, left_in_stay[slot.job_id, rules.equipment])
+                left_in_stay[slot.job_id, rules.equipment] -= shared
                 spans = [(slot.held_from, until, demand.units), (slot.held_from, min(until, slot.finish), -shared)]
                 taken[rules.equipment, rules.units] += spans
     running = [slot for line in lines(facts, slots).values() for slot in line] if taken else []

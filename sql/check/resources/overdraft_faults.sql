@@ -1,6 +1,6 @@
 -- What jobs hold of one equipment, and the jobs and loads that run on it, never come to more than its units.
 -- A job that works during the stay of an earlier job of its route uses the units of that stay. So does the job that
--- stays in its own machine.
+-- stays in its own machine. If a job has several uses of the equipment, the longest gets the units of the stay first.
 -- One row per moment at which a job takes more than is left, with another that has some then; `$listed` at most.
 with held as (
     select
@@ -8,11 +8,14 @@ with held as (
         checked_holds.job_id,
         checked_holds.from_at,
         checked_holds.to_at,
-        checked_holds.units,
+        sum(checked_holds.units) as units,
         least(checked_holds.to_at, checked_holds.finish_at) as works_until
     from checked_holds
     inner join checked_elements on checked_holds.element_key = checked_elements.element_key
     where checked_elements.is_limited and checked_holds.from_at < checked_holds.to_at
+    group by
+        checked_elements.machine_key, checked_holds.job_id, checked_holds.from_at, checked_holds.to_at,
+        checked_holds.finish_at
 ),
 
 uses as (
@@ -43,6 +46,23 @@ uses as (
         and checked_times.place_in_load = 1
 ),
 
+covered as (
+    select
+        uses.machine_key,
+        uses.job_id,
+        uses.from_at,
+        uses.works_until,
+        uses.units,
+        max(reached_jobs.units) + uses.units - sum(uses.units) over (
+            partition by uses.machine_key, uses.job_id
+            order by uses.works_until desc, uses.units asc rows unbounded preceding
+        ) as left_in_stay
+    from uses
+    inner join reached_jobs on uses.job_id = reached_jobs.job_id and uses.machine_key = reached_jobs.machine_key
+    where reached_jobs.distance >= uses.least_distance
+    group by uses.machine_key, uses.job_id, uses.from_at, uses.works_until, uses.units
+),
+
 taken as (
     select
         machine_key,
@@ -54,16 +74,14 @@ taken as (
     from uses
     union all
     select
-        uses.machine_key,
+        machine_key,
         null as job_id,
-        uses.from_at,
-        uses.works_until as to_at,
-        -least(uses.units, max(reached_jobs.units)) as units,
-        uses.job_id as covered_id
-    from uses
-    inner join reached_jobs on uses.job_id = reached_jobs.job_id and uses.machine_key = reached_jobs.machine_key
-    where reached_jobs.distance >= uses.least_distance
-    group by uses.machine_key, uses.job_id, uses.from_at, uses.works_until, uses.units
+        from_at,
+        works_until as to_at,
+        -least(units, left_in_stay) as units,
+        job_id as covered_id
+    from covered
+    where left_in_stay > 0
 ),
 
 changes as (
