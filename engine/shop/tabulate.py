@@ -194,11 +194,11 @@ def _demands(shop: Shop, held: Numbering) -> tuple[Ints, Records[Demand]]:
     element = np.append(given.element[is_limited], modes.element[own])
     profile = held(floor.resource[element])
     units = np.append(given.units[is_limited], filled(len(own), 1))
-    if len(shop.tethers.covered.job):
-        units = np.maximum(units - covered_units(shop, mode, floor.resource[element]), 0)
     is_for_setup = np.append(given.is_for_setup[is_limited], np.zeros(len(own), bool))
     pairs = mode * len(held) + profile
     pair = Numbering(pairs)(pairs)
+    if len(shop.tethers.covered.job):
+        units = _beyond_stays(units, covered_units(shop, mode, floor.resource[element]), pair, is_for_setup)
     units_in_setup = np.bincount(pair, units)[pair]
     units_throughout = np.bincount(pair, np.where(is_for_setup, 0, units))[pair]
     need = np.where(is_for_setup, units_in_setup, units_throughout)
@@ -208,3 +208,16 @@ def _demands(shop: Shop, held: Numbering) -> tuple[Ints, Records[Demand]]:
     demands["is_per_load"] = np.append(given.role[is_limited], filled(len(own))) == 0
     first_demand = offsets(np.bincount(mode, minlength=len(modes.job)))
     return first_demand, demands[np.argsort(mode, kind="stable")]
+
+
+def _beyond_stays(units: Ints, covered: Ints, pair: Ints, is_for_setup: Flags) -> Ints:
+    """Returns the units that each demand needs beyond the `covered` units, which a stay holds for its job already.
+
+    The demands of one `pair` of a mode and a resource share those units. A demand for the setup gets them last.
+    """
+    order = np.lexsort((is_for_setup, pair))
+    first_of_pair = np.searchsorted(pair[order], pair[order])
+    running_total = offsets(units[order])
+    asked_so_far = filled(len(units))
+    asked_so_far[order] = running_total[1:] - running_total[first_of_pair]
+    return np.clip(asked_so_far - covered, 0, units)

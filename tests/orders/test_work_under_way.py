@@ -60,6 +60,19 @@ def test_one_that_nothing_needs_is_finished_and_reported(tmp_path):
     assert 'row 3, column work_order_id: No open order needs "X"' in rows.warnings
 
 
+@pytest.mark.parametrize(
+    ("tables", "job", "name"),
+    [
+        ({"routings": [*PLANT["routings"], "B,10,M1,1"]}, "W/10", "stray-routings"),
+        ({"bom": [*PLANT["bom"], "B,RAW,1"]}, "W/make", "stray-parents"),
+    ],
+)
+def test_an_item_that_only_a_work_order_has_is_no_stray(tmp_path, tables, job, name):
+    rows = solved(tmp_path / "with", ["W,B,1"], **tables)
+    assert job in rows.jobs and name not in {each.name for each in rows.plan.warnings}
+    assert name in {each.name for each in solved(tmp_path / "without", ["W,A,1"], **tables).plan.warnings}
+
+
 def test_closed_and_delivered_lines_are_left_out(tmp_path):
     lines = ["O,A,10,2027-01-22,Open,6", "P,A,10,2027-01-22,Cancelled", "Q,gone,10,2026-12-01,closed"]
     rows = Solved(tmp_path, orders=[LINES, *lines, "R,A,10,2026-12-01,,12"], **PLANT)
@@ -111,6 +124,25 @@ def test_a_messy_report_is_planned_and_named(tmp_path, wip, planned, warning):
     rows = solved(tmp_path, wip)
     assert durations(rows) == planned
     assert warning in rows.warnings if warning else not rows.warnings
+
+
+@pytest.mark.parametrize(
+    ("row", "is_doubted"),
+    [
+        ("W,A,4,,2", True),
+        ("W,A,4,,,1", True),
+        ("W,A,4,,,,2027-01-04 15:00", True),
+        ("W,A,4,,,,,2027-01-05 12:00", True),
+        ("W,A,4,,0,0", False),
+        ("W,ONE,4,,2", False),
+    ],
+)
+def test_progress_with_no_step_is_doubted_where_the_item_has_several(tmp_path, row, is_doubted):
+    wip = ["work_order_id,item_id,quantity,step,done,scrapped,started_at,ready_at", "V,A,4,20,1", row]
+    rows = solved(tmp_path, wip, routings=[*PLANT["routings"], "ONE,10,M1,1"])
+    found = [each for each in rows.plan.warnings if each.name == "wip-without-steps"]
+    assert len(found) == is_doubted
+    assert all('row 3: "W" has begun' in each and "counts for step 10" in each for each in found)
 
 
 def test_a_start_in_the_future_is_a_release(tmp_path):

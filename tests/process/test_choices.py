@@ -47,6 +47,26 @@ def test_an_order_that_takes_a_co_product_waits_for_its_lot(tmp_path):
     assert "B/Cream" not in solved.lots
 
 
+CREAM_IN_STOCK = {
+    "routings": ["Skim,10,M1,0.01", "Cream,10,M2,0.01"],
+    "co_products": ["Skim,Cream,0.1"],
+    "items": ["item_id,safety_stock", "Cream,50"],
+}
+
+
+def test_the_co_products_of_two_lots_count_toward_the_safety_stock(tmp_path):
+    """The lots give 10 and 20 of the 50 that are to be kept."""
+    solved = Solved(tmp_path, orders=["A,Skim,100,2027-01-05 16:00", "B,Skim,200,2027-01-06 16:00"], **CREAM_IN_STOCK)
+    assert solved("select sum(quantity) from lots where item_id = 'Cream'") == [(20,)]
+
+
+def test_what_a_work_order_gives_is_not_taken_from_a_later_co_product(tmp_path):
+    """B takes 30 of the work order's 50 in January. The safety stock cannot wait for the cream that comes in March."""
+    orders = ["A,Skim,400,2027-03-05 16:00", "B,Cream,30,2027-01-06 16:00"]
+    solved = Solved(tmp_path, orders=orders, wip=["W,Cream,50"], **CREAM_IN_STOCK)
+    assert solved("select quantity from lots where item_id = 'Cream' and wip_id is null") == [(30,)]
+
+
 def test_two_items_that_give_each_other_are_planned_with_a_warning(tmp_path):
     solved = Solved(
         tmp_path,
@@ -125,6 +145,26 @@ def test_a_lot_that_is_bought_needs_no_components(tmp_path):
         items=[CAN_BUY, "P,3d,yes", "Bar,30d"],
     )
     assert solved("select item_id, source from lots") == [("P", "purchase")]
+
+
+def test_a_line_is_cut_by_its_own_supplies_after_a_purchase_was_rejected(tmp_path):
+    """Bought skim milk would be on time, but would give no cream, and so B would be 20 days late.
+
+    The skim milk is made by Tuesday at 10:00, and gives 100 of cream. B takes 30, which leaves 70 for C.
+    """
+    solved = Solved(
+        tmp_path,
+        orders=[
+            ORDERS,
+            "A,Skim,1000,2027-01-04 16:00",
+            "B,Cream,30,2027-01-04 12:00",
+            "C,Cream,100,2027-01-04 14:00,10",
+        ],
+        routings=["Skim,10,M1,0.01"],
+        co_products=["Skim,Cream,0.1"],
+        items=[CAN_BUY, "Skim,1h,yes", "Cream,20d"],
+    )
+    assert solved(CHOSEN) == [("part shipment", "C", 70)]
 
 
 def test_the_first_route_is_used_while_it_is_on_time(tmp_path):
