@@ -69,8 +69,8 @@ def solve(
 
 
 def tuned_for(duck: Duck, plant: Plant) -> AbstractContextManager[None]:
-    jobs = plant.origins["jobs"].row_count
-    return duck.sized_for(jobs or orders.most_jobs(plant), is_bound=not jobs)
+    rows = max(origin.row_count for origin in plant.origins.values())
+    return duck.tuning.sized_for(rows=rows, jobs=plant.origins["jobs"].row_count)
 
 
 def prepare(db: Backend, local: Duck, plant: Plant, previous: PreviousPlan | None = None) -> Planner:

@@ -31,7 +31,7 @@ def processes_start_on_a_second_try(monkeypatch):
 @pytest.fixture
 def by_window_queries(monkeypatch):
     """Has SQL plan every stage, with all of DuckDB's optimizers, however few its jobs."""
-    monkeypatch.setattr("engine.backends.duck._FEW", 0)
+    monkeypatch.setattr("engine.backends.tuning._FEW", 0)
     monkeypatch.setattr("engine.method.bands.BANDS", Bands(thin=0))
 
 

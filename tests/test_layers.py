@@ -23,7 +23,9 @@ LOADER_STAGES = [
 
 def layer(module):
     parts = module.split(".")
-    return parts[1] if parts[0] == "engine" and len(parts) > 1 else parts[0]
+    if parts[0] == "engine" and len(parts) > 1:
+        return parts[1]
+    return parts[0] if parts[0] in ("engine", "loaders") else None
 
 
 def imported(path):

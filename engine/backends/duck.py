@@ -1,73 +1,39 @@
 """The back end on one machine: an in-memory DuckDB database."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import duckdb
 import numpy as np
 
 from engine.backends.base import Backend, Columns, Task
-from engine.backends.compactor import Compactor
-from engine.base import queries, threads
+from engine.backends.tuning import Tuning
+from engine.base import queries
 from engine.base.clock import Clock
 from engine.base.queries import Query, Value
 from engine.kernels.arrays import Ints
 
-_FEW = 500  # Jobs. Among so few, DuckDB takes longer to optimize a query, or to share it out, than to run it.
-_MANY = 100_000  # Jobs. From here on, the joins of the whole plant are most of the work.
-_HUGE = 1_500_000  # Jobs. From here on, memory is worth a little time.
-
-_NOT_FOR_FEW = (
-    *("join_order", "common_subplan", "common_subexpressions", "statistics_propagation", "join_filter_pushdown"),
-    *("projection_placement", "projection_pullup", "compressed_materialization", "column_lifetime"),
-)
-
 
 class Duck(Backend):
     def __init__(self, con: duckdb.DuckDBPyConnection, clock: Clock, *, temporary: bool = False) -> None:
-        """With `temporary`, it makes and drops only temporary tables, and so can work on a stored plan."""
+        """With `temporary`, the back end makes and drops only temporary tables, and so can work on a stored plan."""
         self.con = con
         self.clock = clock
         self._home = "temp.main" if temporary else "memory.main"
         self._create = "create or replace temporary table" if temporary else "create or replace table"
         self._registered: dict[str, Columns] = {}
         self._collected: dict[str, Columns] = {}  # Rows stay in NumPy, where DuckDB reads them at no cost.
-        self._compactor: Compactor | None = None
-
-    @contextmanager
-    def sized_for(self, jobs: int, *, is_bound: bool = False) -> Iterator[None]:
-        """Tunes the database while it works on this many jobs, or with `is_bound` on no more. 0 is not known."""
-        if 0 < jobs <= _FEW:
-            self.con.execute("set threads = 1")
-            self.plan_queries_quickly()
-            yield
-            self.con.execute(f"set threads = {limit}" if (limit := threads.limit()) else "reset threads")
-            self.con.execute("reset disabled_optimizers")
-        elif jobs >= _MANY and not is_bound:
-            # Every row of the large joins has a match, so the filters that DuckDB builds for them would remove none.
-            self._disable("join_filter_pushdown")
-            if jobs >= _HUGE:
-                self._compactor = Compactor(self.con)
-                self._compactor.compact()
-            yield
-            self.con.execute("reset disabled_optimizers")
-        else:
-            yield
-
-    def plan_queries_quickly(self) -> None:
-        """Switches off the optimizers that cost a query on small tables more than they save."""
-        self._disable(*_NOT_FOR_FEW)
+        self.tuning = Tuning(con)
 
     def create(self, query: Query, /, **values: Value) -> None:
         table = queries.name_of(query)
         [(rows,)] = self._run(f"{self._create} {table} as", query, values).fetchall()
         self._unregister(table)
-        if self._compactor and rows >= _HUGE // 2:
-            self._compactor.compact()
+        self.tuning.after_creating(rows)
 
     def append(self, table: str, query: Query, /, **values: Value) -> None:
-        self._run(f"insert into {table}", query, values)
+        [(rows,)] = self._run(f"insert into {table}", query, values).fetchall()
+        self.tuning.after_writing(rows)
 
     def execute(self, statement: str, /, **values: Value) -> None:
         """Run a file of `sql/` that changes a table."""
@@ -98,23 +64,17 @@ class Duck(Backend):
         self._show(table, {name: np.ascontiguousarray(each, np.int64) for name, each in columns.items()})
 
     def adopt(self, local: Backend, tables: Iterable[str]) -> None:
-        """They are here already."""
+        """Does nothing, because the tables are here already."""
 
     def apply(self, table: str, task: Task, /, **values: Value) -> None:
         result = task.function(*(self.fetch(query, **values) for query in task.inputs))
         self.register(table, {name: result[name] for name in task.columns})
 
-    def _disable(self, *optimizers: str) -> None:
-        """Those that this version of DuckDB has."""
-        known = {name for (name,) in self.con.execute("select name from duckdb_optimizers()").fetchall()}
-        self.con.execute(f"set disabled_optimizers = '{','.join(known.intersection(optimizers))}'")
-
     def _run(self, before: str, query: Query, values: dict[str, Value], after: str = "") -> duckdb.DuckDBPyConnection:
         text = queries.text(query, self.clock, **values)
         for table in [table for table in self._collected if table in text]:
             self._show(table, self._collected.pop(table))
-        if self._compactor:
-            self._compactor.forget_written_blocks()
+        self.tuning.before_query()
         try:
             return self.con.execute(f"{before}\n{text}\n{after}")
         except duckdb.Error as error:
@@ -124,6 +84,7 @@ class Duck(Backend):
     def _show(self, table: str, columns: Columns) -> None:
         self._registered[table] = columns
         self.con.register(table, columns)
+        self.tuning.after_writing(max(map(len, columns.values())))
 
     def _unregister(self, *tables: str) -> None:
         for table in tables:

@@ -1,7 +1,7 @@
 """Plants given as an ERP system exports them: orders become jobs, and the schedule becomes lots to make and buy."""
 
 from engine.orders import recipes
-from engine.orders.explosion import MADE, TABLES, Purpose, explode, forget_explosion, most_jobs
+from engine.orders.explosion import MADE, TABLES, Purpose, explode, forget_explosion
 from engine.orders.lots import LISTS, report
 from engine.orders.rules import problems, warnings
 
@@ -12,7 +12,6 @@ __all__ = [
     "Purpose",
     "explode",
     "forget_explosion",
-    "most_jobs",
     "problems",
     "recipes",
     "report",

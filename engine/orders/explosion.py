@@ -83,15 +83,6 @@ def forget_explosion(db: Duck, plant: Plant) -> None:
     db.con.execute(f"create or replace table elements as from elements where rowid < {rows}")
 
 
-def most_jobs(plant: Plant) -> int:
-    """Returns an upper bound on the number of jobs that the orders explode into, if no lot is split.
-
-    It runs no query.
-    """
-    lines, work_orders, steps, uses = (plant.origins[name].row_count for name in ("orders", "wip", "routings", "bom"))
-    return (lines + work_orders) * (steps + uses + 2)
-
-
 def _key(db: Duck, plant: Plant) -> None:
     """Gives integer keys to the items, steps and orders, and writes the bill of materials with those keys."""
     if plant.gives("routings", "yield"):

@@ -53,7 +53,7 @@ class Workbench:
         self.db = Duck(self.con, Clock(self.stored.settings))
         [(self.jobs,)] = self.con.execute("select count(*) from old_schedule").fetchall()
         if self.jobs <= _SHORT_QUERIES:
-            self.db.plan_queries_quickly()
+            self.db.tuning.plan_queries_quickly()
         self._is_untouched = True
         self._plant = self.stored
         self._planner: Planner | None = None

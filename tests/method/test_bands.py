@@ -71,8 +71,8 @@ def test_more_thin_levels_take_no_more_queries(monkeypatch):
 def test_the_settings_for_a_huge_plant_do_not_change_the_plan(monkeypatch, tmp_path):
     plant = in_class(1)
     usual = solve(plant).schedule
-    monkeypatch.setattr("engine.backends.duck._MANY", 1)
-    monkeypatch.setattr("engine.backends.duck._HUGE", 1)
-    monkeypatch.setattr("engine.backends.duck._FEW", 0)
+    monkeypatch.setattr("engine.backends.tuning._MANY", 1)
+    monkeypatch.setattr("engine.backends.tuning._HUGE", 1)
+    monkeypatch.setattr("engine.backends.tuning._FEW", 0)
     monkeypatch.setattr("engine.method.results.RESULTS", Results(jobs_per_slice=len(usual) // 2))
     assert solve(plant, db=tmp_path / "plan.duckdb").schedule == usual

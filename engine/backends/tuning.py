@@ -1,0 +1,80 @@
+"""DuckDB's settings for the size of a plant. They change the speed and the memory of a solve, and never the plan."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import duckdb
+
+from engine.backends.compactor import Compactor
+from engine.base import threads
+
+_FEW = 10_000  # Rows. With so few, DuckDB takes longer to optimize a query, or to share it out, than to run it.
+_MANY = 100_000  # Jobs. From here on, the joins of the whole plant are most of the work.
+_HUGE = 1_500_000  # Jobs. From here on, memory is worth a little time.
+
+_NOT_FOR_FEW = (
+    *("join_order", "common_subplan", "common_subexpressions", "statistics_propagation", "join_filter_pushdown"),
+    *("projection_placement", "projection_pullup", "compressed_materialization", "column_lifetime"),
+)
+# Every row of the large joins has a match, so the filters that DuckDB builds for those joins would remove no row.
+_NOT_FOR_MANY = ("join_filter_pushdown",)
+_KNOWN_OPTIMIZERS: set[str] = set()  # Those of this version of DuckDB, which is asked once.
+
+
+class Tuning:
+    def __init__(self, con: duckdb.DuckDBPyConnection) -> None:
+        self._con = con
+        self._usually_disabled: tuple[str, ...] = ()  # The optimizers that are off outside `sized_for`.
+        self._is_for_few = False
+        self._compactor: Compactor | None = None
+
+    @contextmanager
+    def sized_for(self, *, rows: int, jobs: int) -> Iterator[None]:
+        """Tunes the database within the block. `rows` are those of the largest input table.
+
+        A few orders can explode into many jobs. So the settings for few rows end as soon as any table has more rows.
+        """
+        if rows <= _FEW:
+            self._con.execute("set threads = 1")
+            self._disable(_NOT_FOR_FEW)
+            self._is_for_few = True
+        elif jobs >= _MANY:
+            self._disable(_NOT_FOR_MANY)
+        if jobs >= _HUGE:
+            self._compactor = Compactor(self._con)
+            self._compactor.compact()
+        yield
+        self._restore()
+
+    def plan_queries_quickly(self) -> None:
+        """Switches off, for good, the optimizers that cost a query on small tables more than they save."""
+        self._usually_disabled = _NOT_FOR_FEW
+        self._disable(_NOT_FOR_FEW)
+
+    def before_query(self) -> None:
+        if self._compactor:
+            self._compactor.forget_written_blocks()
+
+    def after_writing(self, rows: int) -> None:
+        """Takes note that a table has just got so many rows."""
+        if self._is_for_few and rows > _FEW:
+            self._restore()
+
+    def after_creating(self, rows: int) -> None:
+        """Takes note of a new table with so many rows."""
+        self.after_writing(rows)
+        if self._compactor and rows >= _HUGE // 2:
+            self._compactor.compact()
+
+    def _restore(self) -> None:
+        if self._is_for_few:
+            limit = threads.limit()
+            self._con.execute(f"set threads = {limit}" if limit else "reset threads")
+            self._is_for_few = False
+        self._disable(self._usually_disabled)
+
+    def _disable(self, optimizers: tuple[str, ...]) -> None:
+        """Switches off those of these optimizers that this version of DuckDB has, and switches on all others."""
+        if not _KNOWN_OPTIMIZERS:
+            _KNOWN_OPTIMIZERS.update(name for (name,) in self._con.execute("from duckdb_optimizers()").fetchall())
+        self._con.execute(f"set disabled_optimizers = '{','.join(_KNOWN_OPTIMIZERS.intersection(optimizers))}'")
