@@ -12,6 +12,7 @@ from engine.base import queries
 from engine.base.clock import Clock
 from engine.base.queries import Query, Value
 from engine.kernels.arrays import Ints
+from loaders.base import statements
 
 
 class Duck(Backend):
@@ -26,7 +27,10 @@ class Duck(Backend):
         self.tuning = Tuning(con)
 
     def create(self, query: Query, /, **values: Value) -> None:
-        table = queries.name_of(query)
+        self.create_as(queries.name_of(query), query, **values)
+
+    def create_as(self, table: str, query: Query, /, **values: Value) -> None:
+        """Keeps the query's rows as a table of this name."""
         [(rows,)] = self._run(f"{self._create} {table} as", query, values).fetchall()
         self._unregister(table)
         self.tuning.after_creating(rows)
@@ -36,7 +40,7 @@ class Duck(Backend):
         self.tuning.after_writing(rows)
 
     def execute(self, statement: str, /, **values: Value) -> None:
-        """Run a file of `sql/` that changes a table."""
+        """Runs a file of `sql/` that changes or creates tables."""
         self._run("", statement, values)
 
     def collect(self, table: str, result: str) -> None:
@@ -46,7 +50,7 @@ class Duck(Backend):
 
     def drop(self, *tables: str) -> None:
         self._unregister(*tables)
-        self.con.execute(";".join(f"drop table if exists {self._home}.{table}" for table in tables))
+        statements.execute(self.con, ";".join(f"drop table if exists {self._home}.{table}" for table in tables))
 
     def drop_scratch(self) -> None:
         """Frees the columns that Python still holds for the database."""
@@ -76,7 +80,7 @@ class Duck(Backend):
             self._show(table, self._collected.pop(table))
         self.tuning.before_query()
         try:
-            return self.con.execute(f"{before}\n{text}\n{after}")
+            return statements.execute(self.con, f"{before}\n{text}\n{after}")
         except duckdb.Error as error:
             error.add_note(f"In {queries.files(query)}.")
             raise

@@ -5,7 +5,6 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from engine.backends.duck import Duck
-from engine.base import queries
 from engine.base.clock import RANGE, Clock
 from engine.base.queries import Value
 from engine.orders import co_products
@@ -33,7 +32,7 @@ def survey(db: Duck, plant: Plant) -> None:
     """Creates the tables of SURVEY and of sql/orders/scratch.sql, unless they exist. The explosion drops them."""
     if db.con.execute("from duckdb_tables() where database_name = 'memory' and table_name = 'open_lines'").fetchall():
         return
-    db.con.execute(queries.text("orders/scratch", db.clock))
+    db.execute("orders/scratch")
     if any(plant.gives(table, "unit") for table in ("orders", "bom", "stock")):
         db.append("unit_factors", ("orders/units", "orders/given/unit_factors"))
     db.create(("orders/given/paced_routings", "orders/given/shared_steps"))

@@ -19,6 +19,7 @@ from engine.store.replacing import is_full
 from engine.store.views import absent_results, create_views
 from engine.version import ENGINE_VERSION, FORMAT_VERSION
 from loaders import Plant
+from loaders.base import statements
 from loaders.base.names import first_line
 from loaders.base.plan_record import PlanRecord
 from loaders.base.sql_text import identifier, literal
@@ -131,26 +132,23 @@ class Draft:
         self._cursor.execute(f"delete from settings; insert into settings {settings_query(self._plant, record)}")
 
     def _copy(self, names: Iterable[str]) -> None:
-        self._cursor.execute(
-            "".join(
-                f"create table {self._naming[each]} as {own_columns.as_given(self._plant, each)};" for each in names
-            )
-        )
+        copies = [f"create table {self._naming[each]} as {own_columns.as_given(self._plant, each)};" for each in names]
+        statements.execute(self._cursor, "".join(copies))
 
     def _comment(self, names: Iterable[str]) -> None:
-        statements = []
+        comments = []
         own = own_columns.listed(self._plant)
         for relation in (catalog.RELATIONS[name] for name in names if name in catalog.RELATIONS):
             stored = self._naming[relation.name]
-            statements.append(f"comment on {relation.kind} {stored} is {literal(relation.comment)};")
+            comments.append(f"comment on {relation.kind} {stored} is {literal(relation.comment)};")
             # A view has all its columns, and asking would bind it again.
             present = None if relation.kind == "view" else self._cursor.sql(f"from {stored}").columns
-            statements += [
+            comments += [
                 f"comment on column {stored}.{identifier(column.name)} is {literal(column.comment)};"
                 for column in relation.columns
                 if (present is None or column.name in present) and (relation.name, column.name) not in own
             ]
-        self._cursor.execute("".join(statements))
+        statements.execute(self._cursor, "".join(comments))
 
     def _abandon(self) -> None:
         self._background.cancel(self._cursor.interrupt)

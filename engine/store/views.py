@@ -10,6 +10,7 @@ from engine.base.clock import Clock
 from engine.orders.survey import settings
 from engine.store import catalog
 from engine.store.relation import Relation
+from loaders.base import statements
 from loaders.base.sql_text import literal
 
 # The queries in the folder of a view's name. Each is read, under its own name, by the later ones and by the view.
@@ -41,7 +42,7 @@ def create_views(
         read = [name for name in sources if name != view.name and re.search(rf"\b{name}\b", query)]
         if read:
             query = f"with {', '.join(f'{name} as ({sources[name]})' for name in read)}\nfrom (\n{query}\n)"
-        con.execute(f"create or replace view {stored_as.get(view.name, view.name)} as\n{query}")
+        statements.execute(con, f"create or replace view {stored_as.get(view.name, view.name)} as\n{query}")
     return [view.name for view in catalog.views_of(form)]
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import duckdb
 
+from loaders.base import statements
 from loaders.base.names import shown
 from loaders.base.problems import SHOWN_PER_KIND, Problem
 from loaders.base.sql_text import identifier, literal, query
@@ -58,7 +59,7 @@ def create(space: Workspace, sources: list[tuple[Source, Layout]], settings: Set
 
 def create_empty(con: duckdb.DuckDBPyConnection, table: Table, settings: Settings) -> None:
     columns = ", ".join(f"{identifier(column.name)} {settings.sql_type(column.type)}" for column in table.columns)
-    con.execute(f"create or replace table {table.name} ({columns})")
+    statements.execute(con, f"create or replace table {table.name} ({columns})")
 
 
 def _copy_plain(space: Workspace, source: Source, layout: Layout, settings: Settings) -> bool:

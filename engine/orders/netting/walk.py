@@ -11,7 +11,6 @@ import numpy as np
 
 from engine.backends.base import Columns
 from engine.backends.duck import Duck
-from engine.base import queries
 from engine.base.queries import Query
 from engine.orders.netting.covering import Covering
 from engine.orders.netting.model import ONE, Claim, Item, KeptLot, Need, Supply, Terms
@@ -71,10 +70,9 @@ class Walk:
 
         A decimal is fetched as two 64-bit integers, which is ten times as quick as fetching one wider integer.
         """
-        con = self._db.con
         # The rows go into a table, as a relation would plan the query anew for its types, its projection and its rows.
-        con.execute(f"create or replace table walked_figures as {queries.text(query, self._db.clock, level=level)}")
-        rows = con.table("walked_figures")
+        self._db.create_as("walked_figures", query, level=level)
+        rows = self._db.con.table("walked_figures")
         is_exact = {name: type.id == "decimal" for name, type in zip(rows.columns, rows.types, strict=True)}
         cells = (_SPLIT.format(name=name) if exact else f'"{name}"' for name, exact in is_exact.items())
         found = rows.project(", ".join(cells)).fetchnumpy()
