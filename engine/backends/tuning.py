@@ -12,19 +12,20 @@ _FEW = 10_000  # Rows. With so few, DuckDB takes longer to optimize a query, or 
 _MANY = 100_000  # Jobs. From here on, the joins of the whole plant are most of the work.
 _HUGE = 1_500_000  # Jobs. From here on, memory is worth a little time.
 
-_NOT_FOR_FEW = (
-    *("join_order", "common_subplan", "common_subexpressions", "statistics_propagation", "join_filter_pushdown"),
-    *("projection_placement", "projection_pullup", "compressed_materialization", "column_lifetime"),
-)
+# On few rows, only these optimizers save more time than they take.
+_FOR_FEW = {
+    *("expression_rewriter", "in_clause", "unnest_rewriter", "deliminator", "cte_inlining", "materialized_cte"),
+    *("filter_pushdown", "empty_result_pullup", "unused_columns", "build_side_probe_side", "limit_pushdown", "top_n"),
+}
 # Every row of the large joins has a match, so the filters that DuckDB builds for those joins would remove no row.
-_NOT_FOR_MANY = ("join_filter_pushdown",)
-_KNOWN_OPTIMIZERS: set[str] = set()  # Those of this version of DuckDB, which is asked once.
+_NOT_FOR_MANY = {"join_filter_pushdown"}
+_ALL: set[str] = set()  # The optimizers of this version of DuckDB, which is asked once.
 
 
 class Tuning:
     def __init__(self, con: duckdb.DuckDBPyConnection) -> None:
         self._con = con
-        self._usually_disabled: tuple[str, ...] = ()  # The optimizers that are off outside `sized_for`.
+        self._usually_disabled: set[str] = set()  # The optimizers that are off outside `sized_for`.
         self._is_for_few = False
         self._compactor: Compactor | None = None
 
@@ -36,10 +37,10 @@ class Tuning:
         """
         if rows <= _FEW:
             self._con.execute("set threads = 1")
-            self._disable(_NOT_FOR_FEW)
+            self._disable(self._all_optimizers() - _FOR_FEW)
             self._is_for_few = True
         elif jobs >= _MANY:
-            self._disable(_NOT_FOR_MANY)
+            self._disable(self._all_optimizers() & _NOT_FOR_MANY)
         if jobs >= _HUGE:
             self._compactor = Compactor(self._con)
             self._compactor.compact()
@@ -48,8 +49,8 @@ class Tuning:
 
     def plan_queries_quickly(self) -> None:
         """Switches off, for good, the optimizers that cost a query on small tables more than they save."""
-        self._usually_disabled = _NOT_FOR_FEW
-        self._disable(_NOT_FOR_FEW)
+        self._usually_disabled = self._all_optimizers() - _FOR_FEW
+        self._disable(self._usually_disabled)
 
     def before_query(self) -> None:
         if self._compactor:
@@ -73,8 +74,11 @@ class Tuning:
             self._is_for_few = False
         self._disable(self._usually_disabled)
 
-    def _disable(self, optimizers: tuple[str, ...]) -> None:
-        """Switches off those of these optimizers that this version of DuckDB has, and switches on all others."""
-        if not _KNOWN_OPTIMIZERS:
-            _KNOWN_OPTIMIZERS.update(name for (name,) in self._con.execute("from duckdb_optimizers()").fetchall())
-        self._con.execute(f"set disabled_optimizers = '{','.join(_KNOWN_OPTIMIZERS.intersection(optimizers))}'")
+    def _disable(self, optimizers: set[str]) -> None:
+        """Switches these optimizers off, and all others on."""
+        self._con.execute(f"set disabled_optimizers = '{','.join(optimizers)}'")
+
+    def _all_optimizers(self) -> set[str]:
+        if not _ALL:
+            _ALL.update([name for (name,) in self._con.execute("from duckdb_optimizers()").fetchall()])
+        return _ALL
