@@ -13,7 +13,7 @@ import duckdb
 import loaders
 from engine import pipeline, warnings
 from engine.backends.duck import Duck
-from engine.base import graphs, progress
+from engine.base import progress
 from engine.base.clock import Clock
 from engine.base.database import connect, limited_to
 from engine.check import Violation, violations
@@ -88,7 +88,7 @@ def _solve_here(
     read_previous: Callable[[duckdb.DuckDBPyConnection], PreviousPlan | None],
     reading: dict[str, Any],
 ) -> Plan:
-    graphs.import_beside()
+    pipeline.import_libraries_beside()
     con = connect(db)
     with ExitStack() as unless_solved, ExitStack() as stack:
         unless_solved.enter_context(con)

@@ -1,9 +1,12 @@
 """The way of the data, once a plant is loaded: validate, explode, plan, check."""
 
-from contextlib import AbstractContextManager, nullcontext
+import sys
+import threading
+from contextlib import AbstractContextManager, nullcontext, suppress
 from dataclasses import replace
 from datetime import UTC, datetime
 from functools import partial
+from importlib import import_module
 from typing import Any, NamedTuple
 
 from engine import choices, orders, warnings
@@ -11,6 +14,7 @@ from engine.backends.base import Backend
 from engine.backends.duck import Duck
 from engine.base import progress, wording
 from engine.check import violations
+from engine.kernels import jit
 from engine.method import protection, results
 from engine.method.improvement import Search
 from engine.method.planner import Planner, new_planner
@@ -21,6 +25,8 @@ from engine.store import Draft, create_views, own_columns
 from engine.store.views import absent_results
 from engine.validation import floor, rules
 from loaders import InputError, Notice, Plant
+
+_NEEDED_TO_PLAN = ("networkx", jit.LOADER)
 
 
 class Options(NamedTuple):
@@ -66,6 +72,18 @@ def solve(
     con = duck.con
     add_views = partial(create_views, con, duck.clock, plant.form, stand_ins=absent_results(tables, duck.clock))
     return Plan(summary, plant.settings, plant.warnings, con, add_views, own_columns.users_cursor(con, plant))
+
+
+def import_libraries_beside() -> None:
+    """Imports networkx and LLVM on another thread, while DuckDB loads the plant. That saves a small solve a tenth."""
+
+    def import_each() -> None:
+        for name in _NEEDED_TO_PLAN:
+            with suppress(Exception):  # The step that needs the library imports it again, and tells what is wrong.
+                import_module(name)
+
+    if not all(name in sys.modules for name in _NEEDED_TO_PLAN):
+        threading.Thread(target=import_each).start()
 
 
 def tuned_for(duck: Duck, plant: Plant) -> AbstractContextManager[None]:

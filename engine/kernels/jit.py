@@ -17,7 +17,6 @@ from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import partial
-from importlib import import_module
 from typing import TYPE_CHECKING, Any, Generic, ParamSpec, TypeVar
 
 from engine.base import progress, threads
@@ -32,7 +31,7 @@ if TYPE_CHECKING:
 P = ParamSpec("P")
 R = TypeVar("R")
 
-_LOADER = "engine.kernels.machine"
+LOADER = "engine.kernels.machine"  # Once this is imported, no kernel that has machine code runs in the interpreter.
 _SECONDS_TO_LOAD = 0.1  # About what it takes to import LLVM and load a compiled kernel.
 _SECONDS_BEFORE_COMPILING = 4.0  # Compiling takes longer, but only once.
 _ROWS_PER_SECOND = 150_000  # No kernel gets through more in the interpreter.
@@ -74,7 +73,7 @@ class Kernel(Generic[P, R]):
 
     def __call__(self, *args: P.args, **kwargs: P.kwargs) -> R:
         """Runs the kernel in the interpreter or as machine code, whichever is quicker."""
-        if not self._machine_code and _LOADER not in sys.modules:
+        if not self._machine_code and LOADER not in sys.modules:
             with suppress(OutOfTime):
                 return self._interpreted(args, _SECONDS_TO_LOAD)
         if not self._load(may_compile=False) and not _has_compiler_failed.is_set():
@@ -145,17 +144,6 @@ def _do_without_compiler(error: Exception) -> None:
         progress.announce(f"Warning: {message}")
     else:
         warnings.warn(message, RuntimeWarning, stacklevel=1)
-
-
-def import_loader_beside() -> None:
-    """Imports LLVM on another thread. From then on, no kernel that is compiled already runs in the interpreter."""
-    if _LOADER not in sys.modules:
-        threading.Thread(target=_try_to_import_loader).start()
-
-
-def _try_to_import_loader() -> None:
-    with suppress(Exception):  # The first kernel that needs LLVM tries again, and tells the user why that fails.
-        import_module(_LOADER)
 
 
 def start_afresh() -> None:

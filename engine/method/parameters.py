@@ -24,14 +24,6 @@ class Results:
     jobs_per_slice: int = 3_000_000  # The schedule is written in slices, since that is when memory is scarcest.
 
 
-@dataclass(frozen=True)
-class Kernels:
-    """This limit changes only the speed, and never the plan."""
-
-    least_jobs_to_load: int = 1_000  # So many jobs would soon use up their time in the interpreter.
-
-
 CELLS = Cells()
 BANDS = Bands()
 RESULTS = Results()
-KERNELS = Kernels()

@@ -8,7 +8,7 @@ from engine.base import progress
 from engine.base.clock import MILLION, RANGE
 from engine.base.queries import Value
 from engine.base.refusal import Refusal
-from engine.kernels.jit import import_loader_beside, start_afresh
+from engine.kernels.jit import start_afresh
 from engine.method import causes, improvement, keys, levels, protection, refills, shortage
 from engine.method.backward import backward_pass
 from engine.method.calendars import Horizon
@@ -16,7 +16,7 @@ from engine.method.concessions import Concessions
 from engine.method.cycles import cycles
 from engine.method.improvement import Search
 from engine.method.nodes import Nodes, element_of_node, is_free
-from engine.method.parameters import KERNELS, RESULTS
+from engine.method.parameters import RESULTS
 from engine.method.parts import Parts
 from engine.method.pins import Pins, find_jobs
 from engine.method.previous import Previous, policy_of
@@ -55,8 +55,6 @@ class Planner:
 
     def _read_plant(self) -> None:
         self.census = keys.make_keys(self._db, self._plant, has_previous=self._has_previous)
-        if self.census.jobs >= KERNELS.least_jobs_to_load:
-            import_loader_beside()
         self._read_floor()
         self._nodes = Nodes(self._db, self._floor, self.census)
         self._stages: list[levels.Stage] | None = None

@@ -12,7 +12,7 @@ from typing import Any
 import loaders
 from engine import pipeline
 from engine.backends.duck import Duck
-from engine.base import graphs, progress, wording
+from engine.base import progress, wording
 from engine.base.clock import Clock
 from engine.base.database import connect
 from engine.base.queries import Value
@@ -42,7 +42,7 @@ class Workbench:
     def __init__(self, db: str | os.PathLike[str], now: object = None, *, is_quick: bool = True) -> None:
         """If `is_quick` is false, the sketches and plans search as `engine solve --from` does."""
         self._is_quick = is_quick
-        graphs.import_beside()
+        pipeline.import_libraries_beside()
         with ExitStack() as unless_opened:
             self.con = unless_opened.enter_context(connect(db))
             self._previous = PreviousPlan(self.con, db)
