@@ -1,12 +1,24 @@
 """Seeded plants of any size: `python -m benchmarks.plants wide 1000000 /tmp/wide`."""
 
 import argparse
+import shutil
 from collections.abc import Callable
 from pathlib import Path
 
 import duckdb
 
 Tables = dict[str, str]  # The query that gives each table. `draw(i, stream, n)` is a seeded number below n.
+
+_OF_JOBS = {"jobs": "job_id", "products": "job_id", "network": "to_job", "job_resources": "job_id"}
+_KEPT_JOBS = """
+    create table kept as
+    with recursive needed (job_id) as (
+        select job_id from products where rowid % ? = 0
+        union
+        select from_job from network inner join needed on to_job = job_id
+    )
+    from needed
+"""
 
 
 def wide(jobs: int) -> Tables:
@@ -96,6 +108,26 @@ def flexible(jobs: int) -> Tables:
     }
 
 
+def interchangeable(jobs: int) -> Tables:
+    """Routes of two steps, each of which any of 30 machines on one shift can do. The dates need 150% of the time."""
+    lots = max(1, jobs // 2)
+    return {
+        "elements": "select 'M' || i as element_id, 'day' as calendar_id from range(30) t(i)",
+        "shifts": "select 'day' as calendar_id, 'Mon-Fri' as days, '08:00' as from_time, '16:00' as to_time",
+        "jobs": f"""
+            select 'J' || i as job_id, 'M0' as element_id, 50 + draw(i, 1, 100) as duration
+            from range({2 * lots}) t(i)""",
+        "alternatives": f"""
+            select 'J' || i as job_id, 'M' || m as element_id, (50 + draw(i, 1, 100)) * (5 + m % 3) // 5 as duration
+            from range({2 * lots}) t(i), range(1, 30) u(m)""",
+        "network": f"select 'J' || 2 * i as from_job, 'J' || (2 * i + 1) as to_job from range({lots}) t(i)",
+        "products": f"""
+            select 'P' || i as product_id, 'J' || (2 * i + 1) as job_id,
+                timestamp '2027-03-01 08:00' + to_minutes(draw(i, 2, {20 * lots})) as due
+            from range({lots}) t(i)""",
+    }
+
+
 def frozen(jobs: int) -> Tables:
     """The shop, with the first job of every fourth route frozen. An element has up to five of those on a weekday."""
     tables = shop(jobs)
@@ -152,7 +184,8 @@ def erp(jobs: int) -> Tables:
 
 
 SHAPES: dict[str, Callable[[int], Tables]] = {
-    each.__name__: each for each in (wide, deep, element, chain, shop, staffed, flexible, frozen, changeovers, erp)
+    each.__name__: each
+    for each in (wide, deep, element, chain, shop, staffed, flexible, interchangeable, frozen, changeovers, erp)
 }
 
 
@@ -168,6 +201,19 @@ def write(shape: str, jobs: int, folder: Path, file_type: str = "parquet", seed:
             rows = con.sql(query)
             save = rows.write_csv if file_type == "csv" else rows.write_parquet
             save(str(folder / f"{name}.{file_type}"))
+    return folder
+
+
+def write_share(plant: Path, every: int, folder: Path) -> Path:
+    """Writes a copy of a plant of CSV files with only one in `every` products, and the jobs of those products."""
+    shutil.copytree(plant, folder, copy_function=shutil.copyfile)
+    folder.chmod(0o755)
+    with duckdb.connect() as con:
+        for table in _OF_JOBS:
+            con.read_csv(str(plant / f"{table}.csv"), all_varchar=True).to_table(table)
+        con.execute(_KEPT_JOBS, [every])
+        for table, column in _OF_JOBS.items():
+            con.sql(f"from {table} where {column} in (from kept)").write_csv(str(folder / f"{table}.csv"))
     return folder
 
 

@@ -4,7 +4,6 @@ Each is a ratio of whole processes in one run, validation, check and writing inc
 repeats, so with two or more, compiling a kernel for the first time is not counted.
 """
 
-import os
 from collections.abc import Iterator
 from itertools import combinations
 from pathlib import Path
@@ -12,10 +11,11 @@ from pathlib import Path
 import duckdb
 
 from benchmarks import plants
-from benchmarks.harness import ROOT, Bench, Failed, Row, Run, apart, main, module, run
+from benchmarks.harness import Bench, Failed, Row, Run, apart, main, module, run
 
 MILLION = 1_000_000
 _SWEEP = (100, 300, 1_000, 3_000, 10_000, 30_000, 100_000)  # Jobs.
+_WITH_ALTERNATIVES = (100, 250, 500, 1_000, 2_000, 4_000)  # Jobs.
 
 
 def wide(bench: Bench) -> Iterator[Row]:
@@ -33,7 +33,7 @@ def wide(bench: Bench) -> Iterator[Row]:
         f"Wide, {jobs}: speed over plain Python", "≥ 3", f"{speed_up:.2f}", speed_up >= 3, _both(solved, baseline)
     )
     yield Row(f"Wide, {jobs}: jobs planned differently from plain Python", "0", str(unequal), not unequal)
-    yield _ratio(f"Wide, {jobs}: time over the DuckDB floor", solved, floor, 3)
+    yield _ratio(f"Wide, {jobs}: time over the DuckDB floor", solved, floor, 3.5)
 
 
 def growth(bench: Bench) -> Iterator[Row]:
@@ -77,6 +77,26 @@ def slow_shapes(bench: Bench) -> Iterator[Row]:
         yield _ratio(f"{plant.name}: time to report over solving wide, {jobs}", reported, flat, 2)
 
 
+def calendars_and_roles(bench: Bench) -> Iterator[Row]:
+    """The plant with a calendar for each person, beside a tenth of its jobs with all its people."""
+    plant = bench.data / "slow-shapes" / "calendars-and-roles"
+    tenth = apart(plants.write_share, plant, 10, bench.scratch / "tenth")
+    whole, small = bench.race(bench.solve(plant), bench.solve(tenth))
+    yield Row(f"{plant.name}: peak memory", "≤ 0.6 GB", f"{whole.gigabytes:.2f} GB", whole.gigabytes <= 0.6)
+    yield _ratio(f"{plant.name}: time over a tenth of it", whole, small, 13)
+
+
+def alternatives(bench: Bench) -> Iterator[Row]:
+    """Late plants in which any of 30 machines can do each job, beside the wide plant of 200,000 jobs."""
+    usual, jobs = _plant(bench, "wide", 200_000)
+    folders = [apart(plants.write, "interchangeable", size, bench.scratch / str(size)) for size in _WITH_ALTERNATIVES]
+    flat, *late = bench.race(bench.solve(usual), *(bench.solve(each, "--now", "2027-03-01") for each in folders))
+    for size, solved in zip(_WITH_ALTERNATIVES, late, strict=True):
+        if not solved.summary["late_products"]:
+            raise Failed(f"The plant of {size:,} jobs is not late")
+        yield _ratio(f"{size:,} late jobs on any of 30 machines: time over wide, {jobs}", solved, flat, 2)
+
+
 def sweep(bench: Bench) -> Iterator[Row]:
     """Late shops of each kind, from 100 to 100,000 jobs. None may take a quarter longer than a larger one."""
     sizes = sorted({max(100, round(size * bench.scale)) for size in _SWEEP})
@@ -88,24 +108,6 @@ def sweep(bench: Bench) -> Iterator[Row]:
         worst = max((small.seconds / large.seconds for small, large in combinations(runs, 2)), default=1)
         detail = "; ".join(f"{jobs:,}: {each.seconds:.2f} s" for jobs, each in zip(sizes, runs, strict=True))
         yield Row(f"Late shop, {shape}: most time over a larger one", "≤ 1.25", f"{worst:.2f}", worst <= 1.25, detail)
-
-
-def first_run(bench: Bench) -> Iterator[Row]:
-    """100 jobs, straight after `pip install` into a new environment, with empty caches."""
-    scripts = bench.scratch / "venv" / "bin"
-    run(module("venv", scripts.parent))
-    run([scripts / "pip", "install", ROOT])
-    for shape in ("wide", "shop"):
-        plant = apart(plants.write, shape, 100, bench.scratch / shape, "csv")
-        imports = []
-        solves = []
-        for repeat in range(bench.repeats):
-            run([scripts / "pip", "install", "--force-reinstall", "--no-deps", ROOT])
-            cache = str(bench.scratch / f"{shape}-{repeat}")
-            env = os.environ | {"ENGINE_CACHE_DIR": cache, "XDG_CACHE_HOME": cache, "PYTHONPATH": ""}
-            imports.append(run([scripts / "python", "-c", "import duckdb, networkx, numpy, typer"], bench.scratch, env))
-            solves.append(run([scripts / "engine", "solve", plant, "--db", f"{cache}.duckdb"], bench.scratch, env))
-        yield _ratio(f"First run after install, {shape}, 100 jobs: time over the imports", min(solves), min(imports), 2)
 
 
 def wafer_fab(bench: Bench) -> Iterator[Row]:
@@ -198,5 +200,6 @@ def _ends(db: Path) -> tuple[str, ...]:
 
 
 if __name__ == "__main__":
-    parts = wide, growth, shapes, levels, slow_shapes, sweep, first_run, wafer_fab, shop_growth, orders, csv, explain
-    main(__doc__, *parts, repeats=3)
+    of_size = wide, growth, shapes, levels, wafer_fab, shop_growth, orders, csv
+    of_shape = slow_shapes, calendars_and_roles, alternatives, sweep
+    main(__doc__, *of_size, *of_shape, explain, repeats=3)

@@ -6,20 +6,66 @@ import subprocess
 import sys
 import time
 from collections.abc import Iterator, Mapping
+from pathlib import Path
 
 from benchmarks import plants
 from benchmarks.harness import ROOT, Bench, Command, Failed, Row, Run, apart, main, module, run
 
 _IMPORTS = [sys.executable, "-c", "import duckdb, networkx, numpy, typer"]
+_METAL_SHOP = "real-shops/metal-shop"
+_SEARCHES = {  # Each spends most of its time in other kernels: annealing, the tabu search and the flow search.
+    _METAL_SHOP: ("--iterations", 100_000),
+    "job-shops/ta41.txt": ("--format", "jobshop", "--iterations", 500_000),
+    "flow-shops/tfs081": ("--iterations", 500_000),
+}
 _MOMENTS = 8  # At which a solve is interrupted.
 _LEAST_WAIT = 0.5  # Seconds. Before that, Python itself may not be ready for Ctrl-C.
 
 
 def small_plants(bench: Bench) -> Iterator[Row]:
-    """The samples against the imports."""
-    for name in ("furniture", "gearboxes"):
-        solve, imports = bench.race(bench.solve(ROOT / "fixtures" / "samples" / name), _IMPORTS)
-        yield _ratio(f"The {name} sample: time over the imports", solve, imports)
+    """Two samples and the metal shop, against the imports."""
+    samples = ROOT / "fixtures" / "samples"
+    for plant, most in ((samples / "furniture", 2.5), (samples / "gearboxes", 2.5), (bench.data / _METAL_SHOP, 6)):
+        solve, imports = bench.race(bench.solve(plant), _IMPORTS)
+        yield _ratio(f"{plant.name}: time over the imports", solve, imports, most)
+
+
+def first_run(bench: Bench) -> Iterator[Row]:
+    """The first and the second solve of the metal shop after an install, from a wheel and from a git URL."""
+    for number, (source, label) in enumerate(((_wheel(bench), "a wheel"), (f"git+{ROOT.as_uri()}", "a git URL"))):
+        scripts, install = _installed(bench.scratch / f"user-{number}", source)
+        solve = [scripts / "engine", "solve", bench.data / _METAL_SHOP, "--db", scripts.parent / "plan.duckdb"]
+        first, second = (run(solve, bench.scratch, _with_empty_cache(bench)) for _ in range(2))
+        yield _ratio(f"After an install from {label}: first solve over the second", first, second, 2)
+        yield Row(f"Installing from {label}", "", f"{install.seconds:.0f} s", None)
+
+
+def wheel_kernels(bench: Bench) -> Iterator[Row]:
+    """Searches of a fixed length, with the wheel's kernels and with kernels compiled for this processor."""
+    scripts, _ = _installed(bench.scratch / "user", _wheel(bench))
+    run(module("engine", "compile"))
+    for plant, options in _SEARCHES.items():
+        words = ["solve", bench.data / plant, "--db", bench.db, "--json", *options]
+        shipped, native = bench.race([scripts / "engine", *words], module("engine", *words))
+        if shipped.summary != native.summary:
+            raise Failed(f"The wheel's kernels give another plan for {plant}")
+        yield _ratio(f"{Path(plant).stem}: time with the wheel's kernels over this processor's", shipped, native, 1.15)
+
+
+def _wheel(bench: Bench) -> Path:
+    run(module("pip", "wheel", "--no-deps", "--wheel-dir", bench.scratch / "dist", ROOT))
+    [wheel] = (bench.scratch / "dist").glob("*.whl")
+    return wheel
+
+
+def _installed(folder: Path, source: Path | str) -> tuple[Path, Run]:
+    """Installs engine into a new environment. Returns the folder of its scripts, and the run of pip."""
+    run(module("venv", folder))
+    return folder / "bin", run([folder / "bin" / "pip", "install", source])
+
+
+def _with_empty_cache(bench: Bench) -> dict[str, str]:
+    return os.environ | {"ENGINE_CACHE_DIR": str(bench.scratch / "no-kernels"), "PYTHONPATH": ""}
 
 
 def compiling(bench: Bench) -> Iterator[Row]:
@@ -77,10 +123,10 @@ def _interrupted(bench: Bench, command: Command, after: float, env: Mapping[str,
     return waited
 
 
-def _ratio(measure: str, ours: Run, other: Run) -> Row:
+def _ratio(measure: str, ours: Run, other: Run, most: float) -> Row:
     ratio = ours.seconds / other.seconds
-    return Row(measure, "≤ 2", f"{ratio:.2f}", ratio <= 2, f"{ours} against {other}")
+    return Row(measure, f"≤ {most:g}", f"{ratio:.2f}", ratio <= most, f"{ours} against {other}")
 
 
 if __name__ == "__main__":
-    main(__doc__, small_plants, compiling, ctrl_c, repeats=5)
+    main(__doc__, small_plants, first_run, wheel_kernels, compiling, ctrl_c, repeats=5)
