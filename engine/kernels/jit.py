@@ -2,8 +2,8 @@
 
 Kernels never allocate: their callers hand them every array. That lets Numba drop reference counting, which would
 otherwise cost more than the work. Both ways of running must give the same result, so kernels keep their integers well
-inside 64 bits, use no negative index, and slice nothing. They are compiled from their annotations: see `layout.py`. A
-named tuple that holds arrays can be read only by the names of its fields.
+inside 64 bits, use no negative index, slice nothing, and read a grid as `grid[row][column]`. Kernels are compiled from
+their annotations: see `layout.py`. A named tuple that holds arrays can be read only by the names of its fields.
 
 Where no machine code can be had, the kernels stay in the interpreter. The plan is the same, but takes much longer.
 """

@@ -10,23 +10,7 @@ from engine.shop.rules import Rule
 from tests.support import brute
 from tests.support.figures import checked
 from tests.support.plants import Plant, element, solve
-from tests.support.shops import job_shop, late_shop
-
-
-def line():
-    rng, routes, steps = random.Random(0), range(25), range(6)
-    return Plant(
-        elements=[(f"E{step}", "continuous") for step in steps],
-        jobs=[(f"{route}/{step}", f"E{step}", rng.randint(1, 99)) for route in routes for step in steps],
-        network=[(f"{route}/{step - 1}", f"{route}/{step}") for route in routes for step in steps[1:]],
-        products=[(f"P{route}", f"{route}/{steps[-1]}", 0) for route in routes],
-    )
-
-
-def no_wait_line():
-    plant = line()
-    machines = [row["element_id"] for row in plant.elements]
-    return plant.but(elements=machines, network=[row | {"max_lag": 0} for row in plant.network])
+from tests.support.shops import job_shop, late_shop, line, no_wait_line
 
 
 def without_gaps(size=12):

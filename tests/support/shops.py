@@ -18,6 +18,23 @@ def job_shop(seed, size):
     )
 
 
+def line():
+    """25 routes through six continuous elements."""
+    rng, routes, steps = random.Random(0), range(25), range(6)
+    return Plant(
+        elements=[(f"E{step}", "continuous") for step in steps],
+        jobs=[(f"{route}/{step}", f"E{step}", rng.randint(1, 99)) for route in routes for step in steps],
+        network=[(f"{route}/{step - 1}", f"{route}/{step}") for route in routes for step in steps[1:]],
+        products=[(f"P{route}", f"{route}/{steps[-1]}", 0) for route in routes],
+    )
+
+
+def no_wait_line():
+    plant = line()
+    machines = [row["element_id"] for row in plant.elements]
+    return plant.but(elements=machines, network=[row | {"max_lag": 0} for row in plant.network])
+
+
 def late_shop(seed, orders, machines=5, load=1.2):
     """Routes of two to four steps, due at random within a horizon that their work fills to this load."""
     rng, jobs, network, last_jobs = random.Random(seed), [], [], []

@@ -45,7 +45,7 @@ def reinsert(lead: Grid, drift: Grid, steps: int, heat: int, orders: RouteOrders
 def reinsert_with_no_wait(headway: Grid, steps: int, heat: int, orders: RouteOrders) -> None:
     """Takes this many steps on the orders of a no-wait line.
 
-    `headway[a, b]` is the least time from the start of route a to the start of route b, if b comes next. The last row
+    `headway[a][b]` is the least time from the start of route a to the start of route b, if b comes next. The last row
     and the last column stand for the empty line. The length of an order is the sum of its headways.
     """
     for _ in range(steps):
@@ -59,9 +59,9 @@ def reinsert_with_no_wait(headway: Grid, steps: int, heat: int, orders: RouteOrd
 def _take_out(orders: RouteOrders) -> int:
     """Copies the PRESENT order to TRIED, and moves a few random routes to its end. Returns how many routes stay."""
     order = orders.order
-    size = order.shape[1]
+    size = len(order[TRIED])
     for place in range(size):
-        order[TRIED, place] = order[PRESENT, place]
+        order[TRIED][place] = order[PRESENT][place]
     kept = size - min(size, 1 + draw(orders.random, _MOST_REMOVED))
     for count in range(size, kept, -1):
         _move(order, draw(orders.random, count), count - 1)
@@ -78,8 +78,8 @@ def _judge(orders: RouteOrders, heat: int) -> None:
         last_row = BEST if length[TRIED] < length[BEST] else PRESENT
         for row in range(PRESENT, last_row + 1):
             length[row] = length[TRIED]
-            for place in range(order.shape[1]):
-                order[row, place] = order[TRIED, place]
+            for place in range(len(order[TRIED])):
+                order[row][place] = order[TRIED][place]
 
 
 @helper
@@ -87,7 +87,7 @@ def _move(order: Grid, source: int, target: int) -> None:
     """Moves the route in the place `source` of the TRIED order to the place `target`. The routes between close up."""
     step = 1 if target > source else -1
     for place in range(source, target, step):
-        order[TRIED, place], order[TRIED, place + step] = order[TRIED, place + step], order[TRIED, place]
+        order[TRIED][place], order[TRIED][place + step] = order[TRIED][place + step], order[TRIED][place]
 
 
 @helper
@@ -101,26 +101,26 @@ def _best_place(lead: Grid, drift: Grid, orders: RouteOrders, count: int) -> tup
     behind = orders.behind
     drifted = orders.drifted
     longest = orders.longest
-    elements = lead.shape[1]
+    elements = len(drifted)
     for k in range(elements):
-        behind[count, k] = -NEVER
+        behind[count][k] = -NEVER
         drifted[k] = 0
         longest[k] = -NEVER
     for place in range(count - 1, -1, -1):
-        route = order[TRIED, place]
+        route = order[TRIED][place]
         for k in range(elements):
-            behind[place, k] = max(lead[route, k], drift[route, k] + behind[place + 1, k])
-    new = order[TRIED, count]
+            behind[place][k] = max(lead[route][k], drift[route][k] + behind[place + 1][k])
+    new = order[TRIED][count]
     best = 0
     least = NEVER
     ties = 0
     for place in range(count + 1):
-        route = order[TRIED, place]
+        route = order[TRIED][place]
         length = 0
         for k in range(elements):
-            length += max(longest[k], drifted[k] + max(lead[new, k], drift[new, k] + behind[place, k]))
-            longest[k] = max(longest[k], drifted[k] + lead[route, k])
-            drifted[k] += drift[route, k]
+            length += max(longest[k], drifted[k] + max(lead[new][k], drift[new][k] + behind[place][k]))
+            longest[k] = max(longest[k], drifted[k] + lead[route][k])
+            drifted[k] += drift[route][k]
         if length <= least:
             ties = ties + 1 if length == least else 1
             if draw(orders.random, ties) == 0:
@@ -135,18 +135,18 @@ def _best_place_with_no_wait(headway: Grid, order: Grid, count: int) -> tuple[in
 
     Returns that place, and the length of the order with the route there.
     """
-    new = order[TRIED, count]
+    new = order[TRIED][count]
     empty = len(headway) - 1
     best = 0
     least_added = NEVER
     length = 0
     before = empty
     for place in range(count + 1):
-        after = order[TRIED, place] if place < count else empty
-        added = headway[before, new] + headway[new, after] - headway[before, after]
+        after = order[TRIED][place] if place < count else empty
+        added = headway[before][new] + headway[new][after] - headway[before][after]
         if added < least_added:
             best = place
             least_added = added
-        length += headway[before, after]
+        length += headway[before][after]
         before = after
     return best, length + least_added
