@@ -19,9 +19,8 @@ def contents(db):
         return {name: (set(table.columns), len(table.fetchall())) for name, table in tables.items()}
 
 
-def test_every_earlier_format_has_stored_plans():
-    """The plans of the present format are stored when it is released."""
-    assert {plan.parent.name for plan in PLANS} >= {f"format-{each}" for each in range(1, FORMAT_VERSION)}
+def test_every_format_has_stored_plans():
+    assert {plan.parent.name for plan in PLANS} == {f"format-{each}" for each in range(1, FORMAT_VERSION + 1)}
 
 
 @pytest.mark.parametrize("stored", PLANS, ids=lambda path: f"{path.parent.name}/{path.name}")
