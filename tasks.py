@@ -8,6 +8,7 @@ import os
 import subprocess
 import sys
 import venv
+from ctypes.util import find_library
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent
@@ -42,6 +43,7 @@ def test() -> None:
     install("test")
     python("-m", "compileall", "-q", "engine", "loaders")  # For the commands that tests start, if Python keeps none.
     python("-m", "engine", "compile")  # Once, and not in each of the workers.
+    _use_quick_allocator()
     python("-m", "pytest", "--numprocesses", "auto", "--maxprocesses", "4", "--dist", "worksteal")
     print("Not run: the tasks test-spark, which needs Java, and test-windows, which needs Wine.")
 
@@ -50,6 +52,7 @@ def test_spark() -> None:
     """Run the same plants on both back ends. It needs Java."""
     install("test", "spark")
     python("-m", "engine", "compile")
+    _use_quick_allocator()
     python("-m", "pytest", "-m", "spark")
 
 
@@ -93,6 +96,12 @@ def install(*extras: str) -> None:
     python("-m", "pip", "install", "--quiet", "--disable-pip-version-check", "--editable", project)
     for stamp in stamps:
         stamp.touch()
+
+
+def _use_quick_allocator() -> None:
+    """The tests run very many small queries. DuckDB prepares those faster with mimalloc, if Linux has that library."""
+    if sys.platform == "linux" and (allocator := find_library("mimalloc")):
+        os.environ.setdefault("LD_PRELOAD", allocator)
 
 
 def python(*arguments: str, quiet: bool = False) -> None:

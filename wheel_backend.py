@@ -10,15 +10,7 @@ from pathlib import Path
 from typing import Any
 
 from hatchling import build
-from hatchling.build import (  # noqa: F401  pip looks for these steps in this module.
-    build_editable,
-    build_sdist,
-    build_wheel,
-    get_requires_for_build_editable,
-    get_requires_for_build_sdist,
-    prepare_metadata_for_build_editable,
-    prepare_metadata_for_build_wheel,
-)
+from hatchling.build import *  # noqa: F403  pip looks for every step of a build in this module.
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 _COMPILE = """

@@ -32,7 +32,8 @@ def small_plants(bench: Bench) -> Iterator[Row]:
 
 def first_run(bench: Bench) -> Iterator[Row]:
     """The first and the second solve of the metal shop after an install, from a wheel and from a git URL."""
-    for number, (source, label) in enumerate(((_wheel(bench), "a wheel"), (f"git+{ROOT.as_uri()}", "a git URL"))):
+    sources = {"a wheel": str(_wheel(bench)), "a git URL": f"git+{ROOT.as_uri()}"}
+    for number, (label, source) in enumerate(sources.items()):
         scripts, install = _installed(bench.scratch / f"user-{number}", source)
         solve = [scripts / "engine", "solve", bench.data / _METAL_SHOP, "--db", scripts.parent / "plan.duckdb"]
         first, second = (run(solve, bench.scratch, _with_empty_cache(bench)) for _ in range(2))

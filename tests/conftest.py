@@ -1,5 +1,6 @@
 """Settings for the whole suite. ENGINE_TEST_SEEDS=10 gives the property tests ten times as many seeds."""
 
+import gc
 import subprocess
 import sys
 
@@ -10,6 +11,12 @@ from engine.method.parameters import Bands
 pytest.register_assert_rewrite("tests.support")
 
 _WINE_FAILED_TO_START = 1359  # Windows' ERROR_INTERNAL_ERROR.
+
+
+def pytest_collection_finish():
+    """As in the command, looking for garbage at Python's usual rate would cost more than it frees."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @pytest.fixture(autouse=sys.platform == "win32")

@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 import engine
+from tests.store.plans import rows
 from tests.support.plants import Plant, Result
 from tests.support.walker import violations
 
@@ -36,13 +37,13 @@ def test_a_search_keeps_the_limits(options):
     assert_is_sound(engine.solve(DAIRY, **options))
 
 
-def test_no_batch_enters_a_vat_in_which_another_batch_stands():
+def test_no_batch_enters_a_vat_in_which_another_batch_stands(db):
     stays = "select job_id, unit, held.start_at, held.finish_at from resource_use as held join schedule using (job_id)"
     clashes = f"""
         with stays as ({stays} where held.element_id = 'Vat')
         select count(*) filter (one.unit = other.unit), count(*) from stays as one join stays as other
         on one.job_id < other.job_id and one.start_at < other.finish_at and other.start_at < one.finish_at"""
-    [(in_one_vat, side_by_side)] = engine.solve(DAIRY).sql(clashes).fetchall()
+    [(in_one_vat, side_by_side)] = rows(db, clashes)
     assert (in_one_vat, side_by_side > 0) == (0, True)
 
 
@@ -66,7 +67,7 @@ def test_with_no_spread_the_risk_is_that_of_the_plan(db):
 
 def test_a_promise_leaves_time_for_fermenting(db):
     promised = engine.promise(db, "PLAIN PAIL", 100)
-    assert promised.due > engine.solve(db).settings.now.replace(hour=10)
+    assert promised.due > promised.now.replace(hour=10)
 
 
 def test_the_advice_names_nothing_for_an_order_that_only_fermenting_makes_late(db):
