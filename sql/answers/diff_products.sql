@@ -8,10 +8,11 @@ with old_dates as (
         max(ticks(finish_at)) as finish,
         greatest(max(ticks(finish_at) - ticks(due_at)), 0) as lateness
     from old_deliveries
-    where product_id not in (
-        select old_products.product_id from old_products
-        where old_products.for_stock
-    )
+    where
+        product_id not in (
+            select old_products.product_id from old_products
+            where old_products.for_stock
+        )
     group by product_id
 ),
 
@@ -22,10 +23,11 @@ new_dates as (
         max(ticks(finish_at)) as finish,
         greatest(max(ticks(finish_at) - ticks(due_at)), 0) as lateness
     from new_deliveries
-    where product_id not in (
-        select new_products.product_id from new_products
-        where new_products.for_stock
-    )
+    where
+        product_id not in (
+            select new_products.product_id from new_products
+            where new_products.for_stock
+        )
     group by product_id
 ),
 
