@@ -1,4 +1,4 @@
-"""A shop from the integer rows that a task gets."""
+"""Builds a shop from the integer rows that a task gets."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
@@ -21,7 +21,7 @@ _NO_PREVIOUS_PLACE = {"element_key": -1, "unit": 1, "start_at": NEVER, "finish_a
 
 
 class ShopRows(NamedTuple):
-    """The rows of one shop, or of several side by side. Each has a `group_key`."""
+    """The rows of one shop, or of several shops side by side. Each row has a `group_key` that names its shop."""
 
     jobs: Columns
     links: Columns
@@ -36,72 +36,85 @@ class ShopRows(NamedTuple):
     refills: Columns | None = None
 
     def by_group(self) -> Iterator["ShopRows"]:
+        """Yields the rows of each group, in the order of the groups' keys."""
         keys = np.unique(self.jobs["group_key"])
         if len(keys) == 1:
             yield self
         elif len(keys):
             given = {name: _split(each, keys) for name, each in self._asdict().items() if each is not None}
-            yield from (ShopRows(**{name: next(groups) for name, groups in given.items()}) for _ in keys)
+            for _ in keys:
+                yield ShopRows(**{name: next(groups) for name, groups in given.items()})
 
 
 def queries_by_node(nodes: str, further_rows: Iterable[str]) -> dict[str, Query]:
-    """The query behind the alternatives and each further field of `ShopRows`, for the nodes that `nodes` selects."""
+    """Returns the query for `alternatives`, and for each field of `ShopRows` that `further_rows` names.
+
+    `nodes` is the name of a query that selects nodes. The returned queries give only the rows of those nodes.
+    """
     return {field: (nodes, f"shop/{field}") for field in ("alternatives", *further_rows)}
 
 
 class PreviousPlaces(NamedTuple):
-    """Where the previous plan had each job."""
+    """Where the previous plan had each job. Each array has a row per job."""
 
-    mode: Ints  # -1 if it had no such job, or the job can no longer be done there.
+    mode: Ints  # -1 if the previous plan had no such job, or if the job can no longer be done on that element.
     unit: Ints
     start: Ints
     finish: Ints
-    due: Ints  # The least date that the job's own products aimed for, or NEVER.
+    due: Ints  # The earliest date that the job's own products aimed for, or NEVER.
 
     def in_freeze(self, shop: Shop, schedule: Schedule, freeze_until: int) -> Flags:
-        """The jobs that were to start before this time, and that keep their element and their place in the queue.
+        """Marks the jobs in the freeze, which keep their element and their place in the queue.
 
-        A job leaves the freeze if its release or a predecessor holds it back until the freeze is over.
+        These jobs were to start before `freeze_until`. A job leaves the freeze if its release or a predecessor holds it
+        back until the freeze is over. It also leaves if `schedule` has no valid place for it in its previous mode.
         """
         links = shop.links
-        after_others = most_by(shop.size, links.target, shop.allowed(links, schedule, False), -NEVER)
+        after_others = most_by(shop.size, links.target, shop.allowed(links, schedule, is_backward=False), -NEVER)
         is_ready = np.maximum(shop.release, after_others) < freeze_until
         has_a_place = (schedule.mode == self.mode) & ~schedule.is_stranded & (schedule.finish <= shop.finish_limit)
         return (self.start < freeze_until) & is_ready & has_a_place & ~shop.is_frozen
 
     def is_due_later(self, shop: Shop) -> Flags:
-        """For each due date, whether its job is due later than it was. A date for stock moves on with now: no news."""
+        """For each due date, returns whether its job is due later than in the previous plan.
+
+        A job with a date for stock never counts as due later, because such a date moves on with now.
+        """
         is_later = shop.due_by_job(shop.dues.aim) > self.due
         is_later[shop.dues.job[shop.dues.is_for_stock]] = False
         return is_later[shop.dues.job]
 
     def is_followed_by(self, shop: Shop, schedule: Schedule, *, or_bettered: bool = False) -> bool:
-        """Whether every job with work to do finishes where and when it did. The others are frozen, or only ship.
+        """Returns whether every job with work to do finishes where and when it did in the previous plan.
 
-        With `or_bettered`, a job may also finish sooner, on any element.
+        Frozen jobs and jobs that only ship are not compared. With `or_bettered`, a job may also finish sooner, on any
+        element.
         """
         is_same = (schedule.mode == self.mode) & (schedule.finish == self.finish)
-        is_same |= or_bettered & (schedule.finish <= self.finish)
+        if or_bettered:
+            is_same |= schedule.finish <= self.finish
         return bool((is_same | shop.is_frozen | (shop.least_duration == 0)).all())
 
 
 class Part(NamedTuple):
+    """One part of the plant as a shop, with the schedule that the table `placed` has for it."""
+
     key: int
     shop: Shop
     present: Schedule
-    changeover_at: Ints  # When that starts each job's changeover, or NEVER.
+    changeover_at: Ints  # When the present schedule starts each job's changeover, or NEVER.
     previous: PreviousPlaces | None  # None if no previous plan has any of its jobs.
     wanted_at: Ints  # When a safety stock wants each job finished, or NEVER.
 
 
 def part_of(floor: Floor, rows: ShopRows) -> Part:
-    (shop, previous_choice) = _read(floor, rows)
+    """Builds a part from its rows. The rows of the jobs must include each job's present place."""
+    shop, previous_choice = _read(floor, rows)
     previous = None
     jobs = _in_order(rows.jobs, shop.number)
-    mode, unit = _places(
-        shop, jobs["placed_on"], np.where(jobs["choice"] < 0, previous_choice, jobs["choice"]), jobs["unit"]
-    )
-    present = Schedule(mode, unit, jobs["start_at"], jobs["finish_at"], filled(shop.size) > 0)
+    choice = np.where(jobs["choice"] < 0, previous_choice, jobs["choice"])
+    mode, unit = _places(shop, jobs["placed_on"], choice, jobs["unit"])
+    present = Schedule(mode, unit, jobs["start_at"], jobs["finish_at"], is_stranded=np.zeros(shop.size, bool))
     if rows.previous and len(rows.previous["job_key"]):
         was = {name: filled(shop.size, missing) for name, missing in _NO_PREVIOUS_PLACE.items()}
         for name, column in was.items():
@@ -117,23 +130,27 @@ def part_of(floor: Floor, rows: ShopRows) -> Part:
 
 
 def shop_of(floor: Floor, rows: ShopRows) -> Shop:
-    return _read(floor, rows)[0]
+    shop, _ = _read(floor, rows)
+    return shop
 
 
 def _read(floor: Floor, rows: ShopRows) -> tuple[Shop, Ints]:
-    """The shop, and how the previous plan filled each job's roles."""
+    """Returns the shop, and for each job the `choice` with which the previous plan filled the job's roles."""
     number = Numbering(rows.jobs["job_key"])
     jobs = _in_order(rows.jobs, number)
     dues = rows.dues
     by_job = np.lexsort((dues["product_key"], dues["priority"], dues["due"], dues["job_key"]))
-    jobs["is_pinned"] = np.isin(number.keys, rows.pins["job_key"] if rows.pins else ()).astype(np.int64)
-    ends = number(rows.links["from_key"]), number(rows.links["to_key"])
-    links = Network(len(number), *ends, rows.links["lag"], rows.links["share"])
+    pinned_keys = rows.pins["job_key"] if rows.pins else filled(0)
+    jobs["is_pinned"] = np.isin(number.keys, pinned_keys).astype(np.int64)
+    source = number(rows.links["from_key"])
+    target = number(rows.links["to_key"])
+    links = Network(len(number), source, target, rows.links["lag"], rows.links["share"])
     tethers = read_tethers(rows.tethers, number, links)
     jobs["has_max_lag"] = filled(len(number))
     jobs["has_max_lag"][np.append(tethers.max_lags.job, tethers.max_lags.later)] = 1
-    further_rows = rows.details, rows.demands, rows.previous_sizes
-    floor, modes, previous_choice = build_modes(floor, number, jobs, rows.alternatives, *further_rows)
+    floor, modes, previous_choice = build_modes(
+        floor, number, jobs, rows.alternatives, rows.details, rows.demands, rows.previous_sizes
+    )
     shop = Shop(
         floor=floor,
         key=number.keys,
@@ -158,26 +175,34 @@ def _read(floor: Floor, rows: ShopRows) -> tuple[Shop, Ints]:
 
 
 def _places(shop: Shop, element: Ints, choice: Ints, unit: Ints) -> tuple[Ints, Ints]:
-    """Each job's mode on this element, or -1, and its unit from 0. Another stands in for a choice or unit now gone."""
+    """Takes an element, a choice and a unit (from 1) for each job. Returns the job's mode, and its unit (from 0).
+
+    The mode is -1 if the job cannot be done on the element. The unit is -1 if the job has no mode or takes no unit. If
+    the given choice or unit no longer exists, another choice or unit of the element stands in for it.
+    """
     modes = shop.modes
     mode = filled(shop.size, -1)
     is_there = modes.element == element[modes.job]
     for is_matching in (is_there, is_there & (modes.choice == choice[modes.job])):
-        matching = np.flatnonzero(is_matching)[::-1]
+        matching = np.flatnonzero(is_matching)[::-1]  # Reversed, so that a job's first matching mode is written last.
         mode[modes.job[matching]] = matching
     units = shop.floor.units[modes.element[mode]]
-    return mode, np.where((mode >= 0) & modes.takes_unit[mode], (unit - 1) % units, -1)
+    has_unit = (mode >= 0) & modes.takes_unit[mode]
+    return mode, np.where(has_unit, (unit - 1) % units, -1)
 
 
 def _in_order(jobs: Columns, number: Numbering) -> Columns:
+    """Returns the rows of the jobs in the order of the jobs' numbers."""
     order = filled(len(number))
     order[number(jobs["job_key"])] = np.arange(len(number))
     return {name: column[order] for name, column in jobs.items()}
 
 
 def _split(columns: Columns, keys: Ints) -> Iterator[Columns]:
-    """The rows of each of these groups. The keys are sorted."""
+    """Yields the rows of each group that `keys` names. `keys` must be sorted."""
     order = np.argsort(columns["group_key"])
-    firsts, ends = (np.searchsorted(columns["group_key"][order], keys, side) for side in ("left", "right"))
+    sorted_keys = columns["group_key"][order]
+    firsts = np.searchsorted(sorted_keys, keys, "left")
+    ends = np.searchsorted(sorted_keys, keys, "right")
     for first, end in zip(firsts, ends, strict=True):
         yield {name: column[order[first:end]] for name, column in columns.items()}
