@@ -1,4 +1,4 @@
-"""The backward pass: level by level from the products, each job as late as the method allows."""
+"""The backward pass. It goes level by level from the products, and plans each job as late as the method allows."""
 
 from collections.abc import Iterator
 
@@ -12,7 +12,11 @@ from engine.shop.floor import Floor
 
 
 def backward_pass(db: Backend, floor: Floor, stages: list[Stage], census: Census) -> None:
-    """Makes the table placed. The table needs holds what each job is due for, and grows as the pass goes upstream."""
+    """Makes the table placed.
+
+    During the pass, the table needs holds the times by which each job must finish, and grows as the pass goes upstream.
+    The table taken holds the runs that are already planned on shared equipment.
+    """
     db.drop("placed")
     db.create("backward/needs")
     if floor.shares_resource.any():
@@ -32,6 +36,7 @@ def backward_pass(db: Backend, floor: Floor, stages: list[Stage], census: Census
 
 
 def _tasks(floor: Floor, band: Band, census: Census) -> Iterator[Task]:
+    """Yields the tasks that together plan all jobs of the band."""
     if band.is_thin:
         yield thin.task(floor, band, census.further_rows)
         return

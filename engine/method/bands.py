@@ -1,4 +1,4 @@
-"""A band is the stages that share one round of queries: a stage with many jobs, or thin ones that follow each other."""
+"""A band is a set of stages that share one round of queries: one stage with many jobs, or thin stages in a row."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -17,6 +17,7 @@ class Band(NamedTuple):
 
     @property
     def lines(self) -> Ints:
+        """Returns the band's elements that the paper's steps plan. They are in no cell."""
         return np.concatenate([stage.lines for stage in self.stages])
 
     @property
@@ -25,13 +26,14 @@ class Band(NamedTuple):
 
     @property
     def values(self) -> dict[str, Value]:
-        """The parameters by which a query finds the band."""
+        """Returns the parameters by which a query finds the band."""
         return {"first_stage": self.stages[0].number, "last_stage": self.stages[-1].number, "is_thin": self.is_thin}
 
 
 def bands_of(stages: Iterable[Stage]) -> list[Band]:
+    """Groups the stages into bands, and keeps their order."""
     bands: list[Band] = []
-    room = 0
+    room = 0  # How many more jobs the last band can take.
     for stage in stages:
         is_thin = stage.jobs <= BANDS.thin
         if not is_thin or stage.jobs > room:

@@ -1,8 +1,9 @@
-"""The main cause of each late delivery.
+"""Finds the main cause of each late delivery.
 
-A plan that starts late shows no waiting, so the jobs are first moved as early as their order allows. Each job then
-waits for one other, which gives each late delivery a chain of jobs back to now. The time along that chain is added up
-by cause, and the largest sum is the main cause. Mere work counts only as far as it reaches beyond the due date.
+A plan that starts every job late shows no waiting, so the jobs are first moved as early as their order allows. Each job
+then waits for one other job, which gives each late delivery a chain of jobs back to now. The time along the chain is
+added up by cause, and the cause with the largest sum is the main cause. The work itself counts only as far as it
+reaches beyond the due date.
 """
 
 from collections import Counter, defaultdict
@@ -28,7 +29,7 @@ _COLUMNS = ("job_key", "due", "kind", "culprit_key", "element_key", "from_at", "
 
 
 class Cause(IntEnum):
-    """On a tie, the last of these counts."""
+    """A cause of lateness. If two causes explain the same amount of time, the cause with the higher number counts."""
 
     OWN_WORK = 0
     PAST_DUE = 1
@@ -39,7 +40,7 @@ class Cause(IntEnum):
 
 
 class _Share(NamedTuple):
-    """Time on a chain. Shares sort by their size."""
+    """An amount of time on a chain, with the cause, the element and the job to blame. Shares sort by their ticks."""
 
     ticks: int
     kind: int
@@ -48,27 +49,37 @@ class _Share(NamedTuple):
 
 
 class _Chain(NamedTuple):
-    explained: int  # The ticks of all its shares.
-    main: _Share  # The largest sum of its shares with one cause and element.
-    slowest: _Share  # The job that takes longest, with the closed time that it waits through.
+    explained: int  # The ticks of all the shares of the chain.
+    main: _Share  # The largest sum of the chain's shares that have the same cause and element.
+    slowest: _Share  # The job that takes longest, including the closed time that the job waits through.
 
 
 def write_causes(parts: Parts, *, are_wanted: bool) -> None:
-    """Makes the table late_causes, from the table placed. They can be wanted only of a plant given as orders."""
+    """Makes the table late_causes from the table placed. The table is empty unless the causes `are_wanted`.
+
+    Causes can be wanted only for a plant that is given as orders.
+    """
     db = parts.db
-    if not (are_wanted and (late := [row["part"] for row in db.rows("causes/late_parts")])):
+    late = [row["part"] for row in db.rows("causes/late_parts")] if are_wanted else []
+    if not late:
         db.create("causes/none/late_causes")
         return
-    parts.apply("blamed", late, partial(_blamed, db.fetch("causes/lead_elements")["element_key"]), _COLUMNS)
+    lead_elements = db.fetch("causes/lead_elements")["element_key"]
+    parts.apply("blamed", late, partial(_blamed, lead_elements), _COLUMNS)
     db.create("causes/late_causes", **{cause.name.lower(): cause.value for cause in Cause})
     db.drop("blamed")
 
 
 def _blamed(lead_elements: Ints, part: Part) -> Columns:
+    """Returns a row with the main cause for each late delivery of the part.
+
+    `lead_elements` are the elements that stand for a purchase, a lead time or a shipment.
+    """
     shop = part.shop
     present = part.present
     since = shop.floor.now if shop.floor.now > -NEVER else int(present.start.min())
-    early = Placer.forward(shop, since).place(blocks_of(shop, present).ranked(present.start), NO_GAP)
+    placer = Placer.forward(shop, since)
+    early = placer.place(blocks_of(shop, present).ranked(present.start), NO_GAP)
     waits = waits_of(shop, early, since)
     is_late = present.finish[shop.dues.job] > shop.dues.at
     deliveries = sorted(set(zip(shop.dues.job[is_late].tolist(), shop.dues.at[is_late].tolist(), strict=True)))
@@ -87,10 +98,11 @@ def _blamed(lead_elements: Ints, part: Part) -> Columns:
 
 
 def _shares(shop: Shop, early: Schedule, waits: Waits, since: int, lead_elements: Ints) -> list[_Share]:
-    """What each job adds to a chain that it is on."""
+    """For each job, returns the share that the job adds to any chain that it is on."""
     element = shop.modes.element[early.mode]
-    cases = [shop.is_frozen, waits.queue >= 0, np.isin(element, lead_elements) & (early.finish > early.start)]
-    cases.append(waits.before < 0)
+    is_lead_time = np.isin(element, lead_elements) & (early.finish > early.start)
+    # The three lists have an entry for each case. The first case that holds for a job counts.
+    cases = [shop.is_frozen, waits.queue >= 0, is_lead_time, waits.before < 0]
     kinds = [Cause.PIN, Cause.QUEUE, Cause.LEAD_TIME, Cause.RELEASE]
     ticks = [
         early.start - since,
@@ -98,12 +110,17 @@ def _shares(shop: Shop, early: Schedule, waits: Waits, since: int, lead_elements
         early.finish - early.start,
         waits.ready - since,
     ]
-    columns = np.maximum(np.select(cases, ticks, 0), 0), np.select(cases, kinds, Cause.OWN_WORK)
+    job_ticks = np.maximum(np.select(cases, ticks, 0), 0)
+    job_kind = np.select(cases, kinds, Cause.OWN_WORK)
     blamed = np.where(waits.queue >= 0, waits.queue, element)
-    return list(map(_Share, *(each.tolist() for each in (*columns, blamed)), range(shop.size)))
+    return list(map(_Share, job_ticks.tolist(), job_kind.tolist(), blamed.tolist(), range(shop.size)))
 
 
 def _own_times(shop: Shop, early: Schedule, waits: Waits) -> list[_Share]:
+    """For each job, returns the time from when it is ready until it finishes.
+
+    For a job that waits in a queue, the time counts only from the job's start.
+    """
     ticks = early.finish - np.where(waits.queue >= 0, early.start, np.minimum(waits.ready, early.start))
     elements = shop.modes.element[early.mode].tolist()
     return [_Share(time, Cause.OWN_WORK, elements[job], job) for job, time in enumerate(ticks.tolist())]
@@ -112,7 +129,10 @@ def _own_times(shop: Shop, early: Schedule, waits: Waits) -> list[_Share]:
 def _chains(
     before: list[int], wanted: set[int], shares: list[_Share], own_times: list[_Share]
 ) -> Iterator[tuple[int, _Chain]]:
-    """The chain of each wanted job. The chains form a tree, so one walk through that tree adds them all up."""
+    """Yields each wanted job with its chain. `before` has the job for which each job waits, or -1.
+
+    The chains form a tree, so one walk through the tree adds them all up.
+    """
     followers = defaultdict(list)
     for job, earlier in enumerate(before):
         followers[earlier].append(job)

@@ -1,4 +1,4 @@
-"""Cycles among the jobs. Each lies within one loop of nodes, so a plant with no such loop needs no search."""
+"""Finds cycles among the jobs. A cycle lies within one loop of nodes, so a plant with no such loop needs no search."""
 
 import numpy as np
 
@@ -9,12 +9,15 @@ from engine.shop.network import Network
 from engine.shop.rows import joined
 from loaders.base.problems import SHOWN_PER_KIND
 
-_SHOWN = 12  # Jobs of one cycle.
+_SHOWN = 12  # The most jobs that are shown of one cycle.
 _COLUMNS = ("job_key", "place", "group_key", "length")
 
 
 def cycles(db: Backend, nodes: Nodes) -> list[tuple[int, list[int]]]:
-    """The first cycles of each loop: the length of each, and its first jobs in the order of their links."""
+    """Returns the first few cycles of each loop of nodes.
+
+    Each cycle is a pair: its number of jobs, and the keys of its first jobs in the order of their links.
+    """
     looped = [(node, key) for key, loop in enumerate(nodes.loops) for node in loop]
     if not looped:
         return []
@@ -22,28 +25,34 @@ def cycles(db: Backend, nodes: Nodes) -> list[tuple[int, list[int]]]:
     db.apply("cycle_jobs", Task(_find, ("levels/looped_links",), _COLUMNS))
     found: dict[int, tuple[int, list[int]]] = {}
     for row in db.rows("levels/cycles"):
-        found.setdefault(row["group_key"], (row["length"], []))[1].append(row["job_key"])
+        _, job_keys = found.setdefault(row["group_key"], (row["length"], []))
+        job_keys.append(row["job_key"])
     db.drop("looped_nodes", "cycle_jobs")
     return list(found.values())
 
 
 def _find(links: Columns) -> Columns:
-    """Each cycle found loses its first link, so that the next one shows."""
+    """Returns a row for each shown job of each cycle among these links. Each cycle gets a `group_key` of its own.
+
+    After a cycle is found, its first link is removed, so that the next cycle can be found.
+    """
     number = Numbering(links["from_key"], links["to_key"])
     source = number(links["from_key"])
     target = number(links["to_key"])
     found = []
-    for group in np.unique(links["group_key"][Network(len(number), source, target).stuck()[target]]):
+    leads_to_stuck = Network(len(number), source, target).stuck()[target]
+    for group in np.unique(links["group_key"][leads_to_stuck]):
         mine = links["group_key"] == group
         network = Network(len(number), source[mine], target[mine])
         for count in range(SHOWN_PER_KIND):
-            if not (is_stuck := network.stuck()).any():
+            is_stuck = network.stuck()
+            if not is_stuck.any():
                 break
             cycle = np.array(network.cycle_before(int(np.argmax(is_stuck))))
             cycle = np.roll(cycle, -np.argmin(cycle))
-            network = network.only((network.source != cycle[0]) | (network.target != cycle[1 % len(cycle)]))
-            rows = np.broadcast_arrays(
-                number.keys[cycle], np.arange(len(cycle)), group * SHOWN_PER_KIND + count, len(cycle)
-            )
+            second_job = cycle[1 % len(cycle)]  # A cycle of one job leads back to that job.
+            network = network.only((network.source != cycle[0]) | (network.target != second_job))
+            cycle_key = group * SHOWN_PER_KIND + count
+            rows = np.broadcast_arrays(number.keys[cycle], np.arange(len(cycle)), cycle_key, len(cycle))
             found.append({name: column[:_SHOWN] for name, column in zip(_COLUMNS, rows, strict=True)})
     return joined(found, _COLUMNS)

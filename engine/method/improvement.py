@@ -1,4 +1,4 @@
-"""The bound on the first start, `--improve` and the objective changeover, across the parts of a plant."""
+"""Runs three steps over the parts of a plant: the bound on the first start, `--improve`, and saving changeovers."""
 
 from concurrent.futures import CancelledError
 from contextlib import nullcontext, suppress
@@ -25,22 +25,24 @@ _WORTH_A_NEW_ORDER = 0.1  # The share of the changeover time that a replan must 
 
 @dataclass(frozen=True)
 class Search:
-    objective: str | None  # None leaves it to the plant's setting.
-    budget: Budget | None  # That of --improve.
+    objective: str | None  # With None, the plant's setting decides.
+    budget: Budget | None  # The budget of --improve, or None if there is no such search.
 
 
 def quick_bound(parts: Parts) -> int:
+    """Returns a first start that no plan can beat. It comes from the load of the equipment, and takes one query."""
     return int(parts.db.rows("parts/load_bound")[0]["first_start"])
 
 
 def bound(parts: Parts) -> int:
-    """A first start that no plan with as little lateness can beat."""
+    """Returns a first start that no plan can beat unless it has more lateness than the present plan."""
     progress.status("Finding a bound")
     parts.apply("bounds", parts.all, _bound_of, ("first_start",))
     return int(parts.db.rows("parts/least_bound")[0]["first_start"])
 
 
 def _bound_of(part: Part) -> Columns:
+    """Returns one row with the bound on the first start of this part."""
     shop = part.shop
     present = part.present
     lateness = min(sum((shop.attained(present) - shop.dues.aim).tolist()), FAR)
@@ -48,7 +50,10 @@ def _bound_of(part: Part) -> Columns:
 
 
 def improve(parts: Parts, objective: str, budget: Budget, policy: Policy) -> int:
-    """Searches the parts that can still gain, each for its share of the time. Returns the bound."""
+    """Searches each part that can still gain, for the part's share of the budget, and updates the table placed.
+
+    Returns the bound on the first start.
+    """
     standings = parts.db.rows("parts/standings")
     target = bound(parts)
     is_late = any(row["is_late"] for row in standings)
@@ -58,14 +63,15 @@ def improve(parts: Parts, objective: str, budget: Budget, policy: Policy) -> int
         standings = [row for row in standings if row["is_late"]]
     progress.status("Improving")
     sharing = _Sharing(budget, sum(row["jobs"] for row in standings))
-    step = partial(_improved, parts.db.clock, objective, NEVER if is_late else target, policy, sharing)
+    latest_start = NEVER if is_late else target
+    step = partial(_improved, parts.db.clock, objective, latest_start, policy, sharing)
     with budget.stopped_by_interrupt():
         parts.replan([row["part"] for row in standings], step)
     return bound(parts) if is_late else target
 
 
 def save_changeovers(parts: Parts, budget: Budget | None, policy: Policy) -> None:
-    """Plans each part that has a changeover for the least changeover time."""
+    """Plans each part that has a changeover again, for the least changeover time. Updates the table placed."""
     progress.status("Saving changeovers")
     clock = parts.db.clock
     chosen = parts.db.rows("parts/changing_over")
@@ -76,7 +82,7 @@ def save_changeovers(parts: Parts, budget: Budget | None, policy: Policy) -> Non
 
 @dataclass
 class _Sharing:
-    """Time that one part does not need goes to those after it."""
+    """Shares a budget among the parts by their number of jobs. Time that one part leaves goes to the later parts."""
 
     budget: Budget
     jobs_left: int
@@ -90,24 +96,29 @@ class _Sharing:
 def _improved(
     clock: Clock, objective: str, target: int, policy: Policy, sharing: _Sharing, part: Part
 ) -> Columns | None:
+    """Searches one part. Returns its new rows of `placed`, or None if the part keeps its present plan."""
     shop, present = behind_the_freeze(part, policy.freeze_until)
     improvement = Improvement(shop, clock, objective, target, sharing.next_share(shop))
-    with suppress(CancelledError):  # It was stopped while it waited for the compiler.
+    with suppress(CancelledError):  # The search was stopped while it waited for the compiler.
         return improvement.rows(present, policy.when_late)
     return None
 
 
 def _with_less_changeover(clock: Clock, policy: Policy, sharing: _Sharing | None, part: Part) -> Columns | None:
+    """Searches one part for less changeover time. Returns its new rows of `placed`, or None to keep its plan."""
     budget = sharing.next_share(part.shop) if sharing else None
     is_steady = policy.has_saved_changeovers and part.previous is not None and budget is None
     if is_steady and part.previous and not policy.has_relief and part.previous.is_followed_by(part.shop, part.present):
         return None
     shop, present = behind_the_freeze(part, policy.freeze_until)
     shop, present = shop.with_no_later_choice(present)
-    max_early = NEVER if clock.settings.max_early is None else min(clock.span_ticks(clock.settings.max_early), FAR)
+    max_early = NEVER
+    if clock.settings.max_early is not None:
+        max_early = min(clock.span_ticks(clock.settings.max_early), FAR)
     with suppress(CancelledError):
         aim = changeovers.changeover_aim(shop, present, part.wanted_at, max_early)
         if budget:
             aim = replace(aim, report=partial(show_objective, clock, aim))
-        return changeovers.with_less_changeover(aim, present, budget, _WORTH_A_NEW_ORDER if is_steady else 0.0)
+        least_saving = _WORTH_A_NEW_ORDER if is_steady else 0.0
+        return changeovers.with_less_changeover(aim, present, budget, least_saving)
     return None

@@ -1,6 +1,6 @@
-"""The order of the backward pass: levels of elements, counted from the products backward.
+"""Finds the order of the backward pass: the levels of the elements, counted from the products backward.
 
-Level l is stage 2l + 1. The even stages hold the free jobs in between.
+Level n is stage 2n + 1. The stages with even numbers hold the free jobs between the levels.
 """
 
 from itertools import pairwise
@@ -22,17 +22,20 @@ NO_CELL = -1
 class Stage(NamedTuple):
     number: int
     jobs: int
-    lines: Ints  # The elements that the paper's steps plan.
+    lines: Ints  # The elements that the paper's steps plan. They are in no cell.
     has_cells: bool
 
     @property
     def is_level(self) -> bool:
-        """Otherwise it holds the free jobs between two levels."""
+        """Returns whether the stage is a level. Any other stage holds the free jobs between two levels."""
         return self.number % 2 == 1
 
 
 def make_stages(db: Backend, floor: Floor, nodes: Nodes) -> list[Stage]:
-    """Makes the tables staged_jobs and staged_links. It uses up the graph of the nodes."""
+    """Makes the tables staged_jobs and staged_links, and returns the stages from the products backward.
+
+    This changes `nodes.graph`, which cannot be used again afterwards.
+    """
     graph = nodes.graph
     free = [node for node in nodes.all if is_free(node)]
     has_free_links = any(graph.degree[node] for node in free)
@@ -47,7 +50,9 @@ def make_stages(db: Backend, floor: Floor, nodes: Nodes) -> list[Stage]:
     cell[free] = [nodes.part[node] for node in free]
     for first, *others in cells:
         cell[[first, *others]] = first
-    merged = graphs.relabel_nodes(graph, {node: first for first, *others in cells for node in others}, copy=False)
+    # Each cell becomes one node of the graph, under the number of its first node.
+    first_of_cell = {node: first for first, *others in cells for node in others}
+    merged = graphs.relabel_nodes(graph, first_of_cell, copy=False)
     merged.remove_edges_from([(first, first) for first, *_ in cells])
     for level, generation in enumerate(graphs.topological_generations(merged.reverse(copy=False))):
         stage[generation] = 2 * level + 1
@@ -65,7 +70,8 @@ def make_stages(db: Backend, floor: Floor, nodes: Nodes) -> list[Stage]:
     lines = used[cell[used] == NO_CELL]
     lines = lines[np.argsort(stage[lines], kind="stable")]
     found = db.fetch("levels/stages")
-    firsts, ends = (np.searchsorted(stage[lines], found["stage"], side) for side in ("left", "right"))
+    firsts = np.searchsorted(stage[lines], found["stage"], "left")
+    ends = np.searchsorted(stage[lines], found["stage"], "right")
     return [
         Stage(int(number), int(jobs), element_of_node(lines[first:end]), bool(last_cell != NO_CELL))
         for number, jobs, last_cell, first, end in zip(
@@ -75,21 +81,25 @@ def make_stages(db: Backend, floor: Floor, nodes: Nodes) -> list[Stage]:
 
 
 def _form_cells(graph: "graphs.DiGraph", floor: Floor, nodes: Nodes) -> list[list[int]]:
-    """Ties the nodes of each cell into one loop of the graph, and lists them.
+    """Returns the sorted nodes of each cell. Adds edges to the graph, so that the nodes of each cell form one loop.
 
-    Equipment with one element in a cell is in it whole, since only one kernel can hand out its time.
+    If one element of a piece of equipment is in a cell, all its elements are in that cell. The reason is that only one
+    kernel can hand out the time of the equipment.
     """
     node = nodes.loads["node"]
     loads = nodes.loads
-    has_changeovers = floor.has_changeovers[element_of_node(node)] & (loads["family_jobs"] > 0)
-    is_special = (floor.units[element_of_node(node)] > 1) | has_changeovers | (loads["frozen_jobs"] > 0)
-    is_special |= ((floor.batch_capacity > 0) | ~floor.can_pause)[element_of_node(node)]
+    element = element_of_node(node)
+    has_changeovers = floor.has_changeovers[element] & (loads["family_jobs"] > 0)
+    is_special = (floor.units[element] > 1) | has_changeovers | (loads["frozen_jobs"] > 0)
+    is_special |= ((floor.batch_capacity > 0) | ~floor.can_pause)[element]
+    # A special node is tied to itself, so that it forms a cell even if it is alone.
     ties: list[Pair] = [(each, each) for each in node[is_special].tolist() if not is_free(each)] + nodes.ties
     cells: list[list[int]] = []
-    loose = nodes.equipment
+    loose = nodes.equipment  # The shared equipment that is in no cell yet.
     while ties or (nodes.loops and not cells):
         graph.add_edges_from([*ties, *(pair[::-1] for pair in ties)])
-        if not (cells := [sorted(each) for each in loops(graph)]):
+        cells = [sorted(each) for each in loops(graph)]
+        if not cells:
             break
         in_cells = set().union(*cells)
         ties = [pair for members in loose if in_cells.intersection(members) for pair in pairwise(members)]

@@ -1,4 +1,4 @@
-"""The paper's elements, through which work flows one way. SQL finds their runs, and this reorders each (step 4)."""
+"""Plans the paper's elements, through which work flows one way. SQL finds the runs, and step 4 here reorders them."""
 
 from functools import partial
 
@@ -17,30 +17,35 @@ TAKEN = "backward/taken_runs"
 
 
 def task(floor: Floor, elements: Ints) -> Task:
-    """Plans these elements of one stage."""
-    steps = (
-        "backward/due_jobs",
-        *["backward/in_working_time"] * bool(floor.calendar[elements].any()),
-        "backward/in_due_order",
-        "backward/in_runs" if (floor.min_idle[elements] < NEVER).any() else "backward/in_one_run",
-        "backward/latest_starts",
-    )
+    """Returns the task that plans these elements of one stage."""
+    steps: tuple[str, ...] = ("backward/due_jobs",)
+    if floor.calendar[elements].any():
+        steps += ("backward/in_working_time",)
+    may_pause = (floor.min_idle[elements] < NEVER).any()
+    into_runs = "backward/in_runs" if may_pause else "backward/in_one_run"
+    steps += ("backward/in_due_order", into_runs, "backward/latest_starts")
     inputs = (steps, TAKEN) if floor.shares_resource[elements].any() else (steps,)
     return Task(partial(plan, floor), inputs, PLACED)
 
 
 def plan(floor: Floor, jobs: Columns, taken: Columns | None = None) -> Columns:
-    """Step 4, on the rows of `latest_starts.sql`. Times here are each element's working time, until the end."""
+    """Takes step 4 on the rows of `latest_starts.sql`, and returns the rows of `placed`.
+
+    `taken` has the runs that other elements already have on shared equipment. Within this function, times are in each
+    element's working time. Only the result is in clock time.
+    """
     size = len(jobs["job_key"])
     rows = _in_due_order(jobs)
     element = jobs["element_key"][rows]
     due = jobs["due"][rows]
     duration = jobs["duration"][rows]
     first = np.flatnonzero(openings(element, jobs["run"][rows]))
-    latest = begin = jobs["finish"][rows[first]] - duration[first]
+    latest = jobs["finish"][rows[first]] - duration[first]  # The latest start of each run.
+    begin = latest
     if taken is not None:
         work = np.add.reduceat(duration, first) if size else duration
         begin = _cleared(floor, element[first], latest, work, taken)
+        # Runs that touch each other after the move become one run.
         is_apart = openings(element[first]) | (begin != np.roll(begin + work, 1))
         first = first[is_apart]
         latest = latest[is_apart]
@@ -51,7 +56,9 @@ def plan(floor: Floor, jobs: Columns, taken: Columns | None = None) -> Columns:
     excess = filled(len(first))
     order = filled(size)
     judge(edges, begin, due, duration, is_optimal, excess)
-    is_optimal[begin != latest] = excess[begin != latest] = -1
+    has_moved = begin != latest  # The paper's theorems say nothing about a run that has moved.
+    is_optimal[has_moved] = -1
+    excess[has_moved] = -1
     reorder(edges, begin, due, duration, records(HeapEntry, size), filled(size), order)
 
     rows = rows[order]
@@ -76,32 +83,38 @@ def plan(floor: Floor, jobs: Columns, taken: Columns | None = None) -> Columns:
 
 
 def _in_due_order(jobs: Columns) -> Ints:
-    """The rows by element and place, with no need to sort."""
+    """Returns the numbers of the rows in the order of element and place. The places make a sort unnecessary."""
     element = jobs["element_key"] - jobs["element_key"].min(initial=NEVER)
     rows = filled(len(element))
-    rows[offsets(np.bincount(element))[element] + jobs["place"] - 1] = np.arange(len(element))
+    first_of_element = offsets(np.bincount(element))[element]
+    rows[first_of_element + jobs["place"] - 1] = np.arange(len(element))
     return rows
 
 
 def _cleared(floor: Floor, element: Ints, latest: Ints, work: Ints, taken: Columns) -> Ints:
-    """Moves each run earlier until its equipment is free. The element that ends latest chooses first."""
+    """Returns the start of each run, after the run has moved earlier until its equipment is free.
+
+    `element`, `latest` and `work` have a row per run. The element whose work ends latest gets its times first.
+    """
     begin = latest.copy()
-    (owner, start, finish) = (taken[name] for name in ("group_key", "start_at", "finish_at"))
+    owner = taken["group_key"]
+    start = taken["start_at"]
+    finish = taken["finish_at"]
     calendars = floor.calendars
     calendar = floor.calendar[element]
     edges = np.append(np.flatnonzero(openings(element)), len(element))
-    ends = calendars.finishes(calendar[edges[1:] - 1], (latest + work)[edges[1:] - 1])
+    last_runs = edges[1:] - 1
+    ends = calendars.finishes(calendar[last_runs], (latest + work)[last_runs])
     for place in np.argsort(-ends, kind="stable"):
         runs = slice(edges[place], edges[place + 1])
         key = element[edges[place]]
         if not floor.shares_resource[key]:
             continue
         mine = owner == floor.resource[key]
-        spans = [
-            calendars.working_times(filled(int(mine.sum()), floor.calendar[key]), np.sort(times[mine]))
-            for times in (start, finish)
-        ]
-        clear(begin[runs], work[runs], floor.min_idle[key], *spans)
+        own_calendar = filled(int(mine.sum()), floor.calendar[key])
+        taken_begin = calendars.working_times(own_calendar, np.sort(start[mine]))
+        taken_end = calendars.working_times(own_calendar, np.sort(finish[mine]))
+        clear(begin[runs], work[runs], floor.min_idle[key], taken_begin, taken_end)
         owner = np.append(owner, floor.resource[element[runs]])
         start = np.append(start, calendars.starts(calendar[runs], begin[runs]))
         finish = np.append(finish, calendars.finishes(calendar[runs], begin[runs] + work[runs]))

@@ -1,4 +1,7 @@
-"""The graph of elements. An element is two nodes: twice its key for its shared jobs, and one more for its free jobs."""
+"""The graph of the elements.
+
+Each element has two nodes. For the element with the key k, node 2k has its shared jobs, and node 2k + 1 its free jobs.
+"""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -19,11 +22,14 @@ _NODES_PER_ELEMENT = 2
 
 
 class Nodes:
-    """Makes the table node_parts. A part is a set of nodes that nothing ties to any other."""
+    """The nodes that the plant uses, with their links, ties and parts. Creating this object makes the table node_parts.
+
+    A part is a set of nodes that nothing ties to any node outside the set.
+    """
 
     def __init__(self, db: Backend, floor: Floor, census: Census) -> None:
         self.loads = db.fetch("levels/node_loads")
-        self.ties = pairs(db.fetch("levels/node_choices"))  # Pairs of nodes that only one kernel can plan.
+        self.ties = pairs(db.fetch("levels/node_choices"))  # Pairs of nodes that one kernel must plan together.
         self.held = filled(0)  # The elements that jobs hold as further resources.
         if census.demands:
             demands = db.fetch("levels/node_demands")
@@ -47,6 +53,7 @@ class Nodes:
         db.register("node_parts", {"node": np.array(self.all), "part": np.array([self.part[n] for n in self.all])})
 
     def _on_one_equipment(self, floor: Floor) -> Iterator[list[int]]:
+        """Yields the shared nodes of each piece of equipment that has more than one such node."""
         members = defaultdict(list)
         for node in self.shared:
             members[floor.resource[element_of_node(node)]].append(node)
@@ -54,6 +61,7 @@ class Nodes:
 
 
 def is_free(node: Keys) -> Any:
+    """Returns whether the node holds free jobs. For an array of nodes, returns an array of flags."""
     return node % _NODES_PER_ELEMENT == 1
 
 
@@ -70,7 +78,10 @@ def pairs(rows: Columns) -> list[Pair]:
 
 
 def loops(graph: "graphs.DiGraph") -> Iterator[set[int]]:
-    """The largest sets of nodes that all lead to each other, and each to itself."""
+    """Yields the nodes of each loop of the graph.
+
+    A loop is a largest set of nodes that all lead to each other. A single node is a loop only if it leads to itself.
+    """
     for nodes in graphs.strongly_connected_components(graph):
         if len(nodes) > 1 or graph.has_edge(*nodes, *nodes):
             yield nodes

@@ -1,4 +1,4 @@
-"""The size limits of the single pass. Those of the search are in `engine/search/parameters.py`."""
+"""The size limits of the single pass. The limits of the search are in `engine/search/parameters.py`."""
 
 from dataclasses import dataclass
 
@@ -7,15 +7,15 @@ from dataclasses import dataclass
 class Cells:
     """A cell is a group of elements that is planned in memory."""
 
-    most_jobs_for_first_fit: int = 5_000  # Looking for room in every load takes the square of the jobs in time.
+    most_jobs_for_first_fit: int = 5_000  # The time to look for room in every load grows as the jobs squared.
 
 
 @dataclass(frozen=True)
 class Bands:
     """These limits change only the speed, and never the plan."""
 
-    thin: int = 2_000  # A stage with no more jobs spends longer on starting its queries than on running them.
-    most_jobs: int = 100_000  # In a band of thin stages, which one process holds in memory.
+    thin: int = 2_000  # Up to this many jobs, a stage spends longer on starting its queries than on running them.
+    most_jobs: int = 100_000  # The limit for a band of thin stages, because one process holds the band in memory.
 
 
 @dataclass(frozen=True)

@@ -26,7 +26,7 @@ class Parts:
         self.all = set(nodes.part.values())
 
     def apply(self, table: str, chosen: Iterable[int], step: PartStep, columns: tuple[str, ...]) -> None:
-        """Keeps the rows that `step` gives for each chosen part."""
+        """Runs `step` on each chosen part, and keeps these `columns` of all the results as `table`."""
         wanted = set(chosen)
         rows = np.array([(node, part) for node, part in self._part.items() if part in wanted])
         self.db.register("chosen_nodes", {"node": rows[:, 0], "group_key": rows[:, 1]})
@@ -34,15 +34,20 @@ class Parts:
         self.db.apply(table, Task(function, tuple(self._inputs.values()), columns))
 
     def whole(self) -> Part:
-        """All the parts as one shop, in this process."""
+        """Returns all the parts as one shop, which is built in this process."""
         return part_of(self.floor, self.whole_rows())
 
     def whole_rows(self) -> ShopRows:
-        self.db.register("chosen_nodes", {"node": (nodes := np.array(list(self._part))), "group_key": 0 * nodes})
+        """Returns the rows of all the parts as one group."""
+        nodes = np.array(list(self._part))
+        self.db.register("chosen_nodes", {"node": nodes, "group_key": np.zeros_like(nodes)})
         return ShopRows(**{name: self.db.fetch(query) for name, query in self._inputs.items()})
 
     def replan(self, chosen: list[int], step: PartStep) -> bool:
-        """Replaces the plan of each chosen part for which `step` gives one. Returns whether there was any."""
+        """Runs `step` on each chosen part. If `step` returns rows, they replace the part's rows in the table placed.
+
+        Returns whether any part got a new plan.
+        """
         if not chosen:
             return False
         self.apply("planned", chosen, step, PLACED)
@@ -51,7 +56,7 @@ class Parts:
         return is_any
 
     def take_planned(self) -> None:
-        """Moves the jobs of the table planned to their new places."""
+        """Copies the places in the table planned into the table placed, and drops the table planned."""
         self.db.create("parts/placed")
         self.db.drop("planned")
 
@@ -59,5 +64,7 @@ class Parts:
 def _one_by_one(
     floor: Floor, step: PartStep, columns: tuple[str, ...], names: tuple[str, ...], *inputs: Columns
 ) -> Columns:
+    """Runs `step` on each part, and joins the results. `names` has the field of `ShopRows` for each input."""
     groups = ShopRows(**dict(zip(names, inputs, strict=True))).by_group()
-    return joined(filter(None, (step(part_of(floor, rows)) for rows in groups)), columns)
+    results = (step(part_of(floor, rows)) for rows in groups)
+    return joined((result for result in results if result), columns)

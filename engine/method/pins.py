@@ -1,4 +1,4 @@
-"""The planner's pins. A pin never stops a plan: one that cannot be kept gives way, with a warning that says why."""
+"""The planner's pins. A pin never stops a plan. If a pin cannot be kept, it gives way with a warning that says why."""
 
 from typing import Any
 
@@ -42,7 +42,7 @@ _SENTENCES = {
 
 
 def find_jobs(db: Backend, plant: Plant, *, has_previous: bool) -> None:
-    """Makes the table pinned_jobs. The plant's orders must be exploded, and a previous plan handed over."""
+    """Makes the table pinned_jobs. The orders must be exploded already, and any previous plan must be loaded."""
     if not plant.gives("pins"):
         db.create("pins/none/pinned_jobs")
         return
@@ -56,14 +56,20 @@ def find_jobs(db: Backend, plant: Plant, *, has_previous: bool) -> None:
 
 
 class Pins:
-    """It reads the tables of keys. They must be made again after a pin has given way."""
+    """Lets pins give way, and reports the pins that are not kept.
+
+    The methods read the tables of keys. The caller must make those tables again after a pin has given way.
+    """
 
     def __init__(self, db: Backend, plant: Plant) -> None:
         self._db = db
         self._plant = plant
 
     def give_way_to(self, refusal: Refusal) -> bool:
-        """Returns False if the refusal names no pinned job. Of two pins that clash, the later row stays."""
+        """Lets the pins that cause the refusal give way. Returns False if the refusal concerns no pin.
+
+        If two pins clash, the pin in the later row stays.
+        """
         if not self._plant.gives("pins"):
             return False
         pins = self._db.fetch("pins/in_force")
@@ -73,7 +79,8 @@ class Pins:
         match refusal.kind:
             case "unreachable":
                 is_missed = is_fixed & np.isin(pins["job_key"], [refusal.jobs[-1], *refusal.also])
-                return self._give_way(number[is_missed if is_missed.any() else is_named], "predecessor")
+                gives_way = is_missed if is_missed.any() else is_named
+                return self._give_way(number[gives_way], "predecessor")
             case "early changeover":
                 return self._give_way(number[is_named], "changeover")
             case "clash" | "overdrawn":
@@ -83,7 +90,11 @@ class Pins:
         return self._give_way(np.sort(number[is_named])[:1], _NO_PLAN)
 
     def give_way_all(self) -> bool:
-        """The last resort: first what is left of the pins that have given way, and then all. False if none is left."""
+        """Lets pins give way as a last resort. Returns False if no pin is left in force.
+
+        A pin that has given way may still hold its job to an element. Such pins give way completely first. If there is
+        no such pin, all pins give way.
+        """
         if not self._plant.gives("pins"):
             return False
         pins = self._db.fetch("pins/in_force")
@@ -91,23 +102,28 @@ class Pins:
         return self._give_way(number[pins["has_given_way"] > 0], _NO_PLAN) or self._give_way(number, _NO_PLAN)
 
     def write_outcomes(self) -> None:
-        """Gives pinned_jobs its last form, from the table placed. No further plan can be made after this."""
+        """Gives the table pinned_jobs its final form, from the table placed. No further plan can be made after this."""
         if self._plant.gives("pins"):
             self._db.create(_AS_PLANNED)
 
     def refuse_early_changeovers(self) -> None:
-        """Only the table placed shows which changeover a pinned job needs."""
-        if len(keys := self._db.fetch("pins/early_changeovers")["job_key"]):
+        """Raises Refusal if the changeover of a pinned job would have to start before now.
+
+        Only the table placed shows which changeover a pinned job needs.
+        """
+        keys = self._db.fetch("pins/early_changeovers")["job_key"]
+        if len(keys):
             raise Refusal("early changeover", keys)
 
     def warnings(self) -> list[str]:
-        """One for each pin that is not kept. It reads the table placed."""
+        """Returns warnings about the pins that are not kept. The table placed must exist."""
         rows = self._db.rows((_AS_PLANNED, "pins/problems")) if self._plant.gives("pins") else []
         stale = [row for row in rows if row["problem"] in _STALE]
         not_kept = [row for row in rows if row["problem"] not in _STALE]
         return [*self._notices("stale-pins", stale), *self._notices("pins-not-kept", not_kept)]
 
     def _give_way(self, numbers: Ints, problem: str) -> bool:
+        """Records in pinned_jobs that the pins with these numbers give way. Returns False if `numbers` is empty."""
         if not len(numbers):
             return False
         self._db.register("yielding_pins", {"pin_number": numbers})
@@ -116,18 +132,20 @@ class Pins:
         return True
 
     def _notices(self, name: str, rows: list[dict[str, Any]]) -> list[str]:
+        """Returns a warning called `name` for each of the first rows, and one warning that counts the other rows."""
         origin = self._plant.origins["pins"]
         problems = [
             Problem(_sentence(row), origin.name, origin.row(row["pin_number"] - 1)) for row in rows[:SHOWN_PER_KIND]
         ]
-        if rest := len(rows) - len(problems):
-            problems.append(
-                Problem(f"The table pinned_jobs lists {wording.count(rest, 'more such pin')}.", origin.name)
-            )
+        rest = len(rows) - len(problems)
+        if rest:
+            message = f"The table pinned_jobs lists {wording.count(rest, 'more such pin')}."
+            problems.append(Problem(message, origin.name))
         return [Notice(name, str(each), "pins") for each in problems]
 
 
 def _sentence(row: dict[str, Any]) -> str:
+    """Returns the text that says why the pin in this row of `sql/pins/problems.sql` is not kept."""
     words = {name: shown(row[name] or "") for name in ("pinned_as", "job_id", "element_id", "planned_element_id")}
     times = ("start_at", "release", "planned_start_at")
     words |= {name: wording.moment(row[name]) for name in times if row[name] is not None}

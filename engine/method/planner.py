@@ -1,4 +1,4 @@
-"""From a plant's tables to its results."""
+"""The planner, which runs the steps of the method from a plant's tables to its results."""
 
 from collections.abc import Callable
 from functools import partial
@@ -38,7 +38,11 @@ _CHOICES_ARE_GIVEN = "these lots with their routes and suppliers, these shipment
 
 
 class Planner:
-    """It can be made for a plant with bad rows, so that the faults of its network are reported along with those."""
+    """Plans one plant. `db` holds the plant's tables, and `local` is the DuckDB that has the calendars.
+
+    A planner can be made for a plant with bad rows, so that the faults of the network are reported together with the
+    bad rows.
+    """
 
     def __init__(self, db: Backend, local: Backend, plant: Plant, *, has_previous: bool = False) -> None:
         start_afresh()
@@ -50,10 +54,11 @@ class Planner:
         self._stream: Stream | None = None
         self._concessions = Concessions(db, plant)
         self.pins = Pins(db, plant)
-        self.has_given_way = False  # A pin or a frozen job has, in some plan of this planner.
+        self.has_given_way = False  # Whether a pin or a rule has given way in any plan of this planner.
         self._read_plant()
 
     def _read_plant(self) -> None:
+        """Makes the tables of keys, and reads the floor and the nodes from them."""
         self.census = keys.make_keys(self._db, self._plant, has_previous=self._has_previous)
         self._read_floor()
         self._nodes = Nodes(self._db, self._floor, self.census)
@@ -61,25 +66,27 @@ class Planner:
 
     def _read_floor(self) -> None:
         if self._local is not self._db:
-            self._local.create("keys/keyed_elements")  # The calendars are worked out there.
+            self._local.create("keys/keyed_elements")  # The calendars are worked out in the local DuckDB.
         self._floor = keys.read_floor(self._db)
         if self._plant.gives("shifts", "units"):
             self._floor = with_crews(self._floor, self._db.fetch("keys/crew_sizes"))
         self._floor.may_restart[list(self._concessions.restarted)] = True
 
     def read_hours_again(self) -> None:
-        """After a change of closures or overtime."""
+        """Reads the elements again. Call this after a change of closures or overtime."""
         self._db.create("keys/keyed_elements")
         self._read_floor()
 
     def cycles(self) -> list[Problem]:
+        """Returns a problem for each of the first few cycles among the jobs."""
         return [self._refusals.cycle(*each) for each in cycles(self._db, self._nodes)[:SHOWN_PER_KIND]]
 
     def has_dead_ends(self) -> bool:
+        """Returns whether some job leads nowhere: no link leaves the job, and no product names it."""
         return bool(self._db.rows("levels/dead_ends", limit=1))
 
     def whole_shop(self) -> tuple[Shop, Schedule]:
-        """The plant with the schedule that the caller has put in the table placed."""
+        """Returns the whole plant as one shop, and the schedule that the caller has put in the table placed."""
         horizon = Horizon(self._db, self._local, self._floor, self.census, self._nodes)
         while not self._extent(horizon):
             pass
@@ -87,10 +94,15 @@ class Planner:
         return whole.shop, whole.present
 
     def order(self) -> list[levels.Stage]:
-        """The first step of `plan`, which may be taken ahead."""
+        """Returns the stages of the backward pass, and works them out at the first call.
+
+        This is the first step of `plan`, and a caller may take it ahead of time.
+        """
         if self._stages is None:
             loads = self._nodes.loads
-            for node in loads["node"][~is_free(loads["node"]) & (loads["work"] >= RANGE // MILLION)][:1]:
+            is_overloaded = ~is_free(loads["node"]) & (loads["work"] >= RANGE // MILLION)
+            if is_overloaded.any():
+                node = loads["node"][is_overloaded][0]
                 raise InputError(self._refusals.overloaded(element_of_node(node)))
             progress.status("Ordering the elements")
             self._stages = levels.make_stages(self._db, self._floor, self._nodes)
@@ -106,16 +118,19 @@ class Planner:
         self._giving_way(partial(self._sketch, previous))
 
     def backward_parts(self) -> Parts:
-        """The plant after the backward pass alone, for a caller that tries changes in memory."""
+        """Runs only the backward pass, and returns the parts. This serves a caller that tries changes in memory."""
         self._giving_way(lambda: backward_pass(self._db, self._horizon().floor, self.order(), self.census))
         return self.parts()
 
     def parts(self) -> Parts:
-        """The plant with today's hours, and the schedule of the table placed."""
+        """Returns the parts of the plant, with the present hours and the schedule of the table placed."""
         return self._parts(self._horizon())
 
     def _giving_way(self, attempt: Callable[[], None]) -> None:
-        """Where there is no plan, a pin gives way first, and then a rule that work under way has broken."""
+        """Calls `attempt` until it raises no Refusal. Raises InputError if nothing more can give way.
+
+        After each refusal, a pin gives way if it can. Otherwise a rule gives way that work under way has broken.
+        """
         while True:
             try:
                 return attempt()
@@ -178,7 +193,7 @@ class Planner:
         return policy_of(self._db, previous, when_late, is_reordered=is_reordered)
 
     def _place(self, horizon: Horizon, policy: Policy) -> bool:
-        """Makes the table placed. Returns whether it is the plan of the backward pass, in every part."""
+        """Makes the table placed. Returns whether every part still has the plan of the backward pass."""
         db = self._db
         parts = self._parts(horizon)
         if policy.is_quick and not policy.has_relief and not db.rows("parts/previous/may_catch_up", limit=1):
@@ -191,45 +206,57 @@ class Planner:
             progress.status("Finding the dates that can be met")
             troubled = [row["part"] for row in db.rows("parts/troubled")]
         changed = []
-        if self._has_previous:  # Other resources for the same times are a change too.
+        if self._has_previous:  # A job that keeps its times but gets other resources has changed too.
             has_resources = self.census.demands or self.census.has_previous_crews
             changed = list(parts.all) if has_resources else [row["part"] for row in db.rows("parts/changed")]
         shortage.plan_again(parts, troubled, changed, policy)
         return not (troubled or changed)
 
     def _plan_within(self, horizon: Horizon, objective: str, budget: Budget | None, policy: Policy) -> Reach | None:
-        """Returns nothing if the horizon had to grow."""
+        """Makes the table placed, with the search, the safety stock and the margins. Returns the reach of the plan.
+
+        Returns None if the horizon had to grow. The caller must then plan again.
+        """
         db = self._db
         parts = self._parts(horizon)
         is_backward_plan = self._place(horizon, policy)
-        if not (extent := self._extent(horizon)):
+        extent = self._extent(horizon)
+        if not extent:
             return None
         bound = improvement.improve(parts, objective, budget, policy) if budget else None
         has_safety_stock = self._plant.form == "orders" and self._plant.gives("items", "safety_stock")
         if has_safety_stock:
             refills.keep_safety_stock(self._parts(horizon, refills.FIELD), policy)
-        if saves_changeovers := objective == CHANGEOVER:
+        saves_changeovers = objective == CHANGEOVER
+        if saves_changeovers:
             self._save_changeovers(horizon, budget, policy, has_safety_stock)
-        if (budget or has_safety_stock or saves_changeovers) and not (extent := self._extent(horizon)):
-            return None
+        if budget or has_safety_stock or saves_changeovers:
+            extent = self._extent(horizon)
+            if not extent:
+                return None
         if bound is None:
             is_exact = is_backward_plan and not (self._nodes.shared or has_safety_stock)  # No job waits for another.
             bound = self._first_work(extent) if is_exact or policy.is_trial else self._bound(parts)
         protected = None
         if self._plant.settings.on_time_target:
             protected = self._protect(horizon, policy, has_safety_stock, saves_changeovers)
-            if not (extent := self._extent(horizon)):
+            extent = self._extent(horizon)
+            if not extent:
                 return None
         return Reach(extent, self._first_work(extent), bound, protection.write_chances(db, protected))
 
     def _bound(self, parts: Parts) -> int:
+        """Returns the bound on the first start. A large plant gets the quick bound."""
         is_small = self.census.jobs <= RESULTS.most_jobs_for_bound
         return improvement.bound(parts) if is_small else improvement.quick_bound(parts)
 
     def _protect(
         self, horizon: Horizon, policy: Policy, has_safety_stock: bool, saves_changeovers: bool
     ) -> protection.Protected:
-        """Work that moves earlier may need its materials refilled sooner."""
+        """Adds the margins for on_time_target to the table placed.
+
+        Work that moves earlier may need its materials sooner, so the safety stock is then restored.
+        """
         parts = self._parts(horizon)
         protected = protection.protect(parts, policy, self._stream, saves_changeovers=saves_changeovers)
         if not has_safety_stock or not protected.has_moved:
@@ -240,29 +267,42 @@ class Planner:
     def _save_changeovers(
         self, horizon: Horizon, budget: Budget | None, policy: Policy, has_safety_stock: bool
     ) -> None:
-        """No lot gets too late for its safety stock. Work that moves earlier may need its materials refilled sooner."""
+        """Plans for the least changeover time, without making any lot too late for its safety stock.
+
+        Work that moves earlier may need its materials sooner, so the safety stock is then restored.
+        """
         if not has_safety_stock:
-            return improvement.save_changeovers(self._parts(horizon), budget, policy)
+            improvement.save_changeovers(self._parts(horizon), budget, policy)
+            return
         parts = self._parts(horizon, refills.FIELD)
         with refills.every_lot_listed(self._db):
             improvement.save_changeovers(parts, budget, policy)
-        return refills.keep_safety_stock(parts, policy, spares_changeovers=True)
+        refills.keep_safety_stock(parts, policy, spares_changeovers=True)
 
     def _parts(self, horizon: Horizon, *more_rows: str) -> Parts:
-        further_rows = (*self.census.further_rows, *more_rows, *["previous"] * self._has_previous)
+        """Returns the parts with the horizon's calendars. `more_rows` names further fields of `ShopRows` to read."""
+        further_rows = [*self.census.further_rows, *more_rows]
+        if self._has_previous:
+            further_rows.append("previous")
         return Parts(self._db, horizon.floor, self._nodes, further_rows)
 
     def _first_work(self, extent: Columns) -> int:
+        """Returns the first start of the plan, or NEVER if there is none. Shipments from stock do not count."""
         if self.census.instant_jobs:
             return int(self._db.rows("results/first_work")[0]["first_work_at"])
         return int(extent["first_start"].min())
 
     def _extent(self, horizon: Horizon) -> Columns | None:
+        """Returns how far the table placed reaches on each element, or None if the horizon had to grow for this plan.
+
+        Raises Refusal if an element is never open, and InputError if a job lies beyond the range of a plan.
+        """
         extent = self._db.fetch("results/extent")
-        (first_at, last_at) = self._db.clock.limits
+        first_at, last_at = self._db.clock.limits
         if horizon.fill_lulls():
             return None
-        if (element := horizon.outside(extent)) is not None:
+        element = horizon.outside(extent)
+        if element is not None:
             if horizon.grow(extent, element):
                 return None
             raise Refusal("never open", [], element)
@@ -273,7 +313,7 @@ class Planner:
 
 
 def new_planner(db: Backend, local: Backend, plant: Plant, *, has_previous: bool) -> Planner:
-    """One for which no frozen job, no tether and no pin has given way yet."""
+    """Returns a planner for which no frozen job, no tether and no pin has given way yet."""
     db.create("results/none/displaced_jobs")
     db.create("results/none/broken_limits")
     find_jobs(db, plant, has_previous=has_previous)
@@ -281,13 +321,14 @@ def new_planner(db: Backend, local: Backend, plant: Plant, *, has_previous: bool
 
 
 def _what_bounds_assume(plant: Plant) -> str | None:
+    """Returns the text for the summary's column bounds_assume, or None if the bounds hold for every plan."""
     if plant.form == "orders" and (plant.offers_ways or plant.offers_parts):
         return _CHOICES_ARE_GIVEN
     return _NETTING_IS_GIVEN if _netting_has_choices(plant) else None
 
 
 def _netting_has_choices(plant: Plant) -> bool:
-    """Whether other lots, or other orders for the supplies, could lead to a plan that beats the bounds."""
+    """Returns whether other lots, or giving the supplies to other orders, could lead to a plan beyond the bounds."""
     lot_rules = ("lot_multiple", "min_lot", "max_lot", "lot_period", "safety_stock")
     shares_lots = plant.gives("items", *lot_rules) or plant.gives("routings", "yield") or plant.settings.lot_period
     has_supplies = plant.gives("stock") or plant.gives("wip") or plant.gives("co_products")

@@ -10,20 +10,23 @@ from engine.search.replan.policy import Policy
 
 @dataclass(frozen=True)
 class Previous:
-    """Start from the plan in the table previous_jobs."""
+    """Tells the planner to start from the previous plan, which is in the table previous_jobs."""
 
-    freeze: int = 0  # Jobs that it starts within so many ticks of now keep their place where they can.
-    when_late: str | None = None  # Its own, which holds unless another is given.
-    has_new_means: bool = False  # The elements, their shifts or the routings differ from those of that plan.
-    has_saved_changeovers: bool = False  # That plan had the objective changeover, and the same max_early.
-    late_share: float = 0.0  # Of its products.
-    has_same_risks: bool = False  # That plan had the same now, on_time_target and settings for what varies.
-    is_quick: bool = False  # As in `Policy`, like the next.
-    is_trial: bool = False
+    freeze: int = 0  # Jobs that were to start within this many ticks of now keep their place where they can.
+    when_late: str | None = None  # The previous plan's when_late. It holds unless the user gives another.
+    has_new_means: bool = False  # The elements, their shifts or the routings differ from those of the previous plan.
+    has_saved_changeovers: bool = False  # The previous plan had the objective changeover, and the same max_early.
+    late_share: float = 0.0  # The share of the products that were late in the previous plan.
+    has_same_risks: bool = False  # The previous plan had the same now, on_time_target and settings for what varies.
+    is_quick: bool = False  # See `Policy.is_quick`.
+    is_trial: bool = False  # See `Policy.is_trial`.
 
 
 def policy_of(db: Backend, previous: Previous | None, when_late: str | None, *, is_reordered: bool) -> Policy:
-    """It reads the tables of keys. `is_reordered` says that the margins for a stream of orders may reorder the jobs."""
+    """Returns the policy for a replan, or for a fresh plan if `previous` is None. The tables of keys must exist.
+
+    `is_reordered` says that the margins for a stream of orders may give the jobs a new order later.
+    """
     if previous is None:
         return Policy(when_late or "least", -NEVER, has_relief=False)
     when_late_before = previous.when_late or "least"

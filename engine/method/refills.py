@@ -1,4 +1,4 @@
-"""Keeping the safety stock. Only the schedule tells when stock is really used, so lots are moved up once it is made."""
+"""Keeps the safety stock. Only the schedule shows when stock is really used, so lots move earlier after planning."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,9 +15,9 @@ from engine.shop.placer import Placer
 from engine.shop.reading import Part
 from engine.shop.rows import rows_of
 
-FIELD = "refills"  # Of `ShopRows`, and the table behind it.
+FIELD = "refills"  # The name of a field of `ShopRows`, and of the table from which that field is read.
 _MOST_ROUNDS = 6  # A lot that moves takes its own components sooner, so each level of safety stock needs a round.
-_DAYS_FOR_A_RECEIPT = 7  # A safety stock waits so long for one, unless receipt_wait is set.
+_DAYS_FOR_A_RECEIPT = 7  # A safety stock waits this many days for a receipt, unless receipt_wait is set.
 
 
 def keep_safety_stock(parts: Parts, policy: Policy, *, spares_changeovers: bool = False) -> None:
@@ -43,12 +43,17 @@ def every_lot_listed(db: Backend) -> Iterator[None]:
 
 
 def _list_lots(db: Backend, *, only_late: bool) -> None:
+    """Makes the table refills, which says when the safety stock wants each lot."""
     given = db.clock.settings.receipt_wait
     wait = _DAYS_FOR_A_RECEIPT * db.clock.day if given is None else db.clock.span_ticks(given)
     db.create("lots/refills", wait=wait, only_late=int(only_late))
 
 
 def _moved_up(policy: Policy, spares_changeovers: bool, part: Part) -> Columns | None:
+    """Moves the wanted lots earlier, with the jobs that feed them, but no further than the safety stock needs.
+
+    Returns the part's new rows of `placed`, or None if the part keeps its present plan.
+    """
     shop = part.shop
     present = part.present
     is_wanted = part.wanted_at < NEVER

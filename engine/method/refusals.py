@@ -1,4 +1,4 @@
-"""Why a plant has no plan, in the user's own names and rows."""
+"""Says why a plant has no plan, with the user's own names and rows."""
 
 from typing import Any
 
@@ -11,9 +11,9 @@ from engine.base.refusal import Refusal
 from loaders import Plant, Problem
 from loaders.base.names import shown
 
-_MOST_JOBS = 12
-_MOST_STEPS = 100
-_DECADES = 20 * 365 * DAY
+_MOST_JOBS = 12  # A message names at most this many jobs.
+_MOST_STEPS = 100  # How many links are followed from a job, in search of the product that the job serves.
+_DECADES = 20 * 365 * DAY  # A longer closure is taken to close its element for good.
 _NO_WAY = {
     "no run": "{element} may not pause, and no plan was found in which {job} runs with its other jobs while all that "
     "they hold is open and free. Give the element a min_idle.",
@@ -46,6 +46,7 @@ class Refusals:
         self._plant = plant
 
     def of(self, refusal: Refusal) -> Problem:
+        """Returns the problem that explains the refusal to the user."""
         if refusal.kind == "never open":
             return self._never_open(refusal.element)
         jobs = self._jobs(refusal.jobs[-_MOST_JOBS:])
@@ -91,6 +92,7 @@ class Refusals:
         return self._at("jobs", jobs[-1]["row_id"], "fixed_start", message)
 
     def _at_tether(self, job_id: str, later_id: str, is_stay: bool, message: str) -> Problem:
+        """Returns a problem that points at the row which gives the stay or the max_lag between the two jobs."""
         [row] = self._db.rows("keys/named_tether", job_id=job_id, later_id=later_id)
         if is_stay:
             return self._at("job_resources", row["stay_row_id"], "until_job", message)
@@ -109,17 +111,27 @@ class Refusals:
         )
 
     def cycle(self, length: int, keys: list[int]) -> Problem:
+        """Returns the problem for a cycle of `length` jobs. `keys` has the first jobs of the cycle."""
         ids = [job["job_id"] for job in self._jobs(keys)]
-        path = [*map(shown, ids), *[f"{length - len(ids):,} more"] * (length > len(ids)), shown(ids[0])]
+        path = [shown(job_id) for job_id in ids]
+        if length > len(ids):
+            path.append(f"{length - len(ids):,} more")
+        path.append(shown(ids[0]))
         links = self._db.rows("keys/named_link", from_job=ids[0], to_job=ids[1 % len(ids)], limit=1)
         message = f"These jobs form a cycle: {' > '.join(path)}. Remove one of its links."
         return self._at("network", links[0]["row_id"], None, message)
 
     def _never_open(self, key: int) -> Problem:
-        """The element that ran out of time may only have waited for one that is closed for good."""
+        """Returns the problem for the element with this key, which has too little open time for its jobs.
+
+        The element may only have waited for another element that is closed for good. The problem then names that other
+        element.
+        """
         element = self._element(key)
         wanted = {"element_id": element["element_id"], "decades": _DECADES}
-        for closure in self._db.rows("validate/lasting_closures", limit=1, **wanted):
+        closures = self._db.rows("validate/lasting_closures", limit=1, **wanted)
+        if closures:
+            closure = closures[0]
             whose = f" of the calendar {shown(closure['calendar_id'])}" if closure["calendar_id"] else ""
             message = (
                 f"This closure{whose} leaves {shown(closure['element_id'])} too little open time for its jobs. "
@@ -137,6 +149,7 @@ class Refusals:
         return self._at("elements", element["row_id"], "calendar_id" if calendar else None, message)
 
     def beyond_range(self, key: int) -> Problem:
+        """Returns the problem for the job with this key, which lies outside the range of a plan."""
         [job] = self._jobs([key])
         message = (
             f"{shown(job['job_id'])} would fall outside {self._range()}. Check its duration, its lags and time_unit."
@@ -144,17 +157,23 @@ class Refusals:
         return self._at("jobs", job["row_id"], "duration", message)
 
     def overloaded(self, key: int) -> Problem:
+        """Returns the problem for the element with this key, whose work is longer than the range of a plan."""
         element = self._element(key)
         message = f"The jobs of {shown(element['element_id'])} do not fit in {self._range()}. Check their durations."
         return self._at("elements", element["row_id"], None, message)
 
     def _out_of_shifts(self, element_id: str) -> Problem | None:
-        """An element that jobs need, and whose shifts come to an end: this one if it is such."""
+        """Returns the problem for an element that jobs need and whose shifts come to an end, or None if there is none.
+
+        The element `element_id` is tried first.
+        """
         if not self._db.clock.settings.dated:
             return None
         zone = self._db.clock.settings.timezone or "UTC"
         for ended in self._local.rows("calendars/last_shifts", element_id=element_id, zone=zone):
-            for job in self._db.rows("keys/needing_jobs", element_id=ended["element_id"], limit=1):
+            jobs = self._db.rows("keys/needing_jobs", element_id=ended["element_id"], limit=1)
+            if jobs:
+                job = jobs[0]
                 others = f" and {wording.count(job['jobs'] - 1, 'more job')}" if job["jobs"] > 1 else ""
                 message = (
                     f"The last shift of {shown(ended['element_id'])} is on {ended['last_day']}, which leaves too "
@@ -165,11 +184,11 @@ class Refusals:
         return None
 
     def _purpose(self, job_id: str) -> str:
-        """Names an order or product that the job leads to."""
+        """Returns text such as " (order A)" for an order or product that the job leads to, or "" if none is found."""
         for _ in range(_MOST_STEPS):
             [step] = self._db.rows("keys/next_step", job_id=job_id)
             if step["product_id"] is not None:
-                return f" ({'order' if self._plant.form == 'orders' else 'product'} {shown(step['product_id'])})"
+                return f" ({wording.product_noun(self._plant.form)} {shown(step['product_id'])})"
             job_id = step["job_id"]
         return ""
 
@@ -179,18 +198,24 @@ class Refusals:
         return "the range of a plan, " + ("the years 100 to 9900" if clock.settings.dated else f"{first} to {last}")
 
     def _jobs(self, keys: list[int]) -> list[dict[str, Any]]:
+        """Returns the ids and the row of each job, in the order of `keys`. A repeated id gives only its first row."""
         self._db.register("wanted_jobs", {"place": np.arange(len(keys)), "job_key": np.array(keys)})
-        return list({row["place"]: row for row in reversed(self._db.rows("keys/named_jobs"))}.values())[::-1]
+        first_rows: dict[int, dict[str, Any]] = {}
+        for row in self._db.rows("keys/named_jobs"):
+            first_rows.setdefault(row["place"], row)
+        return list(first_rows.values())
 
     def _element(self, key: int) -> dict[str, Any]:
         return self._db.rows("keys/named_element", element_key=key)[0]
 
     def _named(self, job: dict[str, Any]) -> str:
+        """Returns the job's id for a message, followed by its row if the job comes from a file."""
         if self._plant.form == "orders":
             return shown(job["job_id"])
         return f"{shown(job['job_id'])} (row {self._plant.origins['jobs'].row(job['row_id'])})"
 
     def _at(self, table: str, row_id: int, column: str | None, message: str) -> Problem:
+        """Returns a problem that points at a row and column of the user's file, if the row is in a file."""
         origin = self._plant.origins[table]
         if row_id >= origin.row_count or (self._plant.form == "orders" and table not in ("elements", "closures")):
             return Problem(message)  # The row was made from the orders, and is in no file.

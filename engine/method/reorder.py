@@ -1,4 +1,4 @@
-"""What happens to the runs of one-way elements after SQL has found them. Run r is rows `first[r]:first[r + 1]`."""
+"""Kernels for the runs that SQL has found on the paper's elements. Run r has the rows `first[r]:first[r + 1]`."""
 
 from engine.base.clock import FAR, NEVER
 from engine.kernels.arrays import Ints
@@ -8,10 +8,10 @@ from engine.kernels.jit import Kernel
 
 @Kernel
 def reorder(first: Ints, begin: Ints, due: Ints, duration: Ints, heap: Heap, is_final: Ints, order: Ints) -> None:
-    """Step 4, the note to Theorem 4: lists each run's rows in their final order.
+    """Takes step 4, the note to Theorem 4. Fills `order` with the rows of each run in their final order.
 
-    The heap holds the stretch that may still move, longest job first. Once a job's due date has passed, it and all
-    before it are final.
+    The heap holds the stretch of jobs that may still move, with the longest job first. Once the due date of a job has
+    passed, that job and all jobs before it are final. `is_final` is working space, and comes in as zeros.
     """
     for run in range(len(begin)):
         finish = begin[run]
@@ -36,7 +36,10 @@ def reorder(first: Ints, begin: Ints, due: Ints, duration: Ints, heap: Heap, is_
 
 @Kernel
 def judge(first: Ints, begin: Ints, due: Ints, duration: Ints, is_optimal: Ints, excess: Ints) -> None:
-    """The figures of Theorems 4 and 5 for each run in EDD order. An excess too large to store is -1."""
+    """Fills `is_optimal` (Theorem 4) and `excess` (Theorem 5) for each run, whose jobs are in order of due date.
+
+    An excess that is too large to store becomes -1.
+    """
     for run in range(len(begin)):
         finish = begin[run]
         for row in range(first[run], first[run + 1]):
@@ -59,7 +62,10 @@ def judge(first: Ints, begin: Ints, due: Ints, duration: Ints, is_optimal: Ints,
 
 @Kernel
 def clear(begin: Ints, work: Ints, min_idle: int, taken_begin: Ints, taken_end: Ints) -> None:
-    """Moves one element's runs earlier until none meets a taken span. Both lists are in time order."""
+    """Moves one element's runs earlier, by changing `begin`, until no run overlaps a span that is already taken.
+
+    The runs and the taken spans must both be in time order.
+    """
     taken = len(taken_begin) - 1
     next_begin = NEVER
     for run in range(len(begin) - 1, -1, -1):

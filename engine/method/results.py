@@ -1,4 +1,4 @@
-"""The result tables, from the table placed."""
+"""Makes the result tables from the table placed."""
 
 from decimal import Decimal
 from typing import NamedTuple
@@ -33,14 +33,15 @@ TABLES = (
     *_OF_CREWS,
 )
 _SIZES_TAKEN = ("job_key", "element_key", "size")
+_SPARE_DAYS = 2  # The table open_hours reaches this many days beyond each end of the plan.
 
 
 class Reach(NamedTuple):
     """How far a plan reaches in time."""
 
-    extent: Columns  # On each element.
-    first_work: int  # Its first start, stock shipments aside. NEVER if it has nothing else.
-    bound: int  # No plan has a later one.
+    extent: Columns  # The first and last times on each element.
+    first_work: int  # The first start, not counting shipments from stock. NEVER if the plan has only such shipments.
+    bound: int  # No plan has a later first start than this.
     on_time_chance: float | None  # With on_time_target, the share of the products that will be on time.
 
 
@@ -54,7 +55,7 @@ def write_resource_use(parts: Parts, census: Census) -> None:
 
 
 def write_crews(parts: Parts, *, has_crews: bool) -> None:
-    """Makes crew_use and crew_hours."""
+    """Makes the tables crew_use and crew_hours."""
     db = parts.db
     crews = parts.floor.crews
     if not has_crews:
@@ -79,7 +80,10 @@ def _held(part: Part) -> Columns:
 
 
 def write_results(db: Backend, reach: Reach, *, jobs: int, has_ovens: bool, **about: Value) -> None:
-    """`about` has the summary's levels, objective and when_late, and has_previous."""
+    """Makes the schedule, the summary and the other main result tables.
+
+    `about` has further parameters of the summary: levels, objective, when_late, bounds_assume and has_previous.
+    """
     extent = reach.extent
     has_work = reach.first_work < NEVER
     db.create("results/launches")
@@ -93,7 +97,8 @@ def write_results(db: Backend, reach: Reach, *, jobs: int, has_ovens: bool, **ab
     first = int(extent["first_at"].min())
     last = int(extent["last_at"].max())
     since = first if clock.now is None else min(first, clock.now)
-    db.create("results/open_hours", first_at=max(since - 2 * clock.day, clock.limits[0]), last_at=last + 2 * clock.day)
+    spare = _SPARE_DAYS * clock.day
+    db.create("results/open_hours", first_at=max(since - spare, clock.limits[0]), last_at=last + spare)
     [totals] = db.rows("results/launch_totals")
     total = totals["billions"] * 10**9 + totals["rest"]
     changeover = _changeover_ticks(db) if totals["setups"] else 0
@@ -102,7 +107,7 @@ def write_results(db: Backend, reach: Reach, *, jobs: int, has_ovens: bool, **ab
         total_changeover=f"{Decimal(changeover) / clock.unit:.6f}",
         on_time_chance=None if reach.on_time_chance is None else f"{reach.on_time_chance:.6f}",
         has_changeover=changeover > 0,
-        mean_start=(2 * total + totals["launches"]) // (2 * totals["launches"]),
+        mean_start=(2 * total + totals["launches"]) // (2 * totals["launches"]),  # Rounded to the nearest tick.
         sum_of_starts=None if clock.settings.dated else f"{Decimal(total).scaleb(-6):f}",
         bound=min(reach.bound if has_work else first, clock.limits[1]),
         first_work=reach.first_work if has_work else None,
@@ -120,7 +125,10 @@ def _changeover_ticks(db: Backend) -> int:
 
 
 def _write_schedule(db: Backend, jobs: int) -> None:
-    """This is when a solve takes most memory, so a huge plant's ids are joined a slice at a time."""
+    """Makes the table schedule.
+
+    A solve takes the most memory at this step, so the ids of a huge plant are joined one slice at a time.
+    """
     slices = jobs // RESULTS.jobs_per_slice + 1
     db.create("results/schedule", slices=slices, slice=0)
     for number in range(1, slices):

@@ -1,4 +1,4 @@
-"""The parts whose backward plan cannot stand, for lack of time or because a previous plan is to be kept."""
+"""Plans a part again if its backward plan cannot stand, for lack of time or because a previous plan is to be kept."""
 
 from dataclasses import dataclass
 
@@ -17,14 +17,19 @@ from engine.shop.rows import PLACED
 from engine.shop.schedule import Schedule
 
 TABLE = "findings"
-# A task has one result, so findings travel among the placed jobs, as rows with no job.
-_NO_JOB = _NO_ELEMENT = -1
+# A task has only one result. So the findings are added to the rows of the placed jobs, as rows with no job.
+_NO_JOB = -1
+_NO_ELEMENT = -1
 _FOUND = ("resources", "capacity", "for_lead_times", "unavoidable", "fresh_gain")
 _COLUMNS = (*PLACED, *_FOUND)
 
 
 def plan_again(parts: Parts, troubled: list[int], changed: list[int], policy: Policy) -> None:
-    """Makes the table findings. A `troubled` part starts something too early, and a `changed` one moves a job."""
+    """Plans the given parts again, updates the table placed, and makes the table findings.
+
+    In a `troubled` part, the backward plan starts a job too early. In a `changed` part, a job is not where the previous
+    plan had it.
+    """
     parts.db.drop(TABLE)
     if troubled or changed:
         parts.apply("planned", [*troubled, *changed], _Replanning(policy, frozenset(troubled)).rows, _COLUMNS)
@@ -40,19 +45,21 @@ class _Replanning:
     troubled: frozenset[int]
 
     def rows(self, part: Part) -> Columns | None:
+        """Returns the part's new rows of `placed` with its findings, or None if the part keeps its present plan."""
         shop = part.shop
         when_late = self.policy.when_late
         is_troubled = part.key in self.troubled
         steady = part.previous and replan(part, self.policy, is_troubled=is_troubled)
         if steady and not is_troubled and _is_same(steady.schedule, part.present):
-            return None  # The rows of the backward pass say more: they have the figures of the paper's theorems.
+            return None  # The rows of the backward pass are kept, as they have the figures of the paper's theorems.
         if steady:
             placed = steady.placed
             schedule = steady.schedule
             aim = None
         elif is_troubled:
             aim = lateness_aim(shop, part.present, when_late)
-            placed = as_late_as_can_be(shop, schedule := least_late(aim, part.present))
+            schedule = least_late(aim, part.present)
+            placed = as_late_as_can_be(shop, schedule)
         else:
             return None
         if self.policy.is_trial or not shop.lateness(schedule):
@@ -73,14 +80,19 @@ def _is_same(schedule: Schedule, other: Schedule) -> bool:
 
 
 def _gain_of(shop: Shop, fresh: Schedule, schedule: Schedule) -> int:
-    """How much less lateness a fresh schedule has. That is no gain if the fresh one has more weighted lateness."""
+    """Returns how much less lateness `fresh` has than `schedule`.
+
+    If `fresh` has more weighted lateness, it is no gain, and the result is at most 0.
+    """
     dues = shop.dues.of_customers()
     saved = np.maximum(schedule.finish[dues.job], dues.at) - np.maximum(fresh.finish[dues.job], dues.at)
     gain = shop.lateness(schedule) - shop.lateness(fresh)
-    return gain if saved @ dues.weight.astype(float) >= 0 else min(gain, 0)
+    weighted_saving = saved @ dues.weight.astype(float)
+    return gain if weighted_saving >= 0 else min(gain, 0)
 
 
 def _with_findings(placed: Columns, findings: list[dict[str, int]]) -> Columns:
+    """Returns the placed rows, followed by a row for each finding. A column that a row does not have gets 0."""
     more = {name: np.array([row.get(name, 0) for row in findings], np.int64) for name in _COLUMNS}
     more["job_key"][:] = _NO_JOB
     return {name: np.append(placed.get(name, filled(len(placed["job_key"]))), more[name]) for name in _COLUMNS}

@@ -1,7 +1,8 @@
-"""A band of thin stages is fetched once, and planned stage by stage in memory.
+"""Plans a band of thin stages. The band is fetched once, and is then planned stage by stage in memory.
 
-Step 4 and the cells are the code that plans any stage. Steps 1 to 3 and 5 give the rows that `sql/backward/` would,
-and plain free jobs those that the placer would. `tests/method/test_bands.py` holds both ways to the same plans.
+Step 4 and the cells use the same code as any other stage. Steps 1 to 3 and step 5 give the same rows as the queries in
+`sql/backward/`, and plain free jobs get the same rows as from the placer. `tests/method/test_bands.py` checks that both
+ways give the same plans.
 """
 
 from collections.abc import Iterator
@@ -24,6 +25,7 @@ _OF_A_FREE_JOB = {"unit": 1, "run": 0, "setup_at": NEVER, "is_optimal": -1, "exc
 
 
 def task(floor: Floor, band: Band, further_rows: tuple[str, ...]) -> Task:
+    """Returns the task that plans all stages of a thin band."""
     inputs = cells.inputs(further_rows) if band.has_cells else dict(cells.NETWORK)
     if floor.shares_resource[band.lines].any():
         inputs["taken"] = lines.TAKEN
@@ -33,11 +35,14 @@ def task(floor: Floor, band: Band, further_rows: tuple[str, ...]) -> Task:
 
 
 class _ByStage:
+    """Rows that can be looked up by their stage."""
+
     def __init__(self, rows: Columns) -> None:
         self._rows = _only(rows, np.argsort(rows["stage"]))
 
     def __getitem__(self, stage: Stage) -> Columns:
-        return _only(self._rows, slice(*self._rows["stage"].searchsorted((stage.number, stage.number + 1))))
+        first, end = self._rows["stage"].searchsorted((stage.number, stage.number + 1))
+        return _only(self._rows, slice(first, end))
 
 
 def _plan(floor: Floor, stages: list[Stage], names: tuple[str, ...], *inputs: Columns) -> Columns:
@@ -45,7 +50,7 @@ def _plan(floor: Floor, stages: list[Stage], names: tuple[str, ...], *inputs: Co
 
 
 def _walk(floor: Floor, stages: list[Stage], given: dict[str, Columns]) -> Iterator[Columns]:
-    """The rows of `placed`, piece by piece."""
+    """Plans one stage after another, and yields the rows of `placed` for the lines and the cells of each stage."""
     jobs = given.pop("jobs")
     links = given.pop("links")
     needs = given.pop("dues")
@@ -66,7 +71,8 @@ def _walk(floor: Floor, stages: list[Stage], given: dict[str, Columns]) -> Itera
             jobs = line_jobs[stage]
             is_shared = taken is not None and floor.shares_resource[stage.lines].any()
             found = latest_starts(floor, jobs, due[number(jobs["job_key"])])
-            yield (planned := lines.plan(floor, found, taken if is_shared else None))
+            planned = lines.plan(floor, found, taken if is_shared else None)
+            yield planned
             start[number(planned["job_key"])] = planned["start_at"]
             if taken is not None and is_shared:
                 taken = joined([taken, _runs(floor, planned)], _TAKEN)
@@ -74,9 +80,10 @@ def _walk(floor: Floor, stages: list[Stage], given: dict[str, Columns]) -> Itera
             rows = {name: each[stage] for name, each in of_cells.items()}
             jobs = rows["jobs"] | {"due": due[number(rows["jobs"]["job_key"])]}
             if stage.is_level or not _keep_clock_time(floor, jobs):
-                yield (planned := cells.plan(floor, rows | {"dues": _only(jobs, jobs["due"] < NEVER)}))
+                planned = cells.plan(floor, rows | {"dues": _only(jobs, jobs["due"] < NEVER)})
             else:
-                yield (planned := _just_in_time(jobs, rows["links"]))
+                planned = _just_in_time(jobs, rows["links"])
+            yield planned
             start[number(planned["job_key"])] = planned["start_at"]
         links = onward[stage]
         readiness = np.maximum(start[number(links["to_key"])] - links["lag"], -FAR)  # Step 5.
@@ -84,7 +91,7 @@ def _walk(floor: Floor, stages: list[Stage], given: dict[str, Columns]) -> Itera
 
 
 def latest_starts(floor: Floor, jobs: Columns, clock_due: Ints) -> Columns:
-    """Steps 1 to 3, with the rows of `latest_starts.sql`."""
+    """Takes steps 1 to 3, and returns rows like those of `latest_starts.sql`. `clock_due` is when each job is due."""
     due = floor.calendars.working_times(floor.calendar[jobs["element_key"]], clock_due)
     order = np.lexsort((jobs["job_key"], -jobs["duration"], due, jobs["element_key"]))
     element = jobs["element_key"][order]
@@ -93,7 +100,8 @@ def latest_starts(floor: Floor, jobs: Columns, clock_due: Ints) -> Columns:
     opens_element = openings(element)
     before = count_within(opens_element)
     total = duration.cumsum()
-    work_done = total - (total - duration)[np.arange(len(order)) - before]
+    first_of_element = np.arange(len(order)) - before
+    work_done = total - (total - duration)[first_of_element]  # P(k) in the paper.
 
     room = due - work_done
     opens_run = opens_element.copy()
@@ -113,27 +121,32 @@ def latest_starts(floor: Floor, jobs: Columns, clock_due: Ints) -> Columns:
 
 
 def _least_from_here(values: Ints, element: Ints) -> Ints:
-    """The least value from each row to the last of its element. The rows are sorted by element."""
+    """For each row, returns the least value from that row to its element's last row. Rows are sorted by element."""
     order = np.lexsort((values, element))
     rank = filled(len(values))
     rank[order] = np.arange(len(values))
-    return values[order[np.minimum.accumulate(rank[::-1])[::-1]]]
+    least_rank = np.minimum.accumulate(rank[::-1])[::-1]
+    return values[order[least_rank]]
 
 
 def _keep_clock_time(floor: Floor, jobs: Columns) -> bool:
-    """Whether these free jobs are neither frozen nor ever wait for a calendar."""
+    """Returns whether none of these free jobs is frozen or can have to wait for a calendar."""
     has_hours = (floor.calendar[jobs["element_key"]] > 0) & (jobs["duration"] > 0)
     return not (has_hours | (jobs["fixed_at"] != NEVER)).any()
 
 
 def _just_in_time(jobs: Columns, links: Columns) -> Columns:
-    """Such free jobs finish when they are due. The placer would find the same, after far longer to set it up."""
+    """Returns the rows of `placed` for free jobs that keep clock time. Each job finishes exactly when it is due.
+
+    The placer would find the same times, but it takes far longer to set up.
+    """
     jobs = _only(jobs, np.argsort(jobs["job_key"]))
     size = len(jobs["job_key"])
     duration = jobs["duration"]
     finish = jobs["due"]
     if len(links["lag"]):
-        source, target = (jobs["job_key"].searchsorted(links[end]) for end in ("from_key", "to_key"))
+        source = jobs["job_key"].searchsorted(links["from_key"])
+        target = jobs["job_key"].searchsorted(links["to_key"])
         network = Network(size, source, target, links["lag"])
         finish = -network.most_ahead(-finish, duration[network.target] + network.lag)
     alike = {name: filled(size, value) for name, value in _OF_A_FREE_JOB.items()}
@@ -141,7 +154,7 @@ def _just_in_time(jobs: Columns, links: Columns) -> Columns:
 
 
 def _runs(floor: Floor, planned: Columns) -> Columns:
-    """As `new_runs.sql`. The rows are in the order of element and time."""
+    """Returns a row for each planned run, as `new_runs.sql` does. `planned` must be sorted by element and time."""
     opens = openings(planned["element_key"], planned["run"])
     return {
         "group_key": floor.resource[planned["element_key"][opens]],

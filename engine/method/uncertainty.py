@@ -5,8 +5,8 @@ from engine.base.clock import MILLION
 from engine.shop.simulation.variation import Uncertainty
 from loaders import Settings
 
-_SPREAD = 0.1
-_REPAIR_HOURS = 3
+_SPREAD = 0.1  # The default of the setting spread.
+_REPAIR_HOURS = 3  # The default of the setting repair_time.
 
 
 def spread_of(settings: Settings) -> float:
@@ -14,7 +14,7 @@ def spread_of(settings: Settings) -> float:
 
 
 def read_uncertainty(db: Backend, spread: float) -> Uncertainty:
-    """`spread` holds for each element that has none of its own."""
+    """Returns each element's spread and downtime, and the repair time. An element with no spread gets `spread`."""
     clock = db.clock
     settings = db.clock.settings
     shares = {"spread": spread, "downtime": settings.downtime or 0}
