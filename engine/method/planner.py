@@ -328,7 +328,7 @@ def _what_bounds_assume(plant: Plant) -> str | None:
 
 
 def _netting_has_choices(plant: Plant) -> bool:
-    """Returns whether other lots, or giving the supplies to other orders, could lead to a plan beyond the bounds."""
+    """Returns whether a plan could beat the bounds with other lots, or by giving the supplies to other orders."""
     lot_rules = ("lot_multiple", "min_lot", "max_lot", "lot_period", "safety_stock")
     shares_lots = plant.gives("items", *lot_rules) or plant.gives("routings", "yield") or plant.settings.lot_period
     has_supplies = plant.gives("stock") or plant.gives("wip") or plant.gives("co_products")
