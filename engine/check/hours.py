@@ -1,4 +1,4 @@
-"""The checker's own calendar, from shifts, overtime and closures, and each job's times as working time."""
+"""Builds the checker's own calendar from shifts, overtime and closures, and measures each job's working time."""
 
 from datetime import datetime
 
@@ -8,13 +8,13 @@ from engine.backends.base import Backend, Columns
 from engine.base.clock import DAY
 
 TABLES = ("checked_calendars", "checked_hours", "checked_work", "job_hours", "crew_keys", "crew_work")
-_NUMERIC_BUCKETS = 1024
+_NUMERIC_BUCKETS = 1024  # A numeric plant's time is cut into about this many buckets. A dated plant has one a day.
 
 
 def measure_work(db: Backend, local: Backend, *, with_resources: bool) -> int:
-    """Makes `checked_work`, and returns the width of the buckets in `checked_hours`.
+    """Makes the table `checked_work`, and returns the width in ticks of the buckets in `checked_hours`.
 
-    The calendar is built in `local`, which holds these tables and elements in DuckDB.
+    The calendar is built in `local`, which is the DuckDB that holds the elements, shifts, overtime and closures.
     """
     horizons = db.fetch("check/resources/horizons" if with_resources else "check/horizons")
     first = horizons["first_at"] - 1
@@ -22,15 +22,19 @@ def measure_work(db: Backend, local: Backend, *, with_resources: bool) -> int:
     if db.clock.settings.dated:
         first, last = np.clip([first, last], db.clock.ticks(datetime.min), db.clock.ticks(datetime.max))
         width = DAY
+    elif len(first):
+        width = int(last.max() - first.min()) // _NUMERIC_BUCKETS + 1
     else:
-        width = int(last.max() - first.min()) // _NUMERIC_BUCKETS + 1 if len(first) else 1
+        width = 1
     try:
         local.register("checked_horizons", horizons | {"first_at": first, "last_at": last})
         local.create("check/calendar/checked_owners")
         local.create("check/calendar/checked_spans", zone=db.clock.settings.timezone or "")
         db.register("checked_calendars", local.fetch("check/calendar/calendars"))
         hours = local.fetch("check/calendar/hours", width=width)
-        db.register("checked_hours", _with_joint_hours(db, local, hours, width) if with_resources else hours)
+        if with_resources:
+            hours = _with_joint_hours(db, local, hours, width)
+        db.register("checked_hours", hours)
     finally:
         local.drop("checked_horizons", "checked_owners", "checked_spans", "own_hours", "joint_members")
     db.create("check/checked_work", width=width)
@@ -41,7 +45,7 @@ def measure_work(db: Backend, local: Backend, *, with_resources: bool) -> int:
 
 
 def _with_joint_hours(db: Backend, local: Backend, hours: Columns, width: int) -> Columns:
-    """Adds the hours in which a job's element and its resources are open together."""
+    """Returns `hours` with further rows for the hours in which a job's element and resources are all open."""
     db.create("check/resources/job_hours")
     db.create("check/resources/crew_keys")
     local.register("joint_members", db.fetch("check/resources/joint_members"))

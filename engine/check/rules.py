@@ -1,4 +1,4 @@
-"""Runs `sql/check/`: a quick pass sets aside what is plainly sound, and the rest is judged."""
+"""Runs the queries of `sql/check/`. A quick pass finds the rules that are clearly kept, and the others are checked."""
 
 from collections.abc import Iterator
 
@@ -19,8 +19,8 @@ _SCRATCH = (
     *("checked_transfers", "checked_stretches", *hours.TABLES),
     *("checked_demands", "checked_crew_use", "reached_jobs", "usual_spans"),
 )
-# What other queries read of the tables that only some plants need. Where they are empty, a job takes the time that it
-# is given, alone and on the clock.
+# Only some plants need these tables. For other plants they are left empty, with the columns that other queries read.
+# An empty table means that each job takes its given duration, shares no load, and works in clock time.
 _IF_UNUSED = {
     "checked_times": "row_id duration_ticks place_in_load",
     "checked_work": "row_id hours_key starts_open finishes_open open_ticks changeover_ticks held_worked finish_worked",
@@ -28,16 +28,16 @@ _IF_UNUSED = {
     "crew_keys": "row_id setup_key",
     "crew_work": "row_id setup_ticks set_up_at set_up_open",
 }
-_ROUNDING = 2  # Seconds, or ticks of a numeric plant, by which the end of a transfer batch may be out.
+_ROUNDING = 2  # The allowed error at the end of a transfer batch: in seconds, or in ticks for a numeric plant.
 
 
 def violations(
     db: Backend, plant: Plant, *, local: Duck | None = None, limit: int = 20, format_version: int = FORMAT_VERSION
 ) -> list[Violation]:
-    """Every way in which `schedule`, `resource_use` and `deliveries` break the rules of the input tables.
+    """Returns every way in which `schedule`, `resource_use` and `deliveries` break the rules of the input tables.
 
-    Each query lists at most `limit` rows, and counts the rest in a violation whose rule is "more". `local` holds
-    the tables of the calendars where `db` is not DuckDB. A stored plan is checked by the rules of its own
+    Each query lists at most `limit` rows, and counts the rest in a violation whose rule is "more". If `db` is not
+    DuckDB, `local` holds the tables of the calendars. A stored plan is checked by the rules of its own
     `format_version`.
     """
     try:
@@ -143,7 +143,7 @@ class _Check:
             yield from self._faults("crews/size_faults")
 
     def _follow_stays(self) -> None:
-        """Makes reached_jobs, one link at a time, as Spark has no recursive query."""
+        """Makes the table reached_jobs. It follows one link at a time, because Spark has no recursive query."""
         self._db.create("check/tethers/first/reached_jobs")
         distance = 0
         while self._plan["has_stays"]:
@@ -153,7 +153,9 @@ class _Check:
             distance += 1
 
     def _faults(self, query: str, **values: Value) -> list[Violation]:
+        """Runs a query of `sql/check/`, and returns the violations that its rows name."""
         return described(self._db.rows(f"check/{query}", limit=self._limit, **values), self._db.clock)
 
     def _leave_empty(self, table: str) -> None:
+        """Makes a table of `_IF_UNUSED` with no rows."""
         self._db.register(table, dict.fromkeys(_IF_UNUSED[table].split(), np.zeros(0, np.int64)))

@@ -139,7 +139,7 @@ _IDS = ("product_id", "from_job", "to_job", "previous_job_id", "job_id")
 
 @dataclass(frozen=True)
 class Violation:
-    """`ids` holds the product and the jobs that the message names, the earlier job first."""
+    """One broken rule. `ids` holds the product and the jobs that the message names, with the earlier job first."""
 
     rule: str
     ids: tuple[str, ...]
@@ -150,9 +150,9 @@ class Violation:
 
 
 def described(rows: list[dict[str, Any]], clock: Clock) -> list[Violation]:
-    """The violations in the first rows of a query, and a count of the rest.
+    """Returns the violations in the first rows of a query. One further violation counts any rows that are left out.
 
-    Each column whose name ends in `fault` holds a fault or null, and `faults` counts all the query's rows.
+    Each column whose name ends in `fault` holds a fault or null. The column `faults` counts all the rows of the query.
     """
     found = [
         _violation(fault, row | {"now": clock.settings.now}, clock)
@@ -160,19 +160,22 @@ def described(rows: list[dict[str, Any]], clock: Clock) -> list[Violation]:
         for column, fault in row.items()
         if column.endswith("fault") and fault
     ]
-    if rows and (more := rows[0]["faults"] - len(rows)):
+    more = rows[0]["faults"] - len(rows) if rows else 0
+    if more:
         found.append(Violation("more", (), f"Faults like these are in {wording.count(more, 'more row')}."))
     return found
 
 
 def _violation(fault: str, row: dict[str, Any], clock: Clock) -> Violation:
     rule, sentence = _FAULTS[fault]
-    words = {name: _word(name, row[name], clock) for _, name, _, _ in Formatter().parse(sentence) if name}
+    named_columns = [name for _, name, _, _ in Formatter().parse(sentence) if name]
+    words = {name: _word(name, row[name], clock) for name in named_columns}
     ids = tuple(row[name] for name in _IDS if name in words and row[name] is not None)
     return Violation(rule, ids, sentence.format_map(words))
 
 
 def _word(column: str, value: Any, clock: Clock) -> str:
+    """Returns the text for a value in a message. The name of the column says whether a number is a span of time."""
     if value is None:
         return "null"
     if column.endswith("_ticks"):
