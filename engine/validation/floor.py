@@ -1,4 +1,4 @@
-"""What resources, ovens, max_lags and shifts must agree on. A plant that has none of them runs none of this."""
+"""The rules for resources, ovens, max_lags and shifts. A rule runs only if the plant uses that feature."""
 
 from engine.backends.base import Backend
 from engine.base.queries import SqlName
@@ -60,7 +60,8 @@ def examine(db: Backend, plant: Plant) -> list[Problem]:
     problems = []
     if plant.gives("elements", "batch_capacity"):
         problems += broken(db, plant, [_UNLIMITED_OVENS])
-        problems += broken(db, plant, [_OVERSIZED_JOBS]) if plant.form == "jobs" else []
+        if plant.form == "jobs":
+            problems += broken(db, plant, [_OVERSIZED_JOBS])
     if plant.form == "jobs" and plant.gives("jobs", "setup_time"):
         plant.warnings += doubted(db, plant, [_LONG_SETUPS])
     if plant.gives("shifts", "valid_to"):
@@ -69,9 +70,8 @@ def examine(db: Backend, plant: Plant) -> list[Problem]:
         plant.warnings += doubted(db, plant, [_OVERSIZED_SHIFTS])
     linking = "network" if plant.form == "jobs" else "routings"
     if plant.gives(linking, "max_lag"):
-        problems += broken(
-            db, plant, [_SHORT_MAX_LAGS._replace(table=linking, values=(("linking", SqlName(linking)),))]
-        )
+        short_max_lags = _SHORT_MAX_LAGS._replace(table=linking, values=(("linking", SqlName(linking)),))
+        problems += broken(db, plant, [short_max_lags])
     if plant.form == "jobs" and plant.gives("job_resources", "until_job"):
         problems += broken(db, plant, [JOBS.named_in("job_resources", "until_job")])
     if plant.form == "jobs" and plant.gives("job_resources"):
@@ -82,13 +82,17 @@ def examine(db: Backend, plant: Plant) -> list[Problem]:
 
 
 def warnings(db: Backend, plant: Plant) -> list[str]:
-    """Those that need the solver's own tables."""
+    """Returns the warnings that can be found only after the solver has made its own tables."""
     competes = plant.gives("jobs", "remaining") and plant.gives("job_resources")
     return doubted(db, plant, [_RUNNING_WITHOUT_RESOURCES]) if competes else []
 
 
 def _of_resources(db: Backend, plant: Plant, folder: str, table: str, owner: str, owners: str) -> list[Problem]:
-    """Jobs and steps have the same rules, which read the tables that `folder` makes."""
+    """Returns the problems in `table`, which is job_resources or step_resources. May add a warning to the plant.
+
+    Jobs and steps have the same rules, which read the tables that the queries in `folder` make. `owner` is the column
+    that names the job or step. `owners` stands in a message for the table that defines the jobs or steps.
+    """
 
     def rule(query: str, column: str, message: str, known: str | None = None) -> InputRule:
         return InputRule(f"validate/floor/{query}", table, column, message, known=known)
@@ -129,7 +133,8 @@ def _of_resources(db: Backend, plant: Plant, folder: str, table: str, owner: str
     )
     db.create(f"validate/floor/{folder}/given_demands")
     db.create(f"validate/floor/{folder}/given_places")
-    if not (problems := broken(db, plant, rules)):
+    problems = broken(db, plant, rules)
+    if not problems:
         plant.warnings += doubted(db, plant, [idle._replace(listed=1)])
     db.drop("given_demands", "given_places")
     return problems

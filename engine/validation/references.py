@@ -7,16 +7,20 @@ from engine.validation.rule import InputRule
 
 
 class Referred(NamedTuple):
-    """The column `key` of `table` defines ids. The query `names` lists them, for suggesting one that was misspelt."""
+    """The ids that the column `key` of `table` defines.
+
+    The query `names` lists the ids, so that the right id can be suggested for a misspelt one. `if_unknown` is the usual
+    message for an unknown id.
+    """
 
     table: str
     key: str
     names: str
     if_unknown: str
-    is_sought: bool = False  # An unknown id is looked for in the plant's unused files and columns.
+    is_sought: bool = False  # Whether an unknown id is looked for in the plant's unused files and columns.
 
     def named_in(self, table: str, column: str, message: str | None = None) -> InputRule:
-        """The rule that each value in this column is one of the ids."""
+        """Returns the rule that each value in this column of this table is one of the ids."""
         names = {"referring": table, "reference": column, "referred": self.table, "key": self.key}
         values = tuple((parameter, SqlName(name)) for parameter, name in names.items())
         message = message or self.if_unknown
@@ -36,6 +40,6 @@ CALENDARS = Referred(
 
 
 def unique(table: str, key: str, message: str) -> InputRule:
-    """The rule that no two rows of the table have the same value in the column `key`."""
+    """Returns the rule that no two rows of the table have the same value in the column `key`."""
     values = (("referred", SqlName(table)), ("key", SqlName(key)))
     return InputRule("validate/repeated_ids", table, key, message, values=values)

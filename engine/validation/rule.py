@@ -1,4 +1,4 @@
-"""A rule is a query for the rows that break it, and the sentence that each of them gets."""
+"""A rule is a query for the rows that break the rule, and a message for each such row."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -14,37 +14,44 @@ from loaders.base.names import shown, suggestion
 from loaders.base.notices import is_ignored
 from loaders.base.problems import SHOWN_PER_KIND
 
-_MOST_NAMES = 20_000  # A likely name is looked for among this many.
+_MOST_NAMES = 20_000  # A suggestion for a misspelt name is chosen from at most this many names.
 
 
 class InputRule(NamedTuple):
-    """`query` gives `row_id`, the `rowid` in `table`, and `faults`, the count of its rows, ordered by `row_id`.
+    """A rule for the rows of one input table.
 
-    `message` may name any column of the query, and any input table for its file's name. A column `other_row_id` shows
-    as the user's number for that row of `other`. `known` is a query of the `name`s that `value` may have been meant as.
-    A column `not_meant` has a name that is never suggested for its row.
-    `listed` is the most rows to name, before the rest are counted. `defined_in` is the table that should list `value`,
-    which is then looked for in the plant's unused files and columns.
+    `query` gives a row for each fault, ordered by `row_id`, which is the `rowid` in `table`. Its column `faults` counts
+    all its rows. It may also have these columns:
+
+    - `value`: the name that is at fault.
+    - `not_meant`: a name that is never suggested in place of `value`.
+    - `other_row_id`: a row of the table `other`. A message shows the user's own number for that row.
+
+    `message` may name any column of the query. It may also name any input table, and then shows that table's file.
     """
 
     query: Query
     table: str
     column: str | None
     message: str
-    other: str | None = None
-    known: str | None = None
-    listed: int = SHOWN_PER_KIND
+    other: str | None = None  # With None, `other_row_id` is a row of `table`.
+    known: str | None = None  # A query with a column `name`, for the names that may be suggested in place of `value`.
+    listed: int = SHOWN_PER_KIND  # The most rows to name. The other rows are only counted.
     values: tuple[tuple[str, str], ...] = ()  # The query's own parameters.
+    # The table that should list `value`. If this is given, `value` is sought in the plant's unused files and columns.
     defined_in: str | None = None
 
 
 def broken(db: Backend, plant: Plant, rules: Iterable[InputRule]) -> list[Problem]:
-    """The problems that these rules find."""
+    """Returns the problems that these rules find. A rule for an empty table is not run."""
     return [each for rule in rules if plant.origins[rule.table].row_count for each in _problems(db, plant, rule)]
 
 
 def doubted(db: Backend, plant: Plant, rules: Iterable[InputRule]) -> list[str]:
-    """What these rules find, as warnings. Each is named for its query: `stray_routings` gives `stray-routings`."""
+    """Returns what these rules find, as warnings. A rule whose warning is switched off is not run.
+
+    Each warning is named after its query. For example, the query `stray_routings` gives the warning `stray-routings`.
+    """
     warnings: list[str] = []
     for rule in rules:
         name = name_of(rule.query).replace("_", "-")
@@ -54,15 +61,16 @@ def doubted(db: Backend, plant: Plant, rules: Iterable[InputRule]) -> list[str]:
 
 
 def _problems(db: Backend, plant: Plant, rule: InputRule) -> list[Problem]:
+    """Runs one rule. Returns a problem for each listed row, and then any count of further rows and any advice."""
     rows = db.rows(rule.query, limit=rule.listed, **dict(rule.values))
     origin = plant.origins[rule.table]
     column = rule.column and origin.header(rule.column)
     advice = None
     if rows and rule.defined_in and plant.listings:
         advice = plant.listings.advice(rule.defined_in, rows[0]["value"])
-    names = (
-        [row["name"] for row in db.rows(rule.known, limit=_MOST_NAMES)] if rows and rule.known and not advice else []
-    )
+    names: list[str] = []
+    if rows and rule.known and not advice:
+        names = [row["name"] for row in db.rows(rule.known, limit=_MOST_NAMES)]
     problems = []
     for row in rows:
         words = {table: each.name for table, each in plant.origins.items()}
@@ -70,9 +78,12 @@ def _problems(db: Backend, plant: Plant, rule: InputRule) -> list[Problem]:
         if row.get("other_row_id") is not None:
             words["other_row_id"] = str(plant.origins[rule.other or rule.table].row(row["other_row_id"]))
         others = [name for name in names if name != row.get("not_meant")]
-        message = rule.message.format_map(words) + (suggestion(row["value"], others) if others else "")
+        message = rule.message.format_map(words)
+        if others:
+            message += suggestion(row["value"], others)
         problems.append(Problem(message, origin.name, origin.row(row["row_id"]), column))
-    if rows and (more := rows[0]["faults"] - len(rows)):
+    more = rows[0]["faults"] - len(rows) if rows else 0
+    if more:
         rest = wording.count(more, "more row")
         if rule.listed == 1:
             problems[0] = replace(problems[0], message=f"{problems[0].message} The same goes for {rest}.")

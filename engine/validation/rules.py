@@ -1,4 +1,7 @@
-"""What a plant's rows must agree on. No rule names a cell that could not be read: it is null, and reported."""
+"""What a plant's rows must agree on.
+
+No rule names a cell that could not be read. Such a cell is null, and the loaders have already reported it.
+"""
 
 from engine.backends.base import Backend
 from engine.validation.references import CALENDARS, ELEMENTS, JOBS, unique
@@ -221,7 +224,7 @@ _OF_REMAINING = (
 
 
 def of_equipment(db: Backend, plant: Plant) -> list[Problem]:
-    """The faults in elements, setups, closures and overtime, in either form of plant."""
+    """Returns the faults in elements, setups, closures and overtime, in either form of plant."""
     [used] = db.rows("validate/element_features")
     units = (plant.origins["elements"].name, plant.origins["elements"].header("units"))
     units_known = all((each.file, each.column) != units for each in plant.problems)
@@ -231,31 +234,36 @@ def of_equipment(db: Backend, plant: Plant) -> list[Problem]:
         _UNLIMITED_EQUIPMENT: used["with_equipment"],
         _UNEQUAL_UNITS: used["with_equipment"] and units_known,
     }
-    return broken(db, plant, [*filter(needed.get, needed), *_SETUPS_AND_HOURS])
+    rules = [rule for rule, is_needed in needed.items() if is_needed]
+    return broken(db, plant, [*rules, *_SETUPS_AND_HOURS])
 
 
 def of_references(db: Backend, plant: Plant) -> list[Problem]:
-    """Repeated and unknown ids in jobs, network and products. This joins whole tables on their text."""
+    """Returns the repeated and unknown ids in jobs, network and products. This joins whole tables on text ids."""
     return broken(db, plant, _REFERENCES)
 
 
 def of_jobs(db: Backend, plant: Plant) -> list[Problem]:
-    """The other faults in jobs and alternatives. This is quick on plain jobs, however many."""
+    """Returns the faults in jobs and alternatives that `of_references` does not look for.
+
+    This is quick for plain jobs, however many there are.
+    """
     [used] = db.rows("validate/element_features")
     return broken(db, plant, [_SECOND_JOBS, *_JOBS] if used["for_one_job"] else _JOBS)
 
 
 def of_frozen_jobs(db: Backend, plant: Plant) -> list[Problem]:
+    """Returns a problem for each frozen job that overlaps another frozen job on its element."""
     return broken(db, plant, [_FROZEN_OVERLAPS])
 
 
 def of_dead_ends(db: Backend, plant: Plant) -> list[Problem]:
-    """The jobs that lead to no product. This joins whole tables on their text."""
+    """Returns a problem for each job that leads to no product. This joins whole tables on text ids."""
     return broken(db, plant, [_DEAD_ENDS])
 
 
 def warnings(db: Backend, plant: Plant) -> list[str]:
-    """What can be planned, but is unlikely to do what its author meant."""
+    """Returns warnings about input that can be planned, but is unlikely to do what its author meant."""
     [used] = db.rows("validate/element_features")
     rules = [_LIMITS_ON_UNLIMITED] if used["unlimited_with_limits"] else []
     rules += _DOUBTS
@@ -267,5 +275,5 @@ def warnings(db: Backend, plant: Plant) -> list[str]:
 
 
 def of_overtime(db: Backend, plant: Plant) -> list[str]:
-    """The warnings on overtime that has no effect."""
+    """Returns the warnings about overtime that has no effect."""
     return doubted(db, plant, _OF_OVERTIME)
