@@ -1,12 +1,15 @@
-"""Steps that run one after another, beside the caller."""
+"""Runs steps one after another in the background, while the caller goes on."""
 
 import threading
 from collections.abc import Callable
 from contextvars import copy_context
 
+_GLANCE_SECONDS = 0.05  # Waits are this short because on Windows, Ctrl-C acts only between two waits.
+_SECONDS_BETWEEN_INTERRUPTS = 0.01
+
 
 class Background:
-    """Once a step fails, or `cancel` is called, the remaining ones are skipped."""
+    """A queue of steps. Once a step fails, or `cancel` is called, the remaining steps are skipped."""
 
     def __init__(self) -> None:
         self.error: BaseException | None = None
@@ -15,23 +18,24 @@ class Background:
         self._idle.set()
 
     def add(self, step: Callable[[], object]) -> None:
+        """Starts a thread that runs the step as soon as the earlier steps are done."""
         done = threading.Event()
         threading.Thread(target=copy_context().run, args=(self._run, self._idle, step, done)).start()
         self._idle = done
 
     def wait(self) -> None:
-        """Returns when every step is done, or raises the error of the one that failed."""
-        while not self._idle.wait(0.05):  # On Windows, Ctrl-C acts only between two waits.
+        """Returns when every step is done, or raises the error of the step that failed."""
+        while not self._idle.wait(_GLANCE_SECONDS):
             pass
         if self.error:
             raise self.error
 
     def cancel(self, interrupt: Callable[[], object]) -> None:
-        """Calls `interrupt` until the running step has ended."""
+        """Skips the remaining steps, and calls `interrupt` again and again until the running step has ended."""
         self._cancelled = True
         while not self._idle.is_set():
             interrupt()
-            self._idle.wait(0.01)
+            self._idle.wait(_SECONDS_BETWEEN_INTERRUPTS)
 
     def _run(self, turn: threading.Event, step: Callable[[], object], done: threading.Event) -> None:
         turn.wait()

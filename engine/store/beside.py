@@ -1,4 +1,4 @@
-"""A stored plan read beside other tables, to compare it with another or to start from it."""
+"""Reads a stored plan beside other tables, to compare two plans or to start from the stored plan."""
 
 import os
 from collections.abc import Mapping
@@ -19,9 +19,10 @@ _ALIAS = "engine_beside"
 def copy_tables(
     con: duckdb.DuckDBPyConnection, path: str | os.PathLike[str], prefix: str, tables: Mapping[str, str]
 ) -> tuple[Settings, PlanRecord]:
-    """Copies each table's listed columns as PREFIX_TABLE, and returns the plan's settings and record. It keeps no lock.
+    """Copies tables of a stored plan into `con`, and returns the plan's settings and its record. No lock is kept.
 
-    `path` is a solved plan of any format, or a folder of results. What that format lacks is empty.
+    `tables` has the columns to copy for each table. A copy is named PREFIX_TABLE. `path` is a solved plan of any
+    format, or a folder of results. A table or column that the plan's format lacks is empty in the copy.
     """
     attach = attach_folder if Path(path).expanduser().is_dir() else attach_plan
     try:

@@ -25,12 +25,12 @@ from loaders.base.plan_record import PlanRecord
 from loaders.base.sql_text import identifier, literal
 from loaders.schema import TABLES
 
-# Writing is the largest cost of a big solve. Compression would treble it to save under half of the space.
+# Writing is the largest cost of a big solve. Compression would triple that cost, and save under half of the space.
 _QUICK_WRITES = "set force_compression = 'uncompressed'"
 
 
 def settings_query(plant: Plant, record: PlanRecord) -> str:
-    """The rows of a plan's `settings`."""
+    """Returns a query that gives the rows of a plan's table `settings`."""
     rows = [*plant.settings.rows(), ("form", plant.form), ("engine_version", ENGINE_VERSION), *record.rows()]
     values = ", ".join(f"({literal(name)}, {literal(value)})" for name, value in rows)
     return f"from (values {values}) as given (name, value)"
@@ -39,7 +39,8 @@ def settings_query(plant: Plant, record: PlanRecord) -> str:
 class Draft:
     """Copies tables from the in-memory database of `con` into a new file, which replaces `path` on `publish()`.
 
-    Enter it before loading. The tables are copied in the background, so they must not change once they are added.
+    Enter the draft's `with` block before loading the plant. The tables are copied in the background, so they must not
+    change once they are added.
     """
 
     def __init__(self, path: str | os.PathLike[str], con: duckdb.DuckDBPyConnection) -> None:
@@ -78,7 +79,10 @@ class Draft:
         self._background.add(partial(self._write_inputs, self._record()))
 
     def name_results(self, tables: Iterable[str]) -> list[str]:
-        """Returns the names of these tables and of the views. Warns once of each name that the user has taken."""
+        """Returns the names of these tables and of the views, and finds the name under which each is stored.
+
+        If the user has taken such a name, the plant gets one warning about that name.
+        """
         results = [*tables, *(view.name for view in catalog.views_of(self._plant.form))]
         self._plant.warnings += self._naming.place(name for name in results if name not in self._naming.stored_as)
         return results
@@ -103,6 +107,7 @@ class Draft:
         self._cursor.execute(f"use {DRAFT}")
 
     def _record(self, results: Iterable[str] = ()) -> PlanRecord:
+        """Returns what the new plan records about itself, if it has these result tables and views."""
         own = own_columns.listed(self._plant)
         return PlanRecord(FORMAT_VERSION, tuple(results), dict(self._naming.stored_as), own, self._plant.running)
 
@@ -136,12 +141,13 @@ class Draft:
         statements.execute(self._cursor, "".join(copies))
 
     def _comment(self, names: Iterable[str]) -> None:
+        """Stores the catalog's descriptions as comments on these tables and views, and on their columns."""
         comments = []
         own = own_columns.listed(self._plant)
         for relation in (catalog.RELATIONS[name] for name in names if name in catalog.RELATIONS):
             stored = self._naming[relation.name]
             comments.append(f"comment on {relation.kind} {stored} is {literal(relation.comment)};")
-            # A view has all its columns, and asking would bind it again.
+            # A view always has all its columns. Asking for them would make DuckDB bind the view's query again.
             present = None if relation.kind == "view" else self._cursor.sql(f"from {stored}").columns
             comments += [
                 f"comment on column {stored}.{identifier(column.name)} is {literal(column.comment)};"
@@ -151,6 +157,7 @@ class Draft:
         statements.execute(self._cursor, "".join(comments))
 
     def _abandon(self) -> None:
+        """Stops the background steps, and detaches the draft if it is still attached."""
         self._background.cancel(self._cursor.interrupt)
         self._cursor.close()
         with suppress(duckdb.Error), self._con.cursor() as cursor:
@@ -158,6 +165,7 @@ class Draft:
 
     @contextmanager
     def _write_errors(self) -> Iterator[None]:
+        """Turns a failure to write within the block into an InputError that tells the user what to do."""
         try:
             yield
         except (OSError, duckdb.OperationalError, duckdb.FatalException, duckdb.DependencyException) as error:

@@ -23,15 +23,15 @@ _NEXT = "engine_next_history"
 
 
 class OldHistory(NamedTuple):
-    """What the file that is replaced holds of it."""
+    """The history in the file that is being replaced, and the time unit and zone in which it is written."""
 
-    names: Mapping[str, str] = {}  # What each table is called there.
+    names: Mapping[str, str] = {}  # The name of each history table in that file.
     time_unit: str | None = None
     timezone: str | None = None
 
 
 class History:
-    """Writes through a cursor that uses the draft. The plan's own tables are in the database `memory`."""
+    """Writes the history through a cursor that uses the draft. The new plan's tables are in the database `memory`."""
 
     def __init__(self, cursor: duckdb.DuckDBPyConnection, naming: Naming, settings: Settings) -> None:
         self._cursor = cursor
@@ -42,7 +42,7 @@ class History:
         self._solved_at = local.replace(tzinfo=None)
 
     def carry_over(self, old: OldHistory) -> None:
-        """Makes both tables, with the old rows that are recent enough, in today's time unit and zone."""
+        """Makes both tables from the old rows that are recent enough, converted to the present time unit and zone."""
         days = _USUAL_DAYS if self._settings.history_days is None else min(self._settings.history_days, _MOST_DAYS)
         since = literal(str(self._solved_at - timedelta(days=days)))
         for table in catalog.HISTORY:
@@ -55,6 +55,7 @@ class History:
             self._cursor.execute(f"alter table {_NEXT} rename to {self._naming[table.name]}")
 
     def add_this_solve(self) -> None:
+        """Adds the rows for the present solve to both tables."""
         clock = Clock(self._settings)
         now = self._settings.now
         [(last,)] = self._cursor.execute(f"select max(solve_number) from {self._naming['history']}").fetchall()
@@ -68,10 +69,14 @@ class History:
             self._cursor.execute(f"insert into {self._naming[table]} by name with {of_this_plan} from ({rows})")
 
     def _cells(self, table: Relation, stored: str, old: OldHistory) -> list[str]:
-        """Nothing is kept of a plant that had the other kind of time, numbers or dates: it was another plant."""
+        """Returns an SQL expression for each column to keep of the old table `stored`. An empty list keeps nothing.
+
+        Nothing is kept if the old plant had the other kind of time (numbers or dates), because it was another plant.
+        """
         rows = self._cursor.sql(f"from {stored}")
         types = dict(zip(rows.columns, map(str, rows.types), strict=True))
-        if "solved_at" not in types or types.get("now", "").startswith("TIMESTAMP") != self._settings.dated:
+        was_dated = types.get("now", "").startswith("TIMESTAMP")
+        if "solved_at" not in types or was_dated != self._settings.dated:
             return []
         return [
             f"try_cast({self._converted(each, old)} as {each.sql_type(self._settings)}) as {identifier(each.name)}"
@@ -80,6 +85,7 @@ class History:
         ]
 
     def _converted(self, column: StoredColumn, old: OldHistory) -> str:
+        """Returns an SQL expression that gives the old column in the present time unit and zone."""
         name = identifier(column.name)
         settings = self._settings
         if column.holds == "time" and bool(old.timezone) != bool(settings.timezone):

@@ -1,6 +1,7 @@
-"""Columns of the user's own that bear the name of a later one of ours, such as a `yield` that holds "good".
+"""Handles a user's own column that has the same name as a column that a later version of engine added.
 
-While a plant is solved, ours has the name and is empty. In the plan the user's has it, and ours is stood in for.
+An example is a column `yield` that holds the text "good". While the plant is solved, engine's column has the name and
+is empty. In the stored plan, the user's column has the name, and an empty stand-in takes the place of engine's column.
 """
 
 from collections.abc import Iterable
@@ -13,21 +14,25 @@ from loaders.base.sql_text import identifier, literal
 
 
 def listed(plant: Plant) -> tuple[tuple[str, str], ...]:
-    """Each one's table and name."""
+    """Returns the table and the name of each such column of the user's."""
     return tuple((table, name) for table, origin in plant.origins.items() for name in origin.kept_as)
 
 
 def as_given(plant: Plant, table: str) -> str:
-    """The rows of a table in memory, with each of the user's columns under its own name."""
+    """Returns a query for the rows of a table in memory, with each of the user's columns under its own name."""
     kept = plant.origins[table].kept_as if table in plant.origins else {}
     if not kept:
         return f"from memory.main.{table}"
     theirs = ", ".join(f"{identifier(aside)} as {identifier(name)}" for name, aside in kept.items())
-    return f"select * exclude ({', '.join(map(identifier, kept.values()))}) replace ({theirs}) from memory.main.{table}"
+    set_aside = ", ".join(map(identifier, kept.values()))
+    return f"select * exclude ({set_aside}) replace ({theirs}) from memory.main.{table}"
 
 
 def as_planned(own: Iterable[tuple[str, str]], settings: Settings) -> dict[str, str]:
-    """For each stored table that has such columns, its rows with ours in their place, for the views to read."""
+    """Returns a query for each stored table that has such columns. The views read the query in place of the table.
+
+    `own` has the table and the name of each column. In the query, engine's empty column replaces the user's column.
+    """
     nulls: dict[str, list[str]] = {}
     for table, name in own:
         [column] = [each for each in catalog.RELATIONS[table].columns if each.name == name]
@@ -36,8 +41,12 @@ def as_planned(own: Iterable[tuple[str, str]], settings: Settings) -> dict[str, 
 
 
 def users_cursor(con: duckdb.DuckDBPyConnection, plant: Plant) -> duckdb.DuckDBPyConnection | None:
-    """A cursor in which the tables in memory read as the stored ones do. None if they do so anyway."""
-    if not (tables := {table for table, _ in listed(plant)}):
+    """Returns a cursor in which the tables in memory have the user's columns, as the stored tables do.
+
+    Returns None if the plant has no such columns, so that no special cursor is needed.
+    """
+    tables = {table for table, _ in listed(plant)}
+    if not tables:
         return None
     cursor = con.cursor()
     cursor.execute(f"set TimeZone = {literal(plant.settings.timezone or 'UTC')}")

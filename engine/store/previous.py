@@ -1,4 +1,4 @@
-"""Starting a draft from the file that it will replace, so that all that the user made there survives."""
+"""Starts a draft from the file that the draft will replace, so that everything the user made in that file survives."""
 
 import shutil
 
@@ -23,10 +23,14 @@ DRAFT = "engine_draft"
 STORAGE_VERSION = "v1.4.0"  # BI drivers lag behind DuckDB.
 _STORAGE_NUMBER = 67  # The same version, as a file's header gives it.
 _OLD = "engine_previous"
+_HEADER_BYTES = 20  # A DuckDB file starts with a checksum of 8 bytes, the letters DUCK, and the storage number.
 
 
 def refuse_own_writer(con: duckdb.DuckDBPyConnection, place: PlanFile) -> None:
-    """Asks DuckDB about writers in this process, which would lose their lock if we opened and closed the file."""
+    """Raises InputError if a connection in this process has the plan open for writing.
+
+    It asks DuckDB, because such a writer would lose its lock if engine opened and closed the file itself.
+    """
     try:
         if place.plan.exists():
             con.execute(f"attach {literal(str(place.plan))} as {_OLD} (type duckdb, read_only); detach {_OLD}")
@@ -37,8 +41,11 @@ def refuse_own_writer(con: duckdb.DuckDBPyConnection, place: PlanFile) -> None:
 
 
 def start_draft(con: duckdb.DuckDBPyConnection, place: PlanFile) -> tuple[Naming, OldHistory]:
-    """Attaches the draft as DRAFT. It holds the user's own objects from the old file, and of ours only the history."""
-    header = place.old.read(20) if place.old else b""
+    """Attaches the draft as DRAFT. Returns the names that the user has taken, and where the old history is.
+
+    The draft holds the user's own objects from the old file. Of engine's tables, it holds only the history.
+    """
+    header = place.old.read(_HEADER_BYTES) if place.old else b""
     if not header:
         _attach_draft(con, place)
         return Naming(), OldHistory()
@@ -53,7 +60,7 @@ def start_draft(con: duckdb.DuckDBPyConnection, place: PlanFile) -> tuple[Naming
         message = f"It cannot be carried over ({first_line(error)}), so it is left as it is. Give another --db."
         raise place.refusal(message) from None
     kept = _drop_ours(con, place)
-    try_checkpoint(con)  # This frees their blocks for the new tables.
+    try_checkpoint(con)  # This frees the blocks of the dropped tables for the new tables.
     return kept
 
 
@@ -73,12 +80,16 @@ def _attach_draft(con: duckdb.DuckDBPyConnection, place: PlanFile) -> None:
 
 
 def _copy(place: PlanFile, convert: bool) -> None:
-    """Leaves in the draft's place all that is committed to the old file, in our storage version."""
+    """Copies all that is committed to the old file into the draft's file.
+
+    `convert` says that the old file has a later storage version, and must be converted to STORAGE_VERSION.
+    """
     copy = place.folder / "previous"
     shutil.copyfile(place.plan, copy)
     place.renew_hold()
     attach = f"attach {literal(str(copy))} as {_OLD} (type duckdb)"
-    if (log := log_of(place.plan)).exists():
+    log = log_of(place.plan)
+    if log.exists():
         shutil.copyfile(log, log_of(copy))
         try:
             with connect(place.plan) as con:
@@ -98,13 +109,17 @@ def _copy(place: PlanFile, convert: bool) -> None:
 
 
 def _drop_ours(con: duckdb.DuckDBPyConnection, place: PlanFile) -> tuple[Naming, OldHistory]:
-    """Drops what an earlier solve wrote. Refuses a file that is no plan, but has tables like a plant's or a plan's."""
+    """Drops from the draft what an earlier solve wrote, except the history. Returns what `start_draft` returns.
+
+    Raises InputError for a file that is not a plan, but has tables with the names of a plant's or a plan's tables.
+    """
     found = con.execute(queries.text("store/objects", Clock(Settings()), database=DRAFT)).fetchall()
     settings = recorded(con, DRAFT, place.name)
     record = PlanRecord.of(settings)
     written = set(stored_names(record).values()) if settings else set()
     first_names = {each.name for each in catalog.RELATIONS.values() if each.since == 1}
-    if not settings and (taken := sorted(name for name, _ in found if name.lower() in first_names)):
+    taken = sorted(name for name, _ in found if name.lower() in first_names)
+    if not settings and taken:
         raise place.refusal(
             f"This is not a plan, and a plan would replace its {', '.join(taken)}. Give another --db. "
             "If it holds the plant, give it as PLANT."

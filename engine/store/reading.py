@@ -1,4 +1,4 @@
-"""Opening a stored plan, and what it says about itself."""
+"""Opens a stored plan, and reads what the plan records about itself."""
 
 import os
 from contextlib import ExitStack, suppress
@@ -29,16 +29,18 @@ _NO_RESULTS = "This folder holds no results as TABLE/*.parquet. Give the plan's 
 def open_plan(
     path: str | os.PathLike[str], *, solved: bool = False, as_stored: bool = False
 ) -> duckdb.DuckDBPyConnection:
-    """A read-only connection to a plan, in its time zone. Scratch tables can go in `temp` or `memory`.
+    """Returns a read-only connection to a plan, in the plan's time zone. Scratch tables can go in `temp` or `memory`.
 
     With `solved`, a plan that has only its inputs is refused. Every table and column of the catalog can be read,
-    through stand-ins where the plan lacks it. With `as_stored`, names mean just what they do in the file.
+    because stand-ins replace those that the plan lacks. With `as_stored`, there are no stand-ins, and each name means
+    just what it means in the file.
     """
     with ExitStack() as unless_opened:
         con = unless_opened.enter_context(connect(path))
-        stem = Path(path).name.partition(".")[0]  # DuckDB's own name for it, which a user's view may mention
+        stem = Path(path).name.partition(".")[0]  # DuckDB's own name for the file, which a user's view may use.
         alias = "plan" if stem.lower() in ("", "main", "memory", "system", "temp") else stem
-        _set_zone(con, settings := attach_plan(con, path, alias, solved=solved))
+        settings = attach_plan(con, path, alias, solved=solved)
+        _set_zone(con, settings)
         con.execute(f"use {identifier(alias)}.main")
         if not as_stored:
             _add_stand_ins(con, PlanRecord.of(settings), alias)
@@ -49,15 +51,16 @@ def open_plan(
 def open_tables(
     path: str | os.PathLike[str], *, solved: bool = False, copied: bool = False, as_stored: bool = False
 ) -> duckdb.DuckDBPyConnection:
-    """Like `open_plan`, but `path` may also be a folder of results, as TABLE/*.parquet.
+    """Returns a connection to a plan's file (see `open_plan`), or to a folder of results as TABLE/*.parquet.
 
-    With `copied`, a folder's tables are read into memory, and so have a `rowid`.
+    With `copied`, the tables of a folder are read into memory, and so have a `rowid`.
     """
     if not Path(path).expanduser().is_dir():
         return open_plan(path, solved=solved, as_stored=as_stored)
     with ExitStack() as unless_opened:
         con = unless_opened.enter_context(connect(path))
-        _set_zone(con, settings := _read_folder(con, path, "memory", "table" if copied else "view"))
+        settings = _read_folder(con, path, "memory", "table" if copied else "view")
+        _set_zone(con, settings)
         if settings.get("results"):
             _add_views(con, PlanRecord.of(settings), os.fspath(path))
             if not as_stored:
@@ -69,7 +72,10 @@ def open_tables(
 def attach_folder(
     con: duckdb.DuckDBPyConnection, path: str | os.PathLike[str], alias: str, *, solved: bool = False
 ) -> dict[str, str | None]:
-    """Like `attach_plan`, for a folder of results."""
+    """Attaches a folder of results as the database `alias`, and returns the rows of its table `settings`.
+
+    Raises InputError if the folder holds no plan. With `solved`, the plan must also have results.
+    """
     con.execute(f"attach ':memory:' as {identifier(alias)}")
     _read_folder(con, path, alias, "view")
     settings = recorded(con, alias, os.fspath(path))
@@ -81,7 +87,7 @@ def attach_folder(
 def _read_folder(
     con: duckdb.DuckDBPyConnection, path: str | os.PathLike[str], database: str, kind: str
 ) -> dict[str, str | None]:
-    """Makes a table or view of each subfolder, and returns the `settings`."""
+    """Makes a table or a view (as `kind` says) of each subfolder, and returns the rows of the table `settings`."""
     folder = Path(path).expanduser()
     home = f"{identifier(database)}.main"
     parts = {each.name: sorted(each.glob("[!._]*.parquet")) for each in folder.glob("[!._]*")}
@@ -99,8 +105,10 @@ def _read_folder(
 
 def _add_stand_ins(con: duckdb.DuckDBPyConnection, record: PlanRecord, database: str) -> None:
     if needing_stand_ins(record):
-        with suppress(duckdb.CatalogException, duckdb.BinderException):  # Whoever reads the settings next says why.
-            create_stand_ins(con, record, _kind_of_time(con, database)[0], database)
+        # If the settings cannot be read, the code that reads them next reports the fault.
+        with suppress(duckdb.CatalogException, duckdb.BinderException):
+            settings, _ = _kind_of_time(con, database)
+            create_stand_ins(con, record, settings, database)
 
 
 def _add_views(con: duckdb.DuckDBPyConnection, record: PlanRecord, folder: str) -> None:
@@ -116,7 +124,10 @@ def _add_views(con: duckdb.DuckDBPyConnection, record: PlanRecord, folder: str) 
 def attach_plan(
     con: duckdb.DuckDBPyConnection, path: str | os.PathLike[str], alias: str, *, solved: bool = False
 ) -> dict[str, str | None]:
-    """Attaches a plan read-only and returns its `settings`, or says why it cannot be read."""
+    """Attaches a plan read-only as `alias`, and returns the rows of its table `settings`.
+
+    Raises InputError with the reason if the plan cannot be read. With `solved`, the plan must also have results.
+    """
     name = os.fspath(path)
     file = Path(path).expanduser().absolute()
     if not file.exists():
@@ -127,7 +138,8 @@ def attach_plan(
         con.execute(f"attach {literal(str(file))} as {identifier(alias)} (type duckdb, read_only)")
     except duckdb.Error as error:
         raise InputError(Problem(_why_unreadable(file, error), name)) from None
-    if not (settings := recorded(con, alias, name)):
+    settings = recorded(con, alias, name)
+    if not settings:
         message = "This DuckDB file is not a plan. If it holds a plant, give it as PLANT to `engine solve`."
         raise InputError(Problem(message, name))
     if solved and not settings.get("results"):
@@ -147,16 +159,21 @@ def _why_unreadable(path: Path, error: duckdb.Error) -> str:
 
 
 def is_stray_log(error: duckdb.Error) -> bool:
+    """Returns whether the error says that the write-ahead log beside a database belongs to another file."""
     return "WAL" in str(error) and "does not match" in str(error)
 
 
 def recorded(con: duckdb.DuckDBPyConnection, database: str, name: str) -> dict[str, str | None]:
-    """The `settings` of an attached plan, or nothing if it is no plan. Refuses a plan of a later format."""
+    """Returns the rows of the table `settings` in an attached database, or no rows if the database is not a plan.
+
+    Raises InputError for a plan of a later format. `name` is the file's name for that message.
+    """
     try:
         rows = _rows(con, f"{identifier(database)}.main.settings")
     except (duckdb.CatalogException, duckdb.BinderException):
         return {}
-    if (version := rows.get("format_version")) is None:
+    version = rows.get("format_version")
+    if version is None:
         return {}
     if not version.isdecimal() or int(version) > FORMAT_VERSION:
         message = (
@@ -168,26 +185,30 @@ def recorded(con: duckdb.DuckDBPyConnection, database: str, name: str) -> dict[s
 
 
 def settings_of(con: duckdb.DuckDBPyConnection, database: str | None = None) -> Settings:
-    """The settings of the plan that `con` has open, or has attached as `database`."""
+    """Returns the settings of the plan that `con` has open, or has attached as `database`."""
     settings, now = _kind_of_time(con, database)
     if not now:
         return settings
-    return replace(settings, now=parse_value(con, Type.MOMENT, now, settings))  # Someone may have edited it.
+    # The stored now is parsed like any input, because the user may have edited it.
+    return replace(settings, now=parse_value(con, Type.MOMENT, now, settings))
 
 
 def record_of(con: duckdb.DuckDBPyConnection) -> PlanRecord:
-    """What the plan that `con` has open records about itself."""
+    """Returns what the plan that `con` has open records about itself."""
     return PlanRecord.of(_rows(con, "settings"))
 
 
 def _kind_of_time(con: duckdb.DuckDBPyConnection, database: str | None) -> tuple[Settings, str | None]:
-    """The settings, with `now` still unread."""
+    """Returns the plan's settings without `now`, and the stored text of `now`.
+
+    The type of the due dates shows whether the plant is dated.
+    """
     prefix = f"{identifier(database)}.main." if database else ""
     rows = _rows(con, f"{prefix}settings")
     given = Given("table settings", {name: rows.get(name) for name in STORED})
     settings, _ = combine(con, [given])
-    due = con.execute(f"select due from {prefix}products limit 0").description[0][1]
-    return replace(settings, dated=str(due).startswith(("TIMESTAMP", "DATE"))), rows.get("now")
+    due_type = con.execute(f"select due from {prefix}products limit 0").description[0][1]
+    return replace(settings, dated=str(due_type).startswith(("TIMESTAMP", "DATE"))), rows.get("now")
 
 
 def _rows(con: duckdb.DuckDBPyConnection, table: str) -> dict[str, str | None]:

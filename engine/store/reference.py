@@ -1,4 +1,4 @@
-"""The reference page of the tables, from the catalog: `python -m engine.store.reference docs/tables.md`."""
+"""Writes the reference page of the tables from the catalog: `python -m engine.store.reference docs/tables.md`."""
 
 import sys
 from pathlib import Path

@@ -24,12 +24,13 @@ class StoredColumn(NamedTuple):
     name: str
     holds: str
     comment: str
-    since: int = 1  # the format version that introduced it
-    input_type: Type | None = None
+    since: int = 1  # The format version that introduced the column.
+    input_type: Type | None = None  # Only a column of an input table has this.
 
     def sql_type(self, settings: Settings) -> str:
-        if type := self.input_type or {"time": Type.MOMENT, "quantity": Type.QUANTITY}.get(self.holds):
-            return settings.sql_type(type)
+        loader_type = self.input_type or {"time": Type.MOMENT, "quantity": Type.QUANTITY}.get(self.holds)
+        if loader_type:
+            return settings.sql_type(loader_type)
         if self.holds == "day":
             return "DATE" if settings.dated else "BIGINT"
         return _RESULT_TYPES.get(self.holds, "DECIMAL(18,6)")
@@ -40,17 +41,20 @@ class Relation(NamedTuple):
     name: str
     comment: str
     columns: tuple[StoredColumn, ...]
-    since: int = 1  # the format version that introduced it
-    form: Form | None = None  # of a view: the only form of plant that has it
+    since: int = 1  # The format version that introduced the table or view.
+    form: Form | None = None  # For a view that only one form of plant has, this is that form.
 
     def empty_query(self, settings: Settings) -> str:
-        """Its columns, with no rows."""
+        """Returns a query that has the columns of this table or view, and no rows."""
         nulls = (f"cast(null as {each.sql_type(settings)}) as {identifier(each.name)}" for each in self.columns)
         return f"select {', '.join(nulls)} limit 0"
 
 
 def table(name: str, comment: str, *columns: tuple[str, ValueKind, str] | StoredColumn, since: int = 1) -> Relation:
-    """A column that is newer than its table is given as `Column(name, holds, comment, since=2)`."""
+    """Returns the description of a table. Each column is a tuple of its name, what it holds, and its comment.
+
+    A column that is newer than its table is given as `StoredColumn(name, holds, comment, since=2)`.
+    """
     return Relation("table", name, comment, tuple(StoredColumn(*each) for each in columns), since)
 
 

@@ -1,7 +1,7 @@
-"""Reading any stored plan as if it had today's tables and columns.
+"""Lets any stored plan be read as if it had today's tables and columns.
 
-A table or column that is newer than the plan is empty, even where the user keeps one of that name. So a query may name
-all that the catalog declares, and an older plan is still read by the rules that it was made under.
+A table or column that is newer than the plan reads as empty, even if the user has one with that name. So a query may
+name everything that the catalog declares, and an older plan is still read by the rules under which it was made.
 """
 
 from contextlib import suppress
@@ -18,7 +18,7 @@ from loaders.base.sql_text import identifier, literal
 
 
 def stored_names(record: PlanRecord) -> dict[str, str]:
-    """The plan's own tables and views, each with its name in the file. All else there is the user's."""
+    """Returns the name in the file for each of the plan's own tables and views. All other names are the user's."""
     always = (*catalog.INPUTS, catalog.SETTINGS, *catalog.HISTORY)
     names = {each.name: record.input_name(each.name, each.since) for each in always}
     names |= {name: record.result_name(name) for name in record.results}
@@ -26,26 +26,27 @@ def stored_names(record: PlanRecord) -> dict[str, str]:
 
 
 def _is_stored(relation: Relation, column: StoredColumn, record: PlanRecord) -> bool:
+    """Returns whether the plan's file has engine's column: its format has the column, and the name is not taken."""
     return column.since <= record.format_version and (relation.name, column.name) not in record.users_own
 
 
 def needing_stand_ins(record: PlanRecord) -> list[Relation]:
-    """What the file does not hold under today's name, with today's columns."""
+    """Returns the tables and views that the file does not hold under today's name and with today's columns."""
     names = stored_names(record)
 
     def differs(relation: Relation) -> bool:
         if relation.name not in names:
             has_results = "lots" in record.results if relation.form == "orders" else bool(record.results)
             return relation.since > 1 and (relation.kind == "table" or has_results)
-        return names[relation.name] != relation.name or any(
-            not _is_stored(relation, column, record) for column in relation.columns
-        )
+        if names[relation.name] != relation.name:
+            return True
+        return not all(_is_stored(relation, column, record) for column in relation.columns)
 
     return list(filter(differs, catalog.RELATIONS.values()))
 
 
 def table_query(table: Relation, record: PlanRecord, settings: Settings, database: str) -> str:
-    """The rows of one of our tables in the attached plan `database`, with the catalog's columns."""
+    """Returns a query for one of engine's tables in the attached plan `database`, with the catalog's columns."""
     stored = stored_names(record).get(table.name)
     if not stored:
         return table.empty_query(settings)
@@ -56,23 +57,28 @@ def table_query(table: Relation, record: PlanRecord, settings: Settings, databas
         if column not in kept
     ]
     # An optional column that the user has dropped is missed only by a query that needs it.
-    present = f"columns({literal('^(?:' + '|'.join(column.name for column in kept) + ')$')})"
+    pattern = "^(?:" + "|".join(column.name for column in kept) + ")$"
+    present = f"columns({literal(pattern)})"
     return f"select {', '.join([present, *nulls])} from {identifier(database)}.main.{identifier(stored)}"
 
 
 def table_queries(record: PlanRecord, settings: Settings, database: str) -> dict[str, str]:
-    """`table_query` for each table that needs a stand-in."""
+    """Returns the `table_query` of each table that needs a stand-in, by the table's name."""
     tables = [each for each in needing_stand_ins(record) if each.kind == "table"]
     return {table.name: table_query(table, record, settings, database) for table in tables}
 
 
 def create_stand_ins(con: duckdb.DuckDBPyConnection, record: PlanRecord, settings: Settings, database: str) -> None:
-    """They are temporary, and so hide whatever has their names. Tables are copied, as queries use their `rowid`."""
+    """Makes a stand-in for each table and view that needs one.
+
+    The stand-ins are temporary, so they hide any stored object with the same name. Tables are copied, because queries
+    use their `rowid`.
+    """
     for relation in needing_stand_ins(record):
         if relation.kind == "table":
             query = table_query(relation, record, settings, database)
         else:
             query = view_query(relation, Clock(settings))
-        # Where the user has taken a table apart, the command that needs it says so.
+        # If the user has altered a table so that this fails, the command that needs the table reports the fault.
         with suppress(duckdb.CatalogException, duckdb.BinderException):
             con.execute(f"create temporary {relation.kind} {relation.name} as\n{query}")

@@ -1,4 +1,4 @@
-"""The views of a plan. Each is made from sql/views/NAME.sql, and may read those before it."""
+"""The views of a plan. Each view is made from sql/views/NAME.sql, and may read the views that are listed before it."""
 
 from engine.store.relation import Relation, StoredColumn, view
 

@@ -13,7 +13,8 @@ from engine.store.relation import Relation
 from loaders.base import statements
 from loaders.base.sql_text import literal
 
-# The queries in the folder of a view's name. Each is read, under its own name, by the later ones and by the view.
+# Some views have further queries, in a folder that is named after the view. The view and the later queries can read
+# each such query under its own name.
 _STEPS = {
     "reasons": ("placed", "needs", "next_jobs", "handovers"),
     "element_load": ("holds",),
@@ -31,9 +32,10 @@ def create_views(
     stored_as: Mapping[str, str] | None = None,
     stand_ins: Mapping[str, str] | None = None,
 ) -> list[str]:
-    """Makes each view of this form of plant in the current database, and returns their names.
+    """Makes each view of this form of plant in the current database, and returns the names of the views.
 
-    `stored_as` has the tables and views that go by another name there, and `stand_ins` a query to read for a table.
+    `stored_as` has the stored name of each table or view that has another name in that database. `stand_ins` has
+    queries that the views read in place of tables.
     """
     stored_as = stored_as or {}
     sources = {ours: f"from {stored}" for ours, stored in stored_as.items()} | dict(stand_ins or {})
@@ -41,17 +43,20 @@ def create_views(
         query = view_query(view, clock)
         read = [name for name in sources if name != view.name and re.search(rf"\b{name}\b", query)]
         if read:
-            query = f"with {', '.join(f'{name} as ({sources[name]})' for name in read)}\nfrom (\n{query}\n)"
+            definitions = ", ".join(f"{name} as ({sources[name]})" for name in read)
+            query = f"with {definitions}\nfrom (\n{query}\n)"
         statements.execute(con, f"create or replace view {stored_as.get(view.name, view.name)} as\n{query}")
     return [view.name for view in catalog.views_of(form)]
 
 
 def absent_results(made: Collection[str], clock: Clock) -> dict[str, str]:
-    """Empty stand-ins for the result tables that a solve had no use for, as `create_views` takes them."""
+    """Returns an empty query for each result table that the solve has not `made`. These serve as `stand_ins`."""
     return {each.name: each.empty_query(clock.settings) for each in catalog.RESULTS if each.name not in made}
 
 
 def view_query(view: Relation, clock: Clock) -> str:
+    """Returns the whole SQL query of the view."""
+
     def text(name: str) -> str:
         return queries.text(f"views/{name}", clock, zone=clock.settings.timezone, closed=settings(clock)["closed"])
 
@@ -61,7 +66,10 @@ def view_query(view: Relation, clock: Clock) -> str:
 
 
 def _with_local_times(view: Relation, query: str, zone: str | None) -> str:
-    """BI tools show a time with a zone in UTC."""
+    """Returns the query with a further column NAME_local for each time, if the plant has a time zone.
+
+    The reason is that BI tools show a time with a zone in UTC.
+    """
     times = [column.name for column in view.columns if column.holds == "time"]
     if not zone or not times:
         return query
