@@ -13,11 +13,13 @@ from engine.base.clock import MILLION, Clock
 from engine.base.wording import count
 from engine.store import settings_of
 
-_LISTED, _FEWEST_LISTED = 500, 10  # launches, pins and later choices
-_LONG_LISTED = 10  # Times as many actions and items, which can be searched.
-_RANKED = 200  # rows of the load chart
-_PERIODS = 370  # columns of the load chart
-_DAY = 86_400
+_LISTED = 500  # The most rows in the lists of launches, pins and later choices.
+_FEWEST_LISTED = 10  # A list has room for at least this many rows, however small the page must be.
+_LONG_LISTED = 10  # The lists of actions and of items can be searched, so they may be this many times as long.
+_RANKED = 200  # The most rows of the load chart.
+_PERIODS = 370  # The most columns of the load chart.
+_DAY = 86_400  # Seconds.
+_GZIP_LEVEL = 4
 _STEPS = ("held_jobs", "held_products", "held_pegs", "job_numbers", "held_ranks", "held_elements", "held_days")
 _TABLES = (
     *("totals", "products", "pegs", "elements", "closed", "loaded", "periods", "load", "holds", "loads"),
@@ -34,6 +36,8 @@ _ORDER_LISTS = {
 
 @dataclass(frozen=True)
 class Room:
+    """A number of jobs and a number of products that a page holds, or has room for."""
+
     jobs: int
     products: int
 
@@ -52,6 +56,7 @@ class Content:
 
 
 def gather(con: duckdb.DuckDBPyConnection, title: str | None, room: Room) -> Content:
+    """Runs the report's queries on the plan, and returns the packed data with as much as fits in `room`."""
     clock = Clock(settings_of(con))
     settings = clock.settings
     sizes = {"jobs": room.jobs, "products": room.products, "ranked": _RANKED, "periods": _PERIODS}
@@ -68,7 +73,8 @@ def gather(con: duckdb.DuckDBPyConnection, title: str | None, room: Room) -> Con
         con.execute(f"create or replace temp table {name} as\n{query(name)}")
     has_orders = bool(con.execute("from orders limit 1").fetchall())
     lists = _ORDER_LISTS if has_orders else {"launches": "launches"}
-    tables = {name: _columns(con, query(file)) for name, file in ({each: each for each in _TABLES} | lists).items()}
+    files = {name: name for name in _TABLES} | lists
+    tables = {name: _columns(con, query(file)) for name, file in files.items()}
     tables["jobs"] = _columns(con, query("jobs", "views/dispatch_list/neighbours"))
     if has_orders:
         tables["jobs"] |= _columns(con, query("job_lots"))
@@ -88,7 +94,7 @@ def gather(con: duckdb.DuckDBPyConnection, title: str | None, room: Room) -> Con
     }
     text = json.dumps({"facts": facts, "tables": tables}, separators=(",", ":"))
     held = Room(len(tables["jobs"]["id"]), len(tables["products"]["id"]))
-    return Content(gzip.compress(text.encode(), 4, mtime=0), held, _warnings(held, totals))
+    return Content(gzip.compress(text.encode(), _GZIP_LEVEL, mtime=0), held, _warnings(held, totals))
 
 
 def _columns(con: duckdb.DuckDBPyConnection, query: str) -> dict[str, list[Any]]:
@@ -96,19 +102,27 @@ def _columns(con: duckdb.DuckDBPyConnection, query: str) -> dict[str, list[Any]]
 
 
 def _offsets(clock: Clock, first: int, last: int) -> list[tuple[int, int]]:
-    """Since when the plant's clock is how many seconds ahead of UTC, so that the page needs no table of zones."""
+    """Returns the offsets of the plant's clock from UTC, so that the page needs no table of time zones.
+
+    Each pair has the moment from which an offset holds, and the offset in seconds. The pairs cover the time from
+    `first` to `last`. All moments are in seconds since 1970.
+    """
 
     def offset(second: int) -> int:
         return int(clock.moment(second * MILLION).utcoffset().total_seconds())  # type: ignore[union-attr]
 
     found = [(first - _DAY, offset(first - _DAY))]
     for day in range(first - _DAY, last + _DAY, _DAY):
-        if (new := offset(day + _DAY)) != found[-1][1]:
-            found.append((day + bisect_left(range(_DAY), True, key=lambda past: offset(day + past) == new), new))
+        new = offset(day + _DAY)
+        _, old = found[-1]
+        if new != old:
+            seconds_into_day = bisect_left(range(_DAY), True, key=lambda past: offset(day + past) == new)
+            found.append((day + seconds_into_day, new))
     return found
 
 
 def _warnings(held: Room, totals: dict[str, Any]) -> list[str]:
+    """Returns a warning if the page leaves out some jobs, and a warning if it leaves out some products."""
     parts = (("first", held.jobs, totals["jobs"], "job"), ("most urgent", held.products, totals["products"], "product"))
     return [
         f"The report has room for the {which} {some:,} of {count(total, noun)}. `engine export` writes them all."

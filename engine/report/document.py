@@ -1,4 +1,4 @@
-"""The page's HTML: its own files from `page/`, the charting library and the plan, all in one."""
+"""Builds the page's HTML as one file, from the files in `page/`, the charting library and the plan."""
 
 import base64
 import hashlib
@@ -10,7 +10,7 @@ from string import Template
 from loaders import InputError
 
 _PAGE = Path(__file__).with_name("page")
-# One module, in which `main` runs last.
+# These scripts are joined into one module, in which `main` runs last.
 _SCRIPTS = [
     "words",
     "dom",
@@ -36,23 +36,29 @@ _SCRIPTS = [
 
 
 def document(packed: bytes) -> bytes:
-    """The plan goes in as base64, so none of its text is ever read as HTML. Only these two scripts may run."""
+    """Returns the HTML of the page for a packed plan.
+
+    The plan goes in as base64, so none of its text is ever read as HTML. The page allows only two scripts to run, by
+    their hashes: the charting library and the page's own script.
+    """
     library = _library()
     script = "\n".join(_read(f"{name}.js") for name in _SCRIPTS)
-    hashes = " ".join(f"'sha256-{_base64(hashlib.sha256(each.encode()).digest())}'" for each in (library, script))
+    digests = [hashlib.sha256(each.encode()).digest() for each in (library, script)]
+    hashes = " ".join(f"'sha256-{_base64(digest)}'" for digest in digests)
     parts = {"style": _read("page.css"), "data": _base64(packed), "library": library, "script": script}
     return Template(_read("page.html")).substitute(parts, hashes=hashes).encode()
 
 
 def _library() -> str:
-    """plotly.js under its licence, from the installed package, which is never imported."""
+    """Returns the code of plotly.js with its licence. It is read from the package plotly, which is never imported."""
     try:
         package = metadata.distribution("plotly")
     except metadata.PackageNotFoundError:
         raise InputError("The report needs the package plotly. Install it with `pip install plotly`.") from None
     code = Path(str(package.locate_file("plotly/package_data/plotly.min.js"))).read_text(encoding="utf-8")
     licensed = f"/*\n{package.read_text('licenses/LICENSE.txt')}*/\n{code}"
-    return re.sub(r"(?i)<(?=/script|!--)", r"\\x3C", licensed)  # These would end a script element, or hide its end.
+    # In HTML, "</script" would end the script element, and "<!--" could hide its end.
+    return re.sub(r"(?i)<(?=/script|!--)", r"\\x3C", licensed)
 
 
 def _read(name: str) -> str:

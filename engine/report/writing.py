@@ -50,6 +50,7 @@ def write_report(db: str | os.PathLike[str], out: str | os.PathLike[str], *, tit
 
 
 def _protect(target: Path, plan: Path, name: str) -> None:
+    """Raises InputError if the report must not be written to `target`. `name` is the path for the message."""
     if target.exists() and target.samefile(plan):
         message = "This is the plan itself, which the report would replace. Give another name, such as report.html."
     elif target.exists() and not target.is_file():
@@ -64,7 +65,10 @@ def _protect(target: Path, plan: Path, name: str) -> None:
 
 
 def _page(con: duckdb.DuckDBPyConnection, title: str | None) -> tuple[bytes, list[str]]:
-    """How much room a job takes depends on its name, so a page that comes out too large is made again with fewer."""
+    """Returns the page's HTML and the warnings about what the page leaves out.
+
+    The space that a job takes depends on its name. So a page that comes out too large is made again with fewer jobs.
+    """
     room = ROOM
     while True:
         progress.status("Making the report")
