@@ -9,32 +9,34 @@ from loaders.base.zones import in_zone
 
 MILLION = 1_000_000
 DAY = 86_400 * MILLION
-RANGE = 4 * 10**17  # No plan is longer. A longer span in the input is cut to this, and still cannot fit.
+RANGE = 4 * 10**17  # No plan is longer than this. A longer span in the input is cut to this, and still cannot fit.
 FAR = 10**18  # Times stop growing here, so that a plan beyond the range is refused and never overflows.
-NEVER = 1 << 61  # Later than any time. The sum of three still fits 64 bits.
+NEVER = 1 << 61  # Later than any time. The sum of three such values still fits in 64 bits.
 _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _TICK = timedelta(microseconds=1)
 
 
 @dataclass(frozen=True)
 class Clock:
-    """Converts in Python what the macros of `sql/time/` convert in SQL."""
+    """Converts times and spans to ticks and back. It does in Python what the macros of `sql/time/` do in SQL."""
 
     settings: Settings
 
     @property
     def kind(self) -> str:
-        """The file of `sql/time/` that holds this plant's macros."""
-        return "zoned" if self.settings.timezone else "dated" if self.settings.dated else "numeric"
+        """Returns the name of the file in `sql/time/` that holds this plant's macros."""
+        if self.settings.timezone:
+            return "zoned"
+        return "dated" if self.settings.dated else "numeric"
 
     @property
     def unit(self) -> int:
-        """Ticks in the plant's time unit."""
+        """Returns the number of ticks in the plant's time unit."""
         return MILLION * self.settings.unit_seconds if self.settings.dated else MILLION
 
     @property
     def day(self) -> int:
-        """Ticks in 24 hours."""
+        """Returns the number of ticks in 24 hours."""
         return DAY * self.unit // (self.settings.unit_seconds * MILLION)
 
     @property
@@ -43,12 +45,12 @@ class Clock:
 
     @property
     def safety_time(self) -> int:
-        """The setting, or 0."""
+        """Returns the setting safety_time in ticks, or 0 if it is not set."""
         return self.span_ticks(self.settings.safety_time or 0)
 
     @property
     def limits(self) -> tuple[int, int]:
-        """Every time of a plan lies between these."""
+        """Returns the earliest and the latest time that a plan may have, in ticks."""
         if self.settings.dated:
             return self.ticks(datetime(100, 1, 1)), self.ticks(datetime(9900, 1, 1))
         return -RANGE // 2, RANGE // 2
@@ -59,15 +61,19 @@ class Clock:
         return int(moment * MILLION)
 
     def span_ticks(self, span: float) -> int:
-        """A dated plant's spans go up to a whole second."""
+        """Converts a span in the plant's time unit to ticks. In a dated plant, it is rounded up to a whole second."""
         ticks = int(min(span, RANGE // self.unit) * self.unit + 0.5)
-        return -(-ticks // MILLION) * MILLION if self.settings.dated else ticks
+        if not self.settings.dated:
+            return ticks
+        whole_seconds = (ticks + MILLION - 1) // MILLION
+        return whole_seconds * MILLION
 
     def span(self, ticks: int) -> Decimal:
-        """In the plant's time unit."""
+        """Converts a number of ticks to a span in the plant's time unit."""
         return round(Decimal(int(ticks)) / self.unit, 6)
 
     def moment(self, ticks: int) -> Decimal | datetime:
+        """Converts ticks to a time as the plant gives it: a number, or a date and time on the plant's own clock."""
         if not self.settings.dated:
             return Decimal(int(ticks)).scaleb(-6)
         moment = _EPOCH + int(ticks) * _TICK

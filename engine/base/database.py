@@ -20,14 +20,16 @@ from loaders.base.names import shown
 
 _LEAST_MEMORY = 100_000_000  # Bytes. With less, DuckDB cannot even read a file.
 _SIZE = re.compile(r"(\d+(?:[.,]\d{1,2})?) *([kmgt])(i?)b?", re.IGNORECASE)
+_MOST_MEMORY = 1 << 62  # Bytes. A larger limit is cut to this.
 _STALE_SECONDS = 24 * 3600
 _memory: ContextVar[int | None] = ContextVar("memory", default=None)
 
 
 def connect(beside: str | os.PathLike[str] | None = None) -> duckdb.DuckDBPyConnection:
-    """An empty database that downloads nothing and never reads Python's variables as tables.
+    """Returns an empty database that downloads nothing, and never reads Python's variables as tables.
 
-    What does not fit in memory goes into a hidden folder beside that plan, which DuckDB makes and removes itself.
+    Data that does not fit in memory spills into a hidden folder beside the plan `beside`. DuckDB makes and removes that
+    folder itself.
     """
     spill = _spill_folder(beside)
     memory = _memory.get()
@@ -44,7 +46,7 @@ def connect(beside: str | os.PathLike[str] | None = None) -> duckdb.DuckDBPyConn
 
 @contextmanager
 def limited_to(memory: int | str | None, thread_count: int | None) -> Iterator[None]:
-    """The limits of `--memory` and `--threads`, for the databases and searches that the block starts."""
+    """Applies the limits of `--memory` and `--threads` to the databases and searches that the block starts."""
     if thread_count is not None and (type(thread_count) is not int or thread_count < 1):
         raise InputError(f"--threads is {thread_count!r}. Give a whole number, 1 or more.")
     token = _memory.set(None if memory is None else _bytes(memory))
@@ -60,15 +62,24 @@ def limited_to(memory: int | str | None, thread_count: int | None) -> Iterator[N
 
 
 def remove_stale_spills(plan: Path) -> None:
-    """A program that is killed leaves its folder. A younger one may belong to one that is still running."""
+    """Removes the spill folders that killed programs have left beside the plan.
+
+    A folder that has changed within the last day stays, because it may belong to a program that is still running.
+    """
     with suppress(OSError):
-        for folder in (each for each in plan.parent.iterdir() if each.name.startswith(f".{plan.name}.spill-")):
-            if time.time() - max(each.stat().st_mtime for each in (folder, *folder.iterdir())) > _STALE_SECONDS:
+        for folder in plan.parent.iterdir():
+            if not folder.name.startswith(f".{plan.name}.spill-"):
+                continue
+            last_change = max(each.stat().st_mtime for each in (folder, *folder.iterdir()))
+            if time.time() - last_change > _STALE_SECONDS:
                 shutil.rmtree(folder)
 
 
 def _spill_folder(beside: str | os.PathLike[str] | None) -> Path:
-    """With no plan, or one in a folder that is read-only, it is among the system's temporary files."""
+    """Returns a new path for a spill folder beside the plan `beside`.
+
+    If there is no plan, or the plan's folder is read-only, the path is among the system's temporary files.
+    """
     suffix = f".spill-{os.urandom(6).hex()}"
     if beside is not None:
         plan = Path(os.path.realpath(Path(beside).expanduser()))
@@ -78,6 +89,7 @@ def _spill_folder(beside: str | os.PathLike[str] | None) -> Path:
 
 
 def _bytes(memory: int | str) -> int:
+    """Returns the bytes in a size such as "4GB". Raises InputError if the size is too small or cannot be read."""
     size = memory if type(memory) is int else 0
     if match := _SIZE.fullmatch(str(memory).strip()):
         number, prefix, is_binary = match.groups()
@@ -85,4 +97,4 @@ def _bytes(memory: int | str) -> int:
         size = int(float(number.replace(",", ".")) * unit)
     if size < _LEAST_MEMORY:
         raise InputError(f"--memory is {shown(memory)}. Give a size with its unit, such as 4GB, of 100MB or more.")
-    return min(size, 1 << 62)
+    return min(size, _MOST_MEMORY)

@@ -1,4 +1,4 @@
-"""Ctrl-C. Python acts on it only between steps of its own, so a command also has a watchdog."""
+"""Handles Ctrl-C. Python acts on Ctrl-C only between its own steps, so a command also has a watchdog thread."""
 
 import os
 import shutil
@@ -13,14 +13,14 @@ from pathlib import Path
 from typing import NoReturn
 
 EXIT_CODE = 130  # What a shell shows for SIGINT.
-_GRACE_SECONDS = 1.2  # For the command to end in good order.
+_GRACE_SECONDS = 1.2  # After Ctrl-C, the command has this long to end in good order.
 
 scratch: set[Path] = set()  # Folders to remove if the program is cut short.
-uncut = threading.Lock()  # The program is not cut short while this is held.
+uncut = threading.Lock()  # The program is not cut short while a thread holds this lock.
 
 
 def watch() -> None:
-    """From now on, Ctrl-C ends the program even in the midst of a step that does not look out for it."""
+    """Starts the watchdog. From now on, Ctrl-C ends the program even during a step that does not check for Ctrl-C."""
     heard, told = socket.socketpair()
     told.setblocking(False)
     signal.set_wakeup_fd(told.detach())

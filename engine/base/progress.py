@@ -1,4 +1,4 @@
-"""One line on a terminal that says what a long command is doing. Silent unless a command turns it on."""
+"""One line on a terminal that says what a long command is doing. The line shows only if a command turns it on."""
 
 import sys
 import threading
@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from rich.console import Console
 
-_QUIET_SECONDS = 0.7  # A command that is done by then does not wait for rich to be imported.
+_QUIET_SECONDS = 0.7  # The line appears only after this time, so a quick command need not import rich.
+_REFRESH_SECONDS = 0.1
 
 
 @dataclass
@@ -20,20 +21,20 @@ class _StatusLine:
 
     text: str = ""
     is_turned_on: bool = False
-    console: "Console | None" = None  # While the line is on the screen.
+    console: "Console | None" = None  # It is set only while the line is on the screen.
 
 
 _LINE = _StatusLine()
 
 
 def status(text: str) -> None:
-    """Say what is going on now."""
+    """Sets the text that says what is going on now."""
     _LINE.text = text
 
 
 @contextmanager
 def meanwhile(text: str) -> Iterator[None]:
-    """Say what is going on within the block, and then again what was before."""
+    """Shows this text while the block runs, and the earlier text again afterwards."""
     before = _LINE.text
     status(text)
     try:
@@ -43,12 +44,12 @@ def meanwhile(text: str) -> Iterator[None]:
 
 
 def is_shown() -> bool:
-    """Whether a command has turned the line on. In a user's own Python program, the line is off."""
+    """Returns whether a command has turned the line on. In a user's own Python program, the line is off."""
     return _LINE.is_turned_on
 
 
 def announce(text: str) -> None:
-    """Say something that should stay on the screen, or in the log."""
+    """Prints a message that stays on the screen or in the log. It prints nothing while the line is turned off."""
     if console := _LINE.console:
         console.print(text, soft_wrap=True)
     elif _LINE.is_turned_on:
@@ -57,7 +58,7 @@ def announce(text: str) -> None:
 
 @contextmanager
 def shown() -> Iterator[None]:
-    """Show the status on standard error while the block runs."""
+    """Shows the status on standard error while the block runs."""
     _LINE.is_turned_on = True
     done = threading.Event()
     painter = threading.Thread(target=_paint, args=(done,), daemon=True)
@@ -71,6 +72,7 @@ def shown() -> Iterator[None]:
 
 
 def _paint(done: threading.Event) -> None:
+    """Draws the line again and again until `done` is set. It draws nothing unless standard error is a terminal."""
     began = time.monotonic()
     if not sys.stderr.isatty() or done.wait(_QUIET_SECONDS):
         return
@@ -84,7 +86,7 @@ def _paint(done: threading.Event) -> None:
         console=console, auto_refresh=False, transient=True, redirect_stdout=False, redirect_stderr=False
     ) as live:
         _LINE.console = console
-        while not done.wait(0.1):
+        while not done.wait(_REFRESH_SECONDS):
             line = f"{time.monotonic() - began:5.1f} s  {_LINE.text}"
             live.update(Text(line, no_wrap=True, overflow="crop"), refresh=True)
         _LINE.console = None

@@ -20,24 +20,28 @@ class SqlName(str):
 
 
 def text(query: Query, clock: Clock, **values: Value) -> str:
-    """The SQL, with each `$name` as a literal, because binding a Python value makes DuckDB import pandas."""
+    """Returns the query's SQL, with each `$name` written as a literal.
+
+    The values are not bound as parameters, because binding a Python value makes DuckDB import pandas.
+    """
     return with_values(template(query, clock.kind), clock, values)
 
 
 def with_values(sql: str, clock: Clock, values: Mapping[str, Value], quoted: Callable[[str], str] = literal) -> str:
+    """Returns `sql` with each `$name` replaced by its value. `quoted` turns a text into an SQL literal."""
     known = parameters(clock) | dict(values)
     return PARAMETER.sub(lambda match: _literal(known[match[1]], quoted), sql)
 
 
 def parameters(clock: Clock) -> dict[str, Value]:
-    """Those that every query may use."""
+    """Returns the parameters that every query may use."""
     known: dict[str, Value] = {"unit": clock.unit, "unit_seconds": clock.settings.unit_seconds, "now": clock.now}
     known |= {"safety_time": clock.safety_time, "has_target": bool(clock.settings.on_time_target)}
     return known | {"never": NEVER, "far": FAR, "longest": RANGE // clock.unit}
 
 
 def template(query: Query, kind: str) -> str:
-    """The SQL for this kind of clock, with its parameters still in it."""
+    """Returns the query's SQL for this kind of clock, with its parameters still in it."""
     if isinstance(query, str):
         return _expanded(query, kind)
     *before, last = query
@@ -47,11 +51,12 @@ def template(query: Query, kind: str) -> str:
 
 
 def name_of(query: Query) -> str:
-    """The last part of the path, or of a chain's last path."""
+    """Returns the last part of the query's path. For a chain of queries, the last query counts."""
     return (query if isinstance(query, str) else query[-1]).rpartition("/")[2]
 
 
 def files(query: Query) -> str:
+    """Returns the names of the query's files, for an error message."""
     return ", ".join(f"sql/{name}.sql" for name in ([query] if isinstance(query, str) else query))
 
 
@@ -67,7 +72,10 @@ def _literal(value: Value, quoted: Callable[[str], str]) -> str:
 
 @cache
 def _expanded(name: str, kind: str) -> str:
-    """Macros are written out here, since Spark has none and a stored view must not depend on any."""
+    """Returns the text of a query's file, with each call of a time macro replaced by the macro's body.
+
+    The macros are written out here because Spark has no macros, and a stored view must not depend on any.
+    """
     query = _read(name)
     macros = _macros(kind)
     position = 0
@@ -75,14 +83,15 @@ def _expanded(name: str, kind: str) -> str:
     while match := call.search(query, position):
         position = match.start()
         end = _closing(query, match.end())
-        body = f"({query[match.end() : end]})".join(macros[match[1]])
+        argument = query[match.end() : end]
+        body = f"({argument})".join(macros[match[1]])
         query = f"{query[:position]}({body}){query[end + 1 :]}"
     return query
 
 
 @cache
 def _macros(kind: str) -> dict[str, list[str]]:
-    """The body of each, cut where its argument goes."""
+    """Returns the body of each macro by its name. A body is cut into pieces at each place where the argument goes."""
     definitions = _DEFINITION.findall(_read(f"time/{kind}"))
     return {macro: re.split(rf"\b{argument}\b", body) for macro, argument, body in definitions}
 
@@ -92,7 +101,13 @@ def _read(name: str) -> str:
 
 
 def _closing(query: str, position: int) -> int:
+    """Returns the position of the bracket that closes the bracket just before `position`."""
     depth = 1
-    while depth := depth + {"(": 1, ")": -1}.get(query[position], 0):
+    while True:
+        if query[position] == "(":
+            depth += 1
+        elif query[position] == ")":
+            depth -= 1
+            if depth == 0:
+                return position
         position += 1
-    return position

@@ -1,4 +1,4 @@
-"""Why a plant has no plan, in keys. `engine.method.refusals` puts it into the user's words."""
+"""Says why a plant has no plan, by keys of jobs and elements. `engine.method.refusals` words it for the user."""
 
 import json
 import re
@@ -17,7 +17,7 @@ Kind = Literal[
     "too many ways",
     "never fits",
     "never open",
-    "early changeover",  # Only of pinned jobs.
+    "early changeover",  # Only pinned jobs are refused for this reason.
     "not later",
     "hopeless tether",
     "unkept tether",
@@ -34,7 +34,11 @@ class BrokenTether(NamedTuple):
 
 
 class Refusal(Exception):
-    """Its text survives the way back from an executor, where only the text of an error does."""
+    """Raised when no plan is found. It names the kind of reason, and the keys of the jobs and the element involved.
+
+    Only the text of an error comes back from a Spark executor. So the text of a refusal holds all its fields, and
+    `within` can rebuild the refusal from that text.
+    """
 
     def __init__(
         self,
@@ -44,7 +48,7 @@ class Refusal(Exception):
         also: Iterable[int] = (),
         broken: Iterable[Iterable[int]] = (),
     ) -> None:
-        """`also` has the other frozen jobs that are out of reach in the same way."""
+        """`also` has the other frozen jobs that cannot be reached. `broken` has the tethers that are not kept."""
         self.also = [int(job) for job in also]
         self.kind = kind
         self.jobs = [int(job) for job in jobs]
@@ -57,5 +61,6 @@ class Refusal(Exception):
 
     @classmethod
     def within(cls, text: str) -> Self | None:
+        """Returns the refusal whose text is part of this error text, or None if there is none."""
         found = re.search(r"<no plan (\[.*?\])>", text)
         return cls(*json.loads(found[1])) if found else None

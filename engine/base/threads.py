@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 R = TypeVar("R")
 
-_GLANCE_SECONDS = 0.05  # On Windows, Ctrl-C acts only between two waits.
+_GLANCE_SECONDS = 0.05  # Waits are this short because on Windows, Ctrl-C acts only between two waits.
 _limit: ContextVar[int | None] = ContextVar("threads", default=None)
 _abandoned: ContextVar[threading.Event | None] = ContextVar("abandoned", default=None)
 
@@ -25,24 +25,29 @@ def limited_to(count: int | None) -> Iterator[None]:
 
 
 def limit() -> int | None:
-    """What the user has asked for, but no more than the cores."""
+    """Returns the number of threads that the user has asked for, up to the number of cores. None means no limit."""
     return _limit.get() and available()
 
 
 def available() -> int:
+    """Returns how many threads may run: the number of cores, or the user's limit if that is lower."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     return min(cores, _limit.get() or cores)
 
 
 class Pool(ThreadPoolExecutor):
-    """Up to so many threads, within the limit. An error or Ctrl-C leaves the block without waiting for them."""
+    """A pool of up to `size` threads, within the user's limit.
+
+    After an error or Ctrl-C, the `with` block ends without waiting for the threads.
+    """
 
     def __init__(self, size: int) -> None:
         self._abandoned = threading.Event()
         super().__init__(min(size, available()), initializer=_abandoned.set, initargs=(self._abandoned,))
 
     def map(self, function: Callable[..., R], *arguments: Iterable[Any], **_: Any) -> Iterator[R]:  # type: ignore[override]
-        futures = [self.submit(function, *each) for each in zip(*arguments, strict=False)][::-1]
+        futures = [self.submit(function, *each) for each in zip(*arguments, strict=False)]
+        futures.reverse()  # Each future is popped from the end, so the list does not keep its result alive.
         return (result_of(futures.pop()) for _ in range(len(futures)))
 
     def __exit__(self, kind: object, *_: object) -> None:
@@ -51,7 +56,7 @@ class Pool(ThreadPoolExecutor):
 
 
 def beside(function: Callable[[], R]) -> Future[R]:
-    """Runs it on a thread that the program does not wait for when it ends."""
+    """Runs the function on a new thread, and returns its future. The program may end without waiting for it."""
     future: Future[R] = Future()
 
     def run() -> None:
@@ -65,7 +70,10 @@ def beside(function: Callable[[], R]) -> Future[R]:
 
 
 def result_of(future: Future[R], stop: threading.Event | None = None) -> R:
-    """Waits for it. Raises CancelledError once `stop` is set, or the pool of this thread is left."""
+    """Waits for the future, and returns its result.
+
+    Raises CancelledError once `stop` is set, or once the `with` block of this thread's pool has ended.
+    """
     while not wait([future], _GLANCE_SECONDS).done:
         if any(each and each.is_set() for each in (stop, _abandoned.get())):
             raise CancelledError
