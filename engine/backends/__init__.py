@@ -1,1 +1,1 @@
-"""What holds the tables and runs the queries: DuckDB, or Spark in its place."""
+"""The back ends, which hold the tables and run the queries: DuckDB, or Spark in its place."""

@@ -14,9 +14,9 @@ Columns = dict[str, Ints]
 class Task(NamedTuple):
     """Python work on integer columns.
 
-    Each input query has a `group_key` column and no nulls. `function` takes one `Columns` per input, with rows in any
-    order, and must give the same rows whether it gets the groups one at a time or many at once, unless it
-    `needs_all_groups` in one call.
+    Each input query has a `group_key` column and no nulls. `function` takes one `Columns` for each input, with the rows
+    in any order, and returns the `columns`. It must give the same rows whether it gets the groups one at a time or many
+    at once. With `needs_all_groups`, it always gets all the groups in one call.
     """
 
     function: Callable[..., Columns]
@@ -26,45 +26,49 @@ class Task(NamedTuple):
 
 
 class Backend(ABC):
-    """A query is named by its path under `sql/`, and a table that it creates by the path's last part.
+    """A database that holds the tables and runs the queries.
 
-    Every table has a `rowid` that rises along its query's `order by`.
+    A query is named by its path under `sql/`. A table that the query creates is named by the last part of that path.
+    Every table has a `rowid` that rises in the order of its query's `order by`.
     """
 
     clock: Clock
 
     @abstractmethod
     def create(self, query: str, /, **values: Value) -> None:
-        """Keep the query's rows as a table, in place of any of that name."""
+        """Keeps the query's rows as a table, which replaces any table with that name."""
 
     @abstractmethod
     def append(self, table: str, query: str, /, **values: Value) -> None:
-        """Add the query's rows to a table."""
+        """Adds the query's rows to a table."""
 
     @abstractmethod
     def collect(self, table: str, result: str) -> None:
-        """Add the rows of a task's result to a table, which the first call makes. Nothing reads it until the last."""
+        """Adds the rows of the table `result`, which a task has made, to `table`. The first call makes `table`.
+
+        No query may read `table` until after the last call.
+        """
 
     @abstractmethod
     def drop(self, *tables: str) -> None:
-        """Free these tables, where they exist."""
+        """Drops each of these tables that exists."""
 
     @abstractmethod
     def rows(self, query: Query, /, *, limit: int | None = None, **values: Value) -> list[dict[str, Any]]:
-        """The rows of a small result."""
+        """Returns the rows of a query whose result is small."""
 
     @abstractmethod
     def fetch(self, query: Query, /, **values: Value) -> Columns:
-        """The integer columns of a result that has no nulls and does not grow with the jobs."""
+        """Returns the integer columns of a query. The result must have no nulls, and must not grow with the jobs."""
 
     @abstractmethod
     def register(self, table: str, columns: Mapping[str, Ints]) -> None:
-        """Make a table of these columns."""
+        """Makes a table of these columns."""
 
     @abstractmethod
     def adopt(self, local: "Backend", tables: Iterable[str]) -> None:
-        """Take over these tables from the DuckDB beside this back end."""
+        """Takes over these tables from `local`, which is the DuckDB that runs beside this back end."""
 
     @abstractmethod
     def apply(self, table: str, task: Task, /, **values: Value) -> None:
-        """Run a task where the data are, and keep its result as a table."""
+        """Runs a task where the data are, and keeps its result as a table."""

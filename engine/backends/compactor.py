@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import duckdb
 
-_MOST_KEPT_FREE = "64MB"  # Once so much is freed, it goes back to the system.
+_MOST_KEPT_FREE = "64MB"  # Once this much memory is freed, it goes back to the system.
 _USAGE = "select sum(if(tag = 'BASE_TABLE', memory_usage_bytes, 0)), sum(memory_usage_bytes) from duckdb_memory()"
 
 
@@ -16,12 +16,16 @@ class Compactor:
         con.execute(f"set allocator_bulk_deallocation_flush_threshold = '{_MOST_KEPT_FREE}'")
 
     def compact(self) -> None:
-        """A checkpoint frees the columns that have one value throughout, as those of unused features do."""
-        with suppress(duckdb.TransactionException):  # The writer is in the way, and the next checkpoint will do.
+        """Runs a checkpoint. This frees each column that has only one value, such as a column of an unused feature."""
+        # If the thread that writes the plan is in the way, the next checkpoint does the work.
+        with suppress(duckdb.TransactionException):
             self._con.execute("checkpoint memory")
 
     def forget_written_blocks(self) -> None:
-        """DuckDB keeps what it has written to the plan's file until memory runs short, so for a moment it does."""
+        """Frees the blocks that DuckDB has already written to the plan's file, if they take a tenth of the memory.
+
+        DuckDB keeps such blocks until memory runs short. So this method lowers the memory limit for a moment.
+        """
         [(written, used)] = self._con.execute(_USAGE).fetchall()
         if written > used // 10:
             with suppress(duckdb.OutOfMemoryException):

@@ -75,6 +75,7 @@ class Duck(Backend):
         self.register(table, {name: result[name] for name in task.columns})
 
     def _run(self, before: str, query: Query, values: dict[str, Value], after: str = "") -> duckdb.DuckDBPyConnection:
+        """Runs the query between the SQL texts `before` and `after`. An error gets a note with the query's files."""
         text = queries.text(query, self.clock, **values)
         for table in [table for table in self._collected if table in text]:
             self._show(table, self._collected.pop(table))
@@ -86,6 +87,7 @@ class Duck(Backend):
             raise
 
     def _show(self, table: str, columns: Columns) -> None:
+        """Lets queries read these NumPy columns as a table, without copying them."""
         self._registered[table] = columns
         self.con.register(table, columns)
         self.tuning.after_writing(max(map(len, columns.values())))
@@ -98,7 +100,11 @@ class Duck(Backend):
 
 
 def _extended(column: Ints, more: Ints) -> Ints:
-    """A column grows in place, since joining pieces would hold every row twice. With one value, it takes no memory."""
+    """Returns `column` followed by `more`. The given `column` may be changed.
+
+    The column grows in place, because joining the pieces would hold every row twice. While all its rows have the same
+    value, the column is a broadcast of that value, and takes no memory.
+    """
     size = len(column)
     if not len(more):
         return column

@@ -27,7 +27,7 @@ from engine.kernels.arrays import Ints
 from loaders.base.sql_text import literal
 from loaders.schema import TABLES
 
-SMALL_ROWS = 50_000  # A plant with no longer table runs as one partition.
+SMALL_ROWS = 50_000  # If no table of the plant has more rows, the plant runs as one partition.
 _PARTITION_ROWS = 500_000
 _SETTINGS = {
     "spark.sql.ansi.enabled": "true",
@@ -43,10 +43,12 @@ _SETTINGS = {
     "fs.file.impl": "org.apache.hadoop.fs.RawLocalFileSystem",  # It writes no checksum beside each file.
     "fs.file.impl.disable.cache": "true",
     "mapreduce.fileoutputcommitter.marksuccessfuljobs": "false",
-    "spark.sql.sources.parallelPartitionDiscovery.threshold": "100000",  # Or it starts a job to list 33 folders.
-    "parquet.block.size": str(8 << 20),  # Row groups, by which a stage skips the rows of others.
+    # With the default, Spark starts a job merely to list 33 folders.
+    "spark.sql.sources.parallelPartitionDiscovery.threshold": "100000",
+    "parquet.block.size": str(8 << 20),  # The size of a row group. A stage skips the row groups of other stages.
 }
-# Each for a small plant, where compiling and shuffling cost more than the work, and for a large one.
+# Each setting has a value for a small plant and a value for a large plant. In a small plant, compiling and shuffling
+# cost more than the work.
 _BY_SIZE = {
     "spark.sql.adaptive.enabled": ("false", "true"),
     "spark.sql.codegen.wholeStage": ("false", "true"),
@@ -59,7 +61,7 @@ _TYPES = {"VARCHAR": "string", "TIMESTAMP": "timestamp_ntz", "TIMESTAMP WITH TIM
 
 class Spark(Backend):
     def __init__(self, session: SparkSession, clock: Clock, folder: Path) -> None:
-        """It keeps its tables in `folder`, and leaves the views and settings of `session` alone."""
+        """The back end keeps its tables in `folder`. It does not change the views or the settings of `session`."""
         self.clock = clock
         self.session = session.newSession()
         self.tables = SparkTables(self.session, folder)
@@ -108,11 +110,15 @@ class Spark(Backend):
             self.attach(local, table, folder, rows)
 
     def attach(self, local: Duck, table: str, folder: Path, rows: int) -> None:
-        """Takes over files with the columns that `table` has in `local`. Spark reads only those that planning needs."""
+        """Takes over the files in `folder` as `table`. They have the columns that `table` has in `local`.
+
+        Spark reads only the columns that planning needs.
+        """
         given = local.con.table(table)
         needed = [each.name for each in TABLES[table].columns] if table in TABLES else given.columns
         types = {name: _TYPES.get(str(type), str(type)) for name, type in zip(given.columns, given.types, strict=True)}
-        self.tables.attach(table, folder, {name: type for name in needed if (type := types[name])}, rows)
+        needed_types = {name: spark_type for name in needed if (spark_type := types[name])}
+        self.tables.attach(table, folder, needed_types, rows)
         if rows > self._most_rows:
             self._fit(rows)
 
@@ -121,13 +127,15 @@ class Spark(Backend):
             inputs = [self._frame(query, values) for query in task.inputs]
             names = [frame.columns for frame in inputs]
             group = "0" if task.needs_all_groups else "group_key"
-            tagged = (_tagged(frame, group, tag, max(map(len, names))) for tag, frame in enumerate(inputs))
+            width = max(map(len, names))
+            tagged = (_tagged(frame, group, tag, width) for tag, frame in enumerate(inputs))
             work = partial(_run_group, task.function, names, task.columns)
             groups = reduce(lambda rows, more: rows.union(more), tagged).groupBy("group_key")
             schema = ", ".join(f"`{name}` bigint" for name in task.columns)
             self.tables.create(table, groups.applyInArrow(lambda rows: work(rows), schema))
 
     def _fit(self, rows: int) -> None:
+        """Fits the session's settings to a plant whose largest table has this many rows."""
         self._most_rows = rows
         is_small = rows <= SMALL_ROWS
         for name, (if_small, if_large) in _BY_SIZE.items():
@@ -147,6 +155,7 @@ class Spark(Backend):
 
 @contextmanager
 def _naming(*steps: Query) -> Iterator[None]:
+    """Adds the files of these queries to a Spark error in the block. A Refusal from an executor is raised again."""
     try:
         yield
     except (PySparkException, Py4JJavaError) as error:
@@ -157,7 +166,10 @@ def _naming(*steps: Query) -> Iterator[None]:
 
 
 def _tagged(frame: DataFrame, group: str, tag: int, width: int) -> DataFrame:
-    """One input of a task, in the columns that all its inputs share."""
+    """Returns one input of a task in the columns that all inputs share, so that the inputs can form one union.
+
+    The columns are `group_key`, `tag` with the number of the input, and `width` columns named c0, c1 and so on.
+    """
     cells = [f"`{name}`" for name in frame.columns] + ["0"] * (width - len(frame.columns))
     shared = (f"cast({cell} as bigint) as c{place}" for place, cell in enumerate(cells))
     return frame.selectExpr(f"cast({group} as bigint) as group_key", f"{tag}y as tag", *shared)
@@ -166,7 +178,10 @@ def _tagged(frame: DataFrame, group: str, tag: int, width: int) -> DataFrame:
 def _run_group(
     function: Callable[..., Columns], inputs: list[list[str]], columns: tuple[str, ...], rows: pa.Table
 ) -> pa.Table:
-    """This runs in an executor."""
+    """Runs a task's function on one group, in an executor. `inputs` has the column names of each input.
+
+    `rows` has the rows of all the inputs, in the form that `_tagged` gives them.
+    """
     tags = rows["tag"].to_numpy()
     places = [np.flatnonzero(tags == tag) for tag in range(len(inputs))]
     given = [
@@ -181,5 +196,5 @@ def _arrow(columns: Mapping[str, Ints], names: Iterable[str]) -> pa.Table:
 
 
 def _integers(column: pa.ChunkedArray) -> Ints:
-    """A copy, since Numba would compile a kernel anew for Arrow's read-only memory."""
+    """Returns a copy of the column, because Numba would compile a kernel anew for Arrow's read-only memory."""
     return np.array(column.to_numpy(), np.int64)

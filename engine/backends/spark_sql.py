@@ -1,4 +1,7 @@
-"""The queries in `sql/` as Spark SQL. The session must be in UTC, where a timestamp with no zone keeps its ticks."""
+"""Translates the queries in `sql/` into Spark SQL.
+
+The session must be in UTC, because there a timestamp with no zone keeps its ticks.
+"""
 
 from functools import cache
 
@@ -19,7 +22,7 @@ def text(query: Query, clock: Clock, **values: Value) -> str:
 
 
 def tables(query: Query, clock: Clock, **values: Value) -> set[str]:
-    """The names that a query reads from, among them those of its own CTEs."""
+    """Returns the names of the tables that a query reads. The names of the query's own CTEs are among them."""
     written = {name for step in _steps(query) for name in _translated(step, clock.kind)[1]}
     return {str(values[name]) if isinstance(values.get(name), SqlName) else name for name in written}
 
@@ -30,16 +33,21 @@ def _steps(query: Query) -> tuple[str, ...]:
 
 @cache
 def _translated(name: str, kind: str) -> tuple[str, frozenset[str]]:
+    """Returns one query's Spark SQL for this kind of clock, and the names of the tables that the query reads."""
     tree = sqlglot.parse_one(queries.template(name, kind), "duckdb")
     names = frozenset(table.name for table in tree.find_all(exp.Table))
-    for node in reversed(list(tree.walk())):  # Arguments before their functions.
-        if (other := _for_spark(node)) is not None:
+    for node in reversed(list(tree.walk())):  # In this order, arguments come before their functions.
+        other = _for_spark(node)
+        if other is not None:
             node.replace(other)
     return tree.sql("spark", unsupported_level=ErrorLevel.RAISE), names
 
 
 def _for_spark(node: exp.Expr) -> exp.Expr | None:
-    """What sqlglot leaves as it is, or would give the wrong kind of timestamp."""
+    """Returns a replacement for the node, or None if sqlglot translates the node correctly.
+
+    sqlglot leaves some nodes as they are, and would give the wrong kind of timestamp for others.
+    """
     match node:
         case exp.Placeholder():
             return exp.var(f"${node.name}")
@@ -57,5 +65,5 @@ def _call(function: str, argument: exp.Expr) -> exp.Expr:
 
 
 def _quoted(text: str) -> str:
-    """It goes in as its bytes, so that Spark finds no escape or `${variable}` in it."""
+    """Returns an SQL expression for the text. It gives the bytes, so that Spark finds no escape or `${variable}`."""
     return f"cast(x'{text.encode().hex()}' as string)"

@@ -8,9 +8,9 @@ import duckdb
 from engine.backends.compactor import Compactor
 from engine.base import threads
 
-_FEW = 10_000  # Rows. With so few, DuckDB takes longer to optimize a query, or to share it out, than to run it.
-_MANY = 100_000  # Jobs. From here on, the joins of the whole plant are most of the work.
-_HUGE = 1_500_000  # Jobs. From here on, memory is worth a little time.
+_FEW = 10_000  # Up to this many rows, DuckDB takes longer to optimize a query, or to share it out, than to run it.
+_MANY = 100_000  # From this many jobs on, the joins of the whole plant are most of the work.
+_HUGE = 1_500_000  # From this many jobs on, saving memory is worth a little time.
 
 # On few rows, only these optimizers save more time than they take.
 _FOR_FEW = {
@@ -19,7 +19,7 @@ _FOR_FEW = {
 }
 # Every row of the large joins has a match, so the filters that DuckDB builds for those joins would remove no row.
 _NOT_FOR_MANY = {"join_filter_pushdown"}
-_ALL: set[str] = set()  # The optimizers of this version of DuckDB, which is asked once.
+_ALL: set[str] = set()  # All the optimizers of this version of DuckDB. The set is filled at its first use.
 
 
 class Tuning:
@@ -31,7 +31,7 @@ class Tuning:
 
     @contextmanager
     def sized_for(self, *, rows: int, jobs: int) -> Iterator[None]:
-        """Tunes the database within the block. `rows` are those of the largest input table.
+        """Tunes the database within the block. `rows` is the number of rows in the largest input table.
 
         A few orders can explode into many jobs. So the settings for few rows end as soon as any table has more rows.
         """
@@ -57,12 +57,12 @@ class Tuning:
             self._compactor.forget_written_blocks()
 
     def after_writing(self, rows: int) -> None:
-        """Takes note that a table has just got so many rows."""
+        """Takes note that a table has just got this many rows. With many rows, the settings for few rows end."""
         if self._is_for_few and rows > _FEW:
             self._restore()
 
     def after_creating(self, rows: int) -> None:
-        """Takes note of a new table with so many rows."""
+        """Takes note of a new table with this many rows. After a huge table, the memory is compacted."""
         self.after_writing(rows)
         if self._compactor and rows >= _HUGE // 2:
             self._compactor.compact()
