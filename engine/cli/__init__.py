@@ -81,7 +81,8 @@ def _engine(
 def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # An id may have letters that the terminal lacks.
-    gc.set_threshold(200_000)  # Looking for garbage at the usual rate, and at exit, costs a small solve a tenth more.
+    # Looking for garbage at the usual rate, and again at exit, would make a small solve take a tenth longer.
+    gc.set_threshold(200_000)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy would start threads that nothing here uses.
     atexit.register(gc.freeze)
     interrupts.watch()

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from engine.answers.advise import Advice, Remedy
     from loaders import Settings
 
-_NAMED = 4
+_NAMED = 4  # How many products a line names. The other products are only counted.
 _NOT_IN_JSON = ("settings", "form")
 
 
@@ -63,6 +63,7 @@ def _lines(advice: "Advice") -> list[str]:
 
 
 def _remedy(remedy: "Remedy", settings: "Settings", noun: str) -> list[str]:
+    """Returns the lines for one remedy: what it saves, what to do, and which products gain."""
     from engine.answers.advise import OvertimeRemedy, ReceiptRemedy
     from engine.base.wording import count, number, rough_moment, rough_span, some_of
 
@@ -75,17 +76,26 @@ def _remedy(remedy: "Remedy", settings: "Settings", noun: str) -> list[str]:
         lines = [f"Expediting the receipt of {number(remedy.quantity)} {remedy.item_id} {saves}.", dates]
     less_late = [name for name in remedy.products if name not in remedy.on_time]
     for title, names in (("On time", remedy.on_time), ("Less late", less_late)):
-        lines += [f"{title}: {some_of(names, _NAMED, noun)}."] if names else []
+        if names:
+            lines.append(f"{title}: {some_of(names, _NAMED, noun)}.")
     return lines
 
 
 def _overtime(rows: list[dict[str, Any]]) -> list[str]:
-    """Such as `Mon 08, Tue 09 and Wed 10 Mar 2027, 14:00 to 16:00: Saw, Ann`. The days lie in one week."""
+    """Returns lines such as `Mon 08, Tue 09 and Wed 10 Mar 2027, 14:00 to 16:00: Saw, Ann` for rows of overtime.
+
+    Days with the same hours and elements share a line. All the days lie in one week.
+    """
     days = defaultdict(list)
     for (from_at, to_at), alike in groupby(rows, lambda row: (row["from_at"], row["to_at"])):
         end = f"{to_at:%H:%M}".replace("00:00", "24:00")
-        days[f"{from_at:%H:%M} to {end}: {', '.join(row['element_id'] for row in alike)}"].append(from_at)
-    return [
-        f"{', '.join(f'{each:%a %d}' for each in before)}{' and ' * bool(before)}{last:%a %d %b %Y}, {what}"
-        for what, (*before, last) in days.items()
-    ]
+        elements = ", ".join(row["element_id"] for row in alike)
+        days[f"{from_at:%H:%M} to {end}: {elements}"].append(from_at)
+    lines = []
+    for what, (*earlier_days, last_day) in days.items():
+        when = f"{last_day:%a %d %b %Y}"
+        if earlier_days:
+            earlier = ", ".join(f"{day:%a %d}" for day in earlier_days)
+            when = f"{earlier} and {when}"
+        lines.append(f"{when}, {what}")
+    return lines

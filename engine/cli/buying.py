@@ -16,9 +16,10 @@ _NAMED = 3
 
 
 def troubles(plan: "Plan", limit: int) -> list[Piece]:
+    """Returns the lists of the overdue purchases and of the receipts to expedite, each with at most `limit` rows."""
     try:
         purchases, receipts = (first_rows(plan, query, limit) for query in ("overdue_purchases", "late_receipts"))
-    except duckdb.CatalogException:  # Only a plant given as orders has them.
+    except duckdb.CatalogException:  # Only a plant given as orders has purchases and receipts.
         return []
     return [
         _purchases(purchases, plan.settings) if purchases else [],
@@ -48,6 +49,9 @@ def _receipts(found: list[tuple[Any, ...]], settings: Settings) -> Listing:
 
 
 def _in_brief(title: str, found: list[tuple[Any, ...]]) -> str:
-    """Each row starts with its item, and ends in the count of all."""
+    """Returns the one line that may stand for a list.
+
+    Each row of `found` starts with its item, and ends with the number of rows in the whole list.
+    """
     items = list(dict.fromkeys(row[0] for row in found))[:_NAMED]
     return f"{title}: {found[0][-1]:,}, first {some_of(items, _NAMED)}. The view actions lists them."

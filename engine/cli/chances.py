@@ -13,11 +13,14 @@ if TYPE_CHECKING:
 
 _SHOWN = 5
 _NAMED = 3
-_AS_GOOD = Decimal("0.005")  # The runs cannot tell a share from a target that is no more than this above it.
+_AS_GOOD = Decimal("0.005")  # A share that is this close below the target meets it, as the runs are not more exact.
 
 
 def on_target(plan: "Plan", noun: str) -> list[Piece]:
-    """For a plan with on_time_target: the share that can be expected, and the products that are least sure."""
+    """Returns the text for a plan with on_time_target: the share that can be expected on time.
+
+    If that share misses the target, the text also lists the products that are least sure.
+    """
     share = plan.summary["on_time_chance"]
     target = plan.settings.on_time_target
     assert target
@@ -35,12 +38,16 @@ def on_target(plan: "Plan", noun: str) -> list[Piece]:
         return [out_of_reach]
     title = "On time in the plan, but least sure"
     header = (noun, "due", "finish", "chance")
-    in_brief = f"{title}: {', '.join(f'{name} ({chance})' for name, _, _, chance in rows[:_NAMED])}."
+    least_sure = ", ".join(f"{name} ({chance})" for name, _, _, chance in rows[:_NAMED])
+    in_brief = f"{title}: {least_sure}."
     return [out_of_reach, Listing(title, header, rows, found[0][-1], in_brief, importance=3)]
 
 
 def on_no_margin(plan: "Plan") -> list[str]:
-    """For a plan in dates that has no margin. An on_time_target or a safety_time of 0 says that this is meant."""
+    """Returns a hint for a dated plan that has no margin, and no lines for any other plan.
+
+    With an on_time_target or a safety_time of 0, the user says that no margin is wanted, and gets no hint.
+    """
     settings = plan.settings
     if not settings.dated or settings.on_time_target is not None or settings.safety_time is not None:
         return []

@@ -25,10 +25,13 @@ def describe(found: Difference) -> str:
     lines = []
     for subject, rows, cells in (("products", found.products, _product), ("jobs", found.jobs, _job)):
         for change in CHANGES[subject]:
-            if amount := found.counts[f"{subject}_{change}"]:
-                heads.append(f"{count(amount, subject[:-1])} {change}")
-                if shown := [cells(row, found.settings) for row in rows if row["change"] == change]:
-                    lines += section(f"{subject.title()} {change}", _filled(subject, shown), amount - len(shown))
+            amount = found.counts[f"{subject}_{change}"]
+            if not amount:
+                continue
+            heads.append(f"{count(amount, subject.removesuffix('s'))} {change}")
+            shown = [cells(row, found.settings) for row in rows if row["change"] == change]
+            if shown:
+                lines += section(f"{subject.title()} {change}", _filled(subject, shown), amount - len(shown))
     if found.counts["jobs_moved"]:
         lines += ["", *_WHAT_MOVED_COUNTS]
     return "\n".join([f"{', '.join(heads)}.", *_totals(found), *lines])
@@ -45,13 +48,9 @@ def _totals(found: Difference) -> list[str]:
 def _total(name: str, value: Decimal | None, settings: Settings) -> str:
     if value is None:
         return ""
-    return (
-        span(value, settings)
-        if name.startswith("total")
-        else number(value)
-        if isinstance(value, int)
-        else moment(value)
-    )
+    if name.startswith("total"):
+        return span(value, settings)
+    return number(value) if isinstance(value, int) else moment(value)
 
 
 def _product(row: Row, settings: Settings) -> tuple[str, ...]:
@@ -68,7 +67,7 @@ def _job(row: Row, settings: Settings) -> tuple[str, ...]:
     places = _both(row, "element_id")
     if row["change"] == "moved" and row["old_unit"] != row["new_unit"]:
         places = [f"{place} unit {unit}" for place, unit in zip(places, _both(row, "unit"), strict=True)]
-    finish = "" if row["moved_by"] else _times(row, "finish_at")  # Beside a start that moved, it says little.
+    finish = "" if row["moved_by"] else _times(row, "finish_at")  # If the start has moved, the finish adds little.
     return (
         row["job_id"],
         wording.change(*places),
@@ -79,14 +78,16 @@ def _job(row: Row, settings: Settings) -> tuple[str, ...]:
 
 
 def _both(row: Row, name: str) -> list:
+    """Returns the old and the new value of the column `name`."""
     return [row[f"old_{name}"], row[f"new_{name}"]]
 
 
 def _times(row: Row, name: str) -> str:
+    """Returns the old and the new time of the column `name` as one text, or only one time if they are equal."""
     return wording.change(*[each if each is None else moment(each) for each in _both(row, name)])
 
 
 def _filled(subject: str, rows: list[tuple[str, ...]]) -> list[list[str]]:
-    """The rows under their header, without the columns that are empty."""
+    """Returns the header and the rows, without the columns that are empty in every row."""
     kept = [index for index, column in enumerate(zip(*rows, strict=True)) if any(column)]
     return [[row[index] for index in kept] for row in (_HEADERS[subject], *rows)]

@@ -26,6 +26,7 @@ def explain(
     from engine.answers import explain as answers
 
     found = answers.explain(db, id)
-    print(
-        output.to_json(found.steps) if as_json else "\n".join(map(output.printable, found.lines(folded=not unfolded)))
-    )
+    if as_json:
+        print(output.to_json(found.steps))
+    else:
+        print("\n".join(map(output.printable, found.lines(folded=not unfolded))))

@@ -20,6 +20,8 @@ PIPE_CLOSED = 141  # What a shell shows for SIGPIPE.
 
 
 def reported(command: Callable[..., None]) -> Callable[..., None]:
+    """Wraps a command, so that any error ends it with a message and an exit code in place of a traceback."""
+
     @wraps(command)
     def run(**arguments: Any) -> None:
         try:
@@ -43,6 +45,7 @@ def reported(command: Callable[..., None]) -> Callable[..., None]:
 
 
 def _explained(error: BaseException) -> tuple[int, str]:
+    """Returns the exit code for the error, and a message that has no passwords in it."""
     if _is_interrupt(error):
         return INTERRUPTED, "Interrupted."
 
@@ -63,7 +66,8 @@ def _code_and_message(error: BaseException) -> tuple[int, str]:
     if _is_closed_pipe(error):
         return PIPE_CLOSED, ""
     if isinstance(error, OSError):
-        return BAD_INPUT, f"Error: {f'{error.filename}: ' if error.filename else ''}{error.strerror or error}."
+        place = f"{error.filename}: " if error.filename else ""
+        return BAD_INPUT, f"Error: {place}{error.strerror or error}."
     if isinstance(error, MemoryError | duckdb.OutOfMemoryException):
         return BAD_INPUT, "Error: There is not enough memory. Close other programs, or use a larger machine."
     if isinstance(error, duckdb.IOException):
@@ -73,22 +77,24 @@ def _code_and_message(error: BaseException) -> tuple[int, str]:
 
 
 def _is_interrupt(error: BaseException | None) -> bool:
-    """DuckDB and Numba wrap a Ctrl-C in errors of their own."""
-    return error is not None and (
-        isinstance(error, KeyboardInterrupt)
-        or (isinstance(error, RuntimeError) and str(error) == "Query interrupted")
-        or _is_interrupt(error.__cause__ or error.__context__)
-    )
+    """Returns whether Ctrl-C caused the error. DuckDB and Numba wrap a Ctrl-C in errors of their own."""
+    if error is None:
+        return False
+    if isinstance(error, KeyboardInterrupt):
+        return True
+    if isinstance(error, RuntimeError) and str(error) == "Query interrupted":
+        return True
+    return _is_interrupt(error.__cause__ or error.__context__)
 
 
 def _is_closed_pipe(error: BaseException) -> bool:
-    """Windows reports it as an invalid argument."""
+    """Returns whether the reader of the output has closed the pipe. Windows reports that as an invalid argument."""
     is_invalid = isinstance(error, OSError) and error.errno == errno.EINVAL and not error.filename
     return isinstance(error, BrokenPipeError) or (is_invalid and sys.platform == "win32" and not sys.stdout.isatty())
 
 
 def _drop_unwritten_output() -> None:
-    """Python would try again to write it on exit, and complain."""
+    """Discards any output that cannot be written. Otherwise Python would try again on exit, and complain."""
     for stream in (sys.stdout, sys.stderr):
         try:
             stream.flush()

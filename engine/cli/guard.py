@@ -1,7 +1,8 @@
-"""Keeping a user's SQL from changing the plan.
+"""Keeps a user's SQL from changing the plan.
 
 The plan is attached read-only, but SQL can also write files: by COPY, EXPORT, ATTACH, or a setting such as
-profiling_output. So each statement's targets are worked out before it runs. This prevents accidents, and is no sandbox.
+profiling_output. So the targets of each statement are worked out before it runs. This prevents accidents, but it is not
+a sandbox.
 """
 
 import re
@@ -13,14 +14,14 @@ import duckdb
 
 from loaders import InputError
 
-_ATTACH_WORDS = ("or", "replace", "if", "not", "exists", "database")  # They may stand before the path.
+_ATTACH_WORDS = ("or", "replace", "if", "not", "exists", "database")  # Words between ATTACH and the path.
 _SETTING_WORDS = {"set", "pragma", "enable_logging", "enable_profiling"}
 
 
 class Token(NamedTuple):
     text: str
     is_string: bool
-    depth: int  # in brackets, where a bracket counts as outside itself
+    depth: int  # How many pairs of brackets enclose the token. A bracket is not inside its own pair.
 
     @property
     def word(self) -> str:
@@ -28,11 +29,12 @@ class Token(NamedTuple):
 
 
 class Statement(NamedTuple):
-    sql: str  # without a semicolon or comment at its end, so that it can be a subquery
+    sql: str  # The text has no semicolon or comment at its end, so that it can be a subquery.
     tokens: list[Token]
 
 
 def statements(sql: str) -> list[Statement]:
+    """Splits a script at its semicolons, and returns the statements that are not empty."""
     data = sql.encode(errors="replace")
     found = duckdb.tokenize(data.decode())
     ends = [*(start for start, _ in found[1:]), len(data)]
@@ -49,9 +51,11 @@ def statements(sql: str) -> list[Statement]:
             depth = 0
             first = end
         elif kind != duckdb.token_type.comment:
-            depth -= text == ")"
+            if text == ")":
+                depth -= 1
             tokens.append(Token(text, kind == duckdb.token_type.string_const, depth))
-            depth += text == "("
+            if text == "(":
+                depth += 1
             last = end
     split.append(Statement(data[first:last].decode().strip(), tokens))
     return [each for each in split if each.tokens]
@@ -70,7 +74,7 @@ def refuse_writes(con: duckdb.DuckDBPyConnection, statement: Statement, db: str)
 
 
 def _targets(con: duckdb.DuckDBPyConnection, tokens: list[Token]) -> Iterator[str]:
-    """The paths that a statement may write to."""
+    """Yields the paths to which the statement with these tokens may write."""
     words = [token.word for token in tokens]
     if _SETTING_WORDS.intersection(words) and words[:2] != ["set", "variable"] and words[0] != "update":
         starts = [index for index, token in enumerate(tokens) if token.is_string or words[index - 1] in ("=", "to")]
@@ -79,7 +83,12 @@ def _targets(con: duckdb.DuckDBPyConnection, tokens: list[Token]) -> Iterator[st
         rest = tokens[index + 1 :]
         if token.word in ("copy", "export"):
             to = [at for at, each in enumerate(rest) if each.word == "to" and each.depth == token.depth]
-            rest = rest[to[0] + 1 :] if to else rest[1:] if words[index : index + 2] == ["export", "database"] else []
+            if to:
+                rest = rest[to[0] + 1 :]
+            elif words[index : index + 2] == ["export", "database"]:
+                rest = rest[1:]
+            else:
+                rest = []
         elif token.word == "attach":
             while rest and rest[0].word in _ATTACH_WORDS:
                 rest = rest[1:]
@@ -90,7 +99,11 @@ def _targets(con: duckdb.DuckDBPyConnection, tokens: list[Token]) -> Iterator[st
 
 
 def _path(con: duckdb.DuckDBPyConnection, tokens: list[Token]) -> str | None:
-    """The path with which these tokens start: the longest run that is a text, or else a bare name like plan.duckdb."""
+    """Returns the path with which these tokens start.
+
+    The path is the value of the longest expression at the start that DuckDB can turn into a text. If there is no such
+    expression, the path is a bare name such as plan.duckdb.
+    """
     depth = tokens[0].depth
     length = next((at for at, each in enumerate(tokens) if _ends_path(each, depth) and at), len(tokens))
     for end in range(length, 0, -1):
@@ -101,7 +114,7 @@ def _path(con: duckdb.DuckDBPyConnection, tokens: list[Token]) -> str | None:
             except (duckdb.ParserException, duckdb.BinderException, duckdb.CatalogException):
                 continue
     parts = [tokens[0]]
-    while [each.text for each in tokens[len(parts) :][:1]] == ["."]:
+    while len(parts) < len(tokens) and tokens[len(parts)].text == ".":
         parts = tokens[: len(parts) + 2]
     return "".join(each.text.strip('"') for each in parts)
 

@@ -42,36 +42,45 @@ def init(
     unsure = _unsure(found, trial)
     if found.toml.exists():
         lines = template.sections(found, unsure)
-        print(f"{found.toml} is left as it is." + " You could add to it:" * bool(lines), *lines, sep="\n")
+        offer = " You could add to it:" if lines else ""
+        print(f"{found.toml} is left as it is.{offer}", *lines, sep="\n")
     else:
         _write(found.toml, template.text(found, unsure))
         print(f"Wrote {found.toml}. Look it over: it also has the settings for units, dates and now.")
     loaded, problems = _try(path, {})
     if problems:
         more = len(problems) - _MOST_PROBLEMS
-        print(
-            *output.section("Before it can be planned:", [[str(each)] for each in problems[:_MOST_PROBLEMS]], more),
-            sep="\n",
-        )
+        rows = [[str(each)] for each in problems[:_MOST_PROBLEMS]]
+        print(*output.section("Before it can be planned:", rows, more), sep="\n")
     elif loaded:
         print(f"To plan it: {output.command('solve', plant)}")
 
 
 def _table_lines(table: "TablePreview") -> list[str]:
+    """Returns the lines that show how one file and each of its columns would be read."""
     rows = []
     for each in table.columns:
         unused = "not used" + (f"; might be {' or '.join(each.might_be)}" if each.might_be else "")
-        is_guess = each.basis == "guess" or each.guessed_unit is not None
-        rows.append([each.header, (each.reading or unused) + " (a guess)" * is_guess])
+        reading = each.reading or unused
+        if each.basis == "guess" or each.guessed_unit is not None:
+            reading += " (a guess)"
+        rows.append([each.header, reading])
     rows += [["?", f"{name} is missing"] for name in table.missing]
-    title = f"{table.entry.name} is read as {table.table.name}" + " (a guess)" * (table.basis == "guess")
-    title += f", from {table.system}" if table.system else ""
-    title += ", through a query (a guess)" if table.query else ""
+    title = f"{table.entry.name} is read as {table.table.name}"
+    if table.basis == "guess":
+        title += " (a guess)"
+    if table.system:
+        title += f", from {table.system}"
+    if table.query:
+        title += ", through a query (a guess)"
     return [*output.section(output.printable(title), rows)[1:], ""]
 
 
 def _try(path: Path, settings: dict[str, Any]) -> tuple["Plant | None", list["Problem"]]:
-    """Loads and validates the plant. It is None if its tables cannot be loaded at all."""
+    """Loads the plant with these settings. With no settings, it also validates the plant.
+
+    Returns the plant and its problems. The plant is None if its tables cannot be loaded at all.
+    """
     import loaders
     from engine import pipeline
     from engine.backends.duck import Duck
@@ -91,19 +100,24 @@ def _try(path: Path, settings: dict[str, Any]) -> tuple["Plant | None", list["Pr
 
 
 def _warns(plant: "Plant | None", name: str) -> bool:
+    """Returns whether the plant has a warning with this name."""
     return plant is not None and any(getattr(each, "name", None) == name for each in plant.warnings)
 
 
 def _unsure(found: "Preview", trial: "Plant | None") -> list[tuple[str, str]]:
-    """The optional columns that are better left to their usual names, under which a bad cell is no error."""
-    return [
-        (table, column.name)
-        for each in found.tables
-        for table in [each.table.name]
-        for column in each.table.columns
-        if trial and not column.required
-        if _warns(trial, f"bad-cell:{table}") or not trial.gives(table, column.name)
-    ]
+    """Returns the table and the name of each optional column that may hold cells which cannot be read.
+
+    Such a column is better left to its usual names than named in plant.toml, because a bad cell is then no error.
+    """
+    if not trial:
+        return []
+    unsure = []
+    for each in found.tables:
+        table = each.table.name
+        for column in each.table.columns:
+            if not column.required and (_warns(trial, f"bad-cell:{table}") or not trial.gives(table, column.name)):
+                unsure.append((table, column.name))
+    return unsure
 
 
 def _write(path: Path, text: str) -> None:

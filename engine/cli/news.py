@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from engine import Plan
 
 _NEXT_DAYS = 7
-_CLEARLY_LESS = Decimal("0.9")  # of this plan's lateness
+_CLEARLY_LESS = Decimal("0.9")  # A fresh plan is mentioned if it has less than this share of the lateness.
 _OF_PRODUCTS = ("newly late", "more late", "less late", "recovered", "new", "gone")
 
 
@@ -35,7 +35,10 @@ def what_changed(plan: "Plan", noun: str) -> list[Piece]:
 
 
 def _products(plan: "Plan", noun: str) -> Piece:
-    """A product with several deliveries is named with the one that has changed."""
+    """Returns the list of the products whose lateness has changed.
+
+    A product with several deliveries is named together with the job of the delivery that has changed.
+    """
     found = first_rows(plan, "changed_products", MOST_ROWS)
     rows = [
         (
@@ -50,6 +53,10 @@ def _products(plan: "Plan", noun: str) -> Piece:
 
 
 def _moves(plan: "Plan", title: str, in_freeze: bool) -> Piece:
+    """Returns a list of the jobs that have moved.
+
+    With `in_freeze`, these are the jobs within the freeze. Otherwise they are the other jobs of the next days.
+    """
     found = first_rows(plan, "moved_jobs", MOST_ROWS, in_freeze=in_freeze, days=_NEXT_DAYS)
     rows = [
         (
@@ -69,6 +76,7 @@ def _moves(plan: "Plan", title: str, in_freeze: bool) -> Piece:
 
 
 def _fresh(plan: "Plan") -> list[str]:
+    """Returns a hint if a fresh plan would have clearly less lateness, and otherwise no lines."""
     fresh = plan.summary.get("fresh_lateness")
     own = plan.summary["total_lateness"]
     if fresh is None or fresh >= own * _CLEARLY_LESS:

@@ -12,7 +12,7 @@ from engine.cli.options import DEFAULT_DB
 
 
 def warn(warnings: Iterable[str]) -> None:
-    """Each with its name, if it has one."""
+    """Prints each warning to standard error, with its name if it has one. Then says how to switch a warning off."""
     name = None
     for warning in warnings:
         own = getattr(warning, "name", None)
@@ -23,22 +23,25 @@ def warn(warnings: Iterable[str]) -> None:
 
 
 def printable(text: str) -> str:
-    """A user's text on one line, with nothing that a terminal would obey."""
-    return text if text.isprintable() else "".join(each if each.isprintable() else repr(each)[1:-1] for each in text)
+    """Returns a user's text on one line. Characters that a terminal would obey are written as escapes."""
+    if text.isprintable():
+        return text
+    return "".join(each if each.isprintable() else repr(each)[1:-1] for each in text)
 
 
 def command(*words: str, db: str | None = None) -> str:
-    """A command line to paste into a shell. It names the plan unless that is the default."""
+    """Returns a command line to paste into a shell. The line names the plan `db`, unless that is the default plan."""
     quoted = quoted_for_windows if sys.platform == "win32" else shlex.quote
     place = () if db in (None, DEFAULT_DB) else ("--db", str(db))
     return printable(" ".join(map(quoted, ["engine", *words, *place])))
 
 
 def quoted_for_windows(word: str) -> str:
-    """In double quotes where needed, which both cmd.exe and PowerShell read."""
+    """Returns the word, in double quotes if it needs them. Both cmd.exe and PowerShell read such quotes."""
     if re.fullmatch(r"[\w+=:./\\-]+", word):
         return word
-    return '"' + re.sub(r'(\\*)("|$)', r"\1\1\2\2", word) + '"'  # Quotes double, and so do backslashes before one.
+    # Each quote is doubled, and so are the backslashes before a quote or at the end of the word.
+    return '"' + re.sub(r'(\\*)("|$)', r"\1\1\2\2", word) + '"'
 
 
 class TextRows:
@@ -57,13 +60,16 @@ class TextRows:
 
 
 def section(title: str, rows: Sequence[Sequence[str]], more: int = 0) -> list[str]:
-    """The lines of a titled table, after a blank one. `more` counts the rows that are left out."""
+    """Returns a blank line and then the lines of a table with a title. `more` counts the rows that are left out."""
     grid = TextRows(rows)
-    return ["", title, *(f"  {grid.line(row)}" for row in rows), *([f"  and {more:,} more"] if more > 0 else [])]
+    lines = ["", title, *(f"  {grid.line(row)}" for row in rows)]
+    if more > 0:
+        lines.append(f"  and {more:,} more")
+    return lines
 
 
 def to_json(value: object) -> str:
-    """Decimals keep every digit, and times are ISO 8601."""
+    """Returns the value as JSON. Decimals keep every digit, and times are written in ISO 8601."""
     if isinstance(value, Mapping):
         return "{" + ", ".join(f"{json.dumps(name)}: {to_json(each)}" for name, each in value.items()) + "}"
     if isinstance(value, list | tuple):
@@ -79,6 +85,7 @@ def to_json(value: object) -> str:
 
 
 def _width(text: str) -> int:
+    """Returns how many columns of a terminal the text takes."""
     if text.isascii():
         return len(text)
 

@@ -52,7 +52,11 @@ def query(
 
 
 def _piped() -> str:
-    """Standard input, as UTF-8 or as its byte-order mark says. Other bytes are in the system's code page."""
+    """Returns the text of standard input.
+
+    The bytes are read as UTF-8, or as their byte-order mark says. If that fails, they are read in the system's code
+    page.
+    """
     if sys.stdin.isatty():
         return sys.stdin.read()
     data = sys.stdin.buffer.read()

@@ -13,7 +13,8 @@ if TYPE_CHECKING:
     from engine.answers.risk import Risk
 
 _SHOWN = 15
-_BESIDE_A_TARGET = (  # It works out the margins itself, so no safety_time is advised.
+# A plan with on_time_target works out its own margins, so it gets this advice in place of a safety_time.
+_BESIDE_A_TARGET = (
     "These runs keep every queue in its planned order, as if the shop were never planned again.",
     "For more margin, raise on_time_target, spread or downtime in plant.toml, and solve again.",
 )
@@ -53,12 +54,13 @@ def risk(
 
 
 def _chances(found: "Risk") -> list[str]:
+    """Returns the lines that give the share of the products on time, and list the products at risk."""
     from engine.base.wording import count, moment, percent, span
 
     at_risk = [row for row in found.products if row["on_time"] < 1]
+    breakdowns = " and with breakdowns" if found.has_downtime else ""
     head = (
-        f"In {count(found.runs, 'run')} with durations off by up to {found.spread * 100:g}%"
-        f"{' and with breakdowns' * found.has_downtime}, "
+        f"In {count(found.runs, 'run')} with durations off by up to {found.spread * 100:g}%{breakdowns}, "
         f"{percent(found.on_time)} of the products were on time."
     )
     rows = [
@@ -70,11 +72,14 @@ def _chances(found: "Risk") -> list[str]:
         )
         for row in at_risk[:_SHOWN]
     ]
+    if not rows:
+        return [head]
     header = ("product", "due", "planned", "on time", "likely delay", f"{found.target * 100:g}% within")
-    return [head, *(output.section("Products at risk", [header, *rows], len(at_risk) - len(rows)) if rows else [])]
+    return [head, *output.section("Products at risk", [header, *rows], len(at_risk) - len(rows))]
 
 
 def _advice(found: "Risk") -> list[str]:
+    """Returns the lines that say whether the target is met, and what would help to meet it."""
     from engine.base.wording import count, number, percent, span
 
     wanted = f"{found.target * 100:g}% on time"
@@ -102,7 +107,8 @@ def _advice(found: "Risk") -> list[str]:
 
 
 def _coarse(delay: Decimal, found: "Risk") -> Decimal:
-    """To the minute, or to three digits of a number."""
+    """Returns the delay rounded up to a whole minute. In a numeric plant, it is rounded to three digits."""
     if not found.settings.dated:
         return round(delay, 2 - delay.adjusted()) if delay else delay
-    return Decimal(math.ceil(delay * found.settings.unit_seconds / 60) * 60) / found.settings.unit_seconds
+    minutes = math.ceil(delay * found.settings.unit_seconds / 60)
+    return Decimal(minutes * 60) / found.settings.unit_seconds

@@ -17,14 +17,14 @@ from engine.cli.output import TextRows, printable
 
 Rows = list[tuple[str | None, ...]]
 _NESTED = ("list", "array", "struct", "map")
-_MOST_DRAWN = 200  # Rows. rich takes about a millisecond for each.
-_NARROWEST = 12  # Characters for each column, below which folded cells are harder to read than long lines.
+_MOST_DRAWN = 200  # The most rows that rich draws. It takes about a millisecond for each row.
+_NARROWEST = 12  # With fewer characters for each column, folded cells are harder to read than long lines.
 
 
 def print_rows(con: duckdb.DuckDBPyConnection, relation: duckdb.DuckDBPyRelation, format: str) -> None:
     names = relation.columns
     types = relation.types
-    if names == ["explain_key", "explain_value"] and format == "table":  # DuckDB has drawn it already.
+    if names == ["explain_key", "explain_value"] and format == "table":  # DuckDB has already drawn this query plan.
         print(*(drawing for _, drawing in relation.fetchall()), sep="\n")
         return
     cells = [
@@ -44,6 +44,7 @@ def print_rows(con: duckdb.DuckDBPyConnection, relation: duckdb.DuckDBPyRelation
 
 
 def _table(names: list[str], types: list[DuckDBPyType], first: Rows, rest: Iterable[Rows]) -> None:
+    """Prints the rows as a table. `first` is the first batch of rows, and `rest` gives the later batches."""
     numbers = {index for index, type in enumerate(types) if is_number(type)}
     if sys.stdout.isatty() and len(first) <= _MOST_DRAWN and len(names) * _NARROWEST <= get_terminal_size().columns:
         _draw(names, numbers, [*first, *chain.from_iterable(rest)])
@@ -55,7 +56,7 @@ def _table(names: list[str], types: list[DuckDBPyType], first: Rows, rest: Itera
 
 
 def _draw(names: list[str], numbers: set[int], rows: Rows) -> None:
-    """A table that fits the terminal, as long cells are folded."""
+    """Prints a table that fits the terminal, by folding long cells. `numbers` has the columns to align right."""
     from rich import box
     from rich.console import Console
     from rich.table import Table
@@ -89,7 +90,10 @@ def _json(names: list[str], types: list[DuckDBPyType], parts: Iterable[Rows]) ->
 
 
 def _distinct(names: list[str]) -> list[str]:
-    """A repeated key would hide a column, so `select a, a` gives a and a_1."""
+    """Returns a distinct JSON key for each column, because a repeated key would hide a column.
+
+    For example, `select a, a` gives the keys a and a_1.
+    """
     keys: list[str] = []
     for name in names:
         key = name
@@ -102,6 +106,7 @@ def _distinct(names: list[str]) -> list[str]:
 
 
 def _encoder(type: DuckDBPyType) -> Callable[[str], str]:
+    """Returns a function that turns the text of a cell of this type into JSON."""
     if is_number(type):
         return lambda text: text if text[-1].isdigit() else f'"{text}"'  # JSON has no nan or inf.
     if is_time(type):

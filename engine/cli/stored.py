@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 class WeightsAndChoices(NamedTuple):
     has_weights: bool
-    later_choices: int  # How many jobs are on one.
+    later_choices: int  # How many jobs are on a later choice.
 
 
 def weights_and_choices(plan: "Plan") -> WeightsAndChoices:
@@ -22,10 +22,11 @@ def weights_and_choices(plan: "Plan") -> WeightsAndChoices:
 
 
 def noun_of(plan: "Plan") -> str:
+    """Returns "order" for a plan of a plant given as orders, and otherwise "product"."""
     return product_noun("orders" if plan.engine_sql("from orders limit 1").fetchall() else "jobs")
 
 
 def first_rows(plan: "Plan", query: str, limit: int, **values: int) -> list[tuple[Any, ...]]:
-    """Of a query in sql/store."""
+    """Runs a query of `sql/store/` on the plan, and returns its first `limit` rows."""
     text = queries.text(f"store/{query}", Clock(plan.settings), **values)
     return plan.engine_sql(f"{text} limit {limit}").fetchall()

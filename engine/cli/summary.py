@@ -22,6 +22,7 @@ _CHOICES = {
 
 
 def describe(plan: "Plan", place: str, *, is_replan: bool = False, on_spark: bool = False) -> str:
+    """Returns the summary of a solve. `place` is the plan's file, or the folder of results from Spark."""
     summary = plan.summary
     noun = noun_of(plan)
     late = first_rows(plan, "late_products", MOST_ROWS) if summary["late_products"] else []
@@ -73,18 +74,28 @@ def _totals(plan: "Plan", given: WeightsAndChoices) -> Listing:
         rows.append(("total changeover", verdict.working_time(summary["total_changeover"], plan.settings)))
     if given.later_choices:
         rows.append(("on a later choice", count(given.later_choices, "job")))
-    for choice, times in first_rows(plan, "choices_made", len(_CHOICES)) if noun_of(plan) == "order" else ():
-        name, noun = _CHOICES[choice]
-        rows.append((name, count(times, noun)))
+    if noun_of(plan) == "order":
+        for choice, amount in first_rows(plan, "choices_made", len(_CHOICES)):
+            name, noun = _CHOICES[choice]
+            rows.append((name, count(amount, noun)))
     chief = [f"{name} {value}" for name, value in rows if name not in ("first start", "first work", "total earliness")]
     return Listing("Totals", None, rows, in_brief=f"Totals: {'; '.join(chief)}.", importance=2, can_be_cut=False)
 
 
 def _next_steps(place: str, subjects: list[str], *, is_late: bool, on_spark: bool) -> list[str]:
-    """Only a query reads the folder of results from Spark."""
+    """Returns the lines that suggest commands to try next. `subjects` are ids that `explain` could be given.
+
+    For a folder of results from Spark, only a query is suggested.
+    """
     query = command("query", "from deliveries order by lateness desc, due_at limit 20", db=place)
     explain = [command("explain", each, db=place) for each in subjects if not each.startswith("-")][:1]
-    steps = [command("advise", db=place), *explain] if is_late else [*explain, query]
-    steps = [query] if on_spark else [*steps, command("report", "plan.html", db=place)]
-    advice = " `advise` finds the overtime and the receipts that save most lateness." * (is_late and not on_spark)
+    report = command("report", "plan.html", db=place)
+    advice = ""
+    if on_spark:
+        steps = [query]
+    elif is_late:
+        steps = [command("advise", db=place), *explain, report]
+        advice = " `advise` finds the overtime and the receipts that save most lateness."
+    else:
+        steps = [*explain, query, report]
     return section(f"The plan is in {place}.{advice} Try next:", [(step,) for step in steps])

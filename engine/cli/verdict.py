@@ -13,8 +13,8 @@ from loaders import Settings
 if TYPE_CHECKING:
     from engine import Plan
 
-_LARGE_GAP = Decimal("0.05")  # of the plan's length
-_NOTABLE_CHANGEOVERS = Decimal("0.1")  # of the time in which their elements are busy
+_LARGE_GAP = Decimal("0.05")  # A search is advised if the start may gain more than this share of the plan's length.
+_NOTABLE_CHANGEOVERS = Decimal("0.1")  # Changeovers are mentioned from this share of their elements' busy time on.
 _OPTIMAL = {
     "first-start": "first start is optimal: no plan that meets every due date starts its first job later.",
     "earliness": "earliness is optimal: every {noun} finishes just when it is due.",
@@ -39,16 +39,19 @@ def overloads(rows: list[tuple[Any, ...]], settings: Settings) -> Piece:
 
 
 def on_plan(plan: "Plan", noun: str, *, has_weights: bool) -> list[str]:
+    """Returns the lines that say how good the plan is proved to be, and how to search for a better plan."""
     advice = _on_changeovers(plan)
     if plan.summary["late_products"]:
         return _on_lateness(plan, noun, has_weights) + advice
-    starts_early = bool(plan.settings.on_time_target)  # On purpose, so a later start is no aim.
+    starts_early = bool(plan.settings.on_time_target)  # Such a plan starts early on purpose.
     on_start = [] if starts_early else _on_start(plan, noun, has_other_aims=bool(advice))
-    return (on_start or [""] * bool(advice)) + advice
+    if advice and not on_start:
+        return ["", *advice]
+    return on_start + advice
 
 
 def _on_changeovers(plan: "Plan") -> list[str]:
-    """Where they take much time, and the plan did not aim for less."""
+    """Returns a hint if changeovers take much time and the plan did not aim for less, and otherwise no lines."""
     changeover = plan.summary["total_changeover"]
     if not changeover or plan.summary["objective"] == "changeover":
         return []
@@ -61,13 +64,15 @@ def _on_changeovers(plan: "Plan") -> list[str]:
 
 
 def _on_lateness(plan: "Plan", noun: str, has_weights: bool) -> list[str]:
-    total, least, lead_times = (
-        plan.summary[name] for name in ("total_lateness", "lateness_bound", "lead_time_lateness")
-    )
+    """Returns the lines that say how much of the lateness is unavoidable and why, and how to search for less."""
+    total = plan.summary["total_lateness"]
+    least = plan.summary["lateness_bound"]
+    lead_times = plan.summary["lead_time_lateness"]
     causes = {"lead times": lead_times, "overloads": least - lead_times}
     why = " and ".join(f"{rough_span(time, plan.settings)} for {cause}" for cause, time in causes.items() if time)
     how = _how_to_search(plan)
-    if least >= total and has_weights and lead_times < total:  # Lead times hold for each product alone.
+    # Lateness from lead times holds for each product alone, so no plan can shift it to a product of less weight.
+    if least >= total and has_weights and lead_times < total:
         proved = f"The total lateness is unavoidable: {why}. Another plan may have less weighted lateness."
         return ["", proved, *_assumed(plan), f"{how} to search for one."]
     if least >= total:
@@ -79,11 +84,12 @@ def _on_lateness(plan: "Plan", noun: str, has_weights: bool) -> list[str]:
     if plan.summary["when_late"] == "fewest":
         return [*lines, f"{how} to search for fewer late {noun}s."]
     fewest = f", or --when-late fewest to let a few {noun}s slip far" if plan.summary["late_products"] > 1 else ""
-    return [*lines, f"{how} to search for less {'weighted ' * has_weights}lateness{fewest}."]
+    measure = "weighted lateness" if has_weights else "lateness"
+    return [*lines, f"{how} to search for less {measure}{fewest}."]
 
 
 def _on_start(plan: "Plan", noun: str, has_other_aims: bool) -> list[str]:
-    """How far a plan with no lateness can be from the best."""
+    """Returns the lines that say how far a plan with no lateness can be from the best plan."""
     summary = plan.summary
     clock = Clock(plan.settings)
     objective = summary["objective"] or "first-start"
@@ -96,7 +102,9 @@ def _on_start(plan: "Plan", noun: str, has_other_aims: bool) -> list[str]:
         return ["", f"The changeover time is not proved to be the least. {_how_to_search(plan)} to search for less."]
     if summary["first_work_at"] is None:
         return []
-    first, bound, last = (clock.ticks(summary[name]) for name in ("first_work_at", "first_start_bound", "last_finish"))
+    first = clock.ticks(summary["first_work_at"])
+    bound = clock.ticks(summary["first_start_bound"])
+    last = clock.ticks(summary["last_finish"])
     if bound <= first:
         return ["", "No plan that meets the same dates can start later.", *assumed]
     gap = rough_span(Decimal(bound - first) / clock.unit, plan.settings)
@@ -112,7 +120,11 @@ def _on_start(plan: "Plan", noun: str, has_other_aims: bool) -> list[str]:
 
 
 def _how_to_search(plan: "Plan") -> str:
-    """Only the objective changeover is stored with or without --improve."""
+    """Returns the start of a sentence that tells the user to add --improve, or to give it more time.
+
+    A stored objective shows that --improve was given. The exception is the objective changeover, which is stored with
+    or without --improve.
+    """
     objective = plan.summary["objective"]
     if objective == "changeover":
         return "Add --improve 10, or give it more time,"
@@ -138,6 +150,6 @@ def _period(first: Decimal | datetime, last: Decimal | datetime) -> str:
 
 
 def working_time(value: Decimal, settings: Settings) -> str:
-    """In hours, since a day of work could mean a shift or 24 hours."""
+    """Returns a working time as text. From one hour on it is in hours, as a day could mean a shift or 24 hours."""
     hours = value * settings.unit_seconds / 3600
     return f"{number(round(hours, 1))} h" if settings.dated and hours >= 1 else rough_span(value, settings)
