@@ -1,4 +1,7 @@
-"""Whether another program holds a file. It goes by error numbers, since Windows translates its messages."""
+"""Finding out whether another program holds a file.
+
+The tests use error numbers, because Windows translates its messages.
+"""
 
 import ctypes
 import sys
@@ -17,26 +20,30 @@ _DELETE = 0x0001_0000
 _SHARE_ALL = 7
 _OPEN_EXISTING = 3
 _SHARING_VIOLATION = 32
+_INVALID_HANDLE = -1
 
 
 def is_locked(path: Path) -> bool:
-    """Whether another program lets no one read the file. Only Windows allows that."""
+    """Returns whether another program lets no one read the file. Only Windows has such locks."""
     return _is_refused(path, _READ)
 
 
 def is_pinned(path: Path) -> bool:
-    """Whether another program lets no one rename or remove the file, as Excel does. Only Windows allows that."""
+    """Returns whether another program lets no one rename or remove the file, as Excel does.
+
+    Only Windows has such locks.
+    """
     return _is_refused(path, _DELETE)
 
 
 def has_writer(database: Path, error: duckdb.Error) -> bool:
-    """Whether DuckDB failed to attach this file because it is open for writing."""
+    """Returns whether DuckDB failed to attach the file, with `error`, because the file is open for writing."""
     in_own_words = any(sign in str(error) for sign in ("set lock", "already attached", "handle conflict"))
     return isinstance(error, duckdb.ResourceInUseException) or in_own_words or is_locked(database)
 
 
 def own(file: BinaryIO) -> bool:
-    """Locks the file until it is closed, unless another has. Returns whether it did."""
+    """Locks the file until the file is closed. Returns False if someone else has the lock already."""
     try:
         if sys.platform == "win32":
             msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
@@ -48,11 +55,12 @@ def own(file: BinaryIO) -> bool:
 
 
 def _is_refused(path: Path, access: int) -> bool:
+    """Returns whether Windows refuses this kind of access because another program has the file open."""
     if sys.platform == "win32":
         kernel = ctypes.WinDLL("kernel32", use_last_error=True)
         kernel.CreateFileW.restype = ctypes.c_ssize_t
         handle = kernel.CreateFileW(str(path), ctypes.c_uint32(access), _SHARE_ALL, None, _OPEN_EXISTING, 0, None)
-        if handle == -1:
+        if handle == _INVALID_HANDLE:
             return ctypes.get_last_error() == _SHARING_VIOLATION
         kernel.CloseHandle(ctypes.c_ssize_t(handle))
     return False

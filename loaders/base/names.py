@@ -3,9 +3,17 @@
 from collections.abc import Iterable
 from functools import cache
 
+# A name that is compared, a value that is shown and an error's message are cut to this many characters.
+_LONGEST_COMPARED = 100
+_LONGEST_SHOWN = 60
+_LONGEST_ERROR = 300
+
 
 def key(name: str) -> str:
-    """What is left of a name without case, spacing and punctuation: `Job ID` and `job_id` have one key."""
+    """Returns the name without case, spacing and punctuation. `Job ID` and `job_id` have one key, `jobid`.
+
+    A name that has no letter or digit loses only its outer spaces.
+    """
     if not name.isascii():
         import unicodedata
 
@@ -15,33 +23,39 @@ def key(name: str) -> str:
 
 @cache
 def keys(names: str) -> tuple[str, ...]:
-    """The keys of a list of names with commas between."""
+    """Takes names with commas between them, and returns the key of each name."""
     return tuple(key(name) for name in names.split(",") if name.strip())
 
 
 def closest(name: str, known: Iterable[str], cutoff: float = 0.6) -> str | None:
+    """Returns the known name that is most like `name`, or None if no likeness (from 0 to 1) reaches `cutoff`."""
     import difflib
 
     by_key = {key(each): each for each in known}
-    matches = difflib.get_close_matches(key(name)[:100], by_key, n=1, cutoff=cutoff)
+    matches = difflib.get_close_matches(key(name)[:_LONGEST_COMPARED], by_key, n=1, cutoff=cutoff)
     return by_key[matches[0]] if matches else None
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:
-    """A question to end a message with, or nothing."""
+    """Returns ` Did you mean "..."?` for the end of a message, or "" if no known name is like `name`."""
     match = closest(name, known)
     return f" Did you mean {shown(match)}?" if match else ""
 
 
 def shown(value: object) -> str:
-    """A user's value for a message: quoted, on one line, and short."""
+    """Returns a user's value as a message shows it: in quotes, on one line, and short."""
     text = str(value)
-    text = text if len(text) <= 60 else text[:57] + "..."
-    return '"' + "".join(each if each.isprintable() else repr(each)[1:-1] for each in text) + '"'
+    if len(text) > _LONGEST_SHOWN:
+        text = text[: _LONGEST_SHOWN - len("...")] + "..."
+    escaped = "".join(each if each.isprintable() else repr(each)[1:-1] for each in text)
+    return f'"{escaped}"'
 
 
 def unique_name(name: str, taken: set[str]) -> str:
-    """The name, or `name_2` if that is taken. `taken` holds names in lower case, and gains the one returned."""
+    """Returns the name, or else the first of `name_2`, `name_3` and so on that is not taken.
+
+    `taken` holds names in lower case. The returned name is added to `taken`.
+    """
     unique = name
     count = 1
     while unique.lower() in taken:
@@ -52,4 +66,7 @@ def unique_name(name: str, taken: set[str]) -> str:
 
 
 def first_line(error: BaseException) -> str:
-    return (str(error).strip().splitlines() or [type(error).__name__])[0][:300].rstrip(".")
+    """Returns the first line of the error's message with no final full stop, or else the name of its class."""
+    lines = str(error).strip().splitlines()
+    line = lines[0] if lines else type(error).__name__
+    return line[:_LONGEST_ERROR].rstrip(".")

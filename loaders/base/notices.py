@@ -1,4 +1,4 @@
-"""Warnings with names, by which a user who has read one can switch it off."""
+"""Warnings that have names. A user who has read a warning can switch it off by its name."""
 
 from collections.abc import Iterable
 from typing import Self
@@ -7,10 +7,13 @@ from loaders.base.names import key
 
 
 class Notice(str):
-    """A warning's text. Its name is a few words with hyphens, and may add a subject: `unused-columns:orders`."""
+    """The text of a warning, with a name.
+
+    The name is a few words with hyphens. A subject may follow after a colon, as in `unused-columns:orders`.
+    """
 
     name: str
-    table: str | None  # The input table that it is about, where its name does not say so.
+    table: str | None  # The input table that the warning is about, if the name does not give the table.
 
     def __new__(cls, name: str, text: str, table: str | None = None) -> Self:
         notice = super().__new__(cls, text)
@@ -23,10 +26,13 @@ class Notice(str):
 
 
 def is_ignored(name: str, ignored: Iterable[str] | None) -> bool:
-    """A name with no subject switches off the warning for every subject."""
+    """Returns whether the names in `ignored` switch off the warning that has this name.
+
+    An ignored name with no subject switches off the warning for every subject.
+    """
     return any(key(each) in (key(name), key(name.partition(":")[0])) for each in ignored or ())
 
 
 def heeded(warnings: Iterable[str], ignored: Iterable[str] | None) -> list[str]:
-    """The warnings that the setting `ignore_warnings` leaves on."""
+    """Returns the warnings that are not switched off. `ignored` is the setting `ignore_warnings`."""
     return [each for each in warnings if not (isinstance(each, Notice) and is_ignored(each.name, ignored))]

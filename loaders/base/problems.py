@@ -16,8 +16,9 @@ class Problem:
     column: str | None = None
 
     def __str__(self) -> str:
-        place = [self.file, self.row is not None and f"row {self.row}", self.column and f"column {self.column}"]
-        where = ", ".join(part for part in place if part)
+        row = None if self.row is None else f"row {self.row}"
+        column = f"column {self.column}" if self.column else None
+        where = ", ".join(part for part in (self.file, row, column) if part)
         return f"{where}: {self.message}" if where else self.message
 
 

@@ -12,14 +12,16 @@ _SELECT = "\nselect"
 
 
 def query(name: str, **parts: object) -> str:
-    """The text of `sql/NAME.sql`, with each `$part` replaced by SQL that the caller has quoted."""
+    """Returns the text of `sql/NAME.sql`, with each `$part` replaced by SQL that the caller has quoted."""
     return re.sub(r"\$([a-z_]+)", lambda match: str(parts[match[1]]), _text(name))
 
 
 def expression(name: str, **parts: object) -> str:
-    """The one expression that the query `sql/NAME.sql` selects, for use inside another query."""
+    """Returns the one expression that the query `sql/NAME.sql` selects, for use inside another query."""
     select = query(name, **parts)
-    return f"({select[select.index(_SELECT) + len(_SELECT) : select.rindex(' as ')]})"
+    start = select.index(_SELECT) + len(_SELECT)
+    end = select.rindex(" as ")
+    return f"({select[start:end]})"
 
 
 @cache
@@ -34,6 +36,7 @@ def literal(text: str | None) -> str:
 
 
 def literals(texts: Iterable[str]) -> str:
+    """Returns the texts as a list for SQL's `in`, such as `('a', 'b')`."""
     return "(" + ", ".join(map(literal, texts)) + ")"
 
 
@@ -42,9 +45,14 @@ def identifier(name: str) -> str:
 
 
 def file_literal(path: Path) -> str:
-    """A path for DuckDB's readers, which would take `*`, `?` and `[` as a pattern and a leading `~` as home."""
+    """Returns a path as a literal for DuckDB's readers.
+
+    The path is escaped and absolute, because the readers would take `*`, `?` and `[` as a pattern, and a leading `~` as
+    the home folder.
+    """
     return literal(re.sub(r"[*?\[]", r"[\g<0>]", str(path.absolute())))
 
 
 def _writable(text: str) -> str:
+    """Returns the text with a replacement for each character that cannot stand in a query, such as NUL."""
     return text.encode(errors="replace").decode().replace("\0", "\ufffd")

@@ -19,7 +19,7 @@ class _Text:
 
 
 def execute(con: duckdb.DuckDBPyConnection, sql: str) -> duckdb.DuckDBPyConnection:
-    """Does what `con.execute(sql)` does."""
+    """Runs the SQL as `con.execute(sql)` does, but keeps the parsed statements of a text that runs again."""
     text = _kept(sql) if len(sql) <= _LONGEST_TEXT else _Text()
     if not text.has_run:
         text.has_run = True
@@ -33,4 +33,5 @@ def execute(con: duckdb.DuckDBPyConnection, sql: str) -> duckdb.DuckDBPyConnecti
 
 @lru_cache(_MOST_TEXTS)
 def _kept(sql: str) -> _Text:
+    """Returns the record of this SQL text. A new text gets a new record, which the cache keeps."""
     return _Text()

@@ -13,7 +13,7 @@ from loaders.base.problems import InputError
 from loaders.base.sql_text import literal, query
 
 _OFFSET = re.compile(r"(?:UTC|GMT)? ?([+-]) ?(\d\d?)(?::?([0-5]\d))?", re.IGNORECASE)
-# Python and BI tools know no fixed zone with a part of an hour. These keep such an offset all year.
+# Python and BI tools know no fixed zone with a part of an hour. These regions keep such an offset all year.
 _STEADY_ZONES = {
     "-09:30": "Pacific/Marquesas",
     "+03:30": "Asia/Tehran",
@@ -50,7 +50,11 @@ def set_zone(con: duckdb.DuckDBPyConnection, given: str) -> str:
 
 
 def _name(given: str) -> str | None:
-    """Abbreviations have none: BST would be Bangladesh, and EST never changes clocks."""
+    """Returns the name of the zone that the user means, or None if the text can name no zone.
+
+    Most abbreviations give None: BST would be Bangladesh, and EST never changes clocks. Raises InputError for an offset
+    that holds for only a part of the year.
+    """
     if match := _OFFSET.fullmatch(given.replace("\N{MINUS SIGN}", "-")):
         sign = match[1]
         hours = int(match[2])
@@ -63,26 +67,31 @@ def _name(given: str) -> str | None:
             )
         if minutes:
             return _STEADY_ZONES.get(offset)
-        return f"Etc/GMT{'-' if sign == '+' else '+'}{hours}" if hours else "UTC"  # These names count westward.
-    return (
-        given.replace(" ", "_")
-        if "/" in given or given.upper() in ("UTC", "GMT", "GMT0", "CET", "EET", "WET")
-        else None
-    )
+        if not hours:
+            return "UTC"
+        westward_sign = "-" if sign == "+" else "+"  # The names under Etc count westward.
+        return f"Etc/GMT{westward_sign}{hours}"
+    if "/" in given or given.upper() in ("UTC", "GMT", "GMT0", "CET", "EET", "WET"):
+        return given.replace(" ", "_")
+    return None
 
 
 def in_zone(moment: datetime, zone: str) -> datetime:
-    """The same instant, on the zone's clock."""
+    """Returns the instant of `moment`, as the zone's clock shows it."""
     instant = moment.astimezone(UTC)
     day = instant.date()
     offsets = _daily_offsets(zone, day.year)
-    offset = offsets[day] if offsets[day] == offsets[day + timedelta(1)] else _offset(zone, instant)
+    clocks_change = offsets[day] != offsets[day + timedelta(1)]
+    offset = _offset(zone, instant) if clocks_change else offsets[day]
     by_python = instant.astimezone(ZoneInfo(zone))
     return by_python if by_python.utcoffset() == offset else instant.astimezone(timezone(offset))
 
 
 def corrected(value: Any) -> Any:
-    """A value that DuckDB handed over. It gives a time the right instant, but shows it by the system's zone data."""
+    """Takes a value from DuckDB, and returns the value with any zoned time shown by DuckDB's zone data.
+
+    DuckDB gives a time the right instant, but Python shows that instant by the system's zone data.
+    """
     if isinstance(value, datetime) and isinstance(value.tzinfo, ZoneInfo) and value.tzinfo.key:
         return in_zone(value, value.tzinfo.key)
     return value
@@ -90,7 +99,7 @@ def corrected(value: Any) -> Any:
 
 @cache
 def _daily_offsets(zone: str, year: int) -> dict[date, timedelta]:
-    """At each midnight in UTC, up to that which ends the year."""
+    """Returns the zone's offset from UTC at each midnight in UTC, including the midnight that ends the year."""
     return {instant.date(): offset for instant, offset in _offsets(zone, datetime(year, 1, 1), days=366)}
 
 
@@ -101,6 +110,7 @@ def _offset(zone: str, instant: datetime) -> timedelta:
 
 
 def _offsets(zone: str, first: datetime, days: int) -> list[tuple[datetime, timedelta]]:
+    """Returns pairs of an instant and the zone's offset, for `first` and for each of the next `days` days."""
     with _zone_data().cursor() as con:
         rows = con.execute(
             query("zone_offsets", zone=literal(zone), first_at=literal(str(first)), days=days)
