@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 Form = Literal["jobs", "orders"]
 KINDS = ("machine", "continuous", "unlimited", "1", "2", "3", "4")
 NO_STEPS = "-"
-# An indented bill of materials has one of these in place of parent_id. An outline is sure to be like 1.2.1.
+# An indented bill of materials has one of these columns in place of parent_id. An outline is sure to be like 1.2.1.
 LEVEL = "level"
 OUTLINE = "outline"
 
@@ -16,7 +16,7 @@ class Type(Enum):
     """What a column holds. `Settings.sql_type` gives the SQL type."""
 
     ID = "id"  # VARCHAR, as typed but for outer spaces
-    TEXT = "text"  # VARCHAR, likewise, but any text will do
+    TEXT = "text"  # VARCHAR, as typed but for outer spaces; any text will do
     KIND = "kind"  # VARCHAR, one of KINDS
     CHOICE = "choice"  # VARCHAR, one of the column's `choices`
     YES_NO = "yes or no"  # BOOLEAN
@@ -35,11 +35,11 @@ class Type(Enum):
 
 
 class Names(NamedTuple):
-    """What people call a column or a table, as lists with commas between, the likeliest first."""
+    """What people call a column or a table. Each field lists names with commas between them, the likeliest first."""
 
     sure: str = ""
-    loose: str = ""  # read only where no sure name is present
-    doubtful: str = ""  # never read, but offered as what it might be
+    loose: str = ""  # These names are read only where no sure name is present.
+    doubtful: str = ""  # These names are not read, but a message says which column or table they might mean.
 
 
 @dataclass(frozen=True)
@@ -48,18 +48,18 @@ class Column:
     type: Type
     comment: str
     required: bool = False
-    # The format version that introduced it. Plants may have a column of their own by the name of one that is newer
-    # than its table, so a value that cannot be read there gets a warning and no refusal.
+    # The format version that introduced the column. If the column is newer than its table, a plant may have its own
+    # column of that name. So a value that cannot be read in such a column gets a warning, and is not refused.
     since: int = 1
     headers: Names = Names()
-    choices: tuple[str, ...] = ()  # of a CHOICE, in lower case
-    most: int | None = None  # of a number, in place of its type's limit
-    positive: bool = False  # of a number: 0 is a fault
-    any_year: bool = False  # of a time, so that 9999-12-31 can stand for "for good"
+    choices: tuple[str, ...] = ()  # The words that a CHOICE allows, in lower case.
+    most: int | None = None  # The greatest number that is allowed, in place of the type's limit.
+    positive: bool = False  # The number 0 is a fault.
+    any_year: bool = False  # A date may have any year, so that 9999-12-31 can mean "forever".
 
     @property
     def is_due(self) -> bool:
-        """Whether a bare date in it takes the setting `due_time`."""
+        """Returns whether a date with no time of day in this column takes the setting `due_time`."""
         return self.name == "due"
 
 
@@ -68,9 +68,9 @@ class Table:
     name: str
     comment: str
     columns: tuple[Column, ...]
-    # The format version that introduced it. A file with a newer table's name is left unused if it does not fit.
+    # The format version that introduced the table. A file with a newer table's name is left unused if it does not fit.
     since: int = 1
-    form: Form | None = None  # the only form of plant that has it
+    form: Form | None = None  # The only form of plant that has the table, or None if both forms have it.
     names: Names = Names()
 
 
@@ -81,4 +81,4 @@ class AnyTable(Table):
     name: str = "file"
     comment: str = ""
     columns: tuple[Column, ...] = ()
-    likely_headers: frozenset[str] = frozenset()  # as keys. They help to find the header row.
+    likely_headers: frozenset[str] = frozenset()  # The keys of expected headers, which help to find the header row.

@@ -1,4 +1,4 @@
-"""The usual names of our tables and columns. `loaders.systems` adds those that only one ERP system has.
+"""The usual names of our tables and columns. `loaders.systems` adds the names that only one ERP system has.
 
 Case, spaces, punctuation and units do not count. The header of an id or a step may also end in No, Code, ID or the
 like, and a table's name may be singular.
@@ -177,7 +177,7 @@ CURRENT_ELEMENT = Names(
     ELEMENT.doubtful,
 )
 
-# An indented bill of materials has these in place of parent_id and component_id. An outline is a level like 1.2.1.
+# An indented bill of materials has these columns in place of parent_id and component_id. An outline is like 1.2.1.
 LEVEL = Names("lvl, BOM level, explosion level, indent level, indent, depth, Stufe, Ebene, Auflösungsstufe")
 OUTLINE = Names("item no, pos, position, outline, WBS")
 PART = Names("child, part, material, product, article, SKU, item code, Komponente, Artikel", "item, No", "name")
