@@ -1,6 +1,6 @@
 """Dynamics 365 Business Central. The comments name files of its base application, and pages of its manual.
 
-"Open in Excel" writes the fields' captions as headers. The full stop in `No.` is part of them.
+"Open in Excel" writes the fields' captions as headers. The full stop in `No.` is part of the header.
 """
 
 from loaders.systems.declaration import Export, Label, LeftOut, Meaning, System
