@@ -12,10 +12,10 @@ Reader = Callable[[Table, Settings], Source | None]
 
 @dataclass(eq=False)
 class Entry:
-    """It is read later, once the settings are known."""
+    """A file, sheet, table or query that is found but not read yet. It is read once the settings are known."""
 
-    name: str  # as messages show it
-    address: str  # as `[tables]` names it
-    stem: str  # its bare name
-    read: Reader | None = None  # None for what holds no table, such as a picture
-    sheets: Callable[[], list["Entry"]] | None = None  # of a workbook in a folder
+    name: str  # The name that messages show.
+    address: str  # The name that the user gives under `[tables]`.
+    stem: str  # The bare name, such as `orders` for `orders.csv`.
+    read: Reader | None = None  # This is None for a file that holds no table, such as a picture.
+    sheets: Callable[[], list["Entry"]] | None = None  # For a workbook in a folder, this lists the sheets.

@@ -39,8 +39,8 @@ class TableQuery:
     """A section [queries.TABLE] of the settings."""
 
     table: str
-    sql: str  # a select, or the name of a file that holds one
-    source: str | None = field(default=None, repr=False)  # the address of a database, which may hold a password
+    sql: str  # A select, or the name of a file that holds a select.
+    source: str | None = field(default=None, repr=False)  # The address of a database, which may hold a password.
 
     @property
     def name(self) -> str:
@@ -49,7 +49,7 @@ class TableQuery:
 
 @dataclass(frozen=True)
 class Settings:
-    """A further setting needs only its line here, with `_value` or `_words`."""
+    """The settings of a plant. To add a setting, add one line here that calls `_value` or `_words`."""
 
     time_unit: str = "minutes"
     dated: bool = False
@@ -58,11 +58,11 @@ class Settings:
     date_order: str | None = None
     decimal_mark: str | None = None
     encoding: str | None = None
-    system: str | None = None  # the name of the ERP system that the files come from, or "none"
-    columns: tuple[tuple[str, str, str], ...] = ()  # table, our column, the user's header or "" for none
-    units: tuple[tuple[str, str, HeaderUnit], ...] = ()  # table, our column, the unit of its bare numbers
-    tables: tuple[tuple[str, str], ...] = ()  # our table, and the user's file or sheet or "" for none
-    queries: tuple[TableQuery, ...] = ()  # A loaded plant has none, as it holds their results.
+    system: str | None = None  # The name of the ERP system that the files come from, or "none".
+    columns: tuple[tuple[str, str, str], ...] = ()  # Each is (table, our column, the user's header or "" for none).
+    units: tuple[tuple[str, str, HeaderUnit], ...] = ()  # Each is (table, our column, the unit of its bare numbers).
+    tables: tuple[tuple[str, str], ...] = ()  # Each is (our table, the user's file or sheet or "" for none).
+    queries: tuple[TableQuery, ...] = ()  # A loaded plant has no queries, because it holds their results.
     due_time: str | None = _value(Type.TIME_OF_DAY)
     own_columns: tuple[str, ...] | None = _words()
     ignore_warnings: tuple[str, ...] | None = _words()
@@ -72,7 +72,7 @@ class Settings:
     lot_period: float | None = _value(Type.SPAN)
     receipt_wait: float | None = _value(Type.SPAN)
     min_shipment: Decimal | None = _value(Type.SHARE)
-    objective: str | None = _value(Type.CHOICE)  # one of OBJECTIVES
+    objective: str | None = _value(Type.CHOICE)  # One of OBJECTIVES.
     max_early: float | None = _value(Type.SPAN)
     on_time_target: Decimal | None = _value(Type.SHARE)
     spread: Decimal | None = _value(Type.SHARE)
@@ -85,28 +85,39 @@ class Settings:
         return UNIT_SECONDS[self.time_unit]
 
     def sql_type(self, type: Type) -> str:
+        """Returns the SQL type in which this plant keeps a column of `type`."""
         if type in (Type.MOMENT, Type.UNTIL):
-            return "DECIMAL(18,6)" if not self.dated else "TIMESTAMPTZ" if self.timezone else "TIMESTAMP"
+            if not self.dated:
+                return "DECIMAL(18,6)"
+            return "TIMESTAMPTZ" if self.timezone else "TIMESTAMP"
         return _SQL_TYPES.get(type, "VARCHAR")
 
     def headers(self, table: str) -> dict[str, str]:
-        """The user's own headers in a table, by our column names."""
+        """Returns the headers that `[columns.TABLE]` gives for a table, by our column names."""
         return {column: header for name, column, header in self.columns if name == table}
 
     def units_of(self, table: str) -> dict[str, HeaderUnit]:
+        """Returns the units that `[units.TABLE]` gives for a table, by our column names."""
         return {column: unit for name, column, unit in self.units if name == table}
 
     def rows(self) -> list[tuple[str, str | None]]:
-        """What a plan stores, so that its tables load again unchanged."""
-        now = f"{self.now.normalize():f}" if isinstance(self.now, Decimal) else str(self.now) if self.now else None
-        declared = [(name, _stored(value)) for name in DECLARED if (value := getattr(self, name)) is not None]
+        """Returns the rows of name and value that a plan stores, so that the plan's tables load again unchanged."""
+        now = None
+        if isinstance(self.now, Decimal):
+            now = f"{self.now.normalize():f}"
+        elif self.now:
+            now = str(self.now)
+        values = {name: getattr(self, name) for name in DECLARED}
+        declared = [(name, _stored(value)) for name, value in values.items() if value is not None]
         return [("time_unit", self.time_unit), ("timezone", self.timezone), ("now", now), *declared]
 
 
+# The type of each setting that is declared with `_value` or `_words`, by the setting's name.
 DECLARED = {each.name: each.metadata["type"] for each in fields(Settings) if each.metadata}
 
 
 def _stored(value: object) -> str:
+    """Returns a setting's value as the text that a plan stores. A Decimal is a share, and is stored in percent."""
     if isinstance(value, tuple):
         return json.dumps(value, ensure_ascii=False)
     if isinstance(value, Decimal):
