@@ -11,7 +11,11 @@ from loaders.systems.declaration import Meaning
 
 
 def as_the_system_means(known: dict[str, Field], fields: list[Field], recognised: Recognised) -> dict[str, Field]:
-    """Takes and returns the file's fields by our column names. `fields` has all of them, in the file's order."""
+    """Returns the fields of `known`, rewritten in the units and words that we read.
+
+    `known` and the result give the file's fields by our column names. `fields` has all the fields, in the file's order.
+    A time that the system marks as being for the whole lot becomes a setup time.
+    """
     meant = dict(known)
     for meaning in recognised.export.meanings:
         cell = known.get(meaning.column)
@@ -28,7 +32,10 @@ def as_the_system_means(known: dict[str, Field], fields: list[Field], recognised
 
 
 def _rewritten(cell: Field, meaning: Meaning) -> Field:
-    """A unit that the user has given, in the settings, the header or a column of units, goes before the system's."""
+    """Returns the field with the unit, the spelling and the words of `meaning` applied.
+
+    A unit that the user has given, in the settings, the header or a column of units, goes before the system's unit.
+    """
     if meaning.unit and not (cell.unit or cell.units_in):
         cell = replace(cell, unit=units.measure(meaning.unit).unit)
     if meaning.spelling:
@@ -41,4 +48,5 @@ def _rewritten(cell: Field, meaning: Meaning) -> Field:
 
 
 def _computed(cell: Field, text: str) -> Field:
+    """Returns a copy of the field that takes its text from the SQL `text`, and remembers the original field."""
     return replace(cell, sql=f"({text})", sql_type="VARCHAR", is_printable=False, as_given=cell.as_given or cell)

@@ -18,7 +18,7 @@ from loaders.schema import LEVEL, OUTLINE, AnyTable, Column, Table, Type
 
 ROWS_ABOVE_HEADER = 50
 PARENT = Field("parent", "raw.parent")  # What `loaders.cells.shapes` adds to an indented bill of materials.
-_OTHER_WAYS = {  # to supply a missing column
+_OTHER_WAYS = {  # Further advice on how to supply a missing column.
     "parent_id": " An indented list needs a column level in its place.",
     "step": " If the rows are in the order of the work, `engine init` writes a query that numbers them.",
     "due": " If the date and the time are in two columns, `engine init` writes a query that joins them.",
@@ -26,50 +26,59 @@ _OTHER_WAYS = {  # to supply a missing column
 _OTHER_DELIMITERS = frozenset(";\t|")  # A cell with one of these is probably a row that was split at the wrong mark.
 _UNIT_HEADERS = ("unit", "un", "uom", "einheit")
 _UNIT_ENDINGS = ("unit", "uom", "unitofmeasure", "unitofmeascode", "unitofmeasurecode")
+# A message lists at most this many headers, guesses or repeated headers.
+_MOST_HEADERS = 20
+_MOST_GUESSES = 4
+_MOST_REPEATS = 3
+_SLIP_LIKENESS = 0.78  # A header that is at least this much like a name, from 0 to 1, may be a slip.
 
 
 @dataclass
 class Layout:
-    known: dict[str, Field]  # by our column names
-    others: dict[str, Field]  # the user's further columns, by the names under which they are kept
-    tolerant: set[str] = field(default_factory=set)  # our columns whose header may mean something else to the user
-    guessed: set[str] = field(default_factory=set)  # our columns that were found by a usual name
-    unused: dict[str, list[str]] = field(default_factory=dict)  # headers, each with the columns that it might be
-    level: Field | None = None  # of an indented bill of materials
+    """Which fields of a source are our columns, and which fields are the user's own."""
+
+    known: dict[str, Field]  # The fields that we read, by our column names.
+    others: dict[str, Field]  # The user's further columns, by the names under which they are kept.
+    tolerant: set[str] = field(default_factory=set)  # Our columns whose header may mean something else to the user.
+    guessed: set[str] = field(default_factory=set)  # Our columns that were found by a usual name.
+    unused: dict[str, list[str]] = field(default_factory=dict)  # For each unused header, the columns that it might be.
+    level: Field | None = None  # The field of levels, in an indented bill of materials.
     is_outline: bool = False  # The levels are sure to be like 1.2.1.
     recognised: Recognised | None = None
-    exported: set[str] = field(default_factory=set)  # the guessed columns that were found by their system's label
+    exported: set[str] = field(default_factory=set)  # The guessed columns that were found by their system's label.
 
     def give_back(self, table: Table, column: str) -> None:
-        """Makes one of our columns the user's own again."""
+        """Stops reading a field as our `column`, and keeps the field as one of the user's own columns."""
         cell = self.known.pop(column)
-        if column not in self.guessed:  # Otherwise it is kept already.
+        if column not in self.guessed:  # A guessed column is among `others` already.
             self.others[unique_name(cell.header.strip(), _taken(table, self.others))] = cell.as_given or cell
 
 
-Sources = dict[str, tuple[Source, Layout]]  # by the name of the table
+Sources = dict[str, tuple[Source, Layout]]  # The keys are the names of the tables.
 
 
 class Likeness(NamedTuple):
-    """How much a row looks like the header."""
+    """How much a row looks like the header. The greater tuple is the likelier header."""
 
-    is_named: bool = False  # It has every required column, by the settings or by our own names.
-    is_complete: bool = False  # It has them by any names.
-    ours: int = -1
-    cells: int = -1
+    is_named: bool = False  # The row has every required column, by the settings or by our own names.
+    is_complete: bool = False  # The row has every required column, by any names.
+    ours: int = -1  # The number of our columns in the row.
+    cells: int = -1  # The number of filled cells in the row.
 
 
 def likeness(table: Table, settings: Settings, cells: Sequence[str], best: Likeness, is_below: bool = True) -> Likeness:
-    """`best` is that of the rows before. Once one is complete, only a row of our own names can beat it.
+    """Returns how much the row `cells` looks like the table's header.
 
-    Usual names alone do not beat a row with more of our columns: "machine" may be a value in the column `kind`.
-    A lone cell such as `Name` is complete with none of our columns, as it may also be a title above a wider header.
-    `is_below` is false while `best` is from another way to split the rows.
+    `best` is the best likeness of the rows before. Once a row is complete, only a row of our own names can beat it.
+    Usual names alone do not beat a row with more of our columns: "machine" may be a value in the column `kind`. A lone
+    cell such as `Name` is complete with none of our columns, as the cell may also be a title above a wider header.
+    `is_below` is false while `best` comes from splitting the rows at another delimiter.
     """
     if isinstance(table, AnyTable):
         return _likeness_of_any(table, cells, best, is_below)
     filled = sum(1 for cell in cells if cell.strip())
-    found = match(table, settings, cells, guess=not best.is_complete or (best.ours == 0 and filled > 1))
+    may_guess = not best.is_complete or (best.ours == 0 and filled > 1)
+    found = match(table, settings, cells, guess=may_guess)
     ours = 0 if found.is_doubtful else len(found.places)
     is_complete = not found.missing
     is_named = is_complete and all(each.name in found.named for each in found.table.columns if each.required)
@@ -78,16 +87,27 @@ def likeness(table: Table, settings: Settings, cells: Sequence[str], best: Liken
 
 
 def _likeness_of_any(table: AnyTable, cells: Sequence[str], best: Likeness, is_below: bool) -> Likeness:
-    """The header has the most of the likely names. Failing that, it is the first row that is no narrow title."""
+    """Returns how much the row `cells` looks like the header of a file that may have any columns.
+
+    The header is the row with the most likely names. On a tie, the header is the first row that is not a narrow title:
+    a row below the best row must have at least twice as many cells to beat it.
+    """
     likely = table.likely_headers.intersection(map(key, cells))
     whole_cells = [cell for cell in cells if cell.strip() and not _OTHER_DELIMITERS.intersection(cell)]
-    has_empty_corner = not cells[0].strip()  # as the header of a grid has
-    this = Likeness(ours=len(likely), cells=len(whole_cells) + has_empty_corner)
-    return best if is_below and this.ours == best.ours and this.cells < 2 * best.cells else this
+    width = len(whole_cells)
+    if not cells[0].strip():  # The header of a grid has an empty corner, which counts as a cell.
+        width += 1
+    this = Likeness(ours=len(likely), cells=width)
+    if is_below and this.ours == best.ours and this.cells < 2 * best.cells:
+        return best
+    return this
 
 
 def arrange(source: Source, settings: Settings, warnings: list[str]) -> Layout:
-    """Tells our columns from the user's. Raises if one is repeated, or is needed and missing."""
+    """Returns which fields are our columns and which are the user's own, and notes the headers in the origin.
+
+    Raises InputError if one of our columns is repeated, or is needed and missing.
+    """
     table = source.table
     origin = source.origin
     fields = source.fields
@@ -114,10 +134,12 @@ def arrange(source: Source, settings: Settings, warnings: list[str]) -> Layout:
     if found.recognised:
         layout.known = as_the_system_means(layout.known, fields, found.recognised)
     # A column that is only guessed at may be one that the user's own queries read, so it is kept under its header too.
-    kept = {*unused, *(index for name, index in places.items() if name in {LEVEL, OUTLINE} | optional & layout.guessed)}
+    kept_twice = {LEVEL, OUTLINE} | (optional & layout.guessed)
+    kept = {*unused, *(index for name, index in places.items() if name in kept_twice)}
     taken = _taken(table, ())
     for index in sorted(kept):
-        layout.others[unique_name(fields[index].header.strip() or f"column_{index + 1}", taken)] = fields[index]
+        wanted_name = fields[index].header.strip() or f"column_{index + 1}"
+        layout.others[unique_name(wanted_name, taken)] = fields[index]
     if not found.is_indented:
         source.table = found.table
     else:
@@ -125,17 +147,22 @@ def arrange(source: Source, settings: Settings, warnings: list[str]) -> Layout:
         layout.level = layout.known.pop(OUTLINE if layout.is_outline else LEVEL)
         layout.known["parent_id"] = PARENT
     origin.headers = {name: " ".join(cell.header.split()) for name, cell in layout.known.items()}
-    origin.headers |= {"parent_id": layout.level.header} if layout.level else {}
+    if layout.level:
+        origin.headers["parent_id"] = layout.level.header
     unused = {index: header for index, header in unused.items() if header.strip() and index not in found.system_places}
     layout.unused = {header.strip(): _possible(found, own, index, header) for index, header in unused.items()}
     return layout
 
 
 def _repeats(source: Source, found: Match, tolerant: set[str], warnings: list[str]) -> list[Problem]:
+    """Returns a problem for each of our columns that has several headers.
+
+    A tolerant column gets a warning in place of the problem, and is removed from `found`.
+    """
     problems = []
     for name, places in list(found.named.items()):
         if len(places) > 1:
-            repeats = " and ".join(shown(source.fields[index].header) for index in places[:3])
+            repeats = " and ".join(shown(source.fields[index].header) for index in places[:_MOST_REPEATS])
             problem = Problem(f"{repeats} both stand for {name}. Remove or rename one.", source.origin.name)
             if name in tolerant:
                 del found.named[name]
@@ -146,12 +173,16 @@ def _repeats(source: Source, found: Match, tolerant: set[str], warnings: list[st
 
 
 def _give_units(source: Source, settings: Settings, layout: Layout, unused: dict[int, str]) -> set[int]:
-    """A unit comes from the settings, the header, or a column of units. Returns the places of such columns."""
+    """Gives each duration and share in `layout` its unit, from the settings, the header, or a column of units.
+
+    `unused` has the unused headers by position. Returns the positions of the columns of units that were taken.
+    """
     given = settings.units_of(source.table.name)
     unit_columns = set()
     bare_units = [index for index, header in unused.items() if key(header) in _UNIT_HEADERS]
     for column in source.table.columns:
-        if column.type not in (Type.SPAN, Type.SHARE) or not (cell := layout.known.get(column.name)):
+        cell = layout.known.get(column.name)
+        if column.type not in (Type.SPAN, Type.SHARE) or not cell:
             continue
         unit = given.get(column.name)
         if unit is None and cell.header != column.name:
@@ -160,7 +191,8 @@ def _give_units(source: Source, settings: Settings, layout: Layout, unused: dict
         places = [index for name in wanted for index, header in unused.items() if key(header) == name]
         # SAP puts a column named Unit after each of an operation's times.
         beside = source.fields.index(cell) + 1
-        places += [beside] if beside in bare_units and len(bare_units) > 1 else []
+        if beside in bare_units and len(bare_units) > 1:
+            places.append(beside)
         if unit:
             layout.known[column.name] = replace(cell, unit=unit)
         elif places and column.type is Type.SPAN:
@@ -170,7 +202,7 @@ def _give_units(source: Source, settings: Settings, layout: Layout, unused: dict
 
 
 def _with_unit_column(cell: Field, units: Field) -> Field:
-    """A bare number with its row's unit after it."""
+    """Returns a field in which each bare number of `cell` is followed by its row's unit from `units`."""
     text = f"trim({unambiguous_text(cell)})"
     unit = f"nullif(trim({as_text(units, Type.TEXT)}), '')"
     spelt = rf"case when regexp_full_match({text}, '[\d.,]+([eE][-+]?\d+)?') then {text} || ' ' || {unit} end"
@@ -178,7 +210,7 @@ def _with_unit_column(cell: Field, units: Field) -> Field:
 
 
 def _possible(found: Match, own: dict[str, str], index: int, header: str) -> list[str]:
-    """The columns of ours, still without a header, that this one might be."""
+    """Returns our columns that have no header yet, and that the unused `header` at position `index` might be."""
     if found.recognised and index in found.recognised.not_read:
         return []
     columns = [column for column in found.table.columns if column.type is Type.SHARE or not is_percent(header)]
@@ -187,15 +219,20 @@ def _possible(found: Match, own: dict[str, str], index: int, header: str) -> lis
 
 
 def _taken(table: Table, others: Iterable[str]) -> set[str]:
+    """Returns the names, in lower case, that a further column of the user's cannot have in this table."""
     return {"rowid", *(column.name for column in table.columns), *map(str.lower, others)}
 
 
 def _missing(source: Source, found: Match, column: Column, own: str | None, unused: dict[int, str]) -> str:
+    """Returns the message for a missing column. `own` is the header that the settings give for it, if any."""
     section = f"[columns.{source.table.name}] in plant.toml"
     headers = [cell.header.strip() for cell in source.fields if cell.header.strip()]
     guesses = candidates(found, column, own, unused)
-    seen = f"The headers are {', '.join(map(shown, headers[:20]))}{' and more' * (len(headers) > 20)}."
-    seen = f"Is it {' or '.join(map(shown, guesses[:4]))}?" if guesses else seen
+    if guesses:
+        seen = f"Is it {' or '.join(map(shown, guesses[:_MOST_GUESSES]))}?"
+    else:
+        more = " and more" if len(headers) > _MOST_HEADERS else ""
+        seen = f"The headers are {', '.join(map(shown, headers[:_MOST_HEADERS]))}{more}."
     if own:
         return f"There is no column {shown(own)}, which {section} gives for {column.name}. {seen}"
     other_way = _OTHER_WAYS.get(column.name, "")
@@ -205,20 +242,24 @@ def _missing(source: Source, found: Match, column: Column, own: str | None, unus
 
 
 def candidates(found: Match, column: Column, own: str | None, unused: dict[int, str]) -> list[str]:
-    """The unused headers that might be this column, the likeliest first."""
+    """Returns the unused headers that might be this column, the likeliest first.
+
+    `own` is the header that the settings give for the column, if any. `unused` has the unused headers by position.
+    """
     likely = [unused[index] for index in found.possible.get(column.name, ()) if index in unused]
     slips = [header for header in unused.values() if header.strip() and _is_slip(own or column.name, header)]
     return list(dict.fromkeys(header.strip() for header in likely + slips))
 
 
 def _is_slip(name: str, header: str) -> bool:
-    """Whether a header differs from the name by a slip, or by further words: `Lag after`, `calender`."""
+    """Returns whether a header differs from the name by a typing slip (`calender`) or more words (`Lag after`)."""
     words = "".join(each if each.isalnum() else " " for each in header.lower()).split()
     if {"cost", "price", "value", "name", "description"} & set(words[1:]):
         return False
-    if name == "preference" and key(header).startswith(("reference", "referenz")):  # A word of its own.
+    if name == "preference" and key(header).startswith(("reference", "referenz")):  # These words are no slips.
         return False
     stem = name.removesuffix("_id")
-    if any("".join(words[:count]) == key(stem) for count in range(1, 4)) or sorted(key(header)) == sorted(key(name)):
+    starts_with_stem = any("".join(words[:count]) == key(stem) for count in (1, 2, 3))
+    if starts_with_stem or sorted(key(header)) == sorted(key(name)):  # Equal letters in another order are a slip.
         return True
-    return closest(header, [name, stem], cutoff=0.78) is not None
+    return closest(header, [name, stem], cutoff=_SLIP_LIKENESS) is not None
