@@ -21,18 +21,23 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
-_MOST_CELLS = 5_000
+_GZIP_START = b"\x1f\x8b"
+_BINARY_STARTS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1")  # A zip archive, an old workbook and Parquet.
+_UTF16_SAMPLE_BYTES = 4096
+_MOST_CELLS = 5_000  # A file's sample ends once it has more than this many cells.
+_MOST_CHUNKS = 8  # A file's sample also ends after this many chunks with bytes beyond ASCII.
 _PRINTABLE = bytes(range(32, 127)) + b"\r\n"
 _CHUNK = 2**18
 
 
 def is_packed(path: Path) -> bool:
+    """Returns whether the file is compressed with gzip."""
     with path.open("rb") as file:
-        return file.read(2) == b"\x1f\x8b"
+        return file.read(len(_GZIP_START)) == _GZIP_START
 
 
 def open_text(path: Path, encoding: str) -> io.TextIOWrapper:
-    """The text, with every kind of line end as a line feed."""
+    """Opens the file as text, unpacked if need be. Every kind of line end is read as a line feed."""
     if is_packed(path):
         import gzip
 
@@ -41,8 +46,9 @@ def open_text(path: Path, encoding: str) -> io.TextIOWrapper:
 
 
 def read_text(path: Path) -> str:
-    """The whole of a small file that no setting describes."""
-    if (encoding := survey(path).unicode) is None:
+    """Returns the whole text of a small file. The encoding is found from the file, and not from a setting."""
+    encoding = survey(path).unicode
+    if encoding is None:
         from loaders.formats.code_pages import code_page
 
         encoding = code_page(_sample([path])) or "cp1252"
@@ -54,25 +60,30 @@ def read_text(path: Path) -> str:
 
 
 def unpacked_limit(path: Path, most: int) -> int:
+    """Returns how many bytes this packed file may unpack to. The result is never more than `most`."""
     return min(most, max(ANY_RATIO_BYTES, MAX_PACKING_RATIO * path.stat().st_size))
 
 
 class Bytes(NamedTuple):
-    unicode: str | None  # the form of Unicode that a file is in, or None for a code page
+    unicode: str | None  # The form of Unicode that the file is in, or None for a code page.
     has_quotes: bool
-    is_printable: bool  # Its cells can hold only spaces and visible ASCII.
+    is_printable: bool  # The file's cells can hold only spaces and visible ASCII.
 
 
 def survey(path: Path) -> Bytes:
-    """Reads all of a file, within the limit on gzip."""
+    """Reads all of a file, within the limit on gzip, and returns what its bytes show.
+
+    Raises InputError if the file is a workbook, an archive or Parquet.
+    """
     chunks = _chunks(path)
     head = next(chunks, b"")
     found = next((name for mark, name in _MARKS if head.startswith(mark)), None)
-    if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1")):
+    if head.startswith(_BINARY_STARTS):
         message = "This is a workbook, archive or Parquet file, not text. Give it its proper ending, or save it as CSV."
         raise InputError(Problem(message, path.name))
-    if found is None and 8 * head[:4096].count(0) > len(head[:4096]):
-        found = "utf-16-le" if head[1:4096:2].count(0) > head[:4096:2].count(0) else "utf-16-be"
+    start = head[:_UTF16_SAMPLE_BYTES]
+    if found is None and 8 * start.count(0) > len(start):  # Text with so many zero bytes is UTF-16 with no mark.
+        found = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     head = head.removeprefix(codecs.BOM_UTF8)
     decoder = codecs.getincrementaldecoder("utf-8")()
     valid = True
@@ -81,18 +92,29 @@ def survey(path: Path) -> Bytes:
     while head:
         is_printable = is_printable and not head.translate(None, _PRINTABLE)
         has_quotes = has_quotes or b'"' in head
-        if valid and not (head.isascii() and not decoder.getstate()[0]):
+        if valid and (not head.isascii() or _is_inside_character(decoder)):
             try:
                 decoder.decode(head)
             except UnicodeError:
                 valid = False
         head = next(chunks, b"")
-    unicode = found or ("utf-8" if valid and not decoder.getstate()[0] else None)
-    return Bytes(unicode, has_quotes, is_printable and not has_quotes)
+    if found is None and valid and not _is_inside_character(decoder):
+        found = "utf-8"
+    return Bytes(found, has_quotes, is_printable and not has_quotes)
+
+
+def _is_inside_character(decoder: codecs.IncrementalDecoder) -> bool:
+    """Returns whether the decoder has read the first bytes of a character, and waits for the rest."""
+    waiting_bytes, _ = decoder.getstate()
+    return bool(waiting_bytes)
 
 
 def guess_code_page(path: Path, neighbours: Iterable[Path], warnings: list[str]) -> str:
-    """By the file's own words, or else together with those of the plant's other files."""
+    """Returns the code page of a file that is not Unicode. Raises InputError if the code page is unclear.
+
+    The file's own words decide, or else its words together with the words of `neighbours`, the plant's other files. A
+    warning is added, unless the words are the same in the Western and the Cyrillic code page.
+    """
     from loaders.formats.code_pages import NAMES, code_page, is_utf8, words_of
 
     cells = _sample([path])
@@ -106,7 +128,8 @@ def guess_code_page(path: Path, neighbours: Iterable[Path], warnings: list[str])
     page = together if own is None or (own, together) == ("cp1252", "cp1250") else own
     if page is None:
         example = max(words, key=len, default=b"")
-        western, cyrillic = (shown(example.decode(each, "replace")) for each in ("cp1252", "cp1251"))
+        western = shown(example.decode("cp1252", "replace"))
+        cyrillic = shown(example.decode("cp1251", "replace"))
         message = (
             f"It is not UTF-8, and its code page is unclear: one word may be {western} or {cyrillic}. Set "
             'encoding = "cp1252" (Western) in plant.toml, or one of '
@@ -123,17 +146,22 @@ def guess_code_page(path: Path, neighbours: Iterable[Path], warnings: list[str])
 
 
 def _sample(paths: Iterable[Path]) -> set[bytes]:
-    """Some of the cells with bytes beyond ASCII. No East Asian character has one of these separators as a byte."""
+    """Returns some of the files' cells that have bytes beyond ASCII.
+
+    The bytes can be split into cells before they are decoded, because no East Asian character has a separator as a
+    byte.
+    """
     cells: set[bytes] = set()
     for path in paths:
         own: set[bytes] = set()
         rest = b""
-        unread = 8
+        unread = _MOST_CHUNKS
         for chunk in _chunks(path):
             whole, _, rest = (rest[-_CHUNK:] + chunk).replace(b"\r", b"\n").rpartition(b"\n")
             if not whole.isascii():
                 own.update(cell for cell in re.split(rb"[\n\t,;]", whole) if not cell.isascii())
-                if not (unread := unread - 1) or len(own) > _MOST_CELLS:
+                unread -= 1
+                if unread == 0 or len(own) > _MOST_CELLS:
                     rest = b""
                     break
         cells |= own | {cell for cell in re.split(rb"[\t,;]", rest) if not cell.isascii()}
@@ -141,6 +169,7 @@ def _sample(paths: Iterable[Path]) -> set[bytes]:
 
 
 def _chunks(path: Path) -> Iterator[bytes]:
+    """Yields the file's bytes piece by piece, unpacked if need be. Raises InputError beyond the limit on gzip."""
     if not is_packed(path):
         with path.open("rb") as file:
             yield from iter(lambda: file.read(_CHUNK), b"")

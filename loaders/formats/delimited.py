@@ -19,21 +19,27 @@ from loaders.schema import MAX_CELL_LENGTH, MAX_LINE_LENGTH, Table
 
 _DELIMITERS = ",;\t|"
 _SMALL_BYTES = 20_000
-_CONTROLS = "".join(map(chr, range(33)))
+_CONTROLS = "".join(map(chr, range(33)))  # The control characters of ASCII, and the space.
+_CHUNK_CHARACTERS = 2**20
+_LINES_CHECKED = 100  # This many lines are searched for quotes that DuckDB would misread.
 
 
 @dataclass(frozen=True)
 class _File:
+    """A text file, with one way to read it."""
+
     path: Path
     encoding: str
     delimiter: str = ","
-    skip: int = 0  # lines up to the end of the header
+    skip: int = 0  # The number of lines up to the end of the header.
 
     def lines(self) -> Iterator[str]:
+        """Yields the lines after the first `skip`. Raises InputError for a line that is too long or not valid text."""
         number = 0
         try:
             with decoding.open_text(self.path, self.encoding) as file:
-                for number, line in enumerate(iter(lambda: file.readline(MAX_LINE_LENGTH + 1), ""), 1):
+                lines = iter(lambda: file.readline(MAX_LINE_LENGTH + 1), "")
+                for number, line in enumerate(lines, 1):
                     if len(line) > MAX_LINE_LENGTH:
                         message = f"The line is longer than the limit of {MAX_LINE_LENGTH:,} characters. Shorten it."
                         raise InputError(Problem(message, self.path.name, number))
@@ -44,7 +50,7 @@ class _File:
             raise InputError(Problem(message, self.path.name)) from None
 
     def records(self) -> Iterator[tuple[int, int, list[str]]]:
-        """The first line, last line and cells of each record that is not blank."""
+        """Yields the first line number, the last line number and the cells of each record that is not blank."""
         held: list[str] = []
 
         def holding() -> Iterator[str]:
@@ -69,27 +75,36 @@ class _File:
             raise InputError(Problem(message, self.path.name, first)) from None
 
     def _check_quotes(self, lines: list[str]) -> None:
-        """A stray quote must neither swallow the rows after it nor vanish. Spaces after a closing quote may stay."""
+        """Raises csv.Error if the lines of one record have a stray quote.
+
+        A stray quote must neither swallow the rows after it nor vanish. Spaces after a closing quote are allowed.
+        """
         tight = [re.sub(f'" +(?={re.escape(self.delimiter)}|$)', '"', line) for line in lines]
         for _ in csv.reader(tight, delimiter=self.delimiter, skipinitialspace=True, strict=True):
             pass
 
     def row_numbers(self, count: int) -> Sequence[int]:
+        """Returns the number of the line at which each loaded row starts. `count` is the number of those rows."""
         with suppress(OSError, InputError):  # The file may have gone since it was loaded.
             with decoding.open_text(self.path, self.encoding) as file:
-                ends = 0
+                line_count = 0
                 last = ""
-                while text := file.read(2**20):
-                    ends = ends + text.count("\n")
+                while text := file.read(_CHUNK_CHARACTERS):
+                    line_count += text.count("\n")
                     last = text[-1]
-            if ends + (last != "\n") == self.skip + count:
+            if last != "\n":
+                line_count += 1
+            if line_count == self.skip + count:  # Each line is one row.
                 return range(self.skip + 1, self.skip + count + 1)
             return [first for first, _, _ in self.records()]
         return range(self.skip + 1, self.skip + count + 1)
 
 
 def read(space: Workspace, path: Path, neighbours: list[Path], table: Table, settings: Settings) -> Source | None:
-    """The file as a source, or None if it holds nothing at all."""
+    """Returns the file as a source, or None if the file holds nothing at all.
+
+    `neighbours` are the plant's text files, whose words help to find the code page.
+    """
     unicode, has_quotes, is_printable = decoding.survey(path)
     encoding = unicode or settings.encoding or decoding.guess_code_page(path, neighbours, space.warnings)
     found = _find_header(_File(path, encoding), table, settings)
@@ -112,7 +127,8 @@ def read(space: Workspace, path: Path, neighbours: list[Path], table: Table, set
         return space.spool(_regular_rows(file, width, space.problems), width)
 
     # DuckDB takes a quote after two spaces, or after one at the start of a line, as part of the cell.
-    if any(re.search(rf'(^|{re.escape(file.delimiter)} ) +"', line) for line in islice(file.lines(), 100)):
+    spaced_quote = rf'(^|{re.escape(file.delimiter)} ) +"'
+    if any(re.search(spaced_quote, line) for line in islice(file.lines(), _LINES_CHECKED)):
         source.relation = mend()
     elif encoding in ("utf-8", "utf-8-sig") and file.skip == 1 and not decoding.is_packed(path):
         source.relation = csv_relation(path, width, file.delimiter, skip=1)
@@ -127,7 +143,10 @@ def read(space: Workspace, path: Path, neighbours: list[Path], table: Table, set
 
 
 def _find_header(file: _File, table: Table, settings: Settings) -> tuple[_File, list[str]] | None:
-    """The delimiter and row that give the most of our columns; failing that, the most cells."""
+    """Returns the file with its delimiter and `skip` set, and the header's cells. An empty file gives None.
+
+    The delimiter and the row that give the most of our columns win. On a tie, the most cells win.
+    """
     delimiters = _DELIMITERS
     if declared := re.match(r'"?sep=([^\w"\n])', next(file.lines(), ""), re.IGNORECASE):
         file = replace(file, skip=1)
@@ -140,7 +159,8 @@ def _find_header(file: _File, table: Table, settings: Settings) -> tuple[_File, 
         try:
             for first, last, cells in islice(trial.records(), ROWS_ABOVE_HEADER + 1):
                 is_below = best is not None and best[0].delimiter == delimiter
-                if (this := likeness(table, settings, cells, best_likeness, is_below)) > best_likeness:
+                this = likeness(table, settings, cells, best_likeness, is_below)
+                if this > best_likeness:
                     best = (replace(trial, skip=last), cells)
                     best_likeness = this
                 if this.is_named and this.ours > 1 and first == 1:
@@ -153,7 +173,10 @@ def _find_header(file: _File, table: Table, settings: Settings) -> tuple[_File, 
 
 
 def _regular_rows(file: _File, width: int, problems: list[Problem]) -> Iterator[list[str]]:
-    """Pads short rows. Cells beyond the header are a fault, since the ones before them have probably shifted."""
+    """Yields each row with exactly `width` cells, padding short rows.
+
+    Cells beyond the header add to `problems`, since the cells before them have probably shifted.
+    """
     too_wide = 0
     for number, _, cells in file.records():
         if len(cells) > width and "".join(cells[width:]).strip():

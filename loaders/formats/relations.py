@@ -15,6 +15,7 @@ from loaders.schema import JOB_FORM, Table
 
 
 def parquet(space: Workspace, table: Table, name: str, files: list[Path], head: int | None, nested: bool) -> Source:
+    """Returns Parquet files as one source. With `head`, a table of the job form has only its first `head` rows."""
     relation = parquet_rows(files, nested)
     if head is not None and table.name in JOB_FORM:
         relation = f"(from {relation} limit {int(head)})"
@@ -22,15 +23,17 @@ def parquet(space: Workspace, table: Table, name: str, files: list[Path], head: 
 
 
 def parquet_rows(files: list[Path], nested: bool) -> str:
+    """Returns SQL that reads Parquet files. With `nested`, a folder such as `element_id=Lathe` gives a column."""
     hive = "hive_partitioning = true, hive_types_autocast = false" if nested else "hive_partitioning = false"
     return f"read_parquet([{', '.join(map(file_literal, files))}], union_by_name = {len(files) > 1}, {hive})"
 
 
 def frame(space: Workspace, table: Table, data: Any) -> Source:
+    """Returns a data frame or an Arrow table as a source."""
     origin = Origin(f"table {table.name}")
     view = space.name()
     if hasattr(data, "reset_index") and any(name is not None and name not in data for name in data.index.names):
-        data = data.reset_index()  # pandas: a named index is a column
+        data = data.reset_index()  # In pandas, a named index counts as a column.
     elif hasattr(data, "read_all"):
         data = data.read_all()  # An Arrow stream can be read only once.
     try:
@@ -65,11 +68,16 @@ def attach(space: Workspace, path: Path) -> dict[str, str]:
 def described(
     space: Workspace, table: Table, origin: Origin, relation: str, headers: list[str] | None = None
 ) -> Source:
-    """Renames the columns by position, so that no header can clash with a name of ours."""
+    """Returns a relation as a source, with the SQL types that DuckDB describes.
+
+    `headers` replaces the relation's own column names, if it has one header for each column. In the source, the columns
+    are renamed by position, so that no header can clash with a name of ours.
+    """
     source = Source(table, origin, relation, [])
     columns = space.read(source, lambda relation: f"describe from {relation}")
     if not headers or len(headers) != len(columns):
         headers = [name for name, *_ in columns]
     source.fields = [Field(headers[index], f"raw.c{index}", column[1]) for index, column in enumerate(columns)]
-    source.relation = f"(from {relation} as given ({', '.join(f'c{index}' for index in range(len(columns)))}))"
+    by_position = ", ".join(f"c{index}" for index in range(len(columns)))
+    source.relation = f"(from {relation} as given ({by_position}))"
     return source

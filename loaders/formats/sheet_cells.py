@@ -11,7 +11,7 @@ _DAY_ZERO = {1900: datetime(1899, 12, 31), 1904: datetime(1904, 1, 1)}
 
 
 def cell_text(value: object, type: Type | None = None) -> str:
-    """`type` is None outside our columns."""
+    """Returns a cell's value as text. `type` is the type of our column, or None for a column that is not ours."""
     if isinstance(value, str):
         return value
     if isinstance(value, bool):
@@ -25,7 +25,9 @@ def cell_text(value: object, type: Type | None = None) -> str:
             value += timedelta(days=1)  # Spreadsheets count a 29 February 1900.
     if isinstance(value, timedelta):
         hours, rest = divmod(abs(value), timedelta(hours=1))
-        return f"{'-' if value < timedelta() else ''}{hours:02}{str(rest)[1:]}"
+        sign = "-" if value < timedelta() else ""
+        minutes_and_seconds = str(rest)[1:]  # 0:30:15 becomes :30:15.
+        return f"{sign}{hours:02}{minutes_and_seconds}"
     return str(value)
 
 

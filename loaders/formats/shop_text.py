@@ -18,11 +18,17 @@ _HEADERS = {
     "products": ("product_id", "job_id", "due"),
     "alternatives": ("job_id", "element_id", "duration"),
 }
-Operation = list[tuple[int, str]]  # the machines that can do it, each with its duration
+Operation = list[tuple[int, str]]  # The machines that can do one operation, each with its duration.
+_FIRST_MACHINE = {"jobshop": 0, "flexible": 1}
+_MOST_PROBLEMS = 20
+_MOST_DIGITS = 9
 
 
 def read(space: Workspace, path: Path, format: str) -> list[Source]:
-    """Product J0 has the jobs J0.0, J0.1 and so on. Machines keep the file's numbers: M0, M1."""
+    """Returns a source for each table that the benchmark file fills. Raises InputError for bad lines.
+
+    The product J0 has the jobs J0.0, J0.1 and so on. Machines keep the file's numbers, as in M0 and M1.
+    """
     lines = [(number, line.partition("#")[0].split()) for number, line in enumerate(read_text(path).split("\n"), 1)]
     lines = [(number, words) for number, words in lines if words]
     if not lines:
@@ -35,7 +41,7 @@ def read(space: Workspace, path: Path, format: str) -> list[Source]:
     if len(lines) - 1 != int(sizes[0]):
         message = f"This line announces {sizes[0]} jobs, but {len(lines) - 1} follow. Give each job one line."
         problems.append(Problem(message, path.name, top))
-    first = FORMATS.index(format)
+    first = _FIRST_MACHINE[format]
     machines = range(first, first + int(sizes[1]))
     rows: dict[str, list[tuple[int, tuple[str, ...]]]] = {name: [] for name in _HEADERS}
     rows["elements"] = [(top, (f"M{machine}",)) for machine in machines]
@@ -44,13 +50,14 @@ def read(space: Workspace, path: Path, format: str) -> list[Source]:
             operations = _flexible(words, machines) if format == "flexible" else _job_shop(words, machines)
         except ValueError as error:
             problems.append(Problem(f"{error} Mend the line, or check that the format is {format}.", path.name, number))
-            if len(problems) >= 20:
+            if len(problems) >= _MOST_PROBLEMS:
                 break
             continue
         for step, choices in enumerate(operations):
             job = f"J{product}.{step}"
             for index, (machine, duration) in enumerate(choices):
-                rows["alternatives" if index else "jobs"].append((number, (job, f"M{machine}", duration)))
+                table = "jobs" if index == 0 else "alternatives"
+                rows[table].append((number, (job, f"M{machine}", duration)))
             if step:
                 rows["network"].append((number, (f"J{product}.{step - 1}", job)))
         rows["products"].append((number, (f"J{product}", f"J{product}.{len(operations) - 1}", "0")))
@@ -69,6 +76,7 @@ def read(space: Workspace, path: Path, format: str) -> list[Source]:
 
 
 def _job_shop(words: list[str], machines: range) -> list[Operation]:
+    """Returns the operations of one line in the format `jobshop`. Raises ValueError for a bad line."""
     while words[-2:] == ["-1", "-1"]:
         words = words[:-2]
     if not words or len(words) % 2:
@@ -77,17 +85,24 @@ def _job_shop(words: list[str], machines: range) -> list[Operation]:
 
 
 def _flexible(words: list[str], machines: range) -> list[Operation]:
+    """Returns the operations of one line in the format `flexible`. Raises ValueError for a bad line."""
     rest = iter(words)
-    operations = [
-        [(_machine(_take(rest), machines), _take(rest)) for _ in range(_count(rest))] for _ in range(_count(rest))
-    ]
+    operations = []
+    for _ in range(_count(rest)):
+        choices = []
+        for _ in range(_count(rest)):
+            machine = _machine(_take(rest), machines)
+            duration = _take(rest)
+            choices.append((machine, duration))
+        operations.append(choices)
     if next(rest, None) is not None:
         raise ValueError(f"The line goes on after its {len(operations)} operations.")
     return operations
 
 
 def _take(words: Iterator[str]) -> str:
-    if (word := next(words, None)) is None:
+    word = next(words, None)
+    if word is None:
         raise ValueError("The line ends in the middle of an operation.")
     return word
 
@@ -106,4 +121,4 @@ def _machine(word: str, machines: range) -> int:
 
 
 def _is_whole(word: str) -> bool:
-    return word.isascii() and word.isdigit() and len(word) < 10
+    return word.isascii() and word.isdigit() and len(word) <= _MOST_DIGITS

@@ -24,7 +24,7 @@ from loaders.naming.headers import ROWS_ABOVE_HEADER, Likeness, likeness
 from loaders.naming.matching import match
 from loaders.schema import MAX_SHEET_CELLS, MAX_WORKBOOK_BYTES, AnyTable, Column, Table, Type
 
-SheetRow = tuple[int, list[Any]]  # its index from 0, and its cells from column A
+SheetRow = tuple[int, list[Any]]  # A row's index from 0, and its cells from column A.
 _DAMAGE = (calamine.CalamineError, zipfile.BadZipFile, zlib.error, ExpatError, EOFError, RuntimeError)
 _BAD_VALUES = (ValueError, LookupError, OverflowError)
 
@@ -48,10 +48,11 @@ class Workbook:
             )
 
     def place(self, sheet: str) -> str:
+        """Returns the name by which messages call the sheet."""
         return f"{self._path.name}, sheet {sheet.strip()}"
 
     def read(self, sheet: str, table: Table, settings: Settings) -> Source | None:
-        """The sheet as a source, or None if it holds nothing at all."""
+        """Returns the sheet as a source, or None if the sheet holds nothing at all."""
         with self._reading(self.place(sheet)):
             cells, survey = self._open(sheet)
             first_rows = islice(_rows(cells, survey), ROWS_ABOVE_HEADER + 1)
@@ -94,20 +95,25 @@ class Workbook:
         return Source(table, origin, relation, text_fields(headers), "sheet", titles=titles, native_decimals=decimals)
 
     def settings(self, sheet: str) -> list[tuple[str, Any]]:
-        """Each name that has a value beside it, but for the header."""
+        """Returns the name and the value in each row of a sheet of settings.
+
+        The header is left out, and so is a name that has no value beside it.
+        """
         found = []
         with self._reading(self.place(sheet)):
             for _, row in _rows(*self._open(sheet)):
                 first = next(column for column, value in enumerate(row) if _is_filled(value))
                 name = cell_text(row[first]).strip()
-                value = [*row, ""][first + 1]
+                value = row[first + 1] if first + 1 < len(row) else ""
                 if _is_filled(value) and key(name) not in ("name", "setting", "settings", "key"):
-                    is_fraction = isinstance(value, float) and not value.is_integer()
-                    found.append((name, value if is_fraction else cell_text(value)))
+                    found.append((name, value if _has_decimals(value) else cell_text(value)))
         return found
 
     def _unpack(self) -> Package | None:
-        """Checks the unpacked size. Only an xlsx file has a package."""
+        """Returns the package of an xlsx file, or None for any other format.
+
+        Raises InputError if the file unpacks to more than the limit, or is a binary workbook.
+        """
         if not zipfile.is_zipfile(self._path):
             return None
         archive = self._space.enter_context(zipfile.ZipFile(self._path))
@@ -121,6 +127,7 @@ class Workbook:
         return Package(archive) if "xl/workbook.xml" in parts else None
 
     def _open(self, sheet: str) -> tuple[calamine.CalamineSheet, Survey]:
+        """Returns the sheet's cells and its survey. Raises InputError if the sheet is too large."""
         survey = self._package.survey(sheet) if self._package else Survey()
         if survey.cells > MAX_SHEET_CELLS:
             row, column = survey.corner
@@ -136,6 +143,7 @@ class Workbook:
 
     @contextmanager
     def _reading(self, place: str) -> Iterator[None]:
+        """Turns the errors of a damaged or protected workbook into an InputError that names `place`."""
         try:
             yield
         except InputError:
@@ -147,18 +155,20 @@ class Workbook:
 
 
 def _header(top: list[tuple[int, list[str]]], table: Table, settings: Settings) -> tuple[int, list[str]]:
-    """The row that is most like a header."""
+    """Returns the index and the cells of the row in `top` that is most like a header."""
     best = top[0]
     best_likeness = Likeness()
     for row in top:
-        if (this := likeness(table, settings, row[1], best_likeness)) > best_likeness:
+        _, cells = row
+        this = likeness(table, settings, cells, best_likeness)
+        if this > best_likeness:
             best = row
             best_likeness = this
     return best
 
 
 def _merged_ranges(sheet: calamine.CalamineSheet) -> list[tuple[tuple[int, int], tuple[int, int]]]:
-    """The first and the last cell of each range. The reader of .ods files cannot see merged cells."""
+    """Returns the first and the last cell of each merged range. In .ods files, the reader sees no such ranges."""
     try:
         return sheet.merged_cell_ranges
     except calamine.MergedCellsNotSupported:
@@ -166,7 +176,10 @@ def _merged_ranges(sheet: calamine.CalamineSheet) -> list[tuple[tuple[int, int],
 
 
 def _rows(sheet: calamine.CalamineSheet, survey: Survey, below: int = -1) -> Iterator[SheetRow]:
-    """The rows that are not blank. A cell that is merged downwards gives its value to each of its rows."""
+    """Yields the index and the cells of each row that is not blank, after the row with the index `below`.
+
+    If `below` is given, a cell that is merged downwards gives its value to each of its rows.
+    """
     if sheet.start is None or sheet.end is None:
         return
     margin = [""] * sheet.start[1]
@@ -175,11 +188,11 @@ def _rows(sheet: calamine.CalamineSheet, survey: Survey, below: int = -1) -> Ite
     for (index, column), mark in survey.marks.items():
         if column < width:
             marks.setdefault(index, {})[column] = mark
-    merges: dict[int, list[tuple[int, int]]] = {}
+    merges: dict[int, list[tuple[int, int]]] = {}  # By first row, the column and the last row of each merged range.
     for (index, column), (last, _) in _merged_ranges(sheet):
         if below >= 0 and column < width:
             merges.setdefault(index, []).append((column, last))
-    carried: dict[int, tuple[int, Any]] = {}
+    carried: dict[int, tuple[int, Any]] = {}  # By column, the last row and the value of the latest merged range.
     for index, cells in islice(enumerate(sheet.iter_rows()), below + 1, None):
         row: list[Any] = margin + cells
         for column, mark in marks.get(index, {}).items():
@@ -197,27 +210,31 @@ def _is_filled(value: object) -> bool:
 
 
 def _as_shown(value: object, column: Column, cell: tuple[int, int], survey: Survey) -> object:
-    """The cases in which a cell's number format changes its meaning."""
+    """Returns the cell's value, changed where the cell's number format changes its meaning in this column.
+
+    The format can give a date the time 00:00, show a share in percent, or give an id leading zeros.
+    """
     type = column.type
     is_day = isinstance(value, date) and not isinstance(value, datetime)
     if (type is Type.UNTIL or column.is_due) and cell in survey.midnights and isinstance(value, date) and is_day:
         return datetime.combine(value, time())
     if type is Type.SHARE and cell in survey.percents and isinstance(value, int | float):
         return f"{100 * value:.10f}e0%"
-    if type is Type.ID and (padded := _with_leading_zeros(value, cell, survey)):
-        return padded
+    if type is Type.ID:
+        return _with_leading_zeros(value, cell, survey) or value
     return value
 
 
 def _with_leading_zeros(value: object, cell: tuple[int, int], survey: Survey) -> str | None:
-    """The text of a whole number under a format such as 000. Any other cell gives None."""
-    if cell in survey.padded and (text := cell_text(value, Type.ID)).isdigit():
-        return text.zfill(survey.padded[cell])
-    return None
+    """Returns the text of a whole number under a format such as 000. Any other cell gives None."""
+    if cell not in survey.padded:
+        return None
+    text = cell_text(value, Type.ID)
+    return text.zfill(survey.padded[cell]) if text.isdigit() else None
 
 
 def _for_query(value: object, cell: tuple[int, int], survey: Survey) -> str:
-    """A cell as the spreadsheet shows it, since nothing says yet what its column holds."""
+    """Returns a cell's text as the spreadsheet shows it. For a query, the type of the column is not known yet."""
     if isinstance(value, date):
         if cell in survey.midnights and not isinstance(value, datetime):
             value = datetime.combine(value, time())

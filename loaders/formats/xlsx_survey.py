@@ -10,7 +10,7 @@ from zipfile import ZipFile
 
 from loaders.model.cell_types import NO_RESULT
 
-Cell = tuple[int, int]  # row and column, from 0
+Cell = tuple[int, int]  # A row and a column, both from 0.
 Attributes = dict[str, str]
 _BUILT_IN_FORMATS = {
     **dict.fromkeys(("14", "15", "16", "17"), "yyyy-mm-dd"),
@@ -21,13 +21,16 @@ _BUILT_IN_FORMATS = {
 
 @dataclass
 class Survey:
-    cells: int = 0  # in the rectangle around the values
-    corner: Cell = (0, 0)  # the last row and the last column with a value
-    characters: int = 0  # of shared text, counted at each use
-    marks: dict[Cell, str] = field(default_factory=dict)  # cells that would pass for empty, or for 0
-    midnights: set[Cell] = field(default_factory=set)  # shown with the time 00:00, so not bare dates
-    percents: set[Cell] = field(default_factory=set)  # shown as 80%, where the value is 0.8
-    padded: dict[Cell, int] = field(default_factory=dict)  # numbers shown with leading zeros, and their digits
+    """What one pass over a sheet's XML has found."""
+
+    cells: int = 0  # The number of cells in the rectangle around the values.
+    corner: Cell = (0, 0)  # The last row and the last column that have a value.
+    characters: int = 0  # The length of the shared texts, counted at each use.
+    # The error text for each faulty cell that would otherwise pass for empty, or for 0.
+    marks: dict[Cell, str] = field(default_factory=dict)
+    midnights: set[Cell] = field(default_factory=set)  # Cells that show the time 00:00, and so are not bare dates.
+    percents: set[Cell] = field(default_factory=set)  # Cells in percent, which show the value 0.8 as 80%.
+    padded: dict[Cell, int] = field(default_factory=dict)  # The number of digits of each cell with leading zeros.
 
 
 class Package:
@@ -38,7 +41,7 @@ class Package:
         self._parts = {name.replace("\\", "/").lower(): name for name in archive.namelist()}
         self._sheets: dict[str, str] = {}
         self.is_uncalculated = False
-        self.formats: list[str] = []  # by style, without their quoted and bracketed text
+        self.formats: list[str] = []  # The number format of each style, without its quoted and bracketed text.
         self.text_lengths: list[int] = []
         self._read_sheets()
         self._read_formats()
@@ -54,7 +57,8 @@ class Package:
 
         def start(tag: str, attributes: Attributes) -> None:
             if tag == "Relationship":
-                targets[attributes["Id"]] = posixpath.normpath(posixpath.join("/xl", attributes["Target"]))[1:]
+                absolute = posixpath.normpath(posixpath.join("/xl", attributes["Target"]))
+                targets[attributes["Id"]] = absolute[1:]
             elif tag == "sheet":
                 link = next((value for name, value in attributes.items() if name.endswith(":id")), "")
                 self._sheets[attributes["name"]] = targets.get(link, "")
@@ -94,6 +98,7 @@ class Package:
     def _parse(
         self, part: str, start: Callable[[str, Attributes], None], text: Callable[[str], None] | None = None
     ) -> None:
+        """Parses one XML file of the archive, if it is there. Calls `start` for each tag, and `text` for each text."""
         if part.lower() in self._parts:
             parser = expat.ParserCreate()
             parser.buffer_text = True
@@ -109,13 +114,16 @@ class _Scan:
     def __init__(self, package: Package) -> None:
         self.package = package
         self.survey = Survey()
-        self.row = self.column = -1
+        self.row = -1
+        self.column = -1
         self.rows: set[int] = set()
         self.columns: set[int] = set()
-        self.tag = self.value = ""
+        self.tag = ""
+        self.value = ""
         self.cell: Attributes | None = None
-        self.is_formula = self.has_result = False
-        self.zeros: list[Cell] = []
+        self.is_formula = False
+        self.has_result = False  # Some formula of the sheet has a saved result other than 0.
+        self.zeros: list[Cell] = []  # The formulas whose saved result is 0.
 
     def start(self, tag: str, attributes: Attributes) -> None:
         self.tag = tag
@@ -130,7 +138,7 @@ class _Scan:
                 self.column += 1
         elif tag == "row":
             self._judge()
-            self.row = int(attributes.get("r", self.row + 2)) - 1
+            self.row = int(attributes["r"]) - 1 if "r" in attributes else self.row + 1
             self.column = -1
         elif tag == "f":
             self.is_formula = True
@@ -152,10 +160,13 @@ class _Scan:
             survey.marks.update(dict.fromkeys(self.zeros, NO_RESULT))
         if self.rows:
             survey.corner = max(self.rows), max(self.columns)
-            survey.cells = (max(self.rows) - min(self.rows) + 1) * (max(self.columns) - min(self.columns) + 1)
+            height = max(self.rows) - min(self.rows) + 1
+            width = max(self.columns) - min(self.columns) + 1
+            survey.cells = height * width
         return survey
 
     def _judge(self) -> None:
+        """Notes in the survey what is special about the cell that was just read, and then forgets the cell."""
         attributes = self.cell
         value = self.value
         is_formula = self.is_formula
@@ -164,7 +175,7 @@ class _Scan:
         self.is_formula = False
         if attributes is None:
             return
-        kind = attributes.get("t", "n")
+        kind = attributes.get("t", "n")  # "n" is a number, "s" a shared text, and "e" an error.
         cell = (self.row, self.column)
         survey = self.survey
         if kind == "s" and value:
@@ -192,6 +203,7 @@ class _Scan:
 
 @cache
 def _column_index(letters: str) -> int:
+    """Returns the index of the column with these letters. A gives 0, and AA gives 26."""
     number = 0
     for letter in letters.upper():
         number = number * 26 + ord(letter) - ord("A") + 1
