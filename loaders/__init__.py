@@ -1,4 +1,4 @@
-"""Files in, typed tables out; every problem with its file, row and column."""
+"""Reads a plant's files into typed tables, and reports every problem with its file, row and column."""
 
 import sys
 

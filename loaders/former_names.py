@@ -1,4 +1,4 @@
-"""Up to engine 1.1.0 the modules of `loaders` lay side by side. Programs can still import them under those names."""
+"""Lets a program import a module of `loaders` under its name in engine 1.1.0, which had no subfolders here."""
 
 import sys
 from collections.abc import Sequence
@@ -31,13 +31,13 @@ MOVED["loaders.queries"] = "loaders.base.sql_text"
 
 
 class FormerNames:
-    """An import hook that answers a former name with the module of today."""
+    """An import hook that gives the present module when a program imports a former name."""
 
     def find_spec(self, name: str, path: Sequence[str] | None, target: ModuleType | None = None) -> ModuleSpec | None:
         return ModuleSpec(name, self) if name in MOVED else None  # type: ignore[arg-type]
 
     def create_module(self, spec: ModuleSpec) -> None:
-        """Python makes an empty module, which `exec_module` replaces."""
+        """Returns None, so that Python makes an empty module. `exec_module` replaces that module."""
 
     def exec_module(self, module: ModuleType) -> None:
         sys.modules[module.__name__] = import_module(MOVED[module.__name__])

@@ -35,27 +35,29 @@ class Plant:
     form: Form
     origins: dict[str, Origin]
     problems: list[Problem]
-    warnings: list[str]  # Each is best a `Notice`, which the user can switch off.
-    running: str | None = None  # For the `PlanRecord`, once its orders are exploded.
+    warnings: list[str]  # Each warning should be a `Notice`, which the user can switch off.
+    running: str | None = None  # The value for `PlanRecord.running`. It is set when the orders are exploded.
     listings: Listings | None = field(default=None, repr=False)
 
     def gives(self, table: str, *columns: str) -> bool:
-        """False only where the table has no rows, or none of these columns has a value. It costs no query.
+        """Returns False only if the table has no rows, or if none of these columns has a value. No query runs.
 
-        It speaks of the user's tables, not of what orders explode into. A plant with no origins may give anything.
+        The answer is about the user's tables, and not about the tables that orders explode into. A plant with no
+        origins may give anything.
         """
-        if (origin := self.origins.get(table)) is None:
+        origin = self.origins.get(table)
+        if origin is None:
             return True
         return not origin.filled.isdisjoint(columns) if columns else origin.row_count > 0
 
     @property
     def offers_ways(self) -> bool:
-        """Whether a lot may take another route, or be bought."""
+        """Returns whether a lot may take another route, or be bought."""
         return self.gives("routings", "route") or self.gives("items", "can_buy")
 
     @property
     def offers_parts(self) -> bool:
-        """Whether a line may ship in parts."""
+        """Returns whether an order line may ship in parts."""
         return self.gives("orders", "min_shipment") or self.settings.min_shipment is not None
 
 
@@ -70,9 +72,9 @@ def load(
 ) -> Plant:
     """Creates every input table in `con`, typed and in file order.
 
-    A bad cell becomes null and a problem of the plant. Raises InputError, with all that was found until then, if a
-    file cannot be read or a table or column is missing. With `head`, a Parquet table of the job form gives only that
-    many rows, and `loaders.slices` can load it whole.
+    A bad cell becomes null and a problem of the plant. Raises InputError, with all problems found so far, if a
+    file cannot be read or a table or column is missing. With `head`, a Parquet table of the job form gives only its
+    first `head` rows, and `loaders.slices` can load the whole table.
     """
     if settings is not None and not isinstance(settings, Mapping):
         raise InputError(f'settings is a {type(settings).__name__}. Give a dict, like {{"time_unit": "hours"}}.')
@@ -81,20 +83,21 @@ def load(
             contents = discover(space, source, format, head)
             contents.head = head
             overrides = [Given("settings", settings or {}), Given("--now", {} if now is None else {"now": now})]
-            plant = _load(space, contents, *combine(con, contents.settings + overrides))
+            combined, given_now = combine(con, contents.settings + overrides)
+            plant = _load(space, contents, combined, given_now)
         except InputError as error:
             raise InputError(space.problems + error.problems) from None
         except OSError as error:
             raise InputError(space.problems + unreadable(str(error.filename or source), error).problems) from None
     chosen = {name: choices[0].entry.name for name, choices in contents.tables.items() if plant.origins[name].row_count}
     unused = {entry.name for entry in contents.entries} - {*chosen.values(), *contents.queried}
-    plant.listings = Listings(
-        partial(discover, source=source, format=format, head=None), plant.settings, unused, chosen
-    )
+    discover_again = partial(discover, source=source, format=format, head=None)
+    plant.listings = Listings(discover_again, plant.settings, unused, chosen)
     return plant
 
 
 def _load(space: Workspace, contents: Contents, settings: Settings, now: Given | None) -> Plant:
+    """Runs the stages on what was discovered, and returns the plant. `now` is the setting `now`, not read yet."""
     contents.add_queries(space, settings.queries)
     contents.choose(settings)
     sources, form = open_tables(space, contents, settings)
@@ -103,11 +106,14 @@ def _load(space: Workspace, contents: Contents, settings: Settings, now: Given |
     source, layout = sources[dues]
     others_are_dated = partial(_has_dates, space, sources, settings, now)
     settings = replace(settings, dated=conventions.is_dated(space, source, layout.known["due"], others_are_dated))
-    now = now and _resolved(space, now, settings)
+    if now:
+        now = _resolved(space, now, settings)
     clock = [values.value_source(space, "now", Type.MOMENT, now.values["now"])] if now else []
     settings = tables.create(space, [*sources.values(), *clock], settings)
     if now:
-        settings = replace(settings, now=_whole_second(values.fetch_value(space.con, clock[0][0], settings)))
+        [(now_source, _)] = clock
+        moment = values.fetch_value(space.con, now_source, settings)
+        settings = replace(settings, now=_whole_second(moment))
         place = _place_of(now)
         space.problems[:] = [Problem(each.message, place) if each.file == "now" else each for each in space.problems]
     _drop_faulty_guesses(space, contents, sources)
@@ -143,6 +149,10 @@ def _load(space: Workspace, contents: Contents, settings: Settings, now: Given |
 
 
 def _resolved(space: Workspace, now: Given, settings: Settings) -> Given | None:
+    """Returns the setting `now`, with a time in place of the word "now" or "today".
+
+    If the plant cannot use such a word, a problem is recorded and the result is None.
+    """
     try:
         return Given(now.place, {"now": present.resolved(now.values["now"], settings)})
     except InputError as error:
@@ -151,26 +161,32 @@ def _resolved(space: Workspace, now: Given, settings: Settings) -> Given | None:
 
 
 def _place_of(now: Given) -> str:
+    """Returns the place that a message names for the setting `now`."""
     return now.place if now.place == "--now" else f"{now.place}, now"
 
 
 def _has_dates(space: Workspace, sources: Sources, settings: Settings, now: Given | None) -> bool:
-    """Whether anything but the due dates shows that the plant is dated."""
+    """Returns whether anything but the due dates shows that the plant is dated."""
     given = str(now.values["now"]) if now else ""
     if settings.timezone or settings.due_time or present.is_present(given) or re.search(_LIKE_A_DATE, given):
         return True
     for name, (source, layout) in sources.items():
         if name == "shifts" and has_rows(space, source):
             return True
+        strict_columns = layout.known.keys() - layout.tolerant
         for column in source.table.columns:
-            is_time = column.type in (Type.MOMENT, Type.UNTIL) and column.name in layout.known.keys() - layout.tolerant
-            if is_time and conventions.forms(space, source, layout.known[column.name])[0]:
-                return True
+            if column.type in (Type.MOMENT, Type.UNTIL) and column.name in strict_columns:
+                dates, *_ = conventions.forms(space, source, layout.known[column.name])
+                if dates:
+                    return True
     return False
 
 
 def _drop_faulty_guesses(space: Workspace, contents: Contents, sources: Sources) -> None:
-    """A plant that is whole under our own names is never refused for a further file that we only guess at."""
+    """Removes from `sources` each table that has problems and whose file was only guessed, with a warning.
+
+    This applies only to a plant that is whole under our own names. Such a plant is never refused for a further file.
+    """
     for name in [name for name in sources if contents.is_native and contents.tables[name][0].is_guess]:
         file = sources[name][0].origin.name
         if faults := [each for each in space.problems if each.file == file]:
@@ -180,14 +196,20 @@ def _drop_faulty_guesses(space: Workspace, contents: Contents, sources: Sources)
 
 
 def _whole_second(now: Any) -> Any:
-    """The microseconds of `datetime.now()` would otherwise show in every time that follows from it."""
+    """Rounds a date and time up to a whole second. Any other value is returned unchanged.
+
+    The microseconds of `datetime.now()` would otherwise show in every time that follows from `now`.
+    """
     if isinstance(now, datetime) and now.microsecond:
         return now.replace(microsecond=0) + timedelta(seconds=1)
     return now
 
 
 def _check_numeric(space: Workspace, origins: dict[str, Origin], settings: Settings) -> Settings:
-    """Weekdays, zones and whole days mean nothing where time is a bare number."""
+    """Records a problem for each input that needs dates, in a plant whose times are numbers.
+
+    Weekdays, zones and whole days mean nothing in such a plant. Returns the settings without a time zone.
+    """
     cause = "but this plant's due dates are numbers"
     if origins["shifts"].row_count:
         message = f"Shifts need dates, {cause}. Give the due dates as dates, or remove the shifts."

@@ -1,4 +1,4 @@
-"""A Parquet table as slices that separate processes can load, each by the rules of the whole."""
+"""Cutting a Parquet table into slices that separate processes can load, each by the rules of the whole table."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -21,23 +21,25 @@ from loaders.schema import TABLES
 class Slice:
     table: str
     name: str  # What the user calls the table.
-    columns: tuple[tuple[str, str], ...]  # The names and types that all its files come to.
+    columns: tuple[tuple[str, str], ...]  # The name and SQL type of each column, over all the files of the table.
     nested: bool
     file: Path
-    rows: range  # In the file.
-    rows_before: int  # In the table.
+    rows: range  # The positions of the slice's rows in the file.
+    rows_before: int  # The number of rows of the table that come before the slice.
 
 
 class Findings(NamedTuple):
+    """What was found while one slice was loaded."""
+
     rows: int
-    blank_rows: list[int]  # As in `Origin`, for the whole table.
+    blank_rows: list[int]  # The positions in the whole table of the blank rows that were left out.
     problems: list[Problem]
     warnings: list[str]
-    settings: Settings  # With what the slice settled.
+    settings: Settings  # These include what the slice's cells settled, such as the order of day and month.
 
 
 def cut(con: duckdb.DuckDBPyConnection, table: str, origin: Origin, size: int) -> list[Slice]:
-    """Slices of at most `size` rows, in order. Only the files' footers are read."""
+    """Returns the table's slices in order, each of at most `size` rows. Only the files' footers are read."""
     try:
         columns = con.execute(f"describe from {relations.parquet_rows(origin.parquet, origin.nested)}").fetchall()
         footers = (f"select num_rows from parquet_file_metadata({file_literal(file)})" for file in origin.parquet)
@@ -56,7 +58,10 @@ def cut(con: duckdb.DuckDBPyConnection, table: str, origin: Origin, size: int) -
 
 
 def load_slice(con: duckdb.DuckDBPyConnection, part: Slice, settings: Settings) -> Findings:
-    """Types a slice into its table, replacing that. Raises InputError if the file cannot be read."""
+    """Replaces the slice's table in `con` with the slice's typed rows, and returns what was found in them.
+
+    Raises InputError if the file cannot be read.
+    """
     if settings.timezone:
         con.execute(f"set TimeZone = {literal(settings.timezone)}")
     origin = Origin(part.name, is_slice=True, rows_before=part.rows_before)
@@ -68,7 +73,11 @@ def load_slice(con: duckdb.DuckDBPyConnection, part: Slice, settings: Settings) 
 
 
 def _relation(part: Slice) -> str:
-    """DuckDB skips the row groups outside a range of `file_row_number`, unless a column has taken that name."""
+    """Returns a relation with the slice's rows, and with every column of the table.
+
+    A range of `file_row_number` lets DuckDB skip the other row groups. If a column has taken that name, the rows are
+    chosen with `limit` and `offset`.
+    """
     rows = f"file_row_number >= {part.rows.start} and file_row_number < {part.rows.stop}"
     is_taken = any(name.lower() == "file_row_number" for name, _ in part.columns)
     chosen = f"limit {len(part.rows)} offset {part.rows.start}" if is_taken else f"where {rows}"
