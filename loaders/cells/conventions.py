@@ -18,9 +18,10 @@ _ORDERS = {"dmy", "mdy"}
 
 
 def is_dated(space: Workspace, source: Source, due: Field, others_are_dated: Callable[[], bool]) -> bool:
-    """Whether most of the first due dates are dates. The others are then faults, each with its row.
+    """Returns whether most of the first due dates are dates. The other due dates are then faults, each with its row.
 
-    A spreadsheet's day numbers are dates where something else in the plant is dated.
+    A spreadsheet's day numbers count as dates if something else in the plant is dated. `others_are_dated` finds that
+    out.
     """
     if is_date(due.sql_type) or due.sql_type == "DECIMAL(18,6)":
         return is_date(due.sql_type)
@@ -44,14 +45,22 @@ def is_dated(space: Workspace, source: Source, due: Field, others_are_dated: Cal
 
 
 def forms(space: Workspace, source: Source, cell: Field) -> tuple[int, int, int, int]:
-    """Of a column's first values: the dates, those of eight digits, the day numbers, and all."""
+    """Counts how the first values of a column are written, and returns four counts.
+
+    The counts are of dates, of dates in eight digits (20270403), of a spreadsheet's day numbers, and of all values that
+    have a digit.
+    """
     parts = {"text": as_text(cell, Type.MOMENT), "first_day_number": DAY_NUMBERS[0], "last_day_number": DAY_NUMBERS[1]}
     [counts] = space.read(source, lambda relation: query("due_forms", relation=relation, **parts))
     return counts
 
 
 def settle(columns: list[Spellings], settings: Settings) -> tuple[Settings, str]:
-    """Reads again the columns that the others' hints help. Returns the settings and what gave the date order."""
+    """Settles the date order and the decimal mark from the hints of all columns.
+
+    A column that needs the order or the mark is read again. Returns the settings with what was settled, and words for a
+    message that say what gave the date order.
+    """
     evidence = "the date_order setting"
     if settings.date_order is None:
         votes: Counter[str] = Counter()
@@ -61,7 +70,8 @@ def settle(columns: list[Spellings], settings: Settings) -> tuple[Settings, str]
         if votes:
             order = votes.most_common(1)[0][0]
             witness = next(column for column in strict or columns if order in column.hints)
-            evidence = f"{shown(witness.hints[order][1])} in {witness.source.origin.name}"
+            _, example = witness.hints[order]
+            evidence = f"{shown(example)} in {witness.source.origin.name}"
             settings = replace(settings, date_order=order)
             for column in columns:
                 if "date_order" in column.faults or (_ORDERS - {order}) & column.hints.keys():
@@ -70,18 +80,18 @@ def settle(columns: list[Spellings], settings: Settings) -> tuple[Settings, str]
         if "decimal_mark" in column.faults:
             source = column.source
             witnesses = [each for each in columns if column.tolerant or not each.tolerant]
-            marks = _marks([each for each in witnesses if each.source is source]) or _marks(
-                [each for each in witnesses if each.source.style == source.style]
-            )
+            marks = _marks([each for each in witnesses if each.source is source])
+            if not marks:
+                marks = _marks([each for each in witnesses if each.source.style == source.style])
             mark = next(iter(marks)) if len(marks) == 1 and source.style != MIXED_STYLES else None
             column.read(replace(settings, decimal_mark=mark), point_is_usual=source.style == "," and not marks)
-    if (
-        settings.decimal_mark is None
-        and len(marks := _marks([each for each in columns if each.source.style == "," and not each.tolerant])) == 1
-    ):
-        settings = replace(settings, decimal_mark=marks.pop())  # for further slices of the same tables
+    if settings.decimal_mark is None:
+        marks = _marks([each for each in columns if each.source.style == "," and not each.tolerant])
+        if len(marks) == 1:  # Further slices of these tables are read with this mark.
+            settings = replace(settings, decimal_mark=marks.pop())
     return settings, evidence
 
 
 def _marks(columns: list[Spellings]) -> set[str]:
+    """Returns the decimal marks that the cells of these columns hint at."""
     return {hint for column in columns for hint in column.hints} & _MARKS

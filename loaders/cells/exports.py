@@ -13,14 +13,17 @@ _MOST_VALUES = 5
 
 
 def head_fields(source: Source, recognised: Recognised | None) -> list[Field]:
-    """The system's fields that stand only on the first line of a document, and hold for all its lines."""
+    """Returns the system's fields that stand only on the first line of a document, and hold for all its lines."""
     if recognised is None or not recognised.line_places:
         return []
     return [cell for place, cell in enumerate(source.fields) if is_head_field(recognised.headers[place])]
 
 
 class ExportedRows:
-    """Each method returns the positions of some rows of a staged copy, in ascending order, to leave those out."""
+    """Finds the rows of an export that must be left out.
+
+    Each public method takes the name of a staged copy of the source, and returns positions of rows in ascending order.
+    """
 
     def __init__(self, space: Workspace, source: Source, known: dict[str, Field], recognised: Recognised) -> None:
         self._space = space
@@ -29,7 +32,7 @@ class ExportedRows:
         self._recognised = recognised
 
     def without_lines(self, staged: str) -> list[int]:
-        """Documents that have no line for this table, such as a bill with components and no operations."""
+        """Returns the rows of documents that have no line for this table, such as a bill with no operations."""
         lines = [self._source.fields[place] for place in self._recognised.line_places]
         required = [self._known.get(column.name) for column in self._source.table.columns if column.required]
         if {cell.header for cell in lines}.isdisjoint(cell.header for cell in required if cell):
@@ -39,7 +42,11 @@ class ExportedRows:
         return [place for (place,) in self._space.con.execute(select).fetchall()]
 
     def not_planned(self, staged: str, settings: Settings) -> list[int]:
-        """Rows such as quotations. The user's own list of closed statuses takes the place of the system's."""
+        """Returns the rows that the system does not plan, such as quotations, and warns of them.
+
+        The user's own list of closed statuses takes the place of the system's list. Raises InputError if no order is
+        left.
+        """
         origin = self._source.origin
         own_status = self._known.get("status") if settings.closed_statuses is not None else None
         places: set[int] = set()
@@ -54,7 +61,9 @@ class ExportedRows:
                 reasons.append(f"{len(rows):,} with {shown(value)} in {shown(cell.header.strip())}")
         if not places:
             return []
-        listed = ", ".join(reasons[:_MOST_VALUES]) + " and more" * (len(reasons) > _MOST_VALUES)
+        listed = ", ".join(reasons[:_MOST_VALUES])
+        if len(reasons) > _MOST_VALUES:
+            listed += " and more"
         text = f"These rows are left out, as {self._recognised.system.name} does not plan them: {listed}."
         if len(places) == origin.row_count and self._source.table.name == "orders":
             raise InputError(Problem(f"{text} No other row is left. Export at least one open order.", origin.name))
@@ -62,7 +71,11 @@ class ExportedRows:
         return sorted(places)
 
     def other_versions(self, staged: str, has_heads: bool) -> list[int]:
-        """The rows of an item's further bills or routings. With `has_heads`, each first line starts a new one."""
+        """Returns the rows of each bill or routing that is not the one to use for its item, and warns of them.
+
+        `has_heads` says that the staged copy has the column `head_place`. Each first line of a document may then start
+        a new bill or routing.
+        """
         export = self._recognised.export
         origin = self._source.origin
         item = self._known.get("parent_id") or self._known.get("item_id")
@@ -85,7 +98,7 @@ class ExportedRows:
         if rows:
             place, item_id = rows[0]
             kind = "bill of materials" if export.table == "bom" else "routing"
-            more = f" In all, {len(rows):,} rows are left out for this reason." * (len(rows) > 1)
+            more = f" In all, {len(rows):,} rows are left out for this reason." if len(rows) > 1 else ""
             self._space.warn(
                 f"other-versions:{export.table}",
                 f"{origin.name}: row {origin.row(place)} is left out, as it belongs to a further {kind} of "

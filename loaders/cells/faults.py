@@ -24,13 +24,18 @@ _FORMS = {
     Type.TIME_OF_DAY: "a time of day. Write it like 06:00, 22:30 or 24:00",
 }
 _ORDERS = {"dmy": "day first", "mdy": "month first"}
+_KIND_WORDS = KINDS[:3]  # The other kinds are digits.
 _ONE_FORM = "Use dates for every time in the plant, or numbers for every one."
 
 
 def describe(
     fault: str, text: str | None, column: Column, unit: HeaderUnit | None, settings: Settings, evidence: str
 ) -> str:
-    """`fault` is a word from the queries in `sql/`, and `evidence` says what settled the date order."""
+    """Returns the message for a cell with the text `text` that cannot be read.
+
+    `fault` is a word from the queries in `sql/`. `unit` is the column's own unit, if it has one. `evidence` says what
+    settled the date order.
+    """
     text = re.sub(r"(?<=\d)e0$", "", (text or "").strip())
     value = shown(text)
     if fault == "missing":
@@ -87,6 +92,6 @@ def describe(
         case "number":
             return f"{value} is a number, but this plant's due dates are dates. {_ONE_FORM}"
     form = "a number. Write it like 12 or 12.5" if numbers else "a date. Write it like 2027-04-03 or 2027-04-03 14:30"
-    guess = suggestion(text, KINDS[:3]) if column.type is Type.KIND else ""
+    guess = suggestion(text, _KIND_WORDS) if column.type is Type.KIND else ""
     form = _FORMS.get(column.type, form).format(unit=unit or settings.time_unit, choices=", ".join(column.choices))
     return f"{value} is not {form}.{guess}"

@@ -1,4 +1,4 @@
-"""The cells that need no interpretation: a test for them, and the cast that reads them.
+"""SQL for the plain cells, which need no interpretation: a test for such a cell, and the cast that reads it.
 
 DuckDB's casts are too forgiving to be the test: they take 1_0 for 10, 01/02/03 for the year 1, and drop an offset.
 """
@@ -13,7 +13,7 @@ from loaders.model.settings import Settings
 from loaders.model.source import Field
 from loaders.schema import Column, Type
 
-# What exports write for an empty cell. As ids they are ids, with a warning where the column is optional.
+# What exports write for an empty cell. In a column of ids these are read as ids, with a warning if it is optional.
 PLACEHOLDERS = ("NULL", "null", "None", "none", "N/A", "n/a", "nan", "\\N", "-")
 QUANTITIES = (Type.QUANTITY, Type.SIGNED_QUANTITY)
 _WEEK = "Mon,Tue,Wed,Thu,Fri,Sat,Sun"
@@ -23,6 +23,8 @@ _LETTERS = r"\x{ae}-\x{5ff}\x{3001}-\x{d7ff}"
 
 @dataclass(frozen=True)
 class Plain:
+    """Two SQL expressions: `test` says whether a cell is plain, and `value` reads a plain cell."""
+
     test: str
     value: str
 
@@ -34,7 +36,7 @@ def holds_numbers(type: Type, settings: Settings) -> bool:
 
 
 def bounds(column: Column, settings: Settings) -> tuple[int, int]:
-    """The least and the most that a column may hold: in years for dates, and in characters for text."""
+    """Returns the least and the most that a column may hold: in years for dates, and in characters for text."""
     if column.type in (Type.MOMENT, Type.UNTIL):
         if settings.dated:
             return (1, 9999) if column.any_year else schema.YEARS
@@ -57,7 +59,10 @@ def choices(column: Column) -> tuple[str, ...]:
 
 
 def plain(column: Column, field: Field, settings: Settings, *, points: bool) -> Plain:
-    """`points` says that a point in text is sure to be a decimal point. The test is null for a null cell."""
+    """Returns the test and the value for the plain cells of a field. The test is null for a null cell.
+
+    `points` says that a point in text is sure to be a decimal point.
+    """
     type = column.type
     text = as_text(field, column.type)
     least, most = bounds(column, settings)
@@ -77,7 +82,8 @@ def plain(column: Column, field: Field, settings: Settings, *, points: bool) -> 
         last = f"instr('{_WEEK}', right({text}, 3))"
         day = f"({_WEEK.replace(',', '|')})"
         is_range = f"regexp_full_match({text}, '{day}(-{day})?') and {first} <= {last}"
-        is_list = f"regexp_full_match({text} || ',', '{''.join(f'({each},)?' for each in _WEEK.split(','))}')"
+        days_in_order = "".join(f"({each},)?" for each in _WEEK.split(","))
+        is_list = f"regexp_full_match({text} || ',', '{days_in_order}')"
         in_range = f"substring('{_WEEK}', {first}, {last} - {first} + 3)"
         return Plain(f"({is_range} or {is_list})", f"case when contains({text}, '-') then {in_range} else {text} end")
     if type is Type.TIME_OF_DAY:
@@ -99,7 +105,7 @@ def plain(column: Column, field: Field, settings: Settings, *, points: bool) -> 
 
 
 def _or_whole_units(number: Plain, text: str, settings: Settings) -> Plain:
-    """Also 90min, 12h and 2d, whose four digits keep them in range."""
+    """Returns `number`, widened to accept durations such as 90min, 12h and 2d. Four digits keep them in range."""
     seconds = f"case {text}[-1] when 'n' then 60 when 'h' then 3600 when 'd' then 86400 end"
     spelt = f"try_cast(rtrim({text}, 'minhd') as double) * {seconds} / {settings.unit_seconds}"
     test = rf"case when {number.test} then true else regexp_full_match({text}, '\d{{1,4}}(min|h|d)') end"
@@ -107,13 +113,14 @@ def _or_whole_units(number: Plain, text: str, settings: Settings) -> Plain:
 
 
 def _or_whole_percent(number: Plain, text: str, sql_type: str) -> Plain:
-    """Also 5%."""
+    """Returns `number`, widened to accept a whole percentage such as 5%."""
     spelt = f"try_cast(try_cast(rtrim({text}, '%') as double) / 100 as {sql_type})"
     test = rf"case when {number.test} then true else regexp_full_match({text}, '\d{{1,3}}%') end"
     return Plain(test, f"coalesce({number.value}, {spelt})")
 
 
 def _converted(number: Plain, unit: HeaderUnit, settings: Settings) -> Plain:
+    """Returns `number` with its value converted from the column's own unit to a share or to the plant's time unit."""
     if unit is PERCENT:
         return Plain(number.test, f"({number.value} / 100)")
     if unit.is_rate:
@@ -124,36 +131,49 @@ def _converted(number: Plain, unit: HeaderUnit, settings: Settings) -> Plain:
 
 
 def _number(field: Field, type: Type, sql_type: str, least: int, most: int, points: bool) -> Plain:
+    """Returns the test and the value for a bare number. `points` says that a point in text is a decimal point."""
     text = as_text(field, type)
     whole = type in (Type.COUNT, Type.RANK)
     native_span = type is Type.SPAN and is_number(field.sql_type) and field.sql_type != "FLOAT"
     if native_span or field.sql_type.removeprefix("U") in WHOLE or field.sql_type == sql_type:
         return Plain(f"{field.sql} between {least} and {most}", f"try_cast({field.sql} as {sql_type})")
-    # The number of digits keeps the value in range.
-    decimals = "{1,6}" if type is Type.STEP else "{1,12}" if type in (Type.SHARE, *QUANTITIES) else "+"
+    if type is Type.STEP:
+        decimals = "{1,6}"
+    elif type in (Type.SHARE, *QUANTITIES):
+        decimals = "{1,12}"
+    else:
+        decimals = "+"
     exponent = "(e0)?" if points or is_number(field.sql_type) else "e0"
-    digits = max(1, len(str(most)) - 1)
-    form = rf"[1-9]\d{{0,{digits - 1}}}" if least > 0 else rf"\d{{1,{digits}}}"
-    form = ("-?" if least < 0 else "") + form + ("" if whole else rf"(\.\d{decimals}{exponent})?")
+    digits = max(1, len(str(most)) - 1)  # The number of digits keeps the value in range.
+    sign = "-?" if least < 0 else ""
+    whole_part = rf"[1-9]\d{{0,{digits - 1}}}" if least > 0 else rf"\d{{1,{digits}}}"
+    fraction = "" if whole else rf"(\.\d{decimals}{exponent})?"
+    form = sign + whole_part + fraction
     return Plain(f"regexp_full_match({text}, '{form}')", f"try_cast({text} as {sql_type})")
 
 
 def _id_test(text: str, column: Column, is_printable: bool) -> str:
-    """Nothing to trim and no spreadsheet error. The comparisons spare most ids the slower pattern."""
+    """Returns a test for an id that has nothing to trim and is no spreadsheet error.
+
+    The comparisons spare most ids the slower pattern. In an optional column, a placeholder such as NULL fails the test.
+    """
     ascii_ends = f"{text} >= '$' and {text} < '~' and {text}[-1] between '!' and '~'"
     visible_ends = f"regexp_full_match({text}, '(?s)[$-~{_LETTERS}](.*[!-~{_LETTERS}])?')"
-    ends = f"case when {ascii_ends} then true else {visible_ends} end"
-    ends = f"{text} >= '$' and not suffix({text}, ' ')" if is_printable else ends
+    if is_printable:
+        ends = f"{text} >= '$' and not suffix({text}, ' ')"
+    else:
+        ends = f"case when {ascii_ends} then true else {visible_ends} end"
     test = f"strlen({text}) <= {schema.MAX_ID_LENGTH} and {ends}"
     return test if column.required else f"{test} and {text} not in {literals(PLACEHOLDERS)}"
 
 
 def time_of_bare_date(column: Column, settings: Settings) -> str | None:
-    """How long after midnight a date with no time is taken to be, if at all."""
+    """Returns the SQL interval to add to a date that has no time of day, or None if the date means midnight."""
     return f"interval '{settings.due_time}'" if column.is_due and settings.due_time else None
 
 
 def _date(field: Field, column: Column, settings: Settings, least: int, most: int) -> Plain:
+    """Returns the test and the value for an ISO date or a typed date, from the year `least` to the year `most`."""
     type = column.type
     sql_type = settings.sql_type(column.type)
     later = time_of_bare_date(column, settings)

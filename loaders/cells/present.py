@@ -9,11 +9,16 @@ from loaders.model.settings import Settings
 
 
 def is_present(given: object) -> bool:
+    """Returns whether the value is the word `now` or `today`."""
     return isinstance(given, str) and given.strip().lower() in ("now", "today")
 
 
 def resolved(given: Any, settings: Settings) -> Any:
-    """Either word as a moment on the plant's clock, or this computer's if it has no zone. Any other value stays."""
+    """Returns the time that the word `now` or `today` stands for, as text. Any other value is returned unchanged.
+
+    The time is on the plant's clock, or on this computer's clock if the plant has no zone. `now` is rounded up to a
+    whole minute. Raises InputError for either word if the plant's times are numbers.
+    """
     if not is_present(given):
         return given
     word = str(given).strip().lower()
@@ -25,7 +30,9 @@ def resolved(given: Any, settings: Settings) -> Any:
         return f"{moment:%Y-%m-%d} 00:00"
     # With its offset fixed, the next whole minute is right even while the clocks change.
     minute = datetime.fromisoformat(moment.isoformat(timespec="minutes"))
-    return str(minute + timedelta(minutes=bool(moment.second or moment.microsecond)))
+    if moment.second or moment.microsecond:
+        minute += timedelta(minutes=1)
+    return str(minute)
 
 
 def _instant() -> datetime:

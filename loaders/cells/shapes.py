@@ -17,14 +17,15 @@ TOTAL = (
     "(grand |sub-? ?|page |report )?totals?|sum|(zwischen|gesamt|end)?summe|gesamt(ergebnis)?|ergebnis|"
     "total général|totale|totaal|razem|celkem|итого|всего|合计|合計|总计|小计|小計|합계"
 )
-# The id that an empty cell continues, and then what else is written only on its first line.
+# For each table, the id that an empty cell continues, and then the other columns that only the id's first line has.
 _CONTINUED = {
     "orders": ("order_id", "due", "priority", "status", "safety_time", "late_weight"),
     "bom": ("parent_id", "per"),
     "routings": ("item_id",),
     "shifts": ("calendar_id",),
 }
-_SKIPPED = {
+_MOST_TOPS = 3  # A warning lists at most this many products of an indented list.
+_SKIPPED = {  # For each kind of skipped row, the name of the warning and the words for the row.
     "total": ("total-rows", "a row of totals"),
     "header": ("page-headers", "the header again"),
     "page": ("page-headers", "a page's title, number or rule"),
@@ -39,20 +40,23 @@ _LEVEL_FAULTS = {
 
 
 def repeated_header(source: Source, layout: Layout) -> str:
-    """A test for a row that repeats the header."""
+    """Returns a test in SQL for a row that repeats the header."""
     cells = [cell for cell in layout.known.values() if cell in source.fields] or source.fields[:1]
     return " and ".join(f"{as_text(cell, Type.TEXT)} = {literal(cell.header)}" for cell in cells)
 
 
 def can_be_shaped(source: Source) -> bool:
-    """Jobs in Parquet may be read in slices, which cannot see each other."""
+    """Returns whether rows of the source may be skipped, or filled in from the rows above them.
+
+    A stored source is read as it stands. Jobs in Parquet may be read in slices, which cannot see each other.
+    """
     origin = source.origin
     in_slices = origin.is_slice or (bool(origin.parquet) and source.table.form == "jobs")
     return not (source.is_stored or in_slices)
 
 
 class Shaper:
-    """Turns a staged copy, named `staged`, into one with a whole record in each row."""
+    """Turns a staged copy of a source into a copy with a whole record in each row. `staged` names the latest copy."""
 
     def __init__(self, space: Workspace, source: Source, layout: Layout, staged: str) -> None:
         self._space = space
@@ -65,6 +69,7 @@ class Shaper:
             self._required = [each for each in self._required if each.name != "parent_id"]
 
     def shape(self, settings: Settings) -> str:
+        """Skips the rows that are no records, and fills in ids and parents. Returns the name of the new copy."""
         has_heads = False
         if self._skip_furniture() and not self._layout.level and self._source.table.name in _CONTINUED:
             has_heads = self._continue_ids(*_CONTINUED[self._source.table.name])
@@ -78,7 +83,7 @@ class Shaper:
         return self.staged
 
     def _skip_furniture(self) -> bool:
-        """Returns whether any other row lacks a required value."""
+        """Skips totals, page headers and empty rows. Returns whether a remaining row lacks a required value."""
         known = self._layout.known
         cells = [tidy_text(cell) for cell in self._source.fields]
         ids = [tidy_text(known[each.name]) for each in self._required if each.type is Type.ID]
@@ -91,7 +96,7 @@ class Shaper:
         is_header = repeated_header(self._source, self._layout)
         is_lacking = " or ".join(lacking)
         is_any = f"select 1 from {self.staged} as raw where ({is_header}) or {is_lacking} limit 1"
-        if not self._space.con.execute(is_any).fetchall():  # This is far quicker than telling what they are.
+        if not self._space.con.execute(is_any).fetchall():  # This is far quicker than telling the kind of each odd row.
             return False
         odd = self._space.con.execute(
             query(
@@ -116,7 +121,11 @@ class Shaper:
         return any(kind is None for kind, _ in odd)
 
     def _continue_ids(self, *columns: str) -> bool:
-        """Returns whether any row continues another. The staged copy then has the column `head_place`."""
+        """Fills each row that has no id from the last row that has one. Returns whether any row was filled.
+
+        The first of `columns` is the id, and the others are filled along with the id. If any row was filled, the staged
+        copy has the further column `head_place`.
+        """
         known = self._layout.known
         leader, *carried = (known[name].as_given or known[name] for name in columns if name in known)
         carried += exports.head_fields(self._source, self._layout.recognised)
@@ -131,7 +140,7 @@ class Shaper:
         what = f"has no {shown(leader.header)}, and so continues the one above"
         if self._source.is_result:
             self._warn("continued-ids", continued, f"{what} in the query's result, which must keep each first line")
-        elif not self._layout.recognised:  # That is how the systems write a document.
+        elif not self._layout.recognised:  # ERP systems always write a document so, which needs no warning.
             self._warn("continued-ids", continued, what)
         filled = ", ".join(
             f"case when {tidy_text(cell)} is null then coalesce({cell.sql.replace('raw.', 'head.')}, {cell.sql}) "
@@ -143,6 +152,10 @@ class Shaper:
         return True
 
     def _find_parents(self, level: Field) -> None:
+        """Adds the column `parent` to an indented bill of materials, and records the faults of its levels.
+
+        The rows of the products at the top are then skipped, and so is each further listing of an assembly's parts.
+        """
         con = self._space.con
         known = self._layout.known
         origin = self._origin
@@ -160,10 +173,11 @@ class Shaper:
                 break
         [(tops, dropped, differing)] = con.execute(query("tree_findings", tree=tree)).fetchall()
         if tops:
+            more = " and more" if len(tops) > _MOST_TOPS else ""
             self._space.warn(
                 "indented-bom",
-                f"{origin.name} is read as an indented list, with {', '.join(map(shown, tops[:3]))}"
-                f"{' and more' * (len(tops) > 3)} at the top, and each quantity for one of its parent.",
+                f"{origin.name} is read as an indented list, with {', '.join(map(shown, tops[:_MOST_TOPS]))}"
+                f"{more} at the top, and each quantity for one of its parent.",
             )
         if differing:
             what = "lists other parts or quantities for an assembly than its first listing, which alone is used"
@@ -175,7 +189,7 @@ class Shaper:
         self._skip(dropped or [])
 
     def _skip(self, rows: Sequence[int]) -> None:
-        """Leaves these rows out, given in ascending order."""
+        """Leaves out the rows at these positions, which must be in ascending order."""
         if rows:
             listed = f"select unnest(string_split('{','.join(map(str, rows))}', ','))::bigint"
             self.staged, self._origin.row_count = self._space.table(
@@ -184,8 +198,13 @@ class Shaper:
             self._origin.skipped.append(rows)
 
     def _warn(self, name: str, rows: Sequence[int], what: str) -> None:
+        """Adds one warning for all these rows. `what` ends the sentence that starts with the first row's number."""
         more = len(rows) - 1
-        others = f" So {'is' if what.startswith('is') else 'does'} each of {more:,} more." if more > 1 else ""
-        others = f" The same goes for row {self._origin.row(rows[1])}." if more == 1 else others
+        others = ""
+        if more == 1:
+            others = f" The same goes for row {self._origin.row(rows[1])}."
+        elif more > 1:
+            verb = "is" if what.startswith("is") else "does"
+            others = f" So {verb} each of {more:,} more."
         text = f"{self._origin.name}: row {self._origin.row(rows[0])} {what}.{others}"
         self._space.warn(f"{name}:{self._source.table.name}", text)

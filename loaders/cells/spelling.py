@@ -13,11 +13,11 @@ SPREADSHEET_ERRORS = (
     "#(N/A|NAME[?]|GETTING_DATA|NV|Н/Д|ИМЯ[?]|(DIV/0|NULL|NUM|REF|VALUE|SPILL|CALC|ERROR|BEZUG|WERT|ZAHL|ЗНАЧ|ССЫЛКА"
     "|ДЕЛ/0|ЧИСЛО|DIGITS|FORMULA)!|####+)"
 )
-DAY_NUMBERS = (36_526, 73_050)  # a spreadsheet's dates from 2000 to 2099
+DAY_NUMBERS = (36_526, 73_050)  # The day numbers of a spreadsheet's dates from 2000 to 2099.
 _BLANKS = ("", "-", "--", "null", "none", "na", "n/a", "n.a.", "nat", "<na>", "\\n", "(null)")
 _OWN_BLANKS = {Type.ID: ("",), Type.TEXT: ("",), Type.STEPS: tuple(sorted({*_BLANKS} - {"-", "--", "none"}))}
 _STEP_WORD = "(operation|oper|opn?|step|seq|vorgang|avo|ag)[ .:#_-]*"
-_STEPS = {
+_STEPS = {  # The queries in `sql/` that read a spelling of each type, in order.
     Type.ID: ("read_id",),
     Type.TEXT: ("read_text",),
     Type.KIND: ("read_choice",),
@@ -28,6 +28,9 @@ _STEPS = {
     Type.SPAN: ("split_span", "numbers", "read_span"),
     Type.TIME_OF_DAY: ("split_time_of_day", "clock", "read_time_of_day"),
 }
+_NUMBER_STEPS = ("split_number", "numbers", "read_number")
+_DATE_STEPS = ("split_moment", "clock", "read_moment")
+_DAY_SECONDS = 86400
 _NO_LOOKUP = "(select '' as spelling, '' as fault where false)"
 
 
@@ -43,29 +46,31 @@ class Spellings:
         self.field = field
         self.text = as_text(field, column.type)
         self.plain = plain.plain(column, field, settings, points=settings.decimal_mark == ".")
-        self.tolerant = False  # A fault is then a warning, and the column settles nothing for the others.
+        self.tolerant = False  # In a tolerant column a fault is only a warning, and hints settle nothing for others.
         self.lookup = _NO_LOOKUP
         self.faults: set[str] = set()
-        self.hints: dict[str, tuple[int, str]] = {}  # the number of spellings that give each hint, and one of them
+        self.hints: dict[str, tuple[int, str]] = {}  # For each hint, how many spellings give it, and one example.
         blanks = literals(_OWN_BLANKS.get(column.type, _BLANKS))
         select = query("spellings", text=self.text, staged=staged, plain=self.plain.test, blanks=blanks)
         self._spellings, self.count = space.table(select)
 
     @property
     def is_typed(self) -> bool:
-        """Whether its text is DuckDB's own rendering, in which a point is a decimal point."""
+        """Returns whether the cells' text is DuckDB's own rendering, in which a point is a decimal point."""
         return is_number(self.field.sql_type) or self.field.sql_type == "INTERVAL"
 
     def read(self, settings: Settings, *, point_is_usual: bool) -> None:
-        """Reads every spelling under the date order and decimal mark of `settings`, which may be unknown."""
+        """Reads every spelling, and sets `lookup`, `faults` and `hints`.
+
+        The date order and the decimal mark come from `settings`, and may be unknown. With `point_is_usual`, a number
+        such as 1.250 is read with a decimal point if the mark is unknown.
+        """
         if not self.count:
             return
         type = self.column.type
         least, most = plain.bounds(self.column, settings)
-        numbers = plain.holds_numbers(type, settings)
-        steps = _STEPS.get(type) or (
-            ("split_number", "numbers", "read_number") if numbers else ("split_moment", "clock", "read_moment")
-        )
+        usual_steps = _NUMBER_STEPS if plain.holds_numbers(type, settings) else _DATE_STEPS
+        steps = _STEPS.get(type, usual_steps)
         unit = self.field.unit or HeaderUnit(settings.time_unit, settings.unit_seconds)
         parts = {
             "sql_type": settings.sql_type(type),
@@ -88,7 +93,7 @@ class Spellings:
             "pieces": unit.pieces,
             "is_rate": unit.is_rate,
             "in_minutes": self.field.unit is not None and unit.name == "minutes",
-            "in_days": self.field.unit is not None and unit.seconds >= 86400,
+            "in_days": self.field.unit is not None and unit.seconds >= _DAY_SECONDS,
             "is_rank": type is Type.RANK,
             "bare_time": plain.time_of_bare_date(self.column, settings) or "interval '0 seconds'",
             "first_day_number": DAY_NUMBERS[0],

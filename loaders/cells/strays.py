@@ -1,4 +1,4 @@
-"""What was read well enough, but that only the other tables show to be no part of the plant."""
+"""Removing rows and columns that could be read, but that the other tables show to be no part of the plant."""
 
 import re
 
@@ -8,20 +8,23 @@ from loaders.cells.shapes import TOTAL
 from loaders.model.source import Workspace
 from loaders.naming.headers import Sources
 
-# The tables in which a row of totals can have every required value, and the columns that refer to their ids.
 _ITEMS = ("item_id", "parent_id", "component_id")
+# The tables in which a row of totals can have every required value, and the columns that refer to their ids.
 _REFERENCES = {"elements": ("element_id",), "items": _ITEMS, "stock": _ITEMS}
 _DEFINED_IN = {"calendar_id": "shifts", "element_id": "elements"}
 
 
 def drop_totals(space: Workspace, sources: Sources) -> None:
-    """A last row named Total is an element or item only if the work refers to it."""
-    tables = [name for name in _REFERENCES if name in sources and sources[name][0].origin.row_count > 1]
+    """Removes a last row with a name such as Total from elements, items and stock, unless the work refers to it."""
+    origins = {name: source.origin for name, (source, _) in sources.items()}
+    tables = [name for name in _REFERENCES if name in origins and origins[name].row_count > 1]
+    if not tables:
+        return
     lasts = [
-        f"select '{name}', {_REFERENCES[name][0]} from {name} where rowid = {sources[name][0].origin.row_count - 1}"
+        f"select '{name}', {_REFERENCES[name][0]} from {name} where rowid = {origins[name].row_count - 1}"
         for name in tables
     ]
-    for table, id in space.con.execute(" union all ".join(lasts)).fetchall() if lasts else ():
+    for table, id in space.con.execute(" union all ".join(lasts)).fetchall():
         if not id or not re.fullmatch(rf"({TOTAL})[ :.]*", id.lower()):
             continue
         uses = [
@@ -30,8 +33,9 @@ def drop_totals(space: Workspace, sources: Sources) -> None:
             for column in _REFERENCES[table]
             if name not in _REFERENCES and column in layout.known
         ]
-        if not (uses and space.con.execute(f"{' union all '.join(uses)} limit 1").fetchall()):
-            origin = sources[table][0].origin
+        is_used = uses and space.con.execute(f"{' union all '.join(uses)} limit 1").fetchall()
+        if not is_used:
+            origin = origins[table]
             last = origin.row_count - 1
             space.warn(
                 f"total-rows:{table}", f"{origin.name}: row {origin.row(last)} is skipped, as it is a row of totals."
@@ -42,7 +46,7 @@ def drop_totals(space: Workspace, sources: Sources) -> None:
 
 
 def drop_unknown_references(space: Workspace, sources: Sources) -> None:
-    """A column that was guessed to name calendars or elements, and names none of them, is the user's own."""
+    """Gives a column back to the user if it was guessed to name calendars or elements, and names none of them."""
     for table, (source, layout) in sources.items():
         for column in layout.guessed & layout.tolerant & layout.known.keys() & _DEFINED_IN.keys():
             name = identifier(column)

@@ -21,6 +21,8 @@ from loaders.schema import Table, Type
 
 @dataclass
 class _Staged:
+    """A source whose rows are copied into the scratch table `name`, with the spellings of each of our columns."""
+
     source: Source
     layout: Layout
     name: str
@@ -37,7 +39,7 @@ def create(space: Workspace, sources: list[tuple[Source, Layout]], settings: Set
             copied.append((source, layout))
         else:
             staged.append(_stage(space, source, layout, settings))
-    # A decimal comma in one file casts doubt on 1.234 in the others of its style.
+    # A decimal comma in one file casts doubt on 1.234 in the other files of that style.
     doubted = {
         each.source.style for each in staged for column in each.columns if "," in column.hints and not column.tolerant
     }
@@ -63,6 +65,7 @@ def create_empty(con: duckdb.DuckDBPyConnection, table: Table, settings: Setting
 
 
 def _copy_plain(space: Workspace, source: Source, layout: Layout, settings: Settings) -> bool:
+    """Tries to create the source's typed table in one pass. Returns False if any row is not plainly written."""
     points = settings.decimal_mark == "." or (settings.decimal_mark is None and source.style == ",")
     values = {}
     tests = []
@@ -72,7 +75,7 @@ def _copy_plain(space: Workspace, source: Source, layout: Layout, settings: Sett
             values[column.name] = form.value
             tests.append(f"({form.test})" if column.required else f"({cell.sql} is null or {form.test})")
     only_text = all(each.type in (Type.ID, Type.TEXT) for each in source.table.columns if each.name in layout.known)
-    if only_text and shapes.can_be_shaped(source):  # In any other column, a header is no plain value.
+    if only_text and shapes.can_be_shaped(source):  # Any other type's test refuses a repeated header already.
         tests.append(f"not coalesce({shapes.repeated_header(source, layout)}, false)")
     outputs = _outputs(source.table, layout, values, settings)
     plain_row = " and ".join(tests)
@@ -87,10 +90,13 @@ def _copy_plain(space: Workspace, source: Source, layout: Layout, settings: Sett
 
 
 def stage_rows(space: Workspace, source: Source, usually_filled: Field) -> str:
-    """Copies a source's rows that are not blank into a scratch table, and returns its name."""
+    """Copies a source's rows that are not blank into a scratch table, and returns the table's name.
+
+    `usually_filled` is a field that most rows fill. The origin gets the number of rows and the blank rows' positions.
+    """
     name = space.scratch_table()
     [(count,)] = space.read(source, lambda relation: f"create temp table {name} as from {relation}")
-    # The first test is cheap, and spares nearly every row the second.
+    # The test of one cell is cheap, and spares nearly every row the test of all its cells.
     first = f"coalesce(cast({usually_filled.sql} as varchar), '')"
     blank = f"case when {first} >= '!' and {first} < '~' then false else {is_blank_row(source.fields)} end"
     if blank_rows := space.con.execute(query("blank_rows", staged=name, blank=blank)).fetchall():
@@ -101,6 +107,7 @@ def stage_rows(space: Workspace, source: Source, usually_filled: Field) -> str:
 
 
 def _stage(space: Workspace, source: Source, layout: Layout, settings: Settings) -> _Staged:
+    """Copies the source's rows into a scratch table, shapes them, and reads the spellings of each of our columns."""
     first = next(cell for cell in layout.known.values() if cell is not PARENT)
     name = stage_rows(space, source, first.as_given or first)
     if shapes.can_be_shaped(source) or layout.level:
@@ -108,9 +115,10 @@ def _stage(space: Workspace, source: Source, layout: Layout, settings: Settings)
     staged = _Staged(source, layout, name)
     for column in source.table.columns:
         if column.name in layout.known:
-            staged.columns.append(Spellings(space, source, name, column, layout.known[column.name], settings))
-            staged.columns[-1].tolerant = column.name in layout.tolerant
-            staged.columns[-1].read(settings, point_is_usual=False)
+            spellings = Spellings(space, source, name, column, layout.known[column.name], settings)
+            spellings.tolerant = column.name in layout.tolerant
+            spellings.read(settings, point_is_usual=False)
+            staged.columns.append(spellings)
     return staged
 
 
@@ -122,6 +130,7 @@ def _has_numbers_as_text(table: Table, layout: Layout, settings: Settings) -> bo
 
 
 def _copy_spelt(space: Workspace, staged: _Staged, settings: Settings) -> None:
+    """Creates the typed table from a staged copy. A plain cell is cast, and any other cell is looked up."""
     values = {}
     lookups = []
     for each in staged.columns:
@@ -138,6 +147,10 @@ def _copy_spelt(space: Workspace, staged: _Staged, settings: Settings) -> None:
 
 
 def _outputs(table: Table, layout: Layout, values: dict[str, str], settings: Settings) -> str:
+    """Returns the select list of a typed table: all our columns, and then the user's own columns.
+
+    `values` has the SQL for each of our columns that the source gives. Our other columns are null.
+    """
     ours = [
         f"cast({values.get(column.name, 'null')} as {settings.sql_type(column.type)}) as {identifier(column.name)}"
         for column in table.columns
@@ -146,7 +159,10 @@ def _outputs(table: Table, layout: Layout, values: dict[str, str], settings: Set
 
 
 def _give_back_unreadable(space: Workspace, staged: _Staged, settings: Settings) -> Settings:
-    """A tolerant column with no readable value stays the user's own, as if the settings had left it unused."""
+    """Gives each tolerant column that has no readable value back to the user, with a warning.
+
+    Returns the settings, changed as if the user had left those columns unused.
+    """
     table = staged.source.table
     origin = staged.source.origin
     doubted = [each for each in staged.columns if each.tolerant and each.faults and not origin.is_slice]
@@ -154,7 +170,8 @@ def _give_back_unreadable(space: Workspace, staged: _Staged, settings: Settings)
         return settings
     counts = _counts(space, table, [each.column.name for each in doubted])
     for each in doubted:
-        if not counts[name := each.column.name]:
+        name = each.column.name
+        if not counts[name]:
             [(example,)] = space.con.execute(
                 f"select min(spelling) from {each.lookup} where fault is not null"
             ).fetchall()
@@ -173,13 +190,18 @@ def _give_back_unreadable(space: Workspace, staged: _Staged, settings: Settings)
 
 
 def _counts(space: Workspace, table: Table, columns: list[str]) -> dict[str, int]:
-    """How many values each column has."""
+    """Returns how many cells of each of these columns are not null."""
     counts = ", ".join(f"count({identifier(name)})" for name in columns)
-    return dict(zip(columns, space.con.execute(f"select {counts} from {table.name}").fetchall()[0], strict=True))
+    [row] = space.con.execute(f"select {counts} from {table.name}").fetchall()
+    return dict(zip(columns, row, strict=True))
 
 
 def _note_filled(space: Workspace, source: Source, layout: Layout) -> None:
-    """A stored plan or a template has every column, so those of later features count only if they hold a value."""
+    """Sets `filled` and `kept_as` in the source's origin.
+
+    A stored plan or a template has every column. So the column of a later feature counts as filled only if it holds a
+    value.
+    """
     table = source.table
     origin = source.origin
     origin.filled = set(layout.known) if origin.row_count else set()
@@ -192,6 +214,10 @@ def _note_filled(space: Workspace, source: Source, layout: Layout) -> None:
 
 
 def _report(space: Workspace, staged: _Staged, settings: Settings, evidence: str) -> None:
+    """Records a problem for each faulty cell, or a warning in a tolerant column. Also warns of doubtful cells.
+
+    `evidence` says what settled the date order.
+    """
     table = staged.source.table
     origin = staged.source.origin
     counts = _counts(space, table, [each.column.name for each in staged.columns])
@@ -202,15 +228,17 @@ def _report(space: Workspace, staged: _Staged, settings: Settings, evidence: str
         header = origin.header(each.column.name)
         count = counts[each.column.name]
         if "placeholder" in each.hints and not column.required:
+            _, example = each.hints["placeholder"]
             space.warn(
                 f"placeholder-id:{table.name}",
-                f"{origin.name}, column {header}: {shown(each.hints['placeholder'][1])} is taken as an id. "
+                f"{origin.name}, column {header}: {shown(example)} is taken as an id. "
                 "If it stands for none, leave the cell empty.",
             )
         if "day number" in each.hints:
+            _, example = each.hints["day number"]
             space.warn(
                 f"day-numbers:{table.name}",
-                f"{origin.name}, column {header}: numbers such as {each.hints['day number'][1].removesuffix('e0')} are "
+                f"{origin.name}, column {header}: numbers such as {example.removesuffix('e0')} are "
                 "read as a spreadsheet's dates, counted from 1900.",
             )
         if not each.faults and not (column.required and count < origin.row_count):
@@ -234,7 +262,7 @@ def _report(space: Workspace, staged: _Staged, settings: Settings, evidence: str
             if seen[fault] <= limit:
                 message = faults.describe(fault, text, column, each.field.unit, settings, evidence)
                 cells.append(Problem(message, origin.name, origin.row(rowid), header))
-            if seen[fault] == limit < total:
+            if seen[fault] == limit and total > limit:
                 rest = "1 more row has" if total - limit == 1 else f"{total - limit:,} more rows have"
                 message = f"{rest} the same fault as row {origin.row(rowid)}."
                 counted.append(Problem(message, origin.name, None, header))
@@ -248,7 +276,7 @@ def _report(space: Workspace, staged: _Staged, settings: Settings, evidence: str
 
 
 def _drop_empty_margins(space: Workspace, source: Source, layout: Layout) -> None:
-    """Spreadsheets save the unused columns around a table, with neither header nor values."""
+    """Drops the columns that have neither a header nor values. Spreadsheets save such columns around a table."""
     names = [identifier(name) for name, each in layout.others.items() if not each.header.strip()]
     if names:
         counts = ", ".join(f"count({name})" for name in names)

@@ -1,4 +1,4 @@
-"""Single values, read by the same rules as cells: as a table of one row."""
+"""Reading a single value by the rules for cells. The value is read as a table of one row."""
 
 from datetime import datetime
 from decimal import Decimal
@@ -17,9 +17,9 @@ from loaders.schema import Column, Table, Type
 
 
 def parse_value(con: duckdb.DuckDBPyConnection, type: Type, text: str, settings: Settings) -> Any:
-    """One value, as Python's Decimal, datetime, float, int or str, which a time of day is too. Raises InputError.
+    """Returns the text as a Python value of the type: a Decimal, datetime, float, int, bool or str.
 
-    It leaves `con` as it is, which may be read-only.
+    A time of day is a str. Raises InputError if the text cannot be read. `con` is not changed, and may be read-only.
     """
     with con.cursor() as cursor, Workspace(cursor) as space:
         cursor.execute(f"set TimeZone = {literal(settings.timezone or 'UTC')}")
@@ -31,9 +31,12 @@ def parse_value(con: duckdb.DuckDBPyConnection, type: Type, text: str, settings:
 
 
 def value_source(space: Workspace, name: str, type: Type, value: object) -> tuple[Source, Layout]:
+    """Returns a source and its layout for a table whose only cell is `value`. Messages call the source `name`."""
     table = Table(space.scratch_table(), "", (Column("value", type, "", required=True),))
     is_number = isinstance(value, int | float | Decimal) and not isinstance(value, bool)
-    text = f"{value}e0" if is_number and "." in str(value) and "e" not in str(value).lower() else str(value)
+    text = str(value)
+    if is_number and "." in text and "e" not in text.lower():
+        text = f"{value}e0"  # With an exponent, 1.250 cannot be taken for thousands.
     cell = Field("value", "raw.c0")
     # The second field keeps an empty value from passing for a blank row.
     relation = f"(select {literal(text)} as c0, 'given' as c1)"
@@ -42,10 +45,10 @@ def value_source(space: Workspace, name: str, type: Type, value: object) -> tupl
 
 
 def fetch_value(con: duckdb.DuckDBPyConnection, source: Source, settings: Settings) -> Any:
+    """Returns the typed value of a source from `value_source`, once the source's table is created."""
     # As text, a time with a zone needs no pytz, and keeps its offset wherever it is sent.
     sql_type = settings.sql_type(source.table.columns[0].type)
     zoned = sql_type == "TIMESTAMPTZ"
-    [(value,)] = con.execute(
-        f"select {'cast(value as varchar)' if zoned or sql_type == 'TIME' else 'value'} from {source.table.name}"
-    ).fetchall()
+    selected = "cast(value as varchar)" if zoned or sql_type == "TIME" else "value"
+    [(value,)] = con.execute(f"select {selected} from {source.table.name}").fetchall()
     return datetime.fromisoformat(value) if zoned and value else value
