@@ -19,6 +19,7 @@ from loaders.model.source import unreadable
 from loaders.settings import sections
 from loaders.systems import NO_SYSTEM, SYSTEMS
 
+# For each setting that is a choice, its values, and the other spellings of each value.
 _CHOICES: dict[str, dict[str, tuple[str, ...]]] = {
     "time_unit": {
         "seconds": ("second", "sec", "s"),
@@ -33,7 +34,8 @@ _CHOICES: dict[str, dict[str, tuple[str, ...]]] = {
 }
 _ON_READING = ("date_order", "decimal_mark", "encoding", "system")
 NAMES = ("time_unit", "now", "timezone", *_ON_READING, *sections.NAMES, *DECLARED)
-STORED = ("time_unit", "timezone", *DECLARED)  # What `combine` reads back from a plan. `now` needs the plant too.
+# The settings that `combine` reads back from a plan. `now` is not among them, because reading `now` needs the plant.
+STORED = ("time_unit", "timezone", *DECLARED)
 
 
 @dataclass(frozen=True)
@@ -57,7 +59,11 @@ def read_toml(path: Path) -> Given:
 
 
 def from_rows(place: str, rows: list[tuple[str, Any]]) -> Given:
-    """Settings from name and value rows, in which `columns.jobs.duration` names a header."""
+    """Returns the settings in rows of name and value. `place` is what messages call the sheet or table.
+
+    A name with full stops is a line of a section. For example, `columns.jobs.duration` is `duration` under
+    `[columns.jobs]`.
+    """
     values: dict[str, Any] = {}
     for name, value in rows:
         *tables, last = name.split(".")
@@ -72,20 +78,26 @@ def from_rows(place: str, rows: list[tuple[str, Any]]) -> Given:
 
 
 def combine(con: duckdb.DuckDBPyConnection, layers: list[Given]) -> tuple[Settings, Given | None]:
-    """Checks the layers, of which later ones override earlier. `now` is returned unread, as it needs the plant."""
+    """Checks the layers of settings, of which a later layer overrides an earlier one. Raises InputError for faults.
+
+    Returns the settings, and the setting `now` or None. `now` is returned unread, because reading it needs the plant.
+    """
     names = {key(name): name for name in NAMES}
-    chosen: dict[str, tuple[str, Any]] = {}
+    chosen: dict[str, tuple[str, Any]] = {}  # For each setting, the place that gives it, and its value.
     problems = []
     for layer in layers:
         for name, value in layer.values.items():
-            if key(str(name)) in names:
-                chosen[names[key(str(name))]] = layer.place, value.strip() if isinstance(value, str) else value
+            if setting := names.get(key(str(name))):
+                stripped = value.strip() if isinstance(value, str) else value
+                chosen[setting] = (layer.place, stripped)
             else:
                 remedy = suggestion(str(name), NAMES) or f" The settings are {', '.join(NAMES)}."
                 problems.append(Problem(f"{shown(name)} is not a setting.{remedy}", layer.place))
     settings = Settings()
     now = None
-    for name in filter(chosen.__contains__, NAMES):  # A duration is read after time_unit and decimal_mark.
+    for name in NAMES:  # In this order, a duration is read after time_unit and decimal_mark.
+        if name not in chosen:
+            continue
         place, value = chosen[name]
         if value is None or (isinstance(value, str) and not value and name != "time_unit"):
             continue
@@ -102,6 +114,7 @@ def combine(con: duckdb.DuckDBPyConnection, layers: list[Given]) -> tuple[Settin
 
 
 def _checked(con: duckdb.DuckDBPyConnection, name: str, value: Any, settings: Settings) -> Any:
+    """Returns one setting's value as `Settings` holds it, or raises InputError. `settings` has the earlier settings."""
     if name in DECLARED and name not in _CHOICES:
         return _list(name, value) if DECLARED[name] is list else _cell(con, name, value, settings)
     if name in sections.NAMES:
@@ -110,7 +123,7 @@ def _checked(con: duckdb.DuckDBPyConnection, name: str, value: Any, settings: Se
         return set_zone(con, str(value))
     if name == "encoding":
         try:
-            "a".encode(str(value))
+            "a".encode(str(value))  # This refuses a codec that is not for text, such as base64.
             return codecs.lookup(str(value)).name
         except (LookupError, ValueError):
             raise InputError(f'encoding {shown(value)} is unknown. Use a name such as "cp1252".') from None
@@ -121,6 +134,7 @@ def _checked(con: duckdb.DuckDBPyConnection, name: str, value: Any, settings: Se
 
 
 def _cell(con: duckdb.DuckDBPyConnection, name: str, value: Any, settings: Settings) -> Any:
+    """Returns the value of a setting that is read by the rules for a cell."""
     try:
         return parse_value(con, DECLARED[name], value, replace(settings, timezone=None))
     except InputError as error:
@@ -128,7 +142,7 @@ def _cell(con: duckdb.DuckDBPyConnection, name: str, value: Any, settings: Setti
 
 
 def _list(name: str, value: Any) -> tuple[str, ...]:
-    """From a list, or from one cell that holds it as JSON or with commas between."""
+    """Returns the words of a setting, from a list or from one text that is JSON or has commas between the words."""
     if isinstance(value, str):
         try:
             value = json.loads(value) if value.startswith("[") else value.replace(";", ",").split(",")

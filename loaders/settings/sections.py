@@ -13,7 +13,11 @@ NAMES = ("tables", "columns", "units", "queries")
 
 
 def checked(section: str, value: Any, settings: Iterable[str]) -> tuple[Any, ...]:
-    """The section as rows. `settings` names all settings, as one that is written below a section falls into it."""
+    """Returns the section's lines as `Settings` holds them. Raises InputError for every faulty line.
+
+    `settings` has the names of all settings. In TOML, a setting that is written below a section falls into that
+    section, and the message then says to move the setting.
+    """
     problems: list[str] = []
     misplaced = {key(name) for name in settings}
     found: list[Any]
@@ -31,13 +35,16 @@ def checked(section: str, value: Any, settings: Iterable[str]) -> tuple[Any, ...
 
 
 def _tables(given: Any, misplaced: set[str], problems: list[str]) -> list[tuple]:
+    """Returns (our table, the user's file or sheet) for each line of [tables]. Faults are added to `problems`."""
     if not isinstance(given, Mapping):
         raise InputError('Give your files or sheets under [tables], like orders = "Sales Orders.xlsx".')
     found = []
     for name, address in given.items():
-        if (table := _table(name)) is None:
+        table = _table(name)
+        if table is None:
             remedy = suggestion(str(name), TABLES) or f" Put one of {', '.join(TABLES)} on the left."
-            remedy = " Move this setting above [tables]." if key(str(name)) in misplaced else remedy
+            if key(str(name)) in misplaced:
+                remedy = " Move this setting above [tables]."
             problems.append(f"[tables]: {shown(name)} is not one of our tables.{remedy}")
         elif not isinstance(address, str | int):
             problems.append(f"[tables]: {name} needs the name of your file or sheet, as text in quotes.")
@@ -47,18 +54,24 @@ def _tables(given: Any, misplaced: set[str], problems: list[str]) -> list[tuple]
 
 
 def _queries(given: Any, misplaced: set[str], problems: list[str]) -> list[TableQuery]:
-    """No message here shows a value, as one may hold a password."""
+    """Returns the query of each section [queries.TABLE]. Faults are added to `problems`.
+
+    No message here shows a value, because a value may hold a password.
+    """
     if not isinstance(given, Mapping):
         raise InputError('Give a query for each table: [queries.orders], then sql = "select ...".')
     found: dict[str, TableQuery] = {}
     for name, section in given.items():
-        if (table := _table(name)) is None:
+        table = _table(name)
+        if table is None:
             remedy = suggestion(str(name), TABLES) or " Give a query for each table, like [queries.orders]."
             problems.append(f"[queries.{name}] names no table.{remedy}")
             continue
         lines = section if isinstance(section, Mapping) else {"sql": section}
         values = {key(str(left)): value for left, value in lines.items()}
-        for left in (left for left in lines if key(str(left)) not in ("sql", "source")):
+        for left in lines:
+            if key(str(left)) in ("sql", "source"):
+                continue
             remedy = " A query has only sql and source."
             if key(str(left)) in misplaced:
                 remedy = " Move this setting above the first line in square brackets."
@@ -84,19 +97,26 @@ def _by_column(
     misplaced: set[str],
     problems: list[str],
 ) -> list[tuple]:
+    """Returns (table, column, value) for each line of [columns.TABLE] or [units.TABLE].
+
+    `read` checks and converts one value. `example` is a line that a message shows. Faults are added to `problems`.
+    """
     if not isinstance(given, Mapping) or not all(isinstance(each, Mapping) for each in given.values()):
         what = "your headers" if section == "columns" else section
         raise InputError(f"Give {what} table by table: [{section}.jobs], then {example}.")
     found = []
     for name, values in given.items():
-        if (table := _table(name)) is None:
+        table = _table(name)
+        if table is None:
             problems.append(f"[{section}.{name}] names no table.{suggestion(str(name), TABLES)}")
             continue
         ours = {key(column.name): column for column in table.columns}
-        ours |= {each: Column(each, Type.ID, "") for each in (LEVEL, OUTLINE)} if table.name == "bom" else {}
+        if table.name == "bom":
+            ours |= {each: Column(each, Type.ID, "") for each in (LEVEL, OUTLINE)}
         names = [column.name for column in ours.values()]
         for left, value in values.items():
-            if (column := ours.get(key(str(left)))) is None:
+            column = ours.get(key(str(left)))
+            if column is None:
                 remedy = suggestion(str(left), names) or f" Put one of {', '.join(names)} on the left."
                 if key(str(left)) in misplaced:
                     remedy = " Move this setting above the first line in square brackets."
