@@ -24,8 +24,9 @@ _DEFAULT_OPTIONS = {
     "keepalives_interval": 10,
 }
 _MOST_DECIMALS = 12
+_LONGEST_MESSAGE = 400  # The server's message is cut to this many characters.
 _LOST = "The connection was lost. Check the network and the server, and try again."
-_REMEDIES = {  # by a pattern for what the driver says
+_REMEDIES = {  # Each key is a pattern for the driver's message.
     "password": "Check the user's name and the password in the address.",
     "read-only transaction|read-write mode": "A query may only read.",
     "depend on it": "The plan now has other columns there. Drop your view, export, and then create the view again.",
@@ -37,7 +38,7 @@ _REMEDIES = {  # by a pattern for what the driver says
 
 @contextmanager
 def explained(address: DatabaseAddress) -> Iterator[None]:
-    """Turns the driver's errors into ours. They may repeat the address, so none is kept as the cause."""
+    """Turns the driver's errors into InputError. An error may repeat the address, so it is not kept as the cause."""
     try:
         yield
         return
@@ -46,11 +47,14 @@ def explained(address: DatabaseAddress) -> Iterator[None]:
     remedy = next((remedy for pattern, remedy in _REMEDIES.items() if re.search(pattern, said, re.IGNORECASE)), "")
     said = re.sub(r"^.*?(ERROR:|FATAL:|\[libpq\](?!.*(ERROR|FATAL):)) *", "", address.without_secrets(said))
     said = re.split(r" LINE \d+:| HINT: Use DROP| connection to server at (?=.*FATAL)|\.? SQLSTATE", said)[0]
-    raise InputError(f"PostgreSQL at {address.shown} says: {said[:400].rstrip('. ')}. {remedy}".rstrip())
+    raise InputError(f"PostgreSQL at {address.shown} says: {said[:_LONGEST_MESSAGE].rstrip('. ')}. {remedy}".rstrip())
 
 
 def open_cursor(stack: ExitStack, address: DatabaseAddress) -> Any:
-    """A cursor on which the caller begins and ends each transaction. `stack` closes it and its connection."""
+    """Returns a cursor on which the caller begins and ends each transaction.
+
+    `stack` closes the cursor and its connection.
+    """
     connection = _connect(address)
     stack.callback(_close, connection)
     cursor = connection.cursor()
@@ -59,13 +63,17 @@ def open_cursor(stack: ExitStack, address: DatabaseAddress) -> Any:
 
 
 def _connect(address: DatabaseAddress) -> Any:
+    """Opens a connection, with each default option that the address does not set itself."""
     options = [f"{name}={value}" for name, value in _DEFAULT_OPTIONS.items() if f"{name}=" not in address.target]
-    separator = "&" if "?" in address.target else "?"
-    return adbc.connect(address.target + separator + "&".join(options) if options else address.target, autocommit=True)
+    uri = address.target
+    if options:
+        separator = "&" if "?" in uri else "?"
+        uri += separator + "&".join(options)
+    return adbc.connect(uri, autocommit=True)
 
 
 def _close(connection: Any) -> None:
-    with suppress(adbc.Error):  # A connection that is lost must not hide why.
+    with suppress(adbc.Error):  # On a connection that is lost, a new error must not hide the first error.
         connection.close()
 
 
@@ -86,7 +94,8 @@ class PostgresqlReader:
             self._command("rollback to savepoint before_query")
             self._cursor.execute(f"{select}\n")
             rows = self._cursor.fetch_arrow_table()
-            self._command("rollback to savepoint before_query")  # This fails if the rows ended with the connection.
+            # This fails if the rows stopped early because the connection was lost.
+            self._command("rollback to savepoint before_query")
         names = [f"c{place}" for place in range(rows.num_columns)]
         columns = [getattr(column.combine_chunks(), "storage", column) for column in rows.columns]
         view = self._space.name()
@@ -99,7 +108,10 @@ class PostgresqlReader:
         self._cursor.executescript(sql)
 
     def _typed(self, view: str, name: str, field: Any) -> str:
-        """The driver hands over an exact number as text, money as cents, and a UUID as bytes."""
+        """Returns SQL that gives the column `name` of the view its proper type. `field` is the column's Arrow field.
+
+        The driver hands over an exact number as text, money as cents, and a UUID as bytes.
+        """
         type_name = (field.metadata or {}).get(b"POSTGRESQL:type")
         if type_name == b"uuid":
             return f"cast(cast({name} as uuid) as varchar)"

@@ -14,14 +14,14 @@ from loaders.databases.address import DatabaseAddress
 from loaders.model.result import QueryResult
 from loaders.model.source import Workspace
 
-_SECONDS_TO_WAIT = 10  # for another program's lock
+_SECONDS_TO_WAIT = 10  # How long to wait for another program's lock.
 _STEPS_BETWEEN_SIGNALS = 100_000
 _READING = (sqlite3.SQLITE_SELECT, sqlite3.SQLITE_READ, sqlite3.SQLITE_FUNCTION, sqlite3.SQLITE_RECURSIVE)
 
 
 @contextmanager
 def explained(address: DatabaseAddress) -> Iterator[None]:
-    """Turns the driver's errors into ours."""
+    """Turns the driver's errors into InputError. An interrupted statement raises KeyboardInterrupt."""
     try:
         yield
     except sqlite3.Error as error:
@@ -38,12 +38,15 @@ def explained(address: DatabaseAddress) -> Iterator[None]:
 
 
 def connect(address: DatabaseAddress, *, read_only: bool) -> sqlite3.Connection:
-    """A connection in a transaction, which is lost unless it is committed."""
+    """Returns a connection with an open transaction. Changes are lost unless the caller commits them."""
     path = Path(address.target).absolute()
     if read_only and not path.is_file():
         raise InputError(f"There is no file {address.shown}. A path that is not absolute starts beside plant.toml.")
-    slashed = path.as_posix() if path.as_posix().startswith("/") else f"/{path.as_posix()}"  # C:/ becomes /C:/
-    uri = f"file://{quote(os.fsencode(slashed), safe='/:')}?mode={'ro' if read_only else 'rwc'}"
+    slashed = path.as_posix()
+    if not slashed.startswith("/"):
+        slashed = f"/{slashed}"  # C:/ becomes /C:/
+    mode = "ro" if read_only else "rwc"
+    uri = f"file://{quote(os.fsencode(slashed), safe='/:')}?mode={mode}"
     con = sqlite3.connect(uri, _SECONDS_TO_WAIT, isolation_level=None, uri=True)
     try:
         con.execute("begin" if read_only else "begin immediate")
@@ -79,7 +82,10 @@ class SqliteReader:
 
 
 def _sql_type(values: Sequence[Any]) -> str:
-    """In SQLite each value has its own type, and an empty text often stands for none."""
+    """Returns the DuckDB type for a column with these values.
+
+    In SQLite each value has its own type, and an empty text often stands for no value.
+    """
     types = {type(value) for value in values if value not in (None, "")}
     if types == {int}:
         return "bigint"
