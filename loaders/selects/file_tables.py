@@ -19,8 +19,8 @@ from loaders.schema import AnyTable
 class FileTable:
     entry: Entry
     source: Source
-    name: str  # of the scratch table
-    headers: list[str]  # of that table, but for source_row
+    name: str  # The name of the scratch table that holds the file's rows.
+    headers: list[str]  # The columns of the scratch table that come from the file. source_row is not among them.
 
 
 def load_file(space: Workspace, entry: Entry, likely_headers: frozenset[str], settings: Settings) -> FileTable | None:
@@ -36,28 +36,38 @@ def load_file(space: Workspace, entry: Entry, likely_headers: frozenset[str], se
     repeats = [f"{_text(cell)} is not distinct from {literal(cell.header.strip() or None)}" for cell in source.fields]
     parts = {"cells": ", ".join(cells), "is_header": " and ".join(repeats), "numbers": _row_numbers(source.origin)}
     name, _ = space.table(query("selects/file_rows", staged=staged, **parts))
-    if tables_with_lines(headers) and (heads := list(filter(is_head_field, headers))):
-        name = _with_heads_on_each_line(space, name, heads)
+    if tables_with_lines(headers):
+        heads = [header for header in headers if is_head_field(header)]
+        if heads:
+            name = _with_heads_on_each_line(space, name, heads)
     return FileTable(entry, source, name, headers)
 
 
 def _row_numbers(origin: Origin) -> str:
-    """SQL for the list of the numbers that the loaded rows have in their file."""
+    """Returns SQL for the list of the numbers that the loaded rows have in their file."""
     count = origin.row_count
     if count and origin.row(count - 1) - origin.row(0) == count - 1:
         return f"range({origin.row(0)}, {origin.row(0) + count})"
-    return f"string_split('{','.join(str(origin.row(rowid)) for rowid in range(count))}', ',')"
+    numbers = ",".join(str(origin.row(rowid)) for rowid in range(count))
+    return f"string_split('{numbers}', ',')"
 
 
 def _with_heads_on_each_line(space: Workspace, rows: str, heads: list[str]) -> str:
-    """An ERP system writes a document's own fields only on its first line. A condition must see them on every line."""
+    """Copies the table `rows` with the columns `heads` filled on every line, and returns the copy's name.
+
+    An ERP system writes a document's own fields only on its first line, but a condition must see them on every line.
+    """
     names = list(map(identifier, heads))
     filled = ", ".join(f"head.{name} as {name}" for name in names)
-    return space.table(query("selects/whole_lines", rows=rows, any_head=", ".join(names), filled=filled))[0]
+    copy, _ = space.table(query("selects/whole_lines", rows=rows, any_head=", ".join(names), filled=filled))
+    return copy
 
 
 def native_decimals(space: Workspace, file: FileTable, *, trust_text: bool) -> set[str]:
-    """The cells with a point that is sure to be a decimal point. With `trust_text`, text cells are among them."""
+    """Returns the texts of the file's cells whose point is sure to be a decimal point.
+
+    These are the cells that were typed numbers. With `trust_text`, text cells such as 1.125 count too.
+    """
     source = file.source
     decimals = set(source.native_decimals)
     for cell, header in zip(source.fields, file.headers, strict=True):
@@ -68,13 +78,17 @@ def native_decimals(space: Workspace, file: FileTable, *, trust_text: bool) -> s
 
 
 def _text(cell: Field) -> str:
-    """A decimal keeps no zeros at its end, as they would make 1.500 look like a thousand and a half."""
+    """Returns SQL for a cell's text. A decimal loses its final zeros, which would make 1.500 look like 1500."""
     text = tidy_text(cell)
     return rf"regexp_replace({text}, '(\.\d*[1-9])0+$', '\1')" if cell.sql_type.startswith("DECIMAL") else text
 
 
 def _unique_headers(fields: list[Field]) -> list[str]:
-    """A column with no header is `column_3`, by its place, and the second of two with one header is `Qty_2`."""
+    """Returns a different header for each field.
+
+    A column with no header is named for its place, as in `column_3`. The second column with the header `Qty` is
+    `Qty_2`.
+    """
     taken = {SOURCE_ROW, SOURCE_HEAD, SOURCE_FILE}
     given = (" ".join(cell.header.split()) or f"column_{place}" for place, cell in enumerate(fields, 1))
     return [unique_name(header, taken) for header in given]

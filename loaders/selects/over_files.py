@@ -18,13 +18,14 @@ from loaders.selects.file_tables import FileTable, load_file, native_decimals
 from loaders.selects.statement import TableName, UserSelect
 
 _MOST_HEADERS = 20
+_MOST_FILES = 3
 _WITH_COMMA = r"-?[\d.]+,[\d.,]+"
 _WITH_THOUSANDS = r"-?[1-9]\d{0,2}(\.\d{3})+"
 _ALL_TEXT = "Every cell of a file is text, so use cast(Qty as double) where you compute with one."
 
 
 class FileSelect:
-    """Raises InputError if the select names a table that the plant does not have."""
+    """A user's select, with the files that it reads. Raises InputError if the plant lacks a table that it names."""
 
     def __init__(self, space: Workspace, select: UserSelect, files: PlantFiles, table: Table) -> None:
         self._space = space
@@ -68,18 +69,27 @@ class FileSelect:
         return result
 
     def _load(self, entries: list[Entry], settings: Settings) -> list[FileTable]:
+        """Loads the files that one name in the select stands for.
+
+        Raises InputError if a file is empty, or if only some of the files have a column that the select names.
+        """
         files = []
         for entry in entries:
-            if (file := load_file(self._space, entry, self._likely_headers, settings)) is None:
+            file = load_file(self._space, entry, self._likely_headers, settings)
+            if file is None:
                 raise InputError(f"{entry.name} is empty. Give it a header.")
             files.append(file)
         for file in files[1:]:
-            if lacking := _lacking(files[0], file, self._select) or _lacking(file, files[0], self._select):
+            lacking = _lacking(files[0], file, self._select) or _lacking(file, files[0], self._select)
+            if lacking:
                 raise InputError(f"{lacking} Files that are read as one table need the columns that the query names.")
         return files
 
     def _refuse_doubtful_casts(self, file: FileTable, settings: Settings) -> None:
-        """SQL's cast knows only the decimal point. It would take a German 1.200 for 1.2, and try_cast drops 1,5."""
+        """Raises InputError if the select casts a cell to a number, and the cell may not use a decimal point.
+
+        SQL's cast knows only the decimal point. It would take a German 1.200 for 1.2, and try_cast drops 1,5.
+        """
         has_points = settings.decimal_mark == "." or (settings.decimal_mark is None and file.source.style == ",")
         pattern = _WITH_COMMA if has_points else f"{_WITH_COMMA}|{_WITH_THOUSANDS}"
         cast_headers = [header for header in file.headers if key(header) in self._select.numeric_keys]
@@ -98,6 +108,7 @@ class FileSelect:
                     raise InputError(Problem(message, file.entry.name, row, header))
 
     def _explained(self, error: duckdb.Error, files: list[FileTable]) -> str:
+        """Returns the message for an error of DuckDB's, with a remedy."""
         said = re.sub(r"^\w+( \w+)? Error: ", "", first_line(error)).rstrip("!")
         if isinstance(error, duckdb.PermissionException):
             return "A query reads only the plant's own files, and writes nothing. Remove the rest from it."
@@ -106,12 +117,16 @@ class FileSelect:
         if isinstance(error, duckdb.BinderException):
             return f"{said}. {_ALL_TEXT if 'VARCHAR' in str(error) else 'Mend the query.'}"
         value = re.search(r"""'(.+?)'|"(.+?)\"""", said)
-        if place := value and self._place_of(value[1] or value[2], files):
+        place = self._place_of(value[1] or value[2], files) if value else None
+        if place:
             return f"{said}. This value is in {place}. Mend the cell, or select it as text, which engine then reads."
         return f"{said}. Mend the query."
 
     def _place_of(self, value: str, files: list[FileTable]) -> str | None:
-        """The first cell with this value, in the columns that the select names."""
+        """Returns the file, row and column of the first cell with this value, or None.
+
+        Only the columns that the select names are searched.
+        """
         for file in files:
             for header in _named(file, self._select):
                 rows = f"select min({SOURCE_ROW}) from {file.name} where {identifier(header)} = {literal(value)}"
@@ -122,6 +137,7 @@ class FileSelect:
 
 
 def _relation(name: TableName, files: list[FileTable]) -> str:
+    """Returns the relation for a name in the select. A name with a star gives the rows of all its files."""
     if "*" not in name[-1]:
         return files[0].name
     spelt = {key(header): header for file in reversed(files) for header in file.headers}  # `Item ID` is `item_id`.
@@ -134,18 +150,27 @@ def _relation(name: TableName, files: list[FileTable]) -> str:
 
 
 def _named(file: FileTable, select: UserSelect) -> list[str]:
+    """Returns the file's headers that the select names."""
     return [header for header in file.headers if key(header) in select.column_keys]
 
 
 def _lacking(file: FileTable, other: FileTable, select: UserSelect) -> str | None:
-    """Says so if the select names a column of `file` that `other` lacks, whose cells would pass for empty."""
+    """Returns a sentence on a column of `file` that the select names and `other` lacks, or None if there is none.
+
+    The cells of such a column would pass for empty in the rows of `other`.
+    """
     there = set(map(key, other.headers))
     header = next((header for header in _named(file, select) if key(header) not in there), None)
-    return header and f"{other.entry.name} has no column {shown(header)}, which {file.entry.name} has."
+    if header is None:
+        return None
+    return f"{other.entry.name} has no column {shown(header)}, which {file.entry.name} has."
 
 
 def _likely_headers(column: str, files: list[FileTable]) -> str:
+    """Returns the end of the message for an unknown column: a similar header, or else the files' headers."""
     if hint := suggestion(column, [header for file in files for header in file.headers if header != column]):
         return hint
-    listed = (f"{file.entry.name} has {', '.join(map(shown, file.headers[:_MOST_HEADERS]))}" for file in files[:3])
+    listed = (
+        f"{file.entry.name} has {', '.join(map(shown, file.headers[:_MOST_HEADERS]))}" for file in files[:_MOST_FILES]
+    )
     return f" {'; '.join(listed)}. A text needs single quotes, like 'open'." if files else ""

@@ -25,7 +25,7 @@ Run = Callable[[Settings], QueryResult]
 
 
 class PlantQueries:
-    """`folder` holds plant.toml. A plant of data frames has none."""
+    """Turns a plant's queries into entries. `folder` holds plant.toml, and is None for a plant of data frames."""
 
     def __init__(self, space: Workspace, entries: list[Entry], folder: Path | None) -> None:
         self._space = space
@@ -35,11 +35,14 @@ class PlantQueries:
 
     @property
     def files_read(self) -> set[str]:
-        """The names of the entries that the queries need."""
+        """Returns the names of the entries that the queries need."""
         return self._files.read
 
     def entry(self, query: TableQuery) -> Entry:
-        """Raises InputError for all that can be seen without running the query."""
+        """Returns an entry that runs the query when the entry is read.
+
+        Raises InputError for any fault that can be seen without running the query.
+        """
         with _named(query):
             text = self._text(query)
             if query.source is None:
@@ -54,6 +57,7 @@ class PlantQueries:
         return Entry(query.name, query.name, query.table, partial(self._read, query, select, run))
 
     def _text(self, query: TableQuery) -> str:
+        """Returns the query's select, from the setting itself or from the .sql file that the setting names."""
         is_file = query.sql.lower().endswith(".sql") and query.sql.isprintable() and " from " not in query.sql.lower()
         if not is_file:
             return query.sql
@@ -72,7 +76,11 @@ class PlantQueries:
         return source
 
     def _in_database(self, address: DatabaseAddress, select: str, settings: Settings) -> QueryResult:
-        """All queries share one connection to a database. One that cannot be opened is tried and reported once."""
+        """Runs a select in the database at `address`, and returns the result.
+
+        All queries share one connection to a database. If the connection cannot be opened, that is tried and reported
+        only once. Later queries raise an InputError with no problems.
+        """
         if address not in self._databases:
             self._databases[address] = None
             self._databases[address] = _open(self._space, address)
@@ -82,6 +90,7 @@ class PlantQueries:
 
 
 def _open(space: Workspace, address: DatabaseAddress) -> Callable[[str], QueryResult]:
+    """Connects to the database, and returns a function that runs one select there."""
     if address.kind == "sqlite":
         from loaders.databases.sqlite import SqliteReader
 

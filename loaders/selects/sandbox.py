@@ -22,7 +22,10 @@ _SHUT: dict[str, Any] = {
 
 
 def run(space: Workspace, select: str, tables: Mapping[TableName, str]) -> tuple[str, list[str]]:
-    """`tables` has a relation of the workspace for each name. Returns the result's relation, and its headers."""
+    """Runs the select in a sandbox. Returns a relation of the workspace with the result's rows, and their headers.
+
+    `tables` has a relation of the workspace for each name that the select reads.
+    """
     result = space.file()
     with _sandbox(space, tables) as con:
         con.execute(f"set allowed_paths = [{literal(str(result))}]")
@@ -38,6 +41,7 @@ def run(space: Workspace, select: str, tables: Mapping[TableName, str]) -> tuple
 
 @contextmanager
 def _sandbox(space: Workspace, tables: Mapping[TableName, str]) -> Iterator[duckdb.DuckDBPyConnection]:
+    """Opens a new database that holds a copy of each table, with the workspace's memory limit and time zone."""
     [(memory, zone)] = space.con.execute(
         "select current_setting('memory_limit'), current_setting('TimeZone')"
     ).fetchall()

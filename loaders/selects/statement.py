@@ -1,4 +1,4 @@
-"""The text of a user's select: accepting nothing else, and finding what it reads."""
+"""The text of a user's select. This module refuses any other statement, and finds what the select reads."""
 
 import logging
 from collections.abc import Mapping, Sequence
@@ -14,14 +14,14 @@ from sqlglot.tokens import TokenType
 from loaders.base.names import first_line, key, shown
 from loaders.base.problems import InputError
 
-TableName = tuple[str, ...]  # its parts: ("orders",), or ("book", "Sheet 1")
+TableName = tuple[str, ...]  # The parts of a name, such as ("orders",) or ("book", "Sheet 1").
 _WRITING = (exp.DML, exp.DDL, exp.Drop, exp.Command, exp.Into, exp.Lock)
-_ROW_MAKERS = ("generate_series", "range", "unnest", "json_each", "json_tree")  # They read nothing.
+_ROW_MAKERS = ("generate_series", "range", "unnest", "json_each", "json_tree")  # These functions read no file.
 _ONLY_A_SELECT = "A query may only read. Write one select, which may start with `with`."
 
 
 class UserSelect:
-    """Raises InputError unless the text is exactly one select."""
+    """A user's select, parsed. Raises InputError unless the text is exactly one select."""
 
     def __init__(self, text: str, dialect: str) -> None:
         self._dialect = dialect
@@ -32,7 +32,7 @@ class UserSelect:
         if not isinstance(self._tree, exp.Query | exp.Pivot) or self._tree.find(*_WRITING):
             raise InputError(f"This is not a plain select. {_ONLY_A_SELECT}")
         tokens = [token for token in sqlglot.tokenize(text, dialect) if token.token_type is not TokenType.SEMICOLON]
-        self.sql = text[tokens[0].start : tokens[-1].end + 1]  # without the semicolons and comments around it
+        self.sql = text[tokens[0].start : tokens[-1].end + 1]  # This leaves out the outer semicolons and comments.
 
     @property
     def is_ordered(self) -> bool:
@@ -40,34 +40,36 @@ class UserSelect:
 
     @cached_property
     def column_keys(self) -> frozenset[str]:
-        """The keys of the columns that the select names."""
+        """Returns the keys of the columns that the select names."""
         joined = (name for join in self._tree.find_all(exp.Join) for name in join.args.get("using") or ())
         return frozenset(key(name.name) for name in (*self._tree.find_all(exp.Column), *joined))
 
     @property
     def aliases(self) -> frozenset[str]:
-        """The keys of the names that the select gives to columns with `as`."""
+        """Returns the keys of the names that the select gives to columns with `as`."""
         return frozenset(key(alias.alias) for alias in self._tree.find_all(exp.Alias))
 
     @cached_property
     def numeric_keys(self) -> set[str]:
-        """The keys of the columns that the select casts to numbers, as they stand."""
+        """Returns the keys of the columns that the select casts to numbers without changing them first."""
         casts = (cast for cast in self._tree.find_all(exp.Cast) if cast.is_type(*exp.DataType.NUMERIC_TYPES))
         return {key(cast.this.name) for cast in casts if isinstance(cast.this, exp.Column)}
 
     @property
     def step_names(self) -> set[str]:
-        """The names that the select gives to its own steps, after `with`, in lower case."""
+        """Returns the names that the select gives to its own steps after `with`, in lower case."""
         return {step.alias.lower() for step in self._tree.find_all(exp.CTE)}
 
     def tables(self) -> list[TableName]:
-        """The names that the select reads from. Raises InputError for a function that reads, such as read_csv."""
+        """Returns the names that the select reads from. Raises InputError for a function such as read_csv."""
         names = {}
         for table in self._tree.find_all(exp.Table):
             if isinstance(table.this, exp.Identifier | exp.Dot):
                 name = tuple(part.name for part in table.parts)
                 names[".".join(name).lower(), len(name)] = name
-            elif (function := table.this.sql(self._dialect).partition("(")[0].lower()) not in _ROW_MAKERS:
+                continue
+            function = table.this.sql(self._dialect).partition("(")[0].lower()
+            if function not in _ROW_MAKERS:
                 raise InputError(
                     f"A query reads only the plant's own files, and so cannot use {shown(function)}. Put the file "
                     'beside plant.toml, and name it without its ending, like: from "open orders".'
@@ -75,7 +77,10 @@ class UserSelect:
         return list(names.values())
 
     def origin_of(self, column: str, headers: Mapping[TableName, Sequence[str]]) -> TableName | None:
-        """The one table that a column of the result is taken from unchanged, if there is one."""
+        """Returns the one table from which a column of the result is taken unchanged, or None.
+
+        `headers` has the columns of each table that the select reads.
+        """
         short = {name[-1].lower(): name for name in headers}
         schema = {last: dict.fromkeys(headers[name], "text") for last, name in short.items()}
         tree = self._tree.copy()
@@ -91,7 +96,8 @@ class UserSelect:
 
 
 def _parsed(text: str, dialect: str) -> list[exp.Expr]:
-    logger = logging.getLogger("sqlglot")  # It would print a warning for a statement that it does not know.
+    """Returns the statements in the text. Raises InputError if the text cannot be parsed."""
+    logger = logging.getLogger("sqlglot")  # sqlglot would print a warning for a statement that it does not know.
     was_disabled = logger.disabled
     logger.disabled = True
     try:
