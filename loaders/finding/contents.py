@@ -1,4 +1,4 @@
-"""What a plant holds, and which of it is which table: by `[tables]`, by our own names, or by the usual ones."""
+"""What a plant holds, and which entry is which table: by `[tables]`, by our own names, or by the usual names."""
 
 import re
 from collections.abc import Sequence
@@ -20,9 +20,12 @@ from loaders.settings import Given, Settings
 
 REQUIRED: dict[Form, tuple[str, ...]] = {"jobs": ("elements", "jobs", "products"), "orders": ("elements", "orders")}
 _MOST_NAMES = 20
+_SLIP_LIKENESS = 0.7  # A name that is at least this much like a table's name, from 0 to 1, may be a slip.
 
 
 class Choice(NamedTuple):
+    """An entry that was chosen for a table, and the reason for the choice."""
+
     entry: Entry
     by: Literal["query", "settings", "our name", "sure name", "loose name"]
 
@@ -33,8 +36,10 @@ class Choice(NamedTuple):
 
 @dataclass
 class Contents:
+    """The settings and the entries of a plant, and the entries that were chosen for each table."""
+
     name: str | None
-    pattern: str  # what a table would be called here
+    pattern: str  # The name that a table would have in this plant, with {} for the table's own name.
     settings: list[Given] = field(default_factory=list)
     entries: list[Entry] = field(default_factory=list)
     is_plan: bool = False
@@ -42,19 +47,20 @@ class Contents:
     tables: dict[str, list[Choice]] = field(default_factory=dict)
     # The required tables bear our names. Such a plant is whole without any file that we only guess at.
     is_native: bool = True
-    declined: set[str] = field(default_factory=set)  # tables that the settings leave out
-    folder: Path | None = None  # where its plant.toml is, or would be
-    queries: dict[str, Entry] = field(default_factory=dict)  # by table
-    queried: set[str] = field(default_factory=set)  # the names of the entries that the queries read
+    declined: set[str] = field(default_factory=set)  # The tables that the settings leave out.
+    folder: Path | None = None  # Where the plant's plant.toml is, or would be.
+    queries: dict[str, Entry] = field(default_factory=dict)  # The entry of each table that has a query.
+    queried: set[str] = field(default_factory=set)  # The names of the entries that the queries read.
 
     @property
     def unchosen(self) -> list[Entry]:
-        """The entries that are no table. One that a query reads may still become a table too."""
+        """Returns the entries that are chosen for no table. An entry that a query reads may still be chosen."""
         chosen = {choice.entry for choices in self.tables.values() for choice in choices}
         return [entry for entry in self.entries if entry not in chosen]
 
     @property
     def unused(self) -> list[Entry]:
+        """Returns the entries that are chosen for no table, and that no query reads."""
         return [entry for entry in self.unchosen if entry.name not in self.queried]
 
     @staticmethod
@@ -62,11 +68,11 @@ class Contents:
         return any(table in tables for tables in REQUIRED.values())
 
     def label(self, table: str) -> str:
-        """What a table that is not given would be called."""
+        """Returns the name that a table would have in this plant, such as `stock.csv` or `sheet stock`."""
         return f"table {table}" if self.name is None else self.pattern.format(table)
 
     def add_queries(self, space: Workspace, queries: Sequence[TableQuery]) -> None:
-        """Raises InputError for each query that is no select, or that names what is not there."""
+        """Fills `queries` and `queried`. Raises InputError if a query is no select, or names what is not there."""
         if not queries:
             return
         from loaders.selects.running import PlantQueries  # sqlglot is slow to import.
@@ -105,45 +111,59 @@ class Contents:
                 self._guess()
 
     def _release_item_list(self, settings: Settings) -> None:
-        """Beside orders, a file `products` is a list of items, unless it has the columns of our table."""
+        """Takes back the choice of a file `products` that has no job_id, in a plant that has no table `jobs`.
+
+        Beside orders, such a file is a list of items, and not our table `products`.
+        """
         choices = self.tables.get("products", [])
         if "jobs" not in self.tables and len(choices) == 1 and choices[0].by == "our name":
             with suppress(InputError):
-                source = choices[0].entry.read(TABLES["products"], settings) if choices[0].entry.read else None
+                entry = choices[0].entry
+                source = entry.read(TABLES["products"], settings) if entry.read else None
                 headers = [cell.header for cell in source.fields] if source else []
                 if source and "job_id" not in match(source.table, settings, headers).places:
                     del self.tables["products"]
                     self.is_native = False
 
     def _guess(self) -> None:
+        """Chooses an entry for each wanted table, if exactly one entry has a usual name of that table.
+
+        Loose names count only if the required tables do not have our own names.
+        """
         named = {table for table, choices in self.tables.items() if choices[0].by in ("our name", "query")}
         self.is_native &= any(named >= set(tables) for tables in REQUIRED.values())
         if not self.is_native:
             self._open_workbooks()
-        for by in ("sure name",) if self.is_native else ("sure name", "loose name"):
+        reasons = ["sure name"] if self.is_native else ["sure name", "loose name"]
+        for by in reasons:
             for table in self.wanted():
                 found = [entry for entry in self.unchosen if entry.read and _called(table, entry.stem) == by]
                 if len(found) == 1 and table in self.wanted():
                     self.tables[table.name] = [Choice(found[0], "sure name" if by == "sure name" else "loose name")]
 
     def wanted(self) -> list[Table]:
-        """The tables still to be found, in the plant's form. Those of orders come first, as exports have that form."""
+        """Returns the tables of the plant's form that are still to be found.
+
+        The tables of the order form come first, because exports have that form.
+        """
         forms = {TABLES[name].form for name in self.tables if TABLES[name].since == 1} - {None}
         free = [table for table in TABLES.values() if table.name not in {*self.tables, *self.declined}]
         fitting = [table for table in free if not forms or table.form in (None, *forms)]
         return sorted(fitting, key=lambda table: table.form != "orders")
 
     def _open_workbooks(self) -> None:
-        """Puts its sheets in the place of each workbook that is not named for a table."""
+        """Replaces each unchosen workbook by its sheets, if it has several and is not named for a table."""
         for entry in self.unchosen:
             if any(_called(table, entry.stem) for table in TABLES.values()):
                 continue
-            with suppress(InputError, OSError):  # It is then reported as a file that is not used.
-                if entry.sheets and len(sheets := entry.sheets()) > 1:
+            with suppress(InputError, OSError):  # The workbook is then reported as a file that is not used.
+                sheets = entry.sheets() if entry.sheets else []
+                if len(sheets) > 1:
                     place = self.entries.index(entry)
                     self.entries[place : place + 1] = sheets
 
     def _find(self, table: str, address: str) -> Entry:
+        """Returns the entry that `[tables]` names with `address`. Raises InputError unless exactly one entry fits."""
         for open_workbooks in (False, True):
             if open_workbooks:
                 self._open_workbooks()
@@ -156,14 +176,14 @@ class Contents:
         addresses = [entry.address for entry in found or readable]
         cause = "fits more than one" if found else "is not there"
         hint = "" if found else suggestion(address, addresses)
-        raise InputError(
-            Problem(
-                f"[tables] gives {shown(address)} for {table}, which {cause}.{hint or _listed(addresses)}", self.name
-            )
-        )
+        message = f"[tables] gives {shown(address)} for {table}, which {cause}.{hint or _listed(addresses)}"
+        raise InputError(Problem(message, self.name))
 
     def _sheet(self, address: str) -> list[Entry]:
-        """`book.xlsx/Sheet`, where the workbook is the plant itself, or is named for another table."""
+        """Returns the sheets that fit an address such as `book.xlsx/Sheet`.
+
+        The workbook must be the plant itself, or be named for a table. `_open_workbooks` opens the other workbooks.
+        """
         book, _, sheet = address.rpartition("/")
         if book and book == self.name:
             return [entry for entry in self.entries if entry.read and key(entry.address) == key(sheet)]
@@ -173,19 +193,19 @@ class Contents:
         return []
 
     def lookalike(self, table: str) -> str | None:
-        """An unused file or sheet that may have been meant as this table."""
-        if table in self.tables and self.tables[table][0].is_guess:  # It did not fit.
+        """Returns the name of an unused file or sheet that may have been meant as this table, or None."""
+        if table in self.tables and self.tables[table][0].is_guess:  # The guessed entry did not fit the table.
             return self.tables[table][0].entry.name
         return next((entry.name for entry in self.unused[:_MOST_NAMES] if self.meant(entry) == table), None)
 
     def meant(self, entry: Entry) -> str | None:
-        """The table, not yet given, that an unused entry's name suggests."""
+        """Returns the wanted table that an unused entry's name suggests, or None."""
         wanted = self.wanted()
         called = next((table.name for table in wanted if _called(table, entry.stem)), None)
-        return called or closest(entry.stem, [table.name for table in wanted], cutoff=0.7)
+        return called or closest(entry.stem, [table.name for table in wanted], cutoff=_SLIP_LIKENESS)
 
     def missing(self, table: str) -> str:
-        """How to supply a required table."""
+        """Returns the sentence that tells the user how to supply a required table."""
         near = next((entry for entry in self.unused if self.meant(entry) == table), None)
         if near:
             return f"Add {self.label(table)}, or rename {near.name} if that is it, or {_table_line(table, near)}."
@@ -209,20 +229,22 @@ class Contents:
 
 
 def table_named(stem: str) -> str | None:
-    """The table that has this name, in any case and spacing."""
+    """Returns our table that has this name, in any case and spacing, or None."""
     name = key(stem)
     return next((table for table in TABLES if table.replace("_", "") == name), None)
 
 
 def _called(table: Table, stem: str) -> str | None:
-    """How surely a name is this table's. One with more in it, like `stock export 2027-01`, is only loosely so."""
+    """Returns how surely `stem` is a name of the table: "sure name", "loose name", "doubtful name" or None.
+
+    A name with further words, like `stock export 2027-01`, is at best a loose name.
+    """
     model = re.search(r"\(\w+(\.\w+)+\)", stem)  # Odoo adds its model: (sale.order)
     whole = key(stem.replace(model[0], "") if model else stem).removesuffix("s")
     bare = re.sub(r"^\d+|(export|list|data|master|table|report|\d)+$", "", whole).removesuffix("s")
-    sure, loose, doubtful = (
-        {name.removesuffix("s") for name in keys(names)}
-        for names in (f"{table.name}, {table.names.sure}", table.names.loose, table.names.doubtful)
-    )
+    sure = _singular_keys(f"{table.name}, {table.names.sure}")
+    loose = _singular_keys(table.names.loose)
+    doubtful = _singular_keys(table.names.doubtful)
     if whole in sure:
         return "sure name"
     if {whole, bare} & (sure | loose) or key(model[0] if model else stem) in keys(systems.file_names(table.name)):
@@ -230,10 +252,15 @@ def _called(table: Table, stem: str) -> str | None:
     return "doubtful name" if {whole, bare} & doubtful else None
 
 
+def _singular_keys(names: str) -> set[str]:
+    return {name.removesuffix("s") for name in keys(names)}
+
+
 def _table_line(table: str, entry: Entry) -> str:
     return f"put {table} = {shown(entry.address)} under [tables] in plant.toml"
 
 
 def _listed(addresses: list[str]) -> str:
+    """Returns a sentence that lists the addresses, or "" if there are none."""
     more = f" and {len(addresses) - _MOST_NAMES:,} more" if len(addresses) > _MOST_NAMES else ""
     return f" The plant has {', '.join(map(shown, addresses[:_MOST_NAMES]))}{more}." if addresses else ""

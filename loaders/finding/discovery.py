@@ -20,11 +20,20 @@ from loaders.settings import NAMES, Given, Settings, from_rows, read_toml
 _TEXT = (".csv", ".tsv", ".txt", ".tab")
 _PARQUET = (".parquet", ".pq")
 _WORKBOOKS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+_ENDINGS = (*_TEXT, *_PARQUET, *_WORKBOOKS, ".gz", ".snappy", ".zstd")
+_DUCKDB_MARK = b"DUCK"
+_DUCKDB_MARK_AT = 8  # The number of bytes before the mark in a DuckDB file.
+_NUMBER_WIDTH = 20  # A number in a file's name is padded to this many digits, so that the names sort by number.
 
 
 def discover(
     space: Workspace, source: str | Path | Mapping[str, Any], format: str | None, head: int | None
 ) -> Contents:
+    """Returns the settings and the entries that the plant holds. Raises InputError if `source` is no plant.
+
+    `format` names the format of a benchmark file. With `head`, a Parquet table of the job form gives only its first
+    `head` rows.
+    """
     if isinstance(source, Mapping) and format is None:
         return _mapping(space, source)
     if not isinstance(source, str) and not hasattr(source, "__fspath__"):
@@ -40,7 +49,8 @@ def discover(
     if path.suffix.lower() in _WORKBOOKS:
         return _workbook(space, path)
     with path.open("rb") as file:
-        if file.read(12)[8:] == b"DUCK":
+        start = file.read(_DUCKDB_MARK_AT + len(_DUCKDB_MARK))
+        if start[_DUCKDB_MARK_AT:] == _DUCKDB_MARK:
             return _database(space, path)
     message = (
         "This is not a folder, a workbook or a DuckDB file. Give the folder that holds the plant's tables, "
@@ -77,9 +87,14 @@ def _benchmark(space: Workspace, path: Path, format: str) -> Contents:
 
 
 def _folder(space: Workspace, folder: Path, head: int | None) -> Contents:
+    """Returns the contents of a folder.
+
+    If the folder has one workbook and no file with the name of one of our tables, that workbook may be the plant. Its
+    sheets are then entries too.
+    """
     contents = Contents(str(folder), "{}.csv", _toml_in(folder), folder=folder)
     paths = [path for path in sorted(folder.iterdir()) if _is_visible(path) and not _is_toml(path)]
-    texts: list[Path] = []  # of tables, whose words help to tell each other's code page
+    texts: list[Path] = []  # The text files that have a table's name. Their words help to find a file's code page.
     for path in paths:
         stem, ending = _split(path.name)
         entry = Entry(path.name, path.name, stem)
@@ -93,10 +108,12 @@ def _folder(space: Workspace, folder: Path, head: int | None) -> Contents:
         elif ending in _PARQUET:
             entry.read = partial(_parquet, space, path.name, [path], head, False)
         elif ending.removesuffix(".gz") in _TEXT:
-            texts += [path] if table_named(stem) else []
+            if table_named(stem):
+                texts.append(path)
             entry.read = partial(delimited.read, space, path, texts)
         elif ending in _WORKBOOKS:
-            entry.read, entry.sheets = partial(_only_sheet, space, path), partial(_sheets_in, space, path)
+            entry.read = partial(_only_sheet, space, path)
+            entry.sheets = partial(_sheets_in, space, path)
         elif ending in (".duckdb", ".wal", ".md"):
             continue
         contents.entries.append(entry)
@@ -104,9 +121,8 @@ def _folder(space: Workspace, folder: Path, head: int | None) -> Contents:
     if len(books) == 1 and not any(entry.read and table_named(entry.stem) for entry in contents.entries):
         whole = _workbook(space, folder / books[0].address)
         others = [entry for entry in contents.entries if entry is not books[0]]
-        is_plant = any(table_named(entry.stem) for entry in whole.entries) or len(whole.settings) > len(
-            contents.settings
-        )
+        has_settings_sheet = len(whole.settings) > len(contents.settings)
+        is_plant = any(table_named(entry.stem) for entry in whole.entries) or has_settings_sheet
         if is_plant or not any(entry.read for entry in others):
             whole.entries += others
             return whole
@@ -120,6 +136,7 @@ def _parquet(
 
 
 def _workbook(space: Workspace, path: Path) -> Contents:
+    """Returns the contents of a workbook that is a whole plant, with the settings of a plant.toml beside it."""
     from loaders.formats.workbook import Workbook
 
     book = Workbook(space, path)
@@ -147,7 +164,10 @@ def _sheets_in(space: Workspace, path: Path) -> list[Entry]:
 
 
 def _only_sheet(space: Workspace, path: Path, table: Table, settings: Settings) -> Source | None:
-    """A workbook for one table: the sheet of that name, or else the first."""
+    """Reads a workbook that holds one table: the sheet with the table's name, or else the first sheet.
+
+    Each other sheet gets a warning. Returns None if there is nothing to read.
+    """
     from loaders.formats.workbook import Workbook
 
     book = Workbook(space, path)
@@ -161,6 +181,7 @@ def _only_sheet(space: Workspace, path: Path, table: Table, settings: Settings) 
 
 
 def _database(space: Workspace, path: Path) -> Contents:
+    """Returns the contents of a DuckDB file, which may be a user's plant or a stored plan."""
     found = relations.attach(space, path)
     contents = Contents(path.name, "table {}", folder=path.parent)
     stored = {}
@@ -176,21 +197,21 @@ def _database(space: Workspace, path: Path) -> Contents:
     record = PlanRecord.of(stored)
     if derived and "jobs" in found:
         _refuse_frozen(space, found["jobs"], record)
-    rows = [row for row in stored.items() if row[0] not in ("form", "engine_version", *dict(record.rows()))]
+    about_plan = {"form", "engine_version", *dict(record.rows())}
+    rows = [(name, value) for name, value in stored.items() if name not in about_plan]
     if contents.is_plan:  # A plan may record more about itself, but a slip in a setting's name must not pass.
-        rows = [row for row in rows if suggestion(row[0], NAMES)]
+        rows = [(name, value) for name, value in rows if suggestion(name, NAMES)]
         rows += [(f"columns.{table}.{column}", "") for table, column in record.users_own]
-    contents.settings = [
-        from_rows(f"{path.name}, table settings", rows),
-        *([] if contents.is_plan else _toml_in(path.parent)),
-    ]
+    contents.settings = [from_rows(f"{path.name}, table settings", rows)]
+    if not contents.is_plan:
+        contents.settings += _toml_in(path.parent)
     plans_own = {record.input_name(table.name, table.since): table for table in TABLES.values()}
     for name, relation in found.items():
         read = partial(_stored_table, space, name, relation)
         if not contents.is_plan:
             contents.entries.append(Entry(f"{path.name}, table {name}", name, name, read))
-        elif (table := plans_own.get(name)) and table.name not in derived:
-            contents.entries.append(Entry(f"table {name}", name, table.name, read))
+        elif name in plans_own and plans_own[name].name not in derived:
+            contents.entries.append(Entry(f"table {name}", name, plans_own[name].name, read))
     return contents
 
 
@@ -199,7 +220,10 @@ def _stored_table(space: Workspace, name: str, relation: str, table: Table, sett
 
 
 def _refuse_frozen(space: Workspace, jobs: str, record: PlanRecord) -> None:
-    """Any other frozen job than those that the explosion froze is a user's edit, which the next one would lose."""
+    """Records a problem if the user has edited `fixed_start` in jobs that were made from orders.
+
+    The next explosion would lose such an edit. The jobs that the explosion itself froze are no edit.
+    """
     source = relations.described(space, TABLES["jobs"], Origin("table jobs"), jobs)
     cells = {each.header: each.sql for each in source.fields}
     if "fixed_start" not in cells:
@@ -214,18 +238,22 @@ def _refuse_frozen(space: Workspace, jobs: str, record: PlanRecord) -> None:
 
 
 def _split(name: str) -> tuple[str, str]:
-    """The stem and the ending. Windows hides endings, so people double them: jobs.csv.csv."""
+    """Returns the stem of a file's name, and its ending in lower case, such as `.csv` or `.csv.gz`.
+
+    Windows hides endings, so people double them. `jobs.csv.csv` has the stem `jobs`.
+    """
     stem, *rest = name.split(".")
-    endings = [each.lower() for each in rest]
-    if all(f".{each}" in (*_TEXT, *_PARQUET, *_WORKBOOKS, ".gz", ".snappy", ".zstd") for each in endings[:-1]):
-        return stem, "".join(f".{each}" for each in endings[-2 if endings[-1:] == ["gz"] else -1 :])
-    return ".".join([stem, *rest[:-1]]), f".{endings[-1]}"
+    endings = [f".{each.lower()}" for each in rest]
+    if all(each in _ENDINGS for each in endings[:-1]):
+        count = 2 if endings[-1:] == [".gz"] else 1
+        return stem, "".join(endings[-count:])
+    return ".".join([stem, *rest[:-1]]), endings[-1]
 
 
 def _parts(folder: Path) -> list[Path]:
-    """A folder's Parquet files, with part-2 before part-10."""
+    """Returns a folder's Parquet files, with part-2 before part-10. Subfolders such as `element_id=Lathe` count too."""
     parts = []
-    for path in sorted(folder.iterdir(), key=lambda path: re.sub(r"\d+", lambda n: n[0].zfill(20), path.name)):
+    for path in sorted(folder.iterdir(), key=_name_with_padded_numbers):
         if path.name.startswith((".", "_")):
             continue
         if "=" in path.name and path.is_dir():
@@ -233,6 +261,10 @@ def _parts(folder: Path) -> list[Path]:
         elif path.suffix.lower() in _PARQUET:
             parts.append(path)
     return parts
+
+
+def _name_with_padded_numbers(path: Path) -> str:
+    return re.sub(r"\d+", lambda number: number[0].zfill(_NUMBER_WIDTH), path.name)
 
 
 def _is_visible(path: Path) -> bool:

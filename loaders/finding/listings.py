@@ -22,26 +22,29 @@ _MOST_FILES = 20
 
 @dataclass
 class Listings:
-    """It opens the plant again, and only when it is asked."""
+    """Searches a plant's files for an unknown id. The plant is opened again only when `advice` is called."""
 
     discover: Callable[[Workspace], Contents]
     settings: Settings
-    unused: set[str]  # the names of the entries that are no table
-    chosen: dict[str, str]  # the name of the entry of each table
+    unused: set[str]  # The names of the entries that are read as no table.
+    chosen: dict[str, str]  # For each table that has rows, the name of its entry.
 
     def advice(self, table: str, unknown_id: str) -> str | None:
-        """A sentence on where the plant has an id that `table` should list and does not."""
+        """Returns a sentence on where the plant has an id that `table` should list and does not, or None."""
         with suppress(InputError, OSError), duckdb.connect() as con, Workspace(con) as space:
             entries = self.discover(space).entries
             own = [entry for entry in entries if entry.name == self.chosen.get(table)]
-            for entry in islice([*own, *(entry for entry in entries if entry.name in self.unused)], _MOST_FILES):
+            unused = [entry for entry in entries if entry.name in self.unused]
+            for entry in islice(own + unused, _MOST_FILES):
                 if header := self._header_over(space, entry, unknown_id):
                     return self._sentence(table, entry, header, unknown_id)
         return None
 
     def _header_over(self, space: Workspace, entry: Entry, value: str) -> str | None:
+        """Returns the header of a column in which the entry has this value, or None."""
         with suppress(InputError):
-            if source := entry.read and entry.read(AnyTable(), self.settings):
+            source = entry.read(AnyTable(), self.settings) if entry.read else None
+            if source:
                 tests = (
                     f"when {tidy_text(cell)} = {literal(value)} then {literal(cell.header)}" for cell in source.fields
                 )

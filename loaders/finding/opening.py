@@ -11,7 +11,10 @@ from loaders.schema import JOB_FORM, ORDER_FORM, TABLES, Form, Table
 
 
 def open_tables(space: Workspace, contents: Contents, settings: Settings) -> tuple[Sources, Form]:
-    """Opens every table and finds its columns, and only then raises what is wrong with any of them."""
+    """Opens every table and finds its columns. Returns the sources with their layouts, and the plant's form.
+
+    InputError is raised only after all tables are tried, so that it has the problems of them all.
+    """
     sources = {}
     problems = []
     failed = set()
@@ -24,7 +27,8 @@ def open_tables(space: Workspace, contents: Contents, settings: Settings) -> tup
                 sources[name] = opened
         except InputError as error:
             if _may_be_own(contents, TABLES[name], choice, settings):
-                del space.problems[known_problems:], space.warnings[known_warnings:]
+                del space.problems[known_problems:]
+                del space.warnings[known_warnings:]
                 leave_unused(space, name, choice, error.problems[0])
             else:
                 problems += error.problems
@@ -40,12 +44,13 @@ def open_tables(space: Workspace, contents: Contents, settings: Settings) -> tup
 
 
 def leave_unused(space: Workspace, table: str, choice: Choice, cause: Problem) -> None:
+    """Warns that the chosen file is not used as the table, and gives `cause` as the reason."""
     row = f"In row {cause.row}: " if cause.row else ""
     space.warn(f"own-table:{table}", f"{choice.entry.name} is not used as the table {table}. {row}{cause.message}")
 
 
 def guessed_tables(contents: Contents, sources: Sources) -> list[str]:
-    """The line that says which files were taken for which tables by their usual names."""
+    """Returns the one warning that says which files were taken for which tables by their usual names, if any."""
     choices = {name: contents.tables[name][0] for name in sources}
     read = [f"{shown(choice.entry.address)} as {name}" for name, choice in choices.items() if choice.is_guess]
     remedy = "To confirm or change that, name them under [tables] in plant.toml; `engine init` does."
@@ -53,7 +58,10 @@ def guessed_tables(contents: Contents, sources: Sources) -> list[str]:
 
 
 def empty_queries(contents: Contents, sources: Sources) -> list[str]:
-    """A slip in a condition would otherwise pass for a plant with no stock, or no bill of materials."""
+    """Returns a warning for each query that gives no rows.
+
+    A slip in a condition would otherwise pass for a plant with no stock, or no bill of materials.
+    """
     return [
         Notice(f"empty-query:{name}", f"{entry.name} gives no rows. If it should give some, check its conditions.")
         for name, entry in contents.queries.items()
@@ -62,6 +70,11 @@ def empty_queries(contents: Contents, sources: Sources) -> list[str]:
 
 
 def _open(space: Workspace, contents: Contents, table: Table, settings: Settings) -> tuple[Source, Layout] | None:
+    """Returns the source and the layout of the entry that was chosen for the table.
+
+    An empty entry gives a warning and None. Raises InputError if the plant needs that entry, or if two entries hold the
+    table.
+    """
     entry, *others = (choice.entry for choice in contents.tables[table.name])
     if others:
         raise InputError(f"{entry.name} and {others[0].name} both hold the table {table.name}. Keep one.")
@@ -69,15 +82,16 @@ def _open(space: Workspace, contents: Contents, table: Table, settings: Settings
         source.is_stored = contents.is_plan
         source.origin.is_head = contents.head is not None and bool(source.origin.parquet) and table.form == "jobs"
         return source, arrange(source, settings, space.warnings)
-    other_form = table.form and ("jobs" if table.form == "orders" else "orders") in contents.tables
-    if contents.is_required(table.name) and not other_form:
+    other_forms_table = "jobs" if table.form == "orders" else "orders"
+    has_other_form = table.form is not None and other_forms_table in contents.tables
+    if contents.is_required(table.name) and not has_other_form:
         raise InputError(Problem("It is empty. Give it a header and at least one row.", entry.name))
     space.warn(f"unused-file:{entry.stem}", f"{entry.name} is empty, and is not used.")
     return None
 
 
 def _may_be_own(contents: Contents, table: Table, choice: Choice, settings: Settings) -> bool:
-    """Whether a file that does not fit its table may be something else of the user's, by a like name."""
+    """Returns whether a file that does not fit its table may be another file of the user's, with a like name."""
     if choice.by in ("query", "settings") or settings.headers(table.name) or contents.is_required(table.name):
         return False
     if choice.entry.name in contents.queried:
@@ -86,14 +100,16 @@ def _may_be_own(contents: Contents, table: Table, choice: Choice, settings: Sett
 
 
 def _form(space: Workspace, contents: Contents, sources: Sources, failed: set[str], problems: list[Problem]) -> Form:
-    """Adds to `problems` if the plant has both forms, or lacks a table of its own."""
+    """Returns whether the plant is given as jobs or as orders. `failed` has the tables that could not be opened.
+
+    Adds to `problems` if the plant has both forms, or lacks a table that its form requires.
+    """
     given = {name for name in sources.keys() | failed if TABLES[name].since == 1}
     if given & set(JOB_FORM) and given & set(ORDER_FORM):  # A template or a plan holds the other form, with no rows.
         filled = failed | {name for name, (source, _) in sources.items() if name in given and has_rows(space, source)}
         given = filled if filled & {*JOB_FORM, *ORDER_FORM} else given - set(ORDER_FORM)
-    jobs, orders = (
-        [contents.tables[name][0].entry.name for name in form if name in given] for form in (JOB_FORM, ORDER_FORM)
-    )
+    jobs = [contents.tables[name][0].entry.name for name in JOB_FORM if name in given]
+    orders = [contents.tables[name][0].entry.name for name in ORDER_FORM if name in given]
     form: Form = "orders" if orders and (not jobs or "orders" in given) else "jobs"
     if jobs and orders:
         message = (
@@ -104,7 +120,7 @@ def _form(space: Workspace, contents: Contents, sources: Sources, failed: set[st
         return form
     for name in REQUIRED[form]:
         if name not in sources and name not in failed:
-            other = " A plant may give orders in place of jobs and products." * (name == "jobs" and not jobs)
+            other = " A plant may give orders in place of jobs and products." if name == "jobs" and not jobs else ""
             problems.append(Problem(f"The table {name} is missing. {contents.missing(name)}{other}", contents.name))
     return form
 
