@@ -14,33 +14,45 @@ from loaders.model.source import Workspace
 from loaders.naming.headers import Sources
 from loaders.schema import TABLES, Type
 
-_DAY_NUMBERS = (45_000, 50_000)  # a spreadsheet's dates from 2023 to 2036
+_DAY_NUMBERS = (45_000, 50_000)  # The day numbers of a spreadsheet's dates from 2023 to 2036.
 _FAR_YEARS = 5
-_DAY = 86_400  # seconds, as are the next two
-_LONGEST_NIGHT_SHIFT = 14 * 3600
-_SHORTEST_SHIFT = 15 * 60
+# These lengths of time are in seconds.
+_MINUTE = 60
+_HOUR = 3600
+_DAY = 86_400
+_LONGEST_NIGHT_SHIFT = 14 * _HOUR
+_SHORTEST_SHIFT = 15 * _MINUTE
 _MOST_DAYS_OF_LEAD = 365
 _LARGE_SCRAP = 0.5
-# Dates that delay work if they lie far ahead. A due date is as odd far in the past.
+# Dates that delay work if they lie far ahead. A due date far in the past is odd too.
 _DATES = {"orders": "due", "products": "due", "jobs": "release", "stock": "available_at", "closures": "from_at"}
 
 
 def _is_odd_shift(start: float | None, end: float | None) -> bool:
-    """Such as 8:00 to 4:00. One of 24 hours is meant, even if it ends a minute short."""
+    """Returns whether a shift is very short, or a very long night shift such as 8:00 to 4:00.
+
+    `start` and `end` are seconds after midnight. A shift of 24 hours is not odd, even if it ends a minute short.
+    """
     if start is None or end is None:
         return False
     length = (end - start) % _DAY
-    return 0 < length < _SHORTEST_SHIFT or (0 < end < start and _LONGEST_NIGHT_SHIFT < length < _DAY - 60)
+    passes_midnight = 0 < end < start
+    return 0 < length < _SHORTEST_SHIFT or (passes_midnight and _LONGEST_NIGHT_SHIFT < length < _DAY - _MINUTE)
 
 
 class Doubts:
-    """Each costs a query only where the plant has the column that it is about."""
+    """Finds the warnings about unlikely values. A check runs a query only if the plant has the check's column.
+
+    `dues` is the name of the table that has the due dates.
+    """
 
     def __init__(self, space: Workspace, sources: Sources, dues: str, settings: Settings) -> None:
         self._space = space
         self._dues = dues
         self._settings = settings
-        self._sources = {name: each for name, each in sources.items() if each[0].origin.row_count}
+        self._sources = {
+            name: (source, layout) for name, (source, layout) in sources.items() if source.origin.row_count
+        }
 
     def find(self) -> Iterator[str]:
         for table in self._sources:
@@ -64,7 +76,10 @@ class Doubts:
             yield from self._closure_midnights()
 
     def _swallowed_rows(self, table: str) -> Iterator[str]:
-        """A ditto mark opens a quote that the next one closes, with all between them in one cell."""
+        """Warns of a cell that seems to hold a whole row.
+
+        A ditto mark opens a quote that the next ditto mark closes, and all the text between them becomes one cell.
+        """
         source, layout = self._sources[table]
         if not source.has_quotes or len(source.fields) < 2:
             return
@@ -77,8 +92,10 @@ class Doubts:
             f"and len(string_split({each}, {mark})) >= {len(source.fields)} then {place}"
             for place, each in enumerate(map(identifier, names))
         ]
+        if not tests:
+            return
         found = f"select rowid, case {' '.join(tests)} end as place from {table} where place is not null limit 3"
-        for rowid, place in self._rows(found) if tests else ():
+        for rowid, place in self._rows(found):
             yield Notice(
                 f"swallowed-row:{table}",
                 f"{source.origin.name}, row {source.origin.row(rowid)}, column {headers[names[place]]}: this cell "
@@ -87,10 +104,12 @@ class Doubts:
             )
 
     def _outline_steps(self) -> Iterator[str]:
+        """Warns of steps such as 1.1 and 1.10, which are meant as two steps but are one number."""
         source, layout = self._sources["routings"]
         if "step" not in layout.known or not self._rows("select 1 from routings where step <> floor(step) limit 1"):
             return
-        item, step = (as_text(layout.known[name], Type.ID) for name in ("item_id", "step"))
+        item = as_text(layout.known["item_id"], Type.ID)
+        step = as_text(layout.known["step"], Type.ID)
         for item_id, tenth, first in self._space.read(
             source, lambda relation: query("outline_steps", relation=relation, item=item, step=step)
         ):
@@ -101,7 +120,7 @@ class Doubts:
             )
 
     def _priority_zero(self) -> Iterator[str]:
-        """Many systems write 0 for an order with no priority, and 1 for an urgent one."""
+        """Warns if the priority 0 may mean "no priority". Many systems write 0 for that, and 1 for urgent."""
         counts = "count(*) filter (priority = 0), count(priority), max(priority)"
         [(zeros, rows, highest)] = self._rows(f"select {counts} from {self._dues}")
         if 0 < zeros < rows and (highest == 1 or 2 * zeros >= rows):
@@ -122,6 +141,7 @@ class Doubts:
             )
 
     def _day_numbers(self) -> Iterator[str]:
+        """Warns if all the due dates of a numeric plant look like the day numbers of a spreadsheet."""
         [(least, most)] = self._rows(f"select min(due), max(due) from {self._dues}")
         if least is not None and _DAY_NUMBERS[0] <= least and most <= _DAY_NUMBERS[1]:
             yield Notice(
@@ -131,6 +151,7 @@ class Doubts:
             )
 
     def _dates(self) -> Iterator[str]:
+        """Warns of due dates with no time of day, and of dates that lie years from the rest of the plant."""
         now = self._settings.now
         columns = {table: column for table, column in _DATES.items() if self._has(table, column)}
         ranges = self._rows(
@@ -151,7 +172,11 @@ class Doubts:
                 far = f"year({columns[table]}) not between {least} and {usual + _FAR_YEARS}"
                 figures = f"min(rowid), arg_min({columns[table]}::date::varchar, rowid), count(*)"
                 [(rowid, day, count)] = self._rows(f"select {figures} from {table} where {far}")
-                others = f" So are {count - 1:,} more." if count > 2 else " So is 1 more." * (count - 1)
+                others = ""
+                if count == 2:
+                    others = " So is 1 more."
+                elif count > 2:
+                    others = f" So are {count - 1:,} more."
                 yield Notice(
                     f"far-date:{table}",
                     f"{self._column(table, columns[table], rowid)}: {day} is {abs(int(day[:4]) - usual)} years from "
@@ -159,6 +184,10 @@ class Doubts:
                 )
 
     def _bare_dues(self, all_midnights: bool) -> Iterator[str]:
+        """Warns of due dates at 00:00: either `due_time` is not set, or the dates spell out 00:00 and ignore it.
+
+        `all_midnights` says that every due date is at 00:00.
+        """
         source, layout = self._sources[self._dues]
         due_time = self._settings.due_time
         if due_time is None:
@@ -178,11 +207,13 @@ class Doubts:
             )
 
     def _calendars(self) -> Iterator[str]:
+        """Warns of calendars that nothing uses, and of shifts of an odd length."""
         users = [name for name in TABLES if name not in ("shifts", "closures") and self._has(name, "calendar_id")]
         used = {each for name in users for (each,) in self._rows(f"select calendar_id from {name}") if each}
         shifts = self._rows("select calendar_id, epoch(from_time), epoch(to_time) from shifts")
         first_rows = {calendar: rowid for rowid, (calendar, _, _) in reversed(list(enumerate(shifts)))}
-        for calendar in sorted(first_rows.keys() - used - {None}, key=first_rows.__getitem__)[:SHOWN_PER_KIND]:
+        unused = sorted(first_rows.keys() - used - {None}, key=first_rows.__getitem__)
+        for calendar in unused[:SHOWN_PER_KIND]:
             remedy = suggestion(calendar, used) or " Give it to elements in calendar_id."
             yield Notice(
                 "unused-calendar",
@@ -191,9 +222,9 @@ class Doubts:
             )
         odd = [(rowid, start, end) for rowid, (_, start, end) in enumerate(shifts) if _is_odd_shift(start, end)]
         for rowid, start, end in odd[:SHOWN_PER_KIND]:
-            minutes = (end - start) % _DAY / 60
+            minutes = (end - start) % _DAY / _MINUTE
             length = f"{minutes / 60:.3g} hours, into the next day" if minutes > 60 else f"{minutes:.3g} minutes"
-            times = " to ".join(f"{each // 3600:02.0f}:{each % 3600 // 60:02.0f}" for each in (start, end))
+            times = " to ".join(f"{each // _HOUR:02.0f}:{each % _HOUR // _MINUTE:02.0f}" for each in (start, end))
             yield Notice(
                 "odd-shift",
                 f"{self._column('shifts', 'to_time', rowid)}: the shift from {times} lasts {length}. "
@@ -201,6 +232,7 @@ class Doubts:
             )
 
     def _lead_times(self) -> Iterator[str]:
+        """Warns if lead times are read as seconds or minutes, but are small enough to be meant as days."""
         source, layout = self._sources["items"]
         cell = layout.known["lead_time"]
         unit = self._settings.time_unit
@@ -226,8 +258,12 @@ class Doubts:
             )
 
     def _closure_midnights(self) -> Iterator[str]:
-        """pandas keeps dates as timestamps, and a timestamp in to_at does not include its day."""
-        if self._sources["closures"][1].known["to_at"].sql_type.startswith("TIMESTAMP"):
+        """Warns if every closure ends with a timestamp at 00:00.
+
+        pandas keeps dates as timestamps, and a timestamp in to_at does not include its day.
+        """
+        _, layout = self._sources["closures"]
+        if layout.known["to_at"].sql_type.startswith("TIMESTAMP"):
             [(midnights,)] = self._rows("select bool_and(to_at = date_trunc('day', to_at)) from closures")
             if midnights:
                 yield Notice(
@@ -237,9 +273,11 @@ class Doubts:
                 )
 
     def _has(self, table: str, column: str) -> bool:
+        """Returns whether the table has rows, and may have a value in the column."""
         return table in self._sources and column in self._sources[table][0].origin.filled
 
     def _column(self, table: str, column: str, rowid: int | None = None) -> str:
+        """Returns the place that a message names: the file, the row if `rowid` is given, and the user's header."""
         origin = self._sources[table][0].origin
         row = "" if rowid is None else f", row {origin.row(rowid)}"
         return f"{origin.name}{row}, column {origin.header(column)}"

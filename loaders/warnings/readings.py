@@ -11,19 +11,22 @@ from loaders.naming.recognition import tables_with_lines
 from loaders.systems import NO_SYSTEM
 
 _MOST_HEADERS = 10
-_FORMAT_OF_OWN_COLUMNS = 2  # It brought the setting own_columns.
+_FORMAT_OF_OWN_COLUMNS = 2  # The format version that introduced the setting own_columns.
 _OTHER_HALF = {"bom": "routings", "routings": "bom"}  # Odoo and ERPNext keep both in one document.
 
 
 def reading(name: str, cell: Field) -> str:
-    """One of our columns, with its unit."""
+    """Returns the name of one of our columns with its unit, for a message. An example is `lead_time, in weeks`."""
     if cell.units_in:
         return f"{name}, in the unit of {shown(cell.units_in)}"
     return f"{name}, in {cell.unit}" if cell.unit else name
 
 
 def systems(sources: Sources, settings: Settings) -> list[str]:
-    """The one line that says which system the files were recognised to come from, unless the user has named it."""
+    """Returns the one warning that says which systems the files were recognised to come from.
+
+    The list is empty if no file was recognised, or if the user has set `system`.
+    """
     files: dict[str, list[str]] = {}
     for source, layout in sources.values():
         if layout.recognised and settings.system is None:
@@ -43,6 +46,7 @@ def systems(sources: Sources, settings: Settings) -> list[str]:
 
 
 def notices(table: str, sources: Sources, settings: Settings) -> Iterator[str]:
+    """Yields the warnings about one table's headers: which were read by a guess, and which are not used."""
     source, layout = sources[table]
     file = source.origin.name
     # A query that selects `Hours as "run_time (h)"` has said what it means.
@@ -63,7 +67,7 @@ def notices(table: str, sources: Sources, settings: Settings) -> Iterator[str]:
             f"{shown(source.titles[0])} on. If another row is the header, name it in plant.toml, "
             f"under [columns.{table}].",
         )
-    left = {key(each) for each in settings.own_columns or ()}
+    left = {key(each) for each in settings.own_columns or ()}  # The keys of the headers that may be left unused.
     yield from _newly_read(source, layout, left - set(map(key, settings.headers(table).values())))
     if table in _OTHER_HALF and _OTHER_HALF[table] not in sources:
         yield from _other_half(source, _OTHER_HALF[table])
@@ -71,10 +75,10 @@ def notices(table: str, sources: Sources, settings: Settings) -> Iterator[str]:
         if other.origin.name == file and other is not source:
             left |= {key(cell.header) for cell in other.fields if cell.header.strip() not in other_layout.unused}
     left |= {key(name) for name, header in settings.headers(table).items() if not header}
-    unused = [each for each in layout.unused.items() if key(each[0]) not in left]
+    unused = [(header, ours) for header, ours in layout.unused.items() if key(header) not in left]
     unused += [(name, []) for name, cell in layout.others.items() if not cell.header.strip() and key(name) not in left]
     if unused:
-        unused.sort(key=lambda each: not each[1])
+        unused.sort(key=lambda each: not each[1])  # Headers that might be our columns come first.
         names = [shown(header) + (f" (might be {' or '.join(ours)})" if ours else "") for header, ours in unused]
         more = f" and {len(names) - _MOST_HEADERS:,} more" if len(names) > _MOST_HEADERS else ""
         yield Notice(
@@ -85,7 +89,10 @@ def notices(table: str, sources: Sources, settings: Settings) -> Iterator[str]:
 
 
 def _newly_read(source: Source, layout: Layout, own: set[str]) -> Iterator[str]:
-    """A header that the user has declared their own may have become a column of ours in a later release."""
+    """Warns of each header that the user lists as their own, but that a later release reads as our column.
+
+    `own` has the keys of the listed headers.
+    """
     table = source.table.name
     for column in source.table.columns:
         cell = layout.known.get(column.name)
@@ -99,6 +106,7 @@ def _newly_read(source: Source, layout: Layout, own: set[str]) -> Iterator[str]:
 
 
 def _other_half(source: Source, other: str) -> Iterator[str]:
+    """Warns if an export of bills also holds the lines of the table `other`, which the plan does not use."""
     if other in tables_with_lines([cell.header for cell in source.fields]):
         lines = "operations" if other == "routings" else "components"
         yield Notice(
