@@ -16,6 +16,10 @@ _MAY_MATTER = re.compile(
 
 
 def is_harmless(header: str) -> bool:
-    """`Customer` and `Unit Price` are harmless. `Customer Due Date` and `Tool Name` are not, and nor is `Colour`."""
-    words = re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header).lower())
+    """Returns whether a column with this header cannot change a plan.
+
+    `Customer` and `Unit Price` are harmless. `Customer Due Date` and `Tool Name` are not, and nor is `Colour`.
+    """
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", header)  # `UnitPrice` becomes `Unit Price`.
+    words = re.findall(r"[^\W\d_]+", spaced.lower())
     return any(map(_HARMLESS.fullmatch, words)) and not any(map(_MAY_MATTER.fullmatch, words))

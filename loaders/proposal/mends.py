@@ -22,10 +22,12 @@ _ROWS_SINCE_ITEM = (
 
 
 class Mend(NamedTuple):
-    column: str  # the header that the formula's result gets
+    """One column that a proposed query computes."""
+
+    column: str  # The header that the formula's result gets.
     formula: Formula
     reason: str
-    replaces: bool = True  # The formula's own columns are left out.
+    replaces: bool = True  # The query leaves out the columns that the formula reads.
 
 
 @dataclass
@@ -35,24 +37,28 @@ class MendingQuery:
 
 
 def mends(space: Workspace, source: Source, found: Match, ids: Mapping[str, Formula]) -> list[Mend]:
-    """`ids` has the formulas that were chosen for id columns, by our column names."""
+    """Returns the columns that a query must compute before the source can be read as its table.
+
+    `ids` has the formulas that were chosen for id columns, by our column names.
+    """
     reason = "is written as the other tables write it"
     needed = [Mend(column, each, f"{column} {reason}") for column, each in ids.items() if not each.is_plain]
     return [*needed, *_joined_times(space, source, found), *_numbered_steps(space, source, found)]
 
 
 def mending_query(file: str, needed: list[Mend]) -> MendingQuery:
-    """`file` is the name under which the query finds the file."""
+    """Returns the query that makes the needed mends. `file` is the name under which the query finds the file."""
     left_out = [_column(header) for mend in needed if mend.replaces for header in mend.formula.headers]
     cells = [f"* exclude ({', '.join(dict.fromkeys(left_out))})" if left_out else "*"]
     for mend in needed:
-        cells.append(f"{mend.formula.sql.format(*map(_column, mend.formula.headers))} as {mend.column}")
+        computed = mend.formula.sql.format(*map(_column, mend.formula.headers))
+        cells.append(f"{computed} as {mend.column}")
     listed = ",\n    ".join(cells)
     return MendingQuery(f"select\n    {listed}\nfrom {identifier(file)}", [mend.reason for mend in needed])
 
 
 def _joined_times(space: Workspace, source: Source, found: Match) -> Iterator[Mend]:
-    """A column `Delivery Time` of times of day beside `Delivery Date`."""
+    """Yields a mend for each time that is split into two columns, such as `Delivery Date` and `Delivery Time`."""
     headers = [cell.header.strip() for cell in source.fields]
     by_key = {key(header): header for header in headers}
     stems = [name.removesuffix("date") for name in by_key if name.endswith("date")]
@@ -71,7 +77,11 @@ def _joined_times(space: Workspace, source: Source, found: Match) -> Iterator[Me
 
 
 def _numbered_steps(space: Workspace, source: Source, found: Match) -> Iterator[Mend]:
-    """A routing with no column of step numbers. A column `Operation` may hold only names."""
+    """Yields a mend that numbers the rows of a routing, if the routing has no column of step numbers.
+
+    A column such as `Operation` may hold only names. Nothing is yielded if another column may give the steps another
+    order.
+    """
     is_needed = any(column.name == "step" and column.required for column in found.table.columns)
     if not is_needed or "item_id" not in found.places:
         return
@@ -89,7 +99,11 @@ def _numbered_steps(space: Workspace, source: Source, found: Match) -> Iterator[
 
 
 def _gives_another_order(items: list[str | None], cells: list[str | None]) -> bool:
-    """Whether a column may be the steps, in another order than the rows: whole numbers that no item has twice."""
+    """Returns whether `cells` may be step numbers that are in another order than the rows.
+
+    Step numbers are whole numbers that no item has twice. `items` has the item of each row, or None where the row
+    continues the item above.
+    """
     steps: dict[str | None, list[int]] = {}
     item = None
     for written, cell in zip(items, cells, strict=True):
@@ -106,9 +120,10 @@ def _are_times_of_day(cells: list[str | None]) -> bool:
 
 
 def _are_numbers(cells: list[str | None]) -> bool:
-    """Whether most of the cells that are filled end in a number, as 10 and OP10 do."""
+    """Returns whether most of the filled cells end in a number, as 10 and OP10 do."""
     filled = [cell for cell in cells if cell]
-    return 2 * sum(cell[-1].isdigit() for cell in filled) > len(filled)
+    numbered = [cell for cell in filled if cell[-1].isdigit()]
+    return 2 * len(numbered) > len(filled)
 
 
 def _column(header: str) -> str:

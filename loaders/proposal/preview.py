@@ -26,17 +26,18 @@ from loaders.warnings import readings
 # Why something is read as it is. A guess is one that loading would not make by itself.
 Basis = Literal["given", "usual name", "guess"]
 _TELLING_COLUMNS = 3  # A table with this many required columns can be told by its headers alone.
+_MOST_FILES = 50  # Only this many unused files are tried as tables.
 
 
 @dataclass
 class ColumnPreview:
     header: str
-    name: str | None = None  # our column, or None if the plan does not use it
+    name: str | None = None  # Our column, or None if the plan does not use the header.
     basis: Basis = "given"
-    reading: str = ""  # with its unit
+    reading: str = ""  # Words for the user on how the column is read, with its unit.
     lacks_unit: bool = False
     might_be: list[str] = field(default_factory=list)
-    guessed_unit: str | None = None  # in place of the time_unit that loading would take
+    guessed_unit: str | None = None  # The unit to propose, in place of the time_unit that loading would take.
 
 
 @dataclass
@@ -46,21 +47,22 @@ class TablePreview:
     basis: Basis
     columns: list[ColumnPreview] = field(default_factory=list)
     missing: list[str] = field(default_factory=list)
-    query: MendingQuery | None = None  # Then `columns` are those of its result.
-    system: str | None = None  # that its headers were recognised to come from
+    query: MendingQuery | None = None  # If there is a query, `columns` describes the query's result.
+    system: str | None = None  # The ERP system that the headers were recognised to come from.
 
 
 @dataclass
 class Preview:
     settings: Settings
-    given: set[str]  # the names of the settings that the plant has already
-    toml: Path  # where its plant.toml is, or would be
+    given: set[str]  # The names of the settings that the plant has already.
+    toml: Path  # Where the plant's plant.toml is, or would be.
     tables: list[TablePreview]
     unused: list[str]
-    system: str | None = None  # the one that the tables come from
+    system: str | None = None  # The ERP system of the recognised tables, if they all come from one system.
     is_system_safe: bool = False  # Naming that system changes the reading of no other table.
 
     def guess_unit(self, table: str, name: str, unit: str) -> None:
+        """Proposes a unit for the table's column `name`, if the column has no unit of its own."""
         for column in (each for shown in self.tables if shown.table.name == table for each in shown.columns):
             if column.name == name and column.lacks_unit:
                 column.guessed_unit = unit
@@ -68,6 +70,7 @@ class Preview:
 
 
 def preview(con: duckdb.DuckDBPyConnection, path: Path) -> Preview:
+    """Returns how the plant at `path` would be read. Raises InputError for a plan, or for faulty settings."""
     with Workspace(con) as space:
         try:
             contents = discover(space, path, None, None)
@@ -84,31 +87,39 @@ def preview(con: duckdb.DuckDBPyConnection, path: Path) -> Preview:
     used = {each.entry.name for each in tables} | contents.queried
     given = {str(name) for layer in contents.settings for name in layer.values}
     found = Preview(settings, given, toml, tables, [entry.name for entry in contents.entries if entry.name not in used])
-    if len(systems := {each.system for each in tables} - {None}) == 1:
+    systems = {each.system for each in tables} - {None}
+    if len(systems) == 1:
         found.system = systems.pop()
         found.is_system_safe = not any(_would_change(each, found.system) for each in tables if not each.system)
     return found
 
 
 def _tables(space: Workspace, contents: Contents, settings: Settings) -> list[TablePreview]:
+    """Returns a preview of each table that the plant has or is guessed to have. Guesses are added to `contents`."""
     guessed = _guess_tables(contents, settings)
     sources = {name: _read(choices[0].entry, TABLES[name], settings) for name, choices in contents.tables.items()}
     ids = IdColumns(space, {name: source for name, source in sources.items() if source}, settings)
     for place in (ELEMENTS, ITEMS):
-        if TABLES[place.table] in contents.wanted() and (entry := ids.find_listing(place, contents.unused)):
+        if TABLES[place.table] not in contents.wanted():
+            continue
+        if entry := ids.find_listing(place, contents.unused):
             contents.tables[place.table] = [Choice(entry, "settings")]
             guessed.add(place.table)
     tables = []
-    for name in filter(contents.tables.__contains__, TABLES):
+    for name in TABLES:
+        if name not in contents.tables:
+            continue
         choice = contents.tables[name][0]
-        basis: Basis = "guess" if name in guessed else "usual name" if choice.is_guess else "given"
+        basis = _basis(is_guess=name in guessed, has_usual_name=choice.is_guess)
         shown = TablePreview(TABLES[name], choice.entry, basis)
         formulas = {place.column: formula for place, formula in ids.chosen.items() if place.table == name}
         guesses = {column: formula.headers[0] for column, formula in formulas.items() if formula.is_plain}
         guessing = _with_headers(settings, name, guesses)
         source = _read(choice.entry, shown.table, guessing) if guesses else sources[name]
-        if source and choice.by != "query" and (needed := mends(space, source, _match(source, guessing), formulas)):
-            source = _mended(space, contents, shown, needed, guessing) or source
+        if source and choice.by != "query":
+            needed = mends(space, source, _match(source, guessing), formulas)
+            if needed:
+                source = _mended(space, contents, shown, needed, guessing) or source
         if source:
             _describe(shown, source, guesses, guessing)
         may_be_own = choice.by == "loose name" or (shown.table.since > 1 and choice.by != "query")
@@ -118,17 +129,27 @@ def _tables(space: Workspace, contents: Contents, settings: Settings) -> list[Ta
     return tables
 
 
+def _basis(*, is_guess: bool, has_usual_name: bool) -> Basis:
+    if is_guess:
+        return "guess"
+    return "usual name" if has_usual_name else "given"
+
+
 def _mended(
     space: Workspace, contents: Contents, shown: TablePreview, needed: list[Mend], settings: Settings
 ) -> Source | None:
-    """Gives the table a query, and returns its result. A query that does not run is not proposed."""
+    """Gives the table `shown` a query that makes the needed mends, and returns the query's result.
+
+    Returns None, and proposes no query, if the query does not run or the settings already name a mended column.
+    """
     from loaders.selects.running import PlantQueries
 
     name = shown.table.name
     entry = shown.entry
     if any(mend.column in settings.headers(name) for mend in needed):
         return None
-    is_plain = sum(key(each.stem) == key(entry.stem) for each in contents.entries) == 1 and "/" not in entry.address
+    with_this_stem = [each for each in contents.entries if key(each.stem) == key(entry.stem)]
+    is_plain = len(with_this_stem) == 1 and "/" not in entry.address
     query = mending_query(entry.stem if is_plain else entry.address, needed)
     with suppress(InputError):
         result = PlantQueries(space, contents.entries, contents.folder).entry(TableQuery(name, query.sql))
@@ -139,21 +160,27 @@ def _mended(
 
 
 def _with_headers(settings: Settings, table: str, headers: dict[str, str]) -> Settings:
+    """Returns the settings with further lines of [columns.TABLE]. `headers` has a header for each column."""
     return replace(settings, columns=(*settings.columns, *((table, *each) for each in headers.items())))
 
 
 def _would_change(table: TablePreview, system: str | None) -> bool:
+    """Returns whether naming this system in the settings would change how the table is read."""
     recognised = recognise(table.table.name, [column.header for column in table.columns], system)
     return recognised is not None and recognised.has_effect
 
 
 def _guess_tables(contents: Contents, settings: Settings) -> set[str]:
-    """Gives the tables still wanted to the unused files that fit: first by their names, then by their headers."""
+    """Chooses unused files for the tables that are still wanted: first by their names, then by their headers.
+
+    Returns the names of the tables that were guessed.
+    """
     guessed = _split_bills(contents, settings)
     for by_name in (True, False):
-        for entry in contents.unused[:50]:
+        for entry in contents.unused[:_MOST_FILES]:
             if by_name:
-                wanted = [TABLES[name] for name in [contents.meant(entry)] if name]
+                meant = contents.meant(entry)
+                wanted = [TABLES[meant]] if meant else []
             else:
                 wanted = [each for each in contents.wanted() if _required(each) >= _TELLING_COLUMNS]
             fitting = [table for table in wanted if _fits(entry, table, settings, by_name)]
@@ -165,12 +192,18 @@ def _guess_tables(contents: Contents, settings: Settings) -> set[str]:
 
 
 def _split_bills(contents: Contents, settings: Settings) -> set[str]:
-    """An export of bills is bom for its components and routings for its operations. Returns the tables to name."""
+    """Chooses one export of bills as `bom` for its components, and as `routings` for its operations.
+
+    Returns the tables that must then be named under [tables].
+    """
     gained = set()
     for name, other in (("bom", "routings"), ("routings", "bom")):
         if name in contents.tables and TABLES[other] in contents.wanted():
             choice = contents.tables[name][0]
-            if choice.by == "query" or (source := _read(choice.entry, TABLES[name], settings)) is None:
+            if choice.by == "query":
+                continue
+            source = _read(choice.entry, TABLES[name], settings)
+            if source is None:
                 continue
             halves = tables_with_lines([cell.header for cell in source.fields])
             if other in halves:
@@ -182,23 +215,26 @@ def _split_bills(contents: Contents, settings: Settings) -> set[str]:
 
 
 def _required(table: Table) -> int:
-    return sum(column.required for column in table.columns)
+    """Returns the number of the table's required columns."""
+    return sum(1 for column in table.columns if column.required)
 
 
 def _fits(entry: Entry, table: Table, settings: Settings, with_guesses: bool) -> bool:
-    if (source := _read(entry, table, settings)) is None:
+    """Returns whether the entry has the table's required columns. With `with_guesses`, likely headers count too."""
+    source = _read(entry, table, settings)
+    if source is None:
         return False
     found = _match(source, settings)
     if not with_guesses:
         return not found.missing
-    # A table that the plant needs may lack a column, which is then what the user is told.
-    return len(found.missing) - len(_guess_columns(source, found)) <= (
-        Contents.is_required(table.name) and _required(table) > 1
-    )
+    # A table that the plant needs may lack one column. The user is then told which column is missing.
+    most_missing = 1 if Contents.is_required(table.name) and _required(table) > 1 else 0
+    return len(found.missing) - len(_guess_columns(source, found)) <= most_missing
 
 
 def _read(entry: Entry, table: Table, settings: Settings) -> Source | None:
-    with suppress(InputError):  # Loading says what is wrong with it.
+    """Returns the entry as a source for the table, or None if the entry is empty or cannot be read."""
+    with suppress(InputError):  # Loading the plant later says what is wrong with the entry.
         return entry.read(table, settings) if entry.read else None
     return None
 
@@ -208,7 +244,7 @@ def _match(source: Source, settings: Settings) -> Match:
 
 
 def _guess_columns(source: Source, found: Match) -> dict[str, str]:
-    """The likeliest header for each required column that has none."""
+    """Returns the likeliest header for each required column that has no header yet."""
     guesses: dict[str, str] = {}
     unused = {index: cell.header for index, cell in enumerate(source.fields) if index not in found.places.values()}
     for column in found.missing:
@@ -218,7 +254,10 @@ def _guess_columns(source: Source, found: Match) -> dict[str, str]:
 
 
 def _describe(shown: TablePreview, source: Source, by_values: dict[str, str], settings: Settings) -> None:
-    """Fills in the table's columns. `by_values` has the id columns that were chosen by their values."""
+    """Fills in the columns, the missing columns and the system of the table `shown`.
+
+    `by_values` has the header of each id column that was chosen by its values.
+    """
     by_names = _guess_columns(source, _match(source, settings))
     guesses = by_values | by_names
     settings = _with_headers(settings, shown.table.name, by_names)
@@ -235,9 +274,11 @@ def _describe(shown: TablePreview, source: Source, by_values: dict[str, str], se
         each = ColumnPreview(cell.header.strip(), ours.get(index))
         if each.name:
             cell = layout.known.get(each.name, cell)
-            each.basis = "guess" if each.name in guesses else "usual name" if each.name in found.guessed else "given"
+            each.basis = _basis(is_guess=each.name in guesses, has_usual_name=each.name in found.guessed)
             each.lacks_unit = each.name in spans and bool(layout.known) and not (cell.unit or cell.units_in)
-            each.reading = readings.reading(each.name, cell) + f", in {settings.time_unit}" * each.lacks_unit
+            each.reading = readings.reading(each.name, cell)
+            if each.lacks_unit:
+                each.reading += f", in {settings.time_unit}"
             if each.name in (LEVEL, OUTLINE):
                 each.reading = "the level in an indented list"
         elif cell.header in units:

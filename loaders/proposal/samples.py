@@ -12,7 +12,7 @@ _MOST_ROWS = 50_000
 
 
 class Formula(NamedTuple):
-    """SQL over some of a file's columns, which stand in it as {0} and {1}."""
+    """SQL over some of a file's columns. In `sql`, {0} stands for the first of `headers` and {1} for the second."""
 
     headers: tuple[str, ...]
     sql: str = "{0}"
@@ -23,7 +23,10 @@ class Formula(NamedTuple):
 
 
 def values(space: Workspace, source: Source, formulas: Sequence[Formula]) -> list[list[str | None]]:
-    """For each formula, its text in the file's first rows. There are none if the file cannot be read."""
+    """Returns a list for each formula, with the formula's text in each of the file's first rows.
+
+    The lists are empty if the file cannot be read.
+    """
     cells = {cell.header.strip(): tidy_text(cell) for cell in reversed(source.fields)}
     lists = ", ".join(f"list({each.sql.format(*map(cells.get, each.headers))})" for each in formulas)
     if formulas:
