@@ -114,7 +114,8 @@ def test_slack_that_closed_time_would_swallow_is_not_blamed():
     )
     said = told(plant, "P")
     assert "- mill has to wait for its release at Mon 2027-01-04 09:00." in said
-    assert "- The 21 h of slack is of no use: closed time brings a sooner start to the same finish." in said
+    reason = "Because of closed time, an earlier start would give the same finish."
+    assert f"- The 21 h of slack cannot be used. {reason}" in said
 
 
 def test_slack_is_measured_to_the_nearest_limit(tmp_path):

@@ -133,7 +133,10 @@ def _slack(hold: Hold, words: Words) -> Iterator[str]:
     """Yields sentences on the chain's slack, and on how much sooner the chain would end without the slack."""
     slack = sum(step.parts.get("slack", 0) for step in hold.steps)
     if slack and not hold.spare:
-        yield f"The {words.span(slack)} of slack is of no use: closed time brings a sooner start to the same finish."
+        yield (
+            f"The {words.span(slack)} of slack cannot be used. "
+            "Because of closed time, an earlier start would give the same finish."
+        )
     elif slack:
         others = Counter[str]()
         for job, ahead in hold.queues:
