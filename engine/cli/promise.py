@@ -36,7 +36,8 @@ def promise(
         print(output.to_json(asdict(found)))
         return
     lines = [
-        f"{number(found.quantity)} of {found.item_id} can be promised for {moment(found.due)}. No other order suffers.",
+        f"{number(found.quantity)} of {found.item_id} can be promised for {moment(found.due)}. "
+        "That makes no other order late, and no late order later.",
         "",
         "What limits it:",
         *(f"  - {line}" for line in found.limits),

@@ -75,7 +75,7 @@ class Refusals:
             case "unreachable":
                 message = (
                     f"{names[1]} is frozen, but no plan was found in which its predecessor {names[0]} finishes in "
-                    "time. Move or empty this fixed_start, freeze the predecessor earlier, or remove the link."
+                    "time. Move or empty this fixed_start, let the predecessor start earlier, or remove the link."
                 )
             case "stranded":
                 message = (

@@ -180,7 +180,7 @@ _OF_OVERTIME = (
         "overtime",
         None,
         "This overtime of {element_id} meets the closure in {closures}, row {other_row_id}, and the closure counts. "
-        "To work then, shorten the closure.",
+        "To work then, shorten the closure, or give {element_id} a calendar of its own that the closure leaves open.",
         other="closures",
     ),
 )

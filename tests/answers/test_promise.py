@@ -28,7 +28,8 @@ def test_a_purchase_limits_the_date_and_the_plan_is_untouched(tmp_path):
     db = plan_of(ORDERS, tmp_path)
     before = db.read_bytes()
     said = lines(run("promise", "TABLE", 3, "--db", db).stdout)
-    assert said[0] == "3 of TABLE can be promised for Tue 2027-01-05 11:00. No other order suffers."
+    guarantee = "That makes no other order late, and no late order later."
+    assert said[0] == f"3 of TABLE can be promised for Tue 2027-01-05 11:00. {guarantee}"
     assert "- The purchase NEW-1/LEG/buy has a lead time of 1 d, and arrives at Tue 2027-01-05 08:00." in said
     assert not any("due date" in line for line in said)
     assert db.read_bytes() == before

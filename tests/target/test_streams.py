@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from engine.search.protect.stream import Stream
-from tests.support.plants import Plant, at, job, solve
+from tests.support.plants import Plant, at, job, product, solve
 from tests.target.streams import DAY, ORDERS_PER_DAY, next_morning, with_orders_of
 
 DAYS = 4
@@ -92,3 +92,18 @@ def test_a_stream_is_ten_orders_or_more_that_account_for_a_quarter_of_the_open_o
     """Orders with a notice of 10 that came within a time of 10 are all still open."""
     stream = Stream.of(np.full(orders, 10), watched=10, open_products=open_products)
     assert (stream and stream.share) == share
+
+
+@pytest.mark.parametrize("column", ["priority", "late_weight"])
+@pytest.mark.parametrize("urgent", ["A", "B"])
+def test_of_two_new_orders_that_cannot_both_be_on_time_the_less_urgent_is_late(tmp_path, urgent, column):
+    """A and B each take 4 hours on the one saw, and both are due in 4 hours. Ten more orders make a stream."""
+    first = Plant(elements=["Saw"], jobs=[("z", "Saw", 1)], products=[("z", "z", 400)], now=0, on_time_target="95%")
+    solve(first, db=tmp_path / "plan.duckdb")
+    of_urgent, of_other = (1, 2) if column == "priority" else (10, 1)
+    rivals = [product(name, name, 5, **{column: of_urgent if name == urgent else of_other}) for name in "AB"]
+    later = [product(f"n{number}", f"n{number}", 48 + 24 * number) for number in range(10)]
+    jobs = [*first.jobs, ("A", "Saw", 4), ("B", "Saw", 4), *((row["job_id"], "Saw", 1) for row in later)]
+    plant = first.but(jobs=jobs, products=[*first.products, *rivals, *later], now=1)
+    [other] = {"A", "B"} - {urgent}
+    assert solve(plant, previous=tmp_path / "plan.duckdb").lateness == {other: 4}

@@ -238,7 +238,8 @@ class Covering:
         """Whether the next need calls for a lot so soon that one lot should serve the need and the safety stock.
 
         `fall` is the call at which the safety stock falls short. `following` has the next call, or is empty. The next
-        lot is soon enough if it would be begun within a week, or if its need falls within the lot period.
+        need is soon enough if it comes within a week or a lot period of `fall`. It is also soon enough if it comes
+        within a week of now plus the item's shortest lead time.
         """
         if not following or not following[0].need:
             return False

@@ -43,6 +43,8 @@ class WorkingAhead:
         is_far_behind = self._share_within(fresh, 0) > WORKING_AHEAD.far_behind
         if self._keeps_order or is_far_behind or self._aim.cost(fresh).faults:
             return steady
+        if self._neglects_urgent_orders(steady, fresh):
+            return fresh
         later = (steady.start - fresh.start)[self._room.opens_route]
         mean_later = later.sum(dtype=float) / max(len(later), 1)
         starts_alike = -WORKING_AHEAD.bands_too_early * band <= mean_later <= band
@@ -53,6 +55,12 @@ class WorkingAhead:
         if self._keeps_order:
             return Replay(self._outset.shop, planned)
         return Expediting(self._outset.shop, planned, self._outset.is_first_step, self._rank, self._preference)
+
+    def _neglects_urgent_orders(self, steady: Schedule, fresh: Schedule) -> bool:
+        """Whether the orders differ in priority or weight, and `fresh` has less lateness by those than `steady`."""
+        dues = self._outset.shop.dues.of_customers()
+        are_alike = (dues.priority == dues.priority[:1]).all() and (dues.weight == dues.weight[:1]).all()
+        return not are_alike and self._aim.cost(fresh).figures < self._aim.cost(steady).figures
 
     def _share_within(self, schedule: Schedule, spare: int) -> float:
         """The share of the customers' deliveries that have less than the time `spare` left before their due dates."""
