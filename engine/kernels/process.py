@@ -61,7 +61,8 @@ class CompilerProcess:
         if process := self._process:
             self._process = None
             process.kill()
-            wait([threads.beside(partial(_close, process))], _SECONDS_TO_CLOSE)
+            with suppress(RuntimeError):  # Some versions of Python start no thread while the program exits.
+                wait([threads.beside(partial(_close, process))], _SECONDS_TO_CLOSE)
 
 
 def _start() -> "subprocess.Popen[bytes]":
