@@ -60,7 +60,9 @@ def test_windows() -> None:
     """On Linux, run the tests that depend on the system in Windows' Python under Wine."""
     install("wine")
     os.environ["PATH"] += os.pathsep + str(BIN)
-    run(ROOT / ".ci" / "wine" / "python", "-m", "pytest", "-p", "no:cacheprovider", *WINDOWS_TESTS)
+    windows_python = ROOT / ".ci" / "wine" / "python"
+    run(windows_python, "-m", "engine", "compile")  # Without kernels, the tests would take twice as long.
+    run(windows_python, "-m", "pytest", "-p", "no:cacheprovider", *WINDOWS_TESTS)
 
 
 def lint() -> None:
