@@ -14,7 +14,7 @@ from engine.kernels.process import CompilerFailure, CompilerProcess
 from engine.kernels.sources import Function
 from loaders import InputError
 
-_MOST_PROCESSES = 4  # Each takes up to half a gigabyte.
+_MOST_PROCESSES = 4  # Each takes up to 1.4 GB.
 
 
 @dataclass

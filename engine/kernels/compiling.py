@@ -55,7 +55,3 @@ def _taken_over(descriptor: int, mode: str) -> BinaryIO:
     private = os.dup(descriptor)
     os.dup2(os.open(os.devnull, os.O_RDWR), descriptor)
     return os.fdopen(private, mode)  # type: ignore[return-value]
-
-
-if __name__ == "__main__":
-    main()

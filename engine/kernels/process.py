@@ -21,6 +21,8 @@ from engine.kernels.sources import Function
 
 _APART_ON_WINDOWS = 0x0800_0200  # With no window, and in a process group of its own.
 _SECONDS_TO_CLOSE = 1.0
+# The process takes the program's search path as its arguments. While pip builds a wheel, it filters PYTHONPATH.
+_PROGRAM = "import sys; sys.path[:] = sys.argv[1:]; from engine.kernels.compiling import main; main()"
 
 
 class CompilerFailure(RuntimeError):
@@ -66,15 +68,15 @@ class CompilerProcess:
 
 
 def _start() -> "subprocess.Popen[bytes]":
-    search_path = os.pathsep.join(str(Path(each).absolute()) for each in sys.path)
+    search_path = [str(Path(each).absolute()) for each in sys.path]
     try:
         return subprocess.Popen(
-            [sys.executable, "-P", "-m", "engine.kernels.compiling"],
+            [sys.executable, "-c", _PROGRAM, *search_path],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             cwd=Path(sys.executable).anchor,  # On Windows, no one can remove a folder that a process works in.
-            env=os.environ | {"PYTHONPATH": search_path, "OPENBLAS_NUM_THREADS": "1"},
+            env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
             start_new_session=True,  # Ctrl-C is for the program, which then ends the process.
             creationflags=_APART_ON_WINDOWS if sys.platform == "win32" else 0,
         )
