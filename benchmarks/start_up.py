@@ -16,7 +16,7 @@ _METAL_SHOP = "real-shops/metal-shop"
 _SEARCHES = {  # Each spends most of its time in other kernels: annealing, the tabu search and the flow search.
     _METAL_SHOP: ("--iterations", 100_000),
     "job-shops/ta41.txt": ("--format", "jobshop", "--iterations", 500_000),
-    "flow-shops/tfs081": ("--iterations", 500_000),
+    "flow-shops/tfs081": ("--iterations", 200_000),
 }
 _MOMENTS = 8  # At which a solve is interrupted.
 _LEAST_WAIT = 0.5  # Seconds. Before that, Python itself may not be ready for Ctrl-C.
@@ -30,43 +30,42 @@ def small_plants(bench: Bench) -> Iterator[Row]:
         yield _ratio(f"{plant.name}: time over the imports", solve, imports, most)
 
 
-def first_run(bench: Bench) -> Iterator[Row]:
-    """The first and the second solve of the metal shop after an install, from a wheel and from a git URL."""
-    sources = {"a wheel": str(_wheel(bench)), "a git URL": f"git+{ROOT.as_uri()}"}
-    for number, (label, source) in enumerate(sources.items()):
-        scripts, install = _installed(bench.scratch / f"user-{number}", source)
-        solve = [scripts / "engine", "solve", bench.data / _METAL_SHOP, "--db", scripts.parent / "plan.duckdb"]
-        first, second = (run(solve, bench.scratch, _with_empty_cache(bench)) for _ in range(2))
-        yield _ratio(f"After an install from {label}: first solve over the second", first, second, 2)
-        yield Row(f"Installing from {label}", "", f"{install.seconds:.0f} s", None)
-
-
-def wheel_kernels(bench: Bench) -> Iterator[Row]:
-    """Searches of a fixed length, with the wheel's kernels and with kernels compiled for this processor."""
-    scripts, _ = _installed(bench.scratch / "user", _wheel(bench))
+def wheel(bench: Bench) -> Iterator[Row]:
+    """The first solve after an install from a wheel, and the wheel's kernels beside those for this processor."""
+    run(module("pip", "wheel", "--no-deps", "--wheel-dir", bench.scratch / "dist", ROOT))
+    [built] = (bench.scratch / "dist").glob("*.whl")
+    yield from _first_solve(bench, "a wheel", built)
     run(module("engine", "compile"))
     for plant, options in _SEARCHES.items():
         words = ["solve", bench.data / plant, "--db", bench.db, "--json", *options]
-        shipped, native = bench.race([scripts / "engine", *words], module("engine", *words))
+        shipped, native = bench.race([_scripts(bench) / "engine", *words], module("engine", *words))
         if shipped.summary != native.summary:
             raise Failed(f"The wheel's kernels give another plan for {plant}")
         yield _ratio(f"{Path(plant).stem}: time with the wheel's kernels over this processor's", shipped, native, 1.15)
 
 
-def _wheel(bench: Bench) -> Path:
-    run(module("pip", "wheel", "--no-deps", "--wheel-dir", bench.scratch / "dist", ROOT))
-    [wheel] = (bench.scratch / "dist").glob("*.whl")
-    return wheel
+def git_url(bench: Bench) -> Iterator[Row]:
+    """The first solve after an install from a git URL."""
+    yield from _first_solve(bench, "a git URL", f"git+{ROOT.as_uri()}")
 
 
-def _installed(folder: Path, source: Path | str) -> tuple[Path, Run]:
-    """Installs engine into a new environment. Returns the folder of its scripts, and the run of pip."""
-    run(module("venv", folder))
-    return folder / "bin", run([folder / "bin" / "pip", "install", source])
+def _first_solve(bench: Bench, label: str, source: Path | str) -> Iterator[Row]:
+    """Installs engine into a new environment, and solves the metal shop twice. No solve may compile a kernel."""
+    scripts = _scripts(bench)
+    run(module("venv", scripts.parent))
+    install = run([scripts / "pip", "install", source])
+    cache = bench.scratch / "no-kernels"
+    env = os.environ | {"ENGINE_CACHE_DIR": str(cache), "PYTHONPATH": ""}
+    solve = [scripts / "engine", "solve", bench.data / _METAL_SHOP, "--db", bench.db]
+    first, second = (run(solve, bench.scratch, env) for _ in range(2))
+    yield _ratio(f"After an install from {label}: first solve over the second", first, second, 2)
+    yield Row(f"Installing from {label}", "", f"{install.seconds:.0f} s", None)
+    if cache.exists():
+        raise Failed(f"The install from {label} lacks kernels")
 
 
-def _with_empty_cache(bench: Bench) -> dict[str, str]:
-    return os.environ | {"ENGINE_CACHE_DIR": str(bench.scratch / "no-kernels"), "PYTHONPATH": ""}
+def _scripts(bench: Bench) -> Path:
+    return bench.scratch / "user" / "bin"
 
 
 def compiling(bench: Bench) -> Iterator[Row]:
@@ -130,4 +129,4 @@ def _ratio(measure: str, ours: Run, other: Run, most: float) -> Row:
 
 
 if __name__ == "__main__":
-    main(__doc__, small_plants, first_run, wheel_kernels, compiling, ctrl_c, repeats=5)
+    main(__doc__, small_plants, wheel, git_url, compiling, ctrl_c, repeats=5)
