@@ -24,6 +24,8 @@ WINDOWS_TESTS = (
     "tests/test_compiling.py",
     "tests/report/test_writing.py",
 )
+# These tests spend their time on planning, which is the same on every system.
+NOT_ON_WINDOWS = "not (dairy or test_samples or test_summary or test_growth)"
 
 
 def demo() -> None:
@@ -60,9 +62,8 @@ def test_windows() -> None:
     """On Linux, run the tests that depend on the system in Windows' Python under Wine."""
     install("wine")
     os.environ["PATH"] += os.pathsep + str(BIN)
-    windows_python = ROOT / ".ci" / "wine" / "python"
-    run(windows_python, "-m", "engine", "compile")  # Without kernels, the tests would take twice as long.
-    run(windows_python, "-m", "pytest", "-p", "no:cacheprovider", *WINDOWS_TESTS)
+    options = ("-p", "no:cacheprovider", "-k", NOT_ON_WINDOWS)
+    run(ROOT / ".ci" / "wine" / "python", "-m", "pytest", *options, *WINDOWS_TESTS)
 
 
 def lint() -> None:
