@@ -75,7 +75,7 @@ def solve(
 
 
 def import_libraries_beside() -> None:
-    """Imports networkx and LLVM on another thread, while DuckDB loads the plant. That saves a small solve a tenth."""
+    """Imports networkx and LLVM on another thread, while DuckDB loads the plant. That saves a small solve about 5%."""
 
     def import_each() -> None:
         for name in _NEEDED_TO_PLAN:
